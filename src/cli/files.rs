@@ -1,0 +1,88 @@
+//! Reading the files that a command is given, and writing its output whole or not at all.
+
+use std::fs::{File, Permissions};
+use std::io::{self, BufWriter, Read, Write};
+use std::os::fd::AsFd;
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use super::Trouble;
+use crate::formats::Outcome;
+use crate::formats::json::{read_problem, read_result};
+use crate::rules::Verdict;
+use crate::zone::{Draft, Limits, Overrides, Refusal};
+
+/// Reads a file, or standard input for `-`.
+pub fn read<T>(path: &Path, read: impl FnOnce(&mut dyn Read) -> Result<T, Refusal>) -> Result<T, Trouble> {
+    let unopened = |error: io::Error| Trouble::Usage(format!("{} cannot be read: {error}.", path.display()));
+    let outcome = match path.to_str() {
+        Some("-") => read(&mut io::stdin().lock()),
+        _ if path.is_dir() => return Err(unopened(io::ErrorKind::IsADirectory.into())),
+        _ => read(&mut File::open(path).map_err(unopened)?),
+    };
+    outcome.map_err(|refusal| Trouble::Refused(path.to_owned(), refusal))
+}
+
+/// A problem with a result for it, under the options that the result states and then `overrides`.
+pub fn read_outcome(problem: &Path, result: &Path, limits: Limits, overrides: Overrides) -> Result<(Outcome, Verdict), Trouble> {
+    let (claims, mut options) = read(result, |source| read_result(source, limits))?;
+    options.extend(overrides);
+    let mut zone = read(problem, |source| read_problem(source, Draft::new(limits, options)))?.zone;
+    let (allotment, verdict) = claims.judge(&mut zone);
+    Ok((Outcome::new(zone, allotment), verdict))
+}
+
+pub enum Output {
+    Standard,
+    /// A pipe or a device, which cannot be replaced.
+    Direct(File),
+    /// Takes the place of the path once it is whole.
+    Staged(NamedTempFile, PathBuf),
+}
+
+impl Output {
+    /// Opens the output before the work is done, so that a wrong path does not waste it.
+    pub fn open(path: Option<&Path>) -> Result<Self, Trouble> {
+        let Some(path) = path.filter(|path| path.to_str() != Some("-")) else { return Ok(Self::Standard) };
+        let extension = path.extension().and_then(|extension| extension.to_str()).unwrap_or_default().to_lowercase();
+        if ["csv", "tsv", "xlsx", "xls", "ods", "html", "gz"].contains(&extension.as_str()) {
+            return Err(Trouble::Usage(format!("allot writes JSON, not {extension}. Give the output a name that ends in .json.")));
+        }
+        let opened = if path.metadata().is_ok_and(|found| !found.is_file()) {
+            File::options().write(true).open(path).map(Self::Direct)
+        } else {
+            let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+            let permissions = target.metadata().map_or(Permissions::from_mode(0o666), |found| found.permissions());
+            let staged = tempfile::Builder::new().prefix(".allot-").permissions(permissions).tempfile_in(target.parent().unwrap_or(path));
+            staged.map(|staged| Self::Staged(staged, target))
+        };
+        opened.map_err(|error| Trouble::Usage(format!("{} cannot be written: {}.", path.display(), error.kind())))
+    }
+
+    pub fn write(self, write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>) -> Result<(), Trouble> {
+        let fill = |file: &File| {
+            let mut out = BufWriter::with_capacity(1 << 18, file);
+            write(&mut out).and_then(|()| out.flush())
+        };
+        let written = match self {
+            // Standard output's own buffer would look for line ends in every block.
+            Self::Standard => io::stdout().as_fd().try_clone_to_owned().and_then(|out| fill(&out.into())),
+            Self::Direct(file) => fill(&file),
+            Self::Staged(staged, path) => fill(staged.as_file()).and_then(|()| Ok(staged.persist(path).map(drop)?)),
+        };
+        match written {
+            // A reader such as `head` has all that it wanted.
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Trouble::System(format!("The output could not be written: {error}."))),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn write_json(self, value: &impl serde::Serialize) -> Result<(), Trouble> {
+        self.write(|out| {
+            serde_json::to_writer_pretty(&mut *out, value)?;
+            writeln!(out)
+        })
+    }
+}

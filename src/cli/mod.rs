@@ -1,0 +1,84 @@
+//! The `allot` command: flags, exit codes and terminal output.
+
+mod files;
+mod flags;
+mod judge;
+mod serve;
+mod solve;
+mod terminal;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::formats::json::write_problem;
+use crate::jobs::process::{CHILD_COMMAND, run_child};
+use crate::zone::{Failure, Refusal, generate};
+
+/// Gives every exam candidate a center.
+#[derive(Parser)]
+#[command(version, after_help = "Exit status: 0 done, 1 no allotment or a broken rule, 2 bad input.")]
+struct Command {
+    #[command(subcommand)]
+    action: Action,
+}
+
+#[derive(Subcommand)]
+enum Action {
+    /// Run the HTTP service
+    Serve(serve::Flags),
+    /// Solve a zone, with no server
+    Solve(solve::SolveFlags),
+    /// Judge an allotment by the rules, and score it
+    Check(judge::CheckFlags),
+    /// Say why a student did not get a better city
+    Explain(judge::ExplainFlags),
+    /// Apply late changes to a result, moving nobody who does not have to
+    Revise(solve::ReviseFlags),
+    /// Write a lifelike zone of any size
+    Generate(flags::GenerateFlags),
+    /// Print the OpenAPI document
+    Openapi,
+    #[command(name = CHILD_COMMAND, hide = true)]
+    SolverProcess,
+}
+
+/// Why a command did not do its work.
+enum Trouble {
+    Refused(PathBuf, Refusal),
+    /// A flag, file or setting that cannot be used.
+    Usage(String),
+    Failed(Box<Failure>),
+    /// The verdict has been printed.
+    BrokenRules,
+    System(String),
+}
+
+impl From<io::Error> for Trouble {
+    fn from(error: io::Error) -> Self {
+        Self::System(error.to_string())
+    }
+}
+
+/// Runs the `allot` command on this process's arguments.
+pub fn run() -> ExitCode {
+    let outcome = match Command::parse().action {
+        Action::Serve(flags) => serve::serve(flags),
+        Action::Solve(flags) => solve::solve(&flags),
+        Action::Check(flags) => judge::check(&flags),
+        Action::Explain(flags) => judge::explain(&flags),
+        Action::Revise(flags) => solve::revise(&flags),
+        Action::Generate(flags) => files::Output::open(flags.output.as_deref())
+            .and_then(|output| output.write(|out| write_problem(&generate(&flags.recipe()), out))),
+        Action::Openapi => crate::http::openapi_yaml()
+            .map_err(Trouble::System)
+            .and_then(|yaml| files::Output::Standard.write(|out| out.write_all(yaml.as_bytes()))),
+        Action::SolverProcess => run_child().map_err(|error| Trouble::System(error.to_string())),
+    };
+    let Err(trouble) = outcome else { return ExitCode::SUCCESS };
+    // If standard error is closed, the exit status is all that can be said.
+    _ = terminal::trouble(&trouble, &mut io::stderr());
+    ExitCode::from(if matches!(trouble, Trouble::Refused(..) | Trouble::Usage(_)) { 2 } else { 1 })
+}

@@ -1,0 +1,208 @@
+//! A problem, or the changes of a revision, in JSON.
+
+use std::io::{self, Read, Write};
+
+use serde::Serialize;
+use serde_json::json;
+
+use super::record::{Record, value};
+use super::result::{OptionsRow, write_list};
+use super::stream::Stream;
+use crate::zone::{
+    Accepted, CenterRow, CityRow, Draft, FaultCode, Faults, Hold, Options, Place, Refusal, Removal, StudentRow, Value, Zone, quoted,
+    suggestion,
+};
+
+const PROBLEM_KEYS: &[&str] = &["centers", "students", "cities", "options", "number_of_classes"];
+const REVISION_KEYS: &[&str] =
+    &["centers", "students", "cities", "options", "number_of_classes", "remove_students", "close_centers", "close_cities"];
+
+/// Reads a problem into `draft`, or changes if it is a revision's.
+pub fn read_problem(source: impl Read, mut draft: Draft) -> Result<Accepted, Refusal> {
+    let mut stream = Stream::new(source, draft.limits().body_bytes)?;
+    stream.start(if draft.is_revision() { "the changes" } else { "centers and students" })?;
+    read_members(&mut stream, &mut draft)?;
+    stream.end()?;
+    draft.finish()
+}
+
+/// Tracks the keys of an object, to refuse unknown, repeated and missing ones.
+pub struct Keys {
+    known: &'static [&'static str],
+    seen: Vec<&'static str>,
+}
+
+impl Keys {
+    pub fn new(known: &'static [&'static str]) -> Self {
+        Self { known, seen: Vec::new() }
+    }
+
+    /// The known key that `written` spells, unless it is refused.
+    pub fn accept(&mut self, written: &str, faults: &mut Faults) -> Option<&'static str> {
+        let key = self.known.iter().copied().find(|&key| key == written.replace("centre", "center"));
+        match key {
+            Some(key) if self.seen.contains(&key) => repeated_key(written, Place::step(written), faults),
+            Some(key) => {
+                self.seen.push(key);
+                return Some(key);
+            }
+            None => {
+                let (nearest, known) = (suggestion(written, self.known.iter().copied()), self.known.join(", "));
+                let message = format!("There is no key {}.{nearest} The keys are {known}.", quoted(written));
+                faults.add(FaultCode::UnknownKey, Place::step(written), message);
+            }
+        }
+        None
+    }
+
+    pub fn require(&self, keys: &[&str], faults: &mut Faults) {
+        for key in keys.iter().filter(|key| !self.seen.contains(key)) {
+            faults.add(FaultCode::MissingField, Place::step(key), format!("{key} is missing. Add it."));
+        }
+    }
+}
+
+fn repeated_key(key: &str, pointer: String, faults: &mut Faults) {
+    faults.add(FaultCode::DuplicateKey, pointer, format!("The key {} is given twice. Keep one.", quoted(key)));
+}
+
+/// Whether the next value starts with `opener`. If not it is passed over, and is a fault unless it may be `null`.
+pub fn opens(stream: &mut Stream, opener: u8, may_be_null: bool, pointer: impl Fn() -> String, faults: &mut Faults) -> Result<bool, Refusal> {
+    let first = stream.peek()?;
+    if first == Some(opener) {
+        return Ok(true);
+    }
+    stream.skip()?;
+    if !(may_be_null && first == Some(b'n')) {
+        let wanted = if opener == b'[' { "a list, in [ and ]" } else { "an object, in { and }" };
+        faults.add(FaultCode::WrongType, pointer(), format!("This has the wrong type. Give {wanted}."));
+    }
+    Ok(false)
+}
+
+/// The next value is the problem's object.
+pub fn read_members(stream: &mut Stream, draft: &mut Draft) -> Result<(), Refusal> {
+    let (known, required): (_, &[&str]) = if draft.is_revision() { (REVISION_KEYS, &[]) } else { (PROBLEM_KEYS, &["centers", "students"]) };
+    let mut keys = Keys::new(known);
+    let mut record = Record::default();
+    stream.members(|stream, written| {
+        let Some(key) = keys.accept(written, draft.faults()) else { return stream.skip() };
+        if key == "number_of_classes" {
+            return stream.value().map(|classes| draft.number_of_classes(&classes));
+        }
+        let opener = if key == "options" { b'{' } else { b'[' };
+        if !opens(stream, opener, !required.contains(&key), || Place::step(written), draft.faults())? {
+            return Ok(());
+        }
+        if key == "options" {
+            return read_options(stream, draft);
+        }
+        let list = ["centres", "close_centres"].into_iter().find(|&spelling| spelling == written).unwrap_or(key);
+        stream.elements(|stream, row| match (key, Place { list, row }) {
+            ("remove_students", place) => draft.remove(Removal::Student, place, &stream.value()?),
+            ("close_centers", place) => draft.remove(Removal::Center, place, &stream.value()?),
+            ("close_cities", place) => draft.remove(Removal::City, place, &stream.value()?),
+            (_, place) => read_row(stream, &mut record, place, draft),
+        })
+    })?;
+    keys.require(required, draft.faults());
+    Ok(())
+}
+
+fn read_options(stream: &mut Stream, draft: &mut Draft) -> Result<(), Refusal> {
+    let mut seen = Vec::new();
+    stream.members(|stream, name| {
+        match Options::NAMES.into_iter().find(|&known| known == name) {
+            Some(name) if seen.contains(&name) => repeated_key(name, format!("/options/{name}"), draft.faults()),
+            known => seen.extend(known),
+        }
+        stream.value().map(|value| draft.option(name, &value))
+    })
+}
+
+fn read_row(stream: &mut Stream, record: &mut Record, place: Place, draft: &mut Draft) -> Result<(), Refusal> {
+    if !opens(stream, b'{', false, || place.pointer(), draft.faults())? {
+        return if place.list == "students" { draft.skip_student() } else { Ok(()) };
+    }
+    let text = stream.record(record)?;
+    match place.list {
+        "students" => {
+            let keys = ["id", "class", "preferences", "pinned_center", "pinned_centre"];
+            let [id, class, _, american, british] = pick(record, text, &keys, place, draft);
+            if !american.is_absent() && !british.is_absent() {
+                repeated_key(keys[3], place.field(keys[4]), draft.faults());
+            }
+            let (pinned_center, pin_key) = if british.is_absent() { (american, keys[3]) } else { (british, keys[4]) };
+            draft.student(StudentRow { id, class, preferences: record.preferences(text), pinned_center, pin_key })
+        }
+        "cities" => {
+            let [id, latitude, longitude] = pick(record, text, &["id", "latitude", "longitude"], place, draft);
+            draft.city(place, &CityRow { id, latitude, longitude })
+        }
+        _ => {
+            let [id, city, capacity, rating, name] = pick(record, text, &["id", "city", "capacity", "rating", "name"], place, draft);
+            draft.center(place, &CenterRow { id, city, capacity, rating, name })
+        }
+    }
+}
+
+/// The row's values for `keys`. Its other values are never looked at.
+#[inline]
+fn pick<'t, const N: usize>(record: &Record, text: &'t str, keys: &[&str; N], place: Place, draft: &mut Draft) -> [Value<'t>; N] {
+    let mut found: [Option<&str>; N] = [None; N];
+    for (key, json) in record.fields(text) {
+        let key = key.name().unwrap_or_default();
+        match keys.iter().position(|&known| known == key) {
+            Some(slot) if found[slot].replace(json).is_some() => repeated_key(key, place.field(key), draft.faults()),
+            Some(_) => {}
+            None => draft.ignore(key, keys),
+        }
+    }
+    found.map(|json| value(json.unwrap_or_default()))
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Preferences<'z> {
+    List(Vec<&'z str>),
+    Map(std::collections::BTreeMap<&'z str, u32>),
+}
+
+#[derive(Serialize)]
+struct WrittenStudent<'z> {
+    id: &'z str,
+    class: u32,
+    preferences: Preferences<'z>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pinned_center: Option<&'z str>,
+}
+
+/// Writes a zone as a problem that reads back to the same, but for the seats that a revision keeps.
+pub fn write_problem(zone: &Zone, out: &mut impl Write) -> io::Result<()> {
+    write!(out, "{{\"number_of_classes\":{}", zone.classes)?;
+    if zone.options != Options::default() {
+        write!(out, ",\n\"options\":{}", json!(OptionsRow::new(&zone.options)))?;
+    }
+    let cities = zone.cities.iter().map(|city| match city.position {
+        Some(at) => json!({"id": city.id, "latitude": at.latitude, "longitude": at.longitude}),
+        None => json!({"id": city.id}),
+    });
+    write_list(out, "cities", cities)?;
+    let centers = zone.centers.iter().map(|center| {
+        let mut row = json!({"id": center.id, "city": zone.city(center.city).id, "capacity": center.capacity, "rating": center.rating});
+        center.name.iter().for_each(|name| row["name"] = json!(name));
+        row
+    });
+    write_list(out, "centers", centers)?;
+    let students = zone.students.iter().map(|student| {
+        let ranks = student.choices.iter().map(|choice| (zone.city(choice.city).id.as_str(), choice.rank));
+        let preferences = match student.choices.iter().zip(1..).all(|(choice, rank)| choice.rank == rank) {
+            true => Preferences::List(ranks.map(|(city, _)| city).collect()),
+            false => Preferences::Map(ranks.collect()),
+        };
+        let pinned_center = if let Hold::Pinned(center) = student.hold { Some(zone.center(center).id.as_str()) } else { None };
+        WrittenStudent { id: zone.students.id(student.index), class: student.class, preferences, pinned_center }
+    });
+    write_list(out, "students", students)?;
+    out.write_all(b"}\n")
+}

@@ -1,0 +1,67 @@
+//! A result in JSON, a row to a line.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use crate::formats::Outcome;
+use crate::rules::{Figure, Summary};
+use crate::zone::{Model, OnShortage, Options};
+
+/// How a zone is solved. Every option is also a query parameter, which wins.
+#[derive(Serialize, ToSchema)]
+#[schema(as = Options)]
+pub struct OptionsRow {
+    /// What one point of penalty is worth in centers. By default 10 times the number of centers.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<f64>, exclusive_minimum = 0, maximum = 1e15)]
+    alpha: Option<Figure>,
+    #[schema(required = false)]
+    on_shortage: OnShortage,
+    /// For `nearest_city`: the farthest seat from a student's best-ranked city.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<f64>, minimum = 0)]
+    max_distance_km: Option<Figure>,
+    #[schema(value_type = f64, required = false, default = 300, exclusive_minimum = 0, maximum = 604800)]
+    time_limit_seconds: Figure,
+    /// The lottery's seed.
+    #[schema(required = false, default = 0)]
+    seed: u64,
+    #[schema(required = false)]
+    model: Model,
+}
+
+impl OptionsRow {
+    pub fn new(options: &Options) -> Self {
+        let &Options { alpha, on_shortage, max_distance_km, time_limit_seconds, seed, model } = options;
+        let (alpha, max_distance_km) = (alpha.map(Figure), max_distance_km.map(Figure));
+        Self { alpha, on_shortage, max_distance_km, time_limit_seconds: Figure(time_limit_seconds), seed, model }
+    }
+}
+
+pub fn write_result(outcome: &Outcome, summary: &Summary, out: &mut impl Write) -> io::Result<()> {
+    out.write_all(b"{\"summary\":")?;
+    serde_json::to_writer(&mut *out, summary)?;
+    out.write_all(b",\n\"options\":")?;
+    serde_json::to_writer(&mut *out, &OptionsRow::new(&outcome.zone.options))?;
+    write_list(out, "allotments", outcome.zone.students.iter().filter_map(|student| outcome.row(student)))?;
+    write_list(out, "unallotted", outcome.unallotted())?;
+    if let Some(moves) = outcome.moves() {
+        write_list(out, "moves", moves)?;
+    }
+    write_list(out, "centers", &outcome.tallies().centers)?;
+    write_list(out, "cities", &outcome.tallies().cities)?;
+    write_list(out, "classes", &outcome.tallies().classes)?;
+    out.write_all(b"}\n")
+}
+
+/// Writes one more member of an object that already has one.
+pub fn write_list(out: &mut impl Write, key: &str, rows: impl IntoIterator<Item = impl Serialize>) -> io::Result<()> {
+    write!(out, ",\n\"{key}\":[")?;
+    for (index, row) in rows.into_iter().enumerate() {
+        out.write_all(if index == 0 { b"\n" } else { b",\n" })?;
+        serde_json::to_writer(&mut *out, &row)?;
+    }
+    out.write_all(b"]")
+}

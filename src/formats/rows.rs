@@ -1,0 +1,153 @@
+//! A result as rows, whatever the format they are written in.
+
+use std::sync::OnceLock;
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use crate::rules::{Explainer, Figure, Reason, Seated, Tallies, UnallottedReason, everyone};
+use crate::zone::{Allotment, CenterIx, Hold, NameIndex, Student, StudentIx, Zone};
+
+/// One student's seat.
+#[derive(Debug, Serialize, ToSchema)]
+pub struct AllotmentRow<'z> {
+    #[schema(example = "S1")]
+    pub student: &'z str,
+    #[schema(example = "E1")]
+    pub center: &'z str,
+    #[schema(example = "Pune")]
+    pub city: &'z str,
+    #[serde(flatten)]
+    pub terms: Terms,
+}
+
+/// How a student came by their seat.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, ToSchema)]
+pub struct Terms {
+    /// The rank that the student gave the city; `null` if they did not list it.
+    #[schema(required, example = 1)]
+    pub preference: Option<u32>,
+    /// Present on a seat outside the list that no pin asked for.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub outside_list: bool,
+    /// For a seat outside the list: how far it is from the student's best-ranked city.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub distance_km: Option<Figure>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub pinned: bool,
+    /// Present on a seat that a revision carried over.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub kept: bool,
+}
+
+#[derive(Debug, Serialize, ToSchema)]
+pub struct UnallottedRow<'z> {
+    pub student: &'z str,
+    pub reason: UnallottedReason,
+}
+
+/// A student whose admit card must be issued again.
+#[derive(Debug, Serialize, ToSchema)]
+pub struct MoveRow<'z> {
+    pub student: &'z str,
+    /// `null` for a student who is new or had no seat.
+    #[schema(required)]
+    pub from: Option<&'z str>,
+    /// `null` for a student who lost their seat.
+    #[schema(required)]
+    pub to: Option<&'z str>,
+}
+
+/// One student's seat, and why it is not a better one.
+#[derive(Debug, Serialize, ToSchema)]
+pub struct StudentAnswer<'z> {
+    pub student: &'z str,
+    pub class: u32,
+    /// `null` for an unallotted student.
+    #[schema(required)]
+    pub center: Option<&'z str>,
+    #[schema(required)]
+    pub city: Option<&'z str>,
+    #[serde(flatten)]
+    pub terms: Terms,
+    /// Why the student is unallotted, if they are.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<UnallottedReason>,
+    /// A reason for each city that they ranked above their seat, best first.
+    pub explanation: Vec<Reason>,
+}
+
+/// A zone with its allotment. What is derived from the two is computed when it is first asked for.
+pub struct Outcome {
+    pub zone: Zone,
+    pub allotment: Allotment,
+    tallies: OnceLock<Tallies>,
+    lookup: OnceLock<(NameIndex, Explainer)>,
+}
+
+impl Outcome {
+    pub fn new(zone: Zone, allotment: Allotment) -> Self {
+        Self { zone, allotment, tallies: OnceLock::new(), lookup: OnceLock::new() }
+    }
+
+    pub fn tallies(&self) -> &Tallies {
+        self.tallies.get_or_init(|| Tallies::new(&self.zone, &self.allotment))
+    }
+
+    fn center_id(&self, center: CenterIx) -> &str {
+        &self.zone.center(center).id
+    }
+
+    /// `None` for an unallotted student.
+    pub fn row(&self, student: Student) -> Option<AllotmentRow<'_>> {
+        let zone = &self.zone;
+        let Seated { center, choice, .. } = Seated::new(zone, &self.allotment, student);
+        let center = zone.center(center?);
+        let pinned = matches!(student.hold, Hold::Pinned(_));
+        let outside_list = choice.is_none() && !pinned;
+        let meters = outside_list.then(|| zone.meters_from_best(student.choices, center.city)).flatten();
+        let terms = Terms {
+            preference: choice.map(|choice| choice.rank),
+            outside_list,
+            distance_km: meters.map(|meters| Figure(f64::from(meters) / 1000.0)),
+            pinned,
+            kept: matches!(student.hold, Hold::Kept(_)),
+        };
+        Some(AllotmentRow { student: zone.students.id(student.index), center: &center.id, city: &zone.city(center.city).id, terms })
+    }
+
+    pub fn unallotted(&self) -> impl Iterator<Item = UnallottedRow<'_>> {
+        let students = &self.zone.students;
+        let left_out = self.allotment.centers().zip(0..).filter(|(center, _)| center.is_none()).map(|(_, at)| StudentIx(at));
+        left_out.map(|index| UnallottedRow { student: students.id(index), reason: self.tallies().why_unallotted(&students.get(index)) })
+    }
+
+    /// `None` unless this is a revision.
+    pub fn moves(&self) -> Option<impl Iterator<Item = MoveRow<'_>>> {
+        let previous = self.zone.previous.as_ref()?;
+        let seats = everyone(&self.zone, &self.allotment).zip(previous.centers());
+        Some(seats.filter(|(now, before)| now.center != *before).map(|(now, before)| MoveRow {
+            student: self.zone.students.id(now.student.index),
+            from: before.map(|center| self.center_id(center)),
+            to: now.center.map(|center| self.center_id(center)),
+        }))
+    }
+
+    pub fn student(&self, id: &str) -> Option<StudentAnswer<'_>> {
+        let (zone, tallies) = (&self.zone, self.tallies());
+        let (index, explainer) = self.lookup.get_or_init(|| {
+            (NameIndex::new(zone.students.ids(), |_, _| {}), Explainer::new(zone, &self.allotment, tallies))
+        });
+        let student = zone.students.get(StudentIx(index.find(zone.students.ids(), id)? as u32));
+        let row = self.row(student);
+        Some(StudentAnswer {
+            student: zone.students.id(student.index),
+            class: student.class,
+            center: row.as_ref().map(|row| row.center),
+            city: row.as_ref().map(|row| row.city),
+            reason: row.is_none().then(|| tallies.why_unallotted(&student)),
+            terms: row.map(|row| row.terms).unwrap_or_default(),
+            explanation: explainer.explain(zone, tallies, &Seated::new(zone, &self.allotment, student)),
+        })
+    }
+}

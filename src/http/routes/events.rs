@@ -1,0 +1,58 @@
+//! A job's progress as server-sent events.
+
+use std::time::Duration;
+
+use axum::extract::{Path, State};
+use axum::response::IntoResponse;
+use axum::response::sse::{Event, KeepAlive, Sse};
+use futures_util::stream;
+
+use crate::http::App;
+use crate::http::error::ApiError;
+use crate::jobs::{Changes, Progress};
+
+const TICK: Duration = Duration::from_millis(100);
+
+struct Follower {
+    app: App,
+    id: String,
+    changes: Changes,
+    sent: Option<Progress>,
+}
+
+/// Follow a job
+///
+/// A `progress` event, holding the job's `progress`, comes whenever that changes. One `end` event,
+/// holding the whole job, closes the stream. It closes without one if the job is deleted or the server stops.
+#[utoipa::path(get, path = "/jobs/{id}/events", tag = "jobs", params(("id" = String, Path)),
+    responses(
+        (status = 200, description = "The stream.", content_type = "text/event-stream", body = String,
+            example = "event: progress\ndata: {\"stage\":\"penalty\",\"objective\":725,\"lower_bound\":663}\n\n"),
+        (status = 404, description = "`not_found`"),
+    ))]
+pub async fn events(State(app): State<App>, Path(id): Path<String>) -> Result<impl IntoResponse, ApiError> {
+    app.jobs.job(&id).await?;
+    let follower = Follower { changes: app.jobs.subscribe(&id), app, id, sent: None };
+    let events = stream::unfold(Some(follower), |follower| async { follower?.next().await });
+    Ok(Sse::new(events).keep_alive(KeepAlive::default()))
+}
+
+impl Follower {
+    /// The next event, and the follower again unless that was the last.
+    async fn next(mut self) -> Option<(Result<Event, axum::Error>, Option<Self>)> {
+        loop {
+            let job = self.app.jobs.job(&self.id).await.ok()?;
+            if job.progress.is_some() && job.progress != self.sent {
+                self.sent = job.progress;
+                return Some((Event::default().event("progress").json_data(job.progress), Some(self)));
+            }
+            if job.status.has_ended() {
+                return Some((Event::default().event("end").json_data(job), None));
+            }
+            if self.app.jobs.is_drained() {
+                return None;
+            }
+            self.changes.next(TICK).await;
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! The routes. Their attributes are the source of `openapi.yaml`.
+
+mod events;
+mod jobs;
+mod results;
+mod service;
+mod solving;
+
+use std::time::Duration;
+
+use axum::http::StatusCode;
+use serde::Serialize;
+use tower_http::timeout::TimeoutLayer;
+use utoipa::{OpenApi, ToSchema};
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
+
+use super::{App, spec};
+use crate::jobs::Page;
+
+const TIMEOUT: Duration = Duration::from_secs(60);
+
+pub fn router() -> OpenApiRouter<App> {
+    // These last as long as the client's upload or wait, so only a stalled body times out.
+    let patient = OpenApiRouter::with_openapi(spec::Base::openapi())
+        .routes(routes!(solving::solve))
+        .routes(routes!(solving::check))
+        .routes(routes!(solving::revise))
+        .routes(routes!(jobs::job, jobs::delete))
+        .routes(routes!(events::events));
+    let prompt = OpenApiRouter::new()
+        .routes(routes!(jobs::cancel))
+        .routes(routes!(jobs::stop))
+        .routes(routes!(jobs::list))
+        .routes(routes!(jobs::zones))
+        .routes(routes!(jobs::zone))
+        .routes(routes!(results::result))
+        .routes(routes!(results::allotments))
+        .routes(routes!(results::student))
+        .routes(routes!(service::health))
+        .routes(routes!(service::ready))
+        .routes(routes!(service::openapi))
+        .layer(TimeoutLayer::with_status_code(StatusCode::SERVICE_UNAVAILABLE, TIMEOUT));
+    let mut router = patient.merge(prompt);
+    spec::add_errors(router.get_openapi_mut());
+    router
+}
+
+#[derive(Serialize, ToSchema)]
+#[schema(as = Page)]
+struct PageBody<T> {
+    items: Vec<T>,
+    /// Send it as `cursor` for the next page; `null` on the last.
+    #[schema(required)]
+    next_cursor: Option<String>,
+}
+
+impl<T> From<Page<T>> for PageBody<T> {
+    fn from(Page { items, next }: Page<T>) -> Self {
+        Self { items, next_cursor: next.map(|cursor| cursor.to_string()) }
+    }
+}

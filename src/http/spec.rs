@@ -1,0 +1,166 @@
+//! The parts of the OpenAPI document that no handler's types give: streamed bodies, and shared errors.
+
+#![expect(dead_code, reason = "these bodies are streamed, so their types serve only the spec")]
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+use utoipa::openapi::{self, Content, Ref, ResponseBuilder};
+use utoipa::{OpenApi, ToSchema};
+
+use super::error::ApiError;
+use crate::formats::json::OptionsRow;
+use crate::formats::{AllotmentRow, MoveRow, UnallottedRow};
+use crate::rules::{CenterTally, CityTally, ClassTally, Summary};
+
+#[derive(OpenApi)]
+#[openapi(
+    info(title = "allot", description = "Gives every exam candidate a center. Post a zone, poll its job, fetch the result."),
+    components(schemas(ApiError)),
+    tags(
+        (name = "zones", description = "Post problems, and check allotments made elsewhere"),
+        (name = "jobs", description = "Follow, end and revise solves"),
+        (name = "results", description = "Read the allotment of a job that succeeded"),
+        (name = "service", description = "Probes and this document"),
+    )
+)]
+pub struct Base;
+
+/// Gives every error response the one error body, and every operation a default for the errors that all share.
+pub fn add_errors(spec: &mut openapi::OpenApi) {
+    let paths = spec.paths.paths.values_mut();
+    for operation in paths.flat_map(|path| [&mut path.get, &mut path.post, &mut path.delete]).flatten() {
+        let responses = &mut operation.responses.responses;
+        responses.insert("default".into(), ResponseBuilder::new().description("Any other error; `code` says which.").into());
+        for (status, response) in responses {
+            if let (false, openapi::RefOr::T(response)) = (status.starts_with('2'), response) {
+                response.content.insert("application/problem+json".into(), Content::new(Some(Ref::from_schema_name("Error"))).into());
+            }
+        }
+    }
+}
+
+pub fn example_problem() -> serde_json::Value {
+    serde_json::json!({
+        "centers": [{"id": "E1", "city": "Pune", "capacity": 1, "rating": 2}, {"id": "E2", "city": "Nashik", "capacity": 2}],
+        "students": [
+            {"id": "S1", "class": 1, "preferences": ["Pune", "Nashik"]},
+            {"id": "S2", "class": 4, "preferences": {"Pune": 1, "Nashik": 2}},
+        ],
+    })
+}
+
+/// A string or an integer. It comes back as a string.
+#[derive(Serialize, ToSchema)]
+#[serde(untagged)]
+enum Id {
+    Text(String),
+    Integer(i64),
+}
+
+/// Cities, best first; or a rank for each, where ties and gaps are allowed and 0 means not listed.
+#[derive(Serialize, ToSchema)]
+#[serde(untagged)]
+enum Preferences {
+    List(Vec<Id>),
+    Ranks(BTreeMap<String, u32>),
+}
+
+#[derive(ToSchema)]
+struct City {
+    id: Id,
+    #[schema(minimum = -90, maximum = 90)]
+    latitude: Option<f64>,
+    #[schema(minimum = -180, maximum = 180)]
+    longitude: Option<f64>,
+}
+
+#[derive(ToSchema)]
+struct Center {
+    id: Id,
+    city: Id,
+    #[schema(maximum = 1_000_000_000)]
+    capacity: u32,
+    /// Higher is better. Ratings are compared only within a city.
+    #[schema(minimum = 1, default = 1)]
+    rating: Option<u32>,
+    name: Option<String>,
+}
+
+/// Other keys draw one warning, and are never stored or logged.
+#[derive(ToSchema)]
+struct Student {
+    id: Id,
+    /// 1 is the highest priority.
+    #[schema(minimum = 1)]
+    class: u32,
+    preferences: Option<Preferences>,
+    /// The student takes this seat before anyone else, listed or not.
+    pinned_center: Option<Id>,
+}
+
+/// A zone to solve. `centres` and `pinned_centre` are read too.
+#[derive(ToSchema)]
+#[schema(example = example_problem)]
+pub struct Problem {
+    /// By default the highest class present.
+    #[schema(minimum = 1)]
+    number_of_classes: Option<u32>,
+    /// Needed only for positions, and for cities with no center.
+    cities: Option<Vec<City>>,
+    centers: Vec<Center>,
+    students: Vec<Student>,
+    options: Option<OptionsRow>,
+}
+
+/// Changes to a job's zone. Rows are added, or replace those with the same id.
+#[derive(ToSchema)]
+#[schema(example = json!({"close_centers": ["E1"], "students": [{"id": "S3", "class": 2, "preferences": ["Nashik"]}]}))]
+pub struct Changes {
+    #[schema(minimum = 1)]
+    number_of_classes: Option<u32>,
+    cities: Option<Vec<City>>,
+    centers: Option<Vec<Center>>,
+    students: Option<Vec<Student>>,
+    remove_students: Option<Vec<Id>>,
+    close_centers: Option<Vec<Id>>,
+    close_cities: Option<Vec<Id>>,
+    /// Those that are left out stay as in the parent.
+    options: Option<OptionsRow>,
+}
+
+#[derive(ToSchema)]
+struct Claim {
+    student: Id,
+    /// `null` for a student with no seat.
+    #[schema(required)]
+    center: Option<Id>,
+    /// Marks a seat that a revision carried over, which stands outside rules 3 to 6.
+    kept: Option<bool>,
+}
+
+#[derive(ToSchema)]
+#[schema(example = json!({
+    "problem": example_problem(),
+    "allotments": [{"student": "S1", "center": "E2"}, {"student": "S2", "center": "E1"}],
+}))]
+pub struct CheckRequest {
+    problem: Problem,
+    allotments: Vec<Claim>,
+}
+
+#[derive(ToSchema)]
+#[schema(as = AllotmentResult)]
+pub struct ResultBody<'z> {
+    summary: Summary,
+    /// The options that the zone was solved with.
+    options: OptionsRow,
+    /// In the problem's order of students.
+    allotments: Vec<AllotmentRow<'z>>,
+    unallotted: Vec<UnallottedRow<'z>>,
+    /// Present in a revision.
+    moves: Option<Vec<MoveRow<'z>>>,
+    centers: Vec<CenterTally>,
+    cities: Vec<CityTally>,
+    classes: Vec<ClassTally>,
+}

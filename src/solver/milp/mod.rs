@@ -1,0 +1,10 @@
+//! The compact model: what the bounds leave open, as MILPs for CBC.
+
+pub mod cbc;
+mod lots;
+mod model;
+mod pieces;
+mod ranges;
+
+pub use model::{Goal, improve};
+pub use pieces::{Piece, pieces};

@@ -1,0 +1,75 @@
+//! Why a valid problem got no allotment.
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum FailureCode {
+    NotEnoughSeats,
+    PriorityConflict,
+    TimeLimit,
+    Infeasible,
+    SolverCrashed,
+}
+
+/// Why a job has no allotment.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct Failure {
+    pub code: FailureCode,
+    /// The cause and the cure, in words.
+    pub message: String,
+    /// The cities concerned.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub cities: Vec<String>,
+    /// For `not_enough_seats`: the fewest seats to add, over all `shortages`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub seats_missing: Option<u64>,
+    /// For `not_enough_seats`: each set of cities that runs short, the worst first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub shortages: Vec<Shortage>,
+    /// For `priority_conflict`: where rule 5 keeps a class out of the only cities it listed.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub collisions: Vec<Collision>,
+    /// Seats that make a complete allotment possible, if all of them are added.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub extra_seats: Vec<ExtraSeats>,
+}
+
+/// Cities with fewer seats than the students who listed only those.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct Shortage {
+    pub cities: Vec<String>,
+    pub students: u64,
+    /// Their seats, less those that pinned and kept students take.
+    pub seats: u64,
+    pub seats_missing: u64,
+}
+
+/// A city where students of `higher_class` stand before students of `lower_class` who have nowhere else to go.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, ToSchema)]
+pub struct Collision {
+    pub city: String,
+    pub higher_class: u32,
+    pub lower_class: u32,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct ExtraSeats {
+    pub city: String,
+    pub seats: u64,
+}
+
+impl Failure {
+    pub fn new(code: FailureCode, message: impl Into<String>) -> Self {
+        Self {
+            code,
+            message: message.into(),
+            cities: Vec::new(),
+            seats_missing: None,
+            shortages: Vec::new(),
+            collisions: Vec::new(),
+            extra_seats: Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! Millions of ids in one buffer, and the way back from an id to its place.
+
+use std::hash::BuildHasher;
+
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Names {
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Names {
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn push(&mut self, name: &str) {
+        self.text.push_str(name);
+        self.ends.push(self.text.len());
+    }
+
+    pub fn get(&self, place: usize) -> &str {
+        let start = place.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.text[start..self.ends[place]]
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &str> {
+        (0..self.len()).map(|place| self.get(place))
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.text.len() + size_of_val(self.ends.as_slice())
+    }
+}
+
+/// Finds places in the [`Names`] that it was built from.
+#[derive(Debug, Default)]
+pub struct NameIndex {
+    hasher: RandomState,
+    places: HashTable<u32>,
+}
+
+impl NameIndex {
+    /// Calls `repeated(first, again)` for each name that stands twice; the first one is kept.
+    pub fn new(names: &Names, mut repeated: impl FnMut(usize, usize)) -> Self {
+        let mut index = Self { hasher: RandomState::default(), places: HashTable::with_capacity(names.len()) };
+        for place in 0..names.len() {
+            if let Some(first) = index.add(names, place) {
+                repeated(first, place);
+            }
+        }
+        index
+    }
+
+    /// Adds the name at `place`, or returns the earlier place that holds the same one.
+    pub fn add(&mut self, names: &Names, place: usize) -> Option<usize> {
+        let name = names.get(place);
+        let same = |&other: &u32| names.get(other as usize) == name;
+        let rehash = |&other: &u32| self.hasher.hash_one(names.get(other as usize));
+        match self.places.entry(self.hasher.hash_one(name), same, rehash) {
+            Entry::Occupied(first) => Some(*first.get() as usize),
+            Entry::Vacant(free) => {
+                free.insert(place as u32);
+                None
+            }
+        }
+    }
+
+    pub fn find(&self, names: &Names, name: &str) -> Option<usize> {
+        let found = self.places.find(self.hasher.hash_one(name), |&place| names.get(place as usize) == name);
+        found.map(|&place| place as usize)
+    }
+}
