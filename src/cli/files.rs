@@ -26,7 +26,12 @@ pub fn read<T>(path: &Path, read: impl FnOnce(&mut dyn Read) -> Result<T, Refusa
 }
 
 /// A problem with a result for it, under the options that the result states and then `overrides`.
-pub fn read_outcome(problem: &Path, result: &Path, limits: Limits, overrides: Overrides) -> Result<(Outcome, Verdict), Trouble> {
+pub fn read_outcome(
+    problem: &Path,
+    result: &Path,
+    limits: Limits,
+    overrides: Overrides,
+) -> Result<(Outcome, Verdict), Trouble> {
     let (claims, mut options) = read(result, |source| read_result(source, limits))?;
     options.extend(overrides);
     let mut zone = read(problem, |source| read_problem(source, Draft::new(limits, options)))?.zone;
@@ -48,14 +53,19 @@ impl Output {
         let Some(path) = path.filter(|path| path.to_str() != Some("-")) else { return Ok(Self::Standard) };
         let extension = path.extension().and_then(|extension| extension.to_str()).unwrap_or_default().to_lowercase();
         if ["csv", "tsv", "xlsx", "xls", "ods", "html", "gz"].contains(&extension.as_str()) {
-            return Err(Trouble::Usage(format!("allot writes JSON, not {extension}. Give the output a name that ends in .json.")));
+            return Err(Trouble::Usage(format!(
+                "allot writes JSON, not {extension}. Give the output a name that ends in .json."
+            )));
         }
         let opened = if path.metadata().is_ok_and(|found| !found.is_file()) {
             File::options().write(true).open(path).map(Self::Direct)
         } else {
             let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
             let permissions = target.metadata().map_or(Permissions::from_mode(0o666), |found| found.permissions());
-            let staged = tempfile::Builder::new().prefix(".allot-").permissions(permissions).tempfile_in(target.parent().unwrap_or(path));
+            let staged = tempfile::Builder::new()
+                .prefix(".allot-")
+                .permissions(permissions)
+                .tempfile_in(target.parent().unwrap_or(path));
             staged.map(|staged| Self::Staged(staged, target))
         };
         opened.map_err(|error| Trouble::Usage(format!("{} cannot be written: {}.", path.display(), error.kind())))
@@ -74,7 +84,9 @@ impl Output {
         };
         match written {
             // A reader such as `head` has all that it wanted.
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Trouble::System(format!("The output could not be written: {error}."))),
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(Trouble::System(format!("The output could not be written: {error}.")))
+            }
             _ => Ok(()),
         }
     }

@@ -104,7 +104,12 @@ impl Format {
 }
 
 fn between(least: f64, most: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
-    move |text| text.parse().ok().filter(|share| (least..=most).contains(share)).ok_or(format!("give a number from {least} to {most}"))
+    move |text| {
+        text.parse()
+            .ok()
+            .filter(|share| (least..=most).contains(share))
+            .ok_or(format!("give a number from {least} to {most}"))
+    }
 }
 
 #[derive(Args)]

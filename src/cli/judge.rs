@@ -59,9 +59,16 @@ pub fn explain(flags: &ExplainFlags) -> Result<(), Trouble> {
     // The reasons rest on the rules, and would be false of an allotment that breaks one.
     if let Some(violation) = verdict.violations.first() {
         let (result, rule) = (flags.files.result.display(), violation.rule);
-        return Err(Trouble::System(format!("{result} breaks rule {rule}, so it has no reasons to give. Run allot check on it.")));
+        return Err(Trouble::System(format!(
+            "{result} breaks rule {rule}, so it has no reasons to give. Run allot check on it."
+        )));
     }
-    let missing = || Trouble::Usage(format!("The zone has no student {}. Give the id as it is in the problem.", quoted(&flags.student)));
+    let missing = || {
+        Trouble::Usage(format!(
+            "The zone has no student {}. Give the id as it is in the problem.",
+            quoted(&flags.student)
+        ))
+    };
     let answer = outcome.student(&flags.student).ok_or_else(missing)?;
     match flags.files.format() {
         Format::Json => Output::Standard.write_json(&answer),

@@ -34,7 +34,13 @@ pub struct Flags {
     #[arg(long, env = "ALLOT_OPEN_TO_ALL", value_parser = BoolishValueParser::new())]
     open_to_all: bool,
     /// The job store, which is made if it does not exist
-    #[arg(long, env = "ALLOT_DATABASE", value_name = "URL", default_value = "sqlite://allot.db", hide_env_values = true)]
+    #[arg(
+        long,
+        env = "ALLOT_DATABASE",
+        value_name = "URL",
+        default_value = "sqlite://allot.db",
+        hide_env_values = true
+    )]
     database: String,
     /// Zones solved side by side [default: one for each core]
     #[arg(long, env = "ALLOT_WORKERS", value_name = "N")]
@@ -56,8 +62,13 @@ pub struct Flags {
 }
 
 pub fn serve(flags: Flags) -> Result<(), Trouble> {
-    let filter = EnvFilter::try_new(&flags.log).map_err(|error| Trouble::Usage(format!("--log cannot be read: {error}.")))?;
-    let logs = tracing_subscriber::fmt().with_env_filter(filter).with_writer(io::stderr).with_target(false).log_internal_errors(false);
+    let filter =
+        EnvFilter::try_new(&flags.log).map_err(|error| Trouble::Usage(format!("--log cannot be read: {error}.")))?;
+    let logs = tracing_subscriber::fmt()
+        .with_env_filter(filter)
+        .with_writer(io::stderr)
+        .with_target(false)
+        .log_internal_errors(false);
     match flags.log_format {
         LogFormat::Text => logs.with_ansi(io::stderr().is_terminal()).init(),
         LogFormat::Json => logs.json().flatten_event(true).with_span_list(false).init(),
@@ -83,9 +94,11 @@ impl Signals {
 async fn run(flags: Flags) -> Result<(), Trouble> {
     let mut signals = Signals(signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
     // The store's lock comes first: waiting for it also lets a server that was just killed release its port.
-    let jobs = Jobs::open(&flags.database, flags.max_queued_jobs).await.map_err(|error| Trouble::Usage(error.to_string()))?;
+    let jobs =
+        Jobs::open(&flags.database, flags.max_queued_jobs).await.map_err(|error| Trouble::Usage(error.to_string()))?;
     let listener = listen(&flags).await?;
-    let workers = flags.workers.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
+    let workers =
+        flags.workers.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
     jobs.start_workers(workers);
     tracing::info!(workers, "listening on http://{}", listener.local_addr()?);
 
@@ -97,7 +110,10 @@ async fn run(flags: Flags) -> Result<(), Trouble> {
     // Clients can still poll while the jobs drain. A second signal ends the wait.
     signals.next().await;
     tracing::info!(seconds = flags.drain_seconds, "draining");
-    jobs.drain(async { _ = tokio::time::timeout(Duration::from_secs(flags.drain_seconds.into()), signals.next()).await }).await;
+    jobs.drain(async {
+        _ = tokio::time::timeout(Duration::from_secs(flags.drain_seconds.into()), signals.next()).await
+    })
+    .await;
     closing.cancel();
     _ = tokio::time::timeout(LAST_REQUESTS, async {
         _ = server.await;
@@ -109,7 +125,9 @@ async fn run(flags: Flags) -> Result<(), Trouble> {
 }
 
 async fn listen(flags: &Flags) -> Result<TcpListener, Trouble> {
-    let unusable = |error: io::Error| Trouble::Usage(format!("{} cannot be listened on: {error}. Give another --listen.", flags.listen));
+    let unusable = |error: io::Error| {
+        Trouble::Usage(format!("{} cannot be listened on: {error}. Give another --listen.", flags.listen))
+    };
     let addresses: Vec<_> = tokio::net::lookup_host(&flags.listen).await.map_err(unusable)?.collect();
     if !flags.open_to_all && addresses.iter().any(|address| !address.ip().is_loopback()) {
         return Err(Trouble::Usage(format!(

@@ -64,7 +64,10 @@ pub fn revise(flags: &ReviseFlags) -> Result<(), Trouble> {
     // A board may have changed seats by hand since, so only what makes the seats meaningless is refused.
     judge::require_match(&verdict, &flags.parent)?;
     let accepted = files::read(&flags.changes, |source| {
-        read_problem(source, Draft::revising(&parent.zone, &parent.allotment, limits, flags.result.options.overrides())?)
+        read_problem(
+            source,
+            Draft::revising(&parent.zone, &parent.allotment, limits, flags.result.options.overrides())?,
+        )
     })?;
     drop(parent);
     let revised_problem = flags.revised_problem.as_deref().map(|path| Output::open(Some(path))).transpose()?;

@@ -22,7 +22,12 @@ fn figure(Figure(number): Figure) -> String {
 }
 
 fn score(score: &Score, out: &mut impl Write) -> io::Result<()> {
-    let counts = [("Unallotted", score.unallotted), ("Outside their list", score.outside_list), ("Pinned", score.pinned), ("Kept", score.kept)];
+    let counts = [
+        ("Unallotted", score.unallotted),
+        ("Outside their list", score.outside_list),
+        ("Pinned", score.pinned),
+        ("Kept", score.kept),
+    ];
     writeln!(out, "{:<20}{} of {}", "Students allotted", HumanCount(score.allotted), HumanCount(score.students))?;
     for (label, count) in counts.into_iter().filter(|&(_, count)| count > 0) {
         writeln!(out, "{label:<20}{}", HumanCount(count))?;
@@ -35,7 +40,12 @@ fn score(score: &Score, out: &mut impl Write) -> io::Result<()> {
 pub fn summary(outcome: &Outcome, summary: &Summary, out: &mut impl Write) -> io::Result<()> {
     match summary.optimal {
         true => writeln!(out, "Proven optimal.\n")?,
-        false => writeln!(out, "Not proven optimal: the bound is {}, a gap of {:.3}%.\n", figure(summary.lower_bound), 100.0 * summary.gap.0)?,
+        false => writeln!(
+            out,
+            "Not proven optimal: the bound is {}, a gap of {:.3}%.\n",
+            figure(summary.lower_bound),
+            100.0 * summary.gap.0
+        )?,
     }
     score(&summary.score, out)?;
     if let Some(moves) = outcome.moves() {
@@ -70,11 +80,20 @@ pub fn explanation(answer: &StudentAnswer, out: &mut impl Write) -> io::Result<(
     match (answer.center.zip(answer.city), answer.terms.preference) {
         (Some((center, city)), rank) => {
             let choice = rank.map_or("which they did not list".to_owned(), |rank| format!("their choice {rank}"));
-            writeln!(out, "{student} (class {}) sits at {} in {}, {choice}.", answer.class, quoted(center), quoted(city))?;
+            writeln!(
+                out,
+                "{student} (class {}) sits at {} in {}, {choice}.",
+                answer.class,
+                quoted(center),
+                quoted(city)
+            )?;
         }
         (None, _) => writeln!(out, "{student} (class {}) has no seat: {}.", answer.class, code(&answer.reason))?,
     }
-    answer.explanation.iter().try_for_each(|reason| writeln!(out, "Choice {}: {}", reason.rank, printable(&reason.message)))
+    answer
+        .explanation
+        .iter()
+        .try_for_each(|reason| writeln!(out, "Choice {}: {}", reason.rank, printable(&reason.message)))
 }
 
 pub fn warnings(warnings: &[Warning], out: &mut impl Write) -> io::Result<()> {
@@ -83,7 +102,9 @@ pub fn warnings(warnings: &[Warning], out: &mut impl Write) -> io::Result<()> {
 
 pub fn trouble(trouble: &Trouble, out: &mut impl Write) -> io::Result<()> {
     match trouble {
-        Trouble::Refused(path, Refusal::Malformed(message) | Refusal::TooLarge(message)) => writeln!(out, "error: {}: {message}", path.display()),
+        Trouble::Refused(path, Refusal::Malformed(message) | Refusal::TooLarge(message)) => {
+            writeln!(out, "error: {}: {message}", path.display())
+        }
         Trouble::Refused(path, Refusal::Invalid(faults)) => {
             writeln!(out, "error: {} has {}.", path.display(), counted(faults.total, "fault"))?;
             for fault in &faults.shown {

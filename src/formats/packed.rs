@@ -2,7 +2,7 @@
 //!
 //! One byte for the version, then the value in postcard, which writes fields in their order and
 //! without their names. A change to any stored type is therefore a new version, with a way to read
-//! the old one. `tests/stored.rs` holds a store of each version to that.
+//! the old one. `tests/stores` has a store of each version to hold us to that.
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;

@@ -113,13 +113,22 @@ impl Outcome {
             pinned,
             kept: matches!(student.hold, Hold::Kept(_)),
         };
-        Some(AllotmentRow { student: zone.students.id(student.index), center: &center.id, city: &zone.city(center.city).id, terms })
+        Some(AllotmentRow {
+            student: zone.students.id(student.index),
+            center: &center.id,
+            city: &zone.city(center.city).id,
+            terms,
+        })
     }
 
     pub fn unallotted(&self) -> impl Iterator<Item = UnallottedRow<'_>> {
         let students = &self.zone.students;
-        let left_out = self.allotment.centers().zip(0..).filter(|(center, _)| center.is_none()).map(|(_, at)| StudentIx(at));
-        left_out.map(|index| UnallottedRow { student: students.id(index), reason: self.tallies().why_unallotted(&students.get(index)) })
+        let left_out =
+            self.allotment.centers().zip(0..).filter(|(center, _)| center.is_none()).map(|(_, at)| StudentIx(at));
+        left_out.map(|index| UnallottedRow {
+            student: students.id(index),
+            reason: self.tallies().why_unallotted(&students.get(index)),
+        })
     }
 
     /// `None` unless this is a revision.

@@ -9,7 +9,8 @@ use flate2::read::MultiGzDecoder;
 /// Reads fail with [`io::ErrorKind::FileTooLarge`] past `most_bytes`, counted after decompression.
 pub fn decoded<'r>(source: impl Read + 'r, most_bytes: u64) -> io::Result<impl Read + 'r> {
     let (start, source) = peek(source)?;
-    let unpacked: Box<dyn Read> = if start == [0x1f, 0x8b] { Box::new(MultiGzDecoder::new(source)) } else { Box::new(source) };
+    let unpacked: Box<dyn Read> =
+        if start == [0x1f, 0x8b] { Box::new(MultiGzDecoder::new(source)) } else { Box::new(source) };
     let (start, limited) = peek(Limited { source: unpacked, left: most_bytes })?;
     // JSON starts with an ASCII character, which in UTF-16 has a zero byte on one side.
     let unmarked = match start[..] {

@@ -32,7 +32,11 @@ pub async fn read<T: Send + 'static>(
     }
     let chunks = request.into_body().into_data_stream().map_err(|error| {
         let mut causes = std::iter::successors(Some(&error as &dyn Error), |&cause| cause.source());
-        if causes.any(|cause| cause.is::<LengthLimitError>()) { io::ErrorKind::FileTooLarge.into() } else { io::Error::other(error) }
+        if causes.any(|cause| cause.is::<LengthLimitError>()) {
+            io::ErrorKind::FileTooLarge.into()
+        } else {
+            io::Error::other(error)
+        }
     });
     let mut source = SyncIoBridge::new(StreamReader::new(chunks));
     Ok(blocking(move || read(&mut source)).await?)
@@ -81,6 +85,8 @@ pub async fn linger(request: Request) -> Request {
     }
     request.map(|body| {
         let mut body = Lingering(Some(body.into_data_stream()));
-        Body::from_stream(stream::poll_fn(move |context| body.0.as_mut().map_or(None.into(), |rest| rest.poll_next_unpin(context))))
+        Body::from_stream(stream::poll_fn(move |context| {
+            body.0.as_mut().map_or(None.into(), |rest| rest.poll_next_unpin(context))
+        }))
     })
 }

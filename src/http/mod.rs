@@ -39,7 +39,8 @@ pub fn openapi_yaml() -> Result<String, String> {
 
 pub fn service(jobs: Arc<Jobs>, limits: Limits) -> Router {
     // The default validator would have the viewer call a public site.
-    let viewer = SwaggerUi::new("/docs").config(Config::from("../openapi.yaml").use_base_layout().validator_url("none"));
+    let viewer =
+        SwaggerUi::new("/docs").config(Config::from("../openapi.yaml").use_base_layout().validator_url("none"));
     let routes = Router::from(routes::router()).with_state(App { jobs, limits }).merge(viewer);
     // A request passes these from the last to the first.
     routes
@@ -51,7 +52,12 @@ pub fn service(jobs: Arc<Jobs>, limits: Limits) -> Router {
         .layer(map_response(error::as_problem))
         .layer(CompressionLayer::new().quality(CompressionLevel::Fastest))
         .layer(SetResponseHeaderLayer::overriding(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff")))
-        .layer(TraceLayer::new_for_http().make_span_with(span).on_response(DefaultOnResponse::new().level(Level::INFO)).on_failure(()))
+        .layer(
+            TraceLayer::new_for_http()
+                .make_span_with(span)
+                .on_response(DefaultOnResponse::new().level(Level::INFO))
+                .on_failure(()),
+        )
         .layer(PropagateRequestIdLayer::x_request_id())
         .layer(SetRequestIdLayer::x_request_id(MakeRequestUuid))
 }

@@ -40,14 +40,17 @@ impl<S: Send + Sync> FromRequestParts<S> for ZoneName {
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, ApiError> {
         let is_fit = |name: &String| name.len() <= 256 && !name.trim().is_empty() && !name.contains(char::is_control);
         let name = Path::from_request_parts(parts, state).await.ok().map(|Path(name)| name).filter(is_fit);
-        name.map(Self).ok_or_else(|| invalid("Give the zone a name of 1 to 256 bytes of UTF-8, with no control characters.".into()))
+        name.map(Self).ok_or_else(|| {
+            invalid("Give the zone a name of 1 to 256 bytes of UTF-8, with no control characters.".into())
+        })
     }
 }
 
 pub fn wait(seconds: Option<&str>) -> Result<Option<Duration>, ApiError> {
     let parse = |text: &str| {
         let seconds = text.parse().ok().filter(|seconds: &f64| *seconds >= 0.0);
-        let seconds = seconds.ok_or_else(|| invalid(format!("wait is {}. Give a number of seconds, 0 or more.", quoted(text))))?;
+        let seconds = seconds
+            .ok_or_else(|| invalid(format!("wait is {}. Give a number of seconds, 0 or more.", quoted(text))))?;
         Ok(Duration::from_secs_f64(seconds.abs().min(MOST_WAIT_SECONDS)))
     };
     seconds.map(parse).transpose()

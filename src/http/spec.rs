@@ -31,10 +31,14 @@ pub fn add_errors(spec: &mut openapi::OpenApi) {
     let paths = spec.paths.paths.values_mut();
     for operation in paths.flat_map(|path| [&mut path.get, &mut path.post, &mut path.delete]).flatten() {
         let responses = &mut operation.responses.responses;
-        responses.insert("default".into(), ResponseBuilder::new().description("Any other error; `code` says which.").into());
+        responses
+            .insert("default".into(), ResponseBuilder::new().description("Any other error; `code` says which.").into());
         for (status, response) in responses {
             if let (false, openapi::RefOr::T(response)) = (status.starts_with('2'), response) {
-                response.content.insert("application/problem+json".into(), Content::new(Some(Ref::from_schema_name("Error"))).into());
+                response.content.insert(
+                    "application/problem+json".into(),
+                    Content::new(Some(Ref::from_schema_name("Error"))).into(),
+                );
             }
         }
     }

@@ -67,7 +67,11 @@ pub struct Progress {
 
 impl From<solver::Progress> for Progress {
     fn from(progress: solver::Progress) -> Self {
-        Self { stage: progress.stage, objective: progress.objective.map(Figure), lower_bound: Figure(progress.proof.objective_bound) }
+        Self {
+            stage: progress.stage,
+            objective: progress.objective.map(Figure),
+            lower_bound: Figure(progress.proof.objective_bound),
+        }
     }
 }
 

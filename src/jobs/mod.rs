@@ -177,7 +177,13 @@ impl Jobs {
         }
     }
 
-    pub async fn list(&self, zone: Option<&str>, status: Option<Status>, start: Option<u64>, limit: u32) -> Result<Page<Job>, Error> {
+    pub async fn list(
+        &self,
+        zone: Option<&str>,
+        status: Option<Status>,
+        start: Option<u64>,
+        limit: u32,
+    ) -> Result<Page<Job>, Error> {
         let Page { items, next } = self.store.jobs(zone, status, start, limit).await?;
         Ok(Page { items: items.into_iter().map(|job| self.with_progress(job)).collect(), next })
     }
@@ -213,7 +219,10 @@ impl Jobs {
         let load = || async {
             let zone = self.store.blob(id, Blob::Zone).await?.ok_or(Error::NoJob)?;
             let allotment = self.store.blob(id, Blob::Allotment).await?.ok_or(Error::NoJob)?;
-            blocking(move || Ok::<_, Error>(Arc::new(Outcome::new(packed::unpack(&zone)?, packed::unpack(&allotment)?)))).await
+            blocking(move || {
+                Ok::<_, Error>(Arc::new(Outcome::new(packed::unpack(&zone)?, packed::unpack(&allotment)?)))
+            })
+            .await
         };
         let outcome = self.cache.slot(id).get_or_try_init(load).await?.clone();
         self.cache.trim();

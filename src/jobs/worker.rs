@@ -22,7 +22,8 @@ pub async fn work(jobs: Arc<Jobs>) {
                 let (claim, jobs) = (Arc::new(claim), jobs.clone());
                 let task = tokio::spawn(run(jobs.clone(), claim.clone()));
                 if task.await.is_err() {
-                    let failure = Failure::new(FailureCode::SolverCrashed, "allot failed on this job. Please report this.");
+                    let failure =
+                        Failure::new(FailureCode::SolverCrashed, "allot failed on this job. Please report this.");
                     record(&jobs, &claim, &Ending::Failed(&failure)).await;
                 }
                 jobs.running().remove(&claim.job.id);
@@ -60,7 +61,8 @@ async fn run(jobs: Arc<Jobs>, claim: Arc<Claim>) {
     match ended {
         Ok(Ok(Solved { outcome, summary, warnings, packed_allotment })) => {
             _ = jobs.cache.slot(id).set(Arc::new(outcome));
-            let ending = Ending::Succeeded { summary: &summary, warnings: &warnings, packed_allotment: &packed_allotment };
+            let ending =
+                Ending::Succeeded { summary: &summary, warnings: &warnings, packed_allotment: &packed_allotment };
             record(&jobs, &claim, &ending).await;
             if !jobs.job(id).await.is_ok_and(|job| job.summary.is_some()) {
                 jobs.cache.forget(id);
@@ -69,7 +71,10 @@ async fn run(jobs: Arc<Jobs>, claim: Arc<Claim>) {
         }
         Ok(Err(failure)) => record(&jobs, &claim, &Ending::Failed(&failure)).await,
         Err(Error::Unreadable(error)) => {
-            let failure = Failure::new(FailureCode::SolverCrashed, format!("The stored zone cannot be read: {error}. Post it again."));
+            let failure = Failure::new(
+                FailureCode::SolverCrashed,
+                format!("The stored zone cannot be read: {error}. Post it again."),
+            );
             record(&jobs, &claim, &Ending::Failed(&failure)).await;
         }
         Err(error) => {
@@ -82,7 +87,9 @@ async fn run(jobs: Arc<Jobs>, claim: Arc<Claim>) {
 
 async fn solve(jobs: &Jobs, claim: &Claim, stop: &CancellationToken) -> Result<Result<Solved, Failure>, Error> {
     if claim.attempt > MOST_ATTEMPTS {
-        let message = format!("The server died {MOST_ATTEMPTS} times while this job ran. Give it more memory, and post the zone again.");
+        let message = format!(
+            "The server died {MOST_ATTEMPTS} times while this job ran. Give it more memory, and post the zone again."
+        );
         return Ok(Err(Failure::new(FailureCode::SolverCrashed, message)));
     }
     let packed = jobs.store.blob(&claim.job.id, Blob::Zone).await?.ok_or(Error::NoJob)?;

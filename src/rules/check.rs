@@ -85,7 +85,12 @@ pub fn judge(zone: &Zone, allotment: &Allotment, found: Violations) -> Verdict {
     }
     let Violations { shown: mut violations, counts } = checker.found;
     violations.sort_by_key(|violation| violation.rule);
-    Verdict { valid: violations.is_empty(), violations, violation_count: counts.iter().sum(), summary: Score::new(zone, allotment) }
+    Verdict {
+        valid: violations.is_empty(),
+        violations,
+        violation_count: counts.iter().sum(),
+        summary: Score::new(zone, allotment),
+    }
 }
 
 struct Checker<'z> {
@@ -119,17 +124,22 @@ impl Checker<'_> {
     fn one_center_each(&mut self, &Seated { student, center, .. }: &Seated) {
         let zone = self.zone;
         let fault = match (student.hold.center(), center) {
-            (Some(held), _) if center != Some(held) => format!("is pinned to {} and does not sit there", center_name(zone, held)),
+            (Some(held), _) if center != Some(held) => {
+                format!("is pinned to {} and does not sit there", center_name(zone, held))
+            }
             (None, None) if zone.options.on_shortage == OnShortage::Fail => "has no center".to_owned(),
             _ => return,
         };
-        self.found.add(1, || violation(zone, &[student.index], center, format!("Student {} {fault}.", student_name(zone, student.index))));
+        self.found.add(1, || {
+            violation(zone, &[student.index], center, format!("Student {} {fault}.", student_name(zone, student.index)))
+        });
     }
 
     fn within_capacity(&mut self, center: CenterIx, load: u64) {
         let (zone, capacity) = (self.zone, self.zone.center(center).capacity);
         if load > capacity.into() {
-            let message = format!("Center {} holds {load} students, and its capacity is {capacity}.", center_name(zone, center));
+            let message =
+                format!("Center {} holds {load} students, and its capacity is {capacity}.", center_name(zone, center));
             self.found.add(2, || violation(zone, &[], Some(center), message));
         }
     }
@@ -153,7 +163,10 @@ impl Checker<'_> {
     /// `centers` are one city's, by falling rating.
     fn better_centers_first(&mut self, centers: &[CenterIx], loads: &[u64], seated: &[Option<Classes>]) {
         let zone = self.zone;
-        let Some(&vacant) = centers.iter().find(|center| loads[center.at()] < zone.center(**center).capacity.into()) else { return };
+        let Some(&vacant) = centers.iter().find(|center| loads[center.at()] < zone.center(**center).capacity.into())
+        else {
+            return;
+        };
         for &worse in centers.iter().filter(|&&center| zone.center(center).rating < zone.center(vacant).rating) {
             let Some(classes) = seated[worse.at()] else { continue };
             self.found.add(4, || {
@@ -167,7 +180,11 @@ impl Checker<'_> {
     fn priority_for_cities(&mut self, city: CityIx, cutoffs: &Cutoffs) {
         let zone = self.zone;
         for cutoff in cutoffs.of(city) {
-            let (Some(seated), Some((waiting, rank))) = (cutoff.seated, cutoffs.waiting(Choice { city, rank: cutoff.rank })) else { continue };
+            let (Some(seated), Some((waiting, rank))) =
+                (cutoff.seated, cutoffs.waiting(Choice { city, rank: cutoff.rank }))
+            else {
+                continue;
+            };
             if waiting.highest_class < seated.lowest_class {
                 let (students, city) = ([waiting.witnesses[0], seated.witnesses[1]], &zone.city(city).id);
                 let [wronged, favored] = students.map(|student| student_name(zone, student));
@@ -178,7 +195,8 @@ impl Checker<'_> {
                     seated.lowest_class,
                     cutoff.rank
                 );
-                self.found.add(5, || Violation { city: Some(city.clone()), ..violation(zone, &students, None, message) });
+                self.found
+                    .add(5, || Violation { city: Some(city.clone()), ..violation(zone, &students, None, message) });
             }
         }
     }
@@ -190,7 +208,10 @@ impl Checker<'_> {
         for equals in centers.chunk_by(|&a, &b| zone.center(a).rating == zone.center(b).rating) {
             let used = || equals.iter().filter_map(|&center| Some((center, seated[center.at()]?)));
             for (center, here) in used() {
-                let Some((better, there)) = lowest_above.filter(|(_, there)| here.highest_class < there.lowest_class) else { continue };
+                let Some((better, there)) = lowest_above.filter(|(_, there)| here.highest_class < there.lowest_class)
+                else {
+                    continue;
+                };
                 self.found.add(6, || {
                     let students = [here.witnesses[0], there.witnesses[1]];
                     let [wronged, favored] = students.map(|student| student_name(zone, student));

@@ -26,7 +26,8 @@ impl Claims {
     /// The allotment as far as its names are known, and its verdict. Marks the kept seats in `zone`.
     pub fn judge(&self, zone: &mut Zone) -> (Allotment, Verdict) {
         let students = NameIndex::new(zone.students.ids(), |_, _| {});
-        let centers: foldhash::HashMap<&str, u32> = zone.centers.iter().map(|center| center.id.as_str()).zip(0..).collect();
+        let centers: foldhash::HashMap<&str, u32> =
+            zone.centers.iter().map(|center| center.id.as_str()).zip(0..).collect();
         let mut allotment = Allotment::nobody(zone.students.len());
         let mut is_named = vec![false; zone.students.len()];
         let mut found = Violations::default();
@@ -34,7 +35,9 @@ impl Claims {
             let student = students.find(zone.students.ids(), id);
             let fault = match (student, centers.get(center)) {
                 (None, _) => "is not in the problem".to_owned(),
-                (Some(student), _) if std::mem::replace(&mut is_named[student], true) => "is named more than once".to_owned(),
+                (Some(student), _) if std::mem::replace(&mut is_named[student], true) => {
+                    "is named more than once".to_owned()
+                }
                 (_, None) if center.is_empty() => continue,
                 (_, None) => format!("sits in {}, which is not a center of the problem", quoted(center)),
                 (Some(student), Some(&center)) => {

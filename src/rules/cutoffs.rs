@@ -74,7 +74,9 @@ impl Cutoffs {
     /// The highest class that the city turned away at this rank or a better one, with the rank at which it did.
     pub fn waiting(&self, Choice { city, rank }: Choice) -> Option<(Classes, u32)> {
         let better = self.of(city).iter().take_while(|cutoff| cutoff.rank <= rank);
-        better.filter_map(|cutoff| Some((cutoff.turned_away?, cutoff.rank))).min_by_key(|(classes, _)| classes.highest_class)
+        better
+            .filter_map(|cutoff| Some((cutoff.turned_away?, cutoff.rank)))
+            .min_by_key(|(classes, _)| classes.highest_class)
     }
 
     /// The class that seating `class` at this choice would pass over.

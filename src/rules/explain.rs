@@ -77,13 +77,17 @@ impl Explainer {
         for ((center, tally), held) in zone.centers.iter().zip(&tallies.centers).zip(zone.held_seats()) {
             let city = &mut cities[center.city.at()];
             city.held += u64::from(held);
-            city.next_seat = city.next_seat.max((tally.allotted < center.capacity.into()).then_some((center.rating, tally.allotted > 0)));
+            city.next_seat = city
+                .next_seat
+                .max((tally.allotted < center.capacity.into()).then_some((center.rating, tally.allotted > 0)));
         }
-        let mut explainer = Self { cities, least_drops: Default::default(), winners: Default::default(), hasher: Default::default() };
+        let mut explainer =
+            Self { cities, least_drops: Default::default(), winners: Default::default(), hasher: Default::default() };
         let ticket = |student: StudentIx| zone.students.ticket(student, zone.options.seed);
         for Seated { student, choice, .. } in everyone(zone, allotment).filter(|seated| seated.student.is_free()) {
             let Some(got) = choice.filter(|choice| tallies.cities[choice.city.at()].turned_away > 0) else { continue };
-            let others = student.choices.iter().filter(|&&other| other != got && tallies.has_room_for(other, student.class));
+            let others =
+                student.choices.iter().filter(|&&other| other != got && tallies.has_room_for(other, student.class));
             let drop = others.map(|other| other.rank.saturating_sub(got.rank)).min().unwrap_or(NO_FALLBACK);
             let least = explainer.least_drops.entry((got.city, student.class)).or_insert(drop);
             *least = drop.min(*least);
@@ -115,14 +119,21 @@ impl Explainer {
                 highest_class_turned_away: tallies.binding.waiting(choice).map(|(classes, _)| classes.highest_class),
             };
             let code = self.code(zone, tallies, seated, choice, &figures);
-            Reason { city: tally.city.clone(), rank: choice.rank, code, message: sentence(code, &tally.city, &figures), figures }
+            Reason {
+                city: tally.city.clone(),
+                rank: choice.rank,
+                code,
+                message: sentence(code, &tally.city, &figures),
+                figures,
+            }
         };
         missed.into_iter().map(reason).collect()
     }
 
     fn code(&self, zone: &Zone, tallies: &Tallies, seated: &Seated, choice: Choice, figures: &Figures) -> ReasonCode {
         let (student, city) = (&seated.student, choice.city);
-        let by_the_rules: u64 = tallies.binding.of(city).iter().filter_map(|cutoff| cutoff.seated).map(|classes| classes.students).sum();
+        let by_the_rules: u64 =
+            tallies.binding.of(city).iter().filter_map(|cutoff| cutoff.seated).map(|classes| classes.students).sum();
         let is_filled = figures.held + by_the_rules >= figures.capacity;
         let ticket = |student: StudentIx| zone.students.ticket(student, zone.options.seed);
         let lost_lottery = self.winners.get(&(city, self.kind(student))).is_some_and(|&winner| {
@@ -151,14 +162,23 @@ impl Explainer {
 }
 
 fn sentence(code: ReasonCode, city: &str, figures: &Figures) -> String {
-    let seats = counted(figures.capacity - figures.held.min(figures.capacity), if figures.held > 0 { "open seat" } else { "seat" });
+    let seats = counted(
+        figures.capacity - figures.held.min(figures.capacity),
+        if figures.held > 0 { "open seat" } else { "seat" },
+    );
     match code {
         ReasonCode::Pinned => format!("The board set your center itself, so {city} was not considered for you."),
-        ReasonCode::Kept => format!("You keep the seat from the earlier allotment, so {city} was not considered again."),
+        ReasonCode::Kept => {
+            format!("You keep the seat from the earlier allotment, so {city} was not considered again.")
+        }
         ReasonCode::NoSeats => format!("{city} has no seats for this exam."),
-        ReasonCode::SeatsHeld => format!("Every seat in {city} was already given, by the board or by the earlier allotment."),
+        ReasonCode::SeatsHeld => {
+            format!("Every seat in {city} was already given, by the board or by the earlier allotment.")
+        }
         ReasonCode::LotteryLost => {
-            format!("{city} could not seat everyone with your class and your choices, and the lottery among you went to others.")
+            format!(
+                "{city} could not seat everyone with your class and your choices, and the lottery among you went to others."
+            )
         }
         ReasonCode::FilledByHigherPriority => format!("{city} filled its {seats} with students of higher priority."),
         ReasonCode::WouldPassOverHigherClass => format!(
@@ -166,16 +186,26 @@ fn sentence(code: ReasonCode, city: &str, figures: &Figures) -> String {
             figures.highest_class_turned_away.unwrap_or_default()
         ),
         ReasonCode::OthersRankedItHigher => {
-            format!("{city} filled its {seats} with students who have higher priority or who ranked it higher than you did.")
+            format!(
+                "{city} filled its {seats} with students who have higher priority or who ranked it higher than you did."
+            )
         }
         ReasonCode::NextChoiceWorse => {
-            format!("{city} is full, and for everyone of your class who sits there the next choice with room was worse than yours.")
+            format!(
+                "{city} is full, and for everyone of your class who sits there the next choice with room was worse than yours."
+            )
         }
         ReasonCode::EqualClaim => format!(
             "{city} is full, and everyone of your class who sits there would lose at least as much as you by going elsewhere."
         ),
-        ReasonCode::CityFull => format!("{city} is full, and no exchange of seats was found that gives you one and improves the allotment."),
-        ReasonCode::CenterKeptClosed => format!("One more student in {city} would have opened another center, which was kept closed."),
-        ReasonCode::SeatFree => format!("{city} has a free seat that no rule keeps from you, so ask the board about it."),
+        ReasonCode::CityFull => {
+            format!("{city} is full, and no exchange of seats was found that gives you one and improves the allotment.")
+        }
+        ReasonCode::CenterKeptClosed => {
+            format!("One more student in {city} would have opened another center, which was kept closed.")
+        }
+        ReasonCode::SeatFree => {
+            format!("{city} has a free seat that no rule keeps from you, so ask the board about it.")
+        }
     }
 }

@@ -48,7 +48,10 @@ impl Score {
             score.kept += u64::from(matches!(seated.student.hold, Hold::Kept(_)));
             score.first_choice += u64::from(seated.choice.is_some_and(|choice| choice.rank == 1));
             match (seated.center, seated.choice) {
-                (None, _) => (score.unallotted, score.unallotted_weight) = (score.unallotted + 1, score.unallotted_weight + weight),
+                (None, _) => {
+                    (score.unallotted, score.unallotted_weight) =
+                        (score.unallotted + 1, score.unallotted_weight + weight)
+                }
                 _ if is_pinned => {}
                 (_, None) => score.outside_list += 1,
                 (_, Some(choice)) => score.preference_penalty += weight * u64::from(choice.rank - 1),
@@ -100,7 +103,8 @@ impl Summary {
         let Score { unallotted, outside_list, unallotted_weight, .. } = self.score;
         let mut warnings = Vec::new();
         if unallotted > 0 {
-            let message = format!("{} got no seat. The result lists them under unallotted.", counted(unallotted, "student"));
+            let message =
+                format!("{} got no seat. The result lists them under unallotted.", counted(unallotted, "student"));
             warnings.push(warning(WarningCode::Unallotted, message));
         }
         if outside_list > 0 {
@@ -109,10 +113,15 @@ impl Summary {
         }
         if !self.optimal {
             let room = match self.unallotted_weight_bound {
-                least if least < unallotted_weight => format!("the unallotted weight is {unallotted_weight}, and at least {least}"),
+                least if least < unallotted_weight => {
+                    format!("the unallotted weight is {unallotted_weight}, and at least {least}")
+                }
                 _ => format!("its objective is within {:.3}% of the optimum", 100.0 * self.gap.0),
             };
-            warnings.push(warning(WarningCode::NotProven, format!("The allotment meets every rule but is not proven optimal: {room}.")));
+            warnings.push(warning(
+                WarningCode::NotProven,
+                format!("The allotment meets every rule but is not proven optimal: {room}."),
+            ));
         }
         warnings
     }

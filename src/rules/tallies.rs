@@ -64,20 +64,33 @@ pub struct Tallies {
 
 impl Tallies {
     pub fn new(zone: &Zone, allotment: &Allotment) -> Self {
-        let mut cities: Vec<CityTally> = zone.cities.iter().map(|city| CityTally { city: city.id.clone(), ..CityTally::default() }).collect();
+        let mut cities: Vec<CityTally> =
+            zone.cities.iter().map(|city| CityTally { city: city.id.clone(), ..CityTally::default() }).collect();
         let mut centers = Vec::new();
         for (center, allotted) in zone.centers.iter().zip(loads(zone, allotment)) {
             let city = &mut cities[center.city.at()];
             city.capacity += u64::from(center.capacity);
             city.allotted += allotted;
             let (id, name, city) = (center.id.clone(), center.name.clone(), city.city.clone());
-            centers.push(CenterTally { center: id, name, city, rating: center.rating, capacity: center.capacity, allotted });
+            centers.push(CenterTally {
+                center: id,
+                name,
+                city,
+                rating: center.rating,
+                capacity: center.capacity,
+                allotted,
+            });
         }
-        let mut classes: Vec<ClassTally> = (1..=zone.classes).map(|class| ClassTally { class, ..ClassTally::default() }).collect();
+        let mut classes: Vec<ClassTally> =
+            (1..=zone.classes).map(|class| ClassTally { class, ..ClassTally::default() }).collect();
         let (mut published, mut binding) = (Cutoffs::new(cities.len()), Cutoffs::new(cities.len()));
         for seated in everyone(zone, allotment) {
             let student = seated.student;
-            student.choices.iter().filter(|choice| choice.rank == 1).for_each(|choice| cities[choice.city.at()].first_choice += 1);
+            student
+                .choices
+                .iter()
+                .filter(|choice| choice.rank == 1)
+                .for_each(|choice| cities[choice.city.at()].first_choice += 1);
             let class = &mut classes[student.class as usize - 1];
             class.students += 1;
             match (seated.center, seated.choice) {
@@ -94,7 +107,8 @@ impl Tallies {
         }
         for (city, index) in cities.iter_mut().zip(0..) {
             city.cutoffs = published.of(CityIx(index)).to_vec();
-            city.turned_away = city.cutoffs.iter().filter_map(|cutoff| cutoff.turned_away).map(|classes| classes.students).sum();
+            city.turned_away =
+                city.cutoffs.iter().filter_map(|cutoff| cutoff.turned_away).map(|classes| classes.students).sum();
         }
         classes.retain(|class| class.students > 0);
         Self { centers, cities, classes, binding }

@@ -49,7 +49,8 @@ pub fn solve(standing: &mut Standing) -> Result<(), Failure> {
 
     standing.enter(Stage::Penalty);
     // One point of penalty then outweighs all the centers that it could save.
-    let penalty_comes_first = standing.alpha >= grouped.ladders.iter().map(|ladder| ladder.reach.len() - 1).sum::<usize>() as f64;
+    let penalty_comes_first =
+        standing.alpha >= grouped.ladders.iter().map(|ladder| ladder.reach.len() - 1).sum::<usize>() as f64;
     let mut watch = Watch { standing, work_left: if penalty_comes_first { u64::MAX } else { WORK_FOR_A_START } };
     let limit = if must_seat_all { UNSEATED - 1 } else { Cost::MAX };
     let mut plan = start.clone();
@@ -81,7 +82,18 @@ fn close_centers(standing: &mut Standing, mut plan: Vec<u32>, ties: &Ties, is_la
         }
         let t = std::time::Instant::now();
         let outcome = milp::improve(piece, Goal::Centers, effort);
-        if std::env::var("TRACE").is_ok() { eprintln!("piece arcs {} sites {} y {} opened {} -> {:?} room {} {:?}", piece.market.arcs.len(), piece.sites.len(), piece.sites.iter().map(|s| s.reach.len()-1).sum::<usize>(), rooms[index], outcome.plan.as_ref().map(|p| piece.opened(p)), outcome.room, t.elapsed()); }
+        if std::env::var("TRACE").is_ok() {
+            eprintln!(
+                "piece arcs {} sites {} y {} opened {} -> {:?} room {} {:?}",
+                piece.market.arcs.len(),
+                piece.sites.len(),
+                piece.sites.iter().map(|s| s.reach.len() - 1).sum::<usize>(),
+                rooms[index],
+                outcome.plan.as_ref().map(|p| piece.opened(p)),
+                outcome.room,
+                t.elapsed()
+            );
+        }
         rooms[index] = outcome.room;
         if let Some(better) = outcome.plan {
             piece.write(&better, &mut plan);

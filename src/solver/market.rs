@@ -37,7 +37,11 @@ impl Group {
     }
 
     pub fn cost(&self, step: u32) -> Cost {
-        if step == NOWHERE { Cost::from(self.weight) * UNSEATED } else { (u64::from(self.weight) * u64::from(step)).into() }
+        if step == NOWHERE {
+            Cost::from(self.weight) * UNSEATED
+        } else {
+            (u64::from(self.weight) * u64::from(step)).into()
+        }
     }
 }
 

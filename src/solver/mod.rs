@@ -93,7 +93,12 @@ fn relay(grouped: &Grouped, queue: &[StudentIx], inbox: Receiver<Report>, listen
     }
 }
 
-fn solve_paper(zone: &Zone, equations: paper::Equations, deadline: Instant, listen: &mut impl FnMut(Event)) -> Result<(), Failure> {
+fn solve_paper(
+    zone: &Zone,
+    equations: paper::Equations,
+    deadline: Instant,
+    listen: &mut impl FnMut(Event),
+) -> Result<(), Failure> {
     // The equations can only say "infeasible"; the compact model knows why.
     solve_compact(zone, deadline, &mut |_| {})?;
     listen(Event::Progress(Progress { stage: Stage::Paper, ..Progress::default() }));

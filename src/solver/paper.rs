@@ -66,7 +66,8 @@ impl Parameters {
         // The big-M of 6.1 needs ratings from 1 to the city's number of centers. 6.3 needs only the classes' order.
         let rating = each_center().map(|e| dense_rank(e.rating, in_city(e.city).map(|ee| ee.rating))).collect();
         let class: Vec<f64> = each_student().map(|s| dense_rank(s.class, each_student().map(|ss| ss.class))).collect();
-        let table: Vec<Vec<f64>> = each_student().map(|s| cities.iter().map(|&c| s.rank_of(c).unwrap_or(0).into()).collect()).collect();
+        let table: Vec<Vec<f64>> =
+            each_student().map(|s| cities.iter().map(|&c| s.rank_of(c).unwrap_or(0).into()).collect()).collect();
         let neighbors: Vec<f64> = each_center().map(|e| in_city(e.city).count() as f64).collect();
         let preferences_taken = greatest(table.iter().flatten());
         Self {
@@ -181,12 +182,14 @@ impl Model {
 
     /// The left side of 5.1 and the right side of 5.2.
     fn preference_if_allotted(&self, s: usize, c: usize) -> Expression {
-        self.p.citywise_preference_table[s][c] + self.p.number_of_preferences_taken * (self.student_vs_allotted_city[s][c] - 1)
+        self.p.citywise_preference_table[s][c]
+            + self.p.number_of_preferences_taken * (self.student_vs_allotted_city[s][c] - 1)
     }
 
     /// The left side of 6.1 and the right side of 6.2.
     fn rating_if_allotted(&self, s: usize, e: usize) -> Expression {
-        self.p.rating[e] + self.p.number_of_centers_in_city_of_this_center[e] * (self.student_vs_allotted_center[s][e] - 1)
+        self.p.rating[e]
+            + self.p.number_of_centers_in_city_of_this_center[e] * (self.student_vs_allotted_center[s][e] - 1)
     }
 
     fn constraint_1(&self, s: usize) -> Constraint {
@@ -218,7 +221,10 @@ impl Model {
     }
 
     fn constraint_4_3(&self, s: usize, c: usize) -> Constraint {
-        constraint!(self.student_vs_allotted_city[s][c] == self.student_vs_allotted_city_center[s][c].iter().sum::<Expression>())
+        constraint!(
+            self.student_vs_allotted_city[s][c]
+                == self.student_vs_allotted_city_center[s][c].iter().sum::<Expression>()
+        )
     }
 
     fn constraint_5_1(&self, s: usize, c: usize) -> Constraint {
@@ -232,7 +238,8 @@ impl Model {
 
     fn constraint_5_3(&self, s: usize, ss: usize, c: usize) -> Constraint {
         let (p, city) = (&self.p, &self.student_vs_allotted_city);
-        let worse = 0.1 * (self.preference_city_allotted[s] - p.citywise_preference_table[s][c]) / p.number_of_preferences_taken;
+        let worse = 0.1 * (self.preference_city_allotted[s] - p.citywise_preference_table[s][c])
+            / p.number_of_preferences_taken;
         constraint!(worse + p.city_class_preference_comparison(s, ss, c) - city[s][c] + city[ss][c] <= 2)
     }
 
@@ -247,7 +254,9 @@ impl Model {
 
     fn constraint_6_3(&self, s: usize, ss: usize, c: usize) -> Constraint {
         let (p, city, rating) = (&self.p, &self.student_vs_allotted_city, &self.rating_center_allotted);
-        constraint!((p.class[ss] - p.class[s]) * (rating[ss] - rating[s]) * p.small_value + city[s][c] + city[ss][c] <= 2)
+        constraint!(
+            (p.class[ss] - p.class[s]) * (rating[ss] - rating[s]) * p.small_value + city[s][c] + city[ss][c] <= 2
+        )
     }
 
     fn constraint_7_1(&self, e: usize) -> Constraint {
@@ -271,14 +280,19 @@ pub fn solve(zone: &Zone, equations: Equations, deadline: Instant) -> Outcome {
     let total_weight: f64 = p.weight.iter().sum();
     let alpha = zone.alpha().clamp(1.0 / (total_weight * p.number_of_preferences_taken + 1.0), 1e6);
     // The objective's constant, from the "- 1" of each preference, is left out.
-    let preferences: Expression = model.preference_city_allotted.iter().zip(&p.weight).map(|(&rank, &weight)| weight * rank).sum();
+    let preferences: Expression =
+        model.preference_city_allotted.iter().zip(&p.weight).map(|(&rank, &weight)| weight * rank).sum();
     let objective = model.number_of_centers_in_use + alpha * preferences;
     let milp = Milp { variables, objective, rows: model.constraints(equations) };
     let answer = milp.solve(None, 1e-4 * alpha.min(1.0), Effort { deadline, nodes: None });
-    let Some(values) = answer.values else { return if answer.finished { Outcome::Infeasible } else { Outcome::OutOfTime } };
+    let Some(values) = answer.values else {
+        return if answer.finished { Outcome::Infeasible } else { Outcome::OutOfTime };
+    };
 
     let mut allotment = Allotment::nobody(p.students.len());
-    for (s, e) in pairs(p.students.len(), p.centers.len()).filter(|&(s, e)| values[&model.student_vs_allotted_center[s][e]] > 0.5) {
+    for (s, e) in
+        pairs(p.students.len(), p.centers.len()).filter(|&(s, e)| values[&model.student_vs_allotted_center[s][e]] > 0.5)
+    {
         allotment.seat(p.students[s], p.centers[e]);
     }
     let ranks = model.preference_city_allotted.iter().map(|rank| values[rank].round() - 1.0);

@@ -41,9 +41,10 @@ pub fn seat(grouped: &Grouped, queue: &[StudentIx], plan: &[u32]) -> Allotment {
 fn cities(grouped: &Grouped, queue: &[StudentIx], plan: &[u32]) -> Vec<u32> {
     const SPLIT: u32 = u32::MAX;
     let market = &grouped.market;
-    let whole = market.groups.iter().map(|group| {
-        group.arcs().find(|&arc| plan[arc] == group.size).map_or(SPLIT, |arc| market.arcs[arc].city)
-    });
+    let whole = market
+        .groups
+        .iter()
+        .map(|group| group.arcs().find(|&arc| plan[arc] == group.size).map_or(SPLIT, |arc| market.arcs[arc].city));
     let whole: Vec<u32> = whole.collect();
     let mut left = plan.to_vec();
     let city = |student: &StudentIx| {

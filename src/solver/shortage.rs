@@ -21,7 +21,8 @@ pub fn not_enough_seats(grouped: &Grouped, flow: &Flow) -> Failure {
     for ((city, is_crowded), &free) in grouped.cities.iter().zip(flow.crowded_cities()).zip(&market.seats) {
         (seats[city.at()], crowded[city.at()]) = (u64::from(free), is_crowded || free == 0);
     }
-    let confined = || zone.students.iter().filter(|s| s.is_free() && s.choices.iter().all(|choice| crowded[choice.city.at()]));
+    let confined =
+        || zone.students.iter().filter(|s| s.is_free() && s.choices.iter().all(|choice| crowded[choice.city.at()]));
     let mut sets = UnionFind::<u32>::new(zone.cities.len());
     let mut students = vec![None; zone.cities.len()];
     for student in confined() {
@@ -67,21 +68,32 @@ pub fn not_enough_seats(grouped: &Grouped, flow: &Flow) -> Failure {
 pub fn priority_conflict(grouped: &Grouped, start: &[u32], impossible: &[u32]) -> Failure {
     let market = &grouped.market;
     let mut seated_classes = vec![BTreeSet::new(); market.seats.len() + 1];
-    taken(start).for_each(|(arc, _)| _ = seated_classes[market.arcs[arc].city as usize].insert(market.group_of(arc).class));
+    taken(start)
+        .for_each(|(arc, _)| _ = seated_classes[market.arcs[arc].city as usize].insert(market.group_of(arc).class));
     let mut found = BTreeSet::new();
     // Where only its own class keeps a stranded class out, the conflict lies in the cities that those listed.
-    let stranded = taken(start).filter(|&(arc, _)| market.arcs[arc].step == NOWHERE).map(|(arc, _)| market.group_of(arc));
+    let stranded =
+        taken(start).filter(|&(arc, _)| market.arcs[arc].step == NOWHERE).map(|(arc, _)| market.group_of(arc));
     let mut reached: BTreeSet<(u32, u32)> = BTreeSet::new();
-    let mut queue: Vec<(u32, u32)> = stranded.flat_map(|group| market.arcs_of(group).iter().map(|arc| (arc.city, group.class))).collect();
+    let mut queue: Vec<(u32, u32)> =
+        stranded.flat_map(|group| market.arcs_of(group).iter().map(|arc| (arc.city, group.class))).collect();
     while let Some((city, class)) = queue.pop() {
         if !impossible.contains(&city) || found.len() >= MOST_COLLISIONS || !reached.insert((city, class)) {
             continue;
         }
         match seated_classes[city as usize].range(..class).next_back() {
-            Some(&higher) => _ = found.insert(Collision { city: grouped.city_id(city).into(), higher_class: higher, lower_class: class }),
+            Some(&higher) => {
+                _ = found.insert(Collision {
+                    city: grouped.city_id(city).into(),
+                    higher_class: higher,
+                    lower_class: class,
+                })
+            }
             None => {
                 let holders = taken(start).filter(|&(arc, _)| market.arcs[arc].city == city);
-                queue.extend(holders.flat_map(|(arc, _)| market.arcs_of(market.group_of(arc))).map(|arc| (arc.city, class)));
+                queue.extend(
+                    holders.flat_map(|(arc, _)| market.arcs_of(market.group_of(arc))).map(|arc| (arc.city, class)),
+                );
             }
         }
     }
@@ -89,7 +101,10 @@ pub fn priority_conflict(grouped: &Grouped, start: &[u32], impossible: &[u32]) -
 
     let loads = market.loads(&admit_the_stranded(market, start.to_vec()));
     let over = (0..market.outside()).filter(|&city| loads[city as usize] > market.seats[city as usize]);
-    let extra = |city: u32| ExtraSeats { city: grouped.city_id(city).into(), seats: (loads[city as usize] - market.seats[city as usize]).into() };
+    let extra = |city: u32| ExtraSeats {
+        city: grouped.city_id(city).into(),
+        seats: (loads[city as usize] - market.seats[city as usize]).into(),
+    };
     let extra_seats: Vec<ExtraSeats> = over.map(extra).collect();
 
     let cities: BTreeSet<&str> = reached.iter().map(|&(city, _)| grouped.city_id(city)).collect();
@@ -101,7 +116,10 @@ pub fn priority_conflict(grouped: &Grouped, start: &[u32], impossible: &[u32]) -
         let city = listed([city.as_str()]);
         message += &format!(" Class {higher_class} comes first in {city}, which class {lower_class} needs.");
     }
-    let cures = extra_seats.iter().take(8).map(|extra| format!("{} in {}", counted(extra.seats, "seat"), listed([extra.city.as_str()])));
+    let cures = extra_seats
+        .iter()
+        .take(8)
+        .map(|extra| format!("{} in {}", counted(extra.seats, "seat"), listed([extra.city.as_str()])));
     let rest = if extra_seats.len() > 8 { " and the rest of extra_seats" } else { "" };
     message += &format!(" Add {}{rest}, {OTHER_MODES}.", cures.collect::<Vec<_>>().join(", "));
     let cities = cities.into_iter().map(str::to_owned).collect();
@@ -121,9 +139,12 @@ fn admit_the_stranded(market: &Market, mut plan: Plan) -> Plan {
         for arc in (0..plan.len()).rev() {
             let class = market.group_of(arc).class;
             let owed = || market.passed_over(arc).find(|&better| cells.forbid_turning_away(market.arcs[better], class));
-            let harmless = || market.passed_over(arc).min_by_key(|&better| cells.forbid_seating(market.arcs[better], class));
+            let harmless =
+                || market.passed_over(arc).min_by_key(|&better| cells.forbid_seating(market.arcs[better], class));
             let is_stranded = market.arcs[arc].step == NOWHERE;
-            let Some(better) = (plan[arc] > 0).then(|| owed().or_else(|| is_stranded.then(harmless)?)).flatten() else { continue };
+            let Some(better) = (plan[arc] > 0).then(|| owed().or_else(|| is_stranded.then(harmless)?)).flatten() else {
+                continue;
+            };
             plan[better] += std::mem::take(&mut plan[arc]);
             cells.seat(market.arcs[better], class);
             moved = true;

@@ -42,7 +42,8 @@ pub struct Standing<'g> {
 impl<'g> Standing<'g> {
     pub fn new(grouped: &'g Grouped<'g>, deadline: Instant, reports: Sender<Report>) -> Self {
         let ladders = &grouped.ladders;
-        let mut sizes: Vec<u32> = ladders.iter().flat_map(|ladder| ladder.reach.windows(2).map(|rungs| rungs[1] - rungs[0])).collect();
+        let mut sizes: Vec<u32> =
+            ladders.iter().flat_map(|ladder| ladder.reach.windows(2).map(|rungs| rungs[1] - rungs[0])).collect();
         sizes.sort_unstable_by(|a, b| b.cmp(a));
         let mut largest = vec![ladders.iter().map(|ladder| u64::from(ladder.reach[0])).sum::<u64>()];
         sizes.into_iter().for_each(|seats| largest.push(largest[largest.len() - 1] + u64::from(seats)));
@@ -63,10 +64,6 @@ impl<'g> Standing<'g> {
 
     pub fn is_late(&self) -> bool {
         Instant::now() >= self.deadline
-    }
-
-    pub fn is_optimal(&self) -> bool {
-        self.optimal
     }
 
     pub fn objective(&self, value: Value) -> f64 {
@@ -92,7 +89,8 @@ impl<'g> Standing<'g> {
         let centers = held_centers + ladder::opened(ladders, &market.loads(plan));
         let value = Value { unallotted, penalty: penalty + held_penalty, centers };
         let is_better = |(_, best): &(Plan, Value)| {
-            let (centers, penalty) = (value.centers as f64 - best.centers as f64, value.penalty as f64 - best.penalty as f64);
+            let (centers, penalty) =
+                (value.centers as f64 - best.centers as f64, value.penalty as f64 - best.penalty as f64);
             let falls = centers + self.alpha * penalty < -1e-12 * centers.abs();
             unallotted < best.unallotted || (unallotted == best.unallotted && falls)
         };

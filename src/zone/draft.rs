@@ -3,7 +3,8 @@
 use super::revision::Changes;
 use super::{
     Center, CenterIx, City, CityIx, Fault, FaultCode, Faults, Hold, Limits, NameIndex, Names, Options, Overrides,
-    Place, Position, Refusal, StudentIx, Students, Value, Warning, WarningCode, Zone, audit, listed, quoted, suggestion,
+    Place, Position, Refusal, StudentIx, Students, Value, Warning, WarningCode, Zone, audit, listed, quoted,
+    suggestion,
 };
 
 const MOST_IGNORED_KEYS: usize = 8;

@@ -71,7 +71,10 @@ impl Faults {
     /// Adds the faults of a part of the input that stands at `pointer`.
     pub fn nest(&mut self, pointer: &str, within: Faults) {
         self.total += within.total - within.shown.len() as u64;
-        within.shown.into_iter().for_each(|fault| self.add(fault.code, pointer.to_owned() + &fault.pointer, fault.message));
+        within
+            .shown
+            .into_iter()
+            .for_each(|fault| self.add(fault.code, pointer.to_owned() + &fault.pointer, fault.message));
     }
 
     pub fn is_empty(&self) -> bool {
@@ -135,4 +138,3 @@ pub struct Warning {
     #[schema(example = "These keys were ignored and are not stored: \"phone\".")]
     pub message: String,
 }
-

@@ -34,12 +34,22 @@ impl Limits {
 
     /// An id, or the name of something that has one.
     #[inline]
-    pub fn name<'v>(&self, value: &'v Value, what: &str, pointer: impl Fn() -> String, faults: &mut Faults) -> Option<&'v str> {
+    pub fn name<'v>(
+        &self,
+        value: &'v Value,
+        what: &str,
+        pointer: impl Fn() -> String,
+        faults: &mut Faults,
+    ) -> Option<&'v str> {
         let most = self.id_bytes;
         let name = value.name().filter(|name| name.len() <= most && !name.trim_start().is_empty());
         if name.is_none() {
             let code = if value.is_absent() { FaultCode::MissingField } else { FaultCode::InvalidId };
-            faults.add(code, pointer(), format!("{what} is {value}. Give a string of 1 to {most} bytes, or an integer."));
+            faults.add(
+                code,
+                pointer(),
+                format!("{what} is {value}. Give a string of 1 to {most} bytes, or an integer."),
+            );
         }
         name
     }

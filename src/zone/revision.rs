@@ -24,7 +24,12 @@ pub(super) struct Changes<'p> {
 
 impl<'p> Draft<'p> {
     /// A draft that starts as `parent`. The rows given to it add to the parent's, or replace them by id.
-    pub fn revising(parent: &'p Zone, seats: &'p Allotment, limits: Limits, overrides: Overrides) -> Result<Self, Refusal> {
+    pub fn revising(
+        parent: &'p Zone,
+        seats: &'p Allotment,
+        limits: Limits,
+        overrides: Overrides,
+    ) -> Result<Self, Refusal> {
         let mut draft = Draft::new(limits, overrides);
         draft.options = parent.options.clone();
         draft.declared_classes = parent.classes_declared.then_some(parent.classes);
@@ -35,7 +40,8 @@ impl<'p> Draft<'p> {
         }
         draft.centers = parent.centers.clone();
         draft.center_rows = vec![None; parent.centers.len()];
-        draft.center_index = parent.centers.iter().zip(0..).map(|(center, at)| (center.id.clone(), CenterIx(at))).collect();
+        draft.center_index =
+            parent.centers.iter().zip(0..).map(|(center, at)| (center.id.clone(), CenterIx(at))).collect();
         draft.changes = Some(Changes { parent, seats, removals: Vec::new(), removed_names: Names::default() });
         Ok(draft)
     }
@@ -108,7 +114,8 @@ impl Changes<'_> {
 
     /// A closed center stays in the zone with no seats, so that moves can name it and lists stay valid.
     fn close(&self, zone: &mut Zone, center_rows: &[Option<Place>], faults: &mut Faults) {
-        let centers: foldhash::HashMap<&str, usize> = zone.centers.iter().map(|center| center.id.as_str()).zip(0..).collect();
+        let centers: foldhash::HashMap<&str, usize> =
+            zone.centers.iter().map(|center| center.id.as_str()).zip(0..).collect();
         let cities: foldhash::HashMap<&str, usize> = zone.cities.iter().map(|city| city.id.as_str()).zip(0..).collect();
         let (mut closed_centers, mut closed_cities) = (vec![None; zone.centers.len()], vec![None; zone.cities.len()]);
         for (removal, place, name) in self.named() {
@@ -145,7 +152,8 @@ impl Changes<'_> {
         for (_, place, id) in self.named().filter(|(removal, ..)| matches!(removal, Removal::Student)) {
             match index.get_or_insert_with(|| NameIndex::new(ids, |_, _| {})).find(ids, id) {
                 _ if changed_index.find(changed.ids(), id).is_some() => {
-                    let message = format!("The student {} is also in students. Keep one of the two changes.", quoted(id));
+                    let message =
+                        format!("The student {} is also in students. Keep one of the two changes.", quoted(id));
                     faults.add(FaultCode::ConflictingChange, place.pointer(), message);
                 }
                 Some(student) => withdrawn[student] = true,
@@ -166,7 +174,8 @@ fn same_record(before: &Student, now: &Student) -> bool {
 /// Frees those whom a center no longer holds: the lowest-priority classes first, by lottery within a class.
 fn displace(zone: &mut Zone) {
     let held = zone.held_seats();
-    let mut over: Vec<u32> = zone.centers.iter().zip(held).map(|(center, held)| held.saturating_sub(center.capacity)).collect();
+    let mut over: Vec<u32> =
+        zone.centers.iter().zip(held).map(|(center, held)| held.saturating_sub(center.capacity)).collect();
     let mut queue: Vec<(Student, CenterIx)> = (zone.students.iter())
         .filter_map(|student| match student.hold {
             Hold::Kept(center) if over[center.at()] > 0 => Some((student, center)),

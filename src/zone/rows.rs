@@ -65,13 +65,13 @@ impl Draft<'_> {
         let mut degrees = |key: &str, value: &Value, most: f64| {
             let found = value.real().filter(|degrees| degrees.abs() <= most);
             if found.is_none() {
-                let message =
-                    format!("The {key} of {} is {value}. Give degrees from -{most} to {most}.", quoted(city));
+                let message = format!("The {key} of {} is {value}. Give degrees from -{most} to {most}.", quoted(city));
                 self.faults.add(FaultCode::InvalidPosition, place.field(key), message);
             }
             found
         };
-        let (latitude, longitude) = (degrees("latitude", &row.latitude, 90.0), degrees("longitude", &row.longitude, 180.0));
+        let (latitude, longitude) =
+            (degrees("latitude", &row.latitude, 90.0), degrees("longitude", &row.longitude, 180.0));
         // A faulty position still counts as given, so that it draws one fault and not two.
         Some(Position { latitude: latitude.unwrap_or(90.0), longitude: longitude.unwrap_or(180.0) })
     }
@@ -91,16 +91,20 @@ impl Draft<'_> {
         let name = self.label(place, &row.name);
         let Some(id) = id else { return Ok(()) };
         // With a faulty capacity, the largest one keeps pins from drawing faults of their own.
-        let center = Center { id: id.into(), city, capacity: capacity.unwrap_or(u32::MAX), rating: rating.unwrap_or(1), name };
+        let center =
+            Center { id: id.into(), city, capacity: capacity.unwrap_or(u32::MAX), rating: rating.unwrap_or(1), name };
         match self.center_index.get(id).map(|known| (known.at(), self.center_rows[known.at()])) {
             Some((_, Some(first))) => self.faults.add_with(|| repeated_id("center", id, first, place)),
             // Its students' admit cards would be wrong, with no move to show it.
             Some((inherited, None)) if self.centers[inherited].city != city && row.city.name().is_some() => {
-                let message = format!("The center {} is in another city. Close it, and add one with a new id.", quoted(id));
+                let message =
+                    format!("The center {} is in another city. Close it, and add one with a new id.", quoted(id));
                 self.faults.add(FaultCode::ConflictingChange, place.field("city"), message);
             }
             Some((inherited, None)) => (self.centers[inherited], self.center_rows[inherited]) = (center, Some(place)),
-            None if self.centers.len() >= self.limits.centers => return Err(Refusal::too_many("centers", self.limits.centers)),
+            None if self.centers.len() >= self.limits.centers => {
+                return Err(Refusal::too_many("centers", self.limits.centers));
+            }
             None => {
                 self.center_index.insert(id.into(), CenterIx(self.centers.len() as u32));
                 self.centers.push(center);
@@ -228,7 +232,14 @@ impl Draft<'_> {
         self.limits.name(value, what, pointer, &mut self.faults)
     }
 
-    fn whole(&mut self, value: &Value, place: Place, key: &str, range: RangeInclusive<u64>, code: FaultCode) -> Option<u32> {
+    fn whole(
+        &mut self,
+        value: &Value,
+        place: Place,
+        key: &str,
+        range: RangeInclusive<u64>,
+        code: FaultCode,
+    ) -> Option<u32> {
         let found = value.whole(range.clone());
         if found.is_none() {
             let message = format!("{key} is {value}. Give a whole number from {} to {}.", range.start(), range.end());
@@ -237,4 +248,3 @@ impl Draft<'_> {
         found.map(|whole| whole as u32)
     }
 }
-

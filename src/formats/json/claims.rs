@@ -15,7 +15,9 @@ pub fn read_result(source: impl Read, limits: Limits) -> Result<(Claims, Overrid
     stream.start("allotments")?;
     stream.members(|stream, key| match key {
         "allotments" => read_rows(stream, "allotments", claims.get_or_insert_default(), limits, &mut faults),
-        "unallotted" if stream.peek()? == Some(b'[') => read_rows(stream, "unallotted", claims.get_or_insert_default(), limits, &mut faults),
+        "unallotted" if stream.peek()? == Some(b'[') => {
+            read_rows(stream, "unallotted", claims.get_or_insert_default(), limits, &mut faults)
+        }
         "options" if stream.peek()? == Some(b'{') => stream.members(|stream, name| {
             if let Value::Text(text) = stream.value().map(as_text)? {
                 options.retain(|(earlier, _)| earlier != name);
@@ -27,7 +29,11 @@ pub fn read_result(source: impl Read, limits: Limits) -> Result<(Claims, Overrid
     })?;
     stream.end()?;
     if claims.is_none() {
-        faults.add(FaultCode::MissingField, "/allotments".into(), "allotments is missing. Give a result of allot solve.".into());
+        faults.add(
+            FaultCode::MissingField,
+            "/allotments".into(),
+            "allotments is missing. Give a result of allot solve.".into(),
+        );
     }
     if faults.is_empty() { Ok((claims.unwrap_or_default(), options)) } else { Err(Refusal::Invalid(faults)) }
 }
@@ -60,7 +66,13 @@ pub fn read_check(source: impl Read, mut draft: Draft) -> Result<(Zone, Claims),
     Err(Refusal::Invalid(faults))
 }
 
-fn read_rows(stream: &mut Stream, list: &'static str, claims: &mut Claims, limits: Limits, faults: &mut Faults) -> Result<(), Refusal> {
+fn read_rows(
+    stream: &mut Stream,
+    list: &'static str,
+    claims: &mut Claims,
+    limits: Limits,
+    faults: &mut Faults,
+) -> Result<(), Refusal> {
     if !opens(stream, b'[', false, || Place::step(list), faults)? {
         return Ok(());
     }
@@ -88,7 +100,9 @@ fn read_rows(stream: &mut Stream, list: &'static str, claims: &mut Claims, limit
             // An explicit null says that the student has no seat; a missing key is more likely a mistake.
             Some(Value::Absent) => None,
             None if list == "unallotted" => None,
-            center => limits.name(center.as_ref().unwrap_or(&Value::Absent), "center", || place.field("center"), faults),
+            center => {
+                limits.name(center.as_ref().unwrap_or(&Value::Absent), "center", || place.field("center"), faults)
+            }
         };
         claims.push(id.unwrap_or_default(), center, kept);
         Ok(())

@@ -9,13 +9,21 @@ use super::record::{Record, value};
 use super::result::{OptionsRow, write_list};
 use super::stream::Stream;
 use crate::zone::{
-    Accepted, CenterRow, CityRow, Draft, FaultCode, Faults, Hold, Options, Place, Refusal, Removal, StudentRow, Value, Zone, quoted,
-    suggestion,
+    Accepted, CenterRow, CityRow, Draft, FaultCode, Faults, Hold, Options, Place, Refusal, Removal, StudentRow, Value,
+    Zone, quoted, suggestion,
 };
 
 const PROBLEM_KEYS: &[&str] = &["centers", "students", "cities", "options", "number_of_classes"];
-const REVISION_KEYS: &[&str] =
-    &["centers", "students", "cities", "options", "number_of_classes", "remove_students", "close_centers", "close_cities"];
+const REVISION_KEYS: &[&str] = &[
+    "centers",
+    "students",
+    "cities",
+    "options",
+    "number_of_classes",
+    "remove_students",
+    "close_centers",
+    "close_cities",
+];
 
 /// Reads a problem into `draft`, or changes if it is a revision's.
 pub fn read_problem(source: impl Read, mut draft: Draft) -> Result<Accepted, Refusal> {
@@ -67,7 +75,13 @@ fn repeated_key(key: &str, pointer: String, faults: &mut Faults) {
 }
 
 /// Whether the next value starts with `opener`. If not it is passed over, and is a fault unless it may be `null`.
-pub fn opens(stream: &mut Stream, opener: u8, may_be_null: bool, pointer: impl Fn() -> String, faults: &mut Faults) -> Result<bool, Refusal> {
+pub fn opens(
+    stream: &mut Stream,
+    opener: u8,
+    may_be_null: bool,
+    pointer: impl Fn() -> String,
+    faults: &mut Faults,
+) -> Result<bool, Refusal> {
     let first = stream.peek()?;
     if first == Some(opener) {
         return Ok(true);
@@ -82,7 +96,8 @@ pub fn opens(stream: &mut Stream, opener: u8, may_be_null: bool, pointer: impl F
 
 /// The next value is the problem's object.
 pub fn read_members(stream: &mut Stream, draft: &mut Draft) -> Result<(), Refusal> {
-    let (known, required): (_, &[&str]) = if draft.is_revision() { (REVISION_KEYS, &[]) } else { (PROBLEM_KEYS, &["centers", "students"]) };
+    let (known, required): (_, &[&str]) =
+        if draft.is_revision() { (REVISION_KEYS, &[]) } else { (PROBLEM_KEYS, &["centers", "students"]) };
     let mut keys = Keys::new(known);
     let mut record = Record::default();
     stream.members(|stream, written| {
@@ -140,7 +155,8 @@ fn read_row(stream: &mut Stream, record: &mut Record, place: Place, draft: &mut 
             draft.city(place, &CityRow { id, latitude, longitude })
         }
         _ => {
-            let [id, city, capacity, rating, name] = pick(record, text, &["id", "city", "capacity", "rating", "name"], place, draft);
+            let [id, city, capacity, rating, name] =
+                pick(record, text, &["id", "city", "capacity", "rating", "name"], place, draft);
             draft.center(place, &CenterRow { id, city, capacity, rating, name })
         }
     }
@@ -148,7 +164,13 @@ fn read_row(stream: &mut Stream, record: &mut Record, place: Place, draft: &mut 
 
 /// The row's values for `keys`. Its other values are never looked at.
 #[inline]
-fn pick<'t, const N: usize>(record: &Record, text: &'t str, keys: &[&str; N], place: Place, draft: &mut Draft) -> [Value<'t>; N] {
+fn pick<'t, const N: usize>(
+    record: &Record,
+    text: &'t str,
+    keys: &[&str; N],
+    place: Place,
+    draft: &mut Draft,
+) -> [Value<'t>; N] {
     let mut found: [Option<&str>; N] = [None; N];
     for (key, json) in record.fields(text) {
         let key = key.name().unwrap_or_default();
@@ -200,7 +222,8 @@ pub fn write_problem(zone: &Zone, out: &mut impl Write) -> io::Result<()> {
             true => Preferences::List(ranks.map(|(city, _)| city).collect()),
             false => Preferences::Map(ranks.collect()),
         };
-        let pinned_center = if let Hold::Pinned(center) = student.hold { Some(zone.center(center).id.as_str()) } else { None };
+        let pinned_center =
+            if let Hold::Pinned(center) = student.hold { Some(zone.center(center).id.as_str()) } else { None };
         WrittenStudent { id: zone.students.id(student.index), class: student.class, preferences, pinned_center }
     });
     write_list(out, "students", students)?;

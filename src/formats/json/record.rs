@@ -16,7 +16,8 @@ type Span = Range<usize>;
 pub fn value(json: &str) -> Value<'_> {
     match json.as_bytes().first() {
         Some(b'"') if !json.bytes().any(|byte| byte == b'\\') => Value::Text(Cow::Borrowed(&json[1..json.len() - 1])),
-        Some(b'"') => serde_json::from_str(json).map_or(Value::Other("text with a broken escape"), |text: String| Value::Text(text.into())),
+        Some(b'"') => serde_json::from_str(json)
+            .map_or(Value::Other("text with a broken escape"), |text: String| Value::Text(text.into())),
         None | Some(b'n') => Value::Absent,
         Some(b't') => Value::Other("true"),
         Some(b'f') => Value::Other("false"),
@@ -44,7 +45,11 @@ pub struct Record {
 }
 
 impl Record {
-    pub fn read<'t>(&mut self, parser: impl Deserializer<'t, Error = serde_json::Error>, text: &str) -> serde_json::Result<()> {
+    pub fn read<'t>(
+        &mut self,
+        parser: impl Deserializer<'t, Error = serde_json::Error>,
+        text: &str,
+    ) -> serde_json::Result<()> {
         self.fields.clear();
         self.entries.clear();
         self.preferences = Preferences::Absent;

@@ -109,7 +109,10 @@ impl<'r> Stream<'r> {
     }
 
     /// Runs `parse` on the next value, again with more text if the window may have cut it short.
-    fn parse(&mut self, mut parse: impl FnMut(&mut Parser, &str) -> serde_json::Result<()>) -> Result<Range<usize>, Refusal> {
+    fn parse(
+        &mut self,
+        mut parse: impl FnMut(&mut Parser, &str) -> serde_json::Result<()>,
+    ) -> Result<Range<usize>, Refusal> {
         self.peek()?;
         loop {
             let text = &self.window[self.at..];
@@ -127,7 +130,13 @@ impl<'r> Stream<'r> {
                     let cure = if error.is_eof() { "It ends early: send it whole." } else { "Mend it there." };
                     return Err(self.malformed(what, (error.line().saturating_sub(1), error.column()), cure));
                 }
-                _ => return Err(self.malformed(&format!("a row runs past {MOST_ROW_BYTES} bytes"), (0, 1), "Close or shorten it.")),
+                _ => {
+                    return Err(self.malformed(
+                        &format!("a row runs past {MOST_ROW_BYTES} bytes"),
+                        (0, 1),
+                        "Close or shorten it.",
+                    ));
+                }
             }
         }
     }
@@ -172,7 +181,11 @@ impl<'r> Stream<'r> {
         })
     }
 
-    fn sequence(&mut self, close: u8, mut each: impl FnMut(&mut Self, usize) -> Result<(), Refusal>) -> Result<(), Refusal> {
+    fn sequence(
+        &mut self,
+        close: u8,
+        mut each: impl FnMut(&mut Self, usize) -> Result<(), Refusal>,
+    ) -> Result<(), Refusal> {
         self.at += 1;
         if self.take(close)? {
             return Ok(());
@@ -190,7 +203,9 @@ impl<'r> Stream<'r> {
     pub fn start(&mut self, keys: &str) -> Result<(), Refusal> {
         match self.peek()? {
             Some(b'{') => Ok(()),
-            Some(_) => Err(Refusal::Malformed(format!("The input does not start with {{. Send a JSON object with {keys}."))),
+            Some(_) => {
+                Err(Refusal::Malformed(format!("The input does not start with {{. Send a JSON object with {keys}.")))
+            }
             None => Err(Refusal::Malformed(format!("The input is empty. Send a JSON object with {keys}."))),
         }
     }

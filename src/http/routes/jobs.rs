@@ -21,7 +21,11 @@ const STOP_WAIT: Duration = Duration::from_secs(30);
 /// Get a job
 #[utoipa::path(get, path = "/jobs/{id}", tag = "jobs", operation_id = "get_job", params(("id" = String, Path), Wait),
     responses((status = 200, description = "The job.", body = Job), (status = 404, description = "`not_found`")))]
-pub async fn job(State(app): State<App>, Path(id): Path<String>, Query(Wait { wait }): Query<Wait>) -> Result<Json<Job>, ApiError> {
+pub async fn job(
+    State(app): State<App>,
+    Path(id): Path<String>,
+    Query(Wait { wait }): Query<Wait>,
+) -> Result<Json<Job>, ApiError> {
     Ok(Json(app.jobs.wait(&id, query::wait(wait.as_deref())?.unwrap_or_default()).await?))
 }
 
@@ -99,7 +103,10 @@ pub struct Paging {
 /// List zones, the one with the newest job first
 #[utoipa::path(get, path = "/zones", tag = "zones", operation_id = "list_zones", params(Paging),
     responses((status = 200, description = "A page of zones.", body = PageBody<ZoneEntry>)))]
-pub async fn zones(State(app): State<App>, Query(paging): Query<Paging>) -> Result<Json<PageBody<ZoneEntry>>, ApiError> {
+pub async fn zones(
+    State(app): State<App>,
+    Query(paging): Query<Paging>,
+) -> Result<Json<PageBody<ZoneEntry>>, ApiError> {
     Ok(Json(app.jobs.zones(paging.cursor, query::limit(paging.limit, PAGE)?).await?.into()))
 }
 
@@ -108,5 +115,7 @@ pub async fn zones(State(app): State<App>, Query(paging): Query<Paging>) -> Resu
     responses((status = 200, description = "The job.", body = Job), (status = 404, description = "`not_found`")))]
 pub async fn zone(State(app): State<App>, ZoneName(zone): ZoneName) -> Result<Json<Job>, ApiError> {
     let latest = app.jobs.list(Some(&zone), Some(Status::Succeeded), None, 1).await?.items.pop();
-    latest.map(Json).ok_or_else(|| ApiError::new(ErrorCode::NotFound, "No job of this zone has succeeded. GET /jobs lists the others."))
+    latest.map(Json).ok_or_else(|| {
+        ApiError::new(ErrorCode::NotFound, "No job of this zone has succeeded. GET /jobs lists the others.")
+    })
 }

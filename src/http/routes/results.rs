@@ -38,7 +38,11 @@ pub struct ResultQuery {
         (status = 404, description = "`not_found`"),
         (status = 409, description = "`not_finished`: the job has not succeeded."),
     ))]
-pub async fn result(State(app): State<App>, Path(id): Path<String>, Query(query): Query<ResultQuery>) -> Result<Response, ApiError> {
+pub async fn result(
+    State(app): State<App>,
+    Path(id): Path<String>,
+    Query(query): Query<ResultQuery>,
+) -> Result<Response, ApiError> {
     let (None | Some(Format::Json)) = query.format;
     let (_, summary, outcome) = app.jobs.result(&id).await?;
     let body = body::written(move |mut out| write_result(&outcome, &summary, &mut out));
@@ -67,7 +71,11 @@ pub struct AllotmentFilter {
         (status = 404, description = "`not_found`: no such job, or no such center or city in it."),
         (status = 409, description = "`not_finished`: the job has not succeeded."),
     ))]
-pub async fn allotments(State(app): State<App>, Path(id): Path<String>, Query(filter): Query<AllotmentFilter>) -> Result<Response, ApiError> {
+pub async fn allotments(
+    State(app): State<App>,
+    Path(id): Path<String>,
+    Query(filter): Query<AllotmentFilter>,
+) -> Result<Response, ApiError> {
     let (_, _, outcome) = app.jobs.result(&id).await?;
     blocking(move || Ok(Json(PageBody::from(page(&outcome, &filter)?)).into_response())).await
 }
@@ -88,7 +96,11 @@ fn page<'z>(outcome: &'z Outcome, filter: &AllotmentFilter) -> Result<Page<Allot
 }
 
 /// A misspelt name is an error, since an empty roll would look like a center that nobody was sent to.
-fn find<'z>(noun: &str, name: Option<&str>, known: impl Iterator<Item = &'z str> + Clone) -> Result<Option<usize>, ApiError> {
+fn find<'z>(
+    noun: &str,
+    name: Option<&str>,
+    known: impl Iterator<Item = &'z str> + Clone,
+) -> Result<Option<usize>, ApiError> {
     let Some(name) = name else { return Ok(None) };
     let missing = || format!("The zone has no {noun} {}.{}", quoted(name), suggestion(name, known.clone()));
     known.clone().position(|id| id == name).map(Some).ok_or_else(|| ApiError::new(ErrorCode::NotFound, missing()))
@@ -102,8 +114,12 @@ fn find<'z>(noun: &str, name: Option<&str>, known: impl Iterator<Item = &'z str>
         (status = 404, description = "`not_found`: no such job, or no such student in it."),
         (status = 409, description = "`not_finished`: the job has not succeeded."),
     ))]
-pub async fn student(State(app): State<App>, Path((id, student)): Path<(String, String)>) -> Result<Response, ApiError> {
+pub async fn student(
+    State(app): State<App>,
+    Path((id, student)): Path<(String, String)>,
+) -> Result<Response, ApiError> {
     let (_, _, outcome) = app.jobs.result(&id).await?;
     let answer = blocking(move || outcome.student(&student).map(|answer| Json(answer).into_response())).await;
-    answer.ok_or_else(|| ApiError::new(ErrorCode::NotFound, "The job has no such student. Give the id as it was posted."))
+    answer
+        .ok_or_else(|| ApiError::new(ErrorCode::NotFound, "The job has no such student. Give the id as it was posted."))
 }

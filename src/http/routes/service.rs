@@ -27,7 +27,10 @@ pub async fn health() -> Json<Health> {
     responses((status = 200, description = "Ready.", body = Health), (status = 503, description = "`unavailable`")))]
 pub async fn ready(State(app): State<App>) -> Result<Json<Health>, ApiError> {
     if app.jobs.is_draining() {
-        return Err(ApiError::new(ErrorCode::Unavailable, "The server is shutting down. Try again once it has restarted."));
+        return Err(ApiError::new(
+            ErrorCode::Unavailable,
+            "The server is shutting down. Try again once it has restarted.",
+        ));
     }
     app.jobs.has_room().await?;
     Ok(health().await)

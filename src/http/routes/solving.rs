@@ -29,7 +29,12 @@ use crate::zone::{Draft, Overrides};
         (status = 422, description = "`invalid_problem`, with its faults in `errors`"),
         (status = 429, description = "`queue_full`", headers(("Retry-After" = u32))),
     ))]
-pub async fn solve(State(app): State<App>, ZoneName(zone): ZoneName, Query(query): Query<Overrides>, request: Request) -> Result<Response, ApiError> {
+pub async fn solve(
+    State(app): State<App>,
+    ZoneName(zone): ZoneName,
+    Query(query): Query<Overrides>,
+    request: Request,
+) -> Result<Response, ApiError> {
     let (wait, overrides) = split_wait(query)?;
     refuse_if_full(&app).await?;
     let accepted = body::read(request, move |source| read_problem(source, Draft::new(app.limits, overrides))).await?;
@@ -49,7 +54,12 @@ pub async fn solve(State(app): State<App>, ZoneName(zone): ZoneName, Query(query
         (status = 422, description = "`invalid_problem`, with its faults in `errors`"),
         (status = 429, description = "`queue_full`", headers(("Retry-After" = u32))),
     ))]
-pub async fn revise(State(app): State<App>, Path(id): Path<String>, Query(query): Query<Overrides>, request: Request) -> Result<Response, ApiError> {
+pub async fn revise(
+    State(app): State<App>,
+    Path(id): Path<String>,
+    Query(query): Query<Overrides>,
+    request: Request,
+) -> Result<Response, ApiError> {
     let (wait, overrides) = split_wait(query)?;
     let (parent, _, outcome) = app.jobs.result(&id).await?;
     refuse_if_full(&app).await?;
@@ -83,7 +93,12 @@ async fn answer(app: &App, mut job: Job, wait: Option<Duration>) -> Result<Respo
         (status = 400, description = "`malformed_body`"),
         (status = 422, description = "`invalid_problem`, with its faults in `errors`"),
     ))]
-pub async fn check(State(app): State<App>, _: ZoneName, Query(overrides): Query<Overrides>, request: Request) -> Result<Json<Verdict>, ApiError> {
+pub async fn check(
+    State(app): State<App>,
+    _: ZoneName,
+    Query(overrides): Query<Overrides>,
+    request: Request,
+) -> Result<Json<Verdict>, ApiError> {
     let verdict = body::read(request, move |source| {
         let (mut zone, claims) = read_check(source, Draft::new(app.limits, overrides))?;
         Ok(claims.judge(&mut zone).1)

@@ -17,8 +17,10 @@ pub fn run_child() -> Result<(), Box<dyn Error>> {
     let started = Instant::now();
     // CBC prints to standard output even when told not to.
     let mut pipe = File::from(io::stdout().as_fd().try_clone_to_owned()?);
-    if std::env::var("CBCLOG").is_ok() { rustix::stdio::dup2_stdout(io::stderr())?; } else {
-    rustix::stdio::dup2_stdout(File::options().write(true).open("/dev/null")?)?;
+    if std::env::var("CBCLOG").is_ok() {
+        rustix::stdio::dup2_stdout(io::stderr())?;
+    } else {
+        rustix::stdio::dup2_stdout(File::options().write(true).open("/dev/null")?)?;
     }
     let zone = read_zone()?;
     std::thread::spawn(die_with_parent);
@@ -26,11 +28,17 @@ pub fn run_child() -> Result<(), Box<dyn Error>> {
     // The parent kills this process at the limit, so CBC stops a little earlier to hand over what it has.
     let limit = zone.options.time_limit_seconds;
     let deadline = started + Duration::from_secs_f64(limit - (0.05 * limit).min(3.0));
-    let mut send = |tag: u8, payload: &[u8]| pipe.write_all(&header(tag, payload)).and_then(|()| pipe.write_all(payload));
+    let mut send =
+        |tag: u8, payload: &[u8]| pipe.write_all(&header(tag, payload)).and_then(|()| pipe.write_all(payload));
     let outcome = solver::solve(&zone, deadline, &mut |event| {
         let (tag, payload) = match event {
             Event::Allotment(allotment) => (tag::ALLOTMENT, pack(&allotment)),
-            Event::Progress(progress) => { if std::env::var("TRACE").is_ok() { eprintln!("{:?} {progress:?}", started.elapsed()); } (tag::PROGRESS, pack(&progress)) }
+            Event::Progress(progress) => {
+                if std::env::var("TRACE").is_ok() {
+                    eprintln!("{:?} {progress:?}", started.elapsed());
+                }
+                (tag::PROGRESS, pack(&progress))
+            }
         };
         if !payload.is_ok_and(|payload| send(tag, &payload).is_ok()) {
             die();

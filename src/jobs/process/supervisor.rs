@@ -45,8 +45,18 @@ struct Latest {
 
 /// Solves `zone`, which is also given packed. `stop` asks for the best allotment so far.
 /// Dropping the future kills the solver.
-pub async fn supervise(zone: Zone, packed: Vec<u8>, stop: &CancellationToken, report: impl Fn(Progress)) -> Result<Solved, Failure> {
-    let crashed = |how: &str| Failure::new(FailureCode::SolverCrashed, format!("The solver {how}. Try again, and see that it has enough memory."));
+pub async fn supervise(
+    zone: Zone,
+    packed: Vec<u8>,
+    stop: &CancellationToken,
+    report: impl Fn(Progress),
+) -> Result<Solved, Failure> {
+    let crashed = |how: &str| {
+        Failure::new(
+            FailureCode::SolverCrashed,
+            format!("The solver {how}. Try again, and see that it has enough memory."),
+        )
+    };
     let mut child = spawn().map_err(|error| crashed(&format!("could not be started: {error}")))?;
     let mut latest = Latest::default();
     let has_allotment = CancellationToken::new();
@@ -62,7 +72,10 @@ pub async fn supervise(zone: Zone, packed: Vec<u8>, stop: &CancellationToken, re
     _ = child.start_kill();
     let ending = match ending {
         Ok(Ok(ending)) | Err(ending) => ending,
-        Ok(Err(error)) => Ending::Crashed(format!("died ({})", child.wait().await.map_or(error.to_string(), |status| status.to_string()))),
+        Ok(Err(error)) => Ending::Crashed(format!(
+            "died ({})",
+            child.wait().await.map_or(error.to_string(), |status| status.to_string())
+        )),
     };
     // The system takes a while to free a large process, and the checker need not wait for that.
     tokio::spawn(async move { child.wait().await });
@@ -71,13 +84,20 @@ pub async fn supervise(zone: Zone, packed: Vec<u8>, stop: &CancellationToken, re
         (_, Ending::Failed(failure)) => return Err(failure),
         (None, Ending::Crashed(how)) => return Err(crashed(&how)),
         (None, Ending::Stopped) => return Err(nothing_found(&zone, "The job was stopped")),
-        (None, _) => return Err(nothing_found(&zone, &format!("The limit of {} s ran out", zone.options.time_limit_seconds))),
-        (Some(packed), Ending::Crashed(how)) => (packed, Some(format!("The solver {how}. This is the best allotment that it had found."))),
+        (None, _) => {
+            return Err(nothing_found(&zone, &format!("The limit of {} s ran out", zone.options.time_limit_seconds)));
+        }
+        (Some(packed), Ending::Crashed(how)) => {
+            (packed, Some(format!("The solver {how}. This is the best allotment that it had found.")))
+        }
         (Some(packed), _) => (packed, None),
     };
     report(Progress { stage: Stage::Checking, ..latest.progress });
     let mut solved = blocking(move || verify(zone, packed, latest.progress)).await.map_err(|fault| {
-        Failure::new(FailureCode::SolverCrashed, format!("The solver's allotment was withheld, because {fault}. Please report this."))
+        Failure::new(
+            FailureCode::SolverCrashed,
+            format!("The solver's allotment was withheld, because {fault}. Please report this."),
+        )
     })?;
     solved.warnings.extend(warning.map(|message| Warning { code: WarningCode::SolverCrashed, message }));
     Ok(solved)
@@ -100,7 +120,9 @@ async fn converse(
     has_allotment: &CancellationToken,
     report: &impl Fn(Progress),
 ) -> io::Result<Ending> {
-    let (Some(input), Some(output)) = (&mut child.stdin, &mut child.stdout) else { return Err(io::ErrorKind::BrokenPipe.into()) };
+    let (Some(input), Some(output)) = (&mut child.stdin, &mut child.stdout) else {
+        return Err(io::ErrorKind::BrokenPipe.into());
+    };
     input.write_all(&header(tag::ZONE, &packed)).await?;
     input.write_all(&packed).await?;
     drop(packed);
@@ -145,7 +167,9 @@ fn nothing_found(zone: &Zone, why: &str) -> Failure {
 /// A fault names no student, since it ends up in the job's error.
 fn verify(zone: Zone, packed_allotment: Vec<u8>, progress: Progress) -> Result<Solved, String> {
     let allotment: Allotment = unpack(&packed_allotment).map_err(|error| error.to_string())?;
-    if allotment.len() != zone.students.len() || allotment.centers().flatten().any(|center| center.at() >= zone.centers.len()) {
+    if allotment.len() != zone.students.len()
+        || allotment.centers().flatten().any(|center| center.at() >= zone.centers.len())
+    {
         return Err("it is not of this zone".into());
     }
     let outcome = Outcome::new(zone, allotment);
@@ -156,6 +180,7 @@ fn verify(zone: Zone, packed_allotment: Vec<u8>, progress: Progress) -> Result<S
     if let Some(violation) = verdict.violations.first() {
         return Err(format!("it breaks rule {}", violation.rule));
     }
-    let summary = Summary::new(&outcome.zone, verdict.summary, progress.proof).ok_or("its bound contradicts its score")?;
+    let summary =
+        Summary::new(&outcome.zone, verdict.summary, progress.proof).ok_or("its bound contradicts its score")?;
     Ok(Solved { outcome, warnings: summary.warnings(), summary, packed_allotment })
 }

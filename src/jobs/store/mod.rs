@@ -43,7 +43,11 @@ pub struct Claim {
 }
 
 pub enum Ending<'a> {
-    Succeeded { summary: &'a Summary, warnings: &'a [Warning], packed_allotment: &'a [u8] },
+    Succeeded {
+        summary: &'a Summary,
+        warnings: &'a [Warning],
+        packed_allotment: &'a [u8],
+    },
     Failed(&'a Failure),
     /// Back to the queue, through no fault of the job's.
     Released,
@@ -62,7 +66,9 @@ fn from_json<T: DeserializeOwned>(row: &SqliteRow, column: &str) -> Result<Optio
 }
 
 fn read_job(row: &SqliteRow) -> Result<Job> {
-    let time = |column: &str| row.try_get::<Option<i64>, _>(column)?.map(Timestamp::from_millisecond).transpose().map_err(sqlx::Error::decode);
+    let time = |column: &str| {
+        row.try_get::<Option<i64>, _>(column)?.map(Timestamp::from_millisecond).transpose().map_err(sqlx::Error::decode)
+    };
     let (status, summary) = (row.try_get("status")?, from_json(row, "summary")?);
     Ok(Job {
         id: row.try_get("id")?,
@@ -117,7 +123,13 @@ impl Store {
     }
 
     /// Newest first.
-    pub async fn jobs(&self, zone: Option<&str>, status: Option<Status>, start: Option<u64>, limit: u32) -> Result<Page<Job>> {
+    pub async fn jobs(
+        &self,
+        zone: Option<&str>,
+        status: Option<Status>,
+        start: Option<u64>,
+        limit: u32,
+    ) -> Result<Page<Job>> {
         let select = sqlx::query(
             "SELECT * FROM jobs WHERE ($1 IS NULL OR zone = $1) AND ($2 IS NULL OR status = $2) AND seq <= $3
              ORDER BY seq DESC LIMIT $4",
@@ -136,7 +148,9 @@ impl Store {
              WHERE newest <= $1 ORDER BY newest DESC LIMIT $2",
         );
         let rows = select.bind(cursor(start)).bind(limit + 1).fetch_all(&self.readers).await?.into_iter();
-        let entries = rows.map(|(seq, zone, jobs, latest_job, latest_succeeded_job)| (seq, ZoneEntry { zone, jobs, latest_job, latest_succeeded_job }));
+        let entries = rows.map(|(seq, zone, jobs, latest_job, latest_succeeded_job)| {
+            (seq, ZoneEntry { zone, jobs, latest_job, latest_succeeded_job })
+        });
         Ok(Page::of(entries, limit as usize))
     }
 
@@ -163,7 +177,8 @@ impl Store {
 
     /// Whether a stop was asked for, or `None` if the claim has lapsed.
     pub async fn wants_stop(&self, claim: &Claim) -> Result<Option<bool>> {
-        let select = sqlx::query_scalar("SELECT stop_requested FROM jobs WHERE id = $1 AND attempt = $2 AND status = 'running'");
+        let select =
+            sqlx::query_scalar("SELECT stop_requested FROM jobs WHERE id = $1 AND attempt = $2 AND status = 'running'");
         select.bind(&claim.job.id).bind(claim.attempt).fetch_optional(&self.readers).await
     }
 
@@ -194,18 +209,22 @@ impl Store {
     }
 
     pub async fn cancel(&self, id: &str) -> Result<()> {
-        let update = sqlx::query("UPDATE jobs SET status = 'cancelled', finished_at = $2 WHERE id = $1 AND status IN ('queued', 'running')");
+        let update = sqlx::query(
+            "UPDATE jobs SET status = 'cancelled', finished_at = $2 WHERE id = $1 AND status IN ('queued', 'running')",
+        );
         update.bind(id).bind(now()).execute(&self.writer).await.map(drop)
     }
 
     pub async fn request_stop(&self, id: &str) -> Result<()> {
-        let update = sqlx::query("UPDATE jobs SET stop_requested = 1 WHERE id = $1 AND status IN ('queued', 'running')");
+        let update =
+            sqlx::query("UPDATE jobs SET stop_requested = 1 WHERE id = $1 AND status IN ('queued', 'running')");
         update.bind(id).execute(&self.writer).await.map(drop)
     }
 
     /// Whether there was such a job. Its pages are overwritten, and the log that held them is emptied.
     pub async fn delete(&self, id: &str) -> Result<bool> {
-        let deleted = sqlx::query("DELETE FROM jobs WHERE id = $1").bind(id).execute(&self.writer).await?.rows_affected() > 0;
+        let deleted =
+            sqlx::query("DELETE FROM jobs WHERE id = $1").bind(id).execute(&self.writer).await?.rows_affected() > 0;
         if deleted {
             sqlx::query("PRAGMA wal_checkpoint(TRUNCATE)").execute(&self.writer).await?;
         }

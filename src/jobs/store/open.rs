@@ -47,7 +47,9 @@ impl Store {
             MigrateError::VersionMissing(_) => OpenError::Newer,
             other => sqlx::Error::from(other).into(),
         })?;
-        sqlx::query("UPDATE jobs SET status = 'queued', started_at = NULL WHERE status = 'running'").execute(&writer).await?;
+        sqlx::query("UPDATE jobs SET status = 'queued', started_at = NULL WHERE status = 'running'")
+            .execute(&writer)
+            .await?;
         let readers = SqlitePoolOptions::new().max_connections(4).connect_with(options).await?;
         Ok(Self { writer, readers, _lock: lock })
     }

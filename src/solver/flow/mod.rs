@@ -139,7 +139,8 @@ impl<'m> Flow<'m> {
             self.moves = Moves::new(self.seats.len());
         }
         let cities = 0..self.market.outside();
-        let mut bound = self.cost + cities.clone().map(|city| self.price(city) * Cost::from(self.excess(city))).sum::<Cost>();
+        let mut bound =
+            self.cost + cities.clone().map(|city| self.price(city) * Cost::from(self.excess(city))).sum::<Cost>();
         self.work += u64::from(cities.end);
         for city in cities.clone() {
             while bound <= limit && self.excess(city) > 0 {

@@ -50,18 +50,31 @@ impl Milp {
         set("increment", &increment);
         cutoff.inspect(|cutoff| set("cutoff", cutoff));
         effort.nodes.inspect(|nodes| set("maxNodes", nodes));
-        if let Ok(extra) = std::env::var("CBCX") { for kv in extra.split(',') { if let Some((k, v)) = kv.split_once('=') { set(k, &v); } } }
+        if let Ok(extra) = std::env::var("CBCX") {
+            for kv in extra.split(',') {
+                if let Some((k, v)) = kv.split_once('=') {
+                    set(k, &v);
+                }
+            }
+        }
 
         // good_lp's own `solve` loses the incumbent at a node limit, and returns a fractional point at a time limit.
         let mut model = problem.as_inner().clone();
-        if std::env::var("CBCLOG").is_ok() { model.set_log_level(1); }
+        if std::env::var("CBCLOG").is_ok() {
+            model.set_log_level(1);
+        }
         let solution = model.solve();
         let raw = solution.raw();
         let found = raw.obj_value() < cutoff.unwrap_or(NO_SOLUTION) && !raw.is_proven_infeasible();
         // An LP that was cut short looks infeasible, so nothing that ends after the deadline is a proof.
         let in_time = Instant::now() < effort.deadline;
         let ended = matches!(raw.status(), Status::Finished | Status::Unlaunched)
-            && matches!(raw.secondary_status(), SecondaryStatus::LinearRelaxationInfeasible | SecondaryStatus::Unlaunched | SecondaryStatus::HasSolution);
+            && matches!(
+                raw.secondary_status(),
+                SecondaryStatus::LinearRelaxationInfeasible
+                    | SecondaryStatus::Unlaunched
+                    | SecondaryStatus::HasSolution
+            );
         let finished = ended && in_time && (found || raw.is_proven_infeasible());
         let best = if found { raw.obj_value() } else { cutoff.unwrap_or(f64::INFINITY) };
         let bound = match raw.status() {

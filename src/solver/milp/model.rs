@@ -18,7 +18,9 @@ use crate::solver::market::{Arc, Cost, NOWHERE, Plan, split};
 pub enum Goal {
     /// The fewest centers, at a penalty that is already the least.
     Centers,
-    Objective { alpha: f64 },
+    Objective {
+        alpha: f64,
+    },
 }
 
 pub struct Outcome {
@@ -101,7 +103,9 @@ struct Scale {
 
 impl Scale {
     fn new(piece: &Piece, goal: Goal) -> Self {
-        let Goal::Objective { alpha } = goal else { return Self { center: 1.0, penalty: 0.0, grain: 1.0, unit: Some(1.0) } };
+        let Goal::Objective { alpha } = goal else {
+            return Self { center: 1.0, penalty: 0.0, grain: 1.0, unit: Some(1.0) };
+        };
         let market = &piece.market;
         let worst = market.groups.iter().map(|group| {
             let dearest = group.arcs().map(|arc| split(market.cost(arc)).1).max().unwrap_or(0);
@@ -141,7 +145,11 @@ impl<'p> Model<'p> {
     }
 
     fn cost(&self, part: impl Fn(Cost) -> u64) -> Expression {
-        let terms = self.students.iter().enumerate().filter_map(|(arc, &students)| Some((part(extra(self.piece, arc)), students?)));
+        let terms = self
+            .students
+            .iter()
+            .enumerate()
+            .filter_map(|(arc, &students)| Some((part(extra(self.piece, arc)), students?)));
         terms.filter(|&(cost, _)| cost > 0).map(|(cost, students)| cost as f64 * students).sum()
     }
 
@@ -149,12 +157,15 @@ impl<'p> Model<'p> {
     fn add_centers(&mut self) {
         let (piece, market) = (self.piece, &self.piece.market);
         let mut arcs_at = vec![Vec::new(); piece.sites.len() + 1];
-        (0..market.arcs.len()).filter(|&arc| piece.open[arc]).for_each(|arc| arcs_at[market.arcs[arc].city as usize].push(arc));
+        (0..market.arcs.len())
+            .filter(|&arc| piece.open[arc])
+            .for_each(|arc| arcs_at[market.arcs[arc].city as usize].push(arc));
         for (site, arcs) in piece.sites.iter().zip(arcs_at) {
             let opens = self.milp.variables.add_vector(variable().binary(), site.reach.len() - 1);
             self.milp.rows.extend(opens.windows(2).map(|pair| constraint!(pair[1] <= pair[0])));
             let seats_for = |students: u32| -> Expression {
-                let gains = site.reach.windows(2).map(|rungs| f64::from(rungs[1].min(students) - rungs[0].min(students)));
+                let gains =
+                    site.reach.windows(2).map(|rungs| f64::from(rungs[1].min(students) - rungs[0].min(students)));
                 gains.zip(&opens).map(|(seats, &open)| seats * open).sum::<Expression>() + site.reach[0].min(students)
             };
             if site.range.binds || !opens.is_empty() {
@@ -183,13 +194,17 @@ impl<'p> Model<'p> {
             let class = market.group_of(arc).class;
             possible.seat(market.arcs[arc], class);
             seated.entry((market.arcs[arc], class)).or_default().push(arc);
-            market.passed_over(arc).for_each(|better| passing.entry((market.arcs[better], class)).or_default().push(arc));
+            market
+                .passed_over(arc)
+                .for_each(|better| passing.entry((market.arcs[better], class)).or_default().push(arc));
         }
         let students_behind = |arcs: &[usize]| -> u32 {
             arcs.chunk_by(|&a, &b| market.owner(a) == market.owner(b)).map(|same| market.group_of(same[0]).size).sum()
         };
         let mut steps: Vec<Vec<u32>> = vec![Vec::new(); market.seats.len() + 1];
-        for ((slot, class), arcs) in passing.into_iter().filter(|&((slot, class), _)| possible.forbid_turning_away(slot, class)) {
+        for ((slot, class), arcs) in
+            passing.into_iter().filter(|&((slot, class), _)| possible.forbid_turning_away(slot, class))
+        {
             let turns_away = self.milp.variables.add(variable().binary());
             self.milp.rows.push(self.sum(arcs.iter().copied()).leq(f64::from(students_behind(&arcs)) * turns_away));
             match self.blocker(slot, class) {
@@ -221,11 +236,18 @@ impl<'p> Model<'p> {
             flow.set_seats(city, site.reach[opens.iter().filter(|&&open| is_set(open)).count()]);
         }
         let mut chosen = Cells::new(market.seats.len());
-        self.turns_away.iter().filter(|(_, binary)| is_set(**binary)).for_each(|(&(slot, class), _)| chosen.turn_away(slot, class));
+        self.turns_away
+            .iter()
+            .filter(|(_, binary)| is_set(**binary))
+            .for_each(|(&(slot, class), _)| chosen.turn_away(slot, class));
         for (index, group) in market.groups.iter().enumerate() {
-            let may_pass = |better: usize| self.turns_away.get(&(market.arcs[better], group.class)).is_none_or(|&binary| is_set(binary));
+            let may_pass = |better: usize| {
+                self.turns_away.get(&(market.arcs[better], group.class)).is_none_or(|&binary| is_set(binary))
+            };
             flow.restrict(index, |arc| {
-                piece.open[arc] && !chosen.forbid_seating(market.arcs[arc], group.class) && market.passed_over(arc).all(may_pass)
+                piece.open[arc]
+                    && !chosen.forbid_seating(market.arcs[arc], group.class)
+                    && market.passed_over(arc).all(may_pass)
             });
         }
         flow.solve(Cost::MAX)?;

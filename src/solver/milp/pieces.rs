@@ -68,7 +68,8 @@ impl Piece {
         let market = Market::new(sites.iter().map(|site| site.range.most).collect());
         let mut piece = Self { market, sites, open: Vec::new(), plan: Vec::new(), members: Vec::new() };
         for lot in lots {
-            let local = |(arc, _): &(Arc, bool)| Arc { city: cities.partition_point(|&city| city < arc.city) as u32, ..*arc };
+            let local =
+                |(arc, _): &(Arc, bool)| Arc { city: cities.partition_point(|&city| city < arc.city) as u32, ..*arc };
             piece.market.push(lot.class, lot.weight, lot.plan.iter().sum(), lot.arcs.iter().map(local));
             piece.open.extend(lot.arcs.iter().map(|&(_, is_open)| is_open));
             piece.plan.extend(lot.plan);

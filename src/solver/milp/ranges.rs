@@ -21,14 +21,17 @@ pub fn ranges(lots: &Lots, seats: &[u32], full: &[bool]) -> Vec<LoadRange> {
     }
     let range = |city: usize| match seats.get(city) {
         Some(&seats) if full[city] => LoadRange { least: seats, most: seats, binds: true },
-        Some(&seats) => LoadRange { least: lots.fixed[city], most: seats.min(offered[city]), binds: seats < offered[city] },
+        Some(&seats) => {
+            LoadRange { least: lots.fixed[city], most: seats.min(offered[city]), binds: seats < offered[city] }
+        }
         None => LoadRange { least: 0, most: u32::MAX, binds: false },
     };
     let mut ranges: Vec<LoadRange> = (0..=seats.len()).map(range).collect();
     // A full city sheds only its excess, however many of its students could be the ones to go.
     if full.contains(&true) {
         let mut network = Network::new(lots, ranges.clone());
-        for (city, range) in ranges[..seats.len()].iter_mut().enumerate().filter(|(_, range)| range.least < range.most) {
+        for (city, range) in ranges[..seats.len()].iter_mut().enumerate().filter(|(_, range)| range.least < range.most)
+        {
             (range.least, range.most) = (network.push(city, true), network.push(city, false));
         }
     }
@@ -46,7 +49,8 @@ struct Network {
 
 impl Network {
     fn new(lots: &Lots, limits: Vec<LoadRange>) -> Self {
-        let mut network = Self { loads: lots.fixed.clone(), arcs: Vec::new(), arcs_at: vec![Vec::new(); limits.len()], limits };
+        let mut network =
+            Self { loads: lots.fixed.clone(), arcs: Vec::new(), arcs_at: vec![Vec::new(); limits.len()], limits };
         for lot in &lots.lots {
             let open = lot.arcs.iter().zip(&lot.plan).filter(|((_, is_open), _)| *is_open);
             let siblings = network.arcs.len()..network.arcs.len() + open.clone().count();

@@ -50,7 +50,8 @@ impl<'m> Cutoffs<'m> {
         let mut slots: Vec<_> = market.arcs.iter().copied().filter(|arc| arc.city != market.outside()).collect();
         slots.sort_unstable();
         slots.dedup();
-        let slot_of: Vec<u32> = market.arcs.iter().map(|arc| slots.binary_search(arc).map_or(NO_SLOT, |at| at as u32)).collect();
+        let slot_of: Vec<u32> =
+            market.arcs.iter().map(|arc| slots.binary_search(arc).map_or(NO_SLOT, |at| at as u32)).collect();
         let mut siblings = Vec::new();
         for city in slots.chunk_by(|a, b| a.city == b.city) {
             let first = siblings.len();
@@ -83,7 +84,8 @@ impl<'m> Cutoffs<'m> {
         let market = self.market;
         for (slot, (old, new)) in self.applied.iter().zip(spans).enumerate().filter(|(_, (old, new))| old != new) {
             let arcs = self.arcs_at.get(slot);
-            let before = |class: u64| arcs.partition_point(|&arc| u64::from(market.group_of(arc as usize).class) < class);
+            let before =
+                |class: u64| arcs.partition_point(|&arc| u64::from(market.group_of(arc as usize).class) < class);
             let between = |a: u64, b: u64| &arcs[before(a.min(b))..before(a.max(b))];
             let held = between(old.least.into(), new.least.into());
             let barred = between(u64::from(old.most) + 1, u64::from(new.most) + 1);

@@ -34,7 +34,13 @@ pub enum Verdict {
 
 /// Improves `plan`, a valid one, toward the cheapest of those that cost at most `limit`.
 /// `tight` marks the cities that are expected to fill; more are added as needed.
-pub fn minimize(market: &Market, plan: &mut Plan, limit: Cost, mut tight: Vec<bool>, listener: &mut impl Listener) -> Verdict {
+pub fn minimize(
+    market: &Market,
+    plan: &mut Plan,
+    limit: Cost,
+    mut tight: Vec<bool>,
+    listener: &mut impl Listener,
+) -> Verdict {
     loop {
         match round(&Reduction::new(market, &tight), market.total(plan), plan, limit, listener) {
             ControlFlow::Break(verdict) => return verdict,
@@ -67,7 +73,9 @@ fn round(
         if !cities.is_empty() {
             return ControlFlow::Break(Verdict::Impossible(cities));
         }
-        if let Some(total) = searches.iter().map(Search::cost).sum::<Option<Cost>>().filter(|total| fixed + total < cost) {
+        if let Some(total) =
+            searches.iter().map(Search::cost).sum::<Option<Cost>>().filter(|total| fixed + total < cost)
+        {
             let plans: Vec<&[u32]> = searches.iter().filter_map(|search| search.best.as_deref()).collect();
             match reduction.lift(&plans) {
                 Ok(lifted) => (*plan, cost) = (lifted, fixed + total),

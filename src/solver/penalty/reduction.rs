@@ -78,7 +78,8 @@ impl<'m> Reduction<'m> {
             let merged = gatherer.add(group.class, group.weight, group.size, &arcs) as u32;
             reduction.members.push(Member { group: index, part, merged });
         }
-        let parts = gatherers.into_iter().zip(cities).map(|(gatherer, cities)| Part { market: gatherer.market, cities });
+        let parts =
+            gatherers.into_iter().zip(cities).map(|(gatherer, cities)| Part { market: gatherer.market, cities });
         reduction.parts = parts.collect();
         reduction
     }

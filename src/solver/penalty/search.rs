@@ -146,7 +146,8 @@ impl<'m> Search<'m> {
         if let Some(bound) = forced {
             self.dive = Some(self.node(bound, trail));
         } else if let Some((_, sides)) = choice {
-            let [near, far] = sides.map(|(bound, cut)| self.node(bound, Some(Arc::new(Trail { cut, before: trail.clone() }))));
+            let [near, far] =
+                sides.map(|(bound, cut)| self.node(bound, Some(Arc::new(Trail { cut, before: trail.clone() }))));
             self.dive = Some(near);
             self.open.push(far);
         }

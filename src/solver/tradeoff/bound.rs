@@ -26,7 +26,8 @@ pub fn raise(standing: &mut Standing, relaxed: &Flow) {
     let Some((_, best)) = standing.best.as_ref().filter(|(_, best)| best.unallotted == 0) else { return };
     let (alpha, target) = (standing.alpha, standing.objective(*best));
     let homes = Buckets::new(ladders.len(), market.groups.iter().map(|group| market.arcs[group.arcs().start].city));
-    let mut tolls: Vec<f64> = (0..market.outside()).map(|city| alpha * (relaxed.price(city) % UNSEATED) as f64).collect();
+    let mut tolls: Vec<f64> =
+        (0..market.outside()).map(|city| alpha * (relaxed.price(city) % UNSEATED) as f64).collect();
     let (mut highest, mut pace, mut stalled) = (f64::NEG_INFINITY, 0.5, 0);
     let mut heading = vec![0.0; tolls.len()];
     let mut leavers = Vec::new();
@@ -64,7 +65,8 @@ pub fn raise(standing: &mut Standing, relaxed: &Flow) {
 /// What one of the group pays at home, and its best way out.
 fn weigh(group: &Group, arcs: &[Arc], alpha: f64, tolls: &[f64]) -> (f64, Leaver) {
     let cost = |arc: &Arc| alpha * f64::from(group.weight) * f64::from(arc.step);
-    let ways = arcs[1..].iter().filter(|arc| arc.step != NOWHERE).map(|arc| (cost(arc) + tolls[arc.city as usize], arc.city));
+    let ways =
+        arcs[1..].iter().filter(|arc| arc.step != NOWHERE).map(|arc| (cost(arc) + tolls[arc.city as usize], arc.city));
     let (away, refuge) = ways.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((f64::INFINITY, tolls.len() as u32));
     (cost(&arcs[0]), Leaver { loss: away - cost(&arcs[0]), size: group.size, refuge })
 }

@@ -47,7 +47,8 @@ fn choose_seats(standing: &Standing, flow: &mut Flow) -> Vec<u32> {
     let worth = (1.0 / standing.alpha).min(UNSEATED as f64 / 2.0);
     for share in [0.125, 0.25, 0.5, 0.75, 1.0] {
         let mut cities: Vec<u32> = (0..ladders.len() as u32).filter(|&city| open[city as usize] > 0).collect();
-        let displaced = |city: u32| flow.load(city).saturating_sub(ladders[city as usize].reach[open[city as usize] - 1]);
+        let displaced =
+            |city: u32| flow.load(city).saturating_sub(ladders[city as usize].reach[open[city as usize] - 1]);
         cities.sort_by_key(|&city| displaced(city));
         for city in cities {
             let (reach, open) = (&ladders[city as usize].reach, &mut open[city as usize]);
