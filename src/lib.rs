@@ -6,6 +6,7 @@ mod cli;
 mod formats;
 mod http;
 mod jobs;
+mod parallel;
 mod rules;
 mod solver;
 #[cfg(test)]

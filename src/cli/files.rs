@@ -12,7 +12,7 @@ use super::Trouble;
 use crate::formats::Outcome;
 use crate::formats::json::{read_problem, read_result};
 use crate::rules::Verdict;
-use crate::zone::{Draft, Limits, Overrides, Refusal};
+use crate::zone::{Draft, Limits, Overrides, Refusal, Value};
 
 /// Reads a file, or standard input for `-`.
 pub fn read<T>(path: &Path, read: impl FnOnce(&mut dyn Read) -> Result<T, Refusal>) -> Result<T, Trouble> {
@@ -25,18 +25,52 @@ pub fn read<T>(path: &Path, read: impl FnOnce(&mut dyn Read) -> Result<T, Refusa
     outcome.map_err(|refusal| Trouble::Refused(path.to_owned(), refusal))
 }
 
-/// A problem with a result for it, under the options that the result states and then `overrides`.
+/// Whose options win where a result and its problem both state one.
+pub enum Trusting {
+    /// To judge a result, which must not choose its own rules.
+    Problem,
+    /// To go on from a result as it was made.
+    Result,
+}
+
+/// A problem with a result for it. `overrides` win over the options of both.
 pub fn read_outcome(
     problem: &Path,
     result: &Path,
     limits: Limits,
-    overrides: Overrides,
+    trusting: Trusting,
+    mut overrides: Overrides,
 ) -> Result<(Outcome, Verdict), Trouble> {
-    let (claims, mut options) = read(result, |source| read_result(source, limits))?;
-    options.extend(overrides);
-    let mut zone = read(problem, |source| read_problem(source, Draft::new(limits, options)))?.zone;
-    let (allotment, verdict) = claims.judge(&mut zone);
+    let file = read(result, |source| read_result(source, limits))?;
+    if let Trusting::Result = trusting {
+        overrides.splice(..0, file.options.clone());
+    }
+    let mut draft = Draft::new(limits, overrides);
+    file.options.iter().for_each(|(name, text)| draft.option(name, &Value::Text(text.into())));
+    let mut zone = read(problem, |source| read_problem(source, draft))?.zone;
+    if file.revised_problem.as_ref().is_some_and(|fingerprint| *fingerprint != zone.fingerprint()) {
+        let (problem, result) = (problem.display(), result.display());
+        return Err(Trouble::Usage(format!(
+            "{result} is a revision, and {problem} is not the problem as it was revised. Give the file that \
+             allot revise wrote with --revised-problem."
+        )));
+    }
+    let (allotment, verdict) = file.claims.judge(&mut zone, file.revised_problem.is_some());
     Ok((Outcome::new(zone, allotment), verdict))
+}
+
+/// Refuses an output that would replace one of `others`.
+pub fn keep_apart(output: Option<&Path>, others: &[&Path]) -> Result<(), Trouble> {
+    let resolved = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+    match output
+        .filter(|output| output.to_str() != Some("-") && output.metadata().map_or(true, |found| found.is_file()))
+    {
+        Some(output) if others.iter().any(|other| resolved(other) == resolved(output)) => Err(Trouble::Usage(format!(
+            "{} is given twice, and would be overwritten. Write to another file.",
+            output.display()
+        ))),
+        _ => Ok(()),
+    }
 }
 
 pub enum Output {
@@ -57,7 +91,7 @@ impl Output {
                 "allot writes JSON, not {extension}. Give the output a name that ends in .json."
             )));
         }
-        let opened = if path.metadata().is_ok_and(|found| !found.is_file()) {
+        let opened = if path.to_string_lossy().ends_with('/') || path.metadata().is_ok_and(|found| !found.is_file()) {
             File::options().write(true).open(path).map(Self::Direct)
         } else {
             let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());

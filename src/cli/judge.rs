@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::files::{self, Output};
+use super::files::{self, Output, Trusting};
 use super::flags::{Format, LimitFlags, OptionFlags};
 use super::{Trouble, terminal};
 use crate::formats::Outcome;
@@ -36,8 +36,8 @@ pub struct ExplainFlags {
 }
 
 impl CheckFlags {
-    fn read(&self) -> Result<(Outcome, Verdict), Trouble> {
-        files::read_outcome(&self.problem, &self.result, self.limits.limits(), self.options.overrides())
+    fn read(&self, trusting: Trusting) -> Result<(Outcome, Verdict), Trouble> {
+        files::read_outcome(&self.problem, &self.result, self.limits.limits(), trusting, self.options.overrides())
     }
 
     fn format(&self) -> Format {
@@ -46,7 +46,7 @@ impl CheckFlags {
 }
 
 pub fn check(flags: &CheckFlags) -> Result<(), Trouble> {
-    let (_, verdict) = flags.read()?;
+    let (_, verdict) = flags.read(Trusting::Problem)?;
     match flags.format() {
         Format::Json => Output::Standard.write_json(&verdict)?,
         Format::Text => Output::Standard.write(|out| terminal::verdict(&verdict, out))?,
@@ -55,7 +55,7 @@ pub fn check(flags: &CheckFlags) -> Result<(), Trouble> {
 }
 
 pub fn explain(flags: &ExplainFlags) -> Result<(), Trouble> {
-    let (outcome, verdict) = flags.files.read()?;
+    let (outcome, verdict) = flags.files.read(Trusting::Result)?;
     // The reasons rest on the rules, and would be false of an allotment that breaks one.
     if let Some(violation) = verdict.violations.first() {
         let (result, rule) = (flags.files.result.display(), violation.rule);
@@ -80,7 +80,7 @@ pub fn explain(flags: &ExplainFlags) -> Result<(), Trouble> {
 pub fn require_match(verdict: &Verdict, result: &Path) -> Result<(), Trouble> {
     let Some(violation) = verdict.violations.iter().find(|violation| violation.rule <= 2) else { return Ok(()) };
     Err(Trouble::Usage(format!(
-        "{} is not a result of this problem. {} After a revision, give the problem that --revised-problem wrote.",
+        "{} is not a result of this problem. {} Give the problem that it was made from.",
         result.display(),
         violation.message
     )))

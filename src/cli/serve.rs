@@ -9,7 +9,7 @@ use clap::{Args, ValueEnum};
 use tokio::net::TcpListener;
 use tokio::signal::unix::{Signal, SignalKind, signal};
 use tokio_util::sync::CancellationToken;
-use tracing_subscriber::EnvFilter;
+use tracing_subscriber::filter::{EnvFilter, LevelFilter};
 
 use super::Trouble;
 use super::flags::LimitFlags;
@@ -62,6 +62,10 @@ pub struct Flags {
 }
 
 pub fn serve(flags: Flags) -> Result<(), Trouble> {
+    // The filter would take a misspelt level for a module's name, and log nothing.
+    if flags.log.split(',').any(|directive| !directive.contains('=') && directive.parse::<LevelFilter>().is_err()) {
+        return Err(Trouble::Usage("--log cannot be read. Give error, warn, info, debug or trace.".into()));
+    }
     let filter =
         EnvFilter::try_new(&flags.log).map_err(|error| Trouble::Usage(format!("--log cannot be read: {error}.")))?;
     let logs = tracing_subscriber::fmt()
@@ -100,6 +104,9 @@ async fn run(flags: Flags) -> Result<(), Trouble> {
     let workers =
         flags.workers.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
     jobs.start_workers(workers);
+    if workers == 0 {
+        tracing::warn!("with no workers, jobs are accepted and stay queued");
+    }
     tracing::info!(workers, "listening on http://{}", listener.local_addr()?);
 
     let closing = CancellationToken::new();

@@ -1,13 +1,13 @@
 //! `allot solve` and `allot revise`.
 
-use std::io;
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::Args;
 use tokio::signal::unix::{SignalKind, signal};
 use tokio_util::sync::CancellationToken;
 
-use super::files::{self, Output};
+use super::files::{self, Output, Trusting};
 use super::flags::{Format, LimitFlags, OptionFlags};
 use super::{Trouble, judge, terminal};
 use crate::formats::json::{read_problem, write_problem, write_result};
@@ -54,13 +54,18 @@ pub struct ReviseFlags {
 }
 
 pub fn solve(flags: &SolveFlags) -> Result<(), Trouble> {
+    files::keep_apart(flags.result.output.as_deref(), &[&flags.problem])?;
     let draft = Draft::new(flags.result.limits.limits(), flags.result.options.overrides());
     run(files::read(&flags.problem, |source| read_problem(source, draft))?, &flags.result, None)
 }
 
 pub fn revise(flags: &ReviseFlags) -> Result<(), Trouble> {
+    let (output, revised_problem) = (flags.result.output.as_deref(), flags.revised_problem.as_deref());
+    files::keep_apart(output, &[&flags.problem, &flags.changes])?;
+    files::keep_apart(revised_problem, &[&flags.parent, &flags.changes, output.unwrap_or(&flags.parent)])?;
     let limits = flags.result.limits.limits();
-    let (parent, verdict) = files::read_outcome(&flags.problem, &flags.parent, limits, Overrides::new())?;
+    let (parent, verdict) =
+        files::read_outcome(&flags.problem, &flags.parent, limits, Trusting::Result, Overrides::new())?;
     // A board may have changed seats by hand since, so only what makes the seats meaningless is refused.
     judge::require_match(&verdict, &flags.parent)?;
     let accepted = files::read(&flags.changes, |source| {
@@ -70,8 +75,14 @@ pub fn revise(flags: &ReviseFlags) -> Result<(), Trouble> {
         )
     })?;
     drop(parent);
-    let revised_problem = flags.revised_problem.as_deref().map(|path| Output::open(Some(path))).transpose()?;
-    run(accepted, &flags.result, revised_problem)
+    run(accepted, &flags.result, revised_problem.map(|path| Output::open(Some(path))).transpose()?)?;
+    if revised_problem.is_none() {
+        _ = writeln!(
+            io::stderr(),
+            "note: to check, explain or revise this result, you need the file that --revised-problem writes."
+        );
+    }
+    Ok(())
 }
 
 fn run(accepted: Accepted, flags: &ResultFlags, revised_problem: Option<Output>) -> Result<(), Trouble> {

@@ -68,6 +68,17 @@ pub fn verdict(verdict: &Verdict, out: &mut impl Write) -> io::Result<()> {
         0 => writeln!(out, "Valid: every rule holds.")?,
         count => writeln!(out, "Invalid: {}.", counted(count, "violation"))?,
     }
+    let Score { unallotted, pinned, kept, .. } = verdict.summary;
+    if verdict.valid && unallotted > 0 {
+        writeln!(
+            out,
+            "on_shortage allows the {} with no seat; --on-shortage fail would not.",
+            counted(unallotted, "student")
+        )?;
+    }
+    if pinned + kept > 0 {
+        writeln!(out, "Rules 3 to 6 do not bind the {}.", counted(pinned + kept, "pinned or kept student"))?;
+    }
     for violation in &verdict.violations {
         writeln!(out, "Rule {}: {}", violation.rule, violation.message)?;
     }

@@ -26,6 +26,15 @@ impl<T: DeserializeOwned, S: Send + Sync> FromRequestParts<S> for Query<T> {
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, ApiError> {
         let parsed = axum::extract::Query::try_from_uri(&parts.uri).map_err(|rejection| {
             let cause = std::error::Error::source(&rejection).map_or_else(String::new, ToString::to_string);
+            let cause = match cause.split_once(": ") {
+                Some((name @ ("cursor" | "limit" | "class"), _)) if !cause.contains("field") => {
+                    format!(
+                        "{name} must be {}",
+                        if name == "cursor" { "a page's next_cursor" } else { "a whole number above 0" }
+                    )
+                }
+                _ => cause,
+            };
             invalid(format!("The query cannot be read: {cause}. /docs lists the parameters."))
         })?;
         Ok(Self(parsed.0))
@@ -58,8 +67,10 @@ pub fn wait(seconds: Option<&str>) -> Result<Option<Duration>, ApiError> {
 
 pub fn limit(asked: Option<u32>, default: u32) -> Result<u32, ApiError> {
     match asked {
-        Some(0) => Err(invalid(format!("limit is 0. Give a number from 1 to {MOST_ITEMS}."))),
-        asked => Ok(asked.unwrap_or(default).min(MOST_ITEMS)),
+        Some(limit) if !(1..=MOST_ITEMS).contains(&limit) => {
+            Err(invalid(format!("limit is {limit}. Give a number from 1 to {MOST_ITEMS}.")))
+        }
+        asked => Ok(asked.unwrap_or(default)),
     }
 }
 

@@ -139,8 +139,6 @@ struct Claim {
     /// `null` for a student with no seat.
     #[schema(required)]
     center: Option<Id>,
-    /// Marks a seat that a revision carried over, which stands outside rules 3 to 6.
-    kept: Option<bool>,
 }
 
 #[derive(ToSchema)]
@@ -159,6 +157,8 @@ pub struct ResultBody<'z> {
     summary: Summary,
     /// The options that the zone was solved with.
     options: OptionsRow,
+    /// In a revision: a fingerprint of the revised problem, by which the commands know its file.
+    revised_problem: Option<String>,
     /// In the problem's order of students.
     allotments: Vec<AllotmentRow<'z>>,
     unallotted: Vec<UnallottedRow<'z>>,

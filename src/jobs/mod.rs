@@ -58,6 +58,7 @@ pub struct Jobs {
     cache: Cache,
     progress: Mutex<HashMap<String, Progress>>,
     arrivals: Notify,
+    erasures: Notify,
     changes: broadcast::Sender<Arc<str>>,
     workers: TaskTracker,
     draining: CancellationToken,
@@ -87,6 +88,7 @@ impl Jobs {
             cache: Cache::default(),
             progress: Mutex::default(),
             arrivals: Notify::new(),
+            erasures: Notify::new(),
             changes: broadcast::Sender::new(1024),
             workers: TaskTracker::new(),
             draining: CancellationToken::new(),
@@ -96,6 +98,7 @@ impl Jobs {
     }
 
     pub fn start_workers(self: &Arc<Self>, workers: usize) {
+        tokio::spawn(self.clone().finish_erasures());
         (0..workers).for_each(|_| _ = self.workers.spawn(worker::work(self.clone())));
     }
 
@@ -209,7 +212,20 @@ impl Jobs {
         let deleted = self.store.delete(id).await?;
         self.cache.forget(id);
         self.announce(id);
+        if deleted && !self.store.empty_log().await.unwrap_or(false) {
+            self.erasures.notify_one();
+        }
         if deleted { Ok(()) } else { Err(Error::NoJob) }
+    }
+
+    /// Empties the store's log of deleted students where that could not be done at once, or before a crash.
+    async fn finish_erasures(self: Arc<Self>) {
+        loop {
+            while !self.store.empty_log().await.unwrap_or(false) {
+                tokio::time::sleep(POLL).await;
+            }
+            self.erasures.notified().await;
+        }
     }
 
     /// A job that succeeded, with its result.

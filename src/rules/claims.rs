@@ -23,8 +23,9 @@ impl Claims {
         self.kept.push(kept);
     }
 
-    /// The allotment as far as its names are known, and its verdict. Marks the kept seats in `zone`.
-    pub fn judge(&self, zone: &mut Zone) -> (Allotment, Verdict) {
+    /// The allotment as far as its names are known, and its verdict.
+    /// Only in a revision are seats kept, and these are then marked in `zone`.
+    pub fn judge(&self, zone: &mut Zone, is_revision: bool) -> (Allotment, Verdict) {
         let students = NameIndex::new(zone.students.ids(), |_, _| {});
         let centers: foldhash::HashMap<&str, u32> =
             zone.centers.iter().map(|center| center.id.as_str()).zip(0..).collect();
@@ -43,7 +44,7 @@ impl Claims {
                 (Some(student), Some(&center)) => {
                     let (student, center) = (StudentIx(student as u32), CenterIx(center));
                     allotment.seat(student, center);
-                    if kept && zone.students.get(student).is_free() {
+                    if is_revision && kept && zone.students.get(student).is_free() {
                         zone.students.set_hold(student, Hold::Kept(center));
                     }
                     continue;

@@ -90,7 +90,7 @@ fn unknown_and_repeated_names_break_rule_1() {
     {
         claims.push(student, Some(center), false);
     }
-    let (_, verdict) = claims.judge(&mut zone(&with(example(), json!({"on_shortage": "leave_unallotted"}))));
+    let (_, verdict) = claims.judge(&mut zone(&with(example(), json!({"on_shortage": "leave_unallotted"}))), false);
     let named: Vec<_> =
         verdict.violations.iter().map(|violation| (violation.rule, violation.student.as_deref().unwrap())).collect();
     assert_eq!(named, [(1, "Student 1"), (1, "Nobody"), (1, "Student 2")]);

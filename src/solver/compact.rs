@@ -80,20 +80,7 @@ fn close_centers(standing: &mut Standing, mut plan: Vec<u32>, ties: &Ties, is_la
         if is_last_step {
             standing.bound_room(rooms.iter().sum());
         }
-        let t = std::time::Instant::now();
         let outcome = milp::improve(piece, Goal::Centers, effort);
-        if std::env::var("TRACE").is_ok() {
-            eprintln!(
-                "piece arcs {} sites {} y {} opened {} -> {:?} room {} {:?}",
-                piece.market.arcs.len(),
-                piece.sites.len(),
-                piece.sites.iter().map(|s| s.reach.len() - 1).sum::<usize>(),
-                rooms[index],
-                outcome.plan.as_ref().map(|p| piece.opened(p)),
-                outcome.room,
-                t.elapsed()
-            );
-        }
         rooms[index] = outcome.room;
         if let Some(better) = outcome.plan {
             piece.write(&better, &mut plan);

@@ -5,6 +5,7 @@ use hashbrown::hash_table::Entry;
 
 use super::ladder::Ladder;
 use super::market::{Arc, Buckets, Market};
+use crate::parallel;
 use crate::zone::{CenterIx, Choice, CityIx, Hold, Zone};
 
 pub struct Grouped<'z> {
@@ -96,37 +97,79 @@ impl Gatherer {
     }
 }
 
-fn group(zone: &Zone, cities: &[CityIx], seats: Vec<u32>) -> (Market, Vec<u32>) {
+/// The students whose first arc leads to one city. Grouped alone, they stay within the processor's cache.
+#[derive(Clone, Default)]
+struct Home {
+    /// Each student, their class, and how many of `arcs` are theirs.
+    students: Vec<(u32, u32, u32)>,
+    arcs: Vec<Arc>,
+    /// Once gathered: the groups, each one's fingerprint, and each student's group.
+    market: Market,
+    fingerprints: Vec<u64>,
+    groups: Vec<u32>,
+}
+
+impl Home {
+    fn gather(&mut self, zone: &Zone) {
+        let mut gatherer = Gatherer::new(Vec::new(), zone.options.seed);
+        let (arcs, mut end) = (std::mem::take(&mut self.arcs), 0);
+        for &(_, class, length) in &self.students {
+            let start = end;
+            end += length as usize;
+            self.groups.push(gatherer.add(class, zone.weight(class), 1, &arcs[start..end]) as u32);
+        }
+        (self.market, self.fingerprints) = (gatherer.market, gatherer.fingerprints);
+    }
+}
+
+fn homes(zone: &Zone, cities: &[CityIx], seats: &[u32]) -> Vec<Home> {
     // A city with no free seat seats nobody, so no rule and no cost depends on its arcs.
     let mut place = vec![None; cities.len()];
     for (city, index) in cities.iter().zip(0..).filter(|&(_, index)| seats[index as usize] > 0) {
         place[city.at()] = Some(index);
     }
-    let mut gatherer = Gatherer::new(seats.clone(), zone.options.seed);
+    let mut homes = vec![Home::default(); cities.len() + 1];
     let mut arcs = Vec::new();
-    let mut group_of = vec![u32::MAX; zone.students.len()];
     for student in zone.students.iter().filter(|student| student.is_free()) {
         arcs.clear();
         let arc = |choice: &Choice| Some(Arc { city: place[choice.city.at()]?, step: choice.rank - 1 });
         arcs.extend(student.choices.iter().filter_map(arc));
         arcs.sort_unstable_by_key(|arc| (arc.step, arc.city));
-        group_of[student.index.at()] = gatherer.add(student.class, zone.weight(student.class), 1, &arcs) as u32;
+        let home = &mut homes[arcs.first().map_or(cities.len(), |arc| arc.city as usize)];
+        home.students.push((student.index.0, student.class, arcs.len() as u32));
+        home.arcs.extend_from_slice(&arcs);
     }
+    homes
+}
 
-    let Gatherer { market: found, fingerprints, .. } = gatherer;
-    let mut order: Vec<(u32, u64, u32)> =
-        found.groups.iter().zip(fingerprints).zip(0..).map(|((group, print), at)| (group.class, print, at)).collect();
-    let arcs_at = |at: u32| found.arcs_of(&found.groups[at as usize]);
-    order.sort_unstable_by(|a, b| (a.0, a.1).cmp(&(b.0, b.1)).then_with(|| arcs_at(a.2).cmp(arcs_at(b.2))));
-    let mut market = Market::new(seats);
-    let mut renumbered = vec![0; order.len()];
-    for (_, _, at) in order {
-        let group = &found.groups[at as usize];
-        let arcs = arcs_at(at).iter().copied().chain([market.nowhere()]);
-        renumbered[at as usize] = market.push(group.class, group.weight, group.size, arcs) as u32;
+/// The market, with its groups in class order, and each free student's group.
+fn group(zone: &Zone, cities: &[CityIx], seats: Vec<u32>) -> (Market, Vec<u32>) {
+    let mut homes = homes(zone, cities, &seats);
+    parallel::for_each(&mut homes, |home| home.gather(zone));
+
+    let mut order = Vec::new();
+    for (home, index) in homes.iter().zip(0u32..) {
+        let groups = home.market.groups.iter().zip(&home.fingerprints).zip(0u32..);
+        order.extend(groups.map(|((group, &fingerprint), at)| (group.class, index, fingerprint, at)));
     }
-    for group in group_of.iter_mut().filter(|group| **group != u32::MAX) {
-        *group = renumbered[*group as usize];
+    let found = |&(_, home, _, at): &(u32, u32, u64, u32)| {
+        let market = &homes[home as usize].market;
+        (&market.groups[at as usize], market.arcs_of(&market.groups[at as usize]))
+    };
+    order.sort_unstable_by(|a, b| (a.0, a.1, a.2).cmp(&(b.0, b.1, b.2)).then_with(|| found(a).1.cmp(found(b).1)));
+
+    let mut market = Market::new(seats);
+    let mut renumbered: Vec<Vec<u32>> = homes.iter().map(|home| vec![0; home.fingerprints.len()]).collect();
+    for entry @ &(_, home, _, at) in &order {
+        let (group, arcs) = found(entry);
+        let arcs = arcs.iter().copied().chain([market.nowhere()]);
+        renumbered[home as usize][at as usize] = market.push(group.class, group.weight, group.size, arcs) as u32;
+    }
+    let mut group_of = vec![u32::MAX; zone.students.len()];
+    for (home, renumbered) in homes.iter().zip(renumbered) {
+        for (&(student, ..), &at) in home.students.iter().zip(&home.groups) {
+            group_of[student as usize] = renumbered[at as usize];
+        }
     }
     (market, group_of)
 }

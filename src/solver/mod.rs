@@ -9,7 +9,6 @@ mod market;
 mod milp;
 mod nearest;
 mod paper;
-mod parallel;
 mod penalty;
 mod seating;
 mod shortage;
@@ -27,6 +26,7 @@ use utoipa::ToSchema;
 
 use self::grouping::Grouped;
 use self::standing::{Report, Standing};
+use crate::parallel;
 use crate::zone::{Allotment, Failure, FailureCode, Model, Proof, StudentIx, Zone};
 
 /// What the solver is doing.

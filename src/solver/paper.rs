@@ -7,6 +7,7 @@ use std::time::Instant;
 use good_lp::{Constraint, Expression, ProblemVariables, Variable, VariableDefinition, constraint, variable};
 
 use super::milp::cbc::{Effort, Milp};
+use super::milp::rate::Rate;
 use super::seating;
 use crate::zone::{Allotment, CenterIx, CityIx, Proof, StudentIx, Zone};
 
@@ -276,15 +277,14 @@ pub fn solve(zone: &Zone, equations: Equations, deadline: Instant) -> Outcome {
     let mut variables = ProblemVariables::new();
     let model = Model::new(Parameters::new(zone), &mut variables);
     let p = &model.p;
-    // Past these ends alpha orders the allotments no differently, and would only strain CBC's tolerances.
     let total_weight: f64 = p.weight.iter().sum();
-    let alpha = zone.alpha().clamp(1.0 / (total_weight * p.number_of_preferences_taken + 1.0), 1e6);
+    let rate = Rate::new(zone.alpha(), p.centers.len() as f64, total_weight * p.number_of_preferences_taken);
     // The objective's constant, from the "- 1" of each preference, is left out.
     let preferences: Expression =
         model.preference_city_allotted.iter().zip(&p.weight).map(|(&rank, &weight)| weight * rank).sum();
-    let objective = model.number_of_centers_in_use + alpha * preferences;
+    let objective = rate.center * model.number_of_centers_in_use + rate.penalty * preferences;
     let milp = Milp { variables, objective, rows: model.constraints(equations) };
-    let answer = milp.solve(None, 1e-4 * alpha.min(1.0), Effort { deadline, nodes: None });
+    let answer = milp.solve(None, Effort { deadline, nodes: None });
     let Some(values) = answer.values else {
         return if answer.finished { Outcome::Infeasible } else { Outcome::OutOfTime };
     };
@@ -297,10 +297,9 @@ pub fn solve(zone: &Zone, equations: Equations, deadline: Instant) -> Outcome {
     }
     let ranks = model.preference_city_allotted.iter().map(|rank| values[rank].round() - 1.0);
     let penalty: f64 = ranks.zip(&p.weight).map(|(steps, weight)| steps * weight).sum();
-    let objective_bound = match answer.finished {
-        true => values[&model.number_of_centers_in_use].round() + zone.alpha() * penalty,
-        false if alpha <= zone.alpha() => (answer.bound - alpha * total_weight - 1e-3).max(0.0),
-        false => 0.0,
-    };
-    Outcome::Allotted(allotment, Proof { optimal: answer.finished, objective_bound, unallotted_weight_bound: 0 })
+    let centers = values[&model.number_of_centers_in_use].round();
+    let units = rate.center * centers + rate.penalty * (penalty + total_weight) - answer.bound;
+    let optimal = units <= 0.0;
+    let objective_bound = (centers + zone.alpha() * penalty - if optimal { 0.0 } else { rate.fall(units) }).max(0.0);
+    Outcome::Allotted(allotment, Proof { optimal, objective_bound, unallotted_weight_bound: 0 })
 }

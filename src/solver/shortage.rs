@@ -42,22 +42,26 @@ pub fn not_enough_seats(grouped: &Grouped, flow: &Flow) -> Failure {
         shortage.seats += seats[city.at()];
         shortage.seats_missing = shortage.students.saturating_sub(shortage.seats);
     }
-    let mut shortages: Vec<Shortage> = by_set.into_values().collect();
+    let mut shortages: Box<[Shortage]> = by_set.into_values().collect();
     shortages.sort_by(|a, b| b.seats_missing.cmp(&a.seats_missing).then_with(|| a.cities.cmp(&b.cities)));
 
     let missing: u64 = shortages.iter().map(|shortage| shortage.seats_missing).sum();
     let mut message = format!("The zone is short of {}.", counted(missing, "seat"));
+    let seat = if grouped.held_centers > 0 { "free seat" } else { "seat" };
     for shortage in shortages.iter().take(3) {
         message += &format!(
             " {} listed only {}, with {} for them: {} missing.",
             counted(shortage.students, "student"),
             listed(shortage.cities.iter().map(String::as_str)),
-            counted(shortage.seats, "seat"),
+            counted(shortage.seats, seat),
             shortage.seats_missing
         );
     }
     if shortages.len() > 3 {
         message += &format!(" The rest lack seats in {} of cities.", counted(shortages.len() as u64 - 3, "other set"));
+    }
+    if grouped.held_centers > 0 {
+        message += " Seats that pinned or kept students hold are not free.";
     }
     message += &format!(" Add seats there, {OTHER_MODES}.");
     let cities = shortages.iter().flat_map(|shortage| shortage.cities.clone()).collect();
@@ -97,7 +101,7 @@ pub fn priority_conflict(grouped: &Grouped, start: &[u32], impossible: &[u32]) -
             }
         }
     }
-    let collisions: Vec<Collision> = found.into_iter().collect();
+    let collisions: Box<[Collision]> = found.into_iter().collect();
 
     let loads = market.loads(&admit_the_stranded(market, start.to_vec()));
     let over = (0..market.outside()).filter(|&city| loads[city as usize] > market.seats[city as usize]);
@@ -105,7 +109,7 @@ pub fn priority_conflict(grouped: &Grouped, start: &[u32], impossible: &[u32]) -
         city: grouped.city_id(city).into(),
         seats: (loads[city as usize] - market.seats[city as usize]).into(),
     };
-    let extra_seats: Vec<ExtraSeats> = over.map(extra).collect();
+    let extra_seats: Box<[ExtraSeats]> = over.map(extra).collect();
 
     let cities: BTreeSet<&str> = reached.iter().map(|&(city, _)| grouped.city_id(city)).collect();
     let mut message = format!(

@@ -1,21 +1,25 @@
 //! The checks that need the whole zone.
 
-use super::draft::{CityDraft, Shape, student_field};
-use super::limits::{MAX_EXACT, MAX_PAPER_SIZE};
-use super::{FaultCode, Faults, Hold, Model, OnShortage, StudentIx, Zone, counted, quoted};
+use super::cities::CityDraft;
+use super::draft::{Shape, student_field};
+use super::limits::{MAX_EXACT, MAX_PAPER_PENALTY, MAX_PAPER_SIZE, MAX_RANK};
+use super::{FaultCode, Faults, Hold, Model, OnShortage, Place, StudentIx, Zone, counted, listed, quoted};
 
 /// Which row of the input each student came from.
 pub(super) enum Rows {
     Same,
-    /// In a revision, most students have none.
-    Changed(Vec<Option<StudentIx>>),
+    /// In a revision, most students and centers have none.
+    Changed {
+        students: Vec<Option<StudentIx>>,
+        centers: Vec<Option<Place>>,
+    },
 }
 
 impl Rows {
     fn of(&self, student: StudentIx) -> Option<StudentIx> {
         match self {
             Rows::Same => Some(student),
-            Rows::Changed(rows) => rows[student.at()],
+            Rows::Changed { students, .. } => students[student.at()],
         }
     }
 }
@@ -49,7 +53,7 @@ pub(super) fn whole_zone(zone: &Zone, cities: &[CityDraft], rows: &Rows, faults:
 }
 
 fn inherited_lists(zone: &Zone, rows: &Rows, faults: &mut Faults) {
-    let Rows::Changed(rows) = rows else { return };
+    let Rows::Changed { students: rows, .. } = rows else { return };
     for (student, row) in zone.students.iter().zip(rows) {
         if row.is_none() && student.is_free() && student.choices.is_empty() {
             let id = quoted(zone.students.id(student.index));
@@ -60,34 +64,48 @@ fn inherited_lists(zone: &Zone, rows: &Rows, faults: &mut Faults) {
 }
 
 fn pins(zone: &Zone, rows: &Rows, faults: &mut Faults) {
-    let mut pinned = vec![(0u64, None); zone.centers.len()];
-    for (student, hold) in zone.students.holds().iter().enumerate() {
+    let mut pinned = vec![Vec::new(); zone.centers.len()];
+    for (hold, student) in zone.students.holds().iter().zip(0..) {
         if let Hold::Pinned(center) = hold {
-            let (count, last_row) = &mut pinned[center.at()];
-            *count += 1;
-            *last_row = rows.of(StudentIx(student as u32)).or(*last_row);
+            pinned[center.at()].push(StudentIx(student));
         }
     }
-    for (center, (count, last_row)) in zone.centers.iter().zip(pinned) {
-        if count > center.capacity.into() {
-            let message = format!(
-                "The center {} has {} and {}. Pin fewer students to it, or give it more seats.",
-                quoted(&center.id),
-                counted(center.capacity.into(), "seat"),
-                counted(count, "pinned student")
-            );
-            let pointer = last_row.map_or_else(String::new, |row| student_field(row, "pinned_center"));
-            faults.add(FaultCode::TooManyPins, pointer, message);
+    for (at, (center, pinned)) in zone.centers.iter().zip(pinned).enumerate() {
+        if pinned.len() <= center.capacity as usize {
+            continue;
         }
+        let pin =
+            pinned.iter().rev().find_map(|&student| rows.of(student)).map(|row| student_field(row, "pinned_center"));
+        let (change, cure) = match rows {
+            Rows::Same => (None, "Pin fewer students to it, or give it more seats."),
+            Rows::Changed { centers, .. } => {
+                (centers[at], "Send them again in students, with another pin or with none.")
+            }
+        };
+        let message = format!(
+            "The center {} has {} and {}: {}. {cure}",
+            quoted(&center.id),
+            counted(center.capacity.into(), "seat"),
+            counted(pinned.len() as u64, "pinned student"),
+            listed(pinned.iter().map(|&student| zone.students.id(student)))
+        );
+        faults.add(FaultCode::TooManyPins, pin.or(change.map(Place::pointer)).unwrap_or_default(), message);
     }
 }
 
-fn totals(zone: &Zone, faults: &mut Faults) {
+/// More than any penalty: each student's weight times their worst rank.
+fn worst_penalty(zone: &Zone) -> u128 {
     let worst = zone.students.iter().map(|student| {
         let worst_rank = student.choices.iter().map(|choice| choice.rank).max().unwrap_or(1);
         u128::from(zone.weight(student.class)) * u128::from(worst_rank)
     });
-    if worst.sum::<u128>() > MAX_EXACT.into() {
+    worst.sum()
+}
+
+fn totals(zone: &Zone, faults: &mut Faults) {
+    let could_overflow =
+        zone.students.len() as u128 * u128::from(zone.classes) * u128::from(MAX_RANK) > MAX_EXACT.into();
+    if could_overflow && worst_penalty(zone) > MAX_EXACT.into() {
         let message = format!("The penalty could pass {MAX_EXACT}. Use fewer classes, or smaller ranks.");
         faults.add(FaultCode::Overflow, "/students".into(), message);
     }
@@ -95,7 +113,7 @@ fn totals(zone: &Zone, faults: &mut Faults) {
 
 fn positions(zone: &Zone, cities: &[CityDraft], faults: &mut Faults) {
     for (city, draft) in zone.cities.iter().zip(cities) {
-        if draft.exists && !city.id.is_empty() && city.position.is_none() {
+        if draft.exists() && !city.id.is_empty() && city.position.is_none() {
             let message = format!(
                 "nearest_city needs the position of {}. Give it a latitude and a longitude in cities, other than 0, 0.",
                 quoted(&city.id)
@@ -114,6 +132,12 @@ fn paper_model(zone: &Zone, faults: &mut Faults) {
         let message = format!(
             "The paper's model takes at most {MAX_PAPER_SIZE} for each of students² × cities, students × centers × \
              cities and centers², and this zone reaches {size}. Use the model compact, which has no such limit."
+        );
+        refuse(FaultCode::PaperModelTooLarge, message);
+    } else if worst_penalty(zone) > MAX_PAPER_PENALTY.into() {
+        let message = format!(
+            "The paper's model is exact only while weight × worst rank, summed over the students, is at most \
+             {MAX_PAPER_PENALTY}. Use the model compact, which has no such limit."
         );
         refuse(FaultCode::PaperModelTooLarge, message);
     }

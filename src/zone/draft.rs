@@ -1,10 +1,10 @@
 //! A problem while it is being read: rows go in, and a valid zone or all its faults come out.
 
+use super::cities::{Cities, CityDraft};
 use super::revision::Changes;
 use super::{
-    Center, CenterIx, City, CityIx, Fault, FaultCode, Faults, Hold, Limits, NameIndex, Names, Options, Overrides,
-    Place, Position, Refusal, StudentIx, Students, Value, Warning, WarningCode, Zone, audit, listed, quoted,
-    suggestion,
+    Center, CenterIx, Choice, CityIx, Fault, FaultCode, Faults, Hold, Limits, NameIndex, Names, Options, Overrides,
+    Place, Refusal, StudentIx, Students, Value, Warning, WarningCode, Zone, audit, listed, quoted, suggestion,
 };
 
 const MOST_IGNORED_KEYS: usize = 8;
@@ -14,17 +14,6 @@ const MOST_IGNORED_KEYS: usize = 8;
 pub struct Accepted {
     pub zone: Zone,
     pub warnings: Vec<Warning>,
-}
-
-/// A city that some row has named.
-#[derive(Default)]
-pub(super) struct CityDraft {
-    /// Whether it has a center or an entry in `cities`.
-    pub exists: bool,
-    pub position: Option<Position>,
-    pub entry: Option<Place>,
-    /// The last student to list it, plus one, which finds a city listed twice without a search.
-    pub last_lister: usize,
 }
 
 /// A `pinned_center`, held until every center has been read.
@@ -38,9 +27,7 @@ pub struct Draft<'p> {
     pub(super) faults: Faults,
     pub(super) options: Options,
     pub(super) declared_classes: Option<u32>,
-    pub(super) city_names: Names,
-    pub(super) city_index: NameIndex,
-    pub(super) cities: Vec<CityDraft>,
+    pub(super) cities: Cities,
     pub(super) centers: Vec<Center>,
     pub(super) center_index: foldhash::HashMap<String, CenterIx>,
     /// The row of each center; none for one that a revision inherits.
@@ -50,7 +37,7 @@ pub struct Draft<'p> {
     pub(super) shapes: Vec<Shape>,
     pub(super) pins: Vec<Pin>,
     pub(super) pinned_centers: Names,
-    pub(super) choices: Vec<super::Choice>,
+    pub(super) choices: Vec<Choice>,
     pub(super) changes: Option<Changes<'p>>,
     pub(super) null_island: Vec<CityIx>,
     overrides: Overrides,
@@ -72,9 +59,7 @@ impl Draft<'_> {
             faults: Faults::default(),
             options: Options::default(),
             declared_classes: None,
-            city_names: Names::default(),
-            city_index: NameIndex::default(),
-            cities: Vec::new(),
+            cities: Cities::default(),
             centers: Vec::new(),
             center_index: foldhash::HashMap::default(),
             center_rows: Vec::new(),
@@ -136,9 +121,8 @@ impl Draft<'_> {
         self.resolve_pins();
         let warnings = self.warnings();
         let highest = self.students.iter().map(|student| student.class).max().unwrap_or(1);
-        let cities = self.city_names.iter().zip(&self.cities);
         let mut zone = Zone {
-            cities: cities.map(|(id, city)| City { id: id.to_owned(), position: city.position }).collect(),
+            cities: self.cities.all.iter().map(CityDraft::city).collect(),
             centers: self.centers,
             students: self.students,
             classes: self.declared_classes.unwrap_or(1).max(highest),
@@ -149,15 +133,18 @@ impl Draft<'_> {
         let mut faults = self.faults;
         audit::lists(&zone, &self.shapes, &mut faults);
         let rows = match self.changes {
-            Some(changes) => changes.apply(&mut zone, &self.center_rows, self.limits, &mut faults)?,
+            Some(changes) => changes.apply(&mut zone, &self.cities, &self.center_rows, self.limits, &mut faults)?,
             None => audit::Rows::Same,
         };
-        audit::whole_zone(&zone, &self.cities, &rows, &mut faults);
+        audit::whole_zone(&zone, &self.cities.all, &rows, &mut faults);
         if faults.is_empty() { Ok(Accepted { zone, warnings }) } else { Err(Refusal::Invalid(faults)) }
     }
 
     fn check_student_ids(&mut self) {
         let ids = self.students.ids();
+        if ids.are_surely_distinct() {
+            return;
+        }
         NameIndex::new(ids, |first, again| {
             // An empty id stands for one that was already refused.
             if !ids.get(again).is_empty() {
@@ -169,20 +156,19 @@ impl Draft<'_> {
 
     /// Reports each unknown name once before any of them twice, so that one typo cannot hide another.
     fn check_listed_cities(&mut self) {
-        if self.cities.iter().all(|city| city.exists) {
+        if self.cities.all.iter().all(CityDraft::exists) {
             return;
         }
-        let known = || self.city_names.iter().zip(&self.cities).filter(|(_, city)| city.exists).map(|(name, _)| name);
-        let mut first_lister = vec![None; self.cities.len()];
+        let mut first_lister = vec![None; self.cities.all.len()];
         for first_mentions in [true, false] {
             for student in self.students.iter() {
-                for choice in student.choices.iter().filter(|choice| !self.cities[choice.city.at()].exists) {
+                for choice in student.choices.iter().filter(|choice| !self.cities.all[choice.city.at()].exists()) {
                     let first = *first_lister[choice.city.at()].get_or_insert(student.index);
                     if (first == student.index) != first_mentions {
                         continue;
                     }
                     self.faults.add_with(|| {
-                        let name = self.city_names.get(choice.city.at());
+                        let name = &self.cities.all[choice.city.at()].name;
                         let step = match self.shapes[student.index.at()] {
                             Shape::Map => Place::step(name),
                             _ => format!("/{}", choice.rank - 1),
@@ -190,7 +176,7 @@ impl Draft<'_> {
                         let message = format!(
                             "No city is called {}.{} Correct the name, or give the city a center or an entry in cities.",
                             quoted(name),
-                            suggestion(name, known())
+                            suggestion(name, self.cities.known_names())
                         );
                         let pointer = student_field(student.index, "preferences") + &step;
                         Fault { code: FaultCode::UnknownCity, message, pointer }
@@ -230,7 +216,7 @@ impl Draft<'_> {
             warnings.push(Warning { code: WarningCode::IgnoredKeys, message });
         }
         if !self.null_island.is_empty() {
-            let cities = listed(self.null_island.iter().map(|city| self.city_names.get(city.at())));
+            let cities = listed(self.null_island.iter().map(|city| self.cities.all[city.at()].name.as_str()));
             let message = format!("The position 0, 0 lies in the ocean and was read as no position: {cities}.");
             warnings.push(Warning { code: WarningCode::IgnoredPosition, message });
         }

@@ -20,20 +20,24 @@ pub struct Failure {
     /// The cause and the cure, in words.
     pub message: String,
     /// The cities concerned.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub cities: Vec<String>,
+    #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
+    #[schema(value_type = Vec<String>)]
+    pub cities: Box<[String]>,
     /// For `not_enough_seats`: the fewest seats to add, over all `shortages`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub seats_missing: Option<u64>,
     /// For `not_enough_seats`: each set of cities that runs short, the worst first.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub shortages: Vec<Shortage>,
+    #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
+    #[schema(value_type = Vec<Shortage>)]
+    pub shortages: Box<[Shortage]>,
     /// For `priority_conflict`: where rule 5 keeps a class out of the only cities it listed.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub collisions: Vec<Collision>,
+    #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
+    #[schema(value_type = Vec<Collision>)]
+    pub collisions: Box<[Collision]>,
     /// Seats that make a complete allotment possible, if all of them are added.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub extra_seats: Vec<ExtraSeats>,
+    #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
+    #[schema(value_type = Vec<ExtraSeats>)]
+    pub extra_seats: Box<[ExtraSeats]>,
 }
 
 /// Cities with fewer seats than the students who listed only those.
@@ -65,11 +69,11 @@ impl Failure {
         Self {
             code,
             message: message.into(),
-            cities: Vec::new(),
+            cities: Box::default(),
             seats_missing: None,
-            shortages: Vec::new(),
-            collisions: Vec::new(),
-            extra_seats: Vec::new(),
+            shortages: Box::default(),
+            collisions: Box::default(),
+            extra_seats: Box::default(),
         }
     }
 }

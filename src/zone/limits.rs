@@ -9,6 +9,8 @@ pub const MAX_CAPACITY: u64 = 1_000_000_000;
 pub const MAX_EXACT: u64 = (1 << 53) - 1;
 /// The most that students² × cities, and students × centers × cities, may be in the paper's model.
 pub const MAX_PAPER_SIZE: u64 = 20_000;
+/// Beyond this, one center is too small beside the penalty for CBC to see in the paper's model.
+pub const MAX_PAPER_PENALTY: u64 = 100_000;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
@@ -42,13 +44,14 @@ impl Limits {
         faults: &mut Faults,
     ) -> Option<&'v str> {
         let most = self.id_bytes;
-        let name = value.name().filter(|name| name.len() <= most && !name.trim_start().is_empty());
+        let name = value.name().filter(|name| name.len() <= most && !name.chars().all(char::is_whitespace));
         if name.is_none() {
+            let too_long = if value.name().is_some_and(|name| name.len() > most) { ", which is too long" } else { "" };
             let code = if value.is_absent() { FaultCode::MissingField } else { FaultCode::InvalidId };
             faults.add(
                 code,
                 pointer(),
-                format!("{what} is {value}. Give a string of 1 to {most} bytes, or an integer."),
+                format!("{what} is {value}{too_long}. Give a string of 1 to {most} bytes, or an integer."),
             );
         }
         name

@@ -2,6 +2,7 @@
 
 mod allotment;
 mod audit;
+mod cities;
 mod draft;
 mod failure;
 mod fault;
@@ -115,6 +116,25 @@ impl Zone {
 
     pub fn alpha(&self) -> f64 {
         self.options.alpha.unwrap_or(10.0 * self.centers.len().max(1) as f64)
+    }
+
+    /// Tells this problem's centers and students from any other's, in whatever order they stand.
+    pub fn fingerprint(&self) -> String {
+        let hash = |text: &str, seed: u64| xxhash_rust::xxh3::xxh3_64_with_seed(text.as_bytes(), seed);
+        let cities: Vec<u64> = self.cities.iter().map(|city| hash(&city.id, 0)).collect();
+        let center = |center: &Center| {
+            hash(&center.id, cities[center.city.at()] ^ (u64::from(center.capacity) << 32 | u64::from(center.rating)))
+        };
+        let student = |student: Student| {
+            let pin = if let Hold::Pinned(pin) = student.hold { center(self.center(pin)) } else { 0 };
+            let choices =
+                student.choices.iter().map(|choice| cities[choice.city.at()].wrapping_mul(choice.rank.into()));
+            hash(self.students.id(student.index), choices.fold(pin ^ u64::from(student.class), u64::wrapping_add))
+        };
+        format!(
+            "{:016x}",
+            self.centers.iter().map(center).chain(self.students.iter().map(student)).fold(0, u64::wrapping_add)
+        )
     }
 
     /// The seats that pins and kept students take in each center.

@@ -7,6 +7,8 @@ use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use serde::{Deserialize, Serialize};
 
+use crate::parallel;
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Names {
     text: String,
@@ -23,6 +25,7 @@ impl Names {
         self.ends.push(self.text.len());
     }
 
+    #[inline]
     pub fn get(&self, place: usize) -> &str {
         let start = place.checked_sub(1).map_or(0, |before| self.ends[before]);
         &self.text[start..self.ends[place]]
@@ -32,13 +35,25 @@ impl Names {
         (0..self.len()).map(|place| self.get(place))
     }
 
+    /// Far quicker than building an index, since sorting hashes misses no cache. It may err toward `false`.
+    pub fn are_surely_distinct(&self) -> bool {
+        let hasher = foldhash::quality::RandomState::default();
+        let half = |parity: u64| {
+            let mut hashes: Vec<u64> =
+                self.iter().map(|name| hasher.hash_one(name)).filter(|hash| hash % 2 == parity).collect();
+            hashes.sort_unstable();
+            hashes.is_sorted_by(|a, b| a < b)
+        };
+        parallel::join(|| half(0), || half(1)) == (true, true)
+    }
+
     pub fn bytes(&self) -> usize {
         self.text.len() + size_of_val(self.ends.as_slice())
     }
 }
 
 /// Finds places in the [`Names`] that it was built from.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct NameIndex {
     hasher: RandomState,
     places: HashTable<u32>,
@@ -57,7 +72,7 @@ impl NameIndex {
     }
 
     /// Adds the name at `place`, or returns the earlier place that holds the same one.
-    pub fn add(&mut self, names: &Names, place: usize) -> Option<usize> {
+    fn add(&mut self, names: &Names, place: usize) -> Option<usize> {
         let name = names.get(place);
         let same = |&other: &u32| names.get(other as usize) == name;
         let rehash = |&other: &u32| self.hasher.hash_one(names.get(other as usize));

@@ -1,6 +1,7 @@
 //! Late changes to a finished zone: who keeps their seat, and who is solved again.
 
 use super::audit::Rows;
+use super::cities::{Cities, Source};
 use super::draft::unknown_center;
 use super::{
     Allotment, CenterIx, Draft, Fault, FaultCode, Faults, Hold, Limits, NameIndex, Names, Overrides, Place, Refusal,
@@ -34,9 +35,8 @@ impl<'p> Draft<'p> {
         draft.options = parent.options.clone();
         draft.declared_classes = parent.classes_declared.then_some(parent.classes);
         for city in &parent.cities {
-            let index = draft.intern_city(&city.id)?;
-            draft.cities[index.at()].exists = true;
-            draft.cities[index.at()].position = city.position;
+            let index = draft.cities.intern(&city.id, Source::Parent, limits.cities)?;
+            draft.cities.all[index.at()].position = city.position;
         }
         draft.centers = parent.centers.clone();
         draft.center_rows = vec![None; parent.centers.len()];
@@ -67,11 +67,12 @@ impl Changes<'_> {
     pub(super) fn apply(
         self,
         zone: &mut Zone,
+        cities: &Cities,
         center_rows: &[Option<Place>],
         limits: Limits,
         faults: &mut Faults,
     ) -> Result<Rows, Refusal> {
-        self.close(zone, center_rows, faults);
+        let centers = self.close(zone, cities, center_rows, faults);
         let changed = std::mem::take(&mut zone.students);
         let changed_index = NameIndex::new(changed.ids(), |_, _| {});
         let mut is_added = vec![true; changed.len()];
@@ -105,7 +106,7 @@ impl Changes<'_> {
         zone.classes = zone.classes.max(self.parent.classes);
         zone.previous = Some(previous.into_iter().collect());
         displace(zone);
-        Ok(Rows::Changed(rows))
+        Ok(Rows::Changed { students: rows, centers })
     }
 
     fn named(&self) -> impl Iterator<Item = (Removal, Place, &str)> {
@@ -113,27 +114,34 @@ impl Changes<'_> {
     }
 
     /// A closed center stays in the zone with no seats, so that moves can name it and lists stay valid.
-    fn close(&self, zone: &mut Zone, center_rows: &[Option<Place>], faults: &mut Faults) {
+    /// Returns the row that last changed each center.
+    fn close(
+        &self,
+        zone: &mut Zone,
+        cities: &Cities,
+        center_rows: &[Option<Place>],
+        faults: &mut Faults,
+    ) -> Vec<Option<Place>> {
         let centers: foldhash::HashMap<&str, usize> =
             zone.centers.iter().map(|center| center.id.as_str()).zip(0..).collect();
-        let cities: foldhash::HashMap<&str, usize> = zone.cities.iter().map(|city| city.id.as_str()).zip(0..).collect();
         let (mut closed_centers, mut closed_cities) = (vec![None; zone.centers.len()], vec![None; zone.cities.len()]);
         for (removal, place, name) in self.named() {
-            match (removal, centers.get(name), cities.get(name)) {
+            match (removal, centers.get(name), matches!(removal, Removal::City).then(|| cities.find(name)).flatten()) {
                 (Removal::Student, ..) => {}
                 (Removal::Center, Some(&center), _) => closed_centers[center] = Some(place),
                 (Removal::Center, None, _) => faults.add_with(|| unknown_center(name, &zone.centers, place.pointer())),
-                (Removal::City, _, Some(&city)) => closed_cities[city] = Some(place),
+                (Removal::City, _, Some(city)) => closed_cities[city.at()] = Some(place),
                 (Removal::City, _, None) => faults.add_with(|| {
-                    let nearest = suggestion(name, zone.cities.iter().map(|city| city.id.as_str()));
+                    let nearest = suggestion(name, cities.known_names());
                     let message = format!("No city is called {}.{nearest} Give one of the zone's.", quoted(name));
                     Fault { code: FaultCode::UnknownCity, message, pointer: place.pointer() }
                 }),
             }
         }
-        for ((center, closed), row) in zone.centers.iter_mut().zip(closed_centers).zip(center_rows) {
+        let mut changed_by = center_rows.to_vec();
+        for ((center, closed), row) in zone.centers.iter_mut().zip(closed_centers).zip(&mut changed_by) {
             let Some(place) = closed.or(closed_cities[center.city.at()]) else { continue };
-            if let Some(row) = row.filter(|_| center.capacity > 0) {
+            if let Some(row) = row.replace(place).filter(|_| center.capacity > 0) {
                 let message = format!(
                     "This closes the center {}, which {} gives seats. Keep one of the two changes.",
                     quoted(&center.id),
@@ -143,6 +151,7 @@ impl Changes<'_> {
             }
             center.capacity = 0;
         }
+        changed_by
     }
 
     fn withdrawn(&self, changed: &Students, changed_index: &NameIndex, faults: &mut Faults) -> Vec<bool> {

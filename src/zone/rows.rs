@@ -2,11 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use super::draft::{CityDraft, Pin, Shape, repeated_id};
+use super::cities::Source;
+use super::draft::{Pin, Shape, repeated_id};
 use super::limits::{MAX_CAPACITY, MAX_RANK};
-use super::{
-    Center, CenterIx, Choice, CityIx, Draft, FaultCode, Hold, Place, Position, Refusal, StudentIx, Value, quoted,
-};
+use super::{Center, CenterIx, Choice, Draft, FaultCode, Hold, Place, Position, Refusal, StudentIx, Value, quoted};
 
 #[derive(Default)]
 pub struct CityRow<'a> {
@@ -43,16 +42,15 @@ pub enum Listing<'a, Entries> {
 impl Draft<'_> {
     pub fn city(&mut self, place: Place, row: &CityRow) -> Result<(), Refusal> {
         let Some(name) = self.name(&row.id, "id", || place.field("id")) else { return Ok(()) };
-        let city = self.intern_city(name)?;
-        if let Some(first) = self.cities[city.at()].entry {
+        let city = self.cities.intern(name, Source::Entry, self.limits.cities)?;
+        if let Some(first) = self.cities.all[city.at()].entry {
             self.faults.add_with(|| repeated_id("city", name, first, place));
             return Ok(());
         }
         let position = self.position(place, name, row);
         let at_sea = position == Some(Position { latitude: 0.0, longitude: 0.0 });
         self.null_island.extend(at_sea.then_some(city));
-        let draft = &mut self.cities[city.at()];
-        draft.exists = true;
+        let draft = &mut self.cities.all[city.at()];
         draft.entry = Some(place);
         draft.position = position.filter(|_| !at_sea);
         Ok(())
@@ -78,11 +76,8 @@ impl Draft<'_> {
 
     pub fn center(&mut self, place: Place, row: &CenterRow) -> Result<(), Refusal> {
         let id = self.name(&row.id, "id", || place.field("id"));
-        let city = match self.name(&row.city, "city", || place.field("city")) {
-            Some(name) => self.intern_city(name)?,
-            None => self.intern_city("")?,
-        };
-        self.cities[city.at()].exists = true;
+        let city = self.name(&row.city, "city", || place.field("city")).unwrap_or_default();
+        let city = self.cities.intern(city, Source::Center, self.limits.cities)?;
         let capacity = self.whole(&row.capacity, place, "capacity", 0..=MAX_CAPACITY, FaultCode::InvalidCapacity);
         let rating = match row.rating {
             Value::Absent => None,
@@ -197,13 +192,16 @@ impl Draft<'_> {
                 }
             };
             if self.choices.len() >= self.limits.choices {
-                let message = format!("More than {} cities are listed. Keep the best ones.", self.limits.choices);
+                let message = format!(
+                    "More than {} cities are listed. Keep the best ones, or raise --max-choices.",
+                    self.limits.choices
+                );
                 self.faults.add(FaultCode::TooManyChoices, place.field("preferences"), message);
                 break;
             }
             let Some(name) = self.name(&city, "The city", pointer) else { continue };
-            let city = self.intern_city(name)?;
-            if std::mem::replace(&mut self.cities[city.at()].last_lister, place.row + 1) == place.row + 1 {
+            let city = self.cities.intern(name, Source::Choice, self.limits.cities)?;
+            if std::mem::replace(&mut self.cities.all[city.at()].last_lister, place.row + 1) == place.row + 1 {
                 let message = format!("{} is listed twice. Keep its better rank only.", quoted(name));
                 self.faults.add(FaultCode::DuplicateCity, pointer(), message);
                 continue;
@@ -211,20 +209,6 @@ impl Draft<'_> {
             self.choices.push(Choice { city, rank });
         }
         Ok(shape)
-    }
-
-    pub(super) fn intern_city(&mut self, name: &str) -> Result<CityIx, Refusal> {
-        if let Some(city) = self.city_index.find(&self.city_names, name) {
-            return Ok(CityIx(city as u32));
-        }
-        let city = self.cities.len();
-        if city >= self.limits.cities {
-            return Err(Refusal::too_many("cities", self.limits.cities));
-        }
-        self.city_names.push(name);
-        self.city_index.add(&self.city_names, city);
-        self.cities.push(CityDraft::default());
-        Ok(CityIx(city as u32))
     }
 
     #[inline]

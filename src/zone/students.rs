@@ -75,6 +75,7 @@ impl Students {
         self.holds.push(hold);
     }
 
+    #[inline]
     pub fn get(&self, index: StudentIx) -> Student<'_> {
         let at = index.at();
         let start = at.checked_sub(1).map_or(0, |before| self.choice_ends[before]);

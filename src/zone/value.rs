@@ -19,10 +19,12 @@ pub enum Value<'a> {
 }
 
 impl Value<'_> {
+    #[inline]
     pub fn is_absent(&self) -> bool {
         matches!(self, Value::Absent)
     }
 
+    #[inline]
     fn written(&self) -> Option<&str> {
         match self {
             Value::Text(text) => Some(text.trim()),
@@ -37,6 +39,7 @@ impl Value<'_> {
     }
 
     /// A whole number in `range`; `300.0` is one.
+    #[inline]
     pub fn whole(&self, range: RangeInclusive<u64>) -> Option<u64> {
         let exact = self.written()?.parse().ok();
         let is_whole = |real: &f64| real.fract() == 0.0 && (0.0..=super::limits::MAX_EXACT as f64).contains(real);
@@ -44,6 +47,7 @@ impl Value<'_> {
     }
 
     /// The text of a string or the digits of an integer.
+    #[inline]
     pub fn name(&self) -> Option<&str> {
         match self {
             Value::Text(text) => Some(text),

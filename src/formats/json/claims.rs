@@ -2,40 +2,49 @@
 
 use std::io::Read;
 
-use super::problem::{Keys, opens, read_members};
-use super::record::{Record, value};
+use super::problem::{Keys, opens, read_members, wrong_type};
 use super::stream::Stream;
 use crate::rules::Claims;
 use crate::zone::{Draft, FaultCode, Faults, Limits, Options, Overrides, Place, Refusal, Value, Zone};
 
-/// A result's seats, and the options that it says it was made with.
-pub fn read_result(source: impl Read, limits: Limits) -> Result<(Claims, Overrides), Refusal> {
+/// What a result file says.
+#[derive(Default)]
+pub struct ResultFile {
+    pub claims: Claims,
+    /// The options that it was made with.
+    pub options: Overrides,
+    /// In a revision's result: the [`Zone::fingerprint`] of the revised problem.
+    pub revised_problem: Option<String>,
+}
+
+pub fn read_result(source: impl Read, limits: Limits) -> Result<ResultFile, Refusal> {
     let mut stream = Stream::new(source, limits.body_bytes)?;
-    let (mut claims, mut options, mut faults) = (None, Overrides::new(), Faults::default());
+    let (mut file, mut faults, mut has_allotments) = (ResultFile::default(), Faults::default(), false);
     stream.start("allotments")?;
     stream.members(|stream, key| match key {
-        "allotments" => read_rows(stream, "allotments", claims.get_or_insert_default(), limits, &mut faults),
-        "unallotted" if stream.peek()? == Some(b'[') => {
-            read_rows(stream, "unallotted", claims.get_or_insert_default(), limits, &mut faults)
+        "allotments" => {
+            has_allotments = true;
+            read_rows(stream, "allotments", &mut file.claims, limits, &mut faults)
         }
+        "unallotted" if stream.peek()? == Some(b'[') => {
+            read_rows(stream, "unallotted", &mut file.claims, limits, &mut faults)
+        }
+        "revised_problem" => stream.value().map(|value| file.revised_problem = value.name().map(str::to_owned)),
         "options" if stream.peek()? == Some(b'{') => stream.members(|stream, name| {
             if let Value::Text(text) = stream.value().map(as_text)? {
-                options.retain(|(earlier, _)| earlier != name);
-                options.extend(Options::NAMES.contains(&name).then(|| (name.to_owned(), text.into_owned())));
+                file.options.retain(|(earlier, _)| earlier != name);
+                file.options.extend(Options::NAMES.contains(&name).then(|| (name.to_owned(), text.into_owned())));
             }
             Ok(())
         }),
         _ => stream.skip(),
     })?;
     stream.end()?;
-    if claims.is_none() {
-        faults.add(
-            FaultCode::MissingField,
-            "/allotments".into(),
-            "allotments is missing. Give a result of allot solve.".into(),
-        );
+    if !has_allotments {
+        let message = "allotments is missing. Give a result of allot solve.";
+        faults.add(FaultCode::MissingField, "/allotments".into(), message.into());
     }
-    if faults.is_empty() { Ok((claims.unwrap_or_default(), options)) } else { Err(Refusal::Invalid(faults)) }
+    if faults.is_empty() { Ok(file) } else { Err(Refusal::Invalid(faults)) }
 }
 
 fn as_text(value: Value) -> Value {
@@ -76,22 +85,21 @@ fn read_rows(
     if !opens(stream, b'[', false, || Place::step(list), faults)? {
         return Ok(());
     }
-    let mut record = Record::default();
-    stream.elements(|stream, row| {
+    stream.records(|row, record| {
         let place = Place { list, row };
-        if claims.len() >= limits.students {
+        if claims.len().max(row) >= limits.students {
             return Err(Refusal::too_many("students", limits.students));
         }
-        if !opens(stream, b'{', false, || place.pointer(), faults)? {
+        let Some(record) = record else {
+            wrong_type(b'{', place.pointer(), faults);
             return Ok(());
-        }
-        let text = stream.record(&mut record)?;
+        };
         let (mut student, mut center, mut kept) = (Value::Absent, None, false);
-        for (key, json) in record.fields(text) {
+        for (key, value) in record.fields() {
             match key.name() {
-                Some("student") => student = value(json),
-                Some("center" | "centre") => center = Some(value(json)),
-                Some("kept") => kept = json == "true",
+                Some("student") => student = value,
+                Some("center" | "centre") => center = Some(value),
+                Some("kept") => kept = value == Value::Other("true"),
                 _ => {}
             }
         }

@@ -1,6 +1,7 @@
 //! JSON, read and written as a stream.
 
 mod claims;
+mod plain;
 mod problem;
 mod record;
 mod result;

@@ -5,7 +5,7 @@ use std::io::{self, Read, Write};
 use serde::Serialize;
 use serde_json::json;
 
-use super::record::{Record, value};
+use super::record::Record;
 use super::result::{OptionsRow, write_list};
 use super::stream::Stream;
 use crate::zone::{
@@ -71,7 +71,12 @@ impl Keys {
 }
 
 fn repeated_key(key: &str, pointer: String, faults: &mut Faults) {
-    faults.add(FaultCode::DuplicateKey, pointer, format!("The key {} is given twice. Keep one.", quoted(key)));
+    let spellings = if key.contains("cent") { ", spelt with center or with centre" } else { "" };
+    faults.add(
+        FaultCode::DuplicateKey,
+        pointer,
+        format!("The key {} is given twice{spellings}. Keep one.", quoted(key)),
+    );
 }
 
 /// Whether the next value starts with `opener`. If not it is passed over, and is a fault unless it may be `null`.
@@ -88,10 +93,14 @@ pub fn opens(
     }
     stream.skip()?;
     if !(may_be_null && first == Some(b'n')) {
-        let wanted = if opener == b'[' { "a list, in [ and ]" } else { "an object, in { and }" };
-        faults.add(FaultCode::WrongType, pointer(), format!("This has the wrong type. Give {wanted}."));
+        wrong_type(opener, pointer(), faults);
     }
     Ok(false)
+}
+
+pub fn wrong_type(opener: u8, pointer: String, faults: &mut Faults) {
+    let wanted = if opener == b'[' { "a list, in [ and ]" } else { "an object, in { and }" };
+    faults.add(FaultCode::WrongType, pointer, format!("This has the wrong type. Give {wanted}."));
 }
 
 /// The next value is the problem's object.
@@ -99,7 +108,6 @@ pub fn read_members(stream: &mut Stream, draft: &mut Draft) -> Result<(), Refusa
     let (known, required): (_, &[&str]) =
         if draft.is_revision() { (REVISION_KEYS, &[]) } else { (PROBLEM_KEYS, &["centers", "students"]) };
     let mut keys = Keys::new(known);
-    let mut record = Record::default();
     stream.members(|stream, written| {
         let Some(key) = keys.accept(written, draft.faults()) else { return stream.skip() };
         if key == "number_of_classes" {
@@ -113,12 +121,13 @@ pub fn read_members(stream: &mut Stream, draft: &mut Draft) -> Result<(), Refusa
             return read_options(stream, draft);
         }
         let list = ["centres", "close_centres"].into_iter().find(|&spelling| spelling == written).unwrap_or(key);
-        stream.elements(|stream, row| match (key, Place { list, row }) {
-            ("remove_students", place) => draft.remove(Removal::Student, place, &stream.value()?),
-            ("close_centers", place) => draft.remove(Removal::Center, place, &stream.value()?),
-            ("close_cities", place) => draft.remove(Removal::City, place, &stream.value()?),
-            (_, place) => read_row(stream, &mut record, place, draft),
-        })
+        let removal = match key {
+            "remove_students" => Removal::Student,
+            "close_centers" => Removal::Center,
+            "close_cities" => Removal::City,
+            _ => return stream.records(|row, record| read_row(record, Place { list, row }, draft)),
+        };
+        stream.elements(|stream, row| draft.remove(removal, Place { list, row }, &stream.value()?))
     })?;
     keys.require(required, draft.faults());
     Ok(())
@@ -135,28 +144,28 @@ fn read_options(stream: &mut Stream, draft: &mut Draft) -> Result<(), Refusal> {
     })
 }
 
-fn read_row(stream: &mut Stream, record: &mut Record, place: Place, draft: &mut Draft) -> Result<(), Refusal> {
-    if !opens(stream, b'{', false, || place.pointer(), draft.faults())? {
+fn read_row(record: Option<Record>, place: Place, draft: &mut Draft) -> Result<(), Refusal> {
+    let Some(record) = record else {
+        wrong_type(b'{', place.pointer(), draft.faults());
         return if place.list == "students" { draft.skip_student() } else { Ok(()) };
-    }
-    let text = stream.record(record)?;
+    };
     match place.list {
         "students" => {
             let keys = ["id", "class", "preferences", "pinned_center", "pinned_centre"];
-            let [id, class, _, american, british] = pick(record, text, &keys, place, draft);
+            let [id, class, _, american, british] = pick(record, &keys, place, draft);
             if !american.is_absent() && !british.is_absent() {
                 repeated_key(keys[3], place.field(keys[4]), draft.faults());
             }
             let (pinned_center, pin_key) = if british.is_absent() { (american, keys[3]) } else { (british, keys[4]) };
-            draft.student(StudentRow { id, class, preferences: record.preferences(text), pinned_center, pin_key })
+            draft.student(StudentRow { id, class, preferences: record.preferences(), pinned_center, pin_key })
         }
         "cities" => {
-            let [id, latitude, longitude] = pick(record, text, &["id", "latitude", "longitude"], place, draft);
+            let [id, latitude, longitude] = pick(record, &["id", "latitude", "longitude"], place, draft);
             draft.city(place, &CityRow { id, latitude, longitude })
         }
         _ => {
             let [id, city, capacity, rating, name] =
-                pick(record, text, &["id", "city", "capacity", "rating", "name"], place, draft);
+                pick(record, &["id", "city", "capacity", "rating", "name"], place, draft);
             draft.center(place, &CenterRow { id, city, capacity, rating, name })
         }
     }
@@ -164,23 +173,17 @@ fn read_row(stream: &mut Stream, record: &mut Record, place: Place, draft: &mut 
 
 /// The row's values for `keys`. Its other values are never looked at.
 #[inline]
-fn pick<'t, const N: usize>(
-    record: &Record,
-    text: &'t str,
-    keys: &[&str; N],
-    place: Place,
-    draft: &mut Draft,
-) -> [Value<'t>; N] {
-    let mut found: [Option<&str>; N] = [None; N];
-    for (key, json) in record.fields(text) {
+fn pick<'b, const N: usize>(record: Record<'b>, keys: &[&str; N], place: Place, draft: &mut Draft) -> [Value<'b>; N] {
+    let (mut found, mut seen) = ([const { Value::Absent }; N], [false; N]);
+    for (key, value) in record.fields() {
         let key = key.name().unwrap_or_default();
         match keys.iter().position(|&known| known == key) {
-            Some(slot) if found[slot].replace(json).is_some() => repeated_key(key, place.field(key), draft.faults()),
-            Some(_) => {}
+            Some(slot) if seen[slot] => repeated_key(key, place.field(key), draft.faults()),
+            Some(slot) => (found[slot], seen[slot]) = (value, true),
             None => draft.ignore(key, keys),
         }
     }
-    found.map(|json| value(json.unwrap_or_default()))
+    found
 }
 
 #[derive(Serialize)]
@@ -201,7 +204,8 @@ struct WrittenStudent<'z> {
 
 /// Writes a zone as a problem that reads back to the same, but for the seats that a revision keeps.
 pub fn write_problem(zone: &Zone, out: &mut impl Write) -> io::Result<()> {
-    write!(out, "{{\"number_of_classes\":{}", zone.classes)?;
+    let is_implied = !zone.classes_declared && zone.students.iter().any(|student| student.class == zone.classes);
+    write!(out, "{{\"number_of_classes\":{}", json!((!is_implied).then_some(zone.classes)))?;
     if zone.options != Options::default() {
         write!(out, ",\n\"options\":{}", json!(OptionsRow::new(&zone.options)))?;
     }

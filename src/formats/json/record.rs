@@ -1,4 +1,4 @@
-//! One row of a JSON list, as spans of its text. Reading millions of them allocates nothing.
+//! The rows of a JSON list, as spans of their text. Reading millions of them allocates next to nothing.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -7,17 +7,29 @@ use std::ops::Range;
 use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
+use super::plain::Plain;
 use crate::zone::{Listing, Value};
 
-type Span = Range<usize>;
+/// A start and an end within one row's text.
+pub type Span = [u32; 2];
+
+pub const NOTHING: Span = [0, 0];
 
 /// The text of one valid JSON value, as a field.
 #[inline]
 pub fn value(json: &str) -> Value<'_> {
     match json.as_bytes().first() {
-        Some(b'"') if !json.bytes().any(|byte| byte == b'\\') => Value::Text(Cow::Borrowed(&json[1..json.len() - 1])),
-        Some(b'"') => serde_json::from_str(json)
+        Some(b'"') if json.bytes().any(|byte| byte == b'\\') => serde_json::from_str(json)
             .map_or(Value::Other("text with a broken escape"), |text: String| Value::Text(text.into())),
+        _ => plain_value(json),
+    }
+}
+
+/// As [`value`], for text that is known to have no escapes.
+#[inline(always)]
+fn plain_value(json: &str) -> Value<'_> {
+    match json.as_bytes().first() {
+        Some(b'"') => Value::Text(Cow::Borrowed(&json[1..json.len() - 1])),
         None | Some(b'n') => Value::Absent,
         Some(b't') => Value::Other("true"),
         Some(b'f') => Value::Other("false"),
@@ -27,41 +39,120 @@ pub fn value(json: &str) -> Value<'_> {
     }
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 enum Preferences {
-    #[default]
     Absent,
     List,
     Map,
     Other(&'static str),
 }
 
-#[derive(Default)]
-pub struct Record {
-    /// Each key and its value. The value of `preferences` is empty here, and stands in `entries`.
-    fields: Vec<(Span, Span)>,
+struct Row {
+    text: Range<usize>,
+    fields: Range<usize>,
+    entries: Range<usize>,
     preferences: Preferences,
-    entries: Vec<(Span, Span)>,
 }
 
-impl Record {
-    pub fn read<'t>(
+/// Rows on their way from the thread that parses them to the one that checks them.
+pub struct Batch {
+    text: String,
+    /// `None` stands for an element that is not an object.
+    rows: Vec<Option<Row>>,
+    /// Each key and its value. The value of `preferences` is empty here, and stands in `entries`.
+    fields: Vec<[Span; 2]>,
+    entries: Vec<[Span; 2]>,
+    /// Where the row that is being parsed starts in `fields` and `entries`, and its preferences.
+    open: (usize, usize, Option<Preferences>),
+}
+
+impl Batch {
+    const BYTES: usize = 1 << 16;
+    const ROWS: usize = 1 << 10;
+
+    pub fn new() -> Self {
+        let spans = || Vec::with_capacity(4 * Self::ROWS);
+        let (text, rows) = (String::with_capacity(Self::BYTES + 1024), Vec::with_capacity(Self::ROWS));
+        Self { text, rows, fields: spans(), entries: spans(), open: (0, 0, None) }
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.text.len() >= Self::BYTES || self.rows.len() >= Self::ROWS
+    }
+
+    fn restart(&mut self) {
+        self.fields.truncate(self.open.0);
+        self.entries.truncate(self.open.1);
+        self.open.2 = None;
+    }
+
+    /// As [`Batch::parse`], for a row in plain form. Returns its length.
+    pub fn parse_plain(&mut self, text: &str) -> Option<usize> {
+        let mut plain = Plain::new(text);
+        let opener = plain.row(&mut self.fields, &mut self.entries)?;
+        self.open.2 = opener.map(|opener| if opener == b'[' { Preferences::List } else { Preferences::Map });
+        Some(plain.at)
+    }
+
+    /// Parses the object at the start of `text`. It may be called again with more text, until [`Batch::keep`].
+    pub fn parse<'t>(
         &mut self,
         parser: impl Deserializer<'t, Error = serde_json::Error>,
         text: &str,
     ) -> serde_json::Result<()> {
-        self.fields.clear();
-        self.entries.clear();
-        self.preferences = Preferences::Absent;
-        parser.deserialize_map(Fields(Reader { record: self, origin: text.as_ptr().addr() }))
+        self.restart();
+        parser.deserialize_map(Fields(Reader { batch: self, origin: text.as_ptr().addr() }))
     }
 
-    pub fn fields<'t>(&self, text: &'t str) -> impl Iterator<Item = (Value<'t>, &'t str)> {
-        self.fields.iter().map(|(key, json)| (value(&text[key.clone()]), &text[json.clone()]))
+    /// Adds the object that was just parsed from `text`, or with no text, an element that is not one.
+    pub fn keep(&mut self, text: Option<&str>) {
+        let (fields, entries, preferences) =
+            std::mem::replace(&mut self.open, (self.fields.len(), self.entries.len(), None));
+        let start = self.text.len();
+        self.text.extend(text);
+        self.rows.push(text.map(|_| Row {
+            text: start..self.text.len(),
+            fields: fields..self.fields.len(),
+            entries: entries..self.entries.len(),
+            preferences: preferences.unwrap_or(Preferences::Absent),
+        }));
     }
 
-    pub fn preferences<'t>(&self, text: &'t str) -> Listing<'t, impl Iterator<Item = (Value<'t>, Value<'t>)>> {
-        let entries = self.entries.iter().map(|(city, rank)| (value(&text[city.clone()]), value(&text[rank.clone()])));
+    pub fn records(&self) -> impl Iterator<Item = Option<Record<'_>>> {
+        let has_escapes = memchr::memchr(b'\\', self.text.as_bytes()).is_some();
+        self.rows.iter().map(move |row| {
+            let Row { text, fields, entries, preferences } = row.as_ref()?;
+            let (text, fields, entries) =
+                (&self.text[text.clone()], &self.fields[fields.clone()], &self.entries[entries.clone()]);
+            Some(Record { text, fields, entries, preferences: *preferences, has_escapes })
+        })
+    }
+}
+
+/// One object of a list.
+#[derive(Clone, Copy)]
+pub struct Record<'b> {
+    text: &'b str,
+    fields: &'b [[Span; 2]],
+    entries: &'b [[Span; 2]],
+    preferences: Preferences,
+    has_escapes: bool,
+}
+
+impl<'b> Record<'b> {
+    #[inline(always)]
+    fn value(self, [start, end]: Span) -> Value<'b> {
+        let json = &self.text[start as usize..end as usize];
+        if self.has_escapes { value(json) } else { plain_value(json) }
+    }
+
+    /// Each key with its value.
+    pub fn fields(self) -> impl Iterator<Item = (Value<'b>, Value<'b>)> {
+        self.fields.iter().map(move |&[key, json]| (self.value(key), self.value(json)))
+    }
+
+    pub fn preferences(self) -> Listing<'b, impl Iterator<Item = (Value<'b>, Value<'b>)>> {
+        let entries = Self { fields: self.entries, ..self }.fields();
         match self.preferences {
             Preferences::Absent => Listing::Neither(Value::Absent),
             Preferences::List => Listing::List(entries),
@@ -72,18 +163,18 @@ impl Record {
 }
 
 struct Reader<'a> {
-    record: &'a mut Record,
+    batch: &'a mut Batch,
     origin: usize,
 }
 
 impl Reader<'_> {
     fn span(&self, raw: &RawValue) -> Span {
         let start = raw.get().as_ptr().addr() - self.origin;
-        start..start + raw.get().len()
+        [start as u32, (start + raw.get().len()) as u32]
     }
 
     fn found<E>(&mut self, preferences: Preferences) -> Result<(), E> {
-        self.record.preferences = preferences;
+        self.batch.open.2 = Some(preferences);
         Ok(())
     }
 }
@@ -101,12 +192,12 @@ impl<'t> Visitor<'t> for Fields<'_> {
         while let Some(key) = map.next_key::<&RawValue>()? {
             let json = if value(key.get()).name() == Some("preferences") {
                 map.next_value_seed(&mut self.0)?;
-                0..0
+                NOTHING
             } else {
                 self.0.span(map.next_value()?)
             };
             let key = self.0.span(key);
-            self.0.record.fields.push((key, json));
+            self.0.batch.fields.push([key, json]);
         }
         Ok(())
     }
@@ -129,14 +220,14 @@ impl<'t> Visitor<'t> for &mut Reader<'_> {
 
     fn visit_seq<A: SeqAccess<'t>>(self, mut list: A) -> Result<(), A::Error> {
         while let Some(city) = list.next_element()? {
-            self.record.entries.push((self.span(city), 0..0));
+            self.batch.entries.push([self.span(city), NOTHING]);
         }
         self.found(Preferences::List)
     }
 
     fn visit_map<A: MapAccess<'t>>(self, mut map: A) -> Result<(), A::Error> {
         while let Some((city, rank)) = map.next_entry()? {
-            self.record.entries.push((self.span(city), self.span(rank)));
+            self.batch.entries.push([self.span(city), self.span(rank)]);
         }
         self.found(Preferences::Map)
     }

@@ -1,17 +1,19 @@
 //! Walks a JSON document through a small window.
 //!
-//! Only the commas and brackets between the rows are read here. Each row is parsed by serde_json,
-//! from memory, which is several times faster than letting it read the source byte by byte.
+//! Only the commas and brackets between the rows are read here. Each row is parsed from memory,
+//! which is several times faster than letting serde_json read the source byte by byte.
 
 use std::io::{self, Read};
 use std::ops::Range;
+use std::sync::mpsc::{self, SyncSender};
 
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::de::StrRead;
 
-use super::record::{Record, value};
+use super::record::{Batch, Record, value};
 use crate::formats::text;
+use crate::parallel;
 use crate::zone::{Refusal, Value};
 
 const CHUNK: usize = 1 << 18;
@@ -41,7 +43,7 @@ fn unreadable(error: &io::Error, most_bytes: u64) -> Refusal {
     }
 }
 
-fn advance((lines, column): (usize, usize), text: &[u8]) -> (usize, usize) {
+fn position_after((lines, column): (usize, usize), text: &[u8]) -> (usize, usize) {
     match memchr::memrchr(b'\n', text) {
         Some(last) => (lines + memchr::memchr_iter(b'\n', text).count(), text.len() - last - 1),
         None => (lines, column + text.len()),
@@ -56,7 +58,7 @@ impl<'r> Stream<'r> {
 
     /// Drops what has been parsed, and reads as much again as is left, or a chunk.
     fn refill(&mut self) -> Result<(), Refusal> {
-        self.passed = advance(self.passed, &self.window.as_bytes()[..self.at]);
+        self.passed = position_after(self.passed, &self.window.as_bytes()[..self.at]);
         self.window.drain(..std::mem::take(&mut self.at));
         let wanted = CHUNK.max(self.window.len());
         let read = self.source.by_ref().take(wanted as u64).read_to_end(&mut self.raw);
@@ -79,7 +81,7 @@ impl<'r> Stream<'r> {
 
     /// `offset` is in lines and columns from the present place.
     fn malformed(&self, what: &str, offset: (usize, usize), cure: &str) -> Refusal {
-        let (lines, column) = advance(self.passed, &self.window.as_bytes()[..self.at]);
+        let (lines, column) = position_after(self.passed, &self.window.as_bytes()[..self.at]);
         let (line, column) = (lines + offset.0 + 1, if offset.0 == 0 { column + offset.1 } else { offset.1 });
         Refusal::Malformed(format!("The input is not valid JSON: {what} at line {line}, column {column}. {cure}"))
     }
@@ -108,6 +110,11 @@ impl<'r> Stream<'r> {
         self.malformed(&format!("expected {what}"), (0, 1), cure)
     }
 
+    fn advance(&mut self, length: usize) -> Range<usize> {
+        self.at += length;
+        self.at - length..self.at
+    }
+
     /// Runs `parse` on the next value, again with more text if the window may have cut it short.
     fn parse(
         &mut self,
@@ -119,10 +126,7 @@ impl<'r> Stream<'r> {
             let mut parser = serde_json::Deserializer::from_str(text);
             let length = parse(&mut parser, text).map(|()| parser.into_iter::<IgnoredAny>().byte_offset());
             match length {
-                Ok(length) if length < text.len() || self.ended => {
-                    self.at += length;
-                    return Ok(self.at - length..self.at);
-                }
+                Ok(length) if length < text.len() || self.ended => return Ok(self.advance(length)),
                 _ if !self.ended && text.len() < MOST_ROW_BYTES => self.refill()?,
                 Err(error) if self.ended || !error.is_eof() => {
                     let message = error.to_string();
@@ -146,10 +150,41 @@ impl<'r> Stream<'r> {
         Ok(value(&self.window[span]))
     }
 
-    /// Reads the next value, an object, into `record`. Returns the text that its spans point into.
-    pub fn record(&mut self, record: &mut Record) -> Result<&str, Refusal> {
-        let span = self.parse(|parser, text| record.read(parser, text))?;
-        Ok(&self.window[span])
+    /// The next value is a list of objects. `each` takes them on a second thread while more are parsed,
+    /// and is given `None` for an element that is not an object.
+    pub fn records(
+        &mut self,
+        mut each: impl FnMut(usize, Option<Record>) -> Result<(), Refusal> + Send,
+    ) -> Result<(), Refusal> {
+        let (sender, batches) = mpsc::sync_channel::<Batch>(4);
+        let take = move || {
+            let mut rows = 0..;
+            batches
+                .iter()
+                .try_for_each(|batch| batch.records().zip(&mut rows).try_for_each(|(record, row)| each(row, record)))
+        };
+        let (parsed, taken) = parallel::join(move || self.send_batches(&sender), take);
+        taken.and(parsed)
+    }
+
+    fn send_batches(&mut self, sender: &SyncSender<Batch>) -> Result<(), Refusal> {
+        // The taker hangs up only when it has refused a row, and its refusal is the one that is reported.
+        let send = |batch: Batch| sender.send(batch).map_err(|_| Refusal::Malformed(String::new()));
+        let mut batch = Batch::new();
+        self.elements(|stream, _| {
+            if stream.peek()? == Some(b'{') {
+                let span = match batch.parse_plain(&stream.window[stream.at..]) {
+                    Some(length) => stream.advance(length),
+                    None => stream.parse(|parser, text| batch.parse(parser, text))?,
+                };
+                batch.keep(Some(&stream.window[span]));
+            } else {
+                stream.skip()?;
+                batch.keep(None);
+            }
+            if batch.is_full() { send(std::mem::replace(&mut batch, Batch::new())) } else { Ok(()) }
+        })?;
+        send(batch)
     }
 
     /// Passes over a value of any size, such as a list of students under a misspelt key.

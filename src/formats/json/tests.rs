@@ -180,6 +180,9 @@ fn every_way_to_save_the_example_reads_the_same() {
         marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         gzipped.finish().unwrap(),
+        text.replacen("\"City 2\", \"City 3\"]", "\" city\u{a0} 2\", \"CITY 3\"]", 1)
+            .replacen("\"City 3\", \"cap", "\"city 3\", \"cap", 1)
+            .into_bytes(),
         text.replace('\n', "\r\n").replace("centers", "centres").into_bytes(),
         text.replace("\"capacity\": 3", "\"capacity\": \"3\"")
             .replace("\"class\": 2", "\"cl\\u0061ss\": 2.0")
@@ -193,6 +196,15 @@ fn every_way_to_save_the_example_reads_the_same() {
     for (form, number) in forms.iter().zip(0..) {
         assert_eq!(read(form).unwrap().zone, expected, "form {number}");
     }
+}
+
+#[test]
+fn composed_and_decomposed_accents_are_one_city() {
+    let zone = zone(&json!({
+        "students": [{"id": 1, "class": 1, "preferences": ["Mahe\u{301}"]}],
+        "centers": [{"id": 1, "city": "Mah\u{e9}", "capacity": 1}],
+    }));
+    assert_eq!(zone.cities.iter().map(|city| city.id.as_str()).collect::<Vec<_>>(), ["Mah\u{e9}"]);
 }
 
 #[test]
@@ -253,7 +265,7 @@ fn damaged_text_is_malformed_exactly_when_serde_json_says_so() {
     for seed in 0..20_000 {
         let (mut damaged, mut rng) = (text.clone(), Rng::with_seed(seed));
         for _ in 0..rng.u32(1..=2) {
-            let (at, byte) = (rng.usize(1..damaged.len()), rng.choice(b"{}[]\",:\\ 0-.n\xc3").copied().unwrap());
+            let (at, byte) = (rng.usize(1..damaged.len()), rng.choice(b"{}[]\",:\\ 0-.n\n\xc3").copied().unwrap());
             drop(damaged.splice(at..at + rng.usize(0..=1), rng.bool().then_some(byte)));
         }
         let is_json = serde_json::from_slice::<Value>(&damaged).is_ok();
@@ -264,6 +276,9 @@ fn damaged_text_is_malformed_exactly_when_serde_json_says_so() {
             String::from_utf8_lossy(&damaged)
         );
         still_json += u32::from(is_json);
+        // An escape in every row's key sends each of them past the shortcut, to serde_json.
+        let escaped = String::from_utf8_lossy(&damaged).replace("\"id\":", "\"\\u0069d\":");
+        assert!(!is_json || format!("{:?}", read(&damaged)) == format!("{:?}", read(escaped.as_bytes())), "{escaped}");
     }
     assert!((5000..15_000).contains(&still_json), "{still_json}");
 }

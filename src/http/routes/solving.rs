@@ -101,7 +101,7 @@ pub async fn check(
 ) -> Result<Json<Verdict>, ApiError> {
     let verdict = body::read(request, move |source| {
         let (mut zone, claims) = read_check(source, Draft::new(app.limits, overrides))?;
-        Ok(claims.judge(&mut zone).1)
+        Ok(claims.judge(&mut zone, false).1)
     });
     verdict.await.map(Json)
 }

@@ -17,11 +17,7 @@ pub fn run_child() -> Result<(), Box<dyn Error>> {
     let started = Instant::now();
     // CBC prints to standard output even when told not to.
     let mut pipe = File::from(io::stdout().as_fd().try_clone_to_owned()?);
-    if std::env::var("CBCLOG").is_ok() {
-        rustix::stdio::dup2_stdout(io::stderr())?;
-    } else {
-        rustix::stdio::dup2_stdout(File::options().write(true).open("/dev/null")?)?;
-    }
+    rustix::stdio::dup2_stdout(File::options().write(true).open("/dev/null")?)?;
     let zone = read_zone()?;
     std::thread::spawn(die_with_parent);
 
@@ -33,12 +29,7 @@ pub fn run_child() -> Result<(), Box<dyn Error>> {
     let outcome = solver::solve(&zone, deadline, &mut |event| {
         let (tag, payload) = match event {
             Event::Allotment(allotment) => (tag::ALLOTMENT, pack(&allotment)),
-            Event::Progress(progress) => {
-                if std::env::var("TRACE").is_ok() {
-                    eprintln!("{:?} {progress:?}", started.elapsed());
-                }
-                (tag::PROGRESS, pack(&progress))
-            }
+            Event::Progress(progress) => (tag::PROGRESS, pack(&progress)),
         };
         if !payload.is_ok_and(|payload| send(tag, &payload).is_ok()) {
             die();

@@ -13,6 +13,7 @@ use super::{CHILD_COMMAND, HEADER_BYTES, header, parse_header, tag};
 use crate::formats::Outcome;
 use crate::formats::packed::unpack;
 use crate::jobs::blocking;
+use crate::parallel;
 use crate::rules::{self, Summary};
 use crate::solver::{Progress, Stage};
 use crate::zone::{Allotment, Failure, FailureCode, Model, OnShortage, Warning, WarningCode, Zone};
@@ -173,10 +174,7 @@ fn verify(zone: Zone, packed_allotment: Vec<u8>, progress: Progress) -> Result<S
         return Err("it is not of this zone".into());
     }
     let outcome = Outcome::new(zone, allotment);
-    let verdict = std::thread::scope(|scope| {
-        scope.spawn(|| outcome.tallies());
-        rules::check(&outcome.zone, &outcome.allotment)
-    });
+    let (verdict, _) = parallel::join(|| rules::check(&outcome.zone, &outcome.allotment), || outcome.tallies());
     if let Some(violation) = verdict.violations.first() {
         return Err(format!("it breaks rule {}", violation.rule));
     }

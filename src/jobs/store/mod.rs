@@ -221,13 +221,15 @@ impl Store {
         update.bind(id).execute(&self.writer).await.map(drop)
     }
 
-    /// Whether there was such a job. Its pages are overwritten, and the log that held them is emptied.
+    /// Whether there was such a job. Its pages are overwritten, but stay in the log until [`Store::empty_log`].
     pub async fn delete(&self, id: &str) -> Result<bool> {
-        let deleted =
-            sqlx::query("DELETE FROM jobs WHERE id = $1").bind(id).execute(&self.writer).await?.rows_affected() > 0;
-        if deleted {
-            sqlx::query("PRAGMA wal_checkpoint(TRUNCATE)").execute(&self.writer).await?;
-        }
-        Ok(deleted)
+        Ok(sqlx::query("DELETE FROM jobs WHERE id = $1").bind(id).execute(&self.writer).await?.rows_affected() > 0)
+    }
+
+    /// Whether the write-ahead log is now empty. It cannot be while someone reads, as a backup does.
+    pub async fn empty_log(&self) -> Result<bool> {
+        let checkpoint = "PRAGMA busy_timeout = 200; PRAGMA wal_checkpoint(TRUNCATE); PRAGMA busy_timeout = 5000";
+        let answers = sqlx::raw_sql(checkpoint).fetch_all(&self.writer).await?;
+        Ok(answers.iter().any(|row| row.try_get("busy").is_ok_and(|busy: bool| !busy)))
     }
 }

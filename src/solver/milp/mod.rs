@@ -5,6 +5,7 @@ mod lots;
 mod model;
 mod pieces;
 mod ranges;
+pub mod rate;
 
 pub use model::{Goal, improve};
 pub use pieces::{Piece, pieces};

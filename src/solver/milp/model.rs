@@ -7,11 +7,12 @@ use std::collections::BTreeMap;
 
 use good_lp::{Expression, Variable, constraint, variable};
 
-use super::cbc::{Effort, Milp};
+use super::cbc::{Effort, INCREMENT, Milp};
 use super::pieces::Piece;
+use super::rate::Rate;
 use crate::solver::flow::Flow;
 use crate::solver::frontier::Cells;
-use crate::solver::market::{Arc, Cost, NOWHERE, Plan, split};
+use crate::solver::market::{Arc, Cost, Group, NOWHERE, Plan, split};
 
 /// Neither goal lets the unallotted weight rise.
 #[derive(Clone, Copy)]
@@ -52,27 +53,33 @@ pub fn improve(piece: &Piece, goal: Goal, effort: Effort) -> Outcome {
         model.milp.rows.push(constraint!(unallotted <= unallotted_now));
     }
     let centers: Expression = model.opens.iter().flatten().sum();
-    let scale = Scale::new(piece, goal);
-    match goal {
-        Goal::Centers => model.milp.rows.push(constraint!(penalty <= penalty_now)),
-        Goal::Objective { .. } => model.milp.objective += penalty,
+    let rate = match goal {
+        Goal::Centers => Rate::CENTERS_ONLY,
+        Goal::Objective { alpha } => Rate::new(alpha, model.opens.iter().flatten().count() as f64, most_penalty(piece)),
+    };
+    model.milp.objective = rate.center * centers + rate.penalty * penalty.clone();
+    if let Goal::Centers = goal {
+        model.milp.rows.push(constraint!(penalty <= penalty_now));
     }
-    model.milp.objective += scale.center * centers;
 
-    let value = |plan: &[u32]| scale.center * piece.opened(plan) as f64 + scale.penalty * extra_cost(piece, plan).1;
+    let value = |plan: &[u32]| rate.center * piece.opened(plan) as f64 + rate.penalty * extra_cost(piece, plan).1;
     let now = value(&piece.plan);
-    let answer = std::mem::take(&mut model.milp).solve(Some(now - 0.9 * scale.grain), 0.9 * scale.grain, effort);
+    let answer = std::mem::take(&mut model.milp).solve(Some(now - INCREMENT), effort);
     let is_better = |plan: &Plan| {
         let (unallotted, penalty) = extra_cost(piece, plan);
         let keeps_penalty = matches!(goal, Goal::Objective { .. }) || penalty <= penalty_now;
-        unallotted <= unallotted_now && keeps_penalty && value(plan) < now - 0.5 * scale.grain
+        unallotted <= unallotted_now && keeps_penalty && value(plan) < now
     };
     let plan = answer.values.and_then(|values| model.last_flow(|binary| values[&binary] > 0.5)).filter(is_better);
     let best = plan.as_deref().map_or(now, value);
-    // The proof stands only if the exact plan is as good as CBC's fractional one.
-    let is_proven = answer.finished && best - answer.bound < 0.95 * scale.grain;
-    let room = if is_proven { 0.0 } else { scale.in_objective((best - answer.bound + scale.grain).min(best)) };
-    Outcome { plan, room }
+    // Judged on the exact plan, so that a fractional one of CBC's can prove nothing.
+    let units = best - answer.bound.max(0.0);
+    Outcome { plan, room: if units <= 0.0 { 0.0 } else { rate.fall(units) } }
+}
+
+fn most_penalty(piece: &Piece) -> f64 {
+    let dearest = |group: &Group| group.arcs().map(|arc| split(piece.market.cost(arc)).1).max().unwrap_or(0);
+    piece.market.groups.iter().map(|group| dearest(group) as f64 * f64::from(group.size)).sum()
 }
 
 /// What an arc costs beyond its group's first open one.
@@ -89,40 +96,6 @@ fn extra_cost(piece: &Piece, plan: &[u32]) -> (f64, f64) {
     let arcs = (0..plan.len()).filter(|&arc| plan[arc] > 0);
     let (unallotted, penalty) = split(arcs.map(|arc| extra(piece, arc) * Cost::from(plan[arc])).sum());
     (unallotted as f64, penalty as f64)
-}
-
-/// The objective in the units that CBC sees.
-struct Scale {
-    center: f64,
-    penalty: f64,
-    /// The least by which two plans can differ.
-    grain: f64,
-    /// What one unit is worth in the true objective, unless `center` was capped.
-    unit: Option<f64>,
-}
-
-impl Scale {
-    fn new(piece: &Piece, goal: Goal) -> Self {
-        let Goal::Objective { alpha } = goal else {
-            return Self { center: 1.0, penalty: 0.0, grain: 1.0, unit: Some(1.0) };
-        };
-        let market = &piece.market;
-        let worst = market.groups.iter().map(|group| {
-            let dearest = group.arcs().map(|arc| split(market.cost(arc)).1).max().unwrap_or(0);
-            dearest as f64 * f64::from(group.size)
-        });
-        // Once a center outweighs every penalty, a dearer one orders the plans no differently.
-        let cap = worst.sum::<f64>() + 1.0;
-        let center = (1.0 / alpha).min(cap);
-        let centers: usize = piece.sites.iter().map(|site| site.reach.len() - 1).sum();
-        let distances = (1..=centers).map(|count| count as f64 * center).map(|cost| (cost - cost.round()).abs());
-        let grain = distances.filter(|&distance| distance > 1e-7).fold(1.0, f64::min);
-        Self { center, penalty: 1.0, grain, unit: (center < cap).then_some(alpha) }
-    }
-
-    fn in_objective(&self, units: f64) -> f64 {
-        self.unit.map_or(units / self.center + 2.0, |unit| units * unit)
-    }
 }
 
 impl<'p> Model<'p> {

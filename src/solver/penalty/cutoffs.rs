@@ -118,8 +118,11 @@ impl<'m> Cutoffs<'m> {
                 *highest = class.min(*highest);
             }
         }
+        for slot in (1..self.slots()).rev().filter(|&slot| slot > self.siblings[slot].start) {
+            seated[slot - 1] = seated[slot - 1].max(seated[slot]);
+        }
         let breach = |slot: usize| {
-            let (higher, lower) = (turned_away[slot], *seated[slot..self.siblings[slot].end].iter().max()?);
+            let (higher, lower) = (turned_away[slot], seated[slot]);
             (higher < lower).then(|| Cut { slot: slot as u32, class: higher.midpoint(lower - 1), at_most: true })
         };
         (0..self.slots()).filter_map(breach).collect()

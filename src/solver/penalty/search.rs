@@ -17,6 +17,15 @@ struct Trail {
     before: Option<Arc<Trail>>,
 }
 
+impl Drop for Trail {
+    /// A deep dive's trail would overflow the stack if each link dropped the next.
+    fn drop(&mut self) {
+        while let Some(mut before) = self.before.take().and_then(Arc::into_inner) {
+            self.before = before.before.take();
+        }
+    }
+}
+
 struct Node {
     bound: Cost,
     serial: u64,
@@ -169,7 +178,7 @@ impl<'m> Search<'m> {
         self.cutoffs.apply(spans, &mut self.flow);
         let cost = self.flow.solve(self.limit)?;
         let breaches = self.cutoffs.breaches(self.flow.plan());
-        self.scanned += self.market.groups.len() as u64;
+        self.scanned += (self.market.groups.len() + spans.len()) as u64;
         if breaches.is_empty() && (cost < self.limit || self.best.is_none()) {
             self.limit = cost;
             self.best = Some(self.flow.plan().to_vec());

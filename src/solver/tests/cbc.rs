@@ -36,28 +36,28 @@ fn patient() -> Effort {
 
 #[test]
 fn a_node_limit_keeps_the_incumbent_and_proves_nothing() {
-    let answer = market_split().solve(None, 0.9, Effort { nodes: Some(20), ..patient() });
-    assert!(answer.values.is_some() && !answer.finished && answer.bound < 0.5);
+    let answer = market_split().solve(None, Effort { nodes: Some(20), ..patient() });
+    assert!(answer.values.is_some() && !answer.finished && answer.bound <= 0.0);
 }
 
 #[test]
 fn a_time_limit_with_no_incumbent_gives_no_point_and_no_proof() {
-    let answer = market_split().solve(Some(0.1), 0.9, Effort { deadline: Instant::now(), nodes: None });
-    assert!(answer.values.is_none() && !answer.finished && answer.bound < 0.1);
+    let answer = market_split().solve(Some(0.1), Effort { deadline: Instant::now(), nodes: None });
+    assert!(answer.values.is_none() && !answer.finished && answer.bound <= 0.0);
 }
 
 #[test]
 fn a_model_without_integers_has_a_true_bound() {
-    let answer = at_least_two_and_a_half(false).solve(None, 1e-6, patient());
-    assert!(answer.finished && (answer.bound - 2.5).abs() < 1e-9);
+    let answer = at_least_two_and_a_half(false).solve(None, patient());
+    assert!(answer.finished && (2.0..=2.5).contains(&answer.bound));
 }
 
 #[test]
 fn a_cutoff_that_nothing_beats_is_a_proof() {
     // The first is below even the LP's 2.5, and the second only below the optimum of 3.
     for cutoff in [2.0, 2.9] {
-        let answer = at_least_two_and_a_half(true).solve(Some(cutoff), 0.9, patient());
-        assert!(answer.finished && answer.values.is_none() && answer.bound == cutoff);
+        let answer = at_least_two_and_a_half(true).solve(Some(cutoff), patient());
+        assert!(answer.finished && answer.values.is_none() && answer.bound == cutoff.ceil());
     }
-    assert_eq!(at_least_two_and_a_half(true).solve(Some(3.1), 0.9, patient()).bound, 3.0);
+    assert_eq!(at_least_two_and_a_half(true).solve(Some(3.1), patient()).bound, 3.0);
 }

@@ -77,10 +77,28 @@ fn the_default_alpha() {
 
 #[test]
 fn low_alphas() {
-    for (alpha, first) in [0.05, 0.3, 1.0, 2.5, 1.0 / 7.0, 1e-7].into_iter().zip((10_000..).step_by(1000)) {
+    for (alpha, first) in [0.05, 0.3, 1.0, 2.5, 1.0 / 7.0, 0.333_333_33, 1e-7].into_iter().zip((10_000..).step_by(1000))
+    {
         let counts = compare(first..first + 500, |seed| with(tiny_problem(seed), json!({"alpha": alpha})));
         assert!(counts[0] > 200, "{counts:?}");
     }
+}
+
+#[test]
+fn huge_weights_and_ranks_at_extreme_alphas() {
+    let counts = compare(30_000..30_600, |seed| {
+        let mut problem = with(tiny_problem(seed), json!({"alpha": ([1e-12, 1e-9, 2e-5, 1.0][seed as usize % 4])}));
+        problem["number_of_classes"] = json!(100_000);
+        for student in problem["students"].as_array_mut().unwrap() {
+            student["preferences"]
+                .as_object_mut()
+                .into_iter()
+                .flatten()
+                .for_each(|(_, rank)| *rank = json!(rank.as_u64().unwrap().pow(5)));
+        }
+        problem
+    });
+    assert!(counts[0] > 200, "{counts:?}");
 }
 
 #[test]

@@ -89,10 +89,10 @@ fn faulty_changes_are_refused_with_their_places() {
         faults.shown.iter().map(|fault| format!("{} {:?}", fault.pointer, fault.code)).collect();
     found.sort();
     let expected = [
-        " TooManyPins",
         "/centers/0/city ConflictingChange",
         "/close_centers/0 ConflictingChange",
         "/close_centers/1 UnknownCenter",
+        "/close_centers/2 TooManyPins",
         "/close_cities/0 UnknownCity",
         "/remove_students/0 ConflictingChange",
         "/remove_students/1 UnknownStudent",

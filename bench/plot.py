@@ -1,0 +1,27 @@
+"""Draw time against students: plot.py SERIES.json OUT.svg. Each series is a list of [students, seconds, finished]."""
+
+import json
+import sys
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+
+COLORS = ["#0072b2", "#e69f00", "#cc79a7", "#009e73", "#555555"]
+
+
+def main(source: str, target: str) -> None:
+    plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "allot"})
+    figure, axes = plt.subplots(figsize=(8, 4.5), layout="constrained")
+    for (name, points), color in zip(json.loads(Path(source).read_text()).items(), COLORS, strict=False):
+        axes.plot([p[0] for p in points], [p[1] for p in points], color=color, label=name)
+        for students, seconds, finished in points:
+            axes.plot(students, seconds, "o" if finished else "X", color=color, markersize=4 if finished else 9)
+    axes.plot([], [], "X", color="black", markersize=9, label="no proof within the limit")
+    axes.set(xscale="log", yscale="log", xlabel="Students", ylabel="Seconds")
+    axes.grid(alpha=0.3)
+    axes.legend(loc="lower right", fontsize=9)
+    figure.savefig(target, metadata={"Date": None, "Creator": None} if target.endswith(".svg") else None)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,2225 @@
+openapi: 3.1.0
+info:
+  title: allot
+  description: Gives every exam candidate a center. Post a zone, poll its job, fetch the result.
+  license:
+    name: MIT
+    identifier: MIT
+  version: 0.1.0
+paths:
+  /zones/{zone}/solve:
+    post:
+      tags:
+      - zones
+      summary: Solve a zone
+      description: The job is on disk before the answer leaves. The body may be gzipped.
+      operationId: solve
+      parameters:
+      - name: zone
+        in: path
+        required: true
+        schema:
+          type: string
+        example: west
+      - name: wait
+        in: query
+        description: Seconds to hold the answer until the job ends. More than 3600 counts as 3600.
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+        example: 60
+      - name: alpha
+        in: query
+        description: What one point of penalty is worth in centers.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 1000000000000000
+          exclusiveMinimum: 0
+      - name: on_shortage
+        in: query
+        required: false
+        schema:
+          type: string
+          description: What happens when not everyone can be seated.
+          enum:
+          - fail
+          - leave_unallotted
+          - nearest_city
+      - name: max_distance_km
+        in: query
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+      - name: time_limit_seconds
+        in: query
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 604800
+          exclusiveMinimum: 0
+      - name: seed
+        in: query
+        required: false
+        schema:
+          type: integer
+          format: int64
+          minimum: 0
+      - name: model
+        in: query
+        required: false
+        schema:
+          type: string
+          description: '`paper` is the paper''s own equations, for small zones only.'
+          enum:
+          - compact
+          - paper
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Problem'
+        required: true
+      responses:
+        '200':
+          description: The job ended within `wait`.
+          headers:
+            Location:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '202':
+          description: The job is queued or running.
+          headers:
+            Location:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '400':
+          description: '`malformed_body`, `invalid_request`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '413':
+          description: '`too_large`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '422':
+          description: '`invalid_problem`, with its faults in `errors`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '429':
+          description: '`queue_full`'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+                format: int32
+                minimum: 0
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /zones/{zone}/check:
+    post:
+      tags:
+      - zones
+      summary: Check an allotment made elsewhere
+      description: Judges it by the same rules and scores it in the same terms as ours. Nothing is stored.
+      operationId: check
+      parameters:
+      - name: zone
+        in: path
+        required: true
+        schema:
+          type: string
+        example: west
+      - name: alpha
+        in: query
+        description: What one point of penalty is worth in centers.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 1000000000000000
+          exclusiveMinimum: 0
+      - name: on_shortage
+        in: query
+        required: false
+        schema:
+          type: string
+          description: What happens when not everyone can be seated.
+          enum:
+          - fail
+          - leave_unallotted
+          - nearest_city
+      - name: max_distance_km
+        in: query
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+      - name: time_limit_seconds
+        in: query
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 604800
+          exclusiveMinimum: 0
+      - name: seed
+        in: query
+        required: false
+        schema:
+          type: integer
+          format: int64
+          minimum: 0
+      - name: model
+        in: query
+        required: false
+        schema:
+          type: string
+          description: '`paper` is the paper''s own equations, for small zones only.'
+          enum:
+          - compact
+          - paper
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CheckRequest'
+        required: true
+      responses:
+        '200':
+          description: The verdict, valid or not.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Verdict'
+        '400':
+          description: '`malformed_body`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '422':
+          description: '`invalid_problem`, with its faults in `errors`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /jobs/{id}/revise:
+    post:
+      tags:
+      - jobs
+      summary: Revise a job
+      description: Makes a new job in which nobody moves who does not have to. Its result lists `moves`.
+      operationId: revise
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: wait
+        in: query
+        description: Seconds to hold the answer until the job ends. More than 3600 counts as 3600.
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+        example: 60
+      - name: alpha
+        in: query
+        description: What one point of penalty is worth in centers.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 1000000000000000
+          exclusiveMinimum: 0
+      - name: on_shortage
+        in: query
+        required: false
+        schema:
+          type: string
+          description: What happens when not everyone can be seated.
+          enum:
+          - fail
+          - leave_unallotted
+          - nearest_city
+      - name: max_distance_km
+        in: query
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+      - name: time_limit_seconds
+        in: query
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 604800
+          exclusiveMinimum: 0
+      - name: seed
+        in: query
+        required: false
+        schema:
+          type: integer
+          format: int64
+          minimum: 0
+      - name: model
+        in: query
+        required: false
+        schema:
+          type: string
+          description: '`paper` is the paper''s own equations, for small zones only.'
+          enum:
+          - compact
+          - paper
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Changes'
+        required: true
+      responses:
+        '200':
+          description: The revision ended within `wait`.
+          headers:
+            Location:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '202':
+          description: The revision is queued or running.
+          headers:
+            Location:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '404':
+          description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '409':
+          description: '`not_finished`: only a job that succeeded can be revised.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '422':
+          description: '`invalid_problem`, with its faults in `errors`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '429':
+          description: '`queue_full`'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+                format: int32
+                minimum: 0
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /jobs/{id}:
+    get:
+      tags:
+      - jobs
+      summary: Get a job
+      operationId: get_job
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: wait
+        in: query
+        description: Seconds to hold the answer until the job ends. More than 3600 counts as 3600.
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+        example: 60
+      responses:
+        '200':
+          description: The job.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '404':
+          description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+    delete:
+      tags:
+      - jobs
+      summary: Erase a job and its students
+      description: A job that has not ended is ended first. Its revisions stay.
+      operationId: delete_job
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '204':
+          description: Erased.
+        '404':
+          description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /jobs/{id}/events:
+    get:
+      tags:
+      - jobs
+      summary: Follow a job
+      description: |-
+        A `progress` event, holding the job's `progress`, comes whenever that changes. One `end` event,
+        holding the whole job, closes the stream. It closes without one if the job is deleted or the server stops.
+      operationId: events
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The stream.
+          content:
+            text/event-stream:
+              schema:
+                type: string
+              example: |+
+                event: progress
+                data: {"stage":"penalty","objective":725,"lower_bound":663}
+
+        '404':
+          description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /jobs/{id}/cancel:
+    post:
+      tags:
+      - jobs
+      summary: End a job with no result
+      operationId: cancel
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The job is cancelled.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '404':
+          description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '409':
+          description: '`already_finished`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /jobs/{id}/stop:
+    post:
+      tags:
+      - jobs
+      summary: End a job with its best allotment so far
+      description: A job that has none yet ends with its first.
+      operationId: stop
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The job has ended.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '202':
+          description: The job will end at its first allotment.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '404':
+          description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /jobs:
+    get:
+      tags:
+      - jobs
+      summary: List jobs, newest first
+      operationId: list_jobs
+      parameters:
+      - name: zone
+        in: query
+        required: false
+        schema:
+          type: string
+      - name: status
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - queued
+          - running
+          - succeeded
+          - failed
+          - cancelled
+      - name: cursor
+        in: query
+        description: The `next_cursor` of the page before.
+        required: false
+        schema:
+          type: string
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          format: int32
+          default: 100
+          maximum: 10000
+          minimum: 1
+      responses:
+        '200':
+          description: A page of jobs.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Job'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /zones:
+    get:
+      tags:
+      - zones
+      summary: List zones, the one with the newest job first
+      operationId: list_zones
+      parameters:
+      - name: cursor
+        in: query
+        description: The `next_cursor` of the page before.
+        required: false
+        schema:
+          type: string
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          format: int32
+          default: 100
+          maximum: 10000
+          minimum: 1
+      responses:
+        '200':
+          description: A page of zones.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_ZoneEntry'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /zones/{zone}:
+    get:
+      tags:
+      - zones
+      summary: Get a zone's latest job that succeeded
+      operationId: get_zone
+      parameters:
+      - name: zone
+        in: path
+        required: true
+        schema:
+          type: string
+        example: west
+      responses:
+        '200':
+          description: The job.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '404':
+          description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /jobs/{id}/result:
+    get:
+      tags:
+      - results
+      summary: Get the whole result, streamed
+      operationId: get_result
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: format
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - json
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AllotmentResult'
+        '404':
+          description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '409':
+          description: '`not_finished`: the job has not succeeded.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /jobs/{id}/allotments:
+    get:
+      tags:
+      - results
+      summary: List allotments, in the problem's order of students
+      operationId: list_allotments
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: center
+        in: query
+        required: false
+        schema:
+          type: string
+      - name: city
+        in: query
+        required: false
+        schema:
+          type: string
+      - name: class
+        in: query
+        required: false
+        schema:
+          type: integer
+          format: int32
+          minimum: 0
+      - name: cursor
+        in: query
+        description: The `next_cursor` of the page before.
+        required: false
+        schema:
+          type: string
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          format: int32
+          default: 1000
+          maximum: 10000
+          minimum: 1
+      responses:
+        '200':
+          description: A page of allotments.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_AllotmentRow'
+        '404':
+          description: '`not_found`: no such job, or no such center or city in it.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '409':
+          description: '`not_finished`: the job has not succeeded.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /jobs/{id}/students/{student}:
+    get:
+      tags:
+      - results
+      summary: Get one student's seat, and why it is not a better one
+      operationId: get_student
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: student
+        in: path
+        required: true
+        schema:
+          type: string
+        example: S2
+      responses:
+        '200':
+          description: The seat and its explanation.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StudentAnswer'
+        '404':
+          description: '`not_found`: no such job, or no such student in it.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '409':
+          description: '`not_finished`: the job has not succeeded.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /healthz:
+    get:
+      tags:
+      - service
+      summary: The process is alive
+      operationId: health
+      responses:
+        '200':
+          description: Alive.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Health'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /readyz:
+    get:
+      tags:
+      - service
+      summary: The store is reachable
+      operationId: ready
+      responses:
+        '200':
+          description: Ready.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Health'
+        '503':
+          description: '`unavailable`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /openapi.yaml:
+    get:
+      tags:
+      - service
+      summary: This document
+      operationId: openapi
+      responses:
+        '200':
+          description: OpenAPI 3.1.
+          content:
+            application/yaml:
+              schema:
+                type: string
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+components:
+  schemas:
+    AllotmentResult:
+      type: object
+      required:
+      - summary
+      - options
+      - allotments
+      - unallotted
+      - centers
+      - cities
+      - classes
+      properties:
+        summary:
+          $ref: '#/components/schemas/Summary'
+        options:
+          $ref: '#/components/schemas/Options'
+          description: The options that the zone was solved with.
+        revised_problem:
+          type:
+          - string
+          - 'null'
+          description: 'In a revision: a fingerprint of the revised problem, by which the commands know its file.'
+        allotments:
+          type: array
+          items:
+            $ref: '#/components/schemas/AllotmentRow'
+          description: In the problem's order of students.
+        unallotted:
+          type: array
+          items:
+            $ref: '#/components/schemas/UnallottedRow'
+        moves:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/MoveRow'
+          description: Present in a revision.
+        centers:
+          type: array
+          items:
+            $ref: '#/components/schemas/CenterTally'
+        cities:
+          type: array
+          items:
+            $ref: '#/components/schemas/CityTally'
+        classes:
+          type: array
+          items:
+            $ref: '#/components/schemas/ClassTally'
+    AllotmentRow:
+      allOf:
+      - $ref: '#/components/schemas/Terms'
+      - type: object
+        required:
+        - student
+        - center
+        - city
+        properties:
+          student:
+            type: string
+            example: S1
+          center:
+            type: string
+            example: E1
+          city:
+            type: string
+            example: Pune
+      description: One student's seat.
+    Center:
+      type: object
+      required:
+      - id
+      - city
+      - capacity
+      properties:
+        id:
+          $ref: '#/components/schemas/Id'
+        city:
+          $ref: '#/components/schemas/Id'
+        capacity:
+          type: integer
+          format: int32
+          maximum: 1000000000
+          minimum: 0
+        rating:
+          type:
+          - integer
+          - 'null'
+          format: int32
+          description: Higher is better. Ratings are compared only within a city.
+          default: 1
+          minimum: 1
+        name:
+          type:
+          - string
+          - 'null'
+    CenterTally:
+      type: object
+      required:
+      - center
+      - city
+      - rating
+      - capacity
+      - allotted
+      properties:
+        center:
+          type: string
+        name:
+          type:
+          - string
+          - 'null'
+        city:
+          type: string
+        rating:
+          type: integer
+          format: int32
+          minimum: 0
+        capacity:
+          type: integer
+          format: int32
+          minimum: 0
+        allotted:
+          type: integer
+          format: int64
+          minimum: 0
+    Changes:
+      type: object
+      description: Changes to a job's zone. Rows are added, or replace those with the same id.
+      properties:
+        number_of_classes:
+          type:
+          - integer
+          - 'null'
+          format: int32
+          minimum: 1
+        cities:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/City'
+        centers:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Center'
+        students:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Student'
+        remove_students:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Id'
+        close_centers:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Id'
+        close_cities:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Id'
+        options:
+          oneOf:
+          - $ref: '#/components/schemas/Options'
+            description: Those that are left out stay as in the parent.
+          - type: 'null'
+      example:
+        close_centers:
+        - E1
+        students:
+        - class: 2
+          id: S3
+          preferences:
+          - Nashik
+    CheckRequest:
+      type: object
+      required:
+      - problem
+      - allotments
+      properties:
+        problem:
+          $ref: '#/components/schemas/Problem'
+        allotments:
+          type: array
+          items:
+            $ref: '#/components/schemas/Claim'
+      example:
+        allotments:
+        - center: E2
+          student: S1
+        - center: E1
+          student: S2
+        problem:
+          centers:
+          - capacity: 1
+            city: Pune
+            id: E1
+            rating: 2
+          - capacity: 2
+            city: Nashik
+            id: E2
+          students:
+          - class: 1
+            id: S1
+            preferences:
+            - Pune
+            - Nashik
+          - class: 4
+            id: S2
+            preferences:
+              Nashik: 2
+              Pune: 1
+    City:
+      type: object
+      required:
+      - id
+      properties:
+        id:
+          $ref: '#/components/schemas/Id'
+        latitude:
+          type:
+          - number
+          - 'null'
+          format: double
+          maximum: 90
+          minimum: -90
+        longitude:
+          type:
+          - number
+          - 'null'
+          format: double
+          maximum: 180
+          minimum: -180
+    CityTally:
+      type: object
+      required:
+      - city
+      - capacity
+      - first_choice
+      - allotted
+      - turned_away
+      - cutoffs
+      properties:
+        city:
+          type: string
+        capacity:
+          type: integer
+          format: int64
+          minimum: 0
+        first_choice:
+          type: integer
+          format: int64
+          description: Students who ranked it 1.
+          minimum: 0
+        allotted:
+          type: integer
+          format: int64
+          minimum: 0
+        turned_away:
+          type: integer
+          format: int64
+          description: Students who ranked it above what they got.
+          minimum: 0
+        cutoffs:
+          type: array
+          items:
+            $ref: '#/components/schemas/Cutoff'
+          description: By rising rank. Pinned students are left out.
+    Claim:
+      type: object
+      required:
+      - student
+      - center
+      properties:
+        student:
+          $ref: '#/components/schemas/Id'
+        center:
+          oneOf:
+          - $ref: '#/components/schemas/Id'
+            description: '`null` for a student with no seat.'
+          - type: 'null'
+    ClassTally:
+      type: object
+      required:
+      - class
+      - students
+      - by_preference
+      - outside_list
+      - unallotted
+      properties:
+        class:
+          type: integer
+          format: int32
+          minimum: 0
+        students:
+          type: integer
+          format: int64
+          minimum: 0
+        by_preference:
+          type: object
+          description: Students by the rank that they gave the city they got.
+          additionalProperties:
+            type: integer
+            format: int64
+            minimum: 0
+          propertyNames:
+            type: string
+        outside_list:
+          type: integer
+          format: int64
+          description: Students in a city that they did not list, pinned or not.
+          minimum: 0
+        unallotted:
+          type: integer
+          format: int64
+          minimum: 0
+    Classes:
+      type: object
+      description: Some students, with the ends of their classes.
+      required:
+      - students
+      - highest_class
+      - lowest_class
+      properties:
+        students:
+          type: integer
+          format: int64
+          minimum: 0
+        highest_class:
+          type: integer
+          format: int32
+          description: 'The class of the highest priority among them: the smallest number.'
+          minimum: 0
+        lowest_class:
+          type: integer
+          format: int32
+          minimum: 0
+    Collision:
+      type: object
+      description: A city where students of `higher_class` stand before students of `lower_class` who have nowhere else to go.
+      required:
+      - city
+      - higher_class
+      - lower_class
+      properties:
+        city:
+          type: string
+        higher_class:
+          type: integer
+          format: int32
+          minimum: 0
+        lower_class:
+          type: integer
+          format: int32
+          minimum: 0
+    Cutoff:
+      type: object
+      description: What became of the students who gave a city this rank and got nothing better.
+      required:
+      - rank
+      properties:
+        rank:
+          type: integer
+          format: int32
+          minimum: 0
+        seated:
+          oneOf:
+          - $ref: '#/components/schemas/Classes'
+          - type: 'null'
+        turned_away:
+          oneOf:
+          - $ref: '#/components/schemas/Classes'
+          - type: 'null'
+    Error:
+      type: object
+      description: An error, as `application/problem+json`.
+      required:
+      - type
+      - title
+      - status
+      - code
+      - detail
+      properties:
+        type:
+          type: string
+          example: about:blank
+        title:
+          type: string
+          example: Not Found
+        status:
+          type: integer
+          format: int32
+          example: 404
+          minimum: 0
+        code:
+          $ref: '#/components/schemas/ErrorCode'
+          description: Stable across releases.
+        detail:
+          type: string
+          description: What is wrong, and the cure.
+          example: There is no such job. It may have been deleted.
+        errors:
+          type: array
+          items:
+            $ref: '#/components/schemas/Fault'
+          description: 'For `invalid_problem`: its first 100 faults.'
+    ErrorCode:
+      type: string
+      enum:
+      - malformed_body
+      - invalid_request
+      - not_found
+      - method_not_allowed
+      - not_finished
+      - already_finished
+      - too_large
+      - unsupported_media_type
+      - invalid_problem
+      - queue_full
+      - internal
+      - unavailable
+    ExtraSeats:
+      type: object
+      required:
+      - city
+      - seats
+      properties:
+        city:
+          type: string
+        seats:
+          type: integer
+          format: int64
+          minimum: 0
+    Failure:
+      type: object
+      description: Why a job has no allotment.
+      required:
+      - code
+      - message
+      properties:
+        code:
+          $ref: '#/components/schemas/FailureCode'
+        message:
+          type: string
+          description: The cause and the cure, in words.
+        cities:
+          type: array
+          items:
+            type: string
+          description: The cities concerned.
+        seats_missing:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          description: 'For `not_enough_seats`: the fewest seats to add, over all `shortages`.'
+          minimum: 0
+        shortages:
+          type: array
+          items:
+            $ref: '#/components/schemas/Shortage'
+          description: 'For `not_enough_seats`: each set of cities that runs short, the worst first.'
+        collisions:
+          type: array
+          items:
+            $ref: '#/components/schemas/Collision'
+          description: 'For `priority_conflict`: where rule 5 keeps a class out of the only cities it listed.'
+        extra_seats:
+          type: array
+          items:
+            $ref: '#/components/schemas/ExtraSeats'
+          description: Seats that make a complete allotment possible, if all of them are added.
+    FailureCode:
+      type: string
+      enum:
+      - not_enough_seats
+      - priority_conflict
+      - time_limit
+      - infeasible
+      - solver_crashed
+    Fault:
+      type: object
+      description: One thing wrong with the input.
+      required:
+      - code
+      - message
+      - pointer
+      properties:
+        code:
+          $ref: '#/components/schemas/FaultCode'
+        message:
+          type: string
+          description: What is wrong, and the cure.
+          example: No city is called "Pnue". Did you mean "Pune"?
+        pointer:
+          type: string
+          description: A JSON Pointer (RFC 6901) into the body.
+          example: /students/3/preferences/0
+    FaultCode:
+      type: string
+      enum:
+      - missing_field
+      - wrong_type
+      - unknown_key
+      - duplicate_key
+      - invalid_id
+      - duplicate_id
+      - unknown_city
+      - unknown_center
+      - unknown_student
+      - duplicate_city
+      - no_preferences
+      - too_many_choices
+      - invalid_rank
+      - invalid_class
+      - invalid_capacity
+      - invalid_rating
+      - invalid_position
+      - missing_position
+      - invalid_option
+      - too_many_pins
+      - conflicting_change
+      - overflow
+      - paper_model_too_large
+      - paper_model_unsupported
+    Figure:
+      type: number
+      format: double
+      description: 'A number that is written without a fraction where it has none: 664, not 664.0.'
+    Figures:
+      type: object
+      required:
+      - capacity
+      - allotted
+      - held
+      - turned_away
+      properties:
+        capacity:
+          type: integer
+          format: int64
+          minimum: 0
+        allotted:
+          type: integer
+          format: int64
+          minimum: 0
+        held:
+          type: integer
+          format: int64
+          description: Seats that pinned and kept students take.
+          minimum: 0
+        turned_away:
+          type: integer
+          format: int64
+          minimum: 0
+        lowest_class_seated:
+          type:
+          - integer
+          - 'null'
+          format: int32
+          description: The class of the lowest priority that the city seats by the rules.
+          minimum: 0
+        highest_class_turned_away:
+          type:
+          - integer
+          - 'null'
+          format: int32
+          description: The class of the highest priority that it turns away at this rank or a better one.
+          minimum: 0
+    Health:
+      type: object
+      required:
+      - status
+      properties:
+        status:
+          type: string
+          example: ok
+    Id:
+      oneOf:
+      - type: string
+      - type: integer
+        format: int64
+      description: A string or an integer. It comes back as a string.
+    Job:
+      type: object
+      description: One solve of one zone.
+      required:
+      - id
+      - zone
+      - status
+      - created_at
+      - started_at
+      - finished_at
+      - progress
+      - warnings
+      properties:
+        id:
+          type: string
+          example: 019b3f6e-7c1a-7d52-9a57-3f0c5a1e8b42
+        zone:
+          type: string
+          example: west
+        parent:
+          type:
+          - string
+          - 'null'
+          description: The job that this one revises. It may have been deleted since.
+        status:
+          $ref: '#/components/schemas/Status'
+        created_at:
+          type: string
+          format: date-time
+        started_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+        finished_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+        progress:
+          oneOf:
+          - $ref: '#/components/schemas/Progress'
+            description: '`null` while the job is queued.'
+          - type: 'null'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+        summary:
+          oneOf:
+          - $ref: '#/components/schemas/Summary'
+            description: Present once the job has succeeded.
+          - type: 'null'
+        error:
+          oneOf:
+          - $ref: '#/components/schemas/Failure'
+            description: Present once the job has failed.
+          - type: 'null'
+    Model:
+      type: string
+      description: '`paper` is the paper''s own equations, for small zones only.'
+      enum:
+      - compact
+      - paper
+    MoveRow:
+      type: object
+      description: A student whose admit card must be issued again.
+      required:
+      - student
+      - from
+      - to
+      properties:
+        student:
+          type: string
+        from:
+          type:
+          - string
+          - 'null'
+          description: '`null` for a student who is new or had no seat.'
+        to:
+          type:
+          - string
+          - 'null'
+          description: '`null` for a student who lost their seat.'
+    OnShortage:
+      type: string
+      description: What happens when not everyone can be seated.
+      enum:
+      - fail
+      - leave_unallotted
+      - nearest_city
+    Options:
+      type: object
+      description: How a zone is solved. Every option is also a query parameter, which wins.
+      properties:
+        alpha:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: What one point of penalty is worth in centers. By default 10 times the number of centers.
+          maximum: 1000000000000000
+          exclusiveMinimum: 0
+        on_shortage:
+          $ref: '#/components/schemas/OnShortage'
+        max_distance_km:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'For `nearest_city`: the farthest seat from a student''s best-ranked city.'
+          minimum: 0
+        time_limit_seconds:
+          type: number
+          format: double
+          default: 300
+          maximum: 604800
+          exclusiveMinimum: 0
+        seed:
+          type: integer
+          format: int64
+          description: The lottery's seed.
+          default: 0
+          minimum: 0
+        model:
+          $ref: '#/components/schemas/Model'
+    Page_AllotmentRow:
+      type: object
+      required:
+      - items
+      - next_cursor
+      properties:
+        items:
+          type: array
+          items:
+            allOf:
+            - $ref: '#/components/schemas/Terms'
+            - type: object
+              required:
+              - student
+              - center
+              - city
+              properties:
+                student:
+                  type: string
+                  example: S1
+                center:
+                  type: string
+                  example: E1
+                city:
+                  type: string
+                  example: Pune
+            description: One student's seat.
+        next_cursor:
+          type:
+          - string
+          - 'null'
+          description: Send it as `cursor` for the next page; `null` on the last.
+    Page_Job:
+      type: object
+      required:
+      - items
+      - next_cursor
+      properties:
+        items:
+          type: array
+          items:
+            type: object
+            description: One solve of one zone.
+            required:
+            - id
+            - zone
+            - status
+            - created_at
+            - started_at
+            - finished_at
+            - progress
+            - warnings
+            properties:
+              id:
+                type: string
+                example: 019b3f6e-7c1a-7d52-9a57-3f0c5a1e8b42
+              zone:
+                type: string
+                example: west
+              parent:
+                type:
+                - string
+                - 'null'
+                description: The job that this one revises. It may have been deleted since.
+              status:
+                $ref: '#/components/schemas/Status'
+              created_at:
+                type: string
+                format: date-time
+              started_at:
+                type:
+                - string
+                - 'null'
+                format: date-time
+              finished_at:
+                type:
+                - string
+                - 'null'
+                format: date-time
+              progress:
+                oneOf:
+                - $ref: '#/components/schemas/Progress'
+                  description: '`null` while the job is queued.'
+                - type: 'null'
+              warnings:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Warning'
+              summary:
+                oneOf:
+                - $ref: '#/components/schemas/Summary'
+                  description: Present once the job has succeeded.
+                - type: 'null'
+              error:
+                oneOf:
+                - $ref: '#/components/schemas/Failure'
+                  description: Present once the job has failed.
+                - type: 'null'
+        next_cursor:
+          type:
+          - string
+          - 'null'
+          description: Send it as `cursor` for the next page; `null` on the last.
+    Page_ZoneEntry:
+      type: object
+      required:
+      - items
+      - next_cursor
+      properties:
+        items:
+          type: array
+          items:
+            type: object
+            description: A zone that has jobs.
+            required:
+            - zone
+            - jobs
+            - latest_job
+            - latest_succeeded_job
+            properties:
+              zone:
+                type: string
+                example: west
+              jobs:
+                type: integer
+                format: int64
+                minimum: 0
+              latest_job:
+                type: string
+                description: The id of its newest job.
+              latest_succeeded_job:
+                type:
+                - string
+                - 'null'
+                description: The id of its newest job that succeeded.
+        next_cursor:
+          type:
+          - string
+          - 'null'
+          description: Send it as `cursor` for the next page; `null` on the last.
+    Preferences:
+      oneOf:
+      - type: array
+        items:
+          $ref: '#/components/schemas/Id'
+      - type: object
+        additionalProperties:
+          type: integer
+          format: int32
+          minimum: 0
+        propertyNames:
+          type: string
+      description: Cities, best first; or a rank for each, where ties and gaps are allowed and 0 means not listed.
+    Problem:
+      type: object
+      description: A zone to solve. `centres` and `pinned_centre` are read too.
+      required:
+      - centers
+      - students
+      properties:
+        number_of_classes:
+          type:
+          - integer
+          - 'null'
+          format: int32
+          description: By default the highest class present.
+          minimum: 1
+        cities:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/City'
+          description: Needed only for positions, and for cities with no center.
+        centers:
+          type: array
+          items:
+            $ref: '#/components/schemas/Center'
+        students:
+          type: array
+          items:
+            $ref: '#/components/schemas/Student'
+        options:
+          oneOf:
+          - $ref: '#/components/schemas/Options'
+          - type: 'null'
+      example:
+        centers:
+        - capacity: 1
+          city: Pune
+          id: E1
+          rating: 2
+        - capacity: 2
+          city: Nashik
+          id: E2
+        students:
+        - class: 1
+          id: S1
+          preferences:
+          - Pune
+          - Nashik
+        - class: 4
+          id: S2
+          preferences:
+            Nashik: 2
+            Pune: 1
+    Progress:
+      type: object
+      description: How far the solver has come.
+      required:
+      - stage
+      - objective
+      - lower_bound
+      properties:
+        stage:
+          $ref: '#/components/schemas/Stage'
+        objective:
+          oneOf:
+          - $ref: '#/components/schemas/Figure'
+            description: That of the best allotment so far; `null` before the first.
+          - type: 'null'
+        lower_bound:
+          $ref: '#/components/schemas/Figure'
+          description: The optimum's objective is at least this.
+    Reason:
+      type: object
+      description: Why the student did not get one city.
+      required:
+      - city
+      - rank
+      - code
+      - message
+      - figures
+      properties:
+        city:
+          type: string
+        rank:
+          type: integer
+          format: int32
+          description: The rank that the student gave it.
+          minimum: 0
+        code:
+          $ref: '#/components/schemas/ReasonCode'
+        message:
+          type: string
+          description: One sentence that a help desk can read out.
+        figures:
+          $ref: '#/components/schemas/Figures'
+    ReasonCode:
+      type: string
+      enum:
+      - pinned
+      - kept
+      - no_seats
+      - seats_held
+      - lottery_lost
+      - filled_by_higher_priority
+      - would_pass_over_higher_class
+      - others_ranked_it_higher
+      - next_choice_worse
+      - equal_claim
+      - city_full
+      - center_kept_closed
+      - seat_free
+    Score:
+      type: object
+      description: An allotment's figures.
+      required:
+      - students
+      - allotted
+      - unallotted
+      - unallotted_weight
+      - first_choice
+      - outside_list
+      - pinned
+      - kept
+      - centers_used
+      - preference_penalty
+      - alpha
+      - objective
+      properties:
+        students:
+          type: integer
+          format: int64
+          minimum: 0
+        allotted:
+          type: integer
+          format: int64
+          minimum: 0
+        unallotted:
+          type: integer
+          format: int64
+          minimum: 0
+        unallotted_weight:
+          type: integer
+          format: int64
+          description: The summed weight of the unallotted.
+          minimum: 0
+        first_choice:
+          type: integer
+          format: int64
+          description: Students in a city that they ranked 1.
+          minimum: 0
+        outside_list:
+          type: integer
+          format: int64
+          description: Students in a city that they did not list, other than by a pin.
+          minimum: 0
+        pinned:
+          type: integer
+          format: int64
+          minimum: 0
+        kept:
+          type: integer
+          format: int64
+          description: Students whom a revision left where they were.
+          minimum: 0
+        centers_used:
+          type: integer
+          format: int64
+          minimum: 0
+        preference_penalty:
+          type: integer
+          format: int64
+          minimum: 0
+        alpha:
+          $ref: '#/components/schemas/Figure'
+        objective:
+          $ref: '#/components/schemas/Figure'
+    Shortage:
+      type: object
+      description: Cities with fewer seats than the students who listed only those.
+      required:
+      - cities
+      - students
+      - seats
+      - seats_missing
+      properties:
+        cities:
+          type: array
+          items:
+            type: string
+        students:
+          type: integer
+          format: int64
+          minimum: 0
+        seats:
+          type: integer
+          format: int64
+          description: Their seats, less those that pinned and kept students take.
+          minimum: 0
+        seats_missing:
+          type: integer
+          format: int64
+          minimum: 0
+    Stage:
+      type: string
+      description: What the solver is doing.
+      enum:
+      - starting
+      - bounding
+      - penalty
+      - centers
+      - tradeoff
+      - paper
+      - checking
+      - done
+    Status:
+      type: string
+      enum:
+      - queued
+      - running
+      - succeeded
+      - failed
+      - cancelled
+    Student:
+      type: object
+      description: Other keys draw one warning, and are never stored or logged.
+      required:
+      - id
+      - class
+      properties:
+        id:
+          $ref: '#/components/schemas/Id'
+        class:
+          type: integer
+          format: int32
+          description: 1 is the highest priority.
+          minimum: 1
+        preferences:
+          oneOf:
+          - $ref: '#/components/schemas/Preferences'
+          - type: 'null'
+        pinned_center:
+          oneOf:
+          - $ref: '#/components/schemas/Id'
+            description: The student takes this seat before anyone else, listed or not.
+          - type: 'null'
+    StudentAnswer:
+      allOf:
+      - $ref: '#/components/schemas/Terms'
+      - type: object
+        required:
+        - student
+        - class
+        - center
+        - city
+        - explanation
+        properties:
+          student:
+            type: string
+          class:
+            type: integer
+            format: int32
+            minimum: 0
+          center:
+            type:
+            - string
+            - 'null'
+            description: '`null` for an unallotted student.'
+          city:
+            type:
+            - string
+            - 'null'
+          reason:
+            oneOf:
+            - $ref: '#/components/schemas/UnallottedReason'
+              description: Why the student is unallotted, if they are.
+            - type: 'null'
+          explanation:
+            type: array
+            items:
+              $ref: '#/components/schemas/Reason'
+            description: A reason for each city that they ranked above their seat, best first.
+      description: One student's seat, and why it is not a better one.
+    Summary:
+      allOf:
+      - $ref: '#/components/schemas/Score'
+      - type: object
+        required:
+        - optimal
+        - lower_bound
+        - gap
+        - unallotted_weight_bound
+        properties:
+          optimal:
+            type: boolean
+            description: True only with a proof.
+          lower_bound:
+            $ref: '#/components/schemas/Figure'
+            description: The optimum's objective is at least this.
+          gap:
+            $ref: '#/components/schemas/Figure'
+            description: '`(objective - lower_bound) / objective`, or 0 where the allotment is optimal.'
+          unallotted_weight_bound:
+            type: integer
+            format: int64
+            description: Every allotment leaves at least this much weight unallotted.
+            minimum: 0
+      description: An allotment's figures, and what is proven about it.
+    Terms:
+      type: object
+      description: How a student came by their seat.
+      required:
+      - preference
+      properties:
+        preference:
+          type:
+          - integer
+          - 'null'
+          format: int32
+          description: The rank that the student gave the city; `null` if they did not list it.
+          example: 1
+          minimum: 0
+        outside_list:
+          type: boolean
+          description: Present on a seat outside the list that no pin asked for.
+        distance_km:
+          oneOf:
+          - $ref: '#/components/schemas/Figure'
+            description: 'For a seat outside the list: how far it is from the student''s best-ranked city.'
+          - type: 'null'
+        pinned:
+          type: boolean
+        kept:
+          type: boolean
+          description: Present on a seat that a revision carried over.
+    UnallottedReason:
+      type: string
+      enum:
+      - no_preferences
+      - cities_full
+      - would_pass_over_higher_class
+      - seat_free
+    UnallottedRow:
+      type: object
+      required:
+      - student
+      - reason
+      properties:
+        student:
+          type: string
+        reason:
+          $ref: '#/components/schemas/UnallottedReason'
+    Verdict:
+      type: object
+      description: The checker's judgement of an allotment.
+      required:
+      - valid
+      - violations
+      - violation_count
+      - summary
+      properties:
+        valid:
+          type: boolean
+        violations:
+          type: array
+          items:
+            $ref: '#/components/schemas/Violation'
+          description: At most 100 for each rule.
+        violation_count:
+          type: integer
+          format: int64
+          minimum: 0
+        summary:
+          $ref: '#/components/schemas/Score'
+    Violation:
+      type: object
+      description: One place where a rule is broken.
+      required:
+      - rule
+      - message
+      properties:
+        rule:
+          type: integer
+          format: int32
+          description: 1 to 6. A pin that is not honored breaks rule 1, and a seat beyond `max_distance_km` rule 3.
+          maximum: 6
+          minimum: 1
+        message:
+          type: string
+        student:
+          type:
+          - string
+          - 'null'
+          description: The student who is wronged.
+        other_student:
+          type:
+          - string
+          - 'null'
+          description: The student who is favored.
+        center:
+          type:
+          - string
+          - 'null'
+        city:
+          type:
+          - string
+          - 'null'
+    Warning:
+      type: object
+      description: Something that the board should know, though the job went on.
+      required:
+      - code
+      - message
+      properties:
+        code:
+          $ref: '#/components/schemas/WarningCode'
+        message:
+          type: string
+          example: 'These keys were ignored and are not stored: "phone".'
+    WarningCode:
+      type: string
+      enum:
+      - ignored_keys
+      - ignored_position
+      - unallotted
+      - outside_list
+      - not_proven
+      - solver_crashed
+    ZoneEntry:
+      type: object
+      description: A zone that has jobs.
+      required:
+      - zone
+      - jobs
+      - latest_job
+      - latest_succeeded_job
+      properties:
+        zone:
+          type: string
+          example: west
+        jobs:
+          type: integer
+          format: int64
+          minimum: 0
+        latest_job:
+          type: string
+          description: The id of its newest job.
+        latest_succeeded_job:
+          type:
+          - string
+          - 'null'
+          description: The id of its newest job that succeeded.
+tags:
+- name: zones
+  description: Post problems, and check allotments made elsewhere
+- name: jobs
+  description: Follow, end and revise solves
+- name: results
+  description: Read the allotment of a job that succeeded
+- name: service
+  description: Probes and this document
