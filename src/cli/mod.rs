@@ -4,6 +4,7 @@ mod files;
 mod flags;
 mod judge;
 mod serve;
+mod signals;
 mod solve;
 mod terminal;
 

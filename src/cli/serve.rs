@@ -7,12 +7,12 @@ use axum::serve::ListenerExt;
 use clap::builder::BoolishValueParser;
 use clap::{Args, ValueEnum};
 use tokio::net::TcpListener;
-use tokio::signal::unix::{Signal, SignalKind, signal};
 use tokio_util::sync::CancellationToken;
 use tracing_subscriber::filter::{EnvFilter, LevelFilter};
 
 use super::Trouble;
 use super::flags::LimitFlags;
+use super::signals::Signals;
 use crate::http;
 use crate::jobs::Jobs;
 
@@ -84,19 +84,8 @@ pub fn serve(flags: Flags) -> Result<(), Trouble> {
     outcome
 }
 
-struct Signals(Signal, Signal);
-
-impl Signals {
-    async fn next(&mut self) {
-        tokio::select! {
-            _ = self.0.recv() => {}
-            _ = self.1.recv() => {}
-        }
-    }
-}
-
 async fn run(flags: Flags) -> Result<(), Trouble> {
-    let mut signals = Signals(signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
+    let mut signals = Signals::new()?;
     // The store's lock comes first: waiting for it also lets a server that was just killed release its port.
     let jobs =
         Jobs::open(&flags.database, flags.max_queued_jobs).await.map_err(|error| Trouble::Usage(error.to_string()))?;

@@ -4,11 +4,11 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::Args;
-use tokio::signal::unix::{SignalKind, signal};
 use tokio_util::sync::CancellationToken;
 
 use super::files::{self, Output, Trusting};
 use super::flags::{Format, LimitFlags, OptionFlags};
+use super::signals::Signals;
 use super::{Trouble, judge, terminal};
 use crate::formats::json::{read_problem, write_problem, write_result};
 use crate::formats::packed::pack;
@@ -90,7 +90,8 @@ fn run(accepted: Accepted, flags: &ResultFlags, revised_problem: Option<Output>)
     let is_standard = matches!(output, Output::Standard);
     let format = flags.format.unwrap_or(if is_standard { Format::for_standard_output() } else { Format::Json });
     _ = terminal::warnings(&accepted.warnings, &mut io::stderr());
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+    // Its one thread goes on listening for signals while the result is written.
+    let runtime = tokio::runtime::Builder::new_multi_thread().worker_threads(1).enable_all().build()?;
     let solved = match runtime.block_on(run_solver(accepted.zone))? {
         Ok(solved) => solved,
         Err(failure) => {
@@ -112,16 +113,15 @@ fn run(accepted: Accepted, flags: &ResultFlags, revised_problem: Option<Output>)
     Ok(())
 }
 
-/// Ctrl-C or SIGTERM asks for the best allotment so far.
+/// Ctrl-C or SIGTERM asks for the best allotment so far, and a second one gives up.
 async fn run_solver(zone: Zone) -> io::Result<Result<Solved, Failure>> {
-    let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
-    let stop = CancellationToken::new();
+    let (mut signals, stop) = (Signals::new()?, CancellationToken::new());
     let stopper = stop.clone();
     tokio::spawn(async move {
-        tokio::select! {
-            _ = interrupt.recv() => stopper.cancel(),
-            _ = terminate.recv() => stopper.cancel(),
-        }
+        signals.next().await;
+        stopper.cancel();
+        signals.next().await;
+        std::process::exit(130);
     });
     let packed = pack(&zone).map_err(io::Error::other)?;
     let bar = terminal::Bar::new();

@@ -82,20 +82,26 @@ impl<'g> Standing<'g> {
         self.grouped.held_centers + self.largest.partition_point(|&seats| seats < seated) as u64
     }
 
-    /// Keeps a valid plan if it is strictly better, so the first optimum found is the one that stays.
-    pub fn offer(&mut self, plan: &[u32]) -> bool {
-        let Grouped { market, ladders, held_centers, held_penalty, zone, .. } = self.grouped;
+    pub fn value(&self, plan: &[u32]) -> Value {
+        let Grouped { market, ladders, held_centers, held_penalty, .. } = self.grouped;
         let (unallotted, penalty) = split(market.total(plan));
         let centers = held_centers + ladder::opened(ladders, &market.loads(plan));
-        let value = Value { unallotted, penalty: penalty + held_penalty, centers };
-        let is_better = |(_, best): &(Plan, Value)| {
-            let (centers, penalty) =
-                (value.centers as f64 - best.centers as f64, value.penalty as f64 - best.penalty as f64);
-            let falls = centers + self.alpha * penalty < -1e-12 * centers.abs();
-            unallotted < best.unallotted || (unallotted == best.unallotted && falls)
-        };
-        let is_allowed = unallotted == 0 || zone.options.on_shortage != OnShortage::Fail;
-        let is_kept = is_allowed && self.best.as_ref().is_none_or(is_better);
+        Value { unallotted, penalty: penalty + held_penalty, centers }
+    }
+
+    /// Compares differences, which stay exact where a huge `alpha` would round a center out of the objectives.
+    pub fn is_better(&self, value: Value, than: Value) -> bool {
+        let (centers, penalty) =
+            (value.centers as f64 - than.centers as f64, value.penalty as f64 - than.penalty as f64);
+        let falls = centers + self.alpha * penalty < -1e-12 * centers.abs();
+        value.unallotted < than.unallotted || (value.unallotted == than.unallotted && falls)
+    }
+
+    /// Keeps a valid plan if it is strictly better, so the first optimum found is the one that stays.
+    pub fn offer(&mut self, plan: &[u32]) -> bool {
+        let value = self.value(plan);
+        let is_allowed = value.unallotted == 0 || self.grouped.zone.options.on_shortage != OnShortage::Fail;
+        let is_kept = is_allowed && self.best.as_ref().is_none_or(|&(_, best)| self.is_better(value, best));
         if is_kept {
             self.best = Some((plan.to_vec(), value));
             self.send(Report::Plan(plan.to_vec()));

@@ -13,7 +13,7 @@ pub const CHANGES: &str = include_str!("../../examples/changes.json");
 
 /// Has an allotment at once, and no proof within any test's time.
 pub static ENDLESS: LazyLock<String> =
-    LazyLock::new(|| generated("--students 120000 --classes 30", json!({"alpha": 0.0005})));
+    LazyLock::new(|| generated("--students 120000 --classes 30 --spare 0.4", json!({"alpha": 0.0005})));
 /// The paper's model at its largest, which hands over nothing until CBC returns.
 pub static SILENT: LazyLock<String> =
     LazyLock::new(|| generated("--students 49 --spare 0.3 --skew 0.6", json!({"model": "paper"})));

@@ -1,14 +1,17 @@
-//! A quick plan for a low `alpha`: close centers one by one while a flow says that it pays.
+//! A quick plan for a low `alpha`: close centers one by one while it pays.
 
 use std::ops::ControlFlow;
 
 use crate::solver::flow::Flow;
-use crate::solver::market::{Cost, Market, UNSEATED};
+use crate::solver::grouping::Grouped;
+use crate::solver::market::{Cost, Market, Plan, UNSEATED};
 use crate::solver::penalty::{self, Listener};
-use crate::solver::standing::Standing;
+use crate::solver::standing::{Standing, Value};
 use crate::solver::start;
 
-const WORK_TO_MEET_RULE_5: u64 = 1 << 28;
+const WORK_TO_LOWER_THE_PENALTY: u64 = 1 << 26;
+/// Trials times arcs.
+const WORK_TO_ADJUST: usize = 100_000_000;
 
 struct Offers<'s, 'g> {
     standing: &'s mut Standing<'g>,
@@ -27,19 +30,88 @@ impl Listener for Offers<'_, '_> {
     }
 }
 
+/// How many centers are open in each city, with the class-by-class plan on those.
+struct Trial {
+    open: Vec<usize>,
+    plan: Plan,
+    value: Value,
+}
+
+impl Trial {
+    fn new(standing: &Standing, open: Vec<usize>) -> Self {
+        let plan = start::class_by_class(&standing.grouped.market, &seats(standing, &open));
+        Self { open, value: standing.value(&plan), plan }
+    }
+}
+
+fn seats(standing: &Standing, open: &[usize]) -> Vec<u32> {
+    standing.grouped.ladders.iter().zip(open).map(|(ladder, &open)| ladder.reach[open]).collect()
+}
+
 pub fn close_greedily(standing: &mut Standing) {
+    let Some(&(_, Value { unallotted, .. })) = standing.best.as_ref() else { return };
     let whole = &standing.grouped.market;
     let mut flow = Flow::solved(whole);
+    let trial = Trial::new(standing, close_by_flow(standing, &mut flow));
+    let trial = reopen_for_the_stranded(standing, trial, unallotted);
+    let Trial { open, mut plan, .. } = adjust(standing, trial);
+
     let mut market = Market::clone(whole);
-    market.seats = choose_seats(standing, &mut flow);
-    let mut plan = start::class_by_class(&market, &market.seats);
-    standing.offer(&plan);
-    let tight = penalty::filled(&market, &[&plan, flow.plan()]);
-    penalty::minimize(&market, &mut plan, Cost::MAX, tight, &mut Offers { standing, work_left: WORK_TO_MEET_RULE_5 });
+    market.seats = seats(standing, &open);
+    let (tight, limit) = (penalty::filled(&market, &[&plan, flow.plan()]), (Cost::from(unallotted) + 1) * UNSEATED - 1);
+    penalty::minimize(&market, &mut plan, limit, tight, &mut Offers { standing, work_left: WORK_TO_LOWER_THE_PENALTY });
+}
+
+/// The flow ignores rule 5, under which its closures may leave more than `unallotted` weight out.
+fn reopen_for_the_stranded(standing: &Standing, mut trial: Trial, unallotted: u64) -> Trial {
+    let Grouped { market, ladders, .. } = standing.grouped;
+    while trial.value.unallotted > unallotted && !standing.is_late() {
+        let mut wanted = vec![0; ladders.len()];
+        let has_more =
+            |&city: &usize| ladders.get(city).is_some_and(|ladder| trial.open[city] + 1 < ladder.reach.len());
+        for group in market.groups.iter().filter(|group| trial.plan[group.arcs().end - 1] > 0) {
+            let city = market.arcs_of(group).iter().map(|arc| arc.city as usize).find(has_more);
+            city.into_iter().for_each(|city| wanted[city] += trial.plan[group.arcs().end - 1]);
+        }
+        // One center often frees seats for its neighbors too, so only the most wanted open in a round.
+        let Some(&most) = wanted.iter().max().filter(|&&most| most > 0) else { break };
+        let open = trial.open.iter().zip(wanted).map(|(open, wanted)| open + usize::from(wanted > most / 2));
+        trial = Trial::new(standing, open.collect());
+    }
+    trial
+}
+
+/// Closes or opens one center at a time while that pays under rule 5.
+fn adjust(standing: &mut Standing, mut best: Trial) -> Trial {
+    let Grouped { market, ladders, .. } = standing.grouped;
+    standing.offer(&best.plan);
+    let changes = (0..ladders.len()).flat_map(|city| [(city, -1), (city, 1)]).cycle();
+    let (mut loads, mut idle, mut trials) = (market.loads(&best.plan), 0, WORK_TO_ADJUST / market.arcs.len());
+    for (city, change) in changes {
+        idle += 1;
+        if idle > 2 * ladders.len() || trials == 0 || standing.is_late() {
+            break;
+        }
+        let (ladder, mut open) = (&ladders[city], best.open.clone());
+        let could_help = change < 0 || loads[city] == ladder.reach[open[city]];
+        let Some(centers) =
+            open[city].checked_add_signed(change).filter(|&centers| could_help && centers < ladder.reach.len())
+        else {
+            continue;
+        };
+        (open[city], trials) = (centers, trials - 1);
+        let trial = Trial::new(standing, open);
+        // Closing a center that stood empty changes nothing, and opens the way to the next.
+        if standing.is_better(trial.value, best.value) || (change < 0 && !standing.is_better(best.value, trial.value)) {
+            (loads, idle, best) = (market.loads(&trial.plan), 0, trial);
+            standing.offer(&best.plan);
+        }
+    }
+    best
 }
 
 /// Cheap closures go first, since each makes its neighbors dearer.
-fn choose_seats(standing: &Standing, flow: &mut Flow) -> Vec<u32> {
+fn close_by_flow(standing: &Standing, flow: &mut Flow) -> Vec<usize> {
     let ladders = &standing.grouped.ladders;
     let mut open: Vec<usize> = ladders.iter().zip(0..).map(|(ladder, city)| ladder.opened(flow.load(city))).collect();
     ladders.iter().zip(&open).zip(0..).for_each(|((ladder, &open), city)| flow.set_seats(city, ladder.reach[open]));
@@ -61,5 +133,5 @@ fn choose_seats(standing: &Standing, flow: &mut Flow) -> Vec<u32> {
             flow.solve(Cost::MAX);
         }
     }
-    ladders.iter().zip(open).map(|(ladder, open)| ladder.reach[open]).collect()
+    open
 }
