@@ -19,22 +19,28 @@ pub struct LimitFlags {
     #[arg(long, env = "ALLOT_MAX_BODY_BYTES", value_name = "N", default_value_t = Limits::DEFAULT.body_bytes)]
     max_body_bytes: u64,
     /// The most students in a zone
-    #[arg(long, env = "ALLOT_MAX_STUDENTS", value_name = "N", default_value_t = Limits::DEFAULT.students, value_parser = up_to::<usize>(100_000_000))]
+    #[arg(long, env = "ALLOT_MAX_STUDENTS", value_name = "N", default_value_t = Limits::DEFAULT.students)]
+    #[arg(value_parser = up_to::<usize>(100_000_000))]
     max_students: usize,
     /// The most centers in a zone
-    #[arg(long, env = "ALLOT_MAX_CENTERS", value_name = "N", default_value_t = Limits::DEFAULT.centers, value_parser = up_to::<usize>(10_000_000))]
+    #[arg(long, env = "ALLOT_MAX_CENTERS", value_name = "N", default_value_t = Limits::DEFAULT.centers)]
+    #[arg(value_parser = up_to::<usize>(10_000_000))]
     max_centers: usize,
     /// The most cities in a zone
-    #[arg(long, env = "ALLOT_MAX_CITIES", value_name = "N", default_value_t = Limits::DEFAULT.cities, value_parser = up_to::<usize>(1_000_000))]
+    #[arg(long, env = "ALLOT_MAX_CITIES", value_name = "N", default_value_t = Limits::DEFAULT.cities)]
+    #[arg(value_parser = up_to::<usize>(1_000_000))]
     max_cities: usize,
     /// The most cities that one student lists
-    #[arg(long, env = "ALLOT_MAX_CHOICES", value_name = "N", default_value_t = Limits::DEFAULT.choices, value_parser = up_to::<usize>(10_000))]
+    #[arg(long, env = "ALLOT_MAX_CHOICES", value_name = "N", default_value_t = Limits::DEFAULT.choices)]
+    #[arg(value_parser = up_to::<usize>(10_000))]
     max_choices: usize,
     /// The highest class
-    #[arg(long, env = "ALLOT_MAX_CLASSES", value_name = "N", default_value_t = Limits::DEFAULT.classes, value_parser = up_to::<u32>(10_000_000))]
+    #[arg(long, env = "ALLOT_MAX_CLASSES", value_name = "N", default_value_t = Limits::DEFAULT.classes)]
+    #[arg(value_parser = up_to::<u32>(10_000_000))]
     max_classes: u32,
     /// The longest id
-    #[arg(long, env = "ALLOT_MAX_ID_BYTES", value_name = "N", default_value_t = Limits::DEFAULT.id_bytes, value_parser = up_to::<usize>(65_536))]
+    #[arg(long, env = "ALLOT_MAX_ID_BYTES", value_name = "N", default_value_t = Limits::DEFAULT.id_bytes)]
+    #[arg(value_parser = up_to::<usize>(65_536))]
     max_id_bytes: usize,
 }
 

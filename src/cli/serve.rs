@@ -127,7 +127,8 @@ async fn listen(flags: &Flags) -> Result<TcpListener, Trouble> {
     let addresses: Vec<_> = tokio::net::lookup_host(&flags.listen).await.map_err(unusable)?.collect();
     if !flags.open_to_all && addresses.iter().any(|address| !address.ip().is_loopback()) {
         return Err(Trouble::Usage(format!(
-            "{} is beyond loopback, and allot asks for no keys. Put it behind a proxy that does, and pass --open-to-all.",
+            "{} is beyond loopback, and allot asks for no keys. Put it behind a proxy that does, and pass \
+             --open-to-all.",
             flags.listen
         )));
     }

@@ -5,7 +5,7 @@ use utoipa::ToSchema;
 
 use super::cutoffs::{Classes, Cutoffs};
 use super::{Score, Seated, everyone, loads};
-use crate::zone::{Allotment, CenterIx, Choice, CityIx, OnShortage, StudentIx, Zone, quoted};
+use crate::zone::{Allotment, CenterIx, CityIx, OnShortage, StudentIx, Zone, quoted};
 
 /// So that one rule's violations cannot hide another's.
 const MOST_PER_RULE: u64 = 100;
@@ -179,17 +179,17 @@ impl Checker<'_> {
 
     fn priority_for_cities(&mut self, city: CityIx, cutoffs: &Cutoffs) {
         let zone = self.zone;
+        let mut highest_waiting: Option<(Classes, u32)> = None;
         for cutoff in cutoffs.of(city) {
-            let (Some(seated), Some((waiting, rank))) =
-                (cutoff.seated, cutoffs.waiting(Choice { city, rank: cutoff.rank }))
-            else {
-                continue;
-            };
+            let here = cutoff.turned_away.map(|classes| (classes, cutoff.rank));
+            highest_waiting = highest_waiting.into_iter().chain(here).min_by_key(|(classes, _)| classes.highest_class);
+            let (Some(seated), Some((waiting, rank))) = (cutoff.seated, highest_waiting) else { continue };
             if waiting.highest_class < seated.lowest_class {
                 let (students, city) = ([waiting.witnesses[0], seated.witnesses[1]], &zone.city(city).id);
                 let [wronged, favored] = students.map(|student| student_name(zone, student));
                 let message = format!(
-                    "{} turns away student {wronged} (class {}, rank {rank}) and seats student {favored} (class {}, rank {}).",
+                    "{} turns away student {wronged} (class {}, rank {rank}) and seats student {favored} \
+                     (class {}, rank {}).",
                     quoted(city),
                     waiting.highest_class,
                     seated.lowest_class,
@@ -216,7 +216,8 @@ impl Checker<'_> {
                     let students = [here.witnesses[0], there.witnesses[1]];
                     let [wronged, favored] = students.map(|student| student_name(zone, student));
                     let message = format!(
-                        "Student {wronged} (class {}) sits in {}, and student {favored} (class {}) in the higher-rated {}.",
+                        "Student {wronged} (class {}) sits in {}, and student {favored} (class {}) in the \
+                         higher-rated {}.",
                         here.highest_class,
                         center_name(zone, center),
                         there.lowest_class,

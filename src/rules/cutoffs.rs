@@ -71,16 +71,14 @@ impl Cutoffs {
         &self.0[city.at()]
     }
 
-    /// The highest class that the city turned away at this rank or a better one, with the rank at which it did.
-    pub fn waiting(&self, Choice { city, rank }: Choice) -> Option<(Classes, u32)> {
+    /// The highest class that the city turned away at this rank or a better one.
+    pub fn waiting(&self, Choice { city, rank }: Choice) -> Option<u32> {
         let better = self.of(city).iter().take_while(|cutoff| cutoff.rank <= rank);
-        better
-            .filter_map(|cutoff| Some((cutoff.turned_away?, cutoff.rank)))
-            .min_by_key(|(classes, _)| classes.highest_class)
+        better.filter_map(|cutoff| Some(cutoff.turned_away?.highest_class)).min()
     }
 
-    /// The class that seating `class` at this choice would pass over.
-    pub fn passed_over(&self, choice: Choice, class: u32) -> Option<u32> {
-        self.waiting(choice).map(|(classes, _)| classes.highest_class).filter(|&higher| higher < class)
+    /// Whether seating `class` at this choice would pass over a higher one.
+    pub fn passes_over(&self, choice: Choice, class: u32) -> bool {
+        self.waiting(choice).is_some_and(|higher| higher < class)
     }
 }

@@ -116,7 +116,7 @@ impl Explainer {
                 held: self.cities[choice.city.at()].held,
                 turned_away: tally.turned_away,
                 lowest_class_seated: seated_classes.map(|classes| classes.lowest_class).max(),
-                highest_class_turned_away: tallies.binding.waiting(choice).map(|(classes, _)| classes.highest_class),
+                highest_class_turned_away: tallies.binding.waiting(choice),
             };
             let code = self.code(zone, tallies, seated, choice, &figures);
             Reason {
@@ -148,7 +148,7 @@ impl Explainer {
             _ if figures.held >= figures.capacity => ReasonCode::SeatsHeld,
             _ if is_filled && lost_lottery => ReasonCode::LotteryLost,
             _ if is_filled && figures.lowest_class_seated < Some(student.class) => ReasonCode::FilledByHigherPriority,
-            _ if tallies.binding.passed_over(choice, student.class).is_some() => ReasonCode::WouldPassOverHigherClass,
+            _ if tallies.binding.passes_over(choice, student.class) => ReasonCode::WouldPassOverHigherClass,
             (_, None) if is_filled => ReasonCode::OthersRankedItHigher,
             (_, Some(&drop)) if is_filled && drop > own_drop => ReasonCode::NextChoiceWorse,
             (_, Some(&drop)) if is_filled && drop == own_drop => ReasonCode::EqualClaim,
@@ -177,12 +177,14 @@ fn sentence(code: ReasonCode, city: &str, figures: &Figures) -> String {
         }
         ReasonCode::LotteryLost => {
             format!(
-                "{city} could not seat everyone with your class and your choices, and the lottery among you went to others."
+                "{city} could not seat everyone with your class and your choices, and the lottery among you \
+                 went to others."
             )
         }
         ReasonCode::FilledByHigherPriority => format!("{city} filled its {seats} with students of higher priority."),
         ReasonCode::WouldPassOverHigherClass => format!(
-            "A student of class {} who ranked {city} at least as high did not get it, and you may not be seated there ahead of them.",
+            "A student of class {} who ranked {city} at least as high did not get it, and you may not be \
+             seated there ahead of them.",
             figures.highest_class_turned_away.unwrap_or_default()
         ),
         ReasonCode::OthersRankedItHigher => {
@@ -192,11 +194,13 @@ fn sentence(code: ReasonCode, city: &str, figures: &Figures) -> String {
         }
         ReasonCode::NextChoiceWorse => {
             format!(
-                "{city} is full, and for everyone of your class who sits there the next choice with room was worse than yours."
+                "{city} is full, and for everyone of your class who sits there the next choice with room \
+                 was worse than yours."
             )
         }
         ReasonCode::EqualClaim => format!(
-            "{city} is full, and everyone of your class who sits there would lose at least as much as you by going elsewhere."
+            "{city} is full, and everyone of your class who sits there would lose at least as much as you \
+             by going elsewhere."
         ),
         ReasonCode::CityFull => {
             format!("{city} is full, and no exchange of seats was found that gives you one and improves the allotment.")

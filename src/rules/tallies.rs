@@ -120,7 +120,7 @@ impl Tallies {
 
     /// Whether the city has a seat that rule 5 lets this class take.
     pub(super) fn has_room_for(&self, choice: Choice, class: u32) -> bool {
-        !self.is_full(choice.city) && self.binding.passed_over(choice, class).is_none()
+        !self.is_full(choice.city) && !self.binding.passes_over(choice, class)
     }
 
     pub fn why_unallotted(&self, student: &Student) -> UnallottedReason {

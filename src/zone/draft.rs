@@ -174,7 +174,8 @@ impl Draft<'_> {
                             _ => format!("/{}", choice.rank - 1),
                         };
                         let message = format!(
-                            "No city is called {}.{} Correct the name, or give the city a center or an entry in cities.",
+                            "No city is called {}.{} Correct the name, or give the city a center or an entry \
+                             in cities.",
                             quoted(name),
                             suggestion(name, self.cities.known_names())
                         );

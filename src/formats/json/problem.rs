@@ -215,7 +215,8 @@ pub fn write_problem(zone: &Zone, out: &mut impl Write) -> io::Result<()> {
     });
     write_list(out, "cities", cities)?;
     let centers = zone.centers.iter().map(|center| {
-        let mut row = json!({"id": center.id, "city": zone.city(center.city).id, "capacity": center.capacity, "rating": center.rating});
+        let city = &zone.city(center.city).id;
+        let mut row = json!({"id": center.id, "city": city, "capacity": center.capacity, "rating": center.rating});
         center.name.iter().for_each(|name| row["name"] = json!(name));
         row
     });

@@ -142,8 +142,10 @@ impl Store {
     /// The zone with the newest job first.
     pub async fn zones(&self, start: Option<u64>, limit: u32) -> Result<Page<ZoneEntry>> {
         let select = sqlx::query_as(
-            "SELECT newest, zone, jobs, (SELECT id FROM jobs WHERE seq = newest), (SELECT id FROM jobs WHERE seq = succeeded)
-             FROM (SELECT zone, COUNT(*) AS jobs, MAX(seq) AS newest, MAX(CASE WHEN status = 'succeeded' THEN seq END) AS succeeded
+            "SELECT newest, zone, jobs,
+                    (SELECT id FROM jobs WHERE seq = newest), (SELECT id FROM jobs WHERE seq = succeeded)
+             FROM (SELECT zone, COUNT(*) AS jobs, MAX(seq) AS newest,
+                          MAX(CASE WHEN status = 'succeeded' THEN seq END) AS succeeded
                    FROM jobs GROUP BY zone) AS zones
              WHERE newest <= $1 ORDER BY newest DESC LIMIT $2",
         );
