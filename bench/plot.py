@@ -13,7 +13,7 @@ PAPER_REFUSED_FROM = 51
 
 def main(source: str, target: str) -> None:
     plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "allot"})
-    figure, axes = plt.subplots(figsize=(8, 4.5), layout="constrained")
+    figure, axes = plt.subplots(figsize=(8, 5), layout="constrained")
     for (name, points), color in zip(json.loads(Path(source).read_text()).items(), COLORS, strict=False):
         axes.plot([p[0] for p in points], [p[1] for p in points], color=color, label=name)
         for students, seconds, finished in points:
@@ -22,7 +22,7 @@ def main(source: str, target: str) -> None:
     axes.plot([], [], "X", color="black", markersize=9, label="no proof within the limit")
     axes.set(xscale="log", yscale="log", xlabel="Students", ylabel="Seconds")
     axes.grid(alpha=0.3)
-    axes.legend(loc="lower right", fontsize=9)
+    figure.legend(loc="outside lower center", ncols=3, fontsize=9, frameon=False)
     figure.savefig(target, metadata={"Date": None, "Creator": None} if target.endswith(".svg") else None)
 
 
