@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use crate::rules::{Explainer, Figure, Reason, Seated, Tallies, UnallottedReason, everyone};
+use crate::rules::{CityTally, Explainer, Figure, Reason, Seated, Tallies, UnallottedReason, everyone};
 use crate::zone::{Allotment, CenterIx, Hold, NameIndex, Student, StudentIx, Zone};
 
 /// One student's seat.
@@ -92,6 +92,15 @@ impl Outcome {
 
     pub fn tallies(&self) -> &Tallies {
         self.tallies.get_or_init(|| Tallies::new(&self.zone, &self.allotment))
+    }
+
+    /// In the order of their first centers and then by name, whichever of the problem's keys came first.
+    pub fn city_tallies(&self) -> impl Iterator<Item = &CityTally> {
+        let mut cities: Vec<(usize, &CityTally)> =
+            self.tallies().cities.iter().map(|city| (usize::MAX, city)).collect();
+        self.zone.centers.iter().enumerate().rev().for_each(|(at, center)| cities[center.city.at()].0 = at);
+        cities.sort_by_key(|&(first_center, tally)| (first_center, &tally.city));
+        cities.into_iter().map(|(_, tally)| tally)
     }
 
     fn center_id(&self, center: CenterIx) -> &str {

@@ -1,7 +1,7 @@
 //! An allotment that someone else made, by names that may or may not exist.
 
 use super::check::{Verdict, Violation, Violations, judge};
-use crate::zone::{Allotment, CenterIx, Hold, NameIndex, Names, StudentIx, Zone, quoted};
+use crate::zone::{Allotment, Hold, NameIndex, Names, StudentIx, Zone, canonical, quoted};
 
 #[derive(Debug, Default)]
 pub struct Claims {
@@ -27,14 +27,13 @@ impl Claims {
     /// Only in a revision are seats kept, and these are then marked in `zone`.
     pub fn judge(&self, zone: &mut Zone, is_revision: bool) -> (Allotment, Verdict) {
         let students = NameIndex::new(zone.students.ids(), |_, _| {});
-        let centers: foldhash::HashMap<&str, u32> =
-            zone.centers.iter().map(|center| center.id.as_str()).zip(0..).collect();
+        let centers = zone.centers_by_id();
         let mut allotment = Allotment::nobody(zone.students.len());
         let mut is_named = vec![false; zone.students.len()];
         let mut found = Violations::default();
         for ((id, center), &kept) in self.students.iter().zip(self.centers.iter()).zip(&self.kept) {
             let student = students.find(zone.students.ids(), id);
-            let fault = match (student, centers.get(center)) {
+            let fault = match (student, centers.get(&*canonical(center))) {
                 (None, _) => "is not in the problem".to_owned(),
                 (Some(student), _) if std::mem::replace(&mut is_named[student], true) => {
                     "is named more than once".to_owned()
@@ -42,7 +41,7 @@ impl Claims {
                 (_, None) if center.is_empty() => continue,
                 (_, None) => format!("sits in {}, which is not a center of the problem", quoted(center)),
                 (Some(student), Some(&center)) => {
-                    let (student, center) = (StudentIx(student as u32), CenterIx(center));
+                    let student = StudentIx(student as u32);
                     allotment.seat(student, center);
                     if is_revision && kept && zone.students.get(student).is_free() {
                         zone.students.set_hold(student, Hold::Kept(center));

@@ -4,7 +4,8 @@ use super::cities::{Cities, CityDraft};
 use super::revision::Changes;
 use super::{
     Center, CenterIx, Choice, CityIx, Fault, FaultCode, Faults, Hold, Limits, NameIndex, Names, Options, Overrides,
-    Place, Refusal, StudentIx, Students, Value, Warning, WarningCode, Zone, audit, listed, quoted, suggestion,
+    Place, Refusal, StudentIx, Students, Value, Warning, WarningCode, Zone, audit, canonical, listed, quoted,
+    suggestion,
 };
 
 const MOST_IGNORED_KEYS: usize = 8;
@@ -200,7 +201,7 @@ impl Draft<'_> {
 
     fn resolve_pins(&mut self) {
         for (pin, name) in self.pins.iter().zip(self.pinned_centers.iter()) {
-            if let Some(&center) = self.center_index.get(name) {
+            if let Some(&center) = self.center_index.get(&*canonical(name)) {
                 self.students.set_hold(pin.student, Hold::Pinned(center));
                 continue;
             }

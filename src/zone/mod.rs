@@ -24,7 +24,7 @@ pub use failure::{Collision, ExtraSeats, Failure, FailureCode, Shortage};
 pub use fault::{Fault, FaultCode, Faults, Place, Refusal, Warning, WarningCode};
 pub use generate::{Recipe, generate};
 pub use limits::Limits;
-pub use names::{NameIndex, Names};
+pub use names::{NameIndex, Names, canonical};
 pub use options::{Model, OnShortage, Options, Overrides};
 pub use revision::Removal;
 pub use rows::{CenterRow, CityRow, Listing, StudentRow};
@@ -108,6 +108,11 @@ impl Zone {
 
     pub fn center(&self, center: CenterIx) -> &Center {
         &self.centers[center.at()]
+    }
+
+    /// Each center by its [`canonical`] id.
+    pub fn centers_by_id(&self) -> foldhash::HashMap<String, CenterIx> {
+        self.centers.iter().zip(0..).map(|(center, at)| (canonical(&center.id).into_owned(), CenterIx(at))).collect()
     }
 
     pub fn weight(&self, class: u32) -> u32 {

@@ -1,13 +1,21 @@
 //! Millions of ids in one buffer, and the way back from an id to its place.
 
+use std::borrow::Cow;
 use std::hash::BuildHasher;
 
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use serde::{Deserialize, Serialize};
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::parallel;
+
+/// The form in which ids are compared. Editors differ in how they store an accent, and the id is the same.
+#[inline]
+pub fn canonical(id: &str) -> Cow<'_, str> {
+    if id.is_ascii() || is_nfc(id) { Cow::Borrowed(id) } else { Cow::Owned(id.nfc().collect()) }
+}
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Names {
@@ -40,7 +48,7 @@ impl Names {
         let hasher = foldhash::quality::RandomState::default();
         let half = |parity: u64| {
             let mut hashes: Vec<u64> =
-                self.iter().map(|name| hasher.hash_one(name)).filter(|hash| hash % 2 == parity).collect();
+                self.iter().map(|name| hasher.hash_one(canonical(name))).filter(|hash| hash % 2 == parity).collect();
             hashes.sort_unstable();
             hashes.is_sorted_by(|a, b| a < b)
         };
@@ -73,10 +81,10 @@ impl NameIndex {
 
     /// Adds the name at `place`, or returns the earlier place that holds the same one.
     fn add(&mut self, names: &Names, place: usize) -> Option<usize> {
-        let name = names.get(place);
-        let same = |&other: &u32| names.get(other as usize) == name;
-        let rehash = |&other: &u32| self.hasher.hash_one(names.get(other as usize));
-        match self.places.entry(self.hasher.hash_one(name), same, rehash) {
+        let name = canonical(names.get(place));
+        let same = |&other: &u32| canonical(names.get(other as usize)) == name;
+        let rehash = |&other: &u32| self.hasher.hash_one(canonical(names.get(other as usize)));
+        match self.places.entry(self.hasher.hash_one(&name), same, rehash) {
             Entry::Occupied(first) => Some(*first.get() as usize),
             Entry::Vacant(free) => {
                 free.insert(place as u32);
@@ -86,7 +94,9 @@ impl NameIndex {
     }
 
     pub fn find(&self, names: &Names, name: &str) -> Option<usize> {
-        let found = self.places.find(self.hasher.hash_one(name), |&place| names.get(place as usize) == name);
+        let name = canonical(name);
+        let found =
+            self.places.find(self.hasher.hash_one(&name), |&place| canonical(names.get(place as usize)) == name);
         found.map(|&place| place as usize)
     }
 }

@@ -5,7 +5,7 @@ use super::cities::{Cities, Source};
 use super::draft::unknown_center;
 use super::{
     Allotment, CenterIx, Draft, Fault, FaultCode, Faults, Hold, Limits, NameIndex, Names, Overrides, Place, Refusal,
-    Student, StudentIx, Students, Value, Zone, quoted, suggestion,
+    Student, StudentIx, Students, Value, Zone, canonical, quoted, suggestion,
 };
 
 /// The lists of a revision that name what goes away.
@@ -40,8 +40,7 @@ impl<'p> Draft<'p> {
         }
         draft.centers = parent.centers.clone();
         draft.center_rows = vec![None; parent.centers.len()];
-        draft.center_index =
-            parent.centers.iter().zip(0..).map(|(center, at)| (center.id.clone(), CenterIx(at))).collect();
+        draft.center_index = parent.centers_by_id();
         draft.changes = Some(Changes { parent, seats, removals: Vec::new(), removed_names: Names::default() });
         Ok(draft)
     }
@@ -122,13 +121,16 @@ impl Changes<'_> {
         center_rows: &[Option<Place>],
         faults: &mut Faults,
     ) -> Vec<Option<Place>> {
-        let centers: foldhash::HashMap<&str, usize> =
-            zone.centers.iter().map(|center| center.id.as_str()).zip(0..).collect();
+        let centers = zone.centers_by_id();
         let (mut closed_centers, mut closed_cities) = (vec![None; zone.centers.len()], vec![None; zone.cities.len()]);
         for (removal, place, name) in self.named() {
-            match (removal, centers.get(name), matches!(removal, Removal::City).then(|| cities.find(name)).flatten()) {
+            match (
+                removal,
+                centers.get(&*canonical(name)),
+                matches!(removal, Removal::City).then(|| cities.find(name)).flatten(),
+            ) {
                 (Removal::Student, ..) => {}
-                (Removal::Center, Some(&center), _) => closed_centers[center] = Some(place),
+                (Removal::Center, Some(center), _) => closed_centers[center.at()] = Some(place),
                 (Removal::Center, None, _) => faults.add_with(|| unknown_center(name, &zone.centers, place.pointer())),
                 (Removal::City, _, Some(city)) => closed_cities[city.at()] = Some(place),
                 (Removal::City, _, None) => faults.add_with(|| {

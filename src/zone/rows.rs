@@ -5,7 +5,9 @@ use std::ops::RangeInclusive;
 use super::cities::Source;
 use super::draft::{Pin, Shape, repeated_id};
 use super::limits::{MAX_CAPACITY, MAX_RANK};
-use super::{Center, CenterIx, Choice, Draft, FaultCode, Hold, Place, Position, Refusal, StudentIx, Value, quoted};
+use super::{
+    Center, CenterIx, Choice, Draft, FaultCode, Hold, Place, Position, Refusal, StudentIx, Value, canonical, quoted,
+};
 
 #[derive(Default)]
 pub struct CityRow<'a> {
@@ -88,7 +90,7 @@ impl Draft<'_> {
         // With a faulty capacity, the largest one keeps pins from drawing faults of their own.
         let center =
             Center { id: id.into(), city, capacity: capacity.unwrap_or(u32::MAX), rating: rating.unwrap_or(1), name };
-        match self.center_index.get(id).map(|known| (known.at(), self.center_rows[known.at()])) {
+        match self.center_index.get(&*canonical(id)).map(|known| (known.at(), self.center_rows[known.at()])) {
             Some((_, Some(first))) => self.faults.add_with(|| repeated_id("center", id, first, place)),
             // Its students' admit cards would be wrong, with no move to show it.
             Some((inherited, None)) if self.centers[inherited].city != city && row.city.name().is_some() => {
@@ -101,7 +103,7 @@ impl Draft<'_> {
                 return Err(Refusal::too_many("centers", self.limits.centers));
             }
             None => {
-                self.center_index.insert(id.into(), CenterIx(self.centers.len() as u32));
+                self.center_index.insert(canonical(id).into_owned(), CenterIx(self.centers.len() as u32));
                 self.centers.push(center);
                 self.center_rows.push(Some(place));
             }

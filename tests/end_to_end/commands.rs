@@ -37,6 +37,20 @@ fn check_accepts_a_result_and_names_a_broken_rule() {
 }
 
 #[test]
+fn the_order_of_keys_and_the_form_of_accents_change_nothing() {
+    let problem = EXAMPLE.replace("Student 3", "Jos\u{e9}").replace("Center 2", "Lyc\u{e9}e");
+    let parsed: Value = serde_json::from_str(&problem).unwrap();
+    let students_first = format!(r#"{{"students": {}, "centers": {}}}"#, parsed["students"], parsed["centers"]);
+    let twins = problem.replace("Student 4", "Jose\u{301}");
+    let folder = folder(&[("zone.json", &problem), ("reordered.json", &students_first), ("twins.json", &twins)]);
+    let result = run(&folder, "solve zone.json").out;
+    assert_eq!(run(&folder, "solve reordered.json").out, result);
+    fs::write(folder.path().join("result.json"), result.replace('\u{e9}', "e\u{301}")).unwrap();
+    assert_eq!(run(&folder, "check zone.json result.json").status, 0);
+    assert!(run(&folder, "solve twins.json").err.contains("duplicate_id"));
+}
+
+#[test]
 fn a_result_cannot_switch_the_rules_off() {
     let mut strict = example();
     strict["options"] = json!({"on_shortage": "fail"});

@@ -54,7 +54,7 @@ pub fn write_result(outcome: &Outcome, summary: &Summary, out: &mut impl Write) 
         write_list(out, "moves", moves)?;
     }
     write_list(out, "centers", &outcome.tallies().centers)?;
-    write_list(out, "cities", &outcome.tallies().cities)?;
+    write_list(out, "cities", outcome.city_tallies())?;
     write_list(out, "classes", &outcome.tallies().classes)?;
     out.write_all(b"}\n")
 }
