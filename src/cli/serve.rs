@@ -15,6 +15,7 @@ use super::flags::LimitFlags;
 use super::signals::Signals;
 use crate::http;
 use crate::jobs::Jobs;
+use crate::parallel;
 
 /// How long requests that are still open get once the jobs have drained.
 const LAST_REQUESTS: Duration = Duration::from_secs(4);
@@ -90,8 +91,7 @@ async fn run(flags: Flags) -> Result<(), Trouble> {
     let jobs =
         Jobs::open(&flags.database, flags.max_queued_jobs).await.map_err(|error| Trouble::Usage(error.to_string()))?;
     let listener = listen(&flags).await?;
-    let workers =
-        flags.workers.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
+    let workers = flags.workers.map_or_else(parallel::cores, usize::from);
     jobs.start_workers(workers);
     if workers == 0 {
         tracing::warn!("with no workers, jobs are accepted and stay queued");

@@ -6,6 +6,7 @@ use std::time::Instant;
 use super::grouping::Grouped;
 use super::ladder;
 use super::market::{Cost, Plan, split};
+use super::milp::rate::SAME;
 use super::{Progress, Stage};
 use crate::zone::{OnShortage, Proof};
 
@@ -93,7 +94,7 @@ impl<'g> Standing<'g> {
     pub fn is_better(&self, value: Value, than: Value) -> bool {
         let (centers, penalty) =
             (value.centers as f64 - than.centers as f64, value.penalty as f64 - than.penalty as f64);
-        let falls = centers + self.alpha * penalty < -1e-12 * centers.abs();
+        let falls = centers + self.alpha * penalty < -SAME * centers.abs();
         value.unallotted < than.unallotted || (value.unallotted == than.unallotted && falls)
     }
 

@@ -124,20 +124,20 @@ impl Changes<'_> {
         let centers = zone.centers_by_id();
         let (mut closed_centers, mut closed_cities) = (vec![None; zone.centers.len()], vec![None; zone.cities.len()]);
         for (removal, place, name) in self.named() {
-            match (
-                removal,
-                centers.get(&*canonical(name)),
-                matches!(removal, Removal::City).then(|| cities.find(name)).flatten(),
-            ) {
-                (Removal::Student, ..) => {}
-                (Removal::Center, Some(center), _) => closed_centers[center.at()] = Some(place),
-                (Removal::Center, None, _) => faults.add_with(|| unknown_center(name, &zone.centers, place.pointer())),
-                (Removal::City, _, Some(city)) => closed_cities[city.at()] = Some(place),
-                (Removal::City, _, None) => faults.add_with(|| {
-                    let nearest = suggestion(name, cities.known_names());
-                    let message = format!("No city is called {}.{nearest} Give one of the zone's.", quoted(name));
-                    Fault { code: FaultCode::UnknownCity, message, pointer: place.pointer() }
-                }),
+            match removal {
+                Removal::Student => {}
+                Removal::Center => match centers.get(&*canonical(name)) {
+                    Some(center) => closed_centers[center.at()] = Some(place),
+                    None => faults.add_with(|| unknown_center(name, &zone.centers, place.pointer())),
+                },
+                Removal::City => match cities.find(name) {
+                    Some(city) => closed_cities[city.at()] = Some(place),
+                    None => faults.add_with(|| {
+                        let nearest = suggestion(name, cities.known_names());
+                        let message = format!("No city is called {}.{nearest} Give one of the zone's.", quoted(name));
+                        Fault { code: FaultCode::UnknownCity, message, pointer: place.pointer() }
+                    }),
+                },
             }
         }
         let mut changed_by = center_rows.to_vec();

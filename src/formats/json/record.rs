@@ -54,6 +54,19 @@ struct Row {
     preferences: Preferences,
 }
 
+/// The row that is being parsed.
+struct OpenRow {
+    first_field: usize,
+    first_entry: usize,
+    preferences: Preferences,
+}
+
+impl OpenRow {
+    fn at(first_field: usize, first_entry: usize) -> Self {
+        Self { first_field, first_entry, preferences: Preferences::Absent }
+    }
+}
+
 /// Rows on their way from the thread that parses them to the one that checks them.
 pub struct Batch {
     text: String,
@@ -62,8 +75,7 @@ pub struct Batch {
     /// Each key and its value. The value of `preferences` is empty here, and stands in `entries`.
     fields: Vec<[Span; 2]>,
     entries: Vec<[Span; 2]>,
-    /// Where the row that is being parsed starts in `fields` and `entries`, and its preferences.
-    open: (usize, usize, Option<Preferences>),
+    open: OpenRow,
 }
 
 impl Batch {
@@ -73,7 +85,7 @@ impl Batch {
     pub fn new() -> Self {
         let spans = || Vec::with_capacity(4 * Self::ROWS);
         let (text, rows) = (String::with_capacity(Self::BYTES + 1024), Vec::with_capacity(Self::ROWS));
-        Self { text, rows, fields: spans(), entries: spans(), open: (0, 0, None) }
+        Self { text, rows, fields: spans(), entries: spans(), open: OpenRow::at(0, 0) }
     }
 
     pub fn is_full(&self) -> bool {
@@ -81,16 +93,20 @@ impl Batch {
     }
 
     fn restart(&mut self) {
-        self.fields.truncate(self.open.0);
-        self.entries.truncate(self.open.1);
-        self.open.2 = None;
+        self.fields.truncate(self.open.first_field);
+        self.entries.truncate(self.open.first_entry);
+        self.open.preferences = Preferences::Absent;
     }
 
     /// As [`Batch::parse`], for a row in plain form. Returns its length.
     pub fn parse_plain(&mut self, text: &str) -> Option<usize> {
         let mut plain = Plain::new(text);
         let opener = plain.row(&mut self.fields, &mut self.entries)?;
-        self.open.2 = opener.map(|opener| if opener == b'[' { Preferences::List } else { Preferences::Map });
+        self.open.preferences = match opener {
+            Some(b'[') => Preferences::List,
+            Some(_) => Preferences::Map,
+            None => Preferences::Absent,
+        };
         Some(plain.at)
     }
 
@@ -106,15 +122,14 @@ impl Batch {
 
     /// Adds the object that was just parsed from `text`, or with no text, an element that is not one.
     pub fn keep(&mut self, text: Option<&str>) {
-        let (fields, entries, preferences) =
-            std::mem::replace(&mut self.open, (self.fields.len(), self.entries.len(), None));
+        let open = std::mem::replace(&mut self.open, OpenRow::at(self.fields.len(), self.entries.len()));
         let start = self.text.len();
         self.text.extend(text);
         self.rows.push(text.map(|_| Row {
             text: start..self.text.len(),
-            fields: fields..self.fields.len(),
-            entries: entries..self.entries.len(),
-            preferences: preferences.unwrap_or(Preferences::Absent),
+            fields: open.first_field..self.fields.len(),
+            entries: open.first_entry..self.entries.len(),
+            preferences: open.preferences,
         }));
     }
 
@@ -174,7 +189,7 @@ impl Reader<'_> {
     }
 
     fn found<E>(&mut self, preferences: Preferences) -> Result<(), E> {
-        self.batch.open.2 = Some(preferences);
+        self.batch.open.preferences = preferences;
         Ok(())
     }
 }

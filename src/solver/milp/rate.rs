@@ -5,7 +5,7 @@
 //! Stern-Brocot tree. With it, objectives differ by 1 or more, far above CBC's tolerances.
 
 /// An `alpha` this close to a fraction is that fraction, as 0.3 is 3/10 although no `f64` is.
-const SAME: f64 = 1e-12;
+pub const SAME: f64 = 1e-12;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Rate {

@@ -9,7 +9,7 @@ use super::flow::Flow;
 use super::grouping::Grouped;
 use super::ladder;
 use super::market::{Cost, NOWHERE, split};
-use super::milp::{self, Goal, Piece, cbc::Effort};
+use super::milp::{self, Goal, Piece, cbc::Effort, rate::SAME};
 use super::standing::Standing;
 
 /// CBC gets the whole zone at once where it is this small, and after a search for a start otherwise.
@@ -60,7 +60,7 @@ fn budget(standing: &mut Standing, relaxed: &Flow) -> Option<u64> {
     let (relaxed_weight, relaxed_penalty) = split(relaxed.cost());
     let mut fewest = standing.fewest_centers(best.unallotted);
     loop {
-        let spare = (best.centers.saturating_sub(fewest) as f64 / standing.alpha * (1.0 + 1e-12)) as u64;
+        let spare = (best.centers.saturating_sub(fewest) as f64 / standing.alpha * (1.0 + SAME)) as u64;
         let budget = best.penalty.saturating_add(spare);
         let leavers = u32::try_from(budget.saturating_sub(relaxed_penalty + held_penalty)).unwrap_or(u32::MAX);
         let loads: Vec<u32> = loyal.iter().map(|load| load.saturating_sub(leavers)).collect();
