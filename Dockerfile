@@ -7,6 +7,7 @@ WORKDIR /build
 COPY Cargo.toml Cargo.lock ./
 RUN mkdir src && touch src/lib.rs && cargo build --release --locked && rm -r src
 COPY src src
+COPY examples examples
 RUN touch src/lib.rs && cargo build --release --locked && strip target/release/allot
 
 FROM ${RUNTIME_IMAGE}

@@ -12,7 +12,7 @@ paths:
       tags:
       - zones
       summary: Solve a zone
-      description: The job is on disk before the answer leaves. The body may be gzipped.
+      description: The job is on disk before the answer leaves. The body is JSON or a form of tables, and may be gzipped.
       operationId: solve
       parameters:
       - name: zone
@@ -85,6 +85,9 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/Problem'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/ProblemForm'
         required: true
       responses:
         '200':
@@ -212,6 +215,9 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/CheckRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CheckForm'
         required: true
       responses:
         '200':
@@ -315,6 +321,9 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/Changes'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/ChangesForm'
         required: true
       responses:
         '200':
@@ -675,7 +684,7 @@ paths:
     get:
       tags:
       - results
-      summary: Get the whole result, streamed
+      summary: Get the whole result, or one roll, streamed
       operationId: get_result
       parameters:
       - name: id
@@ -685,11 +694,35 @@ paths:
           type: string
       - name: format
         in: query
+        description: By default what `Accept` asks for, or else JSON.
         required: false
         schema:
           type: string
           enum:
           - json
+          - csv
+          - tsv
+          - xlsx
+      - name: center
+        in: query
+        description: 'With `csv`, `tsv` or `xlsx`: only the roll of this center.'
+        required: false
+        schema:
+          type: string
+      - name: city
+        in: query
+        description: Likewise, of this city.
+        required: false
+        schema:
+          type: string
+      - name: class
+        in: query
+        description: Likewise, of this class.
+        required: false
+        schema:
+          type: integer
+          format: int32
+          minimum: 0
       responses:
         '200':
           description: The result.
@@ -697,8 +730,19 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/AllotmentResult'
+            text/csv:
+              schema:
+                type: string
+            text/tab-separated-values:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+                description: The bytes of a file.
         '404':
-          description: '`not_found`'
+          description: '`not_found`: no such job, or no such center or city in it.'
           content:
             application/problem+json:
               schema:
@@ -1076,6 +1120,32 @@ components:
           id: S3
           preferences:
           - Nashik
+    ChangesForm:
+      allOf:
+      - $ref: '#/components/schemas/ProblemForm'
+      - type: object
+        properties:
+          remove_students:
+            type: string
+          close_centers:
+            type: string
+          close_cities:
+            type: string
+      description: Each of the three lists is a field with one id to a line, or a file with a table.
+    CheckForm:
+      allOf:
+      - $ref: '#/components/schemas/ProblemForm'
+      - type: object
+        required:
+        - allotments
+        properties:
+          allotments:
+            allOf:
+            - type: string
+              format: binary
+              description: The bytes of a file.
+            - type: object
+              description: A result in any format, or any table with columns for the student and the center.
     CheckRequest:
       type: object
       required:
@@ -1257,6 +1327,23 @@ components:
           type: integer
           format: int32
           minimum: 0
+    ColumnReading:
+      type: object
+      required:
+      - column
+      - header
+      - read_as
+      properties:
+        column:
+          type: string
+          example: B
+        header:
+          type: string
+          example: Roll No
+        read_as:
+          type: string
+          description: A field as the option `column` names it, `rank_of_city` or `in_city` in a matrix, or `ignored`.
+          example: student
     Cutoff:
       type: object
       description: What became of the students who gave a city this rank and got nothing better.
@@ -1383,23 +1470,25 @@ components:
       - infeasible
       - solver_crashed
     Fault:
-      type: object
+      allOf:
+      - $ref: '#/components/schemas/Spot'
+      - type: object
+        required:
+        - code
+        - message
+        - pointer
+        properties:
+          code:
+            $ref: '#/components/schemas/FaultCode'
+          message:
+            type: string
+            description: What is wrong, and the cure.
+            example: No city is called "Pnue". Did you mean "Pune"?
+          pointer:
+            type: string
+            description: A JSON Pointer (RFC 6901) into the body. For a table, it points into the same problem as JSON.
+            example: /students/3/preferences/0
       description: One thing wrong with the input.
-      required:
-      - code
-      - message
-      - pointer
-      properties:
-        code:
-          $ref: '#/components/schemas/FaultCode'
-        message:
-          type: string
-          description: What is wrong, and the cure.
-          example: No city is called "Pnue". Did you mean "Pune"?
-        pointer:
-          type: string
-          description: A JSON Pointer (RFC 6901) into the body.
-          example: /students/3/preferences/0
     FaultCode:
       type: string
       enum:
@@ -1427,6 +1516,15 @@ components:
       - overflow
       - paper_model_too_large
       - paper_model_unsupported
+      - unreadable_file
+      - missing_table
+      - ambiguous_sheet
+      - missing_column
+      - ambiguous_column
+      - broken_row
+      - total_row
+      - damaged_cell
+      - ambiguous_cell
     Figure:
       type: number
       format: double
@@ -1532,6 +1630,11 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Warning'
+        tables:
+          type: array
+          items:
+            $ref: '#/components/schemas/TableReading'
+          description: 'Present where the input had tables: how each column was understood.'
         summary:
           oneOf:
           - $ref: '#/components/schemas/Summary'
@@ -1698,6 +1801,11 @@ components:
                 type: array
                 items:
                   $ref: '#/components/schemas/Warning'
+              tables:
+                type: array
+                items:
+                  $ref: '#/components/schemas/TableReading'
+                description: 'Present where the input had tables: how each column was understood.'
               summary:
                 oneOf:
                 - $ref: '#/components/schemas/Summary'
@@ -1816,6 +1924,46 @@ components:
           preferences:
             Nashik: 2
             Pune: 1
+    ProblemForm:
+      type: object
+      description: |-
+        Tables in CSV, TSV, XLSX, XLS or ODS. The solver's options can be fields too, and the fields below can be
+        query parameters.
+      properties:
+        students:
+          type: string
+          format: binary
+          description: The bytes of a file.
+        centers:
+          type: string
+          format: binary
+          description: The bytes of a file.
+        cities:
+          type: string
+          format: binary
+          description: The bytes of a file.
+        workbook:
+          allOf:
+          - type: string
+            format: binary
+            description: The bytes of a file.
+          - type: object
+            description: One file with a sheet for each table, or JSON. It gives the lists that have no file of their own.
+        column:
+          type: array
+          items:
+            type: string
+          description: What a header means, as `HEADER=FIELD`.
+        class_order:
+          type: string
+          description: The board's own labels from the highest priority down, as in `PwD,SC|ST,General`.
+        paper_classes:
+          type: boolean
+          description: Take the paper's four classes from columns of gender and disability.
+        number_of_classes:
+          type: integer
+          format: int32
+          minimum: 1
     Progress:
       type: object
       description: How far the solver has come.
@@ -1965,6 +2113,35 @@ components:
           type: integer
           format: int64
           minimum: 0
+    Spot:
+      type: object
+      description: Where a fault stands in a table. A fault of JSON has none of this.
+      properties:
+        file:
+          type:
+          - string
+          - 'null'
+        sheet:
+          type:
+          - string
+          - 'null'
+        row:
+          type:
+          - integer
+          - 'null'
+          format: int32
+          description: As a spreadsheet numbers it, from 1.
+          minimum: 0
+        column:
+          type:
+          - string
+          - 'null'
+          description: The column's letters.
+        header:
+          type:
+          - string
+          - 'null'
+          description: The column's header.
     Stage:
       type: string
       description: What the solver is doing.
@@ -2070,6 +2247,40 @@ components:
             description: Every allotment leaves at least this much weight unallotted.
             minimum: 0
       description: An allotment's figures, and what is proven about it.
+    TableReading:
+      type: object
+      description: One table of the input.
+      required:
+      - file
+      - holds
+      - header_row
+      - rows
+      - columns
+      properties:
+        file:
+          type: string
+          example: zone.xlsx
+        sheet:
+          type:
+          - string
+          - 'null'
+        holds:
+          type: string
+          description: What it lists.
+          example: students
+        header_row:
+          type: integer
+          format: int32
+          minimum: 0
+        rows:
+          type: integer
+          format: int64
+          description: The rows below the header that are not empty.
+          minimum: 0
+        columns:
+          type: array
+          items:
+            $ref: '#/components/schemas/ColumnReading'
     Terms:
       type: object
       description: How a student came by their seat.
@@ -2185,7 +2396,10 @@ components:
       type: string
       enum:
       - ignored_keys
+      - ignored_columns
+      - ignored_sheets
       - ignored_position
+      - assumed
       - unallotted
       - outside_list
       - not_proven

@@ -2,6 +2,7 @@
 //!
 //! Its interfaces are the HTTP API and the `allot` command. See the README for both.
 
+mod child;
 mod cli;
 mod formats;
 mod http;

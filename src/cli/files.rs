@@ -1,134 +1,156 @@
-//! Reading the files that a command is given, and writing its output whole or not at all.
+//! Reading the files that a command is given.
 
-use std::fs::{File, Permissions};
-use std::io::{self, BufWriter, Read, Write};
-use std::os::fd::AsFd;
-use std::os::unix::fs::PermissionsExt;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
+use clap::Args;
 
 use super::Trouble;
-use crate::formats::Outcome;
-use crate::formats::json::{read_problem, read_result};
+use crate::formats::input::{Input, Trusting};
+use crate::formats::tables::{self, Kind, Settings, Tables};
+use crate::formats::{Outcome, ResultFile};
 use crate::rules::Verdict;
-use crate::zone::{Draft, Limits, Overrides, Refusal, Value};
+use crate::zone::{Accepted, Draft, Limits, Overrides, Refusal};
 
-/// Reads a file, or standard input for `-`.
-pub fn read<T>(path: &Path, read: impl FnOnce(&mut dyn Read) -> Result<T, Refusal>) -> Result<T, Trouble> {
+/// A file, or standard input for `-`.
+fn open(path: &Path) -> Result<Box<dyn Read>, Trouble> {
     let unopened = |error: io::Error| Trouble::Usage(format!("{} cannot be read: {error}.", path.display()));
-    let outcome = match path.to_str() {
-        Some("-") => read(&mut io::stdin().lock()),
-        _ if path.is_dir() => return Err(unopened(io::ErrorKind::IsADirectory.into())),
-        _ => read(&mut File::open(path).map_err(unopened)?),
-    };
-    outcome.map_err(|refusal| Trouble::Refused(path.to_owned(), refusal))
-}
-
-/// Whose options win where a result and its problem both state one.
-pub enum Trusting {
-    /// To judge a result, which must not choose its own rules.
-    Problem,
-    /// To go on from a result as it was made.
-    Result,
-}
-
-/// A problem with a result for it. `overrides` win over the options of both.
-pub fn read_outcome(
-    problem: &Path,
-    result: &Path,
-    limits: Limits,
-    trusting: Trusting,
-    mut overrides: Overrides,
-) -> Result<(Outcome, Verdict), Trouble> {
-    let file = read(result, |source| read_result(source, limits))?;
-    if let Trusting::Result = trusting {
-        overrides.splice(..0, file.options.clone());
-    }
-    let mut draft = Draft::new(limits, overrides);
-    file.options.iter().for_each(|(name, text)| draft.option(name, &Value::Text(text.into())));
-    let mut zone = read(problem, |source| read_problem(source, draft))?.zone;
-    if file.revised_problem.as_ref().is_some_and(|fingerprint| *fingerprint != zone.fingerprint()) {
-        let (problem, result) = (problem.display(), result.display());
-        return Err(Trouble::Usage(format!(
-            "{result} is a revision, and {problem} is not the problem as it was revised. Give the file that \
-             allot revise wrote with --revised-problem."
-        )));
-    }
-    let (allotment, verdict) = file.claims.judge(&mut zone, file.revised_problem.is_some());
-    Ok((Outcome::new(zone, allotment), verdict))
-}
-
-/// Refuses an output that would replace one of `others`.
-pub fn keep_apart(output: Option<&Path>, others: &[&Path]) -> Result<(), Trouble> {
-    let resolved = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-    match output
-        .filter(|output| output.to_str() != Some("-") && output.metadata().map_or(true, |found| found.is_file()))
-    {
-        Some(output) if others.iter().any(|other| resolved(other) == resolved(output)) => Err(Trouble::Usage(format!(
-            "{} is given twice, and would be overwritten. Write to another file.",
-            output.display()
-        ))),
-        _ => Ok(()),
+    match path.to_str() {
+        Some("-") => Ok(Box::new(io::stdin().lock())),
+        _ if path.is_dir() => Err(unopened(io::ErrorKind::IsADirectory.into())),
+        _ => Ok(Box::new(File::open(path).map_err(unopened)?)),
     }
 }
 
-pub enum Output {
-    Standard,
-    /// A pipe or a device, which cannot be replaced.
-    Direct(File),
-    /// Takes the place of the path once it is whole.
-    Staged(NamedTempFile, PathBuf),
+pub fn refused(path: &Path) -> impl Fn(Refusal) -> Trouble {
+    move |refusal| Trouble::Refused(path.to_owned(), refusal)
 }
 
-impl Output {
-    /// Opens the output before the work is done, so that a wrong path does not waste it.
-    pub fn open(path: Option<&Path>) -> Result<Self, Trouble> {
-        let Some(path) = path.filter(|path| path.to_str() != Some("-")) else { return Ok(Self::Standard) };
-        let extension = path.extension().and_then(|extension| extension.to_str()).unwrap_or_default().to_lowercase();
-        if ["csv", "tsv", "xlsx", "xls", "ods", "html", "gz"].contains(&extension.as_str()) {
-            return Err(Trouble::Usage(format!(
-                "allot writes JSON, not {extension}. Give the output a name that ends in .json."
-            )));
+#[derive(Args)]
+#[command(next_help_heading = "Tables, in CSV, TSV, XLSX, XLS or ODS")]
+pub struct TableFlags {
+    /// The students, in place of PROBLEM's
+    #[arg(long, value_name = "F")]
+    students: Option<PathBuf>,
+    /// The centers, in place of PROBLEM's
+    #[arg(long, value_name = "F", alias = "centres")]
+    centers: Option<PathBuf>,
+    /// The cities' positions, in place of PROBLEM's
+    #[arg(long, value_name = "F")]
+    cities: Option<PathBuf>,
+    /// What a header means, as in "Form No=student" or "Age=ignore"; may be repeated
+    #[arg(long, value_name = "HEADER=FIELD")]
+    column: Vec<String>,
+    /// The board's own labels from the highest priority down, as in "PwD,SC|ST,General"
+    #[arg(long, value_name = "LABELS")]
+    class_order: Option<String>,
+    /// Take the classes from gender and disability: women with one, men with one, women, men
+    #[arg(long)]
+    paper_classes: bool,
+    /// How many classes there are [default: the highest present]
+    #[arg(long, value_name = "N")]
+    number_of_classes: Option<String>,
+}
+
+impl TableFlags {
+    fn parts(&self) -> impl Iterator<Item = (Kind, &Path)> {
+        let parts = [(Kind::Students, &self.students), (Kind::Centers, &self.centers), (Kind::Cities, &self.cities)];
+        parts.into_iter().filter_map(|(kind, path)| Some((kind, path.as_deref()?)))
+    }
+
+    fn settings(&self, are_shared: bool) -> Result<Settings, Trouble> {
+        let columns = self.column.iter().map(|text| ("column", Some(text.as_str())));
+        let mut settings = Settings::default();
+        settings.are_shared = are_shared;
+        for (name, text) in columns.chain([
+            ("class_order", self.class_order.as_deref()),
+            ("paper_classes", self.paper_classes.then_some("true")),
+            ("number_of_classes", self.number_of_classes.as_deref()),
+        ]) {
+            text.map_or(Ok(()), |text| settings.set(name, text)).map_err(Trouble::Usage)?;
         }
-        let opened = if path.to_string_lossy().ends_with('/') || path.metadata().is_ok_and(|found| !found.is_file()) {
-            File::options().write(true).open(path).map(Self::Direct)
-        } else {
-            let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-            let permissions = target.metadata().map_or(Permissions::from_mode(0o666), |found| found.permissions());
-            let staged = tempfile::Builder::new()
-                .prefix(".allot-")
-                .permissions(permissions)
-                .tempfile_in(target.parent().unwrap_or(path));
-            staged.map(|staged| Self::Staged(staged, target))
-        };
-        opened.map_err(|error| Trouble::Usage(format!("{} cannot be written: {}.", path.display(), error.kind())))
+        Ok(settings)
     }
 
-    pub fn write(self, write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>) -> Result<(), Trouble> {
-        let fill = |file: &File| {
-            let mut out = BufWriter::with_capacity(1 << 18, file);
-            write(&mut out).and_then(|()| out.flush())
-        };
-        let written = match self {
-            // Standard output's own buffer would look for line ends in every block.
-            Self::Standard => io::stdout().as_fd().try_clone_to_owned().and_then(|out| fill(&out.into())),
-            Self::Direct(file) => fill(&file),
-            Self::Staged(staged, path) => fill(staged.as_file()).and_then(|()| Ok(staged.persist(path).map(drop)?)),
-        };
-        match written {
-            // A reader such as `head` has all that it wanted.
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-                Err(Trouble::System(format!("The output could not be written: {error}.")))
+    /// Splits a command's arguments into PROBLEM, which tables can stand in for, and those that `names` lists.
+    pub fn arguments<'a, const N: usize>(
+        &'a self,
+        given: &[&'a Option<PathBuf>],
+        names: [&str; N],
+    ) -> Result<(Problem<'a>, [&'a Path; N]), Trouble> {
+        let given: Vec<&Path> = given.iter().filter_map(|path| path.as_deref()).collect();
+        match given.split_last_chunk() {
+            Some((first, &rest)) if !first.is_empty() || self.parts().next().is_some() => {
+                Ok((Problem { whole: first.first().copied(), tables: self }, rest))
             }
-            _ => Ok(()),
+            _ => {
+                let rest: String = names.iter().map(|name| format!(", then {name}")).collect();
+                Err(Trouble::Usage(format!("Give PROBLEM, or --students and --centers{rest}. --help says more.")))
+            }
         }
     }
+}
 
-    pub fn write_json(self, value: &impl serde::Serialize) -> Result<(), Trouble> {
-        self.write(|out| {
-            serde_json::to_writer_pretty(&mut *out, value)?;
-            writeln!(out)
+/// The files that make up one problem.
+pub struct Problem<'a> {
+    whole: Option<&'a Path>,
+    tables: &'a TableFlags,
+}
+
+impl Problem<'_> {
+    pub fn paths(&self) -> Vec<&Path> {
+        self.whole.into_iter().chain(self.tables.parts().map(|(_, path)| path)).collect()
+    }
+
+    /// What to call it in a message.
+    fn label(&self) -> &Path {
+        if let [only] = self.paths()[..] { only } else { Path::new("The input") }
+    }
+
+    fn input(&self, limits: Limits, shares_settings: bool) -> Result<Input<'static>, Trouble> {
+        let mut tables = Tables { settings: self.tables.settings(shares_settings)?, ..Tables::default() };
+        for (kind, path) in self.tables.parts() {
+            let file = tables::File::read(path.display().to_string(), open(path)?, limits.body_bytes);
+            tables.parts.push((kind, file.map_err(refused(path))?));
+        }
+        with_whole(tables, self.whole, limits)
+    }
+
+    pub fn read(&self, draft: Draft) -> Result<Accepted, Trouble> {
+        self.input(draft.limits(), false)?.read(draft).map_err(refused(self.label()))
+    }
+
+    /// Reads changes to this problem, under the same flags.
+    pub fn read_changes(&self, changes: &Path, draft: Draft) -> Result<Accepted, Trouble> {
+        let tables = Tables { settings: self.tables.settings(true)?, ..Tables::default() };
+        with_whole(tables, Some(changes), draft.limits())?.read(draft).map_err(refused(changes))
+    }
+
+    /// The problem with a result for it. `overrides` win over the options of both.
+    pub fn read_outcome(
+        &self,
+        result: &Path,
+        limits: Limits,
+        trusting: Trusting,
+        overrides: Overrides,
+    ) -> Result<(Outcome, Verdict), Trouble> {
+        let file = ResultFile::read(&result.to_string_lossy(), open(result)?, limits, &self.tables.settings(true)?);
+        let judged = file.map_err(refused(result))?.judge(self.input(limits, true)?, limits, trusting, overrides);
+        judged.map_err(refused(self.label()))?.ok_or_else(|| {
+            let (problem, result) = (self.paths()[0].display(), result.display());
+            Trouble::Usage(format!(
+                "{result} is a revision, and {problem} is not the problem as it was revised. Give the file that \
+                 allot revise wrote with --revised-problem."
+            ))
         })
     }
+}
+
+fn with_whole(tables: Tables, whole: Option<&Path>, limits: Limits) -> Result<Input<'static>, Trouble> {
+    let mut input = Input::new(tables);
+    if let Some(path) = whole {
+        input.add_whole(&path.to_string_lossy(), open(path)?, limits).map_err(refused(path))?;
+    }
+    Ok(input)
 }

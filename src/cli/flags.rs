@@ -1,14 +1,13 @@
-//! Flags that several commands share, and those of `generate`.
+//! Flags that several commands share.
 
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
 
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, ValueEnum};
 
-use crate::zone::{Limits, Options, Overrides, Recipe, Value};
+use crate::zone::{Limits, Options, Overrides, Value};
 
-fn up_to<T: TryFrom<u64>>(most: u64) -> RangedU64ValueParser<T> {
+pub fn up_to<T: TryFrom<u64>>(most: u64) -> RangedU64ValueParser<T> {
     RangedU64ValueParser::new().range(1..=most)
 }
 
@@ -106,47 +105,5 @@ pub enum Format {
 impl Format {
     pub fn for_standard_output() -> Self {
         if io::stdout().is_terminal() { Self::Text } else { Self::Json }
-    }
-}
-
-fn between(least: f64, most: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
-    move |text| {
-        text.parse()
-            .ok()
-            .filter(|share| (least..=most).contains(share))
-            .ok_or(format!("give a number from {least} to {most}"))
-    }
-}
-
-#[derive(Args)]
-#[command(allow_negative_numbers = true)]
-pub struct GenerateFlags {
-    /// How many students
-    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(0..=100_000_000))]
-    students: usize,
-    /// The same seed gives the same zone
-    #[arg(long, value_name = "N", default_value_t = 1)]
-    seed: u64,
-    /// Cities that each student lists
-    #[arg(long, value_name = "N", default_value_t = 4, value_parser = up_to::<usize>(64))]
-    choices: usize,
-    /// Any number but 4 makes classes of equal size
-    #[arg(long, value_name = "N", default_value_t = 4, value_parser = up_to::<u32>(10_000_000))]
-    classes: u32,
-    /// Seats beyond the students, as a share of them; below 0 for a shortage
-    #[arg(long, value_name = "SHARE", default_value_t = 0.15, value_parser = between(-0.9, 9.0))]
-    spare: f64,
-    /// How far a city's demand strays from its seats
-    #[arg(long, value_name = "SHARE", default_value_t = 0.15, value_parser = between(0.0, 3.0))]
-    skew: f64,
-    /// Write to this file instead of standard output
-    #[arg(short, long, value_name = "OUT")]
-    pub output: Option<PathBuf>,
-}
-
-impl GenerateFlags {
-    pub fn recipe(&self) -> Recipe {
-        let &Self { students, seed, choices, classes, spare, skew, .. } = self;
-        Recipe { students, seed, choices, classes, spare, skew }
     }
 }

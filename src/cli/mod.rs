@@ -3,6 +3,8 @@
 mod files;
 mod flags;
 mod judge;
+mod output;
+mod samples;
 mod serve;
 mod signals;
 mod solve;
@@ -14,9 +16,9 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::formats::json::write_problem;
+use crate::formats::tables::{WORKBOOK_COMMAND, run_workbook_child};
 use crate::jobs::process::{CHILD_COMMAND, run_child};
-use crate::zone::{Failure, Refusal, generate};
+use crate::zone::{Failure, Refusal};
 
 /// Gives every exam candidate a center.
 #[derive(Parser)]
@@ -38,12 +40,18 @@ enum Action {
     Explain(judge::ExplainFlags),
     /// Apply late changes to a result, moving nobody who does not have to
     Revise(solve::ReviseFlags),
+    /// List the students of one center, city or class
+    Roll(judge::RollFlags),
+    /// Write a workbook to fill in
+    Template(samples::TemplateFlags),
     /// Write a lifelike zone of any size
-    Generate(flags::GenerateFlags),
+    Generate(samples::GenerateFlags),
     /// Print the OpenAPI document
     Openapi,
     #[command(name = CHILD_COMMAND, hide = true)]
     SolverProcess,
+    #[command(name = WORKBOOK_COMMAND, hide = true)]
+    WorkbookProcess,
 }
 
 /// Why a command did not do its work.
@@ -71,11 +79,13 @@ pub fn run() -> ExitCode {
         Action::Check(flags) => judge::check(&flags),
         Action::Explain(flags) => judge::explain(&flags),
         Action::Revise(flags) => solve::revise(&flags),
-        Action::Generate(flags) => files::Output::open(flags.output.as_deref())
-            .and_then(|output| output.write(|out| write_problem(&generate(&flags.recipe()), out))),
+        Action::Roll(flags) => judge::roll(&flags),
+        Action::Template(flags) => samples::template(&flags),
+        Action::Generate(flags) => samples::generate(&flags),
         Action::Openapi => crate::http::openapi_yaml()
             .map_err(Trouble::System)
-            .and_then(|yaml| files::Output::Standard.write(|out| out.write_all(yaml.as_bytes()))),
+            .and_then(|yaml| output::Output::Standard.write(|out| out.write_all(yaml.as_bytes()))),
+        Action::WorkbookProcess => run_workbook_child().map_err(Trouble::from),
         Action::SolverProcess => run_child().map_err(|error| Trouble::System(error.to_string())),
     };
     let Err(trouble) = outcome else { return ExitCode::SUCCESS };

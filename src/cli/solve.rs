@@ -3,79 +3,111 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 use tokio_util::sync::CancellationToken;
 
-use super::files::{self, Output, Trusting};
-use super::flags::{Format, LimitFlags, OptionFlags};
+use super::files::{self, TableFlags};
+use super::flags::{self, LimitFlags, OptionFlags};
+use super::output::{Output, format_of, keep_apart};
 use super::signals::Signals;
 use super::{Trouble, judge, terminal};
-use crate::formats::json::{read_problem, write_problem, write_result};
+use crate::formats::export::Format;
+use crate::formats::input::Trusting;
+use crate::formats::json::write_problem;
 use crate::formats::packed::pack;
 use crate::jobs::process::{Solved, supervise};
 use crate::zone::{Accepted, Draft, Failure, Overrides, Zone};
 
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum ResultFormat {
+    Json,
+    /// A summary to read
+    Text,
+    Csv,
+    Tsv,
+    Xlsx,
+}
+
 #[derive(Args)]
 struct ResultFlags {
-    /// Write the result to this file instead of standard output
+    /// Write the result to this file instead of standard output, in the format of its extension
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
     /// By default text on a terminal, and JSON anywhere else
     #[arg(long, value_name = "F")]
-    format: Option<Format>,
+    format: Option<ResultFormat>,
+    #[command(flatten)]
+    tables: TableFlags,
     #[command(flatten)]
     options: OptionFlags,
     #[command(flatten)]
     limits: LimitFlags,
 }
 
+impl ResultFlags {
+    /// `None` for the summary in text.
+    fn format(&self) -> Result<Option<Format>, Trouble> {
+        let output = self.output.as_deref().filter(|&path| path != "-");
+        let asked = self.format.and_then(|format| format.to_possible_value());
+        let asked =
+            Format::ALL.into_iter().find(|format| asked.as_ref().is_some_and(|it| it.get_name() == format.extension()));
+        let format = format_of(output, asked, &Format::ALL)?;
+        let is_on_terminal = output.is_none() && flags::Format::for_standard_output() == flags::Format::Text;
+        Ok(match self.format {
+            Some(ResultFormat::Text) if format.is_none_or(|format| format == Format::Json) => None,
+            _ => format.or((!is_on_terminal).then_some(Format::Json)),
+        })
+    }
+}
+
 #[derive(Args)]
 pub struct SolveFlags {
-    /// The zone in JSON, gzipped or not; - for standard input
-    problem: PathBuf,
+    /// The zone in JSON or a workbook, gzipped or not; - for standard input; not needed with --students and --centers
+    problem: Option<PathBuf>,
     #[command(flatten)]
     result: ResultFlags,
 }
 
 #[derive(Args)]
+#[command(override_usage = "allot revise [OPTIONS] [PROBLEM] <RESULT> <CHANGES>")]
 pub struct ReviseFlags {
-    /// The zone as it was solved
-    problem: PathBuf,
+    /// The zone as it was solved; not needed with --students and --centers
+    problem: Option<PathBuf>,
     /// Its result
     #[arg(value_name = "RESULT")]
-    parent: PathBuf,
-    /// The changes in JSON
-    changes: PathBuf,
-    /// Also write the revised zone, which check, explain and the next revision need
+    parent: Option<PathBuf>,
+    /// The changes in JSON, a workbook or one table
+    changes: Option<PathBuf>,
+    /// Also write the revised zone in JSON, which check, explain and the next revision need
     #[arg(long, value_name = "FILE")]
     revised_problem: Option<PathBuf>,
     #[command(flatten)]
     result: ResultFlags,
 }
 
-pub fn solve(flags: &SolveFlags) -> Result<(), Trouble> {
-    files::keep_apart(flags.result.output.as_deref(), &[&flags.problem])?;
-    let draft = Draft::new(flags.result.limits.limits(), flags.result.options.overrides());
-    run(files::read(&flags.problem, |source| read_problem(source, draft))?, &flags.result, None)
+pub fn solve(SolveFlags { problem, result: flags }: &SolveFlags) -> Result<(), Trouble> {
+    let (problem, []) = flags.tables.arguments(&[problem], [])?;
+    keep_apart(flags.output.as_deref(), &problem.paths())?;
+    let format = flags.format()?;
+    run(problem.read(Draft::new(flags.limits.limits(), flags.options.overrides()))?, flags, format, None)
 }
 
-pub fn revise(flags: &ReviseFlags) -> Result<(), Trouble> {
-    let (output, revised_problem) = (flags.result.output.as_deref(), flags.revised_problem.as_deref());
-    files::keep_apart(output, &[&flags.problem, &flags.changes])?;
-    files::keep_apart(revised_problem, &[&flags.parent, &flags.changes, output.unwrap_or(&flags.parent)])?;
-    let limits = flags.result.limits.limits();
-    let (parent, verdict) =
-        files::read_outcome(&flags.problem, &flags.parent, limits, Trusting::Result, Overrides::new())?;
+pub fn revise(
+    ReviseFlags { problem, parent, changes, revised_problem, result: flags }: &ReviseFlags,
+) -> Result<(), Trouble> {
+    let (problem, [result, changes]) = flags.tables.arguments(&[problem, parent, changes], ["RESULT", "CHANGES"])?;
+    let (output, revised_problem) = (flags.output.as_deref(), revised_problem.as_deref());
+    keep_apart(output, &[problem.paths(), vec![changes]].concat())?;
+    keep_apart(revised_problem, &[result, changes, output.unwrap_or(result)])?;
+    format_of(revised_problem, None, &[Format::Json])?;
+    let (format, limits) = (flags.format()?, flags.limits.limits());
+    let (parent, verdict) = problem.read_outcome(result, limits, Trusting::Result, Overrides::new())?;
     // A board may have changed seats by hand since, so only what makes the seats meaningless is refused.
-    judge::require_match(&verdict, &flags.parent)?;
-    let accepted = files::read(&flags.changes, |source| {
-        read_problem(
-            source,
-            Draft::revising(&parent.zone, &parent.allotment, limits, flags.result.options.overrides())?,
-        )
-    })?;
+    judge::require_match(&verdict, result)?;
+    let draft = Draft::revising(&parent.zone, &parent.allotment, limits, flags.options.overrides());
+    let accepted = problem.read_changes(changes, draft.map_err(files::refused(changes))?)?;
     drop(parent);
-    run(accepted, &flags.result, revised_problem.map(|path| Output::open(Some(path))).transpose()?)?;
+    run(accepted, flags, format, revised_problem.map(|path| Output::open(Some(path))).transpose()?)?;
     if revised_problem.is_none() {
         _ = writeln!(
             io::stderr(),
@@ -85,28 +117,33 @@ pub fn revise(flags: &ReviseFlags) -> Result<(), Trouble> {
     Ok(())
 }
 
-fn run(accepted: Accepted, flags: &ResultFlags, revised_problem: Option<Output>) -> Result<(), Trouble> {
+fn run(
+    accepted: Accepted,
+    flags: &ResultFlags,
+    format: Option<Format>,
+    revised_problem: Option<Output>,
+) -> Result<(), Trouble> {
     let output = Output::open(flags.output.as_deref())?;
     let is_standard = matches!(output, Output::Standard);
-    let format = flags.format.unwrap_or(if is_standard { Format::for_standard_output() } else { Format::Json });
+    _ = terminal::tables(&accepted.tables, &mut io::stderr());
     _ = terminal::warnings(&accepted.warnings, &mut io::stderr());
     // Its one thread goes on listening for signals while the result is written.
     let runtime = tokio::runtime::Builder::new_multi_thread().worker_threads(1).enable_all().build()?;
     let solved = match runtime.block_on(run_solver(accepted.zone))? {
         Ok(solved) => solved,
         Err(failure) => {
-            if is_standard && format == Format::Json {
+            if is_standard && format == Some(Format::Json) {
                 output.write_json(&serde_json::json!({ "error": failure }))?;
             }
             return Err(Trouble::Failed(failure.into()));
         }
     };
     output.write(|out| match format {
-        Format::Json => write_result(&solved.outcome, &solved.summary, out),
-        Format::Text => terminal::summary(&solved.outcome, &solved.summary, out),
+        Some(format) => format.write_result(&solved.outcome, &solved.summary, out),
+        None => terminal::summary(&solved.outcome, &solved.summary, out),
     })?;
     revised_problem.map_or(Ok(()), |output| output.write(|out| write_problem(&solved.outcome.zone, out)))?;
-    if !is_standard && Format::for_standard_output() == Format::Text {
+    if !is_standard && flags::Format::for_standard_output() == flags::Format::Text {
         Output::Standard.write(|out| terminal::summary(&solved.outcome, &solved.summary, out))?;
     }
     _ = terminal::warnings(&solved.warnings, &mut io::stderr());

@@ -7,15 +7,10 @@ use std::time::Duration;
 use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::Trouble;
-use crate::formats::{Outcome, StudentAnswer};
+use crate::formats::{Outcome, StudentAnswer, code};
 use crate::jobs::Progress;
 use crate::rules::{Figure, Score, Summary, Verdict};
-use crate::zone::{Refusal, Warning, counted, printable, quoted};
-
-/// A code as the JSON spells it.
-fn code(value: &impl serde::Serialize) -> String {
-    serde_json::to_string(value).unwrap_or_default().replace('"', "")
-}
+use crate::zone::{Fault, Refusal, Spot, TableReading, Warning, counted, printable, quoted};
 
 fn figure(Figure(number): Figure) -> String {
     format!("{number:.6}").trim_end_matches('0').trim_end_matches('.').to_owned()
@@ -111,6 +106,40 @@ pub fn warnings(warnings: &[Warning], out: &mut impl Write) -> io::Result<()> {
     warnings.iter().try_for_each(|warning| writeln!(out, "warning: {}", warning.message))
 }
 
+pub fn tables(tables: &[TableReading], out: &mut impl Write) -> io::Result<()> {
+    /// A matrix can have a column for each of a thousand cities.
+    const MOST_ALIKE: usize = 8;
+    for TableReading { file, sheet, holds, header_row, rows, columns } in tables {
+        let place = spot(&Spot { file: Some(file.clone()), sheet: sheet.clone(), ..Spot::default() });
+        writeln!(out, "{place}: {} of {holds} under the header in row {header_row}", counted(*rows, "row"))?;
+        let width = columns.iter().map(|column| column.header.chars().count()).max().unwrap_or(0).min(30);
+        for alike in columns.chunk_by(|one, next| one.read_as == next.read_as) {
+            for column in alike.iter().take(MOST_ALIKE) {
+                writeln!(out, "  {:<3} {:<width$}  {}", column.column, printable(&column.header), column.read_as)?;
+            }
+            if alike.len() > MOST_ALIKE {
+                writeln!(out, "      and {} more like these", alike.len() - MOST_ALIKE)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+fn spot(Spot { file, sheet, row, column, header }: &Spot) -> String {
+    let header = header.as_ref().map_or_else(String::new, |header| format!(" ({})", quoted(header)));
+    let parts = [
+        file.as_deref().map(printable),
+        sheet.as_ref().map(|sheet| format!("sheet {}", quoted(sheet))),
+        row.map(|row| format!("row {row}")),
+        column.as_ref().map(|column| format!("column {column}{header}")),
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}
+
+fn place(fault: &Fault) -> String {
+    if fault.spot.file.is_some() { spot(&fault.spot) } else { printable(&fault.pointer) }
+}
+
 pub fn trouble(trouble: &Trouble, out: &mut impl Write) -> io::Result<()> {
     match trouble {
         Trouble::Refused(path, Refusal::Malformed(message) | Refusal::TooLarge(message)) => {
@@ -119,7 +148,7 @@ pub fn trouble(trouble: &Trouble, out: &mut impl Write) -> io::Result<()> {
         Trouble::Refused(path, Refusal::Invalid(faults)) => {
             writeln!(out, "error: {} has {}.", path.display(), counted(faults.total, "fault"))?;
             for fault in &faults.shown {
-                writeln!(out, "  {} [{}] {}", printable(&fault.pointer), code(&fault.code), fault.message)?;
+                writeln!(out, "  {} [{}] {}", place(fault), code(&fault.code), fault.message)?;
             }
             match faults.total - faults.shown.len() as u64 {
                 0 => Ok(()),

@@ -103,6 +103,11 @@ impl Outcome {
         cities.into_iter().map(|(_, tally)| tally)
     }
 
+    /// The centers that have a seat.
+    pub fn centers_offered(&self) -> u64 {
+        self.zone.centers.iter().filter(|center| center.capacity > 0).count() as u64
+    }
+
     fn center_id(&self, center: CenterIx) -> &str {
         &self.zone.center(center).id
     }

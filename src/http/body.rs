@@ -6,7 +6,6 @@ use std::time::Duration;
 
 use axum::body::{Body, BodyDataStream};
 use axum::extract::Request;
-use axum::http::header;
 use bytes::Bytes;
 use futures_util::{StreamExt, TryStreamExt, stream};
 use http_body_util::LengthLimitError;
@@ -14,7 +13,7 @@ use tokio::runtime::Handle;
 use tokio::sync::mpsc;
 use tokio_util::io::{StreamReader, SyncIoBridge};
 
-use super::error::{ApiError, ErrorCode};
+use super::error::ApiError;
 use crate::jobs::blocking;
 use crate::zone::Refusal;
 
@@ -22,22 +21,20 @@ use crate::zone::Refusal;
 pub const IDLE: Duration = Duration::from_secs(60);
 const LINGER: Duration = Duration::from_secs(10);
 
+pub fn is_too_long(error: &(dyn Error + 'static)) -> bool {
+    std::iter::successors(Some(error), |&cause| cause.source()).any(|cause| cause.is::<LengthLimitError>())
+}
+
 /// Reads the request's body with `read`, as it arrives.
 pub async fn read<T: Send + 'static>(
     request: Request,
     read: impl FnOnce(&mut dyn Read) -> Result<T, Refusal> + Send + 'static,
 ) -> Result<T, ApiError> {
-    if request.headers().get(header::CONTENT_TYPE).is_some_and(|kind| kind.as_bytes().starts_with(b"multipart/")) {
-        return Err(ApiError::new(ErrorCode::UnsupportedMediaType, "Send the JSON as the body itself, not as a form."));
-    }
-    let chunks = request.into_body().into_data_stream().map_err(|error| {
-        let mut causes = std::iter::successors(Some(&error as &dyn Error), |&cause| cause.source());
-        if causes.any(|cause| cause.is::<LengthLimitError>()) {
-            io::ErrorKind::FileTooLarge.into()
-        } else {
-            io::Error::other(error)
-        }
-    });
+    let chunks = request.into_body().into_data_stream();
+    let chunks =
+        chunks.map_err(
+            |error| if is_too_long(&error) { io::ErrorKind::FileTooLarge.into() } else { io::Error::other(error) },
+        );
     let mut source = SyncIoBridge::new(StreamReader::new(chunks));
     Ok(blocking(move || read(&mut source)).await?)
 }
@@ -56,7 +53,7 @@ impl Write for Pipe {
 }
 
 /// A body that `write` makes as the client takes it. If writing fails, the client sees it break off.
-pub fn written(write: impl FnOnce(&mut dyn Write) -> io::Result<()> + Send + 'static) -> Body {
+pub fn written(write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()> + Send + 'static) -> Body {
     let (sender, mut receiver) = mpsc::channel(4);
     let writer = tokio::task::spawn_blocking(move || {
         let mut out = BufWriter::with_capacity(1 << 18, Pipe(sender));

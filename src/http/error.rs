@@ -70,6 +70,10 @@ impl ApiError {
         let (status, title) = (code.status().as_u16(), code.status().canonical_reason().unwrap_or_default());
         Self { r#type: "about:blank", title, status, code, detail: detail.into(), errors: Vec::new() }
     }
+
+    pub fn body_too_large() -> Self {
+        Self::new(ErrorCode::TooLarge, "The body is too large. Split it into zones, or raise --max-body-bytes.")
+    }
 }
 
 impl IntoResponse for ApiError {
@@ -137,9 +141,7 @@ pub async fn as_problem(response: Response) -> Response {
         StatusCode::METHOD_NOT_ALLOWED => {
             (ErrorCode::MethodNotAllowed, "This route has no such method. The Allow header lists them.")
         }
-        StatusCode::PAYLOAD_TOO_LARGE => {
-            (ErrorCode::TooLarge, "The body is too large. Split it into zones, or raise --max-body-bytes.")
-        }
+        StatusCode::PAYLOAD_TOO_LARGE => return ApiError::body_too_large().into_response(),
         StatusCode::UNSUPPORTED_MEDIA_TYPE => {
             (ErrorCode::UnsupportedMediaType, "Send the body as it is, or with Content-Encoding: gzip.")
         }

@@ -2,6 +2,7 @@
 
 mod body;
 mod error;
+mod form;
 mod query;
 mod routes;
 mod spec;

@@ -151,6 +151,59 @@ pub struct CheckRequest {
     allotments: Vec<Claim>,
 }
 
+/// The bytes of a file.
+#[derive(Serialize, ToSchema)]
+#[schema(value_type = String, format = Binary)]
+pub struct Upload(Vec<u8>);
+
+/// Tables in CSV, TSV, XLSX, XLS or ODS. The solver's options can be fields too, and the fields below can be
+/// query parameters.
+#[derive(Serialize, ToSchema)]
+pub struct ProblemForm {
+    #[schema(inline, nullable = false)]
+    students: Option<Upload>,
+    #[schema(inline, nullable = false)]
+    centers: Option<Upload>,
+    #[schema(inline, nullable = false)]
+    cities: Option<Upload>,
+    /// One file with a sheet for each table, or JSON. It gives the lists that have no file of their own.
+    #[schema(inline, nullable = false)]
+    workbook: Option<Upload>,
+    /// What a header means, as `HEADER=FIELD`.
+    #[schema(nullable = false)]
+    column: Option<Vec<String>>,
+    /// The board's own labels from the highest priority down, as in `PwD,SC|ST,General`.
+    #[schema(nullable = false)]
+    class_order: Option<String>,
+    /// Take the paper's four classes from columns of gender and disability.
+    #[schema(nullable = false)]
+    paper_classes: Option<bool>,
+    #[schema(minimum = 1, nullable = false)]
+    number_of_classes: Option<u32>,
+}
+
+/// Each of the three lists is a field with one id to a line, or a file with a table.
+#[derive(Serialize, ToSchema)]
+pub struct ChangesForm {
+    #[serde(flatten)]
+    added: ProblemForm,
+    #[schema(nullable = false)]
+    remove_students: Option<String>,
+    #[schema(nullable = false)]
+    close_centers: Option<String>,
+    #[schema(nullable = false)]
+    close_cities: Option<String>,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct CheckForm {
+    #[serde(flatten)]
+    problem: ProblemForm,
+    /// A result in any format, or any table with columns for the student and the center.
+    #[schema(inline)]
+    allotments: Upload,
+}
+
 #[derive(ToSchema)]
 #[schema(as = AllotmentResult)]
 pub struct ResultBody<'z> {

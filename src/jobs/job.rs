@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 
 use crate::rules::{Figure, Summary};
 use crate::solver::{self, Stage};
-use crate::zone::{Failure, Warning};
+use crate::zone::{Failure, TableReading, Warning};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema, sqlx::Type)]
 #[serde(rename_all = "snake_case")]
@@ -46,6 +46,9 @@ pub struct Job {
     #[schema(required)]
     pub progress: Option<Progress>,
     pub warnings: Vec<Warning>,
+    /// Present where the input had tables: how each column was understood.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub tables: Vec<TableReading>,
     /// Present once the job has succeeded.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub summary: Option<Summary>,

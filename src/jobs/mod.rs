@@ -146,9 +146,9 @@ impl Jobs {
 
     /// The job is durable once this returns.
     pub async fn submit(&self, zone: &str, parent: Option<&str>, accepted: Accepted) -> Result<Job, Error> {
-        let Accepted { zone: problem, warnings } = accepted;
+        let Accepted { zone: problem, warnings, tables } = accepted;
         let packed_zone = blocking(move || packed::pack(&problem)).await?;
-        let new = NewJob { zone, parent, warnings: &warnings, packed_zone: &packed_zone };
+        let new = NewJob { zone, parent, warnings: &warnings, tables: &tables, packed_zone: &packed_zone };
         let job = self.store.insert(new, self.most_queued).await?.ok_or(Error::QueueFull)?;
         self.arrivals.notify_one();
         Ok(job)

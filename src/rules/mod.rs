@@ -11,6 +11,7 @@ mod tests;
 
 pub use check::{Verdict, check};
 pub use claims::Claims;
+pub use cutoffs::Classes;
 pub use explain::{Explainer, Reason};
 pub use score::{Figure, Score, Summary};
 pub use tallies::{CenterTally, CityTally, ClassTally, Tallies, UnallottedReason};

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
-use super::{City, CityIx, Place, Position, Refusal};
+use super::{City, CityIx, Place, Position, Refusal, quoted, suggestion};
 
 /// Beyond this many, a new spelling is worked out each time instead of being remembered.
 const MOST_SPELLINGS: usize = 100_000;
@@ -12,6 +12,8 @@ const MOST_SPELLINGS: usize = 100_000;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Source {
     Choice,
+    /// A matrix's header, or a center's row that may yet be refused.
+    Mention,
     Center,
     Entry,
     Parent,
@@ -42,15 +44,35 @@ pub struct Cities {
     pub all: Vec<CityDraft>,
     by_spelling: HashMap<Box<str>, CityIx>,
     by_key: HashMap<String, CityIx>,
+    /// The punctuation that stands in any city's name.
+    marks: String,
 }
 
-fn key(name: &str) -> String {
+/// The form in which the names of cities, and labels, are compared.
+pub fn loose_key(name: &str) -> String {
     name.nfkc().collect::<String>().to_lowercase().split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 impl Cities {
     pub fn find(&self, name: &str) -> Option<CityIx> {
-        self.by_key.get(&key(name)).copied()
+        self.by_key.get(&loose_key(name)).copied()
+    }
+
+    #[inline]
+    pub fn exists(&self, name: &str) -> bool {
+        self.by_spelling.get(name).copied().or_else(|| self.find(name)).is_some_and(|city| self.all[city.at()].exists())
+    }
+
+    pub fn has_mark(&self, mark: &str) -> bool {
+        mark.chars().all(|c| self.marks.contains(c))
+    }
+
+    /// The message for a name that is no city's.
+    pub fn unknown(&self, name: &str) -> String {
+        let (shown, nearest) = (quoted(name), suggestion(name, self.known_names()));
+        format!(
+            "No city is called {shown}.{nearest} Correct the name, or give the city a center or an entry in cities."
+        )
     }
 
     pub fn known_names(&self) -> impl Iterator<Item = &str> {
@@ -72,11 +94,14 @@ impl Cities {
     }
 
     fn learn(&mut self, name: &str, most: usize) -> Result<CityIx, Refusal> {
-        let index = *self.by_key.entry(key(name)).or_insert(CityIx(self.all.len() as u32));
+        let index = *self.by_key.entry(loose_key(name)).or_insert(CityIx(self.all.len() as u32));
         if index.at() >= most {
             return Err(Refusal::too_many("cities", most));
         }
         if index.at() == self.all.len() {
+            for mark in name.chars().filter(|c| c.is_ascii_punctuation() || *c == '\n') {
+                self.marks.extend((!self.marks.contains(mark)).then_some(mark));
+            }
             let name = name.to_owned();
             self.all.push(CityDraft { name, source: Source::Choice, position: None, entry: None, last_lister: 0 });
         }

@@ -1,11 +1,11 @@
 //! A problem while it is being read: rows go in, and a valid zone or all its faults come out.
 
-use super::cities::{Cities, CityDraft};
+use super::cities::{Cities, CityDraft, Source};
 use super::revision::Changes;
 use super::{
     Center, CenterIx, Choice, CityIx, Fault, FaultCode, Faults, Hold, Limits, NameIndex, Names, Options, Overrides,
-    Place, Refusal, StudentIx, Students, Value, Warning, WarningCode, Zone, audit, canonical, listed, quoted,
-    suggestion,
+    Place, Refusal, StudentIx, Students, TableReading, Value, Warning, WarningCode, Zone, audit, canonical, listed,
+    quoted, suggestion,
 };
 
 const MOST_IGNORED_KEYS: usize = 8;
@@ -15,6 +15,7 @@ const MOST_IGNORED_KEYS: usize = 8;
 pub struct Accepted {
     pub zone: Zone,
     pub warnings: Vec<Warning>,
+    pub tables: Vec<TableReading>,
 }
 
 /// A `pinned_center`, held until every center has been read.
@@ -85,6 +86,40 @@ impl Draft<'_> {
         &mut self.faults
     }
 
+    /// Whether the city has a center or an entry so far.
+    #[inline]
+    pub fn knows_city(&self, name: &str) -> bool {
+        self.cities.exists(name)
+    }
+
+    pub fn knows_center(&self, id: &str) -> bool {
+        self.center_index.contains_key(&*canonical(id))
+    }
+
+    /// Whether any city's name may hold this punctuation.
+    pub fn has_city_with(&self, mark: &str) -> bool {
+        self.cities.has_mark(mark)
+    }
+
+    pub fn unknown_city(&self, name: &str) -> String {
+        self.cities.unknown(name)
+    }
+
+    /// Has the city exist, even if no center comes to be in it.
+    pub fn admit_city(&mut self, name: &str) -> Result<(), Refusal> {
+        if name.len() <= self.limits.id_bytes {
+            self.cities.intern(name, Source::Mention, self.limits.cities)?;
+        }
+        Ok(())
+    }
+
+    /// Gives up on the zone, with the faults that hold whatever rows are missing from it.
+    pub fn take_row_faults(mut self) -> Faults {
+        self.check_student_ids();
+        self.check_classes();
+        self.faults
+    }
+
     pub fn option(&mut self, name: &str, value: &Value) {
         if let Err((code, message)) = self.options.set(name, value) {
             self.faults.add(code, format!("/options{}", Place::step(name)), message);
@@ -138,7 +173,11 @@ impl Draft<'_> {
             None => audit::Rows::Same,
         };
         audit::whole_zone(&zone, &self.cities.all, &rows, &mut faults);
-        if faults.is_empty() { Ok(Accepted { zone, warnings }) } else { Err(Refusal::Invalid(faults)) }
+        if faults.is_empty() {
+            Ok(Accepted { zone, warnings, tables: Vec::new() })
+        } else {
+            Err(Refusal::Invalid(faults))
+        }
     }
 
     fn check_student_ids(&mut self) {
@@ -174,14 +213,8 @@ impl Draft<'_> {
                             Shape::Map => Place::step(name),
                             _ => format!("/{}", choice.rank - 1),
                         };
-                        let message = format!(
-                            "No city is called {}.{} Correct the name, or give the city a center or an entry \
-                             in cities.",
-                            quoted(name),
-                            suggestion(name, self.cities.known_names())
-                        );
                         let pointer = student_field(student.index, "preferences") + &step;
-                        Fault { code: FaultCode::UnknownCity, message, pointer }
+                        Fault::new(FaultCode::UnknownCity, pointer, self.cities.unknown(name))
                     });
                 }
             }
@@ -236,11 +269,11 @@ pub(super) fn repeated_id(noun: &str, id: &str, first: Place, again: Place) -> F
         quoted(id),
         first.pointer()
     );
-    Fault { code: FaultCode::DuplicateId, message, pointer: again.field("id") }
+    Fault::new(FaultCode::DuplicateId, again.field("id"), message)
 }
 
 pub(super) fn unknown_center(name: &str, centers: &[Center], pointer: String) -> Fault {
     let nearest = suggestion(name, centers.iter().map(|center| center.id.as_str()));
     let message = format!("No center is called {}.{nearest} Give the id of one of the centers.", quoted(name));
-    Fault { code: FaultCode::UnknownCenter, message, pointer }
+    Fault::new(FaultCode::UnknownCenter, pointer, message)
 }

@@ -34,6 +34,15 @@ pub enum FaultCode {
     Overflow,
     PaperModelTooLarge,
     PaperModelUnsupported,
+    UnreadableFile,
+    MissingTable,
+    AmbiguousSheet,
+    MissingColumn,
+    AmbiguousColumn,
+    BrokenRow,
+    TotalRow,
+    DamagedCell,
+    AmbiguousCell,
 }
 
 /// One thing wrong with the input.
@@ -43,9 +52,35 @@ pub struct Fault {
     /// What is wrong, and the cure.
     #[schema(example = "No city is called \"Pnue\". Did you mean \"Pune\"?")]
     pub message: String,
-    /// A JSON Pointer (RFC 6901) into the body.
+    /// A JSON Pointer (RFC 6901) into the body. For a table, it points into the same problem as JSON.
     #[schema(example = "/students/3/preferences/0")]
     pub pointer: String,
+    #[serde(flatten)]
+    pub spot: Spot,
+}
+
+impl Fault {
+    pub fn new(code: FaultCode, pointer: String, message: String) -> Self {
+        Self { code, message, pointer, spot: Spot::default() }
+    }
+}
+
+/// Where a fault stands in a table. A fault of JSON has none of this.
+#[derive(Clone, Debug, Default, Serialize, ToSchema)]
+pub struct Spot {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sheet: Option<String>,
+    /// As a spreadsheet numbers it, from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub row: Option<u32>,
+    /// The column's letters.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub column: Option<String>,
+    /// The column's header.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub header: Option<String>,
 }
 
 /// The first hundred faults, and how many there are.
@@ -57,13 +92,22 @@ pub struct Faults {
 
 impl Faults {
     pub fn add(&mut self, code: FaultCode, pointer: String, message: String) {
-        self.add_with(|| Fault { code, message, pointer });
+        self.add_at(code, pointer, Spot::default(), message);
+    }
+
+    pub fn add_at(&mut self, code: FaultCode, pointer: String, spot: Spot, message: String) {
+        self.add_with(|| Fault { code, message, pointer, spot });
+    }
+
+    /// Whether further faults are only counted.
+    pub fn is_full(&self) -> bool {
+        self.shown.len() >= MOST_FAULTS
     }
 
     /// For faults that are costly to word and may come by the million.
     pub fn add_with(&mut self, fault: impl FnOnce() -> Fault) {
         self.total += 1;
-        if self.shown.len() < MOST_FAULTS {
+        if !self.is_full() {
             self.shown.push(fault());
         }
     }
@@ -71,10 +115,9 @@ impl Faults {
     /// Adds the faults of a part of the input that stands at `pointer`.
     pub fn nest(&mut self, pointer: &str, within: Faults) {
         self.total += within.total - within.shown.len() as u64;
-        within
-            .shown
-            .into_iter()
-            .for_each(|fault| self.add(fault.code, pointer.to_owned() + &fault.pointer, fault.message));
+        for fault in within.shown {
+            self.add_with(|| Fault { pointer: pointer.to_owned() + &fault.pointer, ..fault });
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -124,7 +167,10 @@ impl Place {
 #[serde(rename_all = "snake_case")]
 pub enum WarningCode {
     IgnoredKeys,
+    IgnoredColumns,
+    IgnoredSheets,
     IgnoredPosition,
+    Assumed,
     Unallotted,
     OutsideList,
     NotProven,

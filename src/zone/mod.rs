@@ -10,6 +10,7 @@ mod generate;
 mod limits;
 mod names;
 mod options;
+mod reading;
 mod revision;
 mod rows;
 mod students;
@@ -19,18 +20,20 @@ mod wording;
 use serde::{Deserialize, Serialize};
 
 pub use allotment::{Allotment, Proof};
+pub use cities::loose_key;
 pub use draft::{Accepted, Draft};
 pub use failure::{Collision, ExtraSeats, Failure, FailureCode, Shortage};
-pub use fault::{Fault, FaultCode, Faults, Place, Refusal, Warning, WarningCode};
+pub use fault::{Fault, FaultCode, Faults, Place, Refusal, Spot, Warning, WarningCode};
 pub use generate::{Recipe, generate};
 pub use limits::Limits;
 pub use names::{NameIndex, Names, canonical};
 pub use options::{Model, OnShortage, Options, Overrides};
+pub use reading::{ColumnReading, TableReading};
 pub use revision::Removal;
 pub use rows::{CenterRow, CityRow, Listing, StudentRow};
 pub use students::{Choice, Hold, Student, Students};
 pub use value::Value;
-pub use wording::{counted, listed, printable, quoted, suggestion};
+pub use wording::{clipped, counted, listed, printable, quoted, suggestion};
 
 macro_rules! index {
     ($(#[$doc:meta] $name:ident),*) => {$(
@@ -117,6 +120,12 @@ impl Zone {
 
     pub fn weight(&self, class: u32) -> u32 {
         self.classes + 1 - class
+    }
+
+    /// `number_of_classes`, where a file must state it to be read back as this zone.
+    pub fn stated_classes(&self) -> Option<u32> {
+        let highest = self.students.iter().map(|student| student.class).max().unwrap_or(1);
+        (self.classes_declared || highest != self.classes).then_some(self.classes)
     }
 
     pub fn alpha(&self) -> f64 {

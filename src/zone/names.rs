@@ -93,6 +93,15 @@ impl NameIndex {
         }
     }
 
+    /// The place of `name`, which is added to `names` if it is new.
+    pub fn intern(&mut self, names: &mut Names, name: &str) -> usize {
+        self.find(names, name).unwrap_or_else(|| {
+            names.push(name);
+            self.add(names, names.len() - 1);
+            names.len() - 1
+        })
+    }
+
     pub fn find(&self, names: &Names, name: &str) -> Option<usize> {
         let name = canonical(name);
         let found =

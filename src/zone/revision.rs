@@ -135,7 +135,7 @@ impl Changes<'_> {
                     None => faults.add_with(|| {
                         let nearest = suggestion(name, cities.known_names());
                         let message = format!("No city is called {}.{nearest} Give one of the zone's.", quoted(name));
-                        Fault { code: FaultCode::UnknownCity, message, pointer: place.pointer() }
+                        Fault::new(FaultCode::UnknownCity, place.pointer(), message)
                     }),
                 },
             }

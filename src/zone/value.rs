@@ -14,6 +14,8 @@ pub enum Value<'a> {
     Text(Cow<'a, str>),
     /// The digits as written, so that a long id loses none.
     Number(&'a str),
+    /// A whole number that a table's reader has already made out.
+    Count(u64),
     /// Anything else, described: "a list", "an object".
     Other(&'static str),
 }
@@ -29,7 +31,7 @@ impl Value<'_> {
         match self {
             Value::Text(text) => Some(text.trim()),
             Value::Number(digits) => Some(digits),
-            Value::Absent | Value::Other(_) => None,
+            Value::Absent | Value::Count(_) | Value::Other(_) => None,
         }
     }
 
@@ -41,7 +43,7 @@ impl Value<'_> {
     /// A whole number in `range`; `300.0` is one.
     #[inline]
     pub fn whole(&self, range: RangeInclusive<u64>) -> Option<u64> {
-        let exact = self.written()?.parse().ok();
+        let exact = if let Value::Count(count) = *self { Some(count) } else { self.written()?.parse().ok() };
         let is_whole = |real: &f64| real.fract() == 0.0 && (0.0..=super::limits::MAX_EXACT as f64).contains(real);
         exact.or_else(|| self.real().filter(is_whole).map(|real| real as u64)).filter(|whole| range.contains(whole))
     }
@@ -64,6 +66,7 @@ impl fmt::Display for Value<'_> {
             Value::Text(text) => out.write_str(&quoted(text)),
             Value::Number(digits) if digits.len() > 40 => write!(out, "{digits:.40}…"),
             Value::Number(digits) => out.write_str(digits),
+            Value::Count(count) => write!(out, "{count}"),
             Value::Other(description) => out.write_str(description),
         }
     }

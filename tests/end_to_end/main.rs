@@ -7,3 +7,4 @@ mod refusals;
 mod service;
 mod stored;
 mod support;
+mod tables;

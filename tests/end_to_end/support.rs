@@ -10,6 +10,8 @@ use tempfile::TempDir;
 
 pub const EXAMPLE: &str = include_str!("../../examples/paper-example.json");
 pub const CHANGES: &str = include_str!("../../examples/changes.json");
+pub const STUDENTS: &str = include_str!("../../examples/tables/students.csv");
+pub const CENTERS: &str = include_str!("../../examples/tables/centers.csv");
 
 /// Has an allotment at once, and no proof within any test's time.
 pub static ENDLESS: LazyLock<String> =
@@ -95,6 +97,7 @@ pub struct Reply {
     pub status: u16,
     headers: ureq::http::HeaderMap,
     pub text: String,
+    pub bytes: Vec<u8>,
 }
 
 impl Reply {
@@ -162,8 +165,9 @@ impl Server {
         let request = ureq::http::Request::builder().method(method).uri(format!("http://{}{path}", self.address));
         let request = headers.iter().fold(request, |request, &(name, value)| request.header(name, value));
         let mut response = config.build().new_agent().run(request.body(body).unwrap()).unwrap();
-        let text = response.body_mut().with_config().limit(1 << 30).read_to_string().unwrap();
-        Reply { status: response.status().as_u16(), headers: response.headers().clone(), text }
+        let bytes = response.body_mut().with_config().limit(1 << 30).read_to_vec().unwrap();
+        let text = String::from_utf8_lossy(&bytes).into_owned();
+        Reply { status: response.status().as_u16(), headers: response.headers().clone(), text, bytes }
     }
 
     pub fn get(&self, path: &str) -> Reply {
@@ -172,6 +176,21 @@ impl Server {
 
     pub fn post(&self, path: &str, body: &str) -> Reply {
         self.send("POST", path, &[("content-type", "application/json")], body.as_bytes())
+    }
+
+    /// Each part is its name, its file's name or nothing, and its bytes. No two forms have the same boundary.
+    pub fn form(&self, path: &str, headers: &[(&str, &str)], parts: &[(&str, &str, &[u8])]) -> Reply {
+        let (boundary, mut body) = (uuid::Uuid::now_v7(), Vec::new());
+        for (name, file, bytes) in parts {
+            let file = if file.is_empty() { String::new() } else { format!("; filename=\"{file}\"") };
+            body.extend(
+                format!("--{boundary}\r\nContent-Disposition: form-data; name=\"{name}\"{file}\r\n\r\n").bytes(),
+            );
+            body.extend([bytes, b"\r\n".as_slice()].concat());
+        }
+        body.extend(format!("--{boundary}--\r\n").bytes());
+        let kind = format!("multipart/form-data; boundary={boundary}");
+        self.send("POST", path, &[headers, &[("content-type", &kind)]].concat(), &body)
     }
 
     /// Posts a problem, and returns the path of its job.

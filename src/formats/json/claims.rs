@@ -4,18 +4,9 @@ use std::io::Read;
 
 use super::problem::{Keys, opens, read_members, wrong_type};
 use super::stream::Stream;
+use crate::formats::ResultFile;
 use crate::rules::Claims;
-use crate::zone::{Draft, FaultCode, Faults, Limits, Options, Overrides, Place, Refusal, Value, Zone};
-
-/// What a result file says.
-#[derive(Default)]
-pub struct ResultFile {
-    pub claims: Claims,
-    /// The options that it was made with.
-    pub options: Overrides,
-    /// In a revision's result: the [`Zone::fingerprint`] of the revised problem.
-    pub revised_problem: Option<String>,
-}
+use crate::zone::{Draft, FaultCode, Faults, Limits, Place, Refusal, Value, Zone};
 
 pub fn read_result(source: impl Read, limits: Limits) -> Result<ResultFile, Refusal> {
     let mut stream = Stream::new(source, limits.body_bytes)?;
@@ -29,11 +20,10 @@ pub fn read_result(source: impl Read, limits: Limits) -> Result<ResultFile, Refu
         "unallotted" if stream.peek()? == Some(b'[') => {
             read_rows(stream, "unallotted", &mut file.claims, limits, &mut faults)
         }
-        "revised_problem" => stream.value().map(|value| file.revised_problem = value.name().map(str::to_owned)),
+        "revised_problem" => stream.value().map(|value| value.name().into_iter().for_each(|text| file.note(key, text))),
         "options" if stream.peek()? == Some(b'{') => stream.members(|stream, name| {
             if let Value::Text(text) = stream.value().map(as_text)? {
-                file.options.retain(|(earlier, _)| earlier != name);
-                file.options.extend(Options::NAMES.contains(&name).then(|| (name.to_owned(), text.into_owned())));
+                file.note(name, &text);
             }
             Ok(())
         }),
@@ -60,7 +50,9 @@ pub fn read_check(source: impl Read, mut draft: Draft) -> Result<(Zone, Claims),
     stream.start("problem and allotments")?;
     stream.members(|stream, key| match keys.accept(key, &mut faults) {
         Some("allotments") => read_rows(stream, "allotments", &mut claims, limits, &mut faults),
-        Some(_) if opens(stream, b'{', false, || "/problem".into(), &mut faults)? => read_members(stream, &mut draft),
+        Some(_) if opens(stream, b'{', false, || "/problem".into(), &mut faults)? => {
+            read_members(stream, &mut draft, &|_| false)
+        }
         Some(_) => Ok(()),
         None => stream.skip(),
     })?;

@@ -10,5 +10,5 @@ mod stream;
 mod tests;
 
 pub use claims::{read_check, read_result};
-pub use problem::{read_problem, write_problem};
+pub use problem::{read_beside, read_problem, write_problem};
 pub use result::{OptionsRow, write_result};

@@ -27,11 +27,16 @@ const REVISION_KEYS: &[&str] = &[
 
 /// Reads a problem into `draft`, or changes if it is a revision's.
 pub fn read_problem(source: impl Read, mut draft: Draft) -> Result<Accepted, Refusal> {
+    read_beside(source, &mut draft, &|_| false)?;
+    draft.finish()
+}
+
+/// Reads all but the lists that `is_replaced` names, which come from tables.
+pub fn read_beside(source: impl Read, draft: &mut Draft, is_replaced: &dyn Fn(&str) -> bool) -> Result<(), Refusal> {
     let mut stream = Stream::new(source, draft.limits().body_bytes)?;
     stream.start(if draft.is_revision() { "the changes" } else { "centers and students" })?;
-    read_members(&mut stream, &mut draft)?;
-    stream.end()?;
-    draft.finish()
+    read_members(&mut stream, draft, is_replaced)?;
+    stream.end()
 }
 
 /// Tracks the keys of an object, to refuse unknown, repeated and missing ones.
@@ -104,12 +109,14 @@ pub fn wrong_type(opener: u8, pointer: String, faults: &mut Faults) {
 }
 
 /// The next value is the problem's object.
-pub fn read_members(stream: &mut Stream, draft: &mut Draft) -> Result<(), Refusal> {
+pub fn read_members(stream: &mut Stream, draft: &mut Draft, is_replaced: &dyn Fn(&str) -> bool) -> Result<(), Refusal> {
     let (known, required): (_, &[&str]) =
         if draft.is_revision() { (REVISION_KEYS, &[]) } else { (PROBLEM_KEYS, &["centers", "students"]) };
     let mut keys = Keys::new(known);
     stream.members(|stream, written| {
-        let Some(key) = keys.accept(written, draft.faults()) else { return stream.skip() };
+        let Some(key) = keys.accept(written, draft.faults()).filter(|key| !is_replaced(key)) else {
+            return stream.skip();
+        };
         if key == "number_of_classes" {
             return stream.value().map(|classes| draft.number_of_classes(&classes));
         }
@@ -129,7 +136,8 @@ pub fn read_members(stream: &mut Stream, draft: &mut Draft) -> Result<(), Refusa
         };
         stream.elements(|stream, row| draft.remove(removal, Place { list, row }, &stream.value()?))
     })?;
-    keys.require(required, draft.faults());
+    let required: Vec<&str> = required.iter().copied().filter(|key| !is_replaced(key)).collect();
+    keys.require(&required, draft.faults());
     Ok(())
 }
 
@@ -204,8 +212,7 @@ struct WrittenStudent<'z> {
 
 /// Writes a zone as a problem that reads back to the same, but for the seats that a revision keeps.
 pub fn write_problem(zone: &Zone, out: &mut impl Write) -> io::Result<()> {
-    let is_implied = !zone.classes_declared && zone.students.iter().any(|student| student.class == zone.classes);
-    write!(out, "{{\"number_of_classes\":{}", json!((!is_implied).then_some(zone.classes)))?;
+    write!(out, "{{\"number_of_classes\":{}", json!(zone.stated_classes()))?;
     if zone.options != Options::default() {
         write!(out, ",\n\"options\":{}", json!(OptionsRow::new(&zone.options)))?;
     }

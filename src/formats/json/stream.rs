@@ -3,7 +3,7 @@
 //! Only the commas and brackets between the rows are read here. Each row is parsed from memory,
 //! which is several times faster than letting serde_json read the source byte by byte.
 
-use std::io::{self, Read};
+use std::io::Read;
 use std::ops::Range;
 use std::sync::mpsc::{self, SyncSender};
 
@@ -12,7 +12,7 @@ use serde::de::IgnoredAny;
 use serde_json::de::StrRead;
 
 use super::record::{Batch, Record, value};
-use crate::formats::text;
+use crate::formats::text::{self, unreadable};
 use crate::parallel;
 use crate::zone::{Refusal, Value};
 
@@ -32,15 +32,6 @@ pub struct Stream<'r> {
     ended: bool,
     /// The lines before the window, and the bytes of the last one.
     passed: (usize, usize),
-}
-
-fn unreadable(error: &io::Error, most_bytes: u64) -> Refusal {
-    match error.kind() {
-        io::ErrorKind::FileTooLarge => Refusal::TooLarge(format!(
-            "The input is larger than {most_bytes} bytes. Split it into zones, or raise --max-body-bytes."
-        )),
-        _ => Refusal::Malformed(format!("The input could not be read to its end: {error}. Send it again, whole.")),
-    }
 }
 
 fn position_after((lines, column): (usize, usize), text: &[u8]) -> (usize, usize) {

@@ -2,51 +2,102 @@
 
 use axum::Json;
 use axum::extract::{Path, State};
-use axum::http::header;
+use axum::http::{HeaderMap, header};
 use axum::response::{IntoResponse, Response};
 use serde::Deserialize;
-use utoipa::{IntoParams, ToSchema};
+use utoipa::IntoParams;
 
 use super::PageBody;
-use crate::formats::json::write_result;
-use crate::formats::{AllotmentRow, Outcome, StudentAnswer};
+use crate::formats::export::Format;
+use crate::formats::{AllotmentRow, Outcome, Selection, StudentAnswer};
 use crate::http::error::{ApiError, ErrorCode};
 use crate::http::query::{self, Query};
-use crate::http::spec::ResultBody;
+use crate::http::spec::{ResultBody, Upload};
 use crate::http::{App, body};
 use crate::jobs::{Page, blocking};
-use crate::zone::{quoted, suggestion};
-
-#[derive(Deserialize, ToSchema)]
-#[serde(rename_all = "snake_case")]
-enum Format {
-    Json,
-}
 
 #[derive(Deserialize, IntoParams)]
 #[serde(deny_unknown_fields)]
 #[into_params(parameter_in = Query)]
 pub struct ResultQuery {
+    /// By default what `Accept` asks for, or else JSON.
     #[param(inline)]
     format: Option<Format>,
+    /// With `csv`, `tsv` or `xlsx`: only the roll of this center.
+    center: Option<String>,
+    /// Likewise, of this city.
+    city: Option<String>,
+    /// Likewise, of this class.
+    class: Option<u32>,
 }
 
-/// Get the whole result, streamed
+/// The format that `Accept` rates highest; among equals, the first.
+fn accepted(headers: &HeaderMap) -> Option<Format> {
+    let ranges = headers.get_all(header::ACCEPT).iter().filter_map(|value| value.to_str().ok());
+    let rated = ranges.flat_map(|value| value.split(',')).filter_map(|range| {
+        let mut parts = range.split(';').map(str::trim);
+        let kind = parts.next()?;
+        let is_it =
+            |format: &Format| format.media_type().split(';').next().is_some_and(|it| it.eq_ignore_ascii_case(kind));
+        let quality: f32 = parts.find_map(|part| part.strip_prefix("q=")?.parse().ok()).unwrap_or(1.0);
+        Some((quality, Format::ALL.into_iter().find(is_it)?)).filter(|_| quality > 0.0)
+    });
+    rated.min_by(|a, b| b.0.total_cmp(&a.0)).map(|(_, format)| format)
+}
+
+fn select(
+    outcome: &Outcome,
+    center: Option<&str>,
+    city: Option<&str>,
+    class: Option<u32>,
+) -> Result<Selection, ApiError> {
+    Selection::new(&outcome.zone, center, city, class).map_err(|detail| ApiError::new(ErrorCode::NotFound, detail))
+}
+
+/// A name for a download that any header and any file system can hold.
+fn file_name(parts: &[Option<&str>], format: Format) -> String {
+    let words = parts.iter().flatten().flat_map(|part| part.split(|c: char| !c.is_ascii_alphanumeric()));
+    let stem = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
+    format!("{stem:.100}.{}", format.extension())
+}
+
+/// Get the whole result, or one roll, streamed
 #[utoipa::path(get, path = "/jobs/{id}/result", tag = "results", operation_id = "get_result", params(("id" = String, Path), ResultQuery),
     responses(
-        (status = 200, description = "The result.", body = ResultBody),
-        (status = 404, description = "`not_found`"),
+        (status = 200, description = "The result.", content(
+            (ResultBody = "application/json"),
+            (String = "text/csv"),
+            (String = "text/tab-separated-values"),
+            (inline(Upload) = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+        )),
+        (status = 404, description = "`not_found`: no such job, or no such center or city in it."),
         (status = 409, description = "`not_finished`: the job has not succeeded."),
     ))]
 pub async fn result(
     State(app): State<App>,
     Path(id): Path<String>,
-    Query(query): Query<ResultQuery>,
+    Query(ResultQuery { format, center, city, class }): Query<ResultQuery>,
+    headers: HeaderMap,
 ) -> Result<Response, ApiError> {
-    let (None | Some(Format::Json)) = query.format;
-    let (_, summary, outcome) = app.jobs.result(&id).await?;
-    let body = body::written(move |mut out| write_result(&outcome, &summary, &mut out));
-    Ok(([(header::CONTENT_TYPE, "application/json")], body).into_response())
+    let format = format.or_else(|| accepted(&headers)).unwrap_or(Format::Json);
+    let (job, summary, outcome) = app.jobs.result(&id).await?;
+    let selection = select(&outcome, center.as_deref(), city.as_deref(), class)?;
+    if !selection.is_everyone() && !format.has_rolls() {
+        let detail = "A roll comes as format=csv, tsv or xlsx. For JSON, ask /jobs/{id}/allotments.";
+        return Err(ApiError::new(ErrorCode::InvalidRequest, detail));
+    }
+    let body = body::written(move |mut out| match selection.is_everyone() {
+        true => format.write_result(&outcome, &summary, &mut out),
+        false => format.write_roll(&outcome, selection, &mut out),
+    });
+    let name = file_name(&[Some("allotment"), Some(&job.zone), city.as_deref(), center.as_deref()], format);
+    let disposition = format!("{}; filename=\"{name}\"", if format.has_rolls() { "attachment" } else { "inline" });
+    let headers = [
+        (header::CONTENT_TYPE, format.media_type()),
+        (header::CONTENT_DISPOSITION, &disposition),
+        (header::VARY, "accept"),
+    ];
+    Ok((headers, body).into_response())
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -81,29 +132,10 @@ pub async fn allotments(
 }
 
 fn page<'z>(outcome: &'z Outcome, filter: &AllotmentFilter) -> Result<Page<AllotmentRow<'z>>, ApiError> {
-    let zone = &outcome.zone;
-    let center = find("center", filter.center.as_deref(), zone.centers.iter().map(|center| center.id.as_str()))?;
-    let city = find("city", filter.city.as_deref(), zone.cities.iter().map(|city| city.id.as_str()))?;
-    let students = zone.students.iter_from(filter.cursor.unwrap_or(0)).filter(|student| {
-        outcome.allotment.center_of(student.index).is_some_and(|seat| {
-            center.is_none_or(|center| center == seat.at())
-                && city.is_none_or(|city| city == zone.center(seat).city.at())
-                && filter.class.is_none_or(|class| class == student.class)
-        })
-    });
+    let selection = select(outcome, filter.center.as_deref(), filter.city.as_deref(), filter.class)?;
+    let students = selection.students(outcome, filter.cursor.unwrap_or(0));
     let rows = students.filter_map(|student| Some((student.index.0.into(), outcome.row(student)?)));
     Ok(Page::of(rows, query::limit(filter.limit, 1000)? as usize))
-}
-
-/// A misspelt name is an error, since an empty roll would look like a center that nobody was sent to.
-fn find<'z>(
-    noun: &str,
-    name: Option<&str>,
-    known: impl Iterator<Item = &'z str> + Clone,
-) -> Result<Option<usize>, ApiError> {
-    let Some(name) = name else { return Ok(None) };
-    let missing = || format!("The zone has no {noun} {}.{}", quoted(name), suggestion(name, known.clone()));
-    known.clone().position(|id| id == name).map(Some).ok_or_else(|| ApiError::new(ErrorCode::NotFound, missing()))
 }
 
 /// Get one student's seat, and why it is not a better one

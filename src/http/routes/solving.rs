@@ -1,5 +1,6 @@
 //! The routes that take a problem.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use axum::Json;
@@ -7,19 +8,23 @@ use axum::extract::{Path, Request, State};
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 
+use crate::formats::input::Trusting;
 use crate::formats::json::{read_check, read_problem};
-use crate::http::error::ApiError;
+use crate::formats::{Outcome, ResultFile};
+use crate::http::error::{ApiError, ErrorCode};
+use crate::http::form::{Form, Purpose, is_form};
 use crate::http::query::{OptionParameters, Query, Wait, ZoneName, split_wait};
-use crate::http::spec::{Changes, CheckRequest, Problem};
+use crate::http::spec::{Changes, ChangesForm, CheckForm, CheckRequest, Problem, ProblemForm};
 use crate::http::{App, body};
-use crate::jobs::{self, Job};
+use crate::jobs::{self, Job, blocking};
 use crate::rules::Verdict;
-use crate::zone::{Draft, Overrides};
+use crate::zone::{Accepted, Draft, Limits, Overrides, Refusal};
 
 /// Solve a zone
 ///
-/// The job is on disk before the answer leaves. The body may be gzipped.
-#[utoipa::path(post, path = "/zones/{zone}/solve", tag = "zones", request_body = Problem,
+/// The job is on disk before the answer leaves. The body is JSON or a form of tables, and may be gzipped.
+#[utoipa::path(post, path = "/zones/{zone}/solve", tag = "zones", 
+    request_body(content((Problem = "application/json"), (ProblemForm = "multipart/form-data"))),
     params(("zone" = String, Path, example = "west"), Wait, OptionParameters),
     responses(
         (status = 202, description = "The job is queued or running.", body = Job, headers(("Location" = String))),
@@ -37,14 +42,15 @@ pub async fn solve(
 ) -> Result<Response, ApiError> {
     let (wait, overrides) = split_wait(query)?;
     refuse_if_full(&app).await?;
-    let accepted = body::read(request, move |source| read_problem(source, Draft::new(app.limits, overrides))).await?;
+    let accepted = read(request, None, app.limits, overrides).await?;
     answer(&app, app.jobs.submit(&zone, None, accepted).await?, wait).await
 }
 
 /// Revise a job
 ///
 /// Makes a new job in which nobody moves who does not have to. Its result lists `moves`.
-#[utoipa::path(post, path = "/jobs/{id}/revise", tag = "jobs", request_body = Changes,
+#[utoipa::path(post, path = "/jobs/{id}/revise", tag = "jobs", 
+    request_body(content((Changes = "application/json"), (ChangesForm = "multipart/form-data"))),
     params(("id" = String, Path), Wait, OptionParameters),
     responses(
         (status = 202, description = "The revision is queued or running.", body = Job, headers(("Location" = String))),
@@ -63,10 +69,32 @@ pub async fn revise(
     let (wait, overrides) = split_wait(query)?;
     let (parent, _, outcome) = app.jobs.result(&id).await?;
     refuse_if_full(&app).await?;
-    let accepted = body::read(request, move |source| {
-        read_problem(source, Draft::revising(&outcome.zone, &outcome.allotment, app.limits, overrides)?)
+    let accepted = read(request, Some(outcome), app.limits, overrides).await?;
+    answer(&app, app.jobs.submit(&parent.zone, Some(&parent.id), accepted).await?, wait).await
+}
+
+/// A problem, or changes to `parent`.
+async fn read(
+    request: Request,
+    parent: Option<Arc<Outcome>>,
+    limits: Limits,
+    query: Overrides,
+) -> Result<Accepted, ApiError> {
+    fn draft(parent: Option<&Outcome>, limits: Limits, options: Overrides) -> Result<Draft<'_>, Refusal> {
+        match parent {
+            Some(parent) => Draft::revising(&parent.zone, &parent.allotment, limits, options),
+            None => Ok(Draft::new(limits, options)),
+        }
+    }
+    if !is_form(&request) {
+        return body::read(request, move |source| read_problem(source, draft(parent.as_deref(), limits, query)?)).await;
+    }
+    let form = Form::receive(request, if parent.is_some() { Purpose::Revise } else { Purpose::Solve }, limits).await?;
+    let accepted = blocking(move || {
+        let (input, options) = form.into_input(query, limits)?;
+        input.read(draft(parent.as_deref(), limits, options)?)
     });
-    answer(&app, app.jobs.submit(&parent.zone, Some(&parent.id), accepted.await?).await?, wait).await
+    Ok(accepted.await?)
 }
 
 /// Spares the client an upload that would be refused at its end.
@@ -86,7 +114,8 @@ async fn answer(app: &App, mut job: Job, wait: Option<Duration>) -> Result<Respo
 /// Check an allotment made elsewhere
 ///
 /// Judges it by the same rules and scores it in the same terms as ours. Nothing is stored.
-#[utoipa::path(post, path = "/zones/{zone}/check", tag = "zones", request_body = CheckRequest,
+#[utoipa::path(post, path = "/zones/{zone}/check", tag = "zones", 
+    request_body(content((CheckRequest = "application/json"), (CheckForm = "multipart/form-data"))),
     params(("zone" = String, Path, example = "west"), OptionParameters),
     responses(
         (status = 200, description = "The verdict, valid or not.", body = Verdict),
@@ -99,9 +128,25 @@ pub async fn check(
     Query(overrides): Query<Overrides>,
     request: Request,
 ) -> Result<Json<Verdict>, ApiError> {
+    if is_form(&request) {
+        let form = Form::receive(request, Purpose::Check, app.limits).await?;
+        return blocking(move || check_form(form, app.limits, overrides)).await.map(Json);
+    }
     let verdict = body::read(request, move |source| {
         let (mut zone, claims) = read_check(source, Draft::new(app.limits, overrides))?;
         Ok(claims.judge(&mut zone, false).1)
     });
     verdict.await.map(Json)
+}
+
+fn check_form(mut form: Form, limits: Limits, query: Overrides) -> Result<Verdict, ApiError> {
+    let malformed = |detail| ApiError::new(ErrorCode::MalformedBody, detail);
+    let file =
+        form.allotments.take().ok_or_else(|| malformed("The form has no file allotments. Add the list to check."))?;
+    let (mut problem, options) = form.into_input(query, limits)?;
+    problem.tables.settings.are_shared = true;
+    let result = ResultFile::read(&file.name, file.bytes.as_slice(), limits, &problem.tables.settings)?;
+    let judged = result.judge(problem, limits, Trusting::Problem, options)?;
+    let mismatch = || malformed("allotments is the result of a revision. Send the problem as it was revised.");
+    judged.map(|(_, verdict)| verdict).ok_or_else(mismatch)
 }

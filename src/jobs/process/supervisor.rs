@@ -1,8 +1,6 @@
 //! The parent's side of the pipe: keeps the deadline, and lets nothing out unchecked.
 
 use std::io;
-use std::path::PathBuf;
-use std::process::Stdio;
 use std::time::Duration;
 
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
@@ -105,11 +103,7 @@ pub async fn supervise(
 }
 
 fn spawn() -> io::Result<Child> {
-    let name = std::env::current_exe()?;
-    // This path stays the running program even after an upgrade has replaced its file.
-    let program = if cfg!(target_os = "linux") { PathBuf::from("/proc/self/exe") } else { name.clone() };
-    let mut command = Command::new(program);
-    command.arg0(name).arg(CHILD_COMMAND).stdin(Stdio::piped()).stdout(Stdio::piped());
+    let mut command = Command::from(crate::child::command(CHILD_COMMAND)?);
     // A group of its own keeps a terminal's Ctrl-C from reaching it.
     command.process_group(0).kill_on_drop(true).spawn()
 }

@@ -12,7 +12,7 @@ use sqlx::{Result, Row, SqliteConnection, SqlitePool};
 pub use self::open::OpenError;
 use super::job::{Job, Page, Progress, Status, ZoneEntry};
 use crate::rules::Summary;
-use crate::zone::{Failure, Warning};
+use crate::zone::{Failure, TableReading, Warning};
 
 const PART_BYTES: usize = 4 << 20;
 
@@ -33,6 +33,7 @@ pub struct NewJob<'a> {
     pub zone: &'a str,
     pub parent: Option<&'a str>,
     pub warnings: &'a [Warning],
+    pub tables: &'a [TableReading],
     pub packed_zone: &'a [u8],
 }
 
@@ -80,6 +81,7 @@ fn read_job(row: &SqliteRow) -> Result<Job> {
         finished_at: time("finished_at")?,
         progress: Progress::stored(status, summary.as_ref()),
         warnings: from_json(row, "warnings")?.unwrap_or_default(),
+        tables: from_json(row, "tables")?.unwrap_or_default(),
         summary,
         error: from_json(row, "error")?,
     })
@@ -106,11 +108,16 @@ impl Store {
     pub async fn insert(&self, job: NewJob<'_>, most_queued: u32) -> Result<Option<Job>> {
         let mut transaction = self.writer.begin().await?;
         let insert = sqlx::query(
-            "INSERT INTO jobs (id, zone, parent, status, created_at, warnings) SELECT $1, $2, $3, 'queued', $4, $5
+            "INSERT INTO jobs (id, zone, parent, status, created_at, warnings, tables) SELECT $1, $2, $3, 'queued', $4, $5, $7
              WHERE (SELECT COUNT(*) FROM jobs WHERE status = 'queued') < $6 RETURNING *",
         );
         let insert = insert.bind(uuid::Uuid::now_v7().to_string()).bind(job.zone).bind(job.parent).bind(now());
-        let rows = insert.bind(to_json(&job.warnings)?).bind(most_queued).fetch_all(&mut *transaction).await?;
+        let rows = insert
+            .bind(to_json(&job.warnings)?)
+            .bind(most_queued)
+            .bind(to_json(&job.tables)?)
+            .fetch_all(&mut *transaction)
+            .await?;
         let Some(inserted) = rows.first().map(read_job).transpose()? else { return Ok(None) };
         write_blob(&mut transaction, &inserted.id, Blob::Zone, job.packed_zone).await?;
         transaction.commit().await?;

@@ -1,0 +1,78 @@
+//! `allot generate` and `allot template`.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use clap::builder::RangedU64ValueParser;
+
+use super::flags::up_to;
+use super::output::{Output, format_of};
+use super::{Trouble, files};
+use crate::formats::export::{Format, write_problem_workbook};
+use crate::formats::json::write_problem;
+use crate::formats::samples;
+use crate::zone::{self, Recipe};
+
+fn between(least: f64, most: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| {
+        text.parse()
+            .ok()
+            .filter(|share| (least..=most).contains(share))
+            .ok_or(format!("give a number from {least} to {most}"))
+    }
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub struct GenerateFlags {
+    /// How many students
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(0..=100_000_000))]
+    students: usize,
+    /// The same seed gives the same zone
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// Cities that each student lists
+    #[arg(long, value_name = "N", default_value_t = 4, value_parser = up_to::<usize>(64))]
+    choices: usize,
+    /// Any number but 4 makes classes of equal size
+    #[arg(long, value_name = "N", default_value_t = 4, value_parser = up_to::<u32>(10_000_000))]
+    classes: u32,
+    /// Seats beyond the students, as a share of them; below 0 for a shortage
+    #[arg(long, value_name = "SHARE", default_value_t = 0.15, value_parser = between(-0.9, 9.0))]
+    spare: f64,
+    /// How far a city's demand strays from its seats
+    #[arg(long, value_name = "SHARE", default_value_t = 0.15, value_parser = between(0.0, 3.0))]
+    skew: f64,
+    /// Write to this .json or .xlsx file instead of standard output
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+}
+
+pub fn generate(flags: &GenerateFlags) -> Result<(), Trouble> {
+    let &GenerateFlags { students, seed, choices, classes, spare, skew, ref output } = flags;
+    let format = format_of(output.as_deref(), None, &[Format::Json, Format::Xlsx])?;
+    Output::open(output.as_deref())?.write(|out| {
+        let zone = zone::generate(&Recipe { students, seed, choices, classes, spare, skew });
+        if format == Some(Format::Xlsx) { write_problem_workbook(&zone, out) } else { write_problem(&zone, out) }
+    })
+}
+
+#[derive(Args)]
+pub struct TemplateFlags {
+    /// The workbook to write, which must not exist yet
+    #[arg(short, long, value_name = "OUT", default_value = "zone.xlsx")]
+    output: PathBuf,
+    /// Fill it with the paper's example
+    #[arg(long)]
+    example: bool,
+}
+
+pub fn template(TemplateFlags { output, example }: &TemplateFlags) -> Result<(), Trouble> {
+    format_of(Some(output), Some(Format::Xlsx).filter(|_| output.extension().is_none()), &[Format::Xlsx])?;
+    // It may be one that somebody has filled in.
+    if output.metadata().is_ok_and(|found| found.is_file() && found.len() > 0) {
+        return Err(Trouble::Usage(format!("{} exists. Remove it, or give another -o.", output.display())));
+    }
+    let zone = samples::template(*example).map_err(files::refused(Path::new("The example")))?;
+    Output::open(Some(output))?.write(|out| write_problem_workbook(&zone, out))
+}
