@@ -11,12 +11,12 @@ COPY examples examples
 RUN touch src/lib.rs && cargo build --release --locked && strip target/release/allot
 
 FROM ${RUNTIME_IMAGE}
-RUN useradd --uid 10001 --no-create-home allot && install -d -o allot -g allot -m 700 /data
+RUN useradd --uid 10001 --no-create-home allot && install -d -o allot -g allot -m 700 /data /keys
 COPY --from=build /build/target/release/allot /usr/local/bin/allot
 USER 10001
 WORKDIR /data
 VOLUME /data
-# Who can reach the service is decided by where the port is published.
+# With no ALLOT_KEYS_FILE, who can reach the service is decided by where the port is published.
 ENV ALLOT_LISTEN=0.0.0.0:8080 ALLOT_OPEN_TO_ALL=true ALLOT_DATABASE=sqlite:///data/allot.db
 EXPOSE 8080
 HEALTHCHECK --interval=10s --timeout=5s --start-period=10s \

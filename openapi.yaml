@@ -80,6 +80,14 @@ paths:
           enum:
           - compact
           - paper
+      - name: Idempotency-Key
+        in: header
+        description: A retry with the same key gets the first request's job.
+        required: false
+        schema:
+          type: string
+          maxLength: 255
+          minLength: 1
       requestBody:
         content:
           application/json:
@@ -116,6 +124,18 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
         '413':
           description: '`too_large`'
           content:
@@ -123,13 +143,13 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
         '422':
-          description: '`invalid_problem`, with its faults in `errors`'
+          description: '`invalid_problem`, with its faults in `errors`; `idempotency_key_reused`'
           content:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Error'
         '429':
-          description: '`queue_full`'
+          description: '`queue_full`, `busy`'
           headers:
             Retry-After:
               schema:
@@ -146,6 +166,9 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
   /zones/{zone}/check:
     post:
       tags:
@@ -232,6 +255,18 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
         '422':
           description: '`invalid_problem`, with its faults in `errors`'
           content:
@@ -244,6 +279,9 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
   /jobs/{id}/revise:
     post:
       tags:
@@ -316,6 +354,14 @@ paths:
           enum:
           - compact
           - paper
+      - name: Idempotency-Key
+        in: header
+        description: A retry with the same key gets the first request's job.
+        required: false
+        schema:
+          type: string
+          maxLength: 255
+          minLength: 1
       requestBody:
         content:
           application/json:
@@ -346,6 +392,18 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Job'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
         '404':
           description: '`not_found`'
           content:
@@ -359,13 +417,13 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
         '422':
-          description: '`invalid_problem`, with its faults in `errors`'
+          description: '`invalid_problem`, with its faults in `errors`; `idempotency_key_reused`'
           content:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Error'
         '429':
-          description: '`queue_full`'
+          description: '`queue_full`, `busy`'
           headers:
             Retry-After:
               schema:
@@ -382,6 +440,9 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
   /jobs/{id}:
     get:
       tags:
@@ -410,6 +471,18 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Job'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
         '404':
           description: '`not_found`'
           content:
@@ -422,6 +495,9 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
     delete:
       tags:
       - jobs
@@ -437,6 +513,18 @@ paths:
       responses:
         '204':
           description: Erased.
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
         '404':
           description: '`not_found`'
           content:
@@ -449,237 +537,9 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Error'
-  /jobs/{id}/events:
-    get:
-      tags:
-      - jobs
-      summary: Follow a job
-      description: |-
-        A `progress` event, holding the job's `progress`, comes whenever that changes. One `end` event,
-        holding the whole job, closes the stream. It closes without one if the job is deleted or the server stops.
-      operationId: events
-      parameters:
-      - name: id
-        in: path
-        required: true
-        schema:
-          type: string
-      responses:
-        '200':
-          description: The stream.
-          content:
-            text/event-stream:
-              schema:
-                type: string
-              example: |+
-                event: progress
-                data: {"stage":"penalty","objective":725,"lower_bound":663}
-
-        '404':
-          description: '`not_found`'
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Error'
-        default:
-          description: Any other error; `code` says which.
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Error'
-  /jobs/{id}/cancel:
-    post:
-      tags:
-      - jobs
-      summary: End a job with no result
-      operationId: cancel
-      parameters:
-      - name: id
-        in: path
-        required: true
-        schema:
-          type: string
-      responses:
-        '200':
-          description: The job is cancelled.
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Job'
-        '404':
-          description: '`not_found`'
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Error'
-        '409':
-          description: '`already_finished`'
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Error'
-        default:
-          description: Any other error; `code` says which.
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Error'
-  /jobs/{id}/stop:
-    post:
-      tags:
-      - jobs
-      summary: End a job with its best allotment so far
-      description: A job that has none yet ends with its first.
-      operationId: stop
-      parameters:
-      - name: id
-        in: path
-        required: true
-        schema:
-          type: string
-      responses:
-        '200':
-          description: The job has ended.
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Job'
-        '202':
-          description: The job will end at its first allotment.
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Job'
-        '404':
-          description: '`not_found`'
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Error'
-        default:
-          description: Any other error; `code` says which.
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Error'
-  /jobs:
-    get:
-      tags:
-      - jobs
-      summary: List jobs, newest first
-      operationId: list_jobs
-      parameters:
-      - name: zone
-        in: query
-        required: false
-        schema:
-          type: string
-      - name: status
-        in: query
-        required: false
-        schema:
-          type: string
-          enum:
-          - queued
-          - running
-          - succeeded
-          - failed
-          - cancelled
-      - name: cursor
-        in: query
-        description: The `next_cursor` of the page before.
-        required: false
-        schema:
-          type: string
-      - name: limit
-        in: query
-        required: false
-        schema:
-          type: integer
-          format: int32
-          default: 100
-          maximum: 10000
-          minimum: 1
-      responses:
-        '200':
-          description: A page of jobs.
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Page_Job'
-        default:
-          description: Any other error; `code` says which.
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Error'
-  /zones:
-    get:
-      tags:
-      - zones
-      summary: List zones, the one with the newest job first
-      operationId: list_zones
-      parameters:
-      - name: cursor
-        in: query
-        description: The `next_cursor` of the page before.
-        required: false
-        schema:
-          type: string
-      - name: limit
-        in: query
-        required: false
-        schema:
-          type: integer
-          format: int32
-          default: 100
-          maximum: 10000
-          minimum: 1
-      responses:
-        '200':
-          description: A page of zones.
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Page_ZoneEntry'
-        default:
-          description: Any other error; `code` says which.
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Error'
-  /zones/{zone}:
-    get:
-      tags:
-      - zones
-      summary: Get a zone's latest job that succeeded
-      operationId: get_zone
-      parameters:
-      - name: zone
-        in: path
-        required: true
-        schema:
-          type: string
-        example: west
-      responses:
-        '200':
-          description: The job.
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Job'
-        '404':
-          description: '`not_found`'
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Error'
-        default:
-          description: Any other error; `code` says which.
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
   /jobs/{id}/result:
     get:
       tags:
@@ -741,6 +601,18 @@ paths:
                 type: string
                 format: binary
                 description: The bytes of a file.
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
         '404':
           description: '`not_found`: no such job, or no such center or city in it.'
           content:
@@ -759,6 +631,333 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
+  /jobs/{id}/events:
+    get:
+      tags:
+      - jobs
+      summary: Follow a job
+      description: |-
+        A `progress` event, holding the job's `progress`, comes whenever that changes. One `end` event,
+        holding the whole job, closes the stream. It closes without one if the job is deleted, or the server or its
+        store goes away.
+      operationId: events
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The stream.
+          content:
+            text/event-stream:
+              schema:
+                type: string
+              example: |+
+                event: progress
+                data: {"stage":"penalty","objective":725,"lower_bound":663}
+
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '404':
+          description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
+  /jobs/{id}/cancel:
+    post:
+      tags:
+      - jobs
+      summary: End a job with no result
+      operationId: cancel
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The job is cancelled.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '404':
+          description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '409':
+          description: '`already_finished`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
+  /jobs/{id}/stop:
+    post:
+      tags:
+      - jobs
+      summary: End a job with its best allotment so far
+      description: A job that has none yet ends with its first.
+      operationId: stop
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The job has ended.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '202':
+          description: The job will end at its first allotment.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '404':
+          description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
+  /jobs:
+    get:
+      tags:
+      - jobs
+      summary: List jobs, newest first
+      operationId: list_jobs
+      parameters:
+      - name: zone
+        in: query
+        required: false
+        schema:
+          type: string
+      - name: status
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - queued
+          - running
+          - succeeded
+          - failed
+          - cancelled
+      - name: cursor
+        in: query
+        description: The `next_cursor` of the page before.
+        required: false
+        schema:
+          type: string
+          format: uuid
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          format: int32
+          default: 100
+          maximum: 10000
+          minimum: 1
+      responses:
+        '200':
+          description: A page of jobs.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Job'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
+  /zones:
+    get:
+      tags:
+      - zones
+      summary: List zones, the one with the newest job first
+      operationId: list_zones
+      parameters:
+      - name: cursor
+        in: query
+        description: The `next_cursor` of the page before.
+        required: false
+        schema:
+          type: string
+          format: uuid
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          format: int32
+          default: 100
+          maximum: 10000
+          minimum: 1
+      responses:
+        '200':
+          description: A page of zones.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_ZoneEntry'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
+  /zones/{zone}:
+    get:
+      tags:
+      - zones
+      summary: Get a zone's latest job that succeeded
+      operationId: get_zone
+      parameters:
+      - name: zone
+        in: path
+        required: true
+        schema:
+          type: string
+        example: west
+      responses:
+        '200':
+          description: The job.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '404':
+          description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
   /jobs/{id}/allotments:
     get:
       tags:
@@ -810,6 +1009,18 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Page_AllotmentRow'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
         '404':
           description: '`not_found`: no such job, or no such center or city in it.'
           content:
@@ -828,6 +1039,9 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
   /jobs/{id}/students/{student}:
     get:
       tags:
@@ -853,6 +1067,18 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/StudentAnswer'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
         '404':
           description: '`not_found`: no such job, or no such student in it.'
           content:
@@ -871,6 +1097,9 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
   /healthz:
     get:
       tags:
@@ -915,6 +1144,41 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Error'
+  /metrics:
+    get:
+      tags:
+      - service
+      summary: Metrics for Prometheus
+      description: They count every zone's jobs, so they need a key for all zones.
+      operationId: metrics
+      responses:
+        '200':
+          description: This process's metrics.
+          content:
+            application/openmetrics-text:
+              schema:
+                type: string
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
   /openapi.yaml:
     get:
       tags:
@@ -1400,14 +1664,19 @@ components:
       enum:
       - malformed_body
       - invalid_request
+      - unauthorized
+      - forbidden
       - not_found
       - method_not_allowed
+      - request_timeout
       - not_finished
       - already_finished
       - too_large
       - unsupported_media_type
       - invalid_problem
+      - idempotency_key_reused
       - queue_full
+      - busy
       - internal
       - unavailable
     ExtraSeats:
@@ -2428,6 +2697,11 @@ components:
           - string
           - 'null'
           description: The id of its newest job that succeeded.
+  securitySchemes:
+    key:
+      type: http
+      scheme: bearer
+      description: Needed where the service has keys.
 tags:
 - name: zones
   description: Post problems, and check allotments made elsewhere

@@ -1,5 +1,8 @@
 //! Problems for tests, and the rules written once more as plainly as possible, for an exhaustive search.
 
+#[path = "../tests/end_to_end/postgres.rs"]
+pub mod postgres;
+
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;

@@ -3,9 +3,11 @@
 mod files;
 mod flags;
 mod judge;
+mod key;
 mod output;
 mod samples;
 mod serve;
+mod settings;
 mod signals;
 mod solve;
 mod terminal;
@@ -31,7 +33,12 @@ struct Command {
 #[derive(Subcommand)]
 enum Action {
     /// Run the HTTP service
-    Serve(serve::Flags),
+    Serve(settings::Flags),
+    /// Solve the jobs in a PostgreSQL store, and answer no API
+    Worker(settings::Flags),
+    /// Make keys for the service
+    #[command(subcommand)]
+    Key(key::Action),
     /// Solve a zone, with no server
     Solve(solve::SolveFlags),
     /// Judge an allotment by the rules, and score it
@@ -49,7 +56,7 @@ enum Action {
     /// Print the OpenAPI document
     Openapi,
     #[command(name = CHILD_COMMAND, hide = true)]
-    SolverProcess,
+    SolverProcess { most_bytes: Option<u64> },
     #[command(name = WORKBOOK_COMMAND, hide = true)]
     WorkbookProcess,
 }
@@ -74,7 +81,9 @@ impl From<io::Error> for Trouble {
 /// Runs the `allot` command on this process's arguments.
 pub fn run() -> ExitCode {
     let outcome = match Command::parse().action {
-        Action::Serve(flags) => serve::serve(flags),
+        Action::Serve(flags) => serve::serve(flags, serve::Role::Server),
+        Action::Worker(flags) => serve::serve(flags, serve::Role::Worker),
+        Action::Key(action) => key::run(action),
         Action::Solve(flags) => solve::solve(&flags),
         Action::Check(flags) => judge::check(&flags),
         Action::Explain(flags) => judge::explain(&flags),
@@ -86,7 +95,9 @@ pub fn run() -> ExitCode {
             .map_err(Trouble::System)
             .and_then(|yaml| output::Output::Standard.write(|out| out.write_all(yaml.as_bytes()))),
         Action::WorkbookProcess => run_workbook_child().map_err(Trouble::from),
-        Action::SolverProcess => run_child().map_err(|error| Trouble::System(error.to_string())),
+        Action::SolverProcess { most_bytes } => {
+            run_child(most_bytes).map_err(|error| Trouble::System(error.to_string()))
+        }
     };
     let Err(trouble) = outcome else { return ExitCode::SUCCESS };
     // If standard error is closed, the exit status is all that can be said.

@@ -1,107 +1,92 @@
-//! `allot serve`: settings, logs, and the order of starting and stopping.
+//! `allot serve` and `allot worker`: logs, and the order of starting and stopping.
 
 use std::io::{self, IsTerminal};
 use std::time::Duration;
 
-use axum::serve::ListenerExt;
-use clap::builder::BoolishValueParser;
-use clap::{Args, ValueEnum};
+use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use tokio::net::TcpListener;
 use tokio_util::sync::CancellationToken;
-use tracing_subscriber::filter::{EnvFilter, LevelFilter};
+use tracing_subscriber::filter::{EnvFilter, LevelFilter, filter_fn};
+use tracing_subscriber::prelude::*;
 
 use super::Trouble;
-use super::flags::LimitFlags;
+use super::settings::{AccessFlags, Flags, LogFormat};
 use super::signals::Signals;
-use crate::http;
-use crate::jobs::Jobs;
-use crate::parallel;
+use crate::jobs::{Jobs, is_postgres};
+use crate::{http, parallel};
 
 /// How long requests that are still open get once the jobs have drained.
 const LAST_REQUESTS: Duration = Duration::from_secs(4);
 
-#[derive(Clone, Copy, ValueEnum)]
-enum LogFormat {
-    Text,
-    Json,
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Server,
+    Worker,
 }
 
-#[derive(Args)]
-pub struct Flags {
-    /// The address to listen on; port 0 takes any free one
-    #[arg(long, env = "ALLOT_LISTEN", value_name = "HOST:PORT", default_value = "127.0.0.1:8080")]
-    listen: String,
-    /// Allow an address beyond loopback, where anyone who reaches it can read and erase every job
-    #[arg(long, env = "ALLOT_OPEN_TO_ALL", value_parser = BoolishValueParser::new())]
-    open_to_all: bool,
-    /// The job store, which is made if it does not exist
-    #[arg(
-        long,
-        env = "ALLOT_DATABASE",
-        value_name = "URL",
-        default_value = "sqlite://allot.db",
-        hide_env_values = true
-    )]
-    database: String,
-    /// Zones solved side by side [default: one for each core]
-    #[arg(long, env = "ALLOT_WORKERS", value_name = "N")]
-    workers: Option<u16>,
-    /// Seconds that running jobs get to finish after SIGTERM; the rest run again at the next start
-    #[arg(long, env = "ALLOT_DRAIN_SECONDS", value_name = "S", default_value_t = 20)]
-    drain_seconds: u32,
-    /// How log lines are written to standard error
-    #[arg(long, env = "ALLOT_LOG_FORMAT", value_name = "F", default_value = "text")]
-    log_format: LogFormat,
-    /// What is logged: a level, or directives such as info,tower_http=warn
-    #[arg(long, env = "ALLOT_LOG", value_name = "FILTER", default_value = "info")]
-    log: String,
-    /// The most jobs that wait for a worker
-    #[arg(long, env = "ALLOT_MAX_QUEUED_JOBS", value_name = "N", default_value_t = 1000, help_heading = "Limits")]
-    max_queued_jobs: u32,
-    #[command(flatten)]
-    limits: LimitFlags,
+pub fn serve(flags: Flags, role: Role) -> Result<(), Trouble> {
+    if role == Role::Worker && (!is_postgres(&flags.database) || flags.workers == Some(0)) {
+        let message =
+            "A worker needs --database postgres://... and --workers of 1 or more. On SQLite, allot serve solves.";
+        return Err(Trouble::Usage(message.into()));
+    }
+    start_logs(&flags)?;
+    // The usual limit of 1,024 open files is below --max-connections.
+    let files = getrlimit(Resource::Nofile);
+    _ = setrlimit(Resource::Nofile, Rlimit { current: files.maximum, ..files });
+    let runtime = tokio::runtime::Runtime::new()?;
+    let outcome = runtime.block_on(run(flags, role));
+    // An upload that is still being read has been promised nothing.
+    runtime.shutdown_background();
+    outcome
 }
 
-pub fn serve(flags: Flags) -> Result<(), Trouble> {
+fn start_logs(flags: &Flags) -> Result<(), Trouble> {
     // The filter would take a misspelt level for a module's name, and log nothing.
     if flags.log.split(',').any(|directive| !directive.contains('=') && directive.parse::<LevelFilter>().is_err()) {
         return Err(Trouble::Usage("--log cannot be read. Give error, warn, info, debug or trace.".into()));
     }
     let filter =
         EnvFilter::try_new(&flags.log).map_err(|error| Trouble::Usage(format!("--log cannot be read: {error}.")))?;
-    let logs = tracing_subscriber::fmt()
-        .with_env_filter(filter)
-        .with_writer(io::stderr)
-        .with_target(false)
-        .log_internal_errors(false);
-    match flags.log_format {
-        LogFormat::Text => logs.with_ansi(io::stderr().is_terminal()).init(),
-        LogFormat::Json => logs.json().flatten_event(true).with_span_list(false).init(),
-    }
-    let runtime = tokio::runtime::Runtime::new()?;
-    let outcome = runtime.block_on(run(flags));
-    // An upload that is still being read has been promised nothing.
-    runtime.shutdown_background();
-    outcome
+    // Libraries that use the log crate print what they send and receive. PostgreSQL's notices are only chatter.
+    let is_ours = filter_fn(|event| {
+        !["log", "ureq", "rustls", "multer", "sqlx::postgres::notice"]
+            .iter()
+            .any(|name| event.target().starts_with(name))
+    });
+    let lines = tracing_subscriber::fmt::layer().with_writer(io::stderr).with_target(false).log_internal_errors(false);
+    let lines = match flags.log_format {
+        LogFormat::Text => lines.with_ansi(io::stderr().is_terminal()).boxed(),
+        LogFormat::Json => lines.json().flatten_event(true).with_span_list(false).boxed(),
+    };
+    // As a filter of the one layer, these would drop the line that follows a statement that sqlx did not log.
+    tracing_subscriber::registry().with(filter).with(is_ours).with(lines).init();
+    Ok(())
 }
 
-async fn run(flags: Flags) -> Result<(), Trouble> {
+async fn run(flags: Flags, role: Role) -> Result<(), Trouble> {
     let mut signals = Signals::new()?;
+    let (for_jobs, for_http) = (flags.for_jobs(role == Role::Server)?, flags.for_http()?);
     // The store's lock comes first: waiting for it also lets a server that was just killed release its port.
-    let jobs =
-        Jobs::open(&flags.database, flags.max_queued_jobs).await.map_err(|error| Trouble::Usage(error.to_string()))?;
-    let listener = listen(&flags).await?;
+    let jobs = tokio::select! {
+        jobs = Jobs::open(&flags.database, for_jobs) => jobs.map_err(|error| Trouble::Usage(error.to_string()))?,
+        () = signals.next() => return Ok(()),
+    };
     let workers = flags.workers.map_or_else(parallel::cores, usize::from);
-    jobs.start_workers(workers);
-    if workers == 0 {
+    let (closing, mut server) = (CancellationToken::new(), None);
+    if let Some(address) = flags.listen.as_deref().or((role == Role::Server).then_some("127.0.0.1:8080")) {
+        let (listener, patience) = (listen(address, &flags.access).await?, for_http.patience);
+        tracing::info!(workers, "listening on http://{}", listener.local_addr()?);
+        let routes = if role == Role::Server { http::service } else { http::probes }(jobs.clone(), for_http);
+        server =
+            Some(tokio::spawn(http::serve(listener, routes, flags.load.max_connections, patience, closing.clone())));
+    } else {
+        tracing::info!(workers, "waiting for jobs");
+    }
+    jobs.start(workers);
+    if workers == 0 && !is_postgres(&flags.database) {
         tracing::warn!("with no workers, jobs are accepted and stay queued");
     }
-    tracing::info!(workers, "listening on http://{}", listener.local_addr()?);
-
-    let closing = CancellationToken::new();
-    let listener = listener.tap_io(|connection| _ = connection.set_nodelay(true));
-    let server = axum::serve(listener, http::service(jobs.clone(), flags.limits.limits()));
-    let server = tokio::spawn(server.with_graceful_shutdown(closing.clone().cancelled_owned()).into_future());
 
     // Clients can still poll while the jobs drain. A second signal ends the wait.
     signals.next().await;
@@ -112,7 +97,7 @@ async fn run(flags: Flags) -> Result<(), Trouble> {
     .await;
     closing.cancel();
     _ = tokio::time::timeout(LAST_REQUESTS, async {
-        _ = server.await;
+        futures_util::future::OptionFuture::from(server).await;
         jobs.close().await;
     })
     .await;
@@ -120,16 +105,14 @@ async fn run(flags: Flags) -> Result<(), Trouble> {
     Ok(())
 }
 
-async fn listen(flags: &Flags) -> Result<TcpListener, Trouble> {
-    let unusable = |error: io::Error| {
-        Trouble::Usage(format!("{} cannot be listened on: {error}. Give another --listen.", flags.listen))
-    };
-    let addresses: Vec<_> = tokio::net::lookup_host(&flags.listen).await.map_err(unusable)?.collect();
-    if !flags.open_to_all && addresses.iter().any(|address| !address.ip().is_loopback()) {
+async fn listen(address: &str, access: &AccessFlags) -> Result<TcpListener, Trouble> {
+    let unusable = |error| Trouble::Usage(format!("{address} cannot be listened on: {error}. Give another --listen."));
+    let addresses: Vec<_> = tokio::net::lookup_host(address).await.map_err(unusable)?.collect();
+    if !access.open_to_all && access.keys_file.is_none() && addresses.iter().any(|address| !address.ip().is_loopback())
+    {
         return Err(Trouble::Usage(format!(
-            "{} is beyond loopback, and allot asks for no keys. Put it behind a proxy that does, and pass \
-             --open-to-all.",
-            flags.listen
+            "{address} is beyond loopback, and there are no keys. Give --keys-file; or put allot behind a proxy that \
+             asks for them, and pass --open-to-all."
         )));
     }
     TcpListener::bind(addresses.as_slice()).await.map_err(unusable)

@@ -162,5 +162,5 @@ async fn run_solver(zone: Zone) -> io::Result<Result<Solved, Failure>> {
     });
     let packed = pack(&zone).map_err(io::Error::other)?;
     let bar = terminal::Bar::new();
-    Ok(supervise(zone, packed, &stop, |progress| bar.show(progress.into())).await)
+    Ok(supervise(zone, packed, None, &stop, |progress| bar.show(progress.into())).await)
 }

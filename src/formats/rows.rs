@@ -103,6 +103,19 @@ impl Outcome {
         cities.into_iter().map(|(_, tally)| tally)
     }
 
+    /// Roughly the memory that it takes, once a student has been looked up.
+    pub fn bytes(&self) -> usize {
+        const SEAT_AND_INDEX: usize = 32;
+        const CENTER_OR_CITY: usize = 400;
+        let Zone { students, centers, cities, .. } = &self.zone;
+        students.bytes() + SEAT_AND_INDEX * students.len() + CENTER_OR_CITY * (centers.len() + cities.len())
+    }
+
+    /// Whether [`Outcome::student`] takes only a moment, as it does after its first call.
+    pub fn is_indexed(&self) -> bool {
+        self.lookup.get().is_some()
+    }
+
     /// The centers that have a seat.
     pub fn centers_offered(&self) -> u64 {
         self.zone.centers.iter().filter(|center| center.capacity > 0).count() as u64

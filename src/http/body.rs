@@ -2,48 +2,74 @@
 
 use std::error::Error;
 use std::io::{self, BufWriter, Read, Write};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use axum::body::{Body, BodyDataStream};
-use axum::extract::Request;
+use axum::extract::{Request, State};
+use axum::http::{HeaderValue, header};
+use axum::middleware::Next;
+use axum::response::{IntoResponse, Response};
 use bytes::Bytes;
 use futures_util::{StreamExt, TryStreamExt, stream};
 use http_body_util::LengthLimitError;
 use tokio::runtime::Handle;
 use tokio::sync::mpsc;
+use tokio::time::Instant;
 use tokio_util::io::{StreamReader, SyncIoBridge};
 
-use super::error::ApiError;
-use crate::jobs::blocking;
-use crate::zone::Refusal;
+use super::App;
+use super::error::{ApiError, ErrorCode};
 
-/// How long a client may send or take nothing in the middle of a body.
-pub const IDLE: Duration = Duration::from_secs(60);
 const LINGER: Duration = Duration::from_secs(10);
+/// The least that a client must send or take, on average, once its first patience is used up.
+const BYTES_A_SECOND: f64 = 8192.0;
+
+/// How long a client may still keep us waiting. Time that we spend ourselves does not count.
+struct Allowance {
+    patience: Duration,
+    left: Duration,
+}
+
+impl Allowance {
+    fn new(patience: Duration) -> Self {
+        Self { patience, left: patience }
+    }
+
+    async fn wait<T>(&mut self, client: impl Future<Output = T>) -> io::Result<T> {
+        let started = Instant::now();
+        let outcome = tokio::time::timeout(self.left, client).await;
+        self.left = self.left.saturating_sub(started.elapsed());
+        outcome.map_err(|_| io::ErrorKind::TimedOut.into())
+    }
+
+    fn earn(&mut self, bytes: usize) {
+        self.left = self.patience.min(self.left + Duration::from_secs_f64(bytes as f64 / BYTES_A_SECOND));
+    }
+}
 
 pub fn is_too_long(error: &(dyn Error + 'static)) -> bool {
     std::iter::successors(Some(error), |&cause| cause.source()).any(|cause| cause.is::<LengthLimitError>())
 }
 
-/// Reads the request's body with `read`, as it arrives.
-pub async fn read<T: Send + 'static>(
-    request: Request,
-    read: impl FnOnce(&mut dyn Read) -> Result<T, Refusal> + Send + 'static,
-) -> Result<T, ApiError> {
+/// The request's body as it arrives, for a thread that may block.
+pub fn reader(request: Request) -> impl Read + Send + 'static {
     let chunks = request.into_body().into_data_stream();
     let chunks =
         chunks.map_err(
             |error| if is_too_long(&error) { io::ErrorKind::FileTooLarge.into() } else { io::Error::other(error) },
         );
-    let mut source = SyncIoBridge::new(StreamReader::new(chunks));
-    Ok(blocking(move || read(&mut source)).await?)
+    SyncIoBridge::new(StreamReader::new(chunks))
 }
 
-struct Pipe(mpsc::Sender<io::Result<Bytes>>);
+struct Pipe(mpsc::Sender<io::Result<Bytes>>, Allowance);
 
 impl Write for Pipe {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let sent = Handle::current().block_on(self.0.send_timeout(Ok(Bytes::copy_from_slice(bytes)), IDLE));
+        let Self(sender, allowance) = self;
+        let sent = Handle::current().block_on(allowance.wait(sender.send(Ok(Bytes::copy_from_slice(bytes)))))?;
+        allowance.earn(bytes.len());
         sent.map(|()| bytes.len()).map_err(|_| io::ErrorKind::BrokenPipe.into())
     }
 
@@ -52,18 +78,30 @@ impl Write for Pipe {
     }
 }
 
-/// A body that `write` makes as the client takes it. If writing fails, the client sees it break off.
-pub fn written(write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()> + Send + 'static) -> Body {
+/// A body that `write` makes as the client takes it. If writing fails later on, the client sees it break off.
+pub async fn written(
+    app: &App,
+    write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()> + Send + 'static,
+) -> Result<Body, ApiError> {
+    let (pass, allowance) = (app.downloads.enter().await?, Allowance::new(app.settings.patience));
     let (sender, mut receiver) = mpsc::channel(4);
     let writer = tokio::task::spawn_blocking(move || {
-        let mut out = BufWriter::with_capacity(1 << 18, Pipe(sender));
+        let (_pass, mut out) = (pass, BufWriter::with_capacity(1 << 18, Pipe(sender, allowance)));
         write(&mut out).and_then(|()| out.flush())
     });
+    let Some(first) = receiver.recv().await else {
+        let error = writer.await.ok().and_then(Result::err).map(tracing::field::display);
+        tracing::error!(error, "a download could not be made");
+        return Err(ApiError::new(ErrorCode::Unavailable, "The file could not be made. The server's log says why."));
+    };
     let ending = stream::once(async { writer.await?.map(|()| Bytes::new()) });
-    Body::from_stream(stream::poll_fn(move |context| receiver.poll_recv(context)).chain(ending))
+    Ok(Body::from_stream(
+        stream::iter([first]).chain(stream::poll_fn(move |context| receiver.poll_recv(context))).chain(ending),
+    ))
 }
 
-/// Reads on for a while when it is dropped unfinished.
+/// Reads on for a while when it is dropped unfinished. Many clients read no answer until they have sent
+/// everything, and closing on them mid-body would turn a clear refusal into a broken pipe.
 struct Lingering(Option<BodyDataStream>);
 
 impl Drop for Lingering {
@@ -74,16 +112,37 @@ impl Drop for Lingering {
     }
 }
 
-/// Many clients read no answer until they have sent everything. Closing on them mid-body would
-/// turn a clear refusal into a broken pipe.
-pub async fn linger(request: Request) -> Request {
+/// Cuts off a sender that is too slow, and spells gzip in the one way that the next layer knows.
+pub async fn receive(State(app): State<App>, mut request: Request, next: Next) -> Response {
     if request.method().is_safe() {
-        return request;
+        return next.run(request).await;
     }
-    request.map(|body| {
-        let mut body = Lingering(Some(body.into_data_stream()));
-        Body::from_stream(stream::poll_fn(move |context| {
-            body.0.as_mut().map_or(None.into(), |rest| rest.poll_next_unpin(context))
-        }))
-    })
+    let is_gzip = |encoding: &HeaderValue| {
+        ["gzip", "x-gzip"].iter().any(|name| encoding.as_bytes().eq_ignore_ascii_case(name.as_bytes()))
+    };
+    if request.headers().get(header::CONTENT_ENCODING).is_some_and(is_gzip) {
+        request.headers_mut().insert(header::CONTENT_ENCODING, HeaderValue::from_static("gzip"));
+    }
+    let was_slow = Arc::new(AtomicBool::new(false));
+    let request = request.map(|body| {
+        let state = (Lingering(Some(body.into_data_stream())), Allowance::new(app.settings.patience), was_slow.clone());
+        let chunks = stream::unfold(state, |(mut body, mut allowance, was_slow)| async move {
+            let chunk = match allowance.wait(body.0.as_mut()?.next()).await {
+                Ok(chunk) => chunk?.inspect(|bytes| allowance.earn(bytes.len())).map_err(io::Error::other),
+                Err(error) => {
+                    was_slow.store(true, Ordering::Relaxed);
+                    body.0 = None;
+                    Err(error)
+                }
+            };
+            Some((chunk, (body, allowance, was_slow)))
+        });
+        Body::from_stream(chunks.fuse())
+    });
+    let response = next.run(request).await;
+    if !was_slow.load(Ordering::Relaxed) {
+        return response;
+    }
+    let detail = "The body came too slowly. Send it at 8 KiB a second or more, or raise --client-timeout-seconds.";
+    ApiError::new(ErrorCode::RequestTimeout, detail).into_response()
 }

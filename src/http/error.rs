@@ -15,14 +15,19 @@ const CONTENT_TYPE: &str = "application/problem+json";
 pub enum ErrorCode {
     MalformedBody,
     InvalidRequest,
+    Unauthorized,
+    Forbidden,
     NotFound,
     MethodNotAllowed,
+    RequestTimeout,
     NotFinished,
     AlreadyFinished,
     TooLarge,
     UnsupportedMediaType,
     InvalidProblem,
+    IdempotencyKeyReused,
     QueueFull,
+    Busy,
     Internal,
     Unavailable,
 }
@@ -31,13 +36,16 @@ impl ErrorCode {
     fn status(self) -> StatusCode {
         match self {
             Self::MalformedBody | Self::InvalidRequest => StatusCode::BAD_REQUEST,
+            Self::Unauthorized => StatusCode::UNAUTHORIZED,
+            Self::Forbidden => StatusCode::FORBIDDEN,
+            Self::RequestTimeout => StatusCode::REQUEST_TIMEOUT,
             Self::NotFound => StatusCode::NOT_FOUND,
             Self::MethodNotAllowed => StatusCode::METHOD_NOT_ALLOWED,
             Self::NotFinished | Self::AlreadyFinished => StatusCode::CONFLICT,
             Self::TooLarge => StatusCode::PAYLOAD_TOO_LARGE,
             Self::UnsupportedMediaType => StatusCode::UNSUPPORTED_MEDIA_TYPE,
-            Self::InvalidProblem => StatusCode::UNPROCESSABLE_ENTITY,
-            Self::QueueFull => StatusCode::TOO_MANY_REQUESTS,
+            Self::InvalidProblem | Self::IdempotencyKeyReused => StatusCode::UNPROCESSABLE_ENTITY,
+            Self::QueueFull | Self::Busy => StatusCode::TOO_MANY_REQUESTS,
             Self::Internal => StatusCode::INTERNAL_SERVER_ERROR,
             Self::Unavailable => StatusCode::SERVICE_UNAVAILABLE,
         }
@@ -80,8 +88,11 @@ impl IntoResponse for ApiError {
     fn into_response(self) -> Response {
         let mut response =
             (self.code.status(), [(header::CONTENT_TYPE, CONTENT_TYPE)], axum::Json(&self)).into_response();
-        if matches!(self.code, ErrorCode::QueueFull | ErrorCode::Unavailable) {
+        if matches!(self.code, ErrorCode::QueueFull | ErrorCode::Busy | ErrorCode::Unavailable) {
             response.headers_mut().insert(header::RETRY_AFTER, HeaderValue::from_static("5"));
+        }
+        if self.code == ErrorCode::Unauthorized {
+            response.headers_mut().insert(header::WWW_AUTHENTICATE, HeaderValue::from_static("Bearer"));
         }
         response
     }
@@ -118,6 +129,10 @@ impl From<jobs::Error> for ApiError {
             jobs::Error::QueueFull => {
                 (ErrorCode::QueueFull, "Too many jobs are waiting. Try again later, or raise --max-queued-jobs.")
             }
+            jobs::Error::KeyTaken => (
+                ErrorCode::IdempotencyKeyReused,
+                "This Idempotency-Key came before with another problem or other options. Send a new key.",
+            ),
             jobs::Error::Store(_) => (ErrorCode::Unavailable, "The job store cannot be used at the moment. Try again."),
             jobs::Error::Unreadable(_) => {
                 (ErrorCode::Internal, "The stored job cannot be read. The server's log says why.")

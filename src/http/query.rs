@@ -55,6 +55,30 @@ impl<S: Send + Sync> FromRequestParts<S> for ZoneName {
     }
 }
 
+/// What marks a request as a retry of an earlier one.
+pub struct IdempotencyKey(pub Option<String>);
+
+impl<S: Send + Sync> FromRequestParts<S> for IdempotencyKey {
+    type Rejection = ApiError;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, ApiError> {
+        let Some(key) = parts.headers.get("idempotency-key") else { return Ok(Self(None)) };
+        let key = key.to_str().ok().filter(|key| (1..=255).contains(&key.len()));
+        key.map(|key| Self(Some(key.to_owned())))
+            .ok_or_else(|| invalid("Idempotency-Key must be 1 to 255 characters of ASCII, such as a UUID.".into()))
+    }
+}
+
+/// The cursor of a list of jobs or zones.
+pub fn cursor(text: Option<&str>) -> Result<Option<&str>, ApiError> {
+    match text {
+        Some(text) if text.len() != 36 || text.parse::<uuid::Uuid>().is_err() => {
+            Err(invalid("cursor must be a page's next_cursor.".into()))
+        }
+        text => Ok(text),
+    }
+}
+
 pub fn wait(seconds: Option<&str>) -> Result<Option<Duration>, ApiError> {
     let parse = |text: &str| {
         let seconds = text.parse().ok().filter(|seconds: &f64| *seconds >= 0.0);

@@ -5,6 +5,7 @@
 use std::collections::BTreeMap;
 
 use serde::Serialize;
+use utoipa::openapi::security::{HttpAuthScheme, HttpBuilder, SecurityRequirement, SecurityScheme};
 use utoipa::openapi::{self, Content, Ref, ResponseBuilder};
 use utoipa::{OpenApi, ToSchema};
 
@@ -26,10 +27,24 @@ use crate::rules::{CenterTally, CityTally, ClassTally, Summary};
 )]
 pub struct Base;
 
-/// Gives every error response the one error body, and every operation a default for the errors that all share.
-pub fn add_errors(spec: &mut openapi::OpenApi) {
-    let paths = spec.paths.paths.values_mut();
-    for operation in paths.flat_map(|path| [&mut path.get, &mut path.post, &mut path.delete]).flatten() {
+/// Adds what operations share: the key that all but a few ask for, and the one body of every error.
+pub fn complete(spec: &mut openapi::OpenApi) {
+    let bearer =
+        HttpBuilder::new().scheme(HttpAuthScheme::Bearer).description(Some("Needed where the service has keys."));
+    spec.components.get_or_insert_default().add_security_scheme("key", SecurityScheme::Http(bearer.build()));
+    let operations = spec.paths.paths.iter_mut().flat_map(|(path, item)| {
+        [&mut item.get, &mut item.post, &mut item.delete].into_iter().flatten().map(move |operation| (path, operation))
+    });
+    for (path, operation) in operations {
+        if ["/zones", "/jobs", "/metrics"].iter().any(|guarded| path.starts_with(guarded)) {
+            operation.security = Some(vec![SecurityRequirement::new("key", [""; 0]), SecurityRequirement::default()]);
+            for (status, description) in [("401", "`unauthorized`"), ("403", "`forbidden`")] {
+                operation
+                    .responses
+                    .responses
+                    .insert(status.into(), ResponseBuilder::new().description(description).into());
+            }
+        }
         let responses = &mut operation.responses.responses;
         responses
             .insert("default".into(), ResponseBuilder::new().description("Any other error; `code` says which.").into());

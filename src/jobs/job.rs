@@ -8,9 +8,8 @@ use crate::rules::{Figure, Summary};
 use crate::solver::{self, Stage};
 use crate::zone::{Failure, TableReading, Warning};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema, sqlx::Type)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
-#[sqlx(rename_all = "snake_case")]
 pub enum Status {
     Queued,
     Running,
@@ -58,7 +57,7 @@ pub struct Job {
 }
 
 /// How far the solver has come.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, ToSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
 pub struct Progress {
     pub stage: Stage,
     /// That of the best allotment so far; `null` before the first.
@@ -79,7 +78,7 @@ impl From<solver::Progress> for Progress {
 }
 
 impl Progress {
-    /// All that the store knows of a job's progress.
+    /// The progress of a job whose solver has reported none, or has ended.
     pub fn stored(status: Status, summary: Option<&Summary>) -> Option<Self> {
         (status != Status::Queued).then(|| Self {
             stage: if status.has_ended() { Stage::Done } else { Stage::Starting },
@@ -105,14 +104,14 @@ pub struct ZoneEntry {
 /// Some items, and where the next ones start.
 pub struct Page<T> {
     pub items: Vec<T>,
-    pub next: Option<u64>,
+    pub next: Option<String>,
 }
 
 impl<T> Page<T> {
     /// `found` gives each item with the cursor at which a page would start with it.
-    pub fn of(found: impl IntoIterator<Item = (u64, T)>, limit: usize) -> Self {
+    pub fn of(found: impl IntoIterator<Item = (impl ToString, T)>, limit: usize) -> Self {
         let mut found = found.into_iter();
         let items = found.by_ref().take(limit).map(|(_, item)| item).collect();
-        Self { items, next: found.next().map(|(cursor, _)| cursor) }
+        Self { items, next: found.next().map(|(cursor, _)| cursor.to_string()) }
     }
 }

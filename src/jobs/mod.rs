@@ -1,9 +1,13 @@
 //! A job's life: the store, the pool of workers and their solver processes.
 
-mod cache;
+mod housekeeping;
 mod job;
+mod metrics;
 pub mod process;
+mod results;
+mod scope;
 mod store;
+mod webhooks;
 mod worker;
 
 use std::collections::HashMap;
@@ -15,12 +19,15 @@ use tokio::time::Instant;
 use tokio_util::sync::CancellationToken;
 use tokio_util::task::TaskTracker;
 
-use self::cache::Cache;
 pub use self::job::{Job, Page, Progress, Status, ZoneEntry};
-pub use self::store::OpenError;
-use self::store::{Blob, NewJob, Store};
-use crate::formats::{Outcome, packed};
-use crate::rules::Summary;
+use self::metrics::Metrics;
+use self::results::Cache;
+pub use self::results::Finished;
+pub use self::scope::Scope;
+use self::store::{Inserted, NewJob, Store};
+pub use self::store::{OpenError, is_postgres};
+pub use self::webhooks::Webhook;
+use crate::formats::{code, packed, sha256_hex};
 use crate::zone::Accepted;
 
 /// Notifications wake everyone at once; looking again this often covers one that was lost.
@@ -36,6 +43,8 @@ pub enum Error {
     Ended,
     #[error("the queue is full")]
     QueueFull,
+    #[error("the idempotency key belongs to another request")]
+    KeyTaken,
     #[error(transparent)]
     Store(#[from] sqlx::Error),
     #[error(transparent)]
@@ -52,10 +61,22 @@ pub async fn blocking<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'stat
     }
 }
 
+pub struct Settings {
+    pub most_queued: u32,
+    pub lease: Duration,
+    /// How long a job is kept after its end.
+    pub retention: Option<Duration>,
+    pub solver_bytes: u64,
+    /// For results in memory. A process that answers no lookups has none.
+    pub cache_bytes: Option<usize>,
+    pub webhooks: Vec<Webhook>,
+}
+
 pub struct Jobs {
     store: Store,
-    most_queued: u32,
+    settings: Settings,
     cache: Cache,
+    pub metrics: Metrics,
     progress: Mutex<HashMap<String, Progress>>,
     arrivals: Notify,
     erasures: Notify,
@@ -66,26 +87,28 @@ pub struct Jobs {
     drained: CancellationToken,
 }
 
-/// Hears when one job changes its status.
+/// Hears when one job changes.
 pub struct Changes {
     job: String,
     receiver: broadcast::Receiver<Arc<str>>,
 }
 
 impl Changes {
-    /// Returns when the job may have changed, and after `patience` at the latest.
-    pub async fn next(&mut self, patience: Duration) {
+    /// Returns true when the job may have changed, or false after `patience`.
+    pub async fn next(&mut self, patience: Duration) -> bool {
         let heard = async { while self.receiver.recv().await.is_ok_and(|job| *job != self.job) {} };
-        _ = tokio::time::timeout(patience, heard).await;
+        tokio::time::timeout(patience, heard).await.is_ok()
     }
 }
 
 impl Jobs {
-    pub async fn open(database: &str, most_queued: u32) -> Result<Arc<Self>, OpenError> {
+    pub async fn open(database: &str, settings: Settings) -> Result<Arc<Self>, OpenError> {
         Ok(Arc::new(Self {
-            store: Store::open(database).await?,
-            most_queued,
-            cache: Cache::default(),
+            store: Store::open(database, settings.lease, settings.webhooks.iter().map(Webhook::target).collect())
+                .await?,
+            cache: Cache::new(settings.cache_bytes.unwrap_or(0)),
+            settings,
+            metrics: Metrics::new(),
             progress: Mutex::default(),
             arrivals: Notify::new(),
             erasures: Notify::new(),
@@ -97,8 +120,12 @@ impl Jobs {
         }))
     }
 
-    pub fn start_workers(self: &Arc<Self>, workers: usize) {
-        tokio::spawn(self.clone().finish_erasures());
+    pub fn start(self: &Arc<Self>, workers: usize) {
+        housekeeping::start(self);
+        self.settings
+            .webhooks
+            .iter()
+            .for_each(|webhook| _ = tokio::spawn(webhooks::deliver(self.clone(), webhook.clone())));
         (0..workers).for_each(|_| _ = self.workers.spawn(worker::work(self.clone())));
     }
 
@@ -135,21 +162,76 @@ impl Jobs {
         _ = self.changes.send(job.into());
     }
 
+    /// This process has just ended the job, or queued it again.
+    fn changed(&self, job: &Job) {
+        let (id, students) = (job.id.as_str(), job.summary.as_ref().map(|summary| summary.score.students));
+        let optimal = job.summary.as_ref().map(|summary| summary.optimal);
+        match &job.error {
+            _ if job.status == Status::Queued => tracing::info!(job = id, "job queued again"),
+            Some(failure) => tracing::warn!(job = id, code = code(&failure.code), "job failed"),
+            None => tracing::info!(job = id, students, optimal, "job {}", code(&job.status)),
+        }
+        if job.status.has_ended() {
+            self.metrics.ended(job)
+        } else {
+            self.arrivals.notify_one()
+        }
+        self.announce(id);
+    }
+
+    /// Spares the first reader of a result that was just made the loading of it.
+    async fn keep_result(&self, finished: Finished) {
+        if self.settings.cache_bytes.is_some() {
+            let id = finished.job.id.clone();
+            self.cache.keep(finished);
+            // It may have been deleted in the moment since it was stored.
+            if !matches!(self.store.job(&id).await, Ok(Some(_))) {
+                self.cache.forget(&id);
+            }
+        }
+    }
+
     pub fn subscribe(&self, job: &str) -> Changes {
         Changes { job: job.to_owned(), receiver: self.changes.subscribe() }
     }
 
-    /// Whether a job would be accepted now. Also shows that the store is reachable.
-    pub async fn has_room(&self) -> Result<bool, Error> {
-        Ok(self.store.queued().await? < self.most_queued.into())
+    pub async fn is_reachable(&self) -> Result<(), Error> {
+        Ok(self.store.count(Status::Queued).await.map(drop)?)
     }
 
-    /// The job is durable once this returns.
-    pub async fn submit(&self, zone: &str, parent: Option<&str>, accepted: Accepted) -> Result<Job, Error> {
+    /// Fails if a job would be refused now. A retry is never refused, since it makes no job.
+    pub async fn has_room(&self, zone: &str, key: Option<&str>) -> Result<(), Error> {
+        match (self.store.count(Status::Queued).await? < self.settings.most_queued.into(), key) {
+            (true, _) => Ok(()),
+            (false, Some(key)) if self.store.job_of_request(zone, key).await?.is_some() => Ok(()),
+            (false, _) => Err(Error::QueueFull),
+        }
+    }
+
+    /// The job is durable once this returns. With the `key` of an earlier request, it is that request's job.
+    pub async fn submit(
+        &self,
+        zone: &str,
+        parent: Option<&str>,
+        key: Option<&str>,
+        accepted: Accepted,
+    ) -> Result<Job, Error> {
         let Accepted { zone: problem, warnings, tables } = accepted;
-        let packed_zone = blocking(move || packed::pack(&problem)).await?;
-        let new = NewJob { zone, parent, warnings: &warnings, tables: &tables, packed_zone: &packed_zone };
-        let job = self.store.insert(new, self.most_queued).await?.ok_or(Error::QueueFull)?;
+        // The problem is hashed and not the body, which a retry may pack or divide into parts in another way.
+        let salt = key.map(|_| parent.unwrap_or_default().to_owned());
+        let (packed_zone, hash) = blocking(move || {
+            let packed = packed::pack(&problem)?;
+            let hash = salt.map(|parent| sha256_hex(&[parent.as_bytes(), &packed]));
+            Ok::<_, Error>((packed, hash))
+        })
+        .await?;
+        let request = key.zip(hash.as_deref());
+        let new = NewJob { zone, parent, warnings: &warnings, tables: &tables, packed_zone: &packed_zone, request };
+        let job = match self.store.insert(new, self.settings.most_queued).await? {
+            Inserted::New(job) | Inserted::Earlier(job) => job,
+            Inserted::KeyTaken => return Err(Error::KeyTaken),
+            Inserted::QueueFull => return Err(Error::QueueFull),
+        };
         self.arrivals.notify_one();
         Ok(job)
     }
@@ -161,20 +243,21 @@ impl Jobs {
         job
     }
 
-    pub async fn job(&self, id: &str) -> Result<Job, Error> {
-        Ok(self.with_progress(self.store.job(id).await?.ok_or(Error::NoJob)?))
+    /// Outside `scope` there are no jobs.
+    pub async fn job(&self, id: &str, scope: &Scope) -> Result<Job, Error> {
+        Ok(self.with_progress(self.store.job(id).await?.filter(|job| scope.has(&job.zone)).ok_or(Error::NoJob)?))
     }
 
     /// The job as soon as it has ended, or as it is after `patience`.
-    pub async fn wait(&self, id: &str, patience: Duration) -> Result<Job, Error> {
+    pub async fn wait(&self, id: &str, scope: &Scope, patience: Duration) -> Result<Job, Error> {
         let (mut changes, deadline) = (self.subscribe(id), Instant::now() + patience);
         loop {
-            let job = self.job(id).await?;
+            let job = self.job(id, scope).await?;
             if job.status.has_ended() || Instant::now() >= deadline || self.is_drained() {
                 return Ok(job);
             }
             tokio::select! {
-                () = changes.next(POLL.min(deadline - Instant::now())) => {}
+                _ = changes.next(POLL.min(deadline - Instant::now())) => {}
                 () = self.drained.cancelled() => {}
             }
         }
@@ -182,66 +265,54 @@ impl Jobs {
 
     pub async fn list(
         &self,
-        zone: Option<&str>,
+        scope: &Scope,
         status: Option<Status>,
-        start: Option<u64>,
+        start: Option<&str>,
         limit: u32,
     ) -> Result<Page<Job>, Error> {
-        let Page { items, next } = self.store.jobs(zone, status, start, limit).await?;
+        let Page { items, next } = self.store.jobs(scope, status, start, limit).await?;
         Ok(Page { items: items.into_iter().map(|job| self.with_progress(job)).collect(), next })
     }
 
-    pub async fn zones(&self, start: Option<u64>, limit: u32) -> Result<Page<ZoneEntry>, Error> {
-        Ok(self.store.zones(start, limit).await?)
+    pub async fn zones(&self, scope: &Scope, start: Option<&str>, limit: u32) -> Result<Page<ZoneEntry>, Error> {
+        Ok(self.store.zones(scope, start, limit).await?)
     }
 
-    pub async fn cancel(&self, id: &str) -> Result<Job, Error> {
-        self.store.cancel(id).await?;
-        self.announce(id);
-        Some(self.job(id).await?).filter(|job| job.status == Status::Cancelled).ok_or(Error::Ended)
+    pub async fn cancel(&self, id: &str, scope: &Scope) -> Result<Job, Error> {
+        self.job(id, scope).await?;
+        self.store.cancel(id).await?.iter().for_each(|job| self.changed(job));
+        Some(self.job(id, scope).await?).filter(|job| job.status == Status::Cancelled).ok_or(Error::Ended)
     }
 
     /// Has the job end with its best allotment: at once if it has one, and otherwise with its first.
-    pub async fn request_stop(&self, id: &str) -> Result<Job, Error> {
+    pub async fn request_stop(&self, id: &str, scope: &Scope) -> Result<Job, Error> {
+        self.job(id, scope).await?;
         self.store.request_stop(id).await?;
         self.announce(id);
-        self.job(id).await
+        self.job(id, scope).await
     }
 
-    pub async fn delete(&self, id: &str) -> Result<(), Error> {
+    pub async fn delete(&self, id: &str, scope: &Scope) -> Result<(), Error> {
+        self.job(id, scope).await?;
         let deleted = self.store.delete(id).await?;
         self.cache.forget(id);
         self.announce(id);
-        if deleted && !self.store.empty_log().await.unwrap_or(false) {
+        if self.store.is_shared() || !self.store.scrub().await.unwrap_or(false) {
             self.erasures.notify_one();
         }
         if deleted { Ok(()) } else { Err(Error::NoJob) }
     }
 
-    /// Empties the store's log of deleted students where that could not be done at once, or before a crash.
-    async fn finish_erasures(self: Arc<Self>) {
-        loop {
-            while !self.store.empty_log().await.unwrap_or(false) {
-                tokio::time::sleep(POLL).await;
-            }
-            self.erasures.notified().await;
+    /// With the queue as the store has it now.
+    pub async fn metrics_text(&self) -> String {
+        let (store, metrics) = (&self.store, &self.metrics);
+        let queue = tokio::try_join!(store.count(Status::Queued), store.count(Status::Running), store.longest_wait());
+        metrics.store_up.set(queue.is_ok().into());
+        if let Ok((queued, running, longest_wait)) = queue {
+            metrics.queued.set(queued as i64);
+            metrics.running.set(running as i64);
+            metrics.longest_wait.set(longest_wait);
         }
-    }
-
-    /// A job that succeeded, with its result.
-    pub async fn result(&self, id: &str) -> Result<(Job, Summary, Arc<Outcome>), Error> {
-        let job = self.job(id).await?;
-        let summary = job.summary.clone().ok_or(Error::NoResult(job.status))?;
-        let load = || async {
-            let zone = self.store.blob(id, Blob::Zone).await?.ok_or(Error::NoJob)?;
-            let allotment = self.store.blob(id, Blob::Allotment).await?.ok_or(Error::NoJob)?;
-            blocking(move || {
-                Ok::<_, Error>(Arc::new(Outcome::new(packed::unpack(&zone)?, packed::unpack(&allotment)?)))
-            })
-            .await
-        };
-        let outcome = self.cache.slot(id).get_or_try_init(load).await?.clone();
-        self.cache.trim();
-        Ok((job, summary, outcome))
+        metrics.text()
     }
 }

@@ -3,21 +3,24 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use tokio::time::Instant;
 use tokio_util::sync::CancellationToken;
 
 use super::process::{Solved, supervise};
 use super::store::{Blob, Claim, Ending};
-use super::{Error, Jobs, POLL, blocking};
+use super::{Error, Finished, Job, Jobs, POLL, blocking};
 use crate::formats::packed::unpack;
 use crate::zone::{Failure, FailureCode, WarningCode};
 
-/// A restart is seldom the job's fault, but one that takes the server down each time must not do so forever.
-const MOST_ATTEMPTS: u32 = 10;
+/// Progress reaches the store, and with it the other replicas, at most this often.
+const TICK: Duration = Duration::from_millis(250);
 
 pub async fn work(jobs: Arc<Jobs>) {
     while !jobs.draining.is_cancelled() {
         match jobs.store.claim().await {
             Ok(Some(claim)) => {
+                // More may be waiting, and one notice wakes only one worker.
+                jobs.arrivals.notify_one();
                 // A task of its own, so that even a panic costs one job and not the worker.
                 let (claim, jobs) = (Arc::new(claim), jobs.clone());
                 let task = tokio::spawn(run(jobs.clone(), claim.clone()));
@@ -42,11 +45,12 @@ pub async fn work(jobs: Arc<Jobs>) {
 async fn run(jobs: Arc<Jobs>, claim: Arc<Claim>) {
     let id = claim.job.id.as_str();
     tracing::info!(job = id, zone = ?claim.job.zone, attempt = claim.attempt, "job started");
+    jobs.metrics.started(&claim.job);
     jobs.announce(id);
     let stop = CancellationToken::new();
     let ended = tokio::select! {
         ended = solve(&jobs, &claim, &stop) => ended,
-        () = watch(&jobs, &claim, &stop) => return tracing::info!(job = id, "job cancelled"),
+        () = watch(&jobs, &claim, &stop) => return tracing::info!(job = id, "job cancelled, or given to another worker"),
         () = jobs.out_of_grace.cancelled() => return record(&jobs, &claim, &Ending::Released).await,
     };
     // A service manager may signal the whole group at shutdown, and the solver is then not to blame.
@@ -58,73 +62,86 @@ async fn run(jobs: Arc<Jobs>, claim: Arc<Claim>) {
     if crashed && tokio::time::timeout(Duration::from_millis(100), jobs.draining.cancelled()).await.is_ok() {
         return record(&jobs, &claim, &Ending::Released).await;
     }
-    match ended {
+    let failure = match ended {
         Ok(Ok(Solved { outcome, summary, warnings, packed_allotment })) => {
-            _ = jobs.cache.slot(id).set(Arc::new(outcome));
             let ending =
                 Ending::Succeeded { summary: &summary, warnings: &warnings, packed_allotment: &packed_allotment };
-            record(&jobs, &claim, &ending).await;
-            if !jobs.job(id).await.is_ok_and(|job| job.summary.is_some()) {
-                jobs.cache.forget(id);
+            if let Some(job) = store(&jobs, &claim, &ending).await {
+                jobs.keep_result(Finished { job: job.clone(), summary, outcome }).await;
+                jobs.changed(&job);
             }
-            jobs.cache.trim();
+            return;
         }
-        Ok(Err(failure)) => record(&jobs, &claim, &Ending::Failed(&failure)).await,
+        Ok(Err(failure)) => failure,
         Err(Error::Unreadable(error)) => {
-            let failure = Failure::new(
-                FailureCode::SolverCrashed,
-                format!("The stored zone cannot be read: {error}. Post it again."),
-            );
-            record(&jobs, &claim, &Ending::Failed(&failure)).await;
+            Failure::new(FailureCode::SolverCrashed, format!("The stored zone cannot be read: {error}. Post it again."))
         }
         Err(error) => {
             tracing::error!(job = id, %error, "the zone could not be loaded");
             tokio::time::sleep(POLL).await;
-            record(&jobs, &claim, &Ending::Released).await;
+            return record(&jobs, &claim, &Ending::Released).await;
         }
-    }
+    };
+    record(&jobs, &claim, &Ending::Failed(&failure)).await;
 }
 
 async fn solve(jobs: &Jobs, claim: &Claim, stop: &CancellationToken) -> Result<Result<Solved, Failure>, Error> {
-    if claim.attempt > MOST_ATTEMPTS {
-        let message = format!(
-            "The server died {MOST_ATTEMPTS} times while this job ran. Give it more memory, and post the zone again."
-        );
-        return Ok(Err(Failure::new(FailureCode::SolverCrashed, message)));
-    }
-    let packed = jobs.store.blob(&claim.job.id, Blob::Zone).await?.ok_or(Error::NoJob)?;
+    let id = &claim.job.id;
+    let packed = jobs.store.blob(id, Blob::Zone).await?.ok_or(Error::NoJob)?;
     let (zone, packed) = blocking(move || unpack(&packed).map(|zone| (zone, packed))).await?;
-    Ok(supervise(zone, packed, stop, |progress| _ = jobs.running().insert(claim.job.id.clone(), progress.into())).await)
+    let report = |progress| {
+        jobs.running().insert(id.clone(), super::Progress::from(progress));
+    };
+    Ok(supervise(zone, packed, Some(jobs.settings.solver_bytes), stop, report).await)
 }
 
-/// Passes on a request to stop, and returns when the claim has lapsed.
+/// Renews the lease, publishes progress and passes on a request to stop. Returns when the claim has lapsed.
+/// While the store is out of reach the solver goes on: the job may well still be ours when it is back.
 async fn watch(jobs: &Jobs, claim: &Claim, stop: &CancellationToken) {
-    let mut changes = jobs.subscribe(&claim.job.id);
+    let (id, pace) = (&claim.job.id, (jobs.store.lease() / 4).min(2 * POLL));
+    let (mut changes, mut published, mut renewed) = (jobs.subscribe(id), None, Instant::now());
+    if claim.wants_stop {
+        stop.cancel();
+    }
     loop {
-        match jobs.store.wants_stop(claim).await {
+        let has_changed = changes.next(TICK).await;
+        let progress = jobs.running().get(id).copied();
+        let is_news = progress != published && renewed.elapsed() >= TICK;
+        if !has_changed && !is_news && renewed.elapsed() < pace {
+            continue;
+        }
+        if is_news {
+            published = progress;
+            jobs.announce(id);
+        }
+        match jobs.store.renew(claim, published).await {
             Ok(None) => return,
             Ok(Some(true)) => stop.cancel(),
-            Ok(Some(false)) | Err(_) => {}
+            Ok(Some(false)) => {}
+            Err(error) => tracing::warn!(job = id, %error, "the lease could not be renewed"),
         }
-        changes.next(POLL).await;
+        renewed = Instant::now();
     }
+}
+
+async fn record(jobs: &Jobs, claim: &Claim, ending: &Ending<'_>) {
+    store(jobs, claim, ending).await.iter().for_each(|job| jobs.changed(job));
 }
 
 /// Keeps trying while the store fails: a result must not be lost to a disk that was full for a minute.
-async fn record(jobs: &Jobs, claim: &Claim, ending: &Ending<'_>) {
+async fn store(jobs: &Jobs, claim: &Claim, ending: &Ending<'_>) -> Option<Job> {
     let job = claim.job.id.as_str();
-    while let Err(error) = jobs.store.end(claim, ending).await {
-        tracing::error!(job, %error, "the job's end could not be stored");
+    loop {
+        match jobs.store.end(claim, ending).await {
+            Ok(Some(stored)) => return Some(stored),
+            Ok(None) => break tracing::info!(job, "the job is no longer this worker's, and its result is dropped"),
+            Err(error) => tracing::error!(job, %error, "the job's end could not be stored"),
+        }
+        // A disk with no room for the result may have room for this.
+        _ = jobs.store.renew(claim, None).await;
         if tokio::time::timeout(POLL, jobs.out_of_grace.cancelled()).await.is_ok() {
-            return;
+            break;
         }
     }
-    match ending {
-        Ending::Succeeded { summary, .. } => {
-            tracing::info!(job, students = summary.score.students, optimal = summary.optimal, "job succeeded");
-        }
-        Ending::Failed(failure) => tracing::warn!(job, code = ?failure.code, "job failed"),
-        Ending::Released => tracing::info!(job, "job queued again"),
-    }
-    jobs.announce(job);
+    None
 }

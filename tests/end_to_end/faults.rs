@@ -15,16 +15,16 @@ fn parent_of(process: u32) -> Option<u32> {
     fields.next().filter(|&state| state != "Z").and(fields.next()?.parse().ok())
 }
 
-fn solvers(parent: u32) -> Vec<u32> {
+pub fn solvers(parent: u32) -> Vec<u32> {
     let processes = fs::read_dir("/proc").unwrap().filter_map(|entry| entry.ok()?.file_name().to_str()?.parse().ok());
     processes.filter(|&process| parent_of(process) == Some(parent)).collect()
 }
 
-fn only_solver(parent: u32) -> u32 {
+pub fn only_solver(parent: u32) -> u32 {
     eventually("one solver", || <[u32; 1]>::try_from(solvers(parent)).ok())[0]
 }
 
-fn until_gone(process: u32) {
+pub fn until_gone(process: u32) {
     eventually("the solver's end", || parent_of(process).is_none().then_some(()));
 }
 

@@ -1,10 +1,16 @@
 //! The real binary, on real files and a real socket.
 
+mod access;
 mod commands;
 #[cfg(target_os = "linux")]
 mod faults;
+mod limits;
+mod postgres;
 mod refusals;
+#[cfg(target_os = "linux")]
+mod replicas;
 mod service;
 mod stored;
 mod support;
 mod tables;
+mod webhooks;

@@ -1,4 +1,6 @@
 use std::fs::{self, File};
+use std::io::{Read, Write};
+use std::net::TcpStream;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Output};
 use std::sync::{Arc, LazyLock};
@@ -128,12 +130,13 @@ impl Server {
     }
 
     pub fn start_in(folder: Arc<TempDir>, flags: &str) -> Self {
+        Self::launch(folder, &format!("serve {flags}"))
+    }
+
+    /// `line` is a whole command, which may be a worker's.
+    pub fn launch(folder: Arc<TempDir>, line: &str) -> Self {
         let log = File::create(folder.path().join("log")).unwrap();
-        let process = allot(folder.path(), &format!("serve {flags}"))
-            .env("ALLOT_LISTEN", "127.0.0.1:0")
-            .stderr(log)
-            .spawn()
-            .unwrap();
+        let process = allot(folder.path(), line).env("ALLOT_LISTEN", "127.0.0.1:0").stderr(log).spawn().unwrap();
         let mut server = Self { process, folder, address: String::new() };
         server.address = eventually("the server's address", || {
             assert_eq!(server.process.try_wait().unwrap(), None, "{}", server.log());
@@ -168,6 +171,21 @@ impl Server {
         let bytes = response.body_mut().with_config().limit(1 << 30).read_to_vec().unwrap();
         let text = String::from_utf8_lossy(&bytes).into_owned();
         Reply { status: response.status().as_u16(), headers: response.headers().clone(), text, bytes }
+    }
+
+    /// Sends these bytes, and returns all that comes back until the server closes the connection.
+    pub fn raw(&self, request: &str) -> String {
+        let (mut socket, mut answer) = (self.hold(request), String::new());
+        _ = socket.read_to_string(&mut answer);
+        answer
+    }
+
+    /// Sends these bytes, and leaves the connection open.
+    pub fn hold(&self, request: &str) -> TcpStream {
+        let mut socket = TcpStream::connect(&self.address).unwrap();
+        socket.set_read_timeout(Some(Duration::from_secs(120))).unwrap();
+        socket.write_all(request.as_bytes()).unwrap();
+        socket
     }
 
     pub fn get(&self, path: &str) -> Reply {

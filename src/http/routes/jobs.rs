@@ -10,6 +10,7 @@ use utoipa::IntoParams;
 
 use super::PageBody;
 use crate::http::App;
+use crate::http::access::{Reader, Writer, require_zone};
 use crate::http::error::{ApiError, ErrorCode};
 use crate::http::query::{self, Query, Wait, ZoneName};
 use crate::jobs::{Job, Status, ZoneEntry};
@@ -23,10 +24,13 @@ const STOP_WAIT: Duration = Duration::from_secs(30);
     responses((status = 200, description = "The job.", body = Job), (status = 404, description = "`not_found`")))]
 pub async fn job(
     State(app): State<App>,
+    Reader(scope): Reader,
     Path(id): Path<String>,
     Query(Wait { wait }): Query<Wait>,
 ) -> Result<Json<Job>, ApiError> {
-    Ok(Json(app.jobs.wait(&id, query::wait(wait.as_deref())?.unwrap_or_default()).await?))
+    let patience = query::wait(wait.as_deref())?.unwrap_or_default();
+    let _pass = if patience.is_zero() { None } else { Some(app.streams.enter().await?) };
+    Ok(Json(app.jobs.wait(&id, &scope, patience).await?))
 }
 
 /// Erase a job and its students
@@ -34,8 +38,12 @@ pub async fn job(
 /// A job that has not ended is ended first. Its revisions stay.
 #[utoipa::path(delete, path = "/jobs/{id}", tag = "jobs", operation_id = "delete_job", params(("id" = String, Path)),
     responses((status = 204, description = "Erased."), (status = 404, description = "`not_found`")))]
-pub async fn delete(State(app): State<App>, Path(id): Path<String>) -> Result<StatusCode, ApiError> {
-    app.jobs.delete(&id).await?;
+pub async fn delete(
+    State(app): State<App>,
+    Writer(scope): Writer,
+    Path(id): Path<String>,
+) -> Result<StatusCode, ApiError> {
+    app.jobs.delete(&id, &scope).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 
@@ -46,8 +54,12 @@ pub async fn delete(State(app): State<App>, Path(id): Path<String>) -> Result<St
         (status = 404, description = "`not_found`"),
         (status = 409, description = "`already_finished`"),
     ))]
-pub async fn cancel(State(app): State<App>, Path(id): Path<String>) -> Result<Json<Job>, ApiError> {
-    Ok(Json(app.jobs.cancel(&id).await?))
+pub async fn cancel(
+    State(app): State<App>,
+    Writer(scope): Writer,
+    Path(id): Path<String>,
+) -> Result<Json<Job>, ApiError> {
+    Ok(Json(app.jobs.cancel(&id, &scope).await?))
 }
 
 /// End a job with its best allotment so far
@@ -59,10 +71,14 @@ pub async fn cancel(State(app): State<App>, Path(id): Path<String>) -> Result<Js
         (status = 202, description = "The job will end at its first allotment.", body = Job),
         (status = 404, description = "`not_found`"),
     ))]
-pub async fn stop(State(app): State<App>, Path(id): Path<String>) -> Result<(StatusCode, Json<Job>), ApiError> {
-    let mut job = app.jobs.request_stop(&id).await?;
+pub async fn stop(
+    State(app): State<App>,
+    Writer(scope): Writer,
+    Path(id): Path<String>,
+) -> Result<(StatusCode, Json<Job>), ApiError> {
+    let mut job = app.jobs.request_stop(&id, &scope).await?;
     if job.status == Status::Running {
-        job = app.jobs.wait(&id, STOP_WAIT).await?;
+        job = app.jobs.wait(&id, &scope, STOP_WAIT).await?;
     }
     Ok((if job.status.has_ended() { StatusCode::OK } else { StatusCode::ACCEPTED }, Json(job)))
 }
@@ -75,8 +91,8 @@ pub struct JobFilter {
     #[param(inline)]
     status: Option<Status>,
     /// The `next_cursor` of the page before.
-    #[param(value_type = Option<String>)]
-    cursor: Option<u64>,
+    #[param(format = "uuid")]
+    cursor: Option<String>,
     #[param(minimum = 1, maximum = 10000, default = 100)]
     limit: Option<u32>,
 }
@@ -84,9 +100,14 @@ pub struct JobFilter {
 /// List jobs, newest first
 #[utoipa::path(get, path = "/jobs", tag = "jobs", operation_id = "list_jobs", params(JobFilter),
     responses((status = 200, description = "A page of jobs.", body = PageBody<Job>)))]
-pub async fn list(State(app): State<App>, Query(filter): Query<JobFilter>) -> Result<Json<PageBody<Job>>, ApiError> {
+pub async fn list(
+    State(app): State<App>,
+    Reader(scope): Reader,
+    Query(filter): Query<JobFilter>,
+) -> Result<Json<PageBody<Job>>, ApiError> {
     let limit = query::limit(filter.limit, PAGE)?;
-    Ok(Json(app.jobs.list(filter.zone.as_deref(), filter.status, filter.cursor, limit).await?.into()))
+    let scope = filter.zone.map_or(scope.clone(), |zone| scope.narrowed(&zone));
+    Ok(Json(app.jobs.list(&scope, filter.status, query::cursor(filter.cursor.as_deref())?, limit).await?.into()))
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -94,8 +115,8 @@ pub async fn list(State(app): State<App>, Query(filter): Query<JobFilter>) -> Re
 #[into_params(parameter_in = Query)]
 pub struct Paging {
     /// The `next_cursor` of the page before.
-    #[param(value_type = Option<String>)]
-    cursor: Option<u64>,
+    #[param(format = "uuid")]
+    cursor: Option<String>,
     #[param(minimum = 1, maximum = 10000, default = 100)]
     limit: Option<u32>,
 }
@@ -105,16 +126,27 @@ pub struct Paging {
     responses((status = 200, description = "A page of zones.", body = PageBody<ZoneEntry>)))]
 pub async fn zones(
     State(app): State<App>,
+    Reader(scope): Reader,
     Query(paging): Query<Paging>,
 ) -> Result<Json<PageBody<ZoneEntry>>, ApiError> {
-    Ok(Json(app.jobs.zones(paging.cursor, query::limit(paging.limit, PAGE)?).await?.into()))
+    Ok(Json(
+        app.jobs
+            .zones(&scope, query::cursor(paging.cursor.as_deref())?, query::limit(paging.limit, PAGE)?)
+            .await?
+            .into(),
+    ))
 }
 
 /// Get a zone's latest job that succeeded
 #[utoipa::path(get, path = "/zones/{zone}", tag = "zones", operation_id = "get_zone", params(("zone" = String, Path, example = "west")),
     responses((status = 200, description = "The job.", body = Job), (status = 404, description = "`not_found`")))]
-pub async fn zone(State(app): State<App>, ZoneName(zone): ZoneName) -> Result<Json<Job>, ApiError> {
-    let latest = app.jobs.list(Some(&zone), Some(Status::Succeeded), None, 1).await?.items.pop();
+pub async fn zone(
+    State(app): State<App>,
+    Reader(scope): Reader,
+    ZoneName(zone): ZoneName,
+) -> Result<Json<Job>, ApiError> {
+    require_zone(&scope, &zone)?;
+    let latest = app.jobs.list(&scope.narrowed(&zone), Some(Status::Succeeded), None, 1).await?.items.pop();
     latest.map(Json).ok_or_else(|| {
         ApiError::new(ErrorCode::NotFound, "No job of this zone has succeeded. GET /jobs lists the others.")
     })

@@ -21,12 +21,13 @@ use crate::jobs::Page;
 const TIMEOUT: Duration = Duration::from_secs(60);
 
 pub fn router() -> OpenApiRouter<App> {
-    // These last as long as the client's upload or wait, so only a stalled body times out.
+    // These last as long as the client's upload, wait or download, so only a stalled body times out.
     let patient = OpenApiRouter::with_openapi(spec::Base::openapi())
         .routes(routes!(solving::solve))
         .routes(routes!(solving::check))
         .routes(routes!(solving::revise))
         .routes(routes!(jobs::job, jobs::delete))
+        .routes(routes!(results::result))
         .routes(routes!(events::events));
     let prompt = OpenApiRouter::new()
         .routes(routes!(jobs::cancel))
@@ -34,16 +35,21 @@ pub fn router() -> OpenApiRouter<App> {
         .routes(routes!(jobs::list))
         .routes(routes!(jobs::zones))
         .routes(routes!(jobs::zone))
-        .routes(routes!(results::result))
         .routes(routes!(results::allotments))
         .routes(routes!(results::student))
-        .routes(routes!(service::health))
-        .routes(routes!(service::ready))
+        .merge(probes())
         .routes(routes!(service::openapi))
         .layer(TimeoutLayer::with_status_code(StatusCode::SERVICE_UNAVAILABLE, TIMEOUT));
     let mut router = patient.merge(prompt);
-    spec::add_errors(router.get_openapi_mut());
+    spec::complete(router.get_openapi_mut());
     router
+}
+
+pub fn probes() -> OpenApiRouter<App> {
+    OpenApiRouter::new()
+        .routes(routes!(service::health))
+        .routes(routes!(service::ready))
+        .routes(routes!(service::metrics))
 }
 
 #[derive(Serialize, ToSchema)]
@@ -57,6 +63,6 @@ struct PageBody<T> {
 
 impl<T> From<Page<T>> for PageBody<T> {
     fn from(Page { items, next }: Page<T>) -> Self {
-        Self { items, next_cursor: next.map(|cursor| cursor.to_string()) }
+        Self { items, next_cursor: next }
     }
 }

@@ -10,6 +10,7 @@ use utoipa::IntoParams;
 use super::PageBody;
 use crate::formats::export::Format;
 use crate::formats::{AllotmentRow, Outcome, Selection, StudentAnswer};
+use crate::http::access::Reader;
 use crate::http::error::{ApiError, ErrorCode};
 use crate::http::query::{self, Query};
 use crate::http::spec::{ResultBody, Upload};
@@ -75,29 +76,30 @@ fn file_name(parts: &[Option<&str>], format: Format) -> String {
     ))]
 pub async fn result(
     State(app): State<App>,
+    Reader(scope): Reader,
     Path(id): Path<String>,
     Query(ResultQuery { format, center, city, class }): Query<ResultQuery>,
     headers: HeaderMap,
 ) -> Result<Response, ApiError> {
     let format = format.or_else(|| accepted(&headers)).unwrap_or(Format::Json);
-    let (job, summary, outcome) = app.jobs.result(&id).await?;
-    let selection = select(&outcome, center.as_deref(), city.as_deref(), class)?;
+    let finished = app.jobs.result(&id, &scope).await?;
+    let selection = select(&finished.outcome, center.as_deref(), city.as_deref(), class)?;
     if !selection.is_everyone() && !format.has_rolls() {
         let detail = "A roll comes as format=csv, tsv or xlsx. For JSON, ask /jobs/{id}/allotments.";
         return Err(ApiError::new(ErrorCode::InvalidRequest, detail));
     }
-    let body = body::written(move |mut out| match selection.is_everyone() {
-        true => format.write_result(&outcome, &summary, &mut out),
-        false => format.write_roll(&outcome, selection, &mut out),
+    let name = file_name(&[Some("allotment"), Some(&finished.job.zone), city.as_deref(), center.as_deref()], format);
+    let body = body::written(&app, move |mut out| match selection.is_everyone() {
+        true => format.write_result(&finished.outcome, &finished.summary, &mut out),
+        false => format.write_roll(&finished.outcome, selection, &mut out),
     });
-    let name = file_name(&[Some("allotment"), Some(&job.zone), city.as_deref(), center.as_deref()], format);
     let disposition = format!("{}; filename=\"{name}\"", if format.has_rolls() { "attachment" } else { "inline" });
     let headers = [
         (header::CONTENT_TYPE, format.media_type()),
         (header::CONTENT_DISPOSITION, &disposition),
         (header::VARY, "accept"),
     ];
-    Ok((headers, body).into_response())
+    Ok((headers, body.await?).into_response())
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -124,17 +126,18 @@ pub struct AllotmentFilter {
     ))]
 pub async fn allotments(
     State(app): State<App>,
+    Reader(scope): Reader,
     Path(id): Path<String>,
     Query(filter): Query<AllotmentFilter>,
 ) -> Result<Response, ApiError> {
-    let (_, _, outcome) = app.jobs.result(&id).await?;
-    blocking(move || Ok(Json(PageBody::from(page(&outcome, &filter)?)).into_response())).await
+    let finished = app.jobs.result(&id, &scope).await?;
+    blocking(move || Ok(Json(PageBody::from(page(&finished.outcome, &filter)?)).into_response())).await
 }
 
 fn page<'z>(outcome: &'z Outcome, filter: &AllotmentFilter) -> Result<Page<AllotmentRow<'z>>, ApiError> {
     let selection = select(outcome, filter.center.as_deref(), filter.city.as_deref(), filter.class)?;
     let students = selection.students(outcome, filter.cursor.unwrap_or(0));
-    let rows = students.filter_map(|student| Some((student.index.0.into(), outcome.row(student)?)));
+    let rows = students.filter_map(|student| Some((student.index.0, outcome.row(student)?)));
     Ok(Page::of(rows, query::limit(filter.limit, 1000)? as usize))
 }
 
@@ -148,10 +151,13 @@ fn page<'z>(outcome: &'z Outcome, filter: &AllotmentFilter) -> Result<Page<Allot
     ))]
 pub async fn student(
     State(app): State<App>,
+    Reader(scope): Reader,
     Path((id, student)): Path<(String, String)>,
 ) -> Result<Response, ApiError> {
-    let (_, _, outcome) = app.jobs.result(&id).await?;
-    let answer = blocking(move || outcome.student(&student).map(|answer| Json(answer).into_response())).await;
+    let finished = app.jobs.result(&id, &scope).await?;
+    let is_quick = finished.outcome.is_indexed();
+    let look_up = move || finished.outcome.student(&student).map(|answer| Json(answer).into_response());
+    let answer = if is_quick { look_up() } else { blocking(look_up).await };
     answer
         .ok_or_else(|| ApiError::new(ErrorCode::NotFound, "The job has no such student. Give the id as it was posted."))
 }

@@ -7,6 +7,7 @@ use axum::response::IntoResponse;
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use crate::http::access::Reader;
 use crate::http::error::{ApiError, ErrorCode};
 use crate::http::{App, openapi_yaml};
 
@@ -32,8 +33,21 @@ pub async fn ready(State(app): State<App>) -> Result<Json<Health>, ApiError> {
             "The server is shutting down. Try again once it has restarted.",
         ));
     }
-    app.jobs.has_room().await?;
+    app.jobs.is_reachable().await?;
     Ok(health().await)
+}
+
+/// Metrics for Prometheus
+///
+/// They count every zone's jobs, so they need a key for all zones.
+#[utoipa::path(get, path = "/metrics", tag = "service",
+    responses((status = 200, description = "This process's metrics.", content_type = "application/openmetrics-text", body = String)))]
+pub async fn metrics(State(app): State<App>, Reader(scope): Reader) -> Result<impl IntoResponse, ApiError> {
+    if scope.zones().is_some() {
+        return Err(ApiError::new(ErrorCode::Forbidden, "Metrics need a key whose zones are *."));
+    }
+    let kind = "application/openmetrics-text; version=1.0.0; charset=utf-8";
+    Ok(([(header::CONTENT_TYPE, kind)], app.jobs.metrics_text().await))
 }
 
 /// This document

@@ -1,22 +1,22 @@
 //! The routes that take a problem.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use axum::Json;
 use axum::extract::{Path, Request, State};
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 
+use crate::formats::ResultFile;
 use crate::formats::input::Trusting;
 use crate::formats::json::{read_check, read_problem};
-use crate::formats::{Outcome, ResultFile};
+use crate::http::access::{Reader, Writer, require_zone};
 use crate::http::error::{ApiError, ErrorCode};
 use crate::http::form::{Form, Purpose, is_form};
-use crate::http::query::{OptionParameters, Query, Wait, ZoneName, split_wait};
+use crate::http::query::{IdempotencyKey, OptionParameters, Query, Wait, ZoneName, split_wait};
 use crate::http::spec::{Changes, ChangesForm, CheckForm, CheckRequest, Problem, ProblemForm};
 use crate::http::{App, body};
-use crate::jobs::{self, Job, blocking};
+use crate::jobs::{Finished, Job, Scope, blocking};
 use crate::rules::Verdict;
 use crate::zone::{Accepted, Draft, Limits, Overrides, Refusal};
 
@@ -25,25 +25,27 @@ use crate::zone::{Accepted, Draft, Limits, Overrides, Refusal};
 /// The job is on disk before the answer leaves. The body is JSON or a form of tables, and may be gzipped.
 #[utoipa::path(post, path = "/zones/{zone}/solve", tag = "zones", 
     request_body(content((Problem = "application/json"), (ProblemForm = "multipart/form-data"))),
-    params(("zone" = String, Path, example = "west"), Wait, OptionParameters),
+    params(("zone" = String, Path, example = "west"), Wait, OptionParameters,
+        ("Idempotency-Key" = Option<String>, Header, nullable = false, min_length = 1, max_length = 255,
+            description = "A retry with the same key gets the first request's job.")),
     responses(
         (status = 202, description = "The job is queued or running.", body = Job, headers(("Location" = String))),
         (status = 200, description = "The job ended within `wait`.", body = Job, headers(("Location" = String))),
         (status = 400, description = "`malformed_body`, `invalid_request`"),
         (status = 413, description = "`too_large`"),
-        (status = 422, description = "`invalid_problem`, with its faults in `errors`"),
-        (status = 429, description = "`queue_full`", headers(("Retry-After" = u32))),
+        (status = 422, description = "`invalid_problem`, with its faults in `errors`; `idempotency_key_reused`"),
+        (status = 429, description = "`queue_full`, `busy`", headers(("Retry-After" = u32))),
     ))]
 pub async fn solve(
     State(app): State<App>,
+    Writer(scope): Writer,
     ZoneName(zone): ZoneName,
+    key: IdempotencyKey,
     Query(query): Query<Overrides>,
     request: Request,
 ) -> Result<Response, ApiError> {
-    let (wait, overrides) = split_wait(query)?;
-    refuse_if_full(&app).await?;
-    let accepted = read(request, None, app.limits, overrides).await?;
-    answer(&app, app.jobs.submit(&zone, None, accepted).await?, wait).await
+    require_zone(&scope, &zone)?;
+    submit(&app, &zone, None, key, query, request).await
 }
 
 /// Revise a job
@@ -51,63 +53,70 @@ pub async fn solve(
 /// Makes a new job in which nobody moves who does not have to. Its result lists `moves`.
 #[utoipa::path(post, path = "/jobs/{id}/revise", tag = "jobs", 
     request_body(content((Changes = "application/json"), (ChangesForm = "multipart/form-data"))),
-    params(("id" = String, Path), Wait, OptionParameters),
+    params(("id" = String, Path), Wait, OptionParameters,
+        ("Idempotency-Key" = Option<String>, Header, nullable = false, min_length = 1, max_length = 255,
+            description = "A retry with the same key gets the first request's job.")),
     responses(
         (status = 202, description = "The revision is queued or running.", body = Job, headers(("Location" = String))),
         (status = 200, description = "The revision ended within `wait`.", body = Job, headers(("Location" = String))),
         (status = 404, description = "`not_found`"),
         (status = 409, description = "`not_finished`: only a job that succeeded can be revised."),
-        (status = 422, description = "`invalid_problem`, with its faults in `errors`"),
-        (status = 429, description = "`queue_full`", headers(("Retry-After" = u32))),
+        (status = 422, description = "`invalid_problem`, with its faults in `errors`; `idempotency_key_reused`"),
+        (status = 429, description = "`queue_full`, `busy`", headers(("Retry-After" = u32))),
     ))]
 pub async fn revise(
     State(app): State<App>,
+    Writer(scope): Writer,
     Path(id): Path<String>,
+    key: IdempotencyKey,
     Query(query): Query<Overrides>,
     request: Request,
 ) -> Result<Response, ApiError> {
-    let (wait, overrides) = split_wait(query)?;
-    let (parent, _, outcome) = app.jobs.result(&id).await?;
-    refuse_if_full(&app).await?;
-    let accepted = read(request, Some(outcome), app.limits, overrides).await?;
-    answer(&app, app.jobs.submit(&parent.zone, Some(&parent.id), accepted).await?, wait).await
+    let parent = app.jobs.result(&id, &scope).await?;
+    submit(&app, &parent.job.zone.clone(), Some(parent), key, query, request).await
 }
 
-/// A problem, or changes to `parent`.
-async fn read(
-    request: Request,
-    parent: Option<Arc<Outcome>>,
-    limits: Limits,
+fn draft(parent: Option<&Finished>, limits: Limits, options: Overrides) -> Result<Draft<'_>, Refusal> {
+    match parent {
+        Some(Finished { outcome, .. }) => Draft::revising(&outcome.zone, &outcome.allotment, limits, options),
+        None => Ok(Draft::new(limits, options)),
+    }
+}
+
+/// Makes a job of a problem, or of changes to `parent`.
+async fn submit(
+    app: &App,
+    zone: &str,
+    parent: Option<Arc<Finished>>,
+    IdempotencyKey(key): IdempotencyKey,
     query: Overrides,
-) -> Result<Accepted, ApiError> {
-    fn draft(parent: Option<&Outcome>, limits: Limits, options: Overrides) -> Result<Draft<'_>, Refusal> {
-        match parent {
-            Some(parent) => Draft::revising(&parent.zone, &parent.allotment, limits, options),
-            None => Ok(Draft::new(limits, options)),
-        }
-    }
-    if !is_form(&request) {
-        return body::read(request, move |source| read_problem(source, draft(parent.as_deref(), limits, query)?)).await;
-    }
-    let form = Form::receive(request, if parent.is_some() { Purpose::Revise } else { Purpose::Solve }, limits).await?;
-    let accepted = blocking(move || {
-        let (input, options) = form.into_input(query, limits)?;
-        input.read(draft(parent.as_deref(), limits, options)?)
-    });
-    Ok(accepted.await?)
-}
-
-/// Spares the client an upload that would be refused at its end.
-async fn refuse_if_full(app: &App) -> Result<(), jobs::Error> {
-    if app.jobs.has_room().await? { Ok(()) } else { Err(jobs::Error::QueueFull) }
-}
-
-async fn answer(app: &App, mut job: Job, wait: Option<Duration>) -> Result<Response, ApiError> {
+    request: Request,
+) -> Result<Response, ApiError> {
+    let ((wait, query), limits) = (split_wait(query)?, app.settings.limits);
+    // Spares the client an upload that would be refused at its end.
+    app.jobs.has_room(zone, key.as_deref()).await?;
+    let (pass, parent_id) = (app.uploads.enter().await?, parent.as_ref().map(|parent| parent.job.id.clone()));
+    let read: Box<dyn FnOnce() -> Result<Accepted, Refusal> + Send> = if is_form(&request) {
+        let form =
+            Form::receive(request, if parent.is_some() { Purpose::Revise } else { Purpose::Solve }, limits).await?;
+        Box::new(move || {
+            let (input, options) = form.into_input(query, limits)?;
+            input.read(draft(parent.as_deref(), limits, options)?)
+        })
+    } else {
+        let source = body::reader(request);
+        Box::new(move || read_problem(source, draft(parent.as_deref(), limits, query)?))
+    };
+    let (accepted, pass) = blocking(move || (read(), pass)).await;
+    let mut job: Job = app.jobs.submit(zone, parent_id.as_deref(), key.as_deref(), accepted?).await?;
+    drop(pass);
     // The job exists whatever happens to the wait, so the client must learn its id.
-    if let Some(patience) = wait {
-        job = app.jobs.wait(&job.id, patience).await.unwrap_or(job);
+    if let Some(patience) = wait
+        && let Ok(_pass) = app.streams.enter().await
+    {
+        job = app.jobs.wait(&job.id, &Scope::All, patience).await.unwrap_or(job);
     }
-    let status = if job.status.has_ended() { StatusCode::OK } else { StatusCode::ACCEPTED };
+    let status = if wait.is_some() && job.status.has_ended() { StatusCode::OK } else { StatusCode::ACCEPTED };
     Ok((status, [(header::LOCATION, format!("/jobs/{}", job.id))], Json(job)).into_response())
 }
 
@@ -124,16 +133,20 @@ async fn answer(app: &App, mut job: Job, wait: Option<Duration>) -> Result<Respo
     ))]
 pub async fn check(
     State(app): State<App>,
-    _: ZoneName,
-    Query(overrides): Query<Overrides>,
+    Reader(scope): Reader,
+    ZoneName(zone): ZoneName,
+    Query(query): Query<Overrides>,
     request: Request,
 ) -> Result<Json<Verdict>, ApiError> {
+    require_zone(&scope, &zone)?;
+    let (pass, limits) = (app.uploads.enter().await?, app.settings.limits);
     if is_form(&request) {
-        let form = Form::receive(request, Purpose::Check, app.limits).await?;
-        return blocking(move || check_form(form, app.limits, overrides)).await.map(Json);
+        let form = Form::receive(request, Purpose::Check, limits).await?;
+        return blocking(move || (check_form(form, limits, query), pass)).await.0.map(Json);
     }
-    let verdict = body::read(request, move |source| {
-        let (mut zone, claims) = read_check(source, Draft::new(app.limits, overrides))?;
+    let source = body::reader(request);
+    let verdict = blocking(move || {
+        let (_pass, (mut zone, claims)) = (pass, read_check(source, Draft::new(limits, query))?);
         Ok(claims.judge(&mut zone, false).1)
     });
     verdict.await.map(Json)

@@ -13,8 +13,9 @@ use crate::formats::packed::{pack, unpack};
 use crate::solver::{self, Event};
 use crate::zone::Zone;
 
-pub fn run_child() -> Result<(), Box<dyn Error>> {
+pub fn run_child(most_bytes: Option<u64>) -> Result<(), Box<dyn Error>> {
     let started = Instant::now();
+    most_bytes.map_or(Ok(()), crate::child::cap_memory)?;
     // CBC prints to standard output even when told not to.
     let mut pipe = File::from(io::stdout().as_fd().try_clone_to_owned()?);
     rustix::stdio::dup2_stdout(File::options().write(true).open("/dev/null")?)?;

@@ -1,6 +1,7 @@
 //! The parent's side of the pipe: keeps the deadline, and lets nothing out unchecked.
 
 use std::io;
+use std::process::Stdio;
 use std::time::Duration;
 
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
@@ -47,16 +48,17 @@ struct Latest {
 pub async fn supervise(
     zone: Zone,
     packed: Vec<u8>,
+    most_bytes: Option<u64>,
     stop: &CancellationToken,
     report: impl Fn(Progress),
 ) -> Result<Solved, Failure> {
     let crashed = |how: &str| {
         Failure::new(
             FailureCode::SolverCrashed,
-            format!("The solver {how}. Try again, and see that it has enough memory."),
+            format!("The solver {how}. Try again, and see that it has enough memory (--max-solver-bytes)."),
         )
     };
-    let mut child = spawn().map_err(|error| crashed(&format!("could not be started: {error}")))?;
+    let mut child = spawn(most_bytes).map_err(|error| crashed(&format!("could not be started: {error}")))?;
     let mut latest = Latest::default();
     let has_allotment = CancellationToken::new();
     let stopped = async {
@@ -102,8 +104,12 @@ pub async fn supervise(
     Ok(solved)
 }
 
-fn spawn() -> io::Result<Child> {
+fn spawn(most_bytes: Option<u64>) -> io::Result<Child> {
     let mut command = Command::from(crate::child::command(CHILD_COMMAND)?);
+    // Its last words would not be in the log's format, and a panic's could name a student.
+    if let Some(bytes) = most_bytes {
+        command.arg(bytes.to_string()).stderr(Stdio::null());
+    }
     // A group of its own keeps a terminal's Ctrl-C from reaching it.
     command.process_group(0).kill_on_drop(true).spawn()
 }
