@@ -1,0 +1,29 @@
+-- Every change to a job, and the process that made it. It commits with the change, so it misses none.
+CREATE TABLE audit (
+    seq     BIGINT GENERATED ALWAYS AS IDENTITY,
+    job     TEXT,
+    was     TEXT,
+    status  TEXT,
+    attempt BIGINT,
+    lapsed  BOOLEAN,
+    process TEXT DEFAULT current_setting('application_name')
+);
+
+CREATE FUNCTION audit_job() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+    INSERT INTO audit (job, was, status, attempt, lapsed)
+    VALUES (NEW.id, OLD.status, NEW.status, NEW.attempt, NEW.lapses > OLD.lapses);
+    RETURN NULL;
+END
+$$;
+
+CREATE TRIGGER audit AFTER UPDATE ON jobs FOR EACH ROW EXECUTE FUNCTION audit_job();
+
+CREATE VIEW claims AS SELECT * FROM audit WHERE was = 'queued' AND status = 'running';
+CREATE VIEW ends AS SELECT * FROM audit WHERE status NOT IN ('queued', 'running');
+CREATE VIEW held AS SELECT job, attempt, process FROM claims JOIN jobs USING (attempt)
+    WHERE job = jobs.id AND jobs.status = 'running';
+
+-- Writes to a running job by any process but the one that holds it.
+CREATE VIEW trespasses AS SELECT audit.* FROM audit JOIN claims USING (job, attempt)
+    WHERE audit.was = 'running' AND NOT audit.lapsed AND audit.process <> claims.process;

@@ -1,0 +1,106 @@
+"""The service keeps to openapi.yaml: schemathesis finds no 5xx and no answer outside it, on either store, and a
+client that openapi-python-client generates from it solves the example.
+"""
+
+import json
+import subprocess
+from pathlib import Path
+
+import check
+import measure
+from trials.server import Server
+from trials.stores import store
+from trials.trial import ENVIRONMENT, EXAMPLE, STORES, TOOLS, Trial, flags, require, running
+from zone import parse, read_json
+
+SCHEMATHESIS = "schemathesis==4.32.5"
+GENERATOR = "openapi-python-client==0.29.1"
+CHECKS = [
+    "not_a_server_error",
+    "status_code_conformance",
+    "content_type_conformance",
+    "response_headers_conformance",
+    "response_schema_conformance",
+]
+SHORT = {
+    "centers": [{"id": "E1", "city": "Pune", "capacity": 1}],
+    "students": [{"id": f"Student {number}", "class": number, "preferences": ["Pune"]} for number in (1, 2)],
+}
+
+
+def tool(trial: Trial, package: str, *command: str | Path) -> str:
+    programs = measure.environment(TOOLS, package).parent
+    environment = ENVIRONMENT | {"PATH": f"{programs}:{ENVIRONMENT['PATH']}", "PYTHONPATH": str(trial.folder)}
+    done = subprocess.run(command, check=False, cwd=trial.folder, env=environment, capture_output=True, text=True)
+    require(done.returncode == 0, f"{command[0]} failed:\n{done.stdout}{done.stderr}")
+    return done.stdout
+
+
+def fuzz(trial: Trial, server: Server, spec: Path, title: str, job: str | None, settings: list[str]) -> None:
+    """Made-up ids only ever get a 404, so with `job` the routes of jobs are tried on that one."""
+    config = trial.folder / "schemathesis.toml"
+    config.write_text(f'[parameters]\n"path.id" = "{job}"\n"path.student" = "Student 2"\n' if job else "")
+    command = ["schemathesis", "--no-color", "--config-file", str(config), "run", str(spec), "--url", server.address]
+    command += ["--checks", ",".join(CHECKS), "--max-redirects", "0", "--generation-database", "none", *settings]
+    command += ["--suppress-health-check", "all", "--header", f"Authorization: Bearer {server.key}"]
+    if job:
+        command += ["--include-path-regex", "^/jobs/", "--exclude-method", "DELETE"]
+        command += ["--phases", "examples,coverage,fuzzing"]
+    report = tool(trial, SCHEMATHESIS, *command)
+    print(f"{title}: {report.partition('Test cases:')[2].strip().splitlines()[0]}", flush=True)
+
+
+def fuzz_all(trial: Trial, server: Server, spec: Path, kind: str, examples: int, seed: int) -> None:
+    def ended(path: str, body: object, status: str) -> str:
+        job = server.ask("POST", f"{path}wait=60", json.dumps(body).encode()).json()
+        require(job["status"] == status, f"a job is not {status}: {job}")
+        return str(job["id"])
+
+    solved = ended("/zones/west/solve?", read_json(EXAMPLE), "succeeded")
+    short = ended("/zones/east/solve?on_shortage=leave_unallotted&", SHORT, "succeeded")
+    jobs = {
+        "a job that succeeded": solved,
+        "a revision that seats nobody": ended(f"/jobs/{short}/revise?", {"close_centers": ["E1"]}, "succeeded"),
+        "a job that failed": ended("/zones/east/solve?", SHORT, "failed"),
+        # Last, since it may delete the others.
+        "every route": None,
+    }
+    for title, job in jobs.items():
+        fuzz(trial, server, spec, f"{kind}, {title}", job, ["--max-examples", str(examples), "--seed", str(seed)])
+
+
+def generated_client(trial: Trial, server: Server, spec: Path) -> None:
+    # The generator does not know that these two are text.
+    config, texts = trial.folder / "generator.json", ["application/yaml", "application/openmetrics-text"]
+    config.write_text(json.dumps({"content_type_overrides": dict.fromkeys(texts, "text/plain")}))
+    generate = ["openapi-python-client", "generate", "--meta", "none", "--output-path", "allot_client"]
+    tool(trial, GENERATOR, *generate, "--config", config, "--fail-on-warning", "--path", spec)
+    script = Path(__file__).with_name("generated_client.py")
+    result = json.loads(tool(trial, GENERATOR, "python", "-P", script, server.address, str(server.key), EXAMPLE))
+    faults = check.faults(parse(read_json(EXAMPLE)), result)
+    require(not faults, f"the generated client's result is wrong: {faults}")
+    proof = measure.peer(TOOLS, "highs", EXAMPLE, 60)
+    for name in ("preference_penalty", "centers_used"):
+        require(result["summary"][name] == proof[name], f"the generated client's {name} is not {proof[name]}")
+    print("The generated client solved the example.", flush=True)
+
+
+def contract(trial: Trial, spec: Path, stores: list[str], examples: int, seed: int) -> None:
+    for kind in stores:
+        keys, key = trial.new_key(kind)
+        with store(trial, kind) as database, Server(trial, kind, database, "--keys-file", keys) as server:
+            server.ready().key = key
+            if kind == stores[0]:
+                generated_client(trial, server, spec)
+            fuzz_all(trial, server, spec, kind, examples, seed)
+
+
+if __name__ == "__main__":
+    parser = flags(__doc__, limit=1800)
+    parser.add_argument("--spec", type=Path, default=measure.HERE.parent / "openapi.yaml")
+    parser.add_argument("--stores", nargs="+", choices=STORES, default=STORES)
+    parser.add_argument("--examples", type=int, default=50, help="random requests for each route (%(default)s)")
+    parser.add_argument("--seed", type=int, default=1)
+    arguments = parser.parse_args()
+    with running(arguments) as trial:
+        contract(trial, arguments.spec.resolve(), arguments.stores, arguments.examples, arguments.seed)
