@@ -443,6 +443,144 @@ paths:
       security:
       - key: []
       - {}
+  /jobs/{id}/rerun:
+    post:
+      tags:
+      - jobs
+      summary: Solve a job's zone again, with other options
+      description: Makes a new job with no upload, as after a shortage. Options that are left out stay as they were.
+      operationId: rerun
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: wait
+        in: query
+        description: Seconds to hold the answer until the job ends. More than 3600 counts as 3600.
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+        example: 60
+      - name: alpha
+        in: query
+        description: What one point of penalty is worth in centers.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 1000000000000000
+          exclusiveMinimum: 0
+      - name: on_shortage
+        in: query
+        required: false
+        schema:
+          type: string
+          description: What happens when not everyone can be seated.
+          enum:
+          - fail
+          - leave_unallotted
+          - nearest_city
+      - name: max_distance_km
+        in: query
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+      - name: time_limit_seconds
+        in: query
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 604800
+          exclusiveMinimum: 0
+      - name: seed
+        in: query
+        required: false
+        schema:
+          type: integer
+          format: int64
+          minimum: 0
+      - name: model
+        in: query
+        required: false
+        schema:
+          type: string
+          description: '`paper` is the paper''s own equations, for small zones only.'
+          enum:
+          - compact
+          - paper
+      responses:
+        '200':
+          description: The new job ended within `wait`.
+          headers:
+            Location:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '202':
+          description: The new job is queued or running.
+          headers:
+            Location:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '404':
+          description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '422':
+          description: '`invalid_problem`: the zone lacks what these options need.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '429':
+          description: '`queue_full`, `busy`'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+                format: int32
+                minimum: 0
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
   /jobs/{id}:
     get:
       tags:
@@ -563,6 +701,7 @@ paths:
           - csv
           - tsv
           - xlsx
+          - html
       - name: center
         in: query
         description: 'With `csv`, `tsv` or `xlsx`: only the roll of this center.'
@@ -590,6 +729,9 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/AllotmentResult'
+            text/html:
+              schema:
+                type: string
             text/csv:
               schema:
                 type: string
@@ -993,6 +1135,7 @@ paths:
         required: false
         schema:
           type: string
+          pattern: ^[0-9]{1,9}$
       - name: limit
         in: query
         required: false
@@ -1100,6 +1243,265 @@ paths:
       security:
       - key: []
       - {}
+  /jobs/{id}/unallotted:
+    get:
+      tags:
+      - results
+      summary: List the students who have no seat
+      operationId: list_unallotted
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: cursor
+        in: query
+        description: The `next_cursor` of the page before.
+        required: false
+        schema:
+          type: string
+          pattern: ^[0-9]{1,9}$
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          format: int32
+          default: 1000
+          maximum: 10000
+          minimum: 1
+      responses:
+        '200':
+          description: A page of students.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_UnallottedRow'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '404':
+          description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '409':
+          description: '`not_finished`: the job has not succeeded.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
+  /jobs/{id}/moves:
+    get:
+      tags:
+      - results
+      summary: List the students whose seats a revision changed
+      operationId: list_moves
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: cursor
+        in: query
+        description: The `next_cursor` of the page before.
+        required: false
+        schema:
+          type: string
+          pattern: ^[0-9]{1,9}$
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          format: int32
+          default: 1000
+          maximum: 10000
+          minimum: 1
+      responses:
+        '200':
+          description: A page of moves. A job that is no revision has none.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_MoveRow'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '404':
+          description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '409':
+          description: '`not_finished`: the job has not succeeded.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
+  /jobs/{id}/overview:
+    get:
+      tags:
+      - results
+      summary: Get a result without its students
+      operationId: get_overview
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The result's figures.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Overview'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '404':
+          description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '409':
+          description: '`not_finished`: the job has not succeeded.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
+  /jobs/{id}/charts/{chart}:
+    get:
+      tags:
+      - results
+      summary: Get one of the report's charts
+      operationId: get_chart
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: chart
+        in: path
+        required: true
+        schema:
+          type: string
+          enum:
+          - choices
+          - demand
+          - centers
+          - map
+      - name: width
+        in: query
+        description: In pixels. It is brought within 240 to 2,000.
+        required: false
+        schema:
+          type: integer
+          format: int32
+          default: 680
+          minimum: 0
+      responses:
+        '200':
+          description: The chart.
+          content:
+            image/svg+xml:
+              schema:
+                type: string
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '404':
+          description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '409':
+          description: '`not_finished`: the job has not succeeded.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
   /healthz:
     get:
       tags:
@@ -1179,6 +1581,78 @@ paths:
       security:
       - key: []
       - {}
+  /about:
+    get:
+      tags:
+      - service
+      summary: The version, and what the request's key allows
+      operationId: about
+      responses:
+        '200':
+          description: The facts.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/About'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /samples/{name}:
+    get:
+      tags:
+      - service
+      summary: Get a sample problem, or the template
+      operationId: get_sample
+      parameters:
+      - name: name
+        in: path
+        description: '`example.json`, the paper''s; `generated.json`, of 100,000 students; or `template.xlsx`.'
+        required: true
+        schema:
+          type: string
+        example: example.json
+      responses:
+        '200':
+          description: The file.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+                description: The bytes of a file.
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '404':
+          description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
   /openapi.yaml:
     get:
       tags:
@@ -1200,6 +1674,28 @@ paths:
                 $ref: '#/components/schemas/Error'
 components:
   schemas:
+    About:
+      type: object
+      required:
+      - version
+      - needs_key
+      - key
+      properties:
+        version:
+          type: string
+          example: 0.1.0
+        needs_key:
+          type: boolean
+        key:
+          oneOf:
+          - $ref: '#/components/schemas/KeyFacts'
+            description: What the request's key allows; `null` if it has none that is known.
+          - type: 'null'
+    Access:
+      type: string
+      enum:
+      - read
+      - write
     AllotmentResult:
       type: object
       required:
@@ -1914,6 +2410,22 @@ components:
           - $ref: '#/components/schemas/Failure'
             description: Present once the job has failed.
           - type: 'null'
+    KeyFacts:
+      type: object
+      required:
+      - name
+      - zones
+      - access
+      properties:
+        name:
+          type: string
+        zones:
+          type: array
+          items:
+            type: string
+          description: '`["*"]` for all.'
+        access:
+          $ref: '#/components/schemas/Access'
     Model:
       type: string
       description: '`paper` is the paper''s own equations, for small zones only.'
@@ -1982,6 +2494,55 @@ components:
           minimum: 0
         model:
           $ref: '#/components/schemas/Model'
+    Overview:
+      type: object
+      required:
+      - summary
+      - options
+      - centers_offered
+      - has_positions
+      - centers
+      - cities
+      - classes
+      - transfers
+      properties:
+        summary:
+          $ref: '#/components/schemas/Summary'
+        options:
+          $ref: '#/components/schemas/Options'
+        centers_offered:
+          type: integer
+          format: int64
+          description: The centers that have a seat.
+          minimum: 0
+        has_positions:
+          type: boolean
+          description: Whether any city has a position, so that there is a map.
+        moves:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          description: 'In a revision: how many students'' seats changed.'
+          minimum: 0
+        centers:
+          type: array
+          items:
+            $ref: '#/components/schemas/CenterTally'
+        cities:
+          type: array
+          items:
+            $ref: '#/components/schemas/CityTally'
+          description: 'The tightest first: by first choices for each seat.'
+        classes:
+          type: array
+          items:
+            $ref: '#/components/schemas/ClassTally'
+        transfers:
+          type: array
+          items:
+            $ref: '#/components/schemas/TransferRow'
+          description: The 200 largest, the largest first.
     Page_AllotmentRow:
       type: object
       required:
@@ -2085,6 +2646,62 @@ components:
                 - $ref: '#/components/schemas/Failure'
                   description: Present once the job has failed.
                 - type: 'null'
+        next_cursor:
+          type:
+          - string
+          - 'null'
+          description: Send it as `cursor` for the next page; `null` on the last.
+    Page_MoveRow:
+      type: object
+      required:
+      - items
+      - next_cursor
+      properties:
+        items:
+          type: array
+          items:
+            type: object
+            description: A student whose admit card must be issued again.
+            required:
+            - student
+            - from
+            - to
+            properties:
+              student:
+                type: string
+              from:
+                type:
+                - string
+                - 'null'
+                description: '`null` for a student who is new or had no seat.'
+              to:
+                type:
+                - string
+                - 'null'
+                description: '`null` for a student who lost their seat.'
+        next_cursor:
+          type:
+          - string
+          - 'null'
+          description: Send it as `cursor` for the next page; `null` on the last.
+    Page_UnallottedRow:
+      type: object
+      required:
+      - items
+      - next_cursor
+      properties:
+        items:
+          type: array
+          items:
+            type: object
+            required:
+            - student
+            - reason
+            properties:
+              student:
+                type: string
+              reason:
+                $ref: '#/components/schemas/UnallottedReason'
         next_cursor:
           type:
           - string
@@ -2577,6 +3194,22 @@ components:
         kept:
           type: boolean
           description: Present on a seat that a revision carried over.
+    TransferRow:
+      type: object
+      description: Students who wanted one city most, and sit in another that they wanted less.
+      required:
+      - from
+      - to
+      - students
+      properties:
+        from:
+          type: string
+        to:
+          type: string
+        students:
+          type: integer
+          format: int64
+          minimum: 0
     UnallottedReason:
       type: string
       enum:
@@ -2669,6 +3302,7 @@ components:
       - ignored_sheets
       - ignored_position
       - assumed
+      - unlisted_city
       - unallotted
       - outside_list
       - not_proven
@@ -2710,4 +3344,4 @@ tags:
 - name: results
   description: Read the allotment of a job that succeeded
 - name: service
-  description: Probes and this document
+  description: Probes, metrics, samples and this document

@@ -39,7 +39,7 @@ pub struct TableFlags {
     /// The cities' positions, in place of PROBLEM's
     #[arg(long, value_name = "F")]
     cities: Option<PathBuf>,
-    /// What a header means, as in "Form No=student" or "Age=ignore"; may be repeated
+    /// What a header means, as in "Badge=student" or "Age=ignore"; may be repeated
     #[arg(long, value_name = "HEADER=FIELD")]
     column: Vec<String>,
     /// The board's own labels from the highest priority down, as in "PwD,SC|ST,General"

@@ -71,7 +71,11 @@ impl Output {
                 .tempfile_in(target.parent().unwrap_or(path));
             staged.map(|staged| Self::Staged(staged, target))
         };
-        opened.map_err(|error| Trouble::Usage(format!("{} cannot be written: {}.", path.display(), error.kind())))
+        opened.map_err(|error| {
+            let is_nowhere = error.kind() == io::ErrorKind::NotFound;
+            let cause = if is_nowhere { "its folder does not exist".into() } else { error.kind().to_string() };
+            Trouble::Usage(format!("{} cannot be written: {cause}.", path.display()))
+        })
     }
 
     pub fn write(self, write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>) -> Result<(), Trouble> {

@@ -26,6 +26,8 @@ enum ResultFormat {
     Csv,
     Tsv,
     Xlsx,
+    /// The report, which lists no students
+    Html,
 }
 
 #[derive(Args)]
@@ -139,7 +141,7 @@ fn run(
         }
     };
     output.write(|out| match format {
-        Some(format) => format.write_result(&solved.outcome, &solved.summary, out),
+        Some(format) => format.write_result(&solved.outcome, &solved.summary, None, out),
         None => terminal::summary(&solved.outcome, &solved.summary, out),
     })?;
     revised_problem.map_or(Ok(()), |output| output.write(|out| write_problem(&solved.outcome.zone, out)))?;

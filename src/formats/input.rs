@@ -17,7 +17,8 @@ fn sniff<'r>(name: &str, source: impl Read + 'r, most_bytes: u64) -> Result<Snif
     let peeked = text::unpacked(source, most_bytes).and_then(|source| text::peek(source, 4096));
     let (start, source) = peeked.map_err(|error| text::unreadable(&error, most_bytes))?;
     // Byte-order marks, and the zeros of UTF-16, are not graphic.
-    let opens_like_json = matches!(start.iter().find(|byte| byte.is_ascii_graphic()), None | Some(b'{' | b'['));
+    let opens_like_json = matches!(start.iter().find(|byte| byte.is_ascii_graphic()), None | Some(b'{' | b'['))
+        && !name.ends_with(".csv");
     let is_named_json = name.ends_with(".json") || name.ends_with(".json.gz");
     if !tables::is_workbook(&start) && (opens_like_json || is_named_json) {
         return Ok(Sniffed::Json(Box::new(source)));

@@ -3,7 +3,9 @@
 pub mod export;
 pub mod input;
 pub mod json;
+mod overview;
 pub mod packed;
+pub mod report;
 mod rows;
 pub mod samples;
 mod selection;
@@ -13,6 +15,7 @@ mod text;
 use sha2::{Digest, Sha256};
 
 pub use input::ResultFile;
+pub use overview::Overview;
 pub use rows::{AllotmentRow, MoveRow, Outcome, StudentAnswer, UnallottedRow};
 pub use selection::Selection;
 

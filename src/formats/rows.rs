@@ -5,7 +5,9 @@ use std::sync::OnceLock;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use crate::rules::{CityTally, Explainer, Figure, Reason, Seated, Tallies, UnallottedReason, everyone};
+use crate::rules::{
+    CityTally, Explainer, Figure, Reason, Seated, Tallies, Transfer, UnallottedReason, everyone, transfers,
+};
 use crate::zone::{Allotment, CenterIx, Hold, NameIndex, Student, StudentIx, Zone};
 
 /// One student's seat.
@@ -82,12 +84,13 @@ pub struct Outcome {
     pub zone: Zone,
     pub allotment: Allotment,
     tallies: OnceLock<Tallies>,
+    transfers: OnceLock<Vec<Transfer>>,
     lookup: OnceLock<(NameIndex, Explainer)>,
 }
 
 impl Outcome {
     pub fn new(zone: Zone, allotment: Allotment) -> Self {
-        Self { zone, allotment, tallies: OnceLock::new(), lookup: OnceLock::new() }
+        Self { zone, allotment, tallies: OnceLock::new(), transfers: OnceLock::new(), lookup: OnceLock::new() }
     }
 
     pub fn tallies(&self) -> &Tallies {
@@ -101,6 +104,21 @@ impl Outcome {
         self.zone.centers.iter().enumerate().rev().for_each(|(at, center)| cities[center.city.at()].0 = at);
         cities.sort_by_key(|&(first_center, tally)| (first_center, &tally.city));
         cities.into_iter().map(|(_, tally)| tally)
+    }
+
+    /// By first choices for each seat, the most first.
+    pub fn tightest_cities(&self) -> Vec<&CityTally> {
+        let mut cities: Vec<&CityTally> = self.city_tallies().collect();
+        cities.sort_by(|a, b| b.demand().total_cmp(&a.demand()).then(b.first_choice.cmp(&a.first_choice)));
+        cities
+    }
+
+    pub fn transfers(&self) -> &[Transfer] {
+        self.transfers.get_or_init(|| transfers(&self.zone, &self.allotment))
+    }
+
+    pub fn has_positions(&self) -> bool {
+        self.zone.cities.iter().any(|city| city.position.is_some())
     }
 
     /// Roughly the memory that it takes, once a student has been looked up.

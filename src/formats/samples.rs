@@ -1,9 +1,13 @@
 //! The zones that ship with allot.
 
 use super::json::read_problem;
-use crate::zone::{Draft, Limits, Overrides, Refusal, Zone};
+use crate::zone::{Draft, Limits, Overrides, Recipe, Refusal, Zone, generate};
 
 pub const PAPER_EXAMPLE: &str = include_str!("../../examples/paper-example.json");
+
+pub fn generated() -> Zone {
+    generate(&Recipe { students: 100_000, seed: 1, choices: 4, classes: 4, spare: 0.15, skew: 0.15 })
+}
 
 /// The zone that a template starts from: the paper's example, or nothing.
 pub fn template(with_example: bool) -> Result<Zone, Refusal> {

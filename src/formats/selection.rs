@@ -1,7 +1,7 @@
 //! Some of a result's students: the roll of a center, a city or a class.
 
 use super::Outcome;
-use crate::zone::{Student, Zone, canonical, loose_key, quoted, suggestion};
+use crate::zone::{Student, Zone, canonical, clipped, loose_key, printable, quoted, suggestion};
 
 /// By default, everyone.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -21,6 +21,17 @@ impl Selection {
             city: city.map(|name| find("city", name, cities, loose_key)).transpose()?,
             class,
         })
+    }
+
+    /// A short title for the roll.
+    pub fn name(self, zone: &Zone) -> String {
+        let center = self.center.map(|center| &zone.centers[center]);
+        let city = center.map(|center| center.city.at()).or(self.city).map(|city| zone.cities[city].id.clone());
+        let class = self.class.map(|class| format!("class {class}"));
+        let parts =
+            [center.map(|center| center.id.clone()), center.and_then(|center| center.name.clone()), city, class];
+        let name = parts.into_iter().flatten().collect::<Vec<_>>().join(", ");
+        if name.is_empty() { "All".into() } else { clipped(&printable(&name), 100) }
     }
 
     pub fn is_everyone(self) -> bool {

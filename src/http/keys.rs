@@ -13,7 +13,7 @@ use crate::zone::quoted;
 
 const RELOAD: Duration = Duration::from_secs(1);
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, utoipa::ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Access {
     Read,

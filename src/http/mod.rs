@@ -6,6 +6,7 @@ mod error;
 mod form;
 mod gate;
 pub mod keys;
+mod page;
 mod query;
 mod routes;
 mod server;
@@ -71,7 +72,7 @@ pub fn service(jobs: Arc<Jobs>, settings: Settings) -> Router {
     // The default validator would have the viewer call a public site.
     let viewer =
         SwaggerUi::new("/docs").config(Config::from("../openapi.yaml").use_base_layout().validator_url("none"));
-    layered(Router::from(routes::router()).merge(viewer), jobs, settings)
+    layered(Router::from(routes::router()).merge(viewer).merge(page::router()), jobs, settings)
 }
 
 /// A worker's routes: the probes and the metrics.

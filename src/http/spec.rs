@@ -22,7 +22,7 @@ use crate::rules::{CenterTally, CityTally, ClassTally, Summary};
         (name = "zones", description = "Post problems, and check allotments made elsewhere"),
         (name = "jobs", description = "Follow, end and revise solves"),
         (name = "results", description = "Read the allotment of a job that succeeded"),
-        (name = "service", description = "Probes and this document"),
+        (name = "service", description = "Probes, metrics, samples and this document"),
     )
 )]
 pub struct Base;
@@ -36,7 +36,7 @@ pub fn complete(spec: &mut openapi::OpenApi) {
         [&mut item.get, &mut item.post, &mut item.delete].into_iter().flatten().map(move |operation| (path, operation))
     });
     for (path, operation) in operations {
-        if ["/zones", "/jobs", "/metrics"].iter().any(|guarded| path.starts_with(guarded)) {
+        if ["/zones", "/jobs", "/metrics", "/samples"].iter().any(|guarded| path.starts_with(guarded)) {
             operation.security = Some(vec![SecurityRequirement::new("key", [""; 0]), SecurityRequirement::default()]);
             for (status, description) in [("401", "`unauthorized`"), ("403", "`forbidden`")] {
                 operation
@@ -175,14 +175,14 @@ pub struct Upload(Vec<u8>);
 /// query parameters.
 #[derive(Serialize, ToSchema)]
 pub struct ProblemForm {
-    #[schema(inline, nullable = false)]
+    #[schema(value_type = Option<String>, format = Binary, nullable = false)]
     students: Option<Upload>,
-    #[schema(inline, nullable = false)]
+    #[schema(value_type = Option<String>, format = Binary, nullable = false)]
     centers: Option<Upload>,
-    #[schema(inline, nullable = false)]
+    #[schema(value_type = Option<String>, format = Binary, nullable = false)]
     cities: Option<Upload>,
     /// One file with a sheet for each table, or JSON. It gives the lists that have no file of their own.
-    #[schema(inline, nullable = false)]
+    #[schema(value_type = Option<String>, format = Binary, nullable = false)]
     workbook: Option<Upload>,
     /// What a header means, as `HEADER=FIELD`.
     #[schema(nullable = false)]
@@ -215,7 +215,7 @@ pub struct CheckForm {
     #[serde(flatten)]
     problem: ProblemForm,
     /// A result in any format, or any table with columns for the student and the center.
-    #[schema(inline)]
+    #[schema(value_type = String, format = Binary)]
     allotments: Upload,
 }
 

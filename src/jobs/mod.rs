@@ -24,11 +24,11 @@ use self::metrics::Metrics;
 use self::results::Cache;
 pub use self::results::Finished;
 pub use self::scope::Scope;
-use self::store::{Inserted, NewJob, Store};
+use self::store::{Blob, Inserted, NewJob, Store};
 pub use self::store::{OpenError, is_postgres};
 pub use self::webhooks::Webhook;
 use crate::formats::{code, packed, sha256_hex};
-use crate::zone::Accepted;
+use crate::zone::{Accepted, Zone};
 
 /// Notifications wake everyone at once; looking again this often covers one that was lost.
 const POLL: Duration = Duration::from_secs(1);
@@ -234,6 +234,13 @@ impl Jobs {
         };
         self.arrivals.notify_one();
         Ok(job)
+    }
+
+    /// A job, and its zone as it was accepted.
+    pub async fn problem(&self, id: &str, scope: &Scope) -> Result<(Job, Zone), Error> {
+        let job = self.job(id, scope).await?;
+        let packed = self.store.blob(id, Blob::Zone).await?.ok_or(Error::NoJob)?;
+        Ok((job, blocking(move || packed::unpack(&packed)).await?))
     }
 
     fn with_progress(&self, mut job: Job) -> Job {

@@ -8,6 +8,7 @@ mod score;
 mod tallies;
 #[cfg(test)]
 mod tests;
+mod transfers;
 
 pub use check::{Verdict, check};
 pub use claims::Claims;
@@ -15,6 +16,7 @@ pub use cutoffs::Classes;
 pub use explain::{Explainer, Reason};
 pub use score::{Figure, Score, Summary};
 pub use tallies::{CenterTally, CityTally, ClassTally, Tallies, UnallottedReason};
+pub use transfers::{Transfer, transfers};
 
 use crate::zone::{Allotment, CenterIx, Choice, Student, Zone};
 

@@ -33,6 +33,13 @@ pub struct CityTally {
     pub cutoffs: Vec<Cutoff>,
 }
 
+impl CityTally {
+    /// First choices for each seat.
+    pub fn demand(&self) -> f64 {
+        if self.first_choice == 0 { 0.0 } else { self.first_choice as f64 / self.capacity as f64 }
+    }
+}
+
 #[derive(Clone, Debug, Default, Serialize, ToSchema)]
 pub struct ClassTally {
     pub class: u32,

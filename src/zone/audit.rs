@@ -39,6 +39,7 @@ pub(super) fn lists(zone: &Zone, shapes: &[Shape], faults: &mut Faults) {
     }
 }
 
+/// `cities` is empty for a zone that was read earlier.
 pub(super) fn whole_zone(zone: &Zone, cities: &[CityDraft], rows: &Rows, faults: &mut Faults) {
     pins(zone, rows, faults);
     totals(zone, faults);
@@ -112,13 +113,14 @@ fn totals(zone: &Zone, faults: &mut Faults) {
 }
 
 fn positions(zone: &Zone, cities: &[CityDraft], faults: &mut Faults) {
-    for (city, draft) in zone.cities.iter().zip(cities) {
-        if draft.exists() && !city.id.is_empty() && city.position.is_none() {
+    for (at, city) in zone.cities.iter().enumerate() {
+        let draft = cities.get(at);
+        if draft.is_none_or(CityDraft::exists) && !city.id.is_empty() && city.position.is_none() {
             let message = format!(
                 "nearest_city needs the position of {}. Give it a latitude and a longitude in cities, other than 0, 0.",
                 quoted(&city.id)
             );
-            let pointer = draft.entry.map_or_else(|| "/cities".into(), |entry| entry.pointer());
+            let pointer = draft.and_then(|draft| draft.entry).map_or_else(|| "/cities".into(), |entry| entry.pointer());
             faults.add(FaultCode::MissingPosition, pointer, message);
         }
     }

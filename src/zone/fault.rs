@@ -171,10 +171,18 @@ pub enum WarningCode {
     IgnoredSheets,
     IgnoredPosition,
     Assumed,
+    UnlistedCity,
     Unallotted,
     OutsideList,
     NotProven,
     SolverCrashed,
+}
+
+impl WarningCode {
+    /// Whether it holds of the problem, however that is solved.
+    pub fn is_of_input(self) -> bool {
+        !matches!(self, Self::Unallotted | Self::OutsideList | Self::NotProven | Self::SolverCrashed)
+    }
 }
 
 /// Something that the board should know, though the job went on.

@@ -11,6 +11,7 @@ mod limits;
 mod names;
 mod options;
 mod reading;
+mod rerun;
 mod revision;
 mod rows;
 mod students;

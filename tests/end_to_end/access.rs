@@ -37,11 +37,16 @@ fn a_key_reaches_only_its_own_zones_and_access() {
     let server = Server::start_in(folder, "--keys-file keys.json --log trace");
     let job = ask(&server, &north, "POST", "/zones/north/solve?wait=120").json();
     let id = job["id"].as_str().unwrap();
-    let fill = |path: &str, id| path.replace("{id}", id).replace("{zone}", "north").replace("{student}", "Student%201");
+    let fill = |path: &str, id| {
+        path.replace("{id}", id)
+            .replace("{zone}", "north")
+            .replace("{chart}", "map")
+            .replace("{name}", "example.json")
+            .replace("{student}", "Student%201")
+    };
     assert_eq!(ask(&server, &reader, "GET", &fill("/jobs/{id}/students/{student}", id)).status, 200);
 
-    let is_public =
-        |path: &str| ["/healthz", "/readyz", "/openapi.yaml"].contains(&path) || path.starts_with("/samples/");
+    let is_public = |path: &str| ["/healthz", "/readyz", "/about", "/openapi.yaml"].contains(&path);
     let guarded: Vec<_> = operations().into_iter().filter(|(_, path)| !is_public(path)).collect();
     assert!(guarded.len() >= 15);
     for (method, pattern) in guarded {
@@ -52,6 +57,7 @@ fn a_key_reaches_only_its_own_zones_and_access() {
         let foreign = ask(&server, &south, &method, &path);
         match pattern {
             "/jobs" | "/zones" => assert_eq!(foreign.json(), json!({"items": [], "next_cursor": null})),
+            "/samples/{name}" => assert_eq!(foreign.text, EXAMPLE),
             _ if pattern.contains("{id}") => {
                 assert_eq!(foreign.text, ask(&server, &south, &method, &fill(pattern, "none")).text)
             }

@@ -9,6 +9,7 @@ mod postgres;
 mod refusals;
 #[cfg(target_os = "linux")]
 mod replicas;
+mod reports;
 mod service;
 mod stored;
 mod support;

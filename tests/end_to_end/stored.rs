@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use crate::support::{Server, folder};
+use crate::postgres::{Database, execute};
+use crate::support::{EXAMPLE, Server, folder};
 
 /// `expected` holds what the release that wrote the store answered. Fields may be added, but none may change.
 #[track_caller]
@@ -21,12 +22,45 @@ fn assert_holds(now: &Value, expected: &Value) {
     }
 }
 
+fn on_sqlite(store: &[u8]) -> Server {
+    let folder = folder(&[]);
+    fs::write(folder.path().join("allot.db"), store).unwrap();
+    Server::start_in(Arc::new(folder), "")
+}
+
 #[test]
 fn version_1() {
-    let folder = folder(&[]);
-    fs::write(folder.path().join("allot.db"), include_bytes!("../stores/v1.db")).unwrap();
-    let server = Server::start_in(Arc::new(folder), "");
-    let answers: Value = serde_json::from_str(include_str!("../stores/v1.json")).unwrap();
+    assert_whole(&on_sqlite(include_bytes!("../stores/v1.db")), include_str!("../stores/v1.json"));
+}
+
+#[test]
+fn version_3() {
+    let server = on_sqlite(include_bytes!("../stores/v3.db"));
+    assert_whole(&server, include_str!("../stores/v3.json"));
+    assert_knows_its_request(&server);
+}
+
+#[test]
+#[ignore = "needs ALLOT_TEST_POSTGRES"]
+fn version_3_on_postgres() {
+    let database = Database::create();
+    execute(&database.address, include_str!("../stores/v3-postgres.sql"));
+    let server = Server::start(&format!("--database {}", database.address));
+    assert_whole(&server, include_str!("../stores/v3-postgres.json"));
+    assert_knows_its_request(&server);
+}
+
+/// The example was posted to the zone "keyed" with the key "k". A retry after an upgrade is still a retry.
+fn assert_knows_its_request(server: &Server) {
+    let first = server.get("/zones/keyed").json();
+    assert_eq!(
+        server.send("POST", "/zones/keyed/solve", &[("idempotency-key", "k")], EXAMPLE.as_bytes()).json(),
+        first
+    );
+}
+
+fn assert_whole(server: &Server, answers: &str) {
+    let answers: Value = serde_json::from_str(answers).unwrap();
     for (path, expected) in answers.as_object().unwrap() {
         assert_holds(&server.get(path).json(), expected);
     }

@@ -13,11 +13,12 @@ use utoipa::ToSchema;
 pub use self::problem::write_problem_workbook;
 pub use self::separated::unguarded;
 use super::json::write_result;
+use super::report::{self, Origin};
 use super::{Outcome, Selection, code};
 use crate::rules::Summary;
 use crate::zone::{Options, Student, Zone};
 
-/// The first two tell one of our own lists from anyone else's.
+/// They also tell one of our own lists from anyone else's.
 pub const COLUMNS: [&str; 9] =
     ["student", "class", "center", "center_name", "city", "preference", "status", "distance_km", "reason"];
 
@@ -28,10 +29,11 @@ pub enum Format {
     Csv,
     Tsv,
     Xlsx,
+    Html,
 }
 
 impl Format {
-    pub const ALL: [Format; 4] = [Format::Json, Format::Csv, Format::Tsv, Format::Xlsx];
+    pub const ALL: [Format; 5] = [Format::Json, Format::Csv, Format::Tsv, Format::Xlsx, Format::Html];
 
     pub fn extension(self) -> &'static str {
         match self {
@@ -39,6 +41,7 @@ impl Format {
             Format::Csv => "csv",
             Format::Tsv => "tsv",
             Format::Xlsx => "xlsx",
+            Format::Html => "html",
         }
     }
 
@@ -48,6 +51,7 @@ impl Format {
             Format::Csv => "text/csv; charset=utf-8",
             Format::Tsv => "text/tab-separated-values; charset=utf-8",
             Format::Xlsx => "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+            Format::Html => "text/html; charset=utf-8",
         }
     }
 
@@ -55,11 +59,18 @@ impl Format {
         matches!(self, Format::Csv | Format::Tsv | Format::Xlsx)
     }
 
-    pub fn write_result(self, outcome: &Outcome, summary: &Summary, out: &mut (impl Write + Send)) -> io::Result<()> {
+    pub fn write_result(
+        self,
+        outcome: &Outcome,
+        summary: &Summary,
+        origin: Option<&Origin>,
+        out: &mut (impl Write + Send),
+    ) -> io::Result<()> {
         match self {
             Format::Json => write_result(outcome, summary, out),
             Format::Csv | Format::Tsv => self.write_roll(outcome, Selection::default(), out),
             Format::Xlsx => result::write(outcome, summary, out),
+            Format::Html => report::write(outcome, summary, origin, out),
         }
     }
 
@@ -112,7 +123,7 @@ fn seat_cells<'z>(outcome: &'z Outcome, student: Student) -> [Cell<'z>; 8] {
 }
 
 /// Each option as text, in the order of [`Options::NAMES`]. Those with no value are empty.
-fn option_texts(options: &Options) -> impl Iterator<Item = (&'static str, String)> + use<> {
+pub(super) fn option_texts(options: &Options) -> impl Iterator<Item = (&'static str, String)> + use<> {
     let number = |number: Option<f64>| number.map_or_else(String::new, |number| number.to_string());
     Options::NAMES.into_iter().zip([
         number(options.alpha),

@@ -6,7 +6,7 @@ use super::sheets::{self, Book, Written};
 use super::{Cell, option_texts};
 use crate::zone::{Hold, Student, Zone};
 
-const GUIDE: [[&str; 3]; 10] = [
+const GUIDE: [[&str; 3]; 15] = [
     ["Students", "Roll No", "Each student's own id, such as 0012345. The column is text, so zeros and digits stay."],
     ["Students", "Class", "A whole number. 1 has the highest priority."],
     ["Students", "Pinned Center", "Optional. The code of a center that this student must get."],
@@ -16,7 +16,12 @@ const GUIDE: [[&str; 3]; 10] = [
     ["Centers", "Seats", "A whole number, 0 or more."],
     ["Centers", "Rating", "Optional. A whole number from 1. A city's higher-rated centers fill first."],
     ["Cities", "Latitude, Longitude", "Optional. In degrees, such as 18.52 and 73.86, for the map and nearest_city."],
-    ["Options", "Value", "Optional. on_shortage is fail, leave_unallotted or nearest_city."],
+    ["Options", "on_shortage", "If seats run short: fail, leave_unallotted or nearest_city."],
+    ["Options", "max_distance_km", "Optional. For nearest_city: the farthest seat from a student's best city."],
+    ["Options", "alpha", "Optional. What a point of penalty is worth in centers. If empty, choices come first."],
+    ["Options", "time_limit_seconds", "After this, the best allotment so far is taken."],
+    ["Options", "seed", "Any whole number. It draws the lottery between students who are alike."],
+    ["Options", "model, number_of_classes", "Leave them as they are, unless the lowest class has no student."],
 ];
 
 pub fn write_problem_workbook(zone: &Zone, out: &mut (impl Write + Send)) -> io::Result<()> {

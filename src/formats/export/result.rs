@@ -6,6 +6,7 @@ use super::sheets::{self, Book, Written};
 use super::{COLUMNS, Cell, seat_cells, solved_with};
 use crate::formats::{Outcome, Selection, code};
 use crate::rules::{Classes, Summary, UnallottedReason};
+use crate::zone::counted;
 
 pub fn write(outcome: &Outcome, summary: &Summary, out: &mut (impl Write + Send)) -> io::Result<()> {
     sheets::write(out, |book| {
@@ -26,6 +27,11 @@ pub fn write(outcome: &Outcome, summary: &Summary, out: &mut (impl Write + Send)
 
 pub fn write_roll(outcome: &Outcome, selection: Selection, out: &mut (impl Write + Send)) -> io::Result<()> {
     sheets::write(out, |book| {
+        book.title = format!(
+            "{}: {}",
+            selection.name(&outcome.zone),
+            counted(selection.students(outcome, 0).count() as u64, "student")
+        );
         allotments(book, outcome, selection)?;
         let mut students = selection.students(outcome, 0);
         let has_unallotted = students.any(|student| outcome.allotment.center_of(student.index).is_none());
@@ -50,9 +56,14 @@ fn figures(book: &mut Book, outcome: &Outcome, summary: &Summary) -> Written {
         ("Preference penalty", Cell::count(score.preference_penalty)),
         ("Alpha", Cell::Number(score.alpha.0)),
         ("Objective", Cell::Number(score.objective.0)),
-        ("Lower bound", Cell::Number(summary.lower_bound.0)),
     ];
-    book.list("Summary", &["figure", "value"], &[], rows.map(|(label, value)| [Cell::Text(label), value]))
+    let bound = (!summary.optimal).then_some(("Lower bound", Cell::Number(summary.lower_bound.0)));
+    book.list(
+        "Summary",
+        &["figure", "value"],
+        &[],
+        rows.into_iter().chain(bound).map(|(label, value)| [Cell::Text(label), value]),
+    )
 }
 
 fn allotments(book: &mut Book, outcome: &Outcome, selection: Selection) -> Written {
@@ -62,7 +73,8 @@ fn allotments(book: &mut Book, outcome: &Outcome, selection: Selection) -> Writt
 
 fn unallotted(book: &mut Book, outcome: &Outcome, selection: Selection) -> Written {
     use UnallottedReason::*;
-    let codes = [NoPreferences, CitiesFull, WouldPassOverHigherClass, SeatFree].map(|reason| (reason, code(&reason)));
+    let codes = [NoPreferences, CitiesFull, WouldPassOverHigherClass, SeatFree]
+        .map(|reason| (reason, code(&reason).replace('_', " ")));
     let left = selection.students(outcome, 0).filter(|student| outcome.allotment.center_of(student.index).is_none());
     let rows = left.map(|student| {
         let reason = outcome.tallies().why_unallotted(&student);

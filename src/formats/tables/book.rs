@@ -68,7 +68,15 @@ impl Opener {
                 workbook::Error::TooLarge => too_large(),
                 other => unreadable(&name, None, &other.to_string()),
             })?;
-            let sheet = |workbook::Grid { name: sheet, is_hidden, text }| Sheet {
+            if grids.iter().any(|grid| grid.hides_merges) {
+                let message = format!(
+                    "{} has cells that are merged over rows, and in ODS all but the first are read as empty. If they \
+                     stand below a header, save it as .xlsx.",
+                    quoted(&name)
+                );
+                self.warnings.push(Warning { code: WarningCode::Assumed, message });
+            }
+            let sheet = |workbook::Grid { name: sheet, is_hidden, text, .. }| Sheet {
                 file: name.clone(),
                 name: Some(sheet),
                 is_hidden,

@@ -1,6 +1,6 @@
 //! Which of a file's sheets hold the table of a kind.
 
-use super::headers::{Field, kind_of_sheet};
+use super::headers::{Field, is_guide, kind_of_sheet, removal_named};
 use super::report::Report;
 use super::sheet::Sheet;
 use super::table::Table;
@@ -29,8 +29,13 @@ fn kind_by_header(sheet: &Sheet, settings: &Settings) -> Option<Kind> {
     [Kind::Centers, Kind::Students, Kind::Cities].into_iter().find(is)
 }
 
-fn named(sheet: &Sheet) -> Option<Kind> {
-    sheet.name.as_deref().and_then(kind_of_sheet)
+fn named(sheet: &Sheet, settings: &Settings) -> Option<Kind> {
+    let Some(name) = &sheet.name else { return removal_named(sheet.file.rsplit('/').next()?) };
+    // "Options" are choices to some boards.
+    kind_of_sheet(name).map(|kind| match kind {
+        Kind::Options if kind_by_header(sheet, settings) == Some(Kind::Students) => Kind::Students,
+        kind => kind,
+    })
 }
 
 /// The sheets of `kind`: by name, else by header, else the only one if the user said that the file holds this kind.
@@ -41,31 +46,28 @@ pub fn sheets<'s>(
     settings: &Settings,
     report: &mut Report,
 ) -> Vec<&'s Sheet> {
-    let filled = || book.iter().filter(|sheet| !sheet.is_empty());
-    let by_name: Vec<&Sheet> = filled().filter(|sheet| named(sheet) == Some(kind)).collect();
-    if !by_name.is_empty() {
-        return by_name;
+    let filled = book.iter().filter(|sheet| !sheet.is_empty()).map(|sheet| (sheet, named(sheet, settings)));
+    let (by_name, mut others): (Vec<_>, Vec<_>) = filled.partition(|(_, name)| *name == Some(kind));
+    let is_open = |name: &Option<Kind>| name.is_none() || (is_said && by_name.is_empty());
+    others.retain(|(sheet, name)| !sheet.is_hidden && is_open(name) && !sheet.name.as_deref().is_some_and(is_guide));
+    if let ([(only, _)], true) = (&others[..], is_said && by_name.is_empty()) {
+        return vec![only];
     }
-    let others: Vec<&Sheet> =
-        filled().filter(|sheet| !sheet.is_hidden && (is_said || named(sheet).is_none())).collect();
-    if is_said && others.len() == 1 {
-        return others;
-    }
-    let fits = |sheet: &&Sheet| match kind {
-        Kind::Students | Kind::Centers | Kind::Cities => kind_by_header(sheet, settings) == Some(kind),
-        _ => Table::find(sheet, kind, settings).is_some_and(|table| is_telling(&table)),
-    };
-    let by_header: Vec<&Sheet> = others.into_iter().filter(fits).collect();
-    if let [_, second, ..] = by_header[..] {
-        let (list, names) = (kind.name(), listed(by_header.iter().filter_map(|sheet| sheet.name.as_deref())));
-        let message = format!(
-            "The sheets {names} could each be the {list}. Name the right one \"{list}\", and any that go on with it \
-             \"{list} 2\", \"{list} 3\"."
-        );
-        report.whole(kind, FaultCode::AmbiguousSheet, second.spot(), message);
-        return Vec::new();
-    }
-    by_header
+    others.retain(|(sheet, _)| match kind {
+        Kind::Students | Kind::Centers => kind_by_header(sheet, settings) == Some(kind),
+        Kind::Cities => by_name.is_empty() && kind_by_header(sheet, settings) == Some(kind),
+        _ => by_name.is_empty() && Table::find(sheet, kind, settings).is_some_and(|table| is_telling(&table)),
+    });
+    let is_doubtful = !others.is_empty() && by_name.len() + others.len() > 1;
+    let found: Vec<&Sheet> = by_name.into_iter().chain(others).map(|(sheet, _)| sheet).collect();
+    let Some(last) = found.last().filter(|_| is_doubtful) else { return found };
+    let (list, names) = (kind.name(), listed(found.iter().filter_map(|sheet| sheet.name.as_deref())));
+    let message = format!(
+        "The sheets {names} could each be the {list}. Name those to be read \"{list}\", \"{list} 2\" and so on, and \
+         hide or delete the others."
+    );
+    report.whole(kind, FaultCode::AmbiguousSheet, last.spot(), message);
+    Vec::new()
 }
 
 fn example(kind: Kind) -> &'static str {

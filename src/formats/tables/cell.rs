@@ -9,9 +9,32 @@ pub const ERROR: &str = "\0e";
 pub const DATE: &str = "\0d";
 /// Stands before a number that the workbook may show with zeros in front.
 pub const MAYBE_PADDED: &str = "\0p";
+/// Stands before a number as its format shows it, such as `MH00101`. A [`MARK`] and the plain number follow.
+pub const FORMATTED: &str = "\0s";
+/// Stands before the value of the cell above, with which this one is merged.
+pub const MERGED: &str = "\0m";
+
+/// The value of a cell with any of the last three marks. `as_id` asks for a number as it is shown.
+#[inline]
+pub fn unmarked(raw: &str, as_id: bool) -> &str {
+    if !raw.starts_with(MARK) {
+        return raw;
+    }
+    let raw = raw.strip_prefix(MERGED).unwrap_or(raw);
+    match raw.strip_prefix(FORMATTED).and_then(|both| both.rsplit_once(MARK)) {
+        Some((shown, number)) => {
+            if as_id {
+                shown
+            } else {
+                number
+            }
+        }
+        None => raw.strip_prefix(MAYBE_PADDED).unwrap_or(raw),
+    }
+}
 
 fn is_invisible(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}')
+    c.is_whitespace() || matches!(c, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
 }
 
 #[inline]
@@ -31,9 +54,33 @@ pub fn clean(raw: &str) -> Cow<'_, str> {
 
 /// What people write for "nothing".
 pub fn is_placeholder(text: &str) -> bool {
-    ["", "-", "--", "–", "—", "0", "na", "n/a", "n.a.", "nil", "none", "null", "nan"]
+    [
+        "",
+        "-",
+        "--",
+        "–",
+        "—",
+        "0",
+        "na",
+        "n/a",
+        "n.a.",
+        "nil",
+        "none",
+        "null",
+        "nan",
+        "not applicable",
+        "select",
+        "--select--",
+    ]
+    .iter()
+    .any(|nothing| text.eq_ignore_ascii_case(nothing))
+}
+
+/// What people write for "as above".
+pub fn is_ditto(text: &str) -> bool {
+    ["do", "ditto", "\"", "''", "〃", "”", ",,"]
         .iter()
-        .any(|nothing| text.eq_ignore_ascii_case(nothing))
+        .any(|mark| text.trim_matches(['-', ' ']).eq_ignore_ascii_case(mark))
 }
 
 /// Why a cell cannot be trusted, and the cure.
@@ -93,6 +140,10 @@ pub fn count(text: &str) -> Result<u64, NotACount> {
     if let Ok(count) = text.parse() {
         return Ok(count);
     }
+    if is_scientific(text) {
+        let number = text.parse().ok().filter(|number: &f64| number.fract() == 0.0 && *number < 1e5);
+        return number.map(|number| number as u64).ok_or(NotACount::Other);
+    }
     let text = ascii_digits(text);
     let whole = match text.rsplit_once(['.', ',']) {
         Some((whole, last)) if last.len() == 3 && grouped(&text).is_some() => {
@@ -121,7 +172,7 @@ fn grouped(text: &str) -> Option<u64> {
 
 /// `18.52`, `18,52` or `18.52° N`. `sides` are the letters for above and below zero.
 pub fn degrees(text: &str, sides: [char; 2]) -> Option<f64> {
-    let text = ascii_digits(text).to_ascii_uppercase().replace(',', ".").replace('−', "-");
+    let text = ascii_digits(text).to_ascii_uppercase().replace([',', '．'], ".").replace('−', "-");
     let (number, sign) = match (text.strip_suffix(sides[0]), text.strip_suffix(sides[1])) {
         (Some(number), _) | (_, Some(number)) if number.starts_with('-') => return None,
         (_, Some(number)) => (number, -1.0),
@@ -134,7 +185,7 @@ pub fn degrees(text: &str, sides: [char; 2]) -> Option<f64> {
 /// A yes or a no, as forms record them. Nothing is a no.
 pub fn yes_or_no(text: &str) -> Option<bool> {
     match text.to_lowercase().as_str() {
-        "1" | "1.0" | "y" | "yes" | "true" | "x" | "✓" | "✔" | "हाँ" | "हां" => Some(true),
+        "1" | "1.0" | "y" | "yes" | "true" | "on" | "x" | "✓" | "✔" | "हाँ" | "हां" => Some(true),
         "0.0" | "n" | "no" | "false" | "नहीं" => Some(false),
         other => is_placeholder(other).then_some(false),
     }

@@ -7,6 +7,7 @@ use super::headers::Field;
 use super::report::{Origin, Report, Source};
 use super::sheet::{Flaw, Row};
 use super::table::Table;
+use super::totals::{is_total, total_row};
 use crate::zone::{CenterRow, Draft, FaultCode, Place, Refusal, Value, Warning, WarningCode, counted, listed};
 
 enum Cities {
@@ -63,8 +64,12 @@ impl Cities {
 }
 
 fn filled<'r>(text: Cow<'r, str>, column: usize, what: &str) -> Result<Cow<'r, str>, Flaw> {
-    let message = || format!("The center has no {what}. Give one in every row, also where cells were merged.");
-    if text.is_empty() { Err(Flaw::at(column, FaultCode::MissingField, message())) } else { Ok(text) }
+    let message = || format!("The center has no {what}. Write it out in every row.");
+    if text != "0" && (cell::is_placeholder(&text) || cell::is_ditto(&text)) {
+        Err(Flaw::at(column, FaultCode::MissingField, message()))
+    } else {
+        Ok(text)
+    }
 }
 
 pub fn read(source: &mut Source, draft: &mut Draft, report: &mut Report) -> Result<(), Refusal> {
@@ -91,6 +96,17 @@ pub fn read(source: &mut Source, draft: &mut Draft, report: &mut Report) -> Resu
         table.each_row(report, |row| {
             // The city exists even if the rest of the row is flawed, or each student who lists it would be too.
             let city = cities.read(row, table);
+            if let Some(total) = [name, table.column_of(|field| field == Field::City)]
+                .into_iter()
+                .flatten()
+                .find(|&at| is_total(&row.shown(at)))
+            {
+                return Err(total_row(total).into());
+            }
+            if let Some(merged) = [id, capacity].into_iter().find(|&at| row.is_merged(at)) {
+                let message = "The cell is merged with the one above. Give each center one row, with its own seats.";
+                return Err(Flaw::at(merged, FaultCode::AmbiguousCell, message).into());
+            }
             city.iter().try_for_each(|city| draft.admit_city(city))?;
             let (id, city) = (filled(row.id(id)?, id, "id")?, city?);
             let seats = row.count(capacity, FaultCode::InvalidCapacity, "a count of seats. Give a whole number.")?;

@@ -61,6 +61,17 @@ impl Shape {
             .columns
             .iter()
             .any(|column| matches!(column.meaning, Some((Field::Choices, Sureness::Plain | Sureness::Mapped))));
+        if let (Some(&list), true, false) = (table.surest(Field::Choices).first(), is_long, list_is_plain)
+            && let Some(&city) = table.surest(Field::City).first()
+            && table.columns[city].meaning != Some((Field::City, Sureness::Mapped))
+        {
+            let message = format!(
+                "Both this column and {} could be the city that is chosen. Pass the other over, as with --column {}.",
+                quoted(&table.columns[city].header),
+                table.mapping(city, Field::Ignore)
+            );
+            report.header(table, Flaw::at(list, FaultCode::AmbiguousColumn, message));
+        }
         if table.has(Field::Choices) && (list_is_plain || !is_long) {
             return table.take(Field::Choices, report).map(Self::List);
         }
@@ -95,19 +106,20 @@ impl Shape {
         Self::Columns(columns)
     }
 
-    /// Refuses a column that would be passed over although its cells are those of a choice: its header is misspelt.
+    /// Refuses a column that would be passed over although most of its cells are those of a choice: its header is misspelt.
     pub fn refuse_lookalikes(&self, table: &Table, draft: &Draft, report: &mut Report) {
         let is_suspect = |at: &usize| {
             let column = &table.columns[*at];
             let is_unknown = match (self, column.meaning) {
                 (Self::Matrix(_), None | Some((Field::Choice(_), _))) => !column.header.is_empty(),
-                (Self::Columns(columns), None) => headers::place(&column.header) == Some(columns.len() as u32 + 1),
+                (_, Some((Field::Ignore, _))) => false,
+                (Self::Columns(columns), _) if column.header.is_empty() => columns.contains(&(at + 1)),
+                (Self::Columns(_) | Self::List(_), _) => headers::hints_at_choice(&column.header),
                 _ => false,
             };
             is_unknown && column.read_as.is_none()
         };
-        let mut suspects: Vec<(usize, bool)> =
-            (0..table.columns.len()).filter(is_suspect).map(|at| (at, false)).collect();
+        let mut suspects: Vec<(usize, i64)> = (0..table.columns.len()).filter(is_suspect).map(|at| (at, 0)).collect();
         if suspects.is_empty() {
             return;
         }
@@ -116,13 +128,13 @@ impl Shape {
             _ => draft.knows_city(text),
         };
         table.scan(|row| {
-            suspects.retain_mut(|(at, is_filled)| {
+            // A short row costs no more than its own cells, however many columns are suspected.
+            for (at, lead) in suspects.iter_mut().take_while(|(at, _)| *at < row.cells.len()) {
                 let text = row.shown(*at);
-                *is_filled |= !cell::is_placeholder(&text);
-                cell::is_placeholder(&text) || could_be_choice(&text)
-            });
+                *lead += if cell::is_placeholder(&text) { 0 } else { 2 * i64::from(could_be_choice(&text)) - 1 };
+            }
         });
-        for (at, _) in suspects.into_iter().filter(|&(_, is_filled)| is_filled).take(100) {
+        for (at, _) in suspects.into_iter().filter(|&(_, lead)| lead > 0).take(100) {
             let ignore = table.mapping(at, Field::Ignore);
             let (code, doubt) = match self {
                 Self::Matrix(_) => (FaultCode::UnknownCity, draft.unknown_city(&table.columns[at].header)),
@@ -177,11 +189,17 @@ impl Shape {
     }
 }
 
+fn unnumbered(text: &str) -> &str {
+    text.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix(['.', ')']).map_or(text, str::trim)
+}
+
 /// The cities in one cell. Commas and slashes stand in cities' names too, so the zone's names decide.
 /// The error is text that can be read both ways.
 fn split<'t>(text: &'t str, draft: &Draft) -> Result<Vec<&'t str>, &'t str> {
     let bare = |piece: &'t str| match piece.trim() {
         known if draft.knows_city(known) => known,
+        // People number their lists: "1. Pune, 2. Goa".
+        numbered if draft.knows_city(unnumbered(numbered)) => unnumbered(numbered),
         other => other.trim_matches(['[', ']', '"', '\'', ' ']),
     };
     let is_known = |piece: &'t str| draft.knows_city(bare(piece));

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::book::{File, Opener};
-use super::headers::Field;
+use super::headers::{Field, key};
 use super::report::Report;
 use super::sheet::{Flaw, Row};
 use super::table::Table;
@@ -40,7 +40,10 @@ fn read_claims(table: &mut Table, limits: Limits, result: &mut ResultFile, repor
     let (status, solved_with) = (table.take(Field::Status, report), table.take(Field::SolvedWith, report));
     let Some(student) = student.filter(|_| !report.is_stuck) else { return Ok(()) };
     // What we wrote is exact, so an id with a space at its end or the look of 1E+15 is meant.
-    let is_ours = table.columns.iter().map(|column| column.header.as_str()).take(2).eq(COLUMNS.into_iter().take(2));
+    let starts = |names: &[&str]| {
+        table.columns.iter().map(|it| key(&it.header)).take(names.len()).eq(names.iter().map(|it| key(it)))
+    };
+    let is_ours = starts(&COLUMNS[..8]) || starts(&[COLUMNS[0], COLUMNS[1], COLUMNS[8]]);
     let is_text_file = table.sheet.name.is_none();
     let id = |row: &'_ Row, column: usize| -> Result<String, Flaw> {
         Ok(match row.raw(column) {
@@ -62,7 +65,7 @@ fn read_claims(table: &mut Table, limits: Limits, result: &mut ResultFile, repor
             return Err(Flaw::at(student, FaultCode::MissingField, message).into());
         }
         let seat = seat.filter(|seat| !seat.is_empty() && (is_ours || seat == "0" || !cell::is_placeholder(seat)));
-        result.claims.push(&who, seat.as_deref(), status.is_some_and(|at| row.raw(at) == "kept"));
+        result.claims.push(&who, seat.as_deref(), status.is_some_and(|at| row.shown(at) == "kept"));
         let options = solved_with.map_or("", |at| row.raw(at)).split_whitespace();
         options.filter_map(|option| option.split_once('=')).for_each(|(name, text)| result.note(name, text));
         Ok(())

@@ -13,7 +13,7 @@ const NOT_A_NUMBER: &str = "a class number. Give a whole number from 1, or the o
 pub enum Classes<'s> {
     Numbers(usize),
     Labels(usize, &'s Settings),
-    /// A class that is `given` wins, which places those for whom the paper has none.
+    /// A class that is `given` places those for whom the paper has none.
     Paper {
         gender: usize,
         disability: usize,
@@ -64,9 +64,9 @@ impl<'s> Classes<'s> {
                     }
                 }
             }
-            Self::Paper { gender, disability, given } => {
-                let given = given.map(|at| row.count(at, FaultCode::InvalidClass, "a class. Give 1 to 4, or nothing."));
-                given.transpose()?.flatten().map_or_else(|| derived(row, gender, disability), |class| Ok(Some(class)))
+            Self::Paper { gender, disability, given: fallback } => {
+                let given = |at| row.count(at, FaultCode::InvalidClass, "a class. Give 1 to 4.").ok().flatten();
+                derived(row, gender, disability).or_else(|flaw| fallback.and_then(given).map(Some).ok_or(flaw))
             }
         }
     }

@@ -133,7 +133,8 @@ pub fn has_word(text: &str, wanted: &[&str]) -> bool {
 }
 
 fn ordinal(word: &str) -> Option<u32> {
-    const SPELT: [&str; 3] = [
+    const SPELT: [&str; 4] = [
+        "ist iind iiird ivth vth",
         "first second third fourth fifth sixth seventh eighth ninth tenth",
         "one two three four five six seven eight nine ten",
         "i ii iii iv v vi vii viii ix x",
@@ -159,7 +160,7 @@ fn spells(key: &str, parts: &[&str]) -> bool {
 
 const PERSON: &str = "? student candidate applicant exam";
 const REGISTER: &str = "roll registration reg regn regd application app enrolment enrollment admission hallticket \
-                        admitcard student candidate applicant";
+                        admitcard form student candidate applicant";
 const CODE: &str = "id no num code";
 const EXAM: &str = "? exam examination test";
 const VENUE: &str = "center venue केंद्र केन्द्र";
@@ -174,7 +175,7 @@ const NAMES: &[(Field, Sureness, &[&str])] = {
         (Ignore, Plain, &["s sl sr serial row", "no"]),
         (Ignore, Plain, &["sn sl sr serial index क्रमांक क्रसं"]),
         (Student, Plain, &[PERSON, REGISTER, CODE]),
-        (Student, Plain, &["id roll अनुक्रमांक रोलनंबर"]),
+        (Student, Plain, &["id roll seatno अनुक्रमांक रोलनंबर रोलनं"]),
         (Student, Likely, &["student students candidate applicant registration hallticket"]),
         (Class, Plain, &["? student candidate priority", "class priority prioritygroup", "? no ofstudents"]),
         (Class, Likely, &["? student candidate priority", "category group वर्ग श्रेणी"]),
@@ -225,30 +226,55 @@ pub fn meaning(header: &str, kind: Kind) -> Option<(Field, Sureness)> {
 
 /// `Choice 2`, `2nd preference`, `Exam City II`.
 fn choice(header: &str) -> Option<u32> {
-    const NOISE: [&str; 7] = ["st", "nd", "rd", "th", "no", "of", "for"];
+    const NOISE: [&str; 8] = ["st", "nd", "rd", "th", "no", "of", "for", "name"];
     let place = place(header)?;
     let words = words(header);
     let rest = words.iter().filter(|word| ordinal(word).is_none() && !NOISE.contains(&word.as_str()));
     let rest: String = rest.map(String::as_str).collect();
     let is_choice = spells(&rest, &[EXAM, "? city center", CHOICE, EXAM, "? city center"])
         || spells(&rest, &["? preferred", EXAM, "city center"]);
-    is_choice.then_some(place)
+    let is_bare = rest.is_empty() && words.len() == 2 && NOISE[..4].contains(&words[1].as_str());
+    (is_choice || is_bare).then_some(place)
+}
+
+/// Whether the header speaks of a choice at all, however it is spelt.
+pub fn hints_at_choice(header: &str) -> bool {
+    let stems = ["choi", "chio", "pref", "opt", "altern", "backup", "पसंद", "विकल्प"];
+    place(header).is_some() || words(header).iter().any(|word| stems.iter().any(|stem| word.starts_with(stem)))
+}
+
+/// The kind of removal that a name speaks of, such as "Withdrawn candidates". Its rows must never be added.
+pub fn removal_named(name: &str) -> Option<Kind> {
+    let has = |stems: &[&str]| words(name).iter().any(|word| stems.iter().any(|stem| word.starts_with(stem)));
+    has(&["withdraw", "cancel", "remov", "delet", "reject", "clos"]).then(|| match () {
+        () if has(&["student", "candidate", "applica"]) => Kind::RemoveStudents,
+        () if has(&["center", "venue"]) => Kind::CloseCenters,
+        () if has(&["city", "cities"]) => Kind::CloseCities,
+        () if has(&["clos"]) => Kind::CloseCenters,
+        () => Kind::RemoveStudents,
+    })
+}
+
+/// Whether a sheet's name says that it is there to be read by people.
+pub fn is_guide(name: &str) -> bool {
+    ["readme", "instructions", "notes", "help"].contains(&key(name).as_str())
 }
 
 /// The kind that a sheet's name says it is. A long list goes on in `Students 2`.
 pub fn kind_of_sheet(name: &str) -> Option<Kind> {
-    const SHEETS: [(Kind, &str); 8] = [
+    const SHEETS: [(Kind, &str); 5] = [
         (Kind::Students, "students student candidates candidate applicants choices preferences"),
         (Kind::Centers, "centers center venues"),
         (Kind::Cities, "cities city"),
-        (Kind::RemoveStudents, "removestudents removedstudents withdrawn"),
-        (Kind::CloseCenters, "closecenters closedcenters"),
-        (Kind::CloseCities, "closecities closedcities"),
         (Kind::Options, "options"),
         (Kind::Allotments, "allotments allotment unallotted"),
     ];
     let mut words = words(name);
     words.pop_if(|last| last.len() <= 2 && last.parse::<u8>().is_ok());
     let key = words.concat();
-    SHEETS.iter().find(|(_, names)| spells(&key, &[EXAM, names, "? list"])).map(|&(kind, _)| kind)
+    SHEETS
+        .iter()
+        .find(|(_, names)| spells(&key, &[EXAM, names, "? list"]))
+        .map(|&(kind, _)| kind)
+        .or_else(|| removal_named(name))
 }

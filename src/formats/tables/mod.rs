@@ -11,6 +11,7 @@ mod choices;
 mod claims;
 mod classes;
 mod headers;
+mod heading;
 mod lists;
 mod problem;
 mod report;
@@ -20,6 +21,7 @@ mod students;
 mod table;
 #[cfg(test)]
 mod tests;
+mod totals;
 mod workbook;
 
 pub use book::{File, is_workbook};

@@ -1,11 +1,13 @@
 //! A problem, or the changes of a revision, from its tables.
 
 use super::book::{File, Opener};
+use super::headers::is_guide;
 use super::report::{Report, Source, locate};
 use super::sheet::Sheet;
 use super::{Kind, Settings, catalog, centers, lists, students};
 use crate::zone::{
-    Accepted, Draft, FaultCode, Options, Place, Refusal, Spot, Value, Warning, WarningCode, listed, loose_key, quoted,
+    Accepted, Draft, FaultCode, Options, Place, Refusal, Spot, Value, Warning, WarningCode, Zone, listed, loose_key,
+    quoted,
 };
 
 /// The tables of one problem, not yet opened.
@@ -70,7 +72,15 @@ impl Tables {
             sources.push(source);
         }
         if whole_name.is_some() && report.is_clean() && !whole.iter().any(|sheet| is_read(sheet, &sources)) {
-            catalog::missing(Kind::Students, whole_name.as_deref(), &mut report);
+            let message = "The file holds no table that is known. Name each sheet for its list: Students, Centers, \
+                           Cities, Remove students, Close centers or Close cities. A CSV file of what is to go needs \
+                           such a name too, as in remove-students.csv.";
+            report.whole(
+                Kind::Students,
+                FaultCode::MissingTable,
+                Spot { file: whole_name, ..Spot::default() },
+                message.into(),
+            );
         }
         if let Some(classes) = &settings.number_of_classes {
             draft.number_of_classes(&Value::Text(classes.into()));
@@ -124,10 +134,29 @@ fn refuse_idle_mappings(settings: &Settings, sources: &[Source], report: &mut Re
 
 fn warn_of_ignored_sheets<'s>(sheets: impl Iterator<Item = &'s Sheet>, sources: &[Source], report: &mut Report) {
     let unread = sheets.filter(|sheet| !is_read(sheet, sources) && !sheet.is_empty());
-    let names: Vec<&str> = unread.filter_map(|sheet| sheet.name.as_deref()).filter(|&name| name != "Read me").collect();
+    let names: Vec<&str> = unread.filter_map(|sheet| sheet.name.as_deref()).filter(|name| !is_guide(name)).collect();
     if !names.is_empty() {
         let message = format!("These sheets were ignored and are not stored: {}.", listed(names));
         report.warnings.push(Warning { code: WarningCode::IgnoredSheets, message });
+    }
+}
+
+/// A center whose city is misspelt stands in a city of its own, where nobody asks for its seats.
+fn warn_of_idle_seats(zone: &Zone, sources: &[Source], report: &mut Report) {
+    if zone.previous.is_some()
+        || !sources.iter().any(|source| source.kind == Kind::Centers && !source.origins.is_empty())
+    {
+        return;
+    }
+    let mut is_idle = vec![false; zone.cities.len()];
+    zone.centers.iter().for_each(|center| is_idle[center.city.at()] |= center.capacity > 0);
+    zone.students.iter().flat_map(|student| student.choices).for_each(|choice| is_idle[choice.city.at()] = false);
+    let idle =
+        listed(zone.cities.iter().zip(is_idle).filter(|(_, is_idle)| *is_idle).map(|(city, _)| city.id.as_str()));
+    if !idle.is_empty() {
+        let message =
+            format!("These cities have seats, but no student lists them: {idle}. See that they are spelt right.");
+        report.warnings.push(Warning { code: WarningCode::UnlistedCity, message });
     }
 }
 
@@ -137,6 +166,7 @@ fn finish(draft: Draft, sources: &[Source], mut report: Report) -> Result<Accept
         false => draft.take_row_faults(),
         true => match draft.finish() {
             Ok(mut accepted) => {
+                warn_of_idle_seats(&accepted.zone, sources, &mut report);
                 accepted.warnings.append(&mut report.warnings);
                 return Ok(Accepted { tables: report.tables, ..accepted });
             }

@@ -54,24 +54,27 @@ impl Row {
     /// The cell, be it damaged or not.
     #[inline]
     pub fn shown(&self, column: usize) -> Cow<'_, str> {
-        let raw = self.raw(column);
-        cell::clean(raw.strip_prefix(cell::MAYBE_PADDED).unwrap_or(raw))
+        cell::clean(cell::unmarked(self.raw(column), false))
+    }
+
+    pub fn is_merged(&self, column: usize) -> bool {
+        self.raw(column).starts_with(cell::MERGED)
     }
 
     #[inline]
     pub fn text(&self, column: usize) -> Result<Cow<'_, str>, Flaw> {
-        let text = self.shown(column);
-        cell::damage(&text).map_or(Ok(text), |message| Err(Flaw::at(column, FaultCode::DamagedCell, message)))
+        sound(self.shown(column), column)
     }
 
     /// Text in which every digit counts.
     #[inline]
     pub fn id(&self, column: usize) -> Result<Cow<'_, str>, Flaw> {
-        let text = self.text(column)?;
+        let raw = self.raw(column);
+        let text = sound(cell::clean(cell::unmarked(raw, true)), column)?;
         let message = if cell::is_scientific(&text) {
             "The id was saved as a number, like 1.23E+15, and has lost digits. Format the column as text, and fetch \
              the ids again from where they came."
-        } else if self.raw(column).starts_with(cell::MAYBE_PADDED) {
+        } else if raw.trim_start_matches(cell::MERGED).starts_with(cell::MAYBE_PADDED) {
             "The id is a number that the workbook may show with zeros in front, which this kind of file does not \
              give. Save it as .xlsx or CSV."
         } else {
@@ -95,6 +98,11 @@ impl Row {
             }
         }
     }
+}
+
+#[inline]
+fn sound(text: Cow<'_, str>, column: usize) -> Result<Cow<'_, str>, Flaw> {
+    cell::damage(&text).map_or(Ok(text), |message| Err(Flaw::at(column, FaultCode::DamagedCell, message)))
 }
 
 /// Ends early where one row would take more than its share of memory.

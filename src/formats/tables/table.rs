@@ -1,17 +1,11 @@
 //! A sheet with its header found, and the walk over the rows below it.
 
-use super::headers::{self, Field, Sureness};
+use super::headers::{Field, Sureness};
+use super::heading::{Heading, MOST_COLUMNS};
 use super::report::Report;
 use super::sheet::{Flaw, Row, Sheet, letters};
-use super::{Kind, Settings, cell};
+use super::{Kind, Settings, cell, totals};
 use crate::zone::{ColumnReading, FaultCode, Refusal, Spot, TableReading, clipped, quoted};
-
-const SEPARATORS: [u8; 4] = *b",;\t|";
-/// A header is looked for in this many rows, and bytes.
-const HEAD_ROWS: usize = 100;
-const HEAD_BYTES: usize = 1 << 18;
-const MOST_HEADER_BYTES: usize = 300;
-const MOST_COLUMNS: usize = 16_384;
 
 pub struct Column {
     pub header: String,
@@ -49,51 +43,11 @@ impl From<Refusal> for Stop {
     }
 }
 
-fn columns(row: &Row, kind: Kind, settings: &Settings) -> Vec<Column> {
-    let column = |at: usize| {
-        let header = Some(row.shown(at)).filter(|text| text.len() <= MOST_HEADER_BYTES && cell::damage(text).is_none());
-        let header = header.unwrap_or_default().into_owned();
-        let mapped = || settings.field(&header, kind).map(|field| (field, Sureness::Mapped));
-        let meaning = if header.is_empty() { None } else { mapped().or_else(|| headers::meaning(&header, kind)) };
-        Column { header, meaning, read_as: None }
-    };
-    (0..row.cells.len().min(MOST_COLUMNS)).map(column).collect()
-}
-
-/// How much a row looks like a header. Cells such as "City 2" stand in students' rows too, so choices count once.
-fn likeness(columns: &[Column], kind: Kind) -> (bool, usize) {
-    let mut fields = Vec::new();
-    for (field, _) in columns.iter().filter_map(|column| column.meaning) {
-        let field = if let Field::Choice(_) = field { Field::Choices } else { field };
-        fields.extend((field != Field::Ignore && !fields.contains(&field)).then_some(field));
-    }
-    (fields.len() > 1 && fields.contains(&Field::id_of(kind)), fields.len())
-}
-
 impl<'s> Table<'s> {
-    /// Takes the separator and the first row that give the most fields of `kind`, or `None` if none gives any.
+    /// `None` if no row near the top gives any field of `kind`.
     pub fn find(sheet: &'s Sheet, kind: Kind, settings: &Settings) -> Option<Self> {
-        let mut best: Option<(_, Self)> = None;
-        for &separator in sheet.separator.as_ref().map_or(SEPARATORS.as_slice(), std::slice::from_ref) {
-            let (mut rows, mut head) = (sheet.rows(separator), Vec::new());
-            while head.len() < HEAD_ROWS && rows.bytes_read() < HEAD_BYTES && matches!(rows.advance(), Ok(true)) {
-                head.push(rows.row.clone());
-            }
-            for (at, row) in head.iter().enumerate() {
-                let columns = columns(row, kind, settings);
-                let width = columns.iter().filter(|column| !column.header.is_empty()).count();
-                // Of a title "Students" and a header "Student, Pune, Goa", the second is the header.
-                let score = (likeness(&columns, kind), width > 1);
-                if score.0.1 > 0 && best.as_ref().is_none_or(|(best, _)| score > *best) {
-                    let (header_row, sample) = (row.number, head[at + 1..].to_vec());
-                    best = Some((
-                        score,
-                        Self { sheet, kind, separator, header_row, columns, sample, may_have_totals: true },
-                    ));
-                }
-            }
-        }
-        best.map(|(_, table)| table)
+        let Heading { separator, row: header_row, columns, sample } = Heading::find(sheet, kind, settings)?;
+        Some(Self { sheet, kind, separator, header_row, columns, sample, may_have_totals: true })
     }
 
     /// The columns that are the surest to hold `field`.
@@ -211,10 +165,15 @@ impl<'s> Table<'s> {
                 let message = "This column stands next to the choices and has no header. Give it one.";
                 report.row(self, row.number, Flaw::at(at, FaultCode::AmbiguousColumn, message));
             }
-            let is_total = self.may_have_totals && is_total(&row.shown(id));
-            match if is_total { Err(total_row(id).into()) } else { read(row) } {
+            let is_entry = match () {
+                () if !self.may_have_totals => Ok(()),
+                () if totals::mentions_total(&row.shown(id)) => Err(totals::total_row(id)),
+                () if count == 1 => totals::refuse_column_numbers(row),
+                () => Ok(()),
+            };
+            match is_entry.map_err(Stop::Flaw).and_then(|()| read(row)) {
                 Ok(()) => {}
-                Err(Stop::Flaw(flaw)) => report.row(self, row.number, mentions_total(row, flaw)),
+                Err(Stop::Flaw(flaw)) => report.row(self, row.number, totals::explained(row, flaw)),
                 Err(Stop::Refusal(refusal)) => return Err(refusal),
             }
         }
@@ -262,22 +221,4 @@ impl<'s> Table<'s> {
             columns: shown.into_iter().map(column).collect(),
         }
     }
-}
-
-const TOTALS: [&str; 7] = ["total", "totals", "subtotal", "grandtotal", "sum", "कुल", "योग"];
-
-#[inline]
-fn is_total(id: &str) -> bool {
-    !id.bytes().any(|byte| byte.is_ascii_digit()) && id.len() < 20 && TOTALS.contains(&headers::key(id).as_str())
-}
-
-fn total_row(column: usize) -> Flaw {
-    Flaw::at(column, FaultCode::TotalRow, "This row is a total, not an entry of the list. Delete it.")
-}
-
-/// A row that lacks a field is better explained by the word "Total" in it.
-fn mentions_total(row: &Row, flaw: Flaw) -> Flaw {
-    let says_total = |at: &usize| row.raw(*at).len() < 100 && headers::has_word(row.raw(*at), &TOTALS);
-    let found = (flaw.code == FaultCode::MissingField).then(|| (0..row.cells.len()).find(says_total));
-    found.flatten().map_or(flaw, total_row)
 }

@@ -34,8 +34,8 @@ struct Follower {
 /// store goes away.
 #[utoipa::path(get, path = "/jobs/{id}/events", tag = "jobs", params(("id" = String, Path)),
     responses(
-        (status = 200, description = "The stream.", content_type = "text/event-stream", body = String,
-            example = "event: progress\ndata: {\"stage\":\"penalty\",\"objective\":725,\"lower_bound\":663}\n\n"),
+        (status = 200, description = "The stream.", content(("text/event-stream",
+            example = "event: progress\ndata: {\"stage\":\"penalty\",\"objective\":725,\"lower_bound\":663}\n\n"))),
         (status = 404, description = "`not_found`"),
     ))]
 pub async fn events(

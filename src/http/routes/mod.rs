@@ -1,8 +1,11 @@
 //! The routes. Their attributes are the source of `openapi.yaml`.
 
+mod download;
 mod events;
 mod jobs;
+mod overview;
 mod results;
+mod samples;
 mod service;
 mod solving;
 
@@ -26,8 +29,9 @@ pub fn router() -> OpenApiRouter<App> {
         .routes(routes!(solving::solve))
         .routes(routes!(solving::check))
         .routes(routes!(solving::revise))
+        .routes(routes!(solving::rerun))
         .routes(routes!(jobs::job, jobs::delete))
-        .routes(routes!(results::result))
+        .routes(routes!(download::result))
         .routes(routes!(events::events));
     let prompt = OpenApiRouter::new()
         .routes(routes!(jobs::cancel))
@@ -37,7 +41,13 @@ pub fn router() -> OpenApiRouter<App> {
         .routes(routes!(jobs::zone))
         .routes(routes!(results::allotments))
         .routes(routes!(results::student))
+        .routes(routes!(results::unallotted))
+        .routes(routes!(results::moves))
+        .routes(routes!(overview::overview))
+        .routes(routes!(overview::chart))
         .merge(probes())
+        .routes(routes!(service::about))
+        .routes(routes!(samples::sample))
         .routes(routes!(service::openapi))
         .layer(TimeoutLayer::with_status_code(StatusCode::SERVICE_UNAVAILABLE, TIMEOUT));
     let mut router = patient.merge(prompt);

@@ -1,6 +1,7 @@
 //! The routes that take a problem.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use axum::Json;
 use axum::extract::{Path, Request, State};
@@ -108,8 +109,39 @@ async fn submit(
         Box::new(move || read_problem(source, draft(parent.as_deref(), limits, query)?))
     };
     let (accepted, pass) = blocking(move || (read(), pass)).await;
-    let mut job: Job = app.jobs.submit(zone, parent_id.as_deref(), key.as_deref(), accepted?).await?;
+    let job = app.jobs.submit(zone, parent_id.as_deref(), key.as_deref(), accepted?).await?;
     drop(pass);
+    answer(app, job, wait).await
+}
+
+/// Solve a job's zone again, with other options
+///
+/// Makes a new job with no upload, as after a shortage. Options that are left out stay as they were.
+#[utoipa::path(post, path = "/jobs/{id}/rerun", tag = "jobs", params(("id" = String, Path), Wait, OptionParameters),
+    responses(
+        (status = 202, description = "The new job is queued or running.", body = Job, headers(("Location" = String))),
+        (status = 200, description = "The new job ended within `wait`.", body = Job, headers(("Location" = String))),
+        (status = 404, description = "`not_found`"),
+        (status = 422, description = "`invalid_problem`: the zone lacks what these options need."),
+        (status = 429, description = "`queue_full`, `busy`", headers(("Retry-After" = u32))),
+    ))]
+pub async fn rerun(
+    State(app): State<App>,
+    Writer(scope): Writer,
+    Path(id): Path<String>,
+    IdempotencyKey(key): IdempotencyKey,
+    Query(query): Query<Overrides>,
+) -> Result<Response, ApiError> {
+    let ((wait, options), pass) = (split_wait(query)?, app.uploads.enter().await?);
+    let (Job { zone: name, parent, mut warnings, tables, .. }, zone) = app.jobs.problem(&id, &scope).await?;
+    warnings.retain(|warning| warning.code.is_of_input());
+    let accepted = Accepted { zone: blocking(move || zone.with_options(&options)).await?, warnings, tables };
+    let job = app.jobs.submit(&name, parent.as_deref(), key.as_deref(), accepted).await?;
+    drop(pass);
+    answer(&app, job, wait).await
+}
+
+async fn answer(app: &App, mut job: Job, wait: Option<Duration>) -> Result<Response, ApiError> {
     // The job exists whatever happens to the wait, so the client must learn its id.
     if let Some(patience) = wait
         && let Ok(_pass) = app.streams.enter().await

@@ -30,6 +30,10 @@ pub enum OpenError {
     File(#[from] io::Error),
     #[error("The database could not be opened: {0}.")]
     Database(#[from] sqlx::Error),
+    #[error("PostgreSQL refused: {0}.")]
+    Refused(String),
+    #[error("PostgreSQL could not be reached: {0}. Check the address, and any certificate files that it names.")]
+    Unreached(sqlx::Error),
 }
 
 impl From<MigrateError> for OpenError {
@@ -92,7 +96,11 @@ impl Store {
 
     async fn open_postgres(address: &str, lease: Duration, targets: Vec<String>) -> Result<Self, OpenError> {
         // The migrator holds an advisory lock, so replicas that start together take turns.
-        let mut connection = first_connection(&PgConnectOptions::from_str(address)?).await?;
+        let mut connection =
+            first_connection(&PgConnectOptions::from_str(address)?).await.map_err(|error| match error {
+                sqlx::Error::Database(error) => OpenError::Refused(error.message().to_owned()),
+                other => OpenError::Unreached(other),
+            })?;
         sqlx::migrate!("src/jobs/store/migrations/postgres").run(&mut connection).await?;
         connection.close().await?;
         // A replica that is paused or cut off within a transaction must not hold its locks for long.

@@ -38,6 +38,10 @@ fn in_the_students() {
         (with("Choice 3", "Choise 3"), "ambiguous_column s.csv E1"),
         (with("Choice 2", "Other"), "missing_column s.csv 1"),
         (with("Choice 1,Choice 2,Choice 3", "Preferences,,"), "ambiguous_column s.csv D2"),
+        (with("Choice 1,Choice 2,Choice 3", "choice_0,choice_1,choice_2"), "ambiguous_column s.csv C1"),
+        (with("Choice 1,Choice 2,Choice 3", ",Choice 1,Choice 2"), "ambiguous_column s.csv C1"),
+        (with("Choice 3", "Last Choice").replacen("City 3", "Cty 3", 1), "ambiguous_column s.csv E1"),
+        ("id,class,City,Preferred City,Rank\nA,1,City 1,City 2,1".into(), "ambiguous_column s.csv D1"),
         (with("Class", "Std"), "missing_column s.csv 1"),
         (STUDENTS.split_once('\n').unwrap().1.into(), "missing_column s.csv 1"),
         (matrix_of_students().replacen("City 4", "Citty 4", 1), "unknown_city s.csv F1"),
@@ -60,6 +64,11 @@ fn in_the_centers() {
         (CENTERS.replacen(",3,1", ",3,0", 1), "invalid_rating c.csv D3"),
         (CENTERS.replacen("5,City 3", "5,", 1), "missing_field c.csv B6"),
         (format!("{CENTERS},Grand Total,10,"), "total_row c.csv B8"),
+        (format!("{CENTERS}City 3 Total,City 3,4,"), "total_row c.csv A8"),
+        (format!("{CENTERS}6,Total,10,"), "total_row c.csv B8"),
+        (CENTERS.replacen('\n', "\n1,2,3,4\n", 1), "total_row c.csv 2"),
+        (CENTERS.replacen("5,City 3", "5,-do-", 1), "missing_field c.csv B6"),
+        (format!("{CENTERS}\nCode,City,Seats,Rating,Name\n"), "broken_row c.csv E9"),
         (MATRIX_OF_CENTERS.replacen("2,0,1", "2,1,1", 1), "ambiguous_cell c.csv C3"),
     ] {
         assert_eq!(places(read_pair(STUDENTS, &centers, &[])), [expected], "{centers}");
@@ -80,6 +89,8 @@ fn in_workbooks() {
         places(read_book(workbook(&[("A", STUDENTS), ("B", CENTERS), ("C", STUDENTS)]))),
         ["ambiguous_sheet book C"]
     );
+    let late = workbook(&[("Students", STUDENTS), ("Centers", CENTERS), ("Late", STUDENTS)]);
+    assert_eq!(places(read_book(late)), ["ambiguous_sheet book Late"]);
     assert_eq!(places(read_book(workbook(&[("A", STUDENTS)]))), ["missing_table book"]);
 }
 

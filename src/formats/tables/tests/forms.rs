@@ -121,7 +121,7 @@ fn classes_by_label_and_by_the_paper() {
     assert_is_example(read_pair(labelled, CENTERS, &options));
 
     let described = students("Roll No,Gender,PwD (Y/N),Category,Class,Choices", |id, class, cities| {
-        let traits = ["F,Yes,GEN,", "Male,Y,GEN,", "female,,OBC,", "M,No,SC,"][class - 1];
+        let traits = ["F,Yes,GEN,4", "Male,Y,GEN,12", "female,,OBC,", "M,No,SC,"][class - 1];
         format!("{id},{},{}", if id.ends_with('5') { "Transgender,No,GEN,3" } else { traits }, cities.join("|"))
     });
     assert_is_example(read_pair(described, CENTERS, &[("paper_classes", "true")]));
@@ -138,7 +138,7 @@ fn workbooks() {
     }
     let (head, tail) = STUDENTS.split_at(STUDENTS.find("Student 5").unwrap());
     let tail = format!("{}\n{tail}", STUDENTS.lines().next().unwrap());
-    let continued = workbook(&[("Students", head), ("Draft", STUDENTS), ("x", CENTERS), ("Students 2", &tail)]);
+    let continued = workbook(&[("Students", head), ("Withdrawn", STUDENTS), ("x", CENTERS), ("Students 2", &tail)]);
     assert_eq!(assert_is_example(read_book(continued)).warnings[0].code, WarningCode::IgnoredSheets);
 
     let classes = students("Roll No,Class", |id, class, _| format!("{id},{class}"));
@@ -148,6 +148,48 @@ fn workbooks() {
         ("Candidates", &classes),
         ("Centres", MATRIX_OF_CENTERS),
     ])));
+}
+
+#[test]
+fn headers_of_two_rows_and_merged_cells() {
+    let rows = STUDENTS.split_once('\n').unwrap().1;
+    for header in ["Roll No,Class,Choice,,\n,,1,2,3", "Roll No,Class,Preferences,,\n,,Ist Choice,IInd Choice,3rd"] {
+        assert_is_example(read_pair(format!("{header}\n{rows}"), CENTERS, &[]));
+    }
+    let ranks = matrix_of_students().replacen("Student,Class,", "Student,Class,Ranks\n,,", 1);
+    assert_is_example(read_pair(ranks, CENTERS, &[]));
+
+    // Students 4 and 5 share their class and first choice, and centers 4 to 6 their city.
+    let mut book = sheets(&[("Students", STUDENTS), ("Centers", CENTERS)]);
+    for (sheet, first, last, column, text) in [(0, 4, 5, 1, "3"), (0, 4, 5, 2, "City 1"), (1, 4, 6, 1, "City 3")] {
+        book.worksheet_from_index(sheet)
+            .unwrap()
+            .merge_range(first, column, last, column, text, &Default::default())
+            .unwrap();
+    }
+    assert_is_example(read_book(book.save_to_buffer().unwrap()));
+    book.worksheet_from_index(1).unwrap().merge_range(4, 2, 5, 2, "2", &Default::default()).unwrap();
+    assert!(format!("{:?}", read_book(book.save_to_buffer().unwrap())).contains("merged with the one above"));
+}
+
+#[test]
+fn a_list_of_withdrawals_is_never_added() {
+    let parent = testing::zone(&testing::example());
+    let seats = solve(&parent).unwrap().best().clone();
+    let list = "Roll No,Class,Choice 1\nStudent 1,1,City 1";
+    for whole in [file("book", workbook(&[("Cancelled candidates", list)])), file("a/withdrawn.csv", list)] {
+        let draft = Draft::revising(&parent, &seats, Limits::DEFAULT, Vec::new()).unwrap();
+        assert_eq!(
+            Tables { whole: Some(whole), ..Tables::default() }.read(draft, false).unwrap().zone.students.len(),
+            7
+        );
+    }
+}
+
+#[test]
+fn a_misspelt_city_of_a_center_draws_a_warning() {
+    let warnings = read_pair(STUDENTS, format!("{CENTERS}Center 7,Cty 3,5,1"), &[]).unwrap().warnings;
+    assert!(warnings[0].code == WarningCode::UnlistedCity && warnings[0].message.contains("Cty 3"));
 }
 
 #[test]

@@ -38,7 +38,7 @@ fn fixture(name: &str) -> Vec<u8> {
 }
 
 /// A workbook with these sheets, given as CSV with no quotes. What reads as a number is one.
-fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
+fn sheets(sheets: &[(&str, &str)]) -> rust_xlsxwriter::Workbook {
     let mut book = rust_xlsxwriter::Workbook::new();
     for (name, text) in sheets {
         let sheet = book.add_worksheet().set_name(*name).unwrap();
@@ -51,7 +51,11 @@ fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
             }
         }
     }
-    book.save_to_buffer().unwrap()
+    book
+}
+
+fn workbook(tables: &[(&str, &str)]) -> Vec<u8> {
+    sheets(tables).save_to_buffer().unwrap()
 }
 
 /// The example's students under another header, each row made from their id, class and cities.

@@ -48,7 +48,8 @@ fn zones_as_workbooks() {
         let (zone, mut bytes) = (random_zone(seed, IDS), Vec::new());
         write_problem_workbook(&zone, &mut bytes).unwrap();
         let accepted = read_book(bytes).unwrap();
-        assert_eq!((described(&accepted.zone), accepted.warnings.len()), (described(&zone), 0), "seed {seed}");
+        assert_eq!(described(&accepted.zone), described(&zone), "seed {seed}");
+        assert!(accepted.warnings.iter().all(|warning| warning.code == crate::zone::WarningCode::UnlistedCity));
     }
 }
 
@@ -113,7 +114,7 @@ fn our_exports_check_to_the_same_score() {
         let outcome = Outcome::new(zone, run.best().clone());
         for format in [Format::Csv, Format::Tsv, Format::Xlsx] {
             let (mut bytes, mut input) = (Vec::new(), Input::default());
-            format.write_result(&outcome, &summary, &mut bytes).unwrap();
+            format.write_result(&outcome, &summary, None, &mut bytes).unwrap();
             input.add_whole("zone.json", problem.as_slice(), Limits::DEFAULT).unwrap();
             let file = ResultFile::read("result", bytes.as_slice(), Limits::DEFAULT, &Settings::default()).unwrap();
             let (back, verdict) = file.judge(input, Limits::DEFAULT, Trusting::Problem, Vec::new()).unwrap().unwrap();

@@ -5,12 +5,13 @@ use std::io::Cursor;
 
 use calamine::{Data, DataRef, Ods, OdsError, Reader, SheetType, SheetVisible, Xls, XlsError, Xlsx, XlsxError};
 
+use super::grid::{Position, Writer};
+use super::id_format::IdFormat;
 use super::survey::{Format, Survey, survey};
 use super::{Error, Grid};
 use crate::formats::tables::cell;
 
 type Bytes<'b> = Cursor<&'b [u8]>;
-type Position = (u32, u32);
 
 pub fn grids(bytes: &[u8], most_bytes: u64) -> Result<Vec<Grid>, Error> {
     let survey = survey(bytes, most_bytes)?;
@@ -18,18 +19,21 @@ pub fn grids(bytes: &[u8], most_bytes: u64) -> Result<Vec<Grid>, Error> {
     match survey.format {
         Format::Xlsx => {
             let book = Xlsx::new(Cursor::new(bytes)).map_err(|error| why(matches!(error, XlsxError::Password)))?;
-            each_sheet(book, most_bytes, |book, name, out| streamed(book, name, &survey, out))
+            each_sheet(book, most_bytes, false, |book, name, out| streamed(book, name, &survey, out))
         }
         Format::Xls => {
             let book = Xls::new(Cursor::new(bytes)).map_err(|error| why(matches!(error, XlsError::Password)))?;
-            each_sheet(book, most_bytes, |book, name, out| loaded(book, name, &survey, out))
+            each_sheet(book, most_bytes, false, |book, name, out| {
+                out.merge(book.merge_cells_by_sheet_name(name).map_err(damaged)?);
+                loaded(book, name, &survey, out)
+            })
         }
         Format::Ods => {
             let book = Ods::new(Cursor::new(bytes)).map_err(|error| match error {
                 OdsError::CellLimitExceeded { .. } => Error::TooLarge,
                 other => why(matches!(other, OdsError::Password)),
             })?;
-            each_sheet(book, most_bytes, |book, name, out| loaded(book, name, &survey, out))
+            each_sheet(book, most_bytes, survey.has_merges, |book, name, out| loaded(book, name, &survey, out))
         }
     }
 }
@@ -37,6 +41,7 @@ pub fn grids(bytes: &[u8], most_bytes: u64) -> Result<Vec<Grid>, Error> {
 fn each_sheet<'b, Book: Reader<Bytes<'b>>>(
     mut book: Book,
     mut left: u64,
+    hides_merges: bool,
     read: impl Fn(&mut Book, &str, &mut Writer) -> Result<(), Error>,
 ) -> Result<Vec<Grid>, Error> {
     let sheets = book.sheets_metadata().to_vec();
@@ -44,10 +49,11 @@ fn each_sheet<'b, Book: Reader<Bytes<'b>>>(
         return Err(Error::TooManySheets);
     }
     let grid = |sheet: calamine::Sheet| {
-        let mut out = Writer { text: String::new(), last: None, most_bytes: left };
+        let mut out = Writer::new(left);
         read(&mut book, &sheet.name, &mut out)?;
-        left = left.saturating_sub(out.text.len() as u64);
-        Ok(Grid { name: sheet.name, is_hidden: sheet.visible != SheetVisible::Visible, text: out.text })
+        let text = out.finish()?;
+        left = left.saturating_sub(text.len() as u64);
+        Ok(Grid { name: sheet.name, is_hidden: sheet.visible != SheetVisible::Visible, hides_merges, text })
     };
     sheets.into_iter().filter(|sheet| sheet.typ == SheetType::WorkSheet).map(grid).collect()
 }
@@ -57,37 +63,44 @@ fn damaged<E>(_: E) -> Error {
 }
 
 fn streamed(book: &mut Xlsx<Bytes>, name: &str, survey: &Survey, out: &mut Writer) -> Result<(), Error> {
-    let mut padded = padded_cells(book, name).map_err(damaged)?.into_iter().peekable();
+    if survey.has_merges {
+        out.merge(book.merge_cells_by_sheet_name(name).map_err(damaged)?);
+    }
+    let (formats, formatted) = id_formats(book, name).map_err(damaged)?;
+    let mut formatted = formatted.into_iter().peekable();
     let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
     while let Some(found) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
-        let width = padded.next_if(|(position, _)| *position == found.pos).map_or(0, |(_, width)| width);
-        let text = match (&found.value, found.formula.is_some()) {
-            (DataRef::Empty, true) => cell::NO_VALUE.into(),
-            (DataRef::Float(0.0), true) if survey.wants_calculation => cell::NO_VALUE.into(),
-            (DataRef::SharedString(text), _) => Cow::Borrowed(*text),
-            (DataRef::String(text), _) => text.into(),
-            (&DataRef::Float(value), _) if is_plain_whole(value) => format!("{:0width$}", value as u64).into(),
-            (other, _) => shown(&other.clone().into(), 0).into_owned().into(),
+        let format =
+            formatted.next_if(|(position, _)| *position == found.pos).and_then(|(_, style)| formats[style].as_ref());
+        let text = match (&found.value, found.formula.is_some(), format) {
+            (DataRef::Empty, true, _) => cell::NO_VALUE.into(),
+            (DataRef::Float(0.0), true, _) if survey.wants_calculation => cell::NO_VALUE.into(),
+            (DataRef::SharedString(text), ..) => Cow::Borrowed(*text),
+            (DataRef::String(text), ..) => text.into(),
+            (&DataRef::Float(value), _, Some(format)) if is_plain_whole(value) => {
+                format!("{}{}{}{value}", cell::FORMATTED, format.show(value as u64), cell::MARK).into()
+            }
+            (other, ..) => shown(&other.clone().into(), 0).into_owned().into(),
         };
         out.put(found.pos, &text)?;
     }
     Ok(())
 }
 
-/// The cells with a format such as `000`, which shows 7 as 007, and its width.
-fn padded_cells(book: &mut Xlsx<Bytes>, name: &str) -> Result<Vec<(Position, usize)>, XlsxError> {
+/// Each style's format where it is one for ids, and the cells that have such a style.
+type IdFormats = (Vec<Option<IdFormat>>, Vec<(Position, usize)>);
+
+/// A pass of its own, since the reader gives a cell's style or its formula but not both.
+fn id_formats(book: &mut Xlsx<Bytes>, name: &str) -> Result<IdFormats, XlsxError> {
     let mut cells = book.worksheet_cells_reader(name)?;
-    let width = |style: &calamine::Style| {
-        let code = &style.number_format.as_ref()?.format_code;
-        ((2..=255).contains(&code.len()) && code.bytes().all(|byte| byte == b'0')).then_some(code.len())
-    };
-    let (widths, mut padded): (Vec<_>, Vec<_>) = (cells.styles().iter().map(width).collect(), Vec::new());
-    if widths.iter().any(Option::is_some) {
+    let format = |style: &calamine::Style| IdFormat::parse(&style.number_format.as_ref()?.format_code);
+    let (formats, mut formatted): IdFormats = (cells.styles().iter().map(format).collect(), Vec::new());
+    if formats.iter().any(Option::is_some) {
         while let Some((found, style)) = cells.next_cell_with_style_id()? {
-            padded.extend(widths.get(style).copied().flatten().map(|width| (found.get_position(), width)));
+            formatted.extend(formats.get(style).and_then(Option::as_ref).map(|_| (found.get_position(), style)));
         }
     }
-    Ok(padded)
+    Ok((formats, formatted))
 }
 
 fn loaded<'b>(book: &mut impl Reader<Bytes<'b>>, name: &str, survey: &Survey, out: &mut Writer) -> Result<(), Error> {
@@ -96,13 +109,17 @@ fn loaded<'b>(book: &mut impl Reader<Bytes<'b>>, name: &str, survey: &Survey, ou
     let corners = || [values.start(), values.end(), formulas.start(), formulas.end()].into_iter().flatten();
     let span =
         |part: fn(Position) -> u32| corners().map(part).min().unwrap_or(0)..=corners().map(part).max().unwrap_or(0);
+    // In these formats a formula that gives "" looks like one with no value. A sheet that has been
+    // calculated shows it by its other formulas.
+    let (top, left) = formulas.start().unwrap_or_default();
+    let is_calculated = formulas.used_cells().any(|(row, column, _)| {
+        values.get_value((top + row as u32, left + column as u32)).is_some_and(|value| !shown(value, 0).is_empty())
+    });
     let columns = span(|(_, column)| column);
     for position in span(|(row, _)| row).flat_map(|row| columns.clone().map(move |column| (row, column))) {
         let has_formula = || formulas.get_value(position).is_some_and(|formula| !formula.is_empty());
-        match values.get_value(position).unwrap_or(&Data::Empty) {
-            Data::Empty if has_formula() => out.put(position, cell::NO_VALUE)?,
-            value => out.put(position, &shown(value, survey.padding))?,
-        }
+        let text = shown(values.get_value(position).unwrap_or(&Data::Empty), survey.padding);
+        out.put(position, if text.is_empty() && !is_calculated && has_formula() { cell::NO_VALUE } else { &text })?;
     }
     Ok(())
 }
@@ -127,35 +144,5 @@ fn shown(value: &Data, padding: usize) -> Cow<'_, str> {
         Data::Float(value) => value.to_string().into(),
         Data::DateTime(_) | Data::DateTimeIso(_) | Data::DurationIso(_) => cell::DATE.into(),
         Data::Error(_) => cell::ERROR.into(),
-    }
-}
-
-/// Lays out cells that come in reading order, with gaps.
-struct Writer {
-    text: String,
-    last: Option<Position>,
-    most_bytes: u64,
-}
-
-impl Writer {
-    fn put(&mut self, (row, column): Position, value: &str) -> Result<(), Error> {
-        if value.is_empty() {
-            return Ok(());
-        }
-        let (lines, commas) = match self.last.replace((row, column)) {
-            None => (row, column),
-            Some(last) if last >= (row, column) => return Err(Error::Damaged),
-            Some(last) if last.0 == row => (0, column - last.1),
-            Some(last) => (row - last.0, column),
-        };
-        if (self.text.len() + value.len()) as u64 + u64::from(lines) + u64::from(commas) > self.most_bytes {
-            return Err(Error::TooLarge);
-        }
-        self.text.extend(std::iter::repeat_n('\n', lines as usize).chain(std::iter::repeat_n(',', commas as usize)));
-        match value.contains(['"', ',', '\n', '\r']) {
-            true => self.text.extend(["\"", &value.replace('"', "\"\""), "\""]),
-            false => self.text.push_str(value),
-        }
-        Ok(())
     }
 }

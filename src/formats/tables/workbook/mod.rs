@@ -4,6 +4,8 @@
 //! each is read in a process of its own, under a cap on memory and time.
 
 mod cells;
+mod grid;
+mod id_format;
 mod survey;
 
 use std::io::{self, Read, Write};
@@ -28,6 +30,8 @@ const BYTES_A_SECOND: u64 = 4 << 20;
 pub struct Grid {
     pub name: String,
     pub is_hidden: bool,
+    /// Whether it may have merged cells that could not be filled in.
+    pub hides_merges: bool,
     /// CSV, with a line for every row from the first.
     pub text: String,
 }

@@ -1,0 +1,67 @@
+// The public API. The key stays in this tab's storage, and travels only in a header.
+
+export class Problem extends Error {
+  constructor(status, body) {
+    super(body?.detail ?? (status ? `The service answered ${status}. Try again.` : "The service cannot be reached. Check the connection, and try again."));
+    Object.assign(this, { status, errors: body?.errors ?? [] });
+  }
+}
+
+export const key = {
+  get: () => sessionStorage.getItem("key"),
+  set: (text) => (text ? sessionStorage.setItem("key", text) : sessionStorage.removeItem("key")),
+};
+
+const authorization = () => (key.get() ? { Authorization: `Bearer ${key.get()}` } : {});
+
+/** A template tag that makes each value one segment of a path, or one value of a query. */
+export const url = (parts, ...values) => String.raw({ raw: parts }, ...values.map(encodeURIComponent));
+
+export async function request(path, { method = "GET", signal } = {}) {
+  const response = await fetch(path, { method, signal, headers: authorization() }).catch((error) => {
+    throw signal?.aborted ? error : new Problem(0);
+  });
+  if (!response.ok) throw new Problem(response.status, await response.json().catch(() => null));
+  return response;
+}
+
+export const get = async (path, signal) => (await request(path, { signal })).json();
+export const post = async (path) => (await request(path, { method: "POST" })).json();
+
+/** Unlike fetch, this reports an upload's progress, and parses SVG with no sink for markup. */
+function exchange(method, path, responseType, body, onProgress) {
+  return new Promise((resolve, reject) => {
+    const xhr = Object.assign(new XMLHttpRequest(), { responseType });
+    xhr.open(method, path);
+    Object.entries(authorization()).forEach(([name, value]) => xhr.setRequestHeader(name, value));
+    if (onProgress) xhr.upload.onprogress = (event) => onProgress(event.loaded / (event.total || 1));
+    xhr.onloadend = () => (xhr.status >= 200 && xhr.status < 300 ? resolve(xhr.response) : reject(new Problem(xhr.status, xhr.response)));
+    xhr.send(body);
+  });
+}
+
+export const upload = (path, form, onProgress) => exchange("POST", path, "json", form, onProgress);
+export const drawing = async (path) => (await exchange("GET", path, "document")).documentElement;
+
+export async function download(path, name) {
+  const response = await request(path);
+  const link = document.createElement("a");
+  link.download = name ?? response.headers.get("Content-Disposition").match(/filename="(.*)"/)[1];
+  link.href = URL.createObjectURL(await response.blob());
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+/** A job's events until its stream closes. EventSource cannot send a key. */
+export async function* events(id, signal) {
+  const reader = (await request(url`jobs/${id}/events`, { signal })).body.pipeThrough(new TextDecoderStream()).getReader();
+  let rest = "";
+  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+    const blocks = (rest + chunk.value).split("\n\n");
+    rest = blocks.pop();
+    for (const block of blocks) {
+      const [, name, data] = block.match(/^event: (\w+)\ndata: (.*)$/s) ?? [];
+      if (name) yield { name, data: JSON.parse(data) };
+    }
+  }
+}

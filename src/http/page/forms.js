@@ -1,0 +1,91 @@
+// What the forms that upload have in common.
+
+import { upload, url } from "./api.js";
+import { fill, go, h } from "./dom.js";
+import { problem } from "./widgets.js";
+
+export const SHORTAGE_MODES = {
+  fail: "Stop, and say where seats are missing",
+  leave_unallotted: "Seat as many as possible, and list the rest",
+  nearest_city: "Send the rest to the nearest city with room",
+};
+
+export const field = (label, control, hint) => h("label.field", label, control, hint && h("span.note", hint));
+export const choice = (name, value, label, checked) => h("label.choice", h("input", { type: "radio", name, value, checked }), label);
+
+/** A file control that takes a dropped file anywhere on it. */
+export function filePicker(name, title, hint) {
+  const input = h("input", { type: "file", name, "aria-label": title });
+  const chosen = h("span.chosen");
+  const clear = h("button.quiet", { type: "button", "aria-label": `Remove the file for ${title}`, onclick: () => { input.value = ""; show(); input.focus(); } }, "Remove");
+  const show = () => {
+    fill(chosen, input.files[0]?.name ?? "Drop a file, or choose one");
+    clear.hidden = !input.files.length;
+    box.classList.toggle("filled", input.files.length > 0);
+  };
+  const over = (isOver) => () => box.classList.toggle("over", isOver);
+  const box = h("div.drop", { onchange: show, ondragenter: over(true), ondragleave: over(false), ondrop: over(false) }, input, h("strong", title), h("span.note", hint), chosen, clear);
+  // A file that was mended and chosen again has the same name, and the browser would keep the old one.
+  input.addEventListener("click", () => { input.value = ""; show(); });
+  show();
+  return box;
+}
+
+/** The fields that say how to read a table of students. */
+export function tableOptions() {
+  const labels = h("input", { name: "class_order", "aria-label": "Your labels, the highest priority first", placeholder: "PwD, SC|ST, General", oninput: () => (own.querySelector("input").checked = true) });
+  const own = choice("classes", "labels", "Our own labels, the highest priority first:");
+  return [
+    h("fieldset", h("legend", "Priority classes are given as"),
+      choice("classes", "numbers", "Numbers, where 1 is the highest", true),
+      choice("classes", "paper", "Gender and disability: women with a disability first, then men with one, women, men"),
+      own, labels),
+    field("Other headers", h("textarea", { name: "headers", rows: 2, placeholder: "Badge=student" }), "One on each line, for a column that is not recognized or is to be passed over: Age=ignore."),
+  ];
+}
+
+/** The form's entries as the API takes them. */
+export function entries(form) {
+  const data = new FormData(form);
+  const take = (name) => [data.get(name), data.delete(name)][0];
+  const [classes, labels] = [take("classes"), take("class_order")];
+  if (classes === "labels") data.set("class_order", labels.trim() || ",");
+  if (classes === "paper") data.set("paper_classes", "true");
+  take("headers").split("\n").filter((line) => line.trim()).forEach((line) => data.append("column", line));
+  return data;
+}
+
+/** Where an upload shows its progress and its faults. `send` leads to the new job. */
+export function sender() {
+  const area = h("div.outcome");
+  let isBusy = false;
+  async function send(path, prepare) {
+    if (isBusy) return;
+    isBusy = true;
+    const [bar, words] = [h("progress", { "aria-label": "Upload" }), h("span", { role: "status" }, "Preparing…")];
+    fill(area, h("div.upload", bar, words)).scrollIntoView({ block: "nearest" });
+    try {
+      const job = await upload(path, await readable(await prepare()), (share) => {
+        if (share < 1) bar.value = share;
+        else bar.removeAttribute("value");
+        fill(words, share < 1 ? `Uploading: ${Math.floor(100 * share)}%` : "Checking every row…");
+      });
+      fill(area);
+      go(url`#/jobs/${job.id}`);
+    } catch (error) {
+      fill(area, problem(error)).firstChild.focus();
+    }
+    isBusy = false;
+  }
+  return { area, send };
+}
+
+/** A browser refuses to send a file that was saved again after it was chosen, and says only that the network failed. */
+async function readable(data) {
+  for (const file of [...data.values()].filter((value) => value instanceof File && value.name)) {
+    await file.slice(0, 1).arrayBuffer().catch(() => {
+      throw new Error(`${file.name} has changed since it was chosen. Choose it again.`);
+    });
+  }
+  return data;
+}

@@ -1,0 +1,39 @@
+// The frame around every view of one job.
+
+import { get, url } from "./api.js";
+import { compareView } from "./compare.js";
+import { h, time } from "./dom.js";
+import { endedView, liveView } from "./live.js";
+import { centersView, citiesView } from "./places.js";
+import { resultView } from "./result.js";
+import { reviseView } from "./revise.js";
+import { studentsView } from "./students.js";
+import { note, status } from "./widgets.js";
+
+const TABS = {
+  "": ["Result", resultView],
+  cities: ["Cities", citiesView],
+  centers: ["Centers", centersView],
+  students: ["Students", studentsView],
+  revise: ["Revise", reviseView],
+  compare: ["Compare", compareView],
+};
+
+// A result never changes, so its tabs share one copy.
+let last = {};
+
+export async function jobView({ about, signal }, id, tab = "", subject) {
+  const job = await get(url`jobs/${id}`, signal);
+  const context = { job, signal, path: url`jobs/${id}`, address: url`#/jobs/${id}`, canWrite: about.key?.access !== "read" };
+  const heading = h("div",
+    h("div.row", h("h1", job.zone), status(job)),
+    note(job.parent ? ["A revision of ", h("a", { href: url`#/jobs/${job.parent}` }, "an earlier job"), ", posted "] : "Posted ", time(job.created_at), " · ", h("a", { href: url`#/zones/${job.zone}` }, "All jobs of this zone")));
+  if (job.status === "queued" || job.status === "running") return [heading, liveView(context)];
+  if (job.status !== "succeeded") return [heading, endedView(context)];
+
+  if (last.id !== id) last = { id, overview: await get(`${context.path}/overview`, signal) };
+  const link = ([name, [title]]) => h("a", { href: context.address + (name && `/${name}`), "aria-current": name === tab && "page" }, title);
+  const tabs = Object.entries(TABS).filter(([name]) => context.canWrite || name !== "revise");
+  const [, view] = Object.hasOwn(TABS, tab) ? TABS[tab] : TABS[""];
+  return [heading, h("nav.tabs", { "aria-label": "Views of this job" }, tabs.map(link)), await view({ ...context, overview: last.overview }, subject)];
+}

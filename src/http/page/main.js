@@ -1,0 +1,48 @@
+// Shows the view that the address names. All of it stands after the #, so no server or log sees a roll number in it.
+
+import { get } from "./api.js";
+import { fill, go, h } from "./dom.js";
+import { jobView } from "./job.js";
+import { jobsView } from "./jobs.js";
+import { keyView } from "./key.js";
+import { startView } from "./start.js";
+import { action, problem } from "./widgets.js";
+
+const main = document.querySelector("main");
+let leaving = new AbortController();
+
+async function view(signal) {
+  const [section, ...rest] = location.hash.split("/").slice(1).map(decodeURIComponent);
+  const about = await get("about", signal);
+  const context = { about, signal };
+  document.querySelector("[href='#/key']").hidden = !about.needs_key;
+  if (about.needs_key && (!about.key || section === "key")) return keyView(context);
+  if (section === "zones") return jobsView(context, rest[0]);
+  if (section === "jobs") return rest[0] ? jobView(context, ...rest) : jobsView(context);
+  return startView(context);
+}
+
+async function show(event) {
+  leaving.abort();
+  const { signal } = (leaving = new AbortController());
+  main.ariaBusy = "true";
+  const trouble = (error) => [h("h1", "This cannot be shown"), problem(error), h("div.row", action("Try again", () => go(location.hash || "#/")))];
+  const content = await view(signal).catch(trouble);
+  if (signal.aborted) return;
+  const focused = main.contains(document.activeElement) ? document.activeElement : null;
+  fill(main, content).ariaBusy = null;
+  document.title = `${main.querySelector("h1").textContent} · allot`;
+  const section = location.hash.match(/^#\/(jobs|zones|key)/)?.[1].replace("zones", "jobs") ?? "";
+  document.querySelectorAll("header nav a").forEach((link) => (link.ariaCurrent = link.hash === `#/${section}` ? "page" : null));
+  if (!event) return;
+  // The keyboard stays on the tab or the field that led here, and otherwise starts at the heading.
+  const same = focused?.matches(".tabs a") ? ".tabs [aria-current]" : focused?.name && `[name="${CSS.escape(focused.name)}"]`;
+  const target = (same && main.querySelector(same)) || Object.assign(main.querySelector("h1"), { tabIndex: -1 });
+  target.focus({ preventScroll: true });
+  scrollTo(0, 0);
+}
+
+// A file that is dropped beside its box would replace the page, and the form with it.
+for (const name of ["dragover", "drop"]) addEventListener(name, (event) => event.target.type === "file" || event.preventDefault());
+addEventListener("hashchange", show);
+show();

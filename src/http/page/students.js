@@ -1,0 +1,37 @@
+// One student's seat and its reasons, and those who have none.
+
+import { get, url } from "./api.js";
+import { go, h, number, ordinal } from "./dom.js";
+import { card, paged, problem, text } from "./widgets.js";
+
+const NO_SEAT = {
+  no_preferences: "They listed no city.",
+  cities_full: "Every city that they listed is full.",
+  would_pass_over_higher_class: "A free seat would pass over a student of a higher class.",
+  seat_free: "A seat is free, but the job ended before it was given.",
+};
+
+function answer(address, student) {
+  const how = student.pinned ? "where the board pinned them" : student.preference ? `their ${ordinal(student.preference)} choice` : "which they did not list";
+  const distance = student.distance_km !== undefined && ` It is ${number(Math.round(student.distance_km))} km from the city that they wanted.`;
+  const seat = student.center === null
+    ? ["Has no seat. ", NO_SEAT[student.reason]]
+    : [/^\d/.test(student.center) ? "Sits at center " : "Sits at ", h("a", { href: address + url`/centers/${student.center}` }, student.center), " in ", h("a", { href: address + url`/cities/${student.city}` }, student.city), `, ${how}.`, distance];
+  const reason = (why) => h("li", h("strong", `Why not ${why.city}, their ${ordinal(why.rank)} choice?`), h("p", why.message));
+  return card([student.student, h("span.note", ` class ${student.class}`)], h("p.lead", { role: "status" }, seat), student.explanation.length > 0 && h("ul.reasons", student.explanation.map(reason)));
+}
+
+export async function studentsView({ overview, path, address, signal }, id) {
+  const input = h("input", { name: "student", required: true, value: id, autocomplete: "off" });
+  const onsubmit = (event) => {
+    event.preventDefault();
+    go(address + url`/students/${input.value.trim()}`);
+  };
+  const missing = (error) => problem(error.status === 404 ? new Error(`This job has no student “${id}”. Check every letter and zero.`) : error);
+  const columns = [text("Student", (row) => h("a", { href: address + url`/students/${row.student}` }, row.student)), text("Why", (row) => NO_SEAT[row.reason])];
+  return [
+    card("Look up a student", h("form.row.bottom", { onsubmit }, h("label.field", "Roll number", input), h("button.primary", "Look up"))),
+    id && (await get(path + url`/students/${id}`, signal).then((student) => answer(address, student), missing)),
+    overview.summary.unallotted > 0 && card(`Without a seat: ${number(overview.summary.unallotted)}`, await paged("Students without a seat", columns, `${path}/unallotted`, "", signal)),
+  ];
+}

@@ -1,0 +1,105 @@
+// The pieces that several views share.
+
+import { download, get } from "./api.js";
+import { counted, fill, h, number, percent } from "./dom.js";
+
+const STATUSES = { queued: "Waiting", running: "Running", succeeded: "Done", failed: "Failed", cancelled: "Cancelled" };
+const PAGE = 50;
+
+export const status = (job) => h(`span.status.${job.status}`, STATUSES[job.status]);
+export const card = (title, ...children) => h("section.card", title && h("h2", title), children);
+export const note = (...children) => h("p.note", children);
+export const meter = (part, whole) => h("span.level", h("progress", { value: part, max: whole, "aria-hidden": "true" }), percent(part, whole));
+
+const cell = (tag, column, content) => h(column.figure ? `${tag}.figure` : tag, { scope: tag === "th" && "col" }, content);
+const cells = (columns, row) => h("tr", columns.map((column) => cell("td", column, column.show(row))));
+
+/** A column of text, and one of figures. `show` gives a row's cell. */
+export const text = (title, show) => ({ title, show });
+export const figure = (title, value) => ({ title, figure: true, show: (row) => (typeof value(row) === "number" ? number(value(row)) : value(row)) });
+
+export function table(label, columns, rows) {
+  const head = h("thead", h("tr", columns.map((column) => cell("th", column, column.title))));
+  return h("div.scroll", { tabindex: 0, role: "region", "aria-label": label }, h("table", head, h("tbody", rows.map((row) => cells(columns, row)))));
+}
+
+/** A table that grows by a page at a time. `load(cursor)` gives `items` and `next_cursor`. */
+function growing(label, columns, first, load, none) {
+  if (!first.items.length) return note(none);
+  const shown = table(label, columns, first.items);
+  let cursor = first.next_cursor;
+  const more = action("Show more", async () => {
+    const page = await load(cursor);
+    shown.querySelector("tbody").append(...page.items.map((row) => cells(columns, row)));
+    cursor = page.next_cursor;
+    if (cursor === null) {
+      more.remove();
+      shown.focus({ preventScroll: true });
+    }
+  });
+  return h("div.stack", shown, cursor !== null && more);
+}
+
+export async function paged(label, columns, path, none, signal, first = PAGE) {
+  const load = (cursor) => get(`${path}${path.includes("?") ? "&" : "?"}limit=${cursor ? `${PAGE}&cursor=${cursor}` : first}`, signal);
+  return growing(label, columns, await load(), load, none);
+}
+
+export function long(label, columns, rows, none, size = PAGE) {
+  const load = (start) => ({ items: rows.slice(start, start + size), next_cursor: start + size < rows.length ? start + size : null });
+  return growing(label, columns, load(0), load, none);
+}
+
+export function problem(error) {
+  const faults = error.errors ?? [];
+  const place = (fault) => [fault.file ?? fault.pointer, fault.sheet && h("span.note", `, sheet ${fault.sheet}`)];
+  const columns = [
+    text("File", place),
+    figure("Row", (fault) => String(fault.row ?? "")),
+    text("Column", (fault) => [fault.column, fault.header && h("span.note", ` ${fault.header}`)]),
+    text("What is wrong, and the cure", (fault) => inPageTerms(fault.message)),
+  ];
+  const total = Number(error.message.match(/\d+/)?.[0] ?? faults.length);
+  const heading = faults.length ? `Nothing was solved: the input has ${counted(total, "fault")}.` : error.message;
+  return h("div.alert.faults", { role: "alert", tabindex: -1 }, h("p", h("strong", heading), error.status === 401 && [" ", h("a", { href: "#/key" }, "Enter a key")]), faults.length > 0 && table("Faults", columns, faults));
+}
+
+/** Messages name the command's flags. The page has a field for each. */
+const inPageTerms = (message) =>
+  message.replace(/--column "(.*?)"/g, "the line $1 under “Other headers”").replaceAll("--column", "“Other headers”")
+    .replaceAll("--class-order", "“Our own labels”").replaceAll("--paper-classes", "“Gender and disability”").replace(/ \(--\w+\)/, "");
+
+/** A button that is busy while `work` runs, and shows what went wrong below its row. */
+export function action(label, work, kind = "") {
+  let trouble;
+  const onclick = async () => {
+    if (button.ariaBusy) return;
+    button.ariaBusy = "true";
+    trouble?.remove();
+    try {
+      await work();
+    } catch (error) {
+      trouble = problem(error);
+      (button.closest(".row") ?? button).after(trouble);
+    }
+    button.ariaBusy = null;
+  };
+  const button = h(`button${kind}`, { type: "button", onclick }, label);
+  return button;
+}
+
+export const downloads = (path, formats) => h("div.row", h("span.note", "Download"), Object.entries(formats).map(([format, label]) => action(label, () => download(`${path}format=${format}`))));
+
+/** A search box over `rows`, with the list that `show` makes of those that match. */
+export function searchable(label, rows, words, show, ...controls) {
+  const [list, box] = [h("div"), h("input", { type: "search" })];
+  const refresh = () => fill(list, show(rows.filter((row) => words(row).toLowerCase().includes(box.value.trim().toLowerCase()))));
+  refresh();
+  return [h("div.row.ends", { oninput: refresh }, h("label.field", label, box), controls), list];
+}
+
+/** All but those that the headline already gives. */
+export function warnings(job) {
+  const shown = job.warnings.filter((warning) => !["unallotted", "not_proven"].includes(warning.code));
+  return shown.length > 0 && h("ul.alert.mild", shown.map((warning) => h("li", warning.message)));
+}
