@@ -18,6 +18,9 @@ x-allot: &allot
     ALLOT_WEBHOOK_SECRET:
   volumes:
     - keys:/keys
+  # The image's volume is for SQLite. Without this, every container would leave an empty one behind.
+  tmpfs:
+    - /data:mode=755
   depends_on:
     postgres:
       condition: service_healthy
