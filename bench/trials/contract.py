@@ -22,6 +22,8 @@ CHECKS = [
     "response_headers_conformance",
     "response_schema_conformance",
 ]
+#: The generator does not know that these are text.
+TEXTS = ["application/yaml", "application/openmetrics-text", "image/svg+xml"]
 SHORT = {
     "centers": [{"id": "E1", "city": "Pune", "capacity": 1}],
     "students": [{"id": f"Student {number}", "class": number, "preferences": ["Pune"]} for number in (1, 2)],
@@ -70,9 +72,8 @@ def fuzz_all(trial: Trial, server: Server, spec: Path, kind: str, examples: int,
 
 
 def generated_client(trial: Trial, server: Server, spec: Path) -> None:
-    # The generator does not know that these two are text.
-    config, texts = trial.folder / "generator.json", ["application/yaml", "application/openmetrics-text"]
-    config.write_text(json.dumps({"content_type_overrides": dict.fromkeys(texts, "text/plain")}))
+    config = trial.folder / "generator.json"
+    config.write_text(json.dumps({"content_type_overrides": dict.fromkeys(TEXTS, "text/plain")}))
     generate = ["openapi-python-client", "generate", "--meta", "none", "--output-path", "allot_client"]
     tool(trial, GENERATOR, *generate, "--config", config, "--fail-on-warning", "--path", spec)
     script = Path(__file__).with_name("generated_client.py")

@@ -65,10 +65,11 @@ def measure(server: Server, kind: str, paths: list[str], students: int, cache: i
         wrk(server, students, [path], 1)
         resident.append(round(server.megabytes()))
     print(f"{kind}: MB after lookups in each of {len(paths)} jobs, twice over: {', '.join(map(str, resident))}.")
-    spread = wrk(server, students, paths, 2 * seconds)
+    # No p99 here: the slowest requests outlast the run, and wrk leaves those out.
+    spread = wrk(server, students, paths, 2 * seconds).per_second
     # Beyond the cache, two results may be on their way in, and one that was just dropped may still be in use.
     peak, bound = server.megabytes("VmHWM"), idle + cache / 1e6 + 3 * one
-    print(f"{kind}: lookups in all of them at once {spread}. Peak {peak:.0f} MB, of {bound:.0f} allowed.", flush=True)
+    print(f"{kind}: {spread:,.0f} lookups a second in all at once. Peak {peak:.0f} MB, of {bound:.0f} allowed.")
     require(ratio >= 0.5, "lookups run at less than half the rate of /healthz")
     require(max(resident) <= idle + cache / 1e6 + one / 2, "memory is not given back when a result is dropped")
     require(peak <= bound, "memory is not bounded")
