@@ -14,7 +14,7 @@ from typing import Self
 from zone import Json
 
 HERE = Path(__file__).resolve().parent
-ALLOT = HERE.parent / "target" / "release" / "allot"
+ALLOT = Path(os.environ.get("ALLOT_BINARY") or HERE.parent / "target" / "release" / "allot").resolve()
 
 
 class PeakMemory:
