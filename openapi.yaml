@@ -797,8 +797,6 @@ paths:
           description: The stream.
           content:
             text/event-stream:
-              schema:
-                type: string
               example: |+
                 event: progress
                 data: {"stage":"penalty","objective":725,"lower_bound":663}
@@ -1663,9 +1661,7 @@ paths:
         '200':
           description: OpenAPI 3.1.
           content:
-            application/yaml:
-              schema:
-                type: string
+            application/yaml: {}
         default:
           description: Any other error; `code` says which.
           content:
@@ -1900,12 +1896,9 @@ components:
         - allotments
         properties:
           allotments:
-            allOf:
-            - type: string
-              format: binary
-              description: The bytes of a file.
-            - type: object
-              description: A result in any format, or any table with columns for the student and the center.
+            type: string
+            format: binary
+            description: A result in any format, or any table with columns for the student and the center.
     CheckRequest:
       type: object
       required:
@@ -2819,22 +2812,16 @@ components:
         students:
           type: string
           format: binary
-          description: The bytes of a file.
         centers:
           type: string
           format: binary
-          description: The bytes of a file.
         cities:
           type: string
           format: binary
-          description: The bytes of a file.
         workbook:
-          allOf:
-          - type: string
-            format: binary
-            description: The bytes of a file.
-          - type: object
-            description: One file with a sheet for each table, or JSON. It gives the lists that have no file of their own.
+          type: string
+          format: binary
+          description: One file with a sheet for each table, or JSON. It gives the lists that have no file of their own.
         column:
           type: array
           items:

@@ -34,11 +34,23 @@ pub fn serve(flags: Flags, role: Role) -> Result<(), Trouble> {
     // The usual limit of 1,024 open files is below --max-connections.
     let files = getrlimit(Resource::Nofile);
     _ = setrlimit(Resource::Nofile, Rlimit { current: files.maximum, ..files });
+    give_back_large_blocks();
     let runtime = tokio::runtime::Runtime::new()?;
     let outcome = runtime.block_on(run(flags, role));
     // An upload that is still being read has been promised nothing.
     runtime.shutdown_background();
     outcome
+}
+
+/// glibc raises its threshold for mapped blocks with each one freed, and then keeps the memory of results that
+/// have left the cache: up to twice what is in use. Setting the threshold pins it.
+fn give_back_large_blocks() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    #[expect(unsafe_code, reason = "mallopt has no safe wrapper")]
+    // SAFETY: it takes two integers and changes one setting of the allocator, before any other thread exists.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 512 << 10);
+    }
 }
 
 fn start_logs(flags: &Flags) -> Result<(), Trouble> {

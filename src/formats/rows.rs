@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use crate::parallel;
 use crate::rules::{
     CityTally, Explainer, Figure, Reason, Seated, Tallies, Transfer, UnallottedReason, everyone, transfers,
 };
@@ -129,7 +130,7 @@ impl Outcome {
         students.bytes() + SEAT_AND_INDEX * students.len() + CENTER_OR_CITY * (centers.len() + cities.len())
     }
 
-    /// Whether [`Outcome::student`] takes only a moment, as it does after its first call.
+    /// Whether [`Outcome::student`] takes only a moment, as it does after [`Outcome::index`].
     pub fn is_indexed(&self) -> bool {
         self.lookup.get().is_some()
     }
@@ -187,11 +188,18 @@ impl Outcome {
         }))
     }
 
+    pub fn index(&self) -> &(NameIndex, Explainer) {
+        let zone = &self.zone;
+        self.lookup.get_or_init(|| {
+            parallel::join(
+                || NameIndex::new(zone.students.ids(), |_, _| {}),
+                || Explainer::new(zone, &self.allotment, self.tallies()),
+            )
+        })
+    }
+
     pub fn student(&self, id: &str) -> Option<StudentAnswer<'_>> {
-        let (zone, tallies) = (&self.zone, self.tallies());
-        let (index, explainer) = self.lookup.get_or_init(|| {
-            (NameIndex::new(zone.students.ids(), |_, _| {}), Explainer::new(zone, &self.allotment, tallies))
-        });
+        let (zone, tallies, (index, explainer)) = (&self.zone, self.tallies(), self.index());
         let student = zone.students.get(StudentIx(index.find(zone.students.ids(), id)? as u32));
         let row = self.row(student);
         Some(StudentAnswer {

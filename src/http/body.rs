@@ -21,6 +21,7 @@ use tokio_util::io::{StreamReader, SyncIoBridge};
 
 use super::App;
 use super::error::{ApiError, ErrorCode};
+use crate::jobs::Scope;
 
 const LINGER: Duration = Duration::from_secs(10);
 /// The least that a client must send or take, on average, once its first patience is used up.
@@ -28,13 +29,13 @@ const BYTES_A_SECOND: f64 = 8192.0;
 
 /// How long a client may still keep us waiting. Time that we spend ourselves does not count.
 struct Allowance {
-    patience: Duration,
+    most: Duration,
     left: Duration,
 }
 
 impl Allowance {
     fn new(patience: Duration) -> Self {
-        Self { patience, left: patience }
+        Self { most: patience, left: patience }
     }
 
     async fn wait<T>(&mut self, client: impl Future<Output = T>) -> io::Result<T> {
@@ -45,7 +46,7 @@ impl Allowance {
     }
 
     fn earn(&mut self, bytes: usize) {
-        self.left = self.patience.min(self.left + Duration::from_secs_f64(bytes as f64 / BYTES_A_SECOND));
+        self.left = self.most.min(self.left + Duration::from_secs_f64(bytes as f64 / BYTES_A_SECOND));
     }
 }
 
@@ -81,9 +82,13 @@ impl Write for Pipe {
 /// A body that `write` makes as the client takes it. If writing fails later on, the client sees it break off.
 pub async fn written(
     app: &App,
+    scope: &Scope,
     write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()> + Send + 'static,
 ) -> Result<Body, ApiError> {
-    let (pass, allowance) = (app.downloads.enter().await?, Allowance::new(app.settings.patience));
+    // The system takes megabytes at once and then nothing for long, so a reader may save up. One that has
+    // stopped altogether is cut off by its socket.
+    let allowance = Allowance { most: Duration::MAX, ..Allowance::new(app.settings.patience) };
+    let pass = app.downloads.enter(scope).await?;
     let (sender, mut receiver) = mpsc::channel(4);
     let writer = tokio::task::spawn_blocking(move || {
         let (_pass, mut out) = (pass, BufWriter::with_capacity(1 << 18, Pipe(sender, allowance)));

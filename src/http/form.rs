@@ -40,6 +40,11 @@ fn malformed(detail: String) -> ApiError {
     ApiError::new(ErrorCode::MalformedBody, detail)
 }
 
+fn holds_table(name: &str, is_file: bool) -> bool {
+    let is_list = Kind::OF_REVISION.into_iter().any(|kind| kind.name() == name && (is_file || !kind.is_removal()));
+    is_list || ["workbook", "problem", "allotments"].contains(&name)
+}
+
 impl Form {
     pub async fn receive(request: Request, purpose: Purpose, limits: Limits) -> Result<Self, ApiError> {
         let broken = |error: multer::Error| match error {
@@ -57,14 +62,19 @@ impl Form {
                 let detail = format!("A form has at most {MOST_FILES} files and {MOST_PARTS} fields. Join some.");
                 return Err(ApiError::new(ErrorCode::TooLarge, detail));
             }
-            let (name, file_name) = (part.name().unwrap_or_default().to_owned(), part.file_name().map(str::to_owned));
+            let (name, file_name) =
+                (part.name().unwrap_or_default().replace("centre", "center"), part.file_name().map(str::to_owned));
             let mut bytes = Vec::new();
             while let Some(chunk) = part.chunk().await.map_err(broken)? {
                 bytes.extend_from_slice(&chunk);
+                if bytes.len() > MOST_FIELD_BYTES && !holds_table(&name, file_name.is_some()) {
+                    let detail = format!("The field {} is longer than 1 MiB. Send a table as a file.", quoted(&name));
+                    return Err(ApiError::new(ErrorCode::TooLarge, detail));
+                }
             }
             // A browser sends an empty part for each control that was left alone.
             if !bytes.is_empty() || file_name.as_ref().is_some_and(|name| !name.is_empty()) {
-                form.add(&name.replace("centre", "center"), file_name, bytes, purpose)?;
+                form.add(&name, file_name, bytes, purpose)?;
             }
         }
         Ok(form)
@@ -76,8 +86,8 @@ impl Form {
         let is_field = file_name.is_none();
         let file = File { name: clipped(file_name.as_deref().unwrap_or(name), 200), bytes };
         let text = || {
-            let text = std::str::from_utf8(&file.bytes).ok().filter(|text| text.len() <= MOST_FIELD_BYTES);
-            text.ok_or_else(|| malformed(format!("The field {} is not UTF-8 text of at most 1 MiB.", quoted(name))))
+            let text = std::str::from_utf8(&file.bytes).ok();
+            text.ok_or_else(|| malformed(format!("The field {} is not UTF-8 text.", quoted(name))))
         };
         let slot = match (name, kinds.clone().find(|kind| kind.name() == name)) {
             (_, Some(kind)) if kind.is_removal() && is_field => {

@@ -53,7 +53,11 @@ pub enum Error {
 
 /// Runs work that takes more than a moment off the threads that answer requests.
 pub async fn blocking<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {
-    match tokio::task::spawn_blocking(work).await.map_err(tokio::task::JoinError::try_into_panic) {
+    joined(tokio::task::spawn_blocking(work)).await
+}
+
+async fn joined<T>(task: tokio::task::JoinHandle<T>) -> T {
+    match task.await.map_err(tokio::task::JoinError::try_into_panic) {
         Ok(done) => done,
         Err(Ok(panic)) => std::panic::resume_unwind(panic),
         // The runtime is shutting down, and is about to drop this task too.
@@ -177,18 +181,6 @@ impl Jobs {
             self.arrivals.notify_one()
         }
         self.announce(id);
-    }
-
-    /// Spares the first reader of a result that was just made the loading of it.
-    async fn keep_result(&self, finished: Finished) {
-        if self.settings.cache_bytes.is_some() {
-            let id = finished.job.id.clone();
-            self.cache.keep(finished);
-            // It may have been deleted in the moment since it was stored.
-            if !matches!(self.store.job(&id).await, Ok(Some(_))) {
-                self.cache.forget(&id);
-            }
-        }
     }
 
     pub fn subscribe(&self, job: &str) -> Changes {

@@ -1,6 +1,6 @@
 //! The results that were used last, kept unpacked, so that a lookup asks the store nothing.
 
-use std::collections::VecDeque;
+use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
@@ -8,11 +8,12 @@ use tokio::sync::{OnceCell, Semaphore};
 use tokio::time::Instant;
 
 use super::store::Blob;
-use super::{Error, Job, Jobs, Scope, blocking};
+use super::{Error, Job, Jobs, Scope, blocking, joined};
 use crate::formats::{Outcome, packed};
 use crate::rules::Summary;
 
-const MOST_RESULTS: usize = 32;
+/// What even the smallest result counts for, which bounds their number.
+const LEAST_BYTES: usize = 1 << 20;
 /// A deletion on another replica is announced at once. This long covers an announcement that was lost.
 const TRUSTED_FOR: Duration = Duration::from_secs(1);
 
@@ -23,16 +24,17 @@ pub struct Finished {
     pub outcome: Outcome,
 }
 
+/// Requests that want the same result wait for one of them to load it.
+type Slot = Arc<OnceCell<Arc<Finished>>>;
+
 struct Entry {
-    id: String,
-    /// Requests that want the same result wait for one of them to load it.
-    slot: Arc<OnceCell<Arc<Finished>>>,
-    /// When the store last had the job.
+    slot: Slot,
+    /// When the store last had the job, which is within [`TRUSTED_FOR`] of its last use.
     seen: Instant,
 }
 
 pub struct Cache {
-    entries: Mutex<VecDeque<Entry>>,
+    entries: Mutex<HashMap<String, Entry>>,
     most_bytes: usize,
     /// Results on their way in are not yet counted, so only a few may be.
     loading: Semaphore,
@@ -43,70 +45,103 @@ impl Cache {
         Self { entries: Mutex::default(), most_bytes, loading: Semaphore::new(2) }
     }
 
-    fn entries(&self) -> MutexGuard<'_, VecDeque<Entry>> {
+    fn entries(&self) -> MutexGuard<'_, HashMap<String, Entry>> {
         self.entries.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn trusted(&self, job: &str) -> Option<Arc<Finished>> {
-        let entries = self.entries();
-        entries.iter().find(|entry| entry.id == job && entry.seen.elapsed() < TRUSTED_FOR)?.slot.get().cloned()
+        self.entries().get(job).filter(|entry| entry.seen.elapsed() < TRUSTED_FOR)?.slot.get().cloned()
     }
 
-    /// The slot of a job that the store has just shown. It is now the last to be dropped.
-    fn slot(&self, job: &str) -> Arc<OnceCell<Arc<Finished>>> {
-        let mut entries = self.entries();
-        let known = entries.iter().position(|entry| entry.id == job).and_then(|place| entries.remove(place));
-        let slot = known.map(|entry| entry.slot).unwrap_or_default();
-        entries.push_front(Entry { id: job.to_owned(), slot: slot.clone(), seen: Instant::now() });
-        slot
+    /// The slot of a job that the store has just shown.
+    fn slot(&self, job: &str) -> Slot {
+        let (mut entries, seen) = (self.entries(), Instant::now());
+        let entry = entries.entry(job.to_owned()).or_insert_with(|| Entry { slot: Slot::default(), seen });
+        entry.seen = seen;
+        entry.slot.clone()
     }
 
     pub fn keep(&self, finished: Finished) {
-        _ = self.slot(&finished.job.id).set(Arc::new(finished));
-        self.trim();
+        let id = finished.job.id.clone();
+        _ = self.slot(&id).set(Arc::new(finished));
+        self.trim(&id);
     }
 
-    /// Drops the results that were used longest ago, though never the last one.
-    fn trim(&self) {
-        let (mut entries, mut dropped) = (self.entries(), Vec::new());
-        let bytes = |entry: &Entry| entry.slot.get().map_or(0, |finished| finished.outcome.bytes());
-        while entries.len() > MOST_RESULTS
-            || (entries.len() > 1 && entries.iter().map(bytes).sum::<usize>() > self.most_bytes)
-        {
-            dropped.extend(entries.pop_back());
+    /// Drops the results that were used longest ago, though never the `newest`.
+    fn trim(&self, newest: &str) {
+        let mut entries = self.entries();
+        let size = |(id, entry): (&String, &Entry)| {
+            Some((id == newest, entry.seen, entry.slot.get()?.outcome.bytes().max(LEAST_BYTES), id.clone()))
+        };
+        let mut loaded: Vec<_> = entries.iter().filter_map(size).collect();
+        loaded.sort_unstable();
+        let (mut bytes, mut dropped) = (loaded.iter().map(|entry| entry.2).sum::<usize>(), Vec::new());
+        for (is_newest, _, size, id) in loaded {
+            if is_newest || bytes <= self.most_bytes {
+                break;
+            }
+            bytes -= size;
+            dropped.extend(entries.remove(&id));
         }
         // Freeing a large result takes a while, and lookups need not wait for it.
         drop(entries);
     }
 
     pub fn forget(&self, job: &str) {
-        self.entries().retain(|entry| entry.id != job);
+        self.entries().remove(job);
     }
 
     pub fn jobs(&self) -> Vec<String> {
-        self.entries().iter().map(|entry| entry.id.clone()).collect()
+        self.entries().keys().cloned().collect()
     }
 }
 
 impl Jobs {
-    pub async fn result(&self, id: &str, scope: &Scope) -> Result<Arc<Finished>, Error> {
+    pub async fn result(self: &Arc<Self>, id: &str, scope: &Scope) -> Result<Arc<Finished>, Error> {
         if let Some(finished) = self.cache.trusted(id).filter(|finished| scope.has(&finished.job.zone)) {
             return Ok(finished);
         }
         let job = self.job(id, scope).await?;
         let summary = job.summary.clone().ok_or(Error::NoResult(job.status))?;
-        let load = || async {
-            let _turn = self.cache.loading.acquire().await;
-            let zone = self.store.blob(id, Blob::Zone).await?.ok_or(Error::NoJob)?;
-            let allotment = self.store.blob(id, Blob::Allotment).await?.ok_or(Error::NoJob)?;
-            blocking(move || {
-                let outcome = Outcome::new(packed::unpack(&zone)?, packed::unpack(&allotment)?);
-                Ok::<_, Error>(Arc::new(Finished { job, summary, outcome }))
-            })
-            .await
-        };
-        let finished = self.cache.slot(id).get_or_try_init(load).await?.clone();
-        self.cache.trim();
-        Ok(finished)
+        let (slot, jobs, id) = (self.cache.slot(id), self.clone(), id.to_owned());
+        if let Some(finished) = slot.get() {
+            return Ok(finished.clone());
+        }
+        // A task of its own, or clients that give up sooner than a load takes would never let one end.
+        let loading = tokio::spawn(async move {
+            let loaded = slot.get_or_try_init(|| jobs.load(job, summary)).await.cloned();
+            if loaded.is_ok() {
+                jobs.cache.trim(&id)
+            } else {
+                jobs.cache.forget(&id)
+            }
+            loaded
+        });
+        joined(loading).await
+    }
+
+    async fn load(&self, job: Job, summary: Summary) -> Result<Arc<Finished>, Error> {
+        let _turn = self.cache.loading.acquire().await;
+        let zone = self.store.blob(&job.id, Blob::Zone).await?.ok_or(Error::NoJob)?;
+        let allotment = self.store.blob(&job.id, Blob::Allotment).await?.ok_or(Error::NoJob)?;
+        blocking(move || {
+            let outcome = Outcome::new(packed::unpack(&zone)?, packed::unpack(&allotment)?);
+            drop(zone);
+            outcome.index();
+            Ok(Arc::new(Finished { job, summary, outcome }))
+        })
+        .await
+    }
+
+    /// Spares the first reader of a result that was just made the loading of it.
+    pub(super) async fn keep_result(&self, finished: Finished) {
+        if self.settings.cache_bytes.is_some() {
+            let id = finished.job.id.clone();
+            self.cache.keep(finished);
+            // It may have been deleted in the moment since it was stored.
+            if !matches!(self.store.job(&id).await, Ok(Some(_))) {
+                self.cache.forget(&id);
+            }
+        }
     }
 }

@@ -44,7 +44,7 @@ pub async fn work(jobs: Arc<Jobs>) {
 
 async fn run(jobs: Arc<Jobs>, claim: Arc<Claim>) {
     let id = claim.job.id.as_str();
-    tracing::info!(job = id, zone = ?claim.job.zone, attempt = claim.attempt, "job started");
+    tracing::info!(job = id, zone = claim.job.zone, attempt = claim.attempt, "job started");
     jobs.metrics.started(&claim.job);
     jobs.announce(id);
     let stop = CancellationToken::new();

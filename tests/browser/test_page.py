@@ -48,10 +48,27 @@ def test_bad_input_is_shown_by_its_cell_and_the_form_keeps_the_rest(page, servic
     expect(rows(page, "Columns of students").first).to_have_text("ABadgestudent")
 
 
+def test_two_files_are_dropped_at_once(page, service):
+    page.goto(service.start().address)
+    page.get_by_label("Zone").fill("west")
+    files = [
+        [name, (service.tables / f"{table}.csv").read_text()]
+        for name, table in [("Centres.csv", "centers"), ("a.csv", "students")]
+    ]
+    dropped = page.evaluate_handle(
+        "files => { const all = new DataTransfer(); files.forEach(([name, text]) => all.items.add(new File([text], name))); return all }",
+        files,
+    )
+    page.get_by_label("Cities", exact=True).dispatch_event("drop", {"dataTransfer": dropped})
+    expect(page.locator(".filled .chosen")).to_have_text(["a.csv", "Centres.csv"])
+    press(page, "Allot seats")
+    expect(tile(page, "Centers used")).to_have_text("4")
+
+
 def test_an_upload_shows_its_progress(page, service, tmp_path):
     page.goto(service.start().address)
     service.run("generate", "--students", "20000", "-o", "zone.json")
-    page.get_by_label("Or all in one").set_input_files(tmp_path / "zone.json")
+    page.get_by_label("Or all in one", exact=True).set_input_files(tmp_path / "zone.json")
     page.get_by_label("Zone").fill("west")
     slow = {"offline": False, "latency": 0, "downloadThroughput": -1, "uploadThroughput": 500_000}
     page.context.new_cdp_session(page).send("Network.emulateNetworkConditions", slow)
@@ -112,7 +129,7 @@ def test_a_failed_job_gives_its_cause_and_the_shortage_modes(page, service):
     page.goto(service.start().post({"centers": [{"id": "E", "city": "Goa", "capacity": 1}], "students": students}))
     expect(rows(page, "Shortages").locator("td")).to_have_text(["Goa", "3", "1", "2"])
     press(page, "Send the rest to the nearest city with room")
-    expect(page.get_by_role("alert")).to_contain_text("needs the position")
+    expect(page.get_by_role("alert")).to_contain_text("needs a latitude and a longitude")
     page.refusals = ["422"]
     press(page, "Seat as many as possible, and list the rest")
     expect(tile(page, "Without a seat")).to_have_text("2")
@@ -144,11 +161,12 @@ def test_a_key_is_asked_for_and_never_stands_in_an_address(page, service):
     addresses = []
     page.on("request", lambda request: addresses.extend([request.url, page.url]))
     page.goto(service.start("--keys-file", "k").address)
-    page.get_by_label("Key").fill("wrong")
+    page.get_by_label("Key").first.fill("wrong")
     press(page, "Continue")
     expect(page.get_by_role("alert")).to_contain_text("not known")
-    page.get_by_label("Key").fill(keys[0])
+    page.get_by_label("Key").first.fill(keys[0])
     press(page, "Continue")
+    page.on("dialog", lambda dialog: dialog.accept() if "latest result of north" in dialog.message else None)
     press(page, "Try the example")
     expect(page.locator("figure svg")).to_have_count(3)
     page.reload()

@@ -116,3 +116,15 @@ fn with_no_keys_another_sites_page_is_refused() {
         assert_eq!([reply.status, server.send("GET", "/jobs", &[(header, value)], b"").status], [status; 2], "{value}");
     }
 }
+
+#[test]
+fn one_zones_key_cannot_take_every_place() {
+    let folder = Arc::new(folder(&[]));
+    let [north, south] = ["north --zones north", "south --zones south"].map(|flags| new_key(&folder, flags));
+    let server = Server::start_in(folder, "--keys-file keys.json --max-uploads 2");
+    let stalled =
+        format!("POST /zones/north/check HTTP/1.1\r\nHost: a\r\nAuthorization: {north}\r\nContent-Length: 9\r\n\r\n{{");
+    let _held = [server.hold(&stalled), server.hold(&stalled)];
+    eventually("north's refusal", || (ask(&server, &north, "POST", "/zones/north/check").status == 429).then_some(()));
+    assert_eq!(ask(&server, &south, "POST", "/zones/south/solve").status, 202);
+}

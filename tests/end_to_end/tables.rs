@@ -100,6 +100,7 @@ fn forms_are_solved_revised_and_checked() {
         json!(["s.csv", 3, "A", "Roll No"])
     );
     server.form("/zones/west/solve", &[], &[("studnets", "s.csv", b"x")]).assert_problem(400, "malformed_body");
+    server.form("/zones/west/solve", &[], &[("seed", "", &vec![b'1'; 2 << 20])]).assert_problem(413, "too_large");
 }
 
 #[test]

@@ -2,7 +2,12 @@
 
 export class Problem extends Error {
   constructor(status, body) {
-    super(body?.detail ?? (status ? `The service answered ${status}. Try again.` : "The service cannot be reached. Check the connection, and try again."));
+    super(
+      body?.detail ??
+        (status
+          ? `The service answered ${status}. Try again.`
+          : "The service cannot be reached. Check the connection, and try again."),
+    );
     Object.assign(this, { status, errors: body?.errors ?? [] });
   }
 }
@@ -29,18 +34,21 @@ export const get = async (path, signal) => (await request(path, { signal })).jso
 export const post = async (path) => (await request(path, { method: "POST" })).json();
 
 /** Unlike fetch, this reports an upload's progress, and parses SVG with no sink for markup. */
-function exchange(method, path, responseType, body, onProgress) {
+function exchange(method, path, responseType, body, onProgress, headers = {}) {
   return new Promise((resolve, reject) => {
     const xhr = Object.assign(new XMLHttpRequest(), { responseType });
     xhr.open(method, path);
-    Object.entries(authorization()).forEach(([name, value]) => xhr.setRequestHeader(name, value));
+    Object.entries({ ...authorization(), ...headers }).forEach(([name, value]) => xhr.setRequestHeader(name, value));
     if (onProgress) xhr.upload.onprogress = (event) => onProgress(event.loaded / (event.total || 1));
-    xhr.onloadend = () => (xhr.status >= 200 && xhr.status < 300 ? resolve(xhr.response) : reject(new Problem(xhr.status, xhr.response)));
+    xhr.onloadend = () => (xhr.status >= 200 && xhr.status < 300
+      ? resolve(xhr.response)
+      : reject(new Problem(xhr.status, xhr.response)));
     xhr.send(body);
   });
 }
 
-export const upload = (path, form, onProgress) => exchange("POST", path, "json", form, onProgress);
+export const upload = (path, form, attempt, onProgress) =>
+  exchange("POST", path, "json", form, onProgress, { "Idempotency-Key": attempt });
 export const drawing = async (path) => (await exchange("GET", path, "document")).documentElement;
 
 export async function download(path, name) {
@@ -54,7 +62,8 @@ export async function download(path, name) {
 
 /** A job's events until its stream closes. EventSource cannot send a key. */
 export async function* events(id, signal) {
-  const reader = (await request(url`jobs/${id}/events`, { signal })).body.pipeThrough(new TextDecoderStream()).getReader();
+  const reader = (await request(url`jobs/${id}/events`, { signal })).body.pipeThrough(new TextDecoderStream())
+    .getReader();
   let rest = "";
   for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
     const blocks = (rest + chunk.value).split("\n\n");

@@ -23,21 +23,61 @@ const FIGURES = [
 function cities(theirs, ours) {
   const [before, after] = [theirs, ours].map((overview) => new Map(overview.cities.map((city) => [city.city, city])));
   const pair = (name, field) => [before, after].map((side) => side.get(name)?.[field] ?? 0);
-  const rows = [...new Set([...before.keys(), ...after.keys()])].map((name) => ({ name, seated: pair(name, "allotted"), seats: pair(name, "capacity") }));
+  const rows = [...new Set([...before.keys(), ...after.keys()])].map((name) => ({
+    name,
+    seated: pair(name, "allotted"),
+    seats: pair(name, "capacity"),
+  }));
   const moved = ({ seated }) => seated[1] - seated[0];
-  const changed = rows.filter((row) => moved(row) || row.seats[0] !== row.seats[1]).sort((a, b) => Math.abs(moved(b)) - Math.abs(moved(a)));
-  const columns = [text("City", (row) => row.name), figure("Seated, other job", (row) => row.seated[0]), figure("Seated, this job", (row) => row.seated[1]), figure("Change", (row) => change(moved(row))), figure("Change in seats", (row) => change(row.seats[1] - row.seats[0]))];
-  return card("Cities that differ", long("Cities that differ", columns, changed, "Every city has the same seats and seats as many students."));
+  const changed = rows.filter((row) => moved(row) || row.seats[0] !== row.seats[1]).sort((a, b) =>
+    Math.abs(moved(b)) - Math.abs(moved(a))
+  );
+  const columns = [
+    text("City", (row) => row.name),
+    figure("Seated, other job", (row) => row.seated[0]),
+    figure("Seated, this job", (row) => row.seated[1]),
+    figure("Change", (row) => change(moved(row))),
+    figure("Change in seats", (row) => change(row.seats[1] - row.seats[0])),
+  ];
+  return card(
+    "Cities that differ",
+    long("Cities that differ", columns, changed, "Every city has the same seats and seats as many students."),
+  );
 }
 
 export async function compareView({ job, overview, address, signal }, otherId) {
-  const others = (await get(url`jobs?zone=${job.zone}&status=succeeded&limit=200`, signal)).items.filter((other) => other.id !== job.id);
-  if (!others.length) return card("Compare", note("This zone has no other finished job. Revise this one, or post the zone again with other options."));
-  otherId ??= (others.find((other) => other.id === job.parent) ?? others[0]).id;
+  const others = (await get(url`jobs?zone=${job.zone}&status=succeeded&limit=200`, signal)).items.filter((other) =>
+    other.id !== job.id
+  );
+  if (!others.length) {
+    return card(
+      "Compare",
+      note("This zone has no other finished job. Revise this one, or post the zone again with other options."),
+    );
+  }
+  otherId = (others.find((other) => other.id === (otherId ?? job.parent)) ?? others[0]).id;
   const theirs = await get(url`jobs/${otherId}/overview`, signal);
-  const picker = h("select", { name: "other", onchange: () => go(address + url`/compare/${picker.value}`) },
-    others.map((other) => h("option", { value: other.id, selected: other.id === otherId }, time(other.created_at), other.parent && ", a revision")));
+  const picker = h(
+    "select",
+    { name: "other", onchange: () => go(address + url`/compare/${picker.value}`) },
+    others.map((other) =>
+      h(
+        "option",
+        { value: other.id, selected: other.id === otherId },
+        time(other.created_at),
+        other.parent && ", a revision",
+      )
+    ),
+  );
   const difference = ([, of]) => (typeof of(overview) === "number" ? change(of(overview) - of(theirs)) : "");
-  const columns = [text("Figure", ([title]) => title), figure(h("a", { href: url`#/jobs/${otherId}` }, "Other job"), ([, of]) => of(theirs)), figure("This job", ([, of]) => of(overview)), figure("Change", difference)];
-  return [card("Compare", h("label.inline", "With the job of", picker), table("The two jobs", columns, FIGURES)), cities(theirs, overview)];
+  const columns = [
+    text("Figure", ([title]) => title),
+    figure(h("a", { href: url`#/jobs/${otherId}` }, "Other job"), ([, of]) => of(theirs)),
+    figure("This job", ([, of]) => of(overview)),
+    figure("Change", difference),
+  ];
+  return [
+    card("Compare", h("label.inline", "With the job of", picker), table("The two jobs", columns, FIGURES)),
+    cities(theirs, overview),
+  ];
 }

@@ -21,7 +21,8 @@ export function fill(element, ...children) {
 export const number = (value) => value.toLocaleString("en", { maximumFractionDigits: 3 });
 export const counted = (count, one, many = `${one}s`) => `${number(count)} ${count === 1 ? one : many}`;
 export const time = (stamp) => new Date(stamp).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "medium" });
-export const ordinal = (rank) => rank + ({ one: "st", two: "nd", few: "rd" }[new Intl.PluralRules("en", { type: "ordinal" }).select(rank)] ?? "th");
+export const ordinal = (rank) =>
+  rank + ({ one: "st", two: "nd", few: "rd" }[new Intl.PluralRules("en", { type: "ordinal" }).select(rank)] ?? "th");
 
 /** Never 100% or 0% unless it is exactly that. */
 export function percent(part, whole) {

@@ -11,36 +11,101 @@ export const SHORTAGE_MODES = {
 };
 
 export const field = (label, control, hint) => h("label.field", label, control, hint && h("span.note", hint));
-export const choice = (name, value, label, checked) => h("label.choice", h("input", { type: "radio", name, value, checked }), label);
+export const choice = (name, value, label, checked) =>
+  h("label.choice", h("input", { type: "radio", name, value, checked }), label);
 
 /** A file control that takes a dropped file anywhere on it. */
 export function filePicker(name, title, hint) {
   const input = h("input", { type: "file", name, "aria-label": title });
   const chosen = h("span.chosen");
-  const clear = h("button.quiet", { type: "button", "aria-label": `Remove the file for ${title}`, onclick: () => { input.value = ""; show(); input.focus(); } }, "Remove");
+  const clear = h("button.quiet", {
+    type: "button",
+    "aria-label": `Remove the file for ${title}`,
+    onclick: () => {
+      input.value = "";
+      show();
+      input.focus();
+    },
+  }, "Remove");
   const show = () => {
     fill(chosen, input.files[0]?.name ?? "Drop a file, or choose one");
     clear.hidden = !input.files.length;
     box.classList.toggle("filled", input.files.length > 0);
   };
   const over = (isOver) => () => box.classList.toggle("over", isOver);
-  const box = h("div.drop", { onchange: show, ondragenter: over(true), ondragleave: over(false), ondrop: over(false) }, input, h("strong", title), h("span.note", hint), chosen, clear);
+  const box = h(
+    "div.drop",
+    { onchange: show, ondragenter: over(true), ondragleave: over(false), ondrop: over(false) },
+    input,
+    h("strong", title),
+    h("span.note", hint),
+    chosen,
+    clear,
+  );
   // A file that was mended and chosen again has the same name, and the browser would keep the old one.
-  input.addEventListener("click", () => { input.value = ""; show(); });
+  input.addEventListener("click", () => {
+    input.value = "";
+    show();
+  });
   show();
   return box;
 }
 
+const FILE_NAMES = {
+  workbook: /\.json(\.gz)?$/i,
+  students: /stud|cand|applic/i,
+  centers: /cent(er|re)|venue/i,
+  cities: /cit(y|ies)/i,
+};
+
+/** Gives each of several dropped files a box: by its name, and else the largest to the first that is left. */
+export function shareOut(files, inputs) {
+  const free = new Set(inputs);
+  const put = (file, input) => {
+    const one = new DataTransfer();
+    one.items.add(file);
+    free.delete(input);
+    input.files = one.files;
+    input.dispatchEvent(new Event("change", { bubbles: true }));
+  };
+  const unnamed = [...files].sort((a, b) => b.size - a.size).filter((file) => {
+    const input = Object.keys(FILE_NAMES).map((name) =>
+      [...free].find((it) => it.name === name && FILE_NAMES[name].test(file.name))
+    ).find(Boolean);
+    if (input) put(file, input);
+    return !input;
+  });
+  for (const file of unnamed) {
+    const empty = [...free].filter((input) => !input.files.length);
+    const isAlone = files.length === 1 && empty.length === inputs.length && /\.(xlsx?|ods)$/i.test(file.name);
+    const input = (isAlone && empty.find((it) => it.name === "workbook")) || empty[0] || [...free][0];
+    if (input) put(file, input);
+  }
+}
+
 /** The fields that say how to read a table of students. */
 export function tableOptions() {
-  const labels = h("input", { name: "class_order", "aria-label": "Your labels, the highest priority first", placeholder: "PwD, SC|ST, General", oninput: () => (own.querySelector("input").checked = true) });
+  const labels = h("input", {
+    name: "class_order",
+    "aria-label": "Your labels, the highest priority first",
+    placeholder: "PwD, SC|ST, General",
+    oninput: () => (own.querySelector("input").checked = true),
+  });
   const own = choice("classes", "labels", "Our own labels, the highest priority first:");
   return [
-    h("fieldset", h("legend", "Priority classes are given as"),
+    h(
+      "fieldset",
+      h("legend", "Priority classes are given as"),
       choice("classes", "numbers", "Numbers, where 1 is the highest", true),
       choice("classes", "paper", "Gender and disability: women with a disability first, then men with one, women, men"),
-      own, labels),
-    field("Other headers", h("textarea", { name: "headers", rows: 2, placeholder: "Badge=student" }), "One on each line, for a column that is not recognized or is to be passed over: Age=ignore."),
+      own,
+      labels,
+    ),
+    field(
+      "Other headers",
+      h("textarea", { name: "headers", rows: 2, placeholder: "Badge=student" }),
+      "One on each line, for a column that is not recognized or is to be passed over: Age=ignore.",
+    ),
   ];
 }
 
@@ -58,21 +123,25 @@ export function entries(form) {
 /** Where an upload shows its progress and its faults. `send` leads to the new job. */
 export function sender() {
   const area = h("div.outcome");
-  let isBusy = false;
+  let [isBusy, attempt] = [false, null];
   async function send(path, prepare) {
     if (isBusy) return;
     isBusy = true;
+    attempt ??= crypto.getRandomValues(new Uint32Array(4)).join("-");
     const [bar, words] = [h("progress", { "aria-label": "Upload" }), h("span", { role: "status" }, "Preparing…")];
     fill(area, h("div.upload", bar, words)).scrollIntoView({ block: "nearest" });
     try {
-      const job = await upload(path, await readable(await prepare()), (share) => {
+      const job = await upload(path, await readable(await prepare()), attempt, (share) => {
         if (share < 1) bar.value = share;
         else bar.removeAttribute("value");
         fill(words, share < 1 ? `Uploading: ${Math.floor(100 * share)}%` : "Checking every row…");
       });
+      attempt = null;
       fill(area);
       go(url`#/jobs/${job.id}`);
     } catch (error) {
+      // With no clear answer the job may exist, and trying again must not make a second.
+      if (error.status >= 400 && error.status < 500) attempt = null;
       fill(area, problem(error)).firstChild.focus();
     }
     isBusy = false;

@@ -24,16 +24,36 @@ let last = {};
 
 export async function jobView({ about, signal }, id, tab = "", subject) {
   const job = await get(url`jobs/${id}`, signal);
-  const context = { job, signal, path: url`jobs/${id}`, address: url`#/jobs/${id}`, canWrite: about.key?.access !== "read" };
-  const heading = h("div",
+  const context = {
+    job,
+    signal,
+    path: url`jobs/${id}`,
+    address: url`#/jobs/${id}`,
+    canWrite: about.key?.access !== "read",
+  };
+  const heading = h(
+    "div",
     h("div.row", h("h1", job.zone), status(job)),
-    note(job.parent ? ["A revision of ", h("a", { href: url`#/jobs/${job.parent}` }, "an earlier job"), ", posted "] : "Posted ", time(job.created_at), " · ", h("a", { href: url`#/zones/${job.zone}` }, "All jobs of this zone")));
+    note(
+      job.parent
+        ? ["A revision of ", h("a", { href: url`#/jobs/${job.parent}` }, "an earlier job"), ", posted "]
+        : "Posted ",
+      time(job.created_at),
+      " · ",
+      h("a", { href: url`#/zones/${job.zone}` }, "All jobs of this zone"),
+    ),
+  );
   if (job.status === "queued" || job.status === "running") return [heading, liveView(context)];
   if (job.status !== "succeeded") return [heading, endedView(context)];
 
   if (last.id !== id) last = { id, overview: await get(`${context.path}/overview`, signal) };
-  const link = ([name, [title]]) => h("a", { href: context.address + (name && `/${name}`), "aria-current": name === tab && "page" }, title);
+  const link = ([name, [title]]) =>
+    h("a", { href: context.address + (name && `/${name}`), "aria-current": name === tab && "page" }, title);
   const tabs = Object.entries(TABS).filter(([name]) => context.canWrite || name !== "revise");
   const [, view] = Object.hasOwn(TABS, tab) ? TABS[tab] : TABS[""];
-  return [heading, h("nav.tabs", { "aria-label": "Views of this job" }, tabs.map(link)), await view({ ...context, overview: last.overview }, subject)];
+  return [
+    heading,
+    h("nav.tabs", { "aria-label": "Views of this job" }, tabs.map(link)),
+    await view({ ...context, overview: last.overview }, subject),
+  ];
 }

@@ -6,16 +6,35 @@ import { card, figure, paged, status, text } from "./widgets.js";
 
 export async function jobsView({ signal }, zone) {
   const columns = [
-    text("Job", (job) => [h("a", { href: url`#/jobs/${job.id}` }, job.zone), job.parent && h("span.note", " revision"), h("div.note", time(job.created_at))]),
+    text(
+      "Job",
+      (
+        job,
+      ) => [
+        h("a", { href: url`#/jobs/${job.id}` }, job.zone),
+        job.parent && h("span.note", " revision"),
+        h("div.note", time(job.created_at)),
+      ],
+    ),
     text("Status", status),
     figure("Students", (job) => job.summary?.students ?? ""),
     figure("First choice", (job) => (job.summary ? percent(job.summary.first_choice, job.summary.students) : "")),
     figure("Without a seat", (job) => job.summary?.unallotted ?? ""),
   ];
   const none = ["There are no jobs yet. ", h("a", { href: "#/" }, "Start one"), "."];
-  const [zones, jobs] = await Promise.all([get("zones?limit=1000", signal), paged("Jobs", columns, zone ? url`jobs?zone=${zone}` : "jobs", none, signal)]);
+  const [zones, jobs] = await Promise.all([
+    get("zones?limit=1000", signal),
+    paged("Jobs", columns, zone ? url`jobs?zone=${zone}` : "jobs", none, signal),
+  ]);
   const names = zones.items.map((entry) => entry.zone).sort();
-  const picker = h("select", { name: "zone", onchange: () => go(picker.value ? url`#/zones/${picker.value}` : "#/jobs") },
-    h("option", { value: "" }, "All zones"), names.map((name) => h("option", { value: name, selected: name === zone }, name)));
-  return [h("div.row.ends", h("h1", zone ? `Jobs of ${zone}` : "Jobs"), h("label.inline", "Zone", picker)), card(null, jobs)];
+  const picker = h(
+    "select",
+    { name: "zone", onchange: () => go(picker.value ? url`#/zones/${picker.value}` : "#/jobs") },
+    h("option", { value: "" }, "All zones"),
+    names.map((name) => h("option", { value: name, selected: name === zone }, name)),
+  );
+  return [
+    h("div.row.ends", h("h1", zone ? `Jobs of ${zone}` : "Jobs"), h("label.inline", "Zone", picker)),
+    card(null, jobs),
+  ];
 }

@@ -3,7 +3,7 @@
 import { events, post, url } from "./api.js";
 import { counted, fill, go, h, number } from "./dom.js";
 import { SHORTAGE_MODES } from "./forms.js";
-import { action, card, figure, long, note, status, table, text, warnings } from "./widgets.js";
+import { action, card, eraser, figure, long, note, status, table, text, warnings } from "./widgets.js";
 
 const STAGES = {
   starting: "Starting the solver",
@@ -26,24 +26,51 @@ const CAUSES = {
 
 export function liveView({ job, path, signal, canWrite }) {
   const stage = h("h2", { role: "status" }, "Waiting for a free worker");
-  const [bar, figures, steps, link] = [h("progress", { "aria-label": "The bound as a share of the best objective" }), h("dl.headline"), h("div"), note()];
+  const [bar, figures, steps, link] = [
+    h("progress", { "aria-label": "The bound as a share of the best objective" }),
+    h("dl.headline"),
+    h("div"),
+    note(),
+  ];
   const history = [];
+  const stop = Object.assign(action("Stop, and take the best so far", () => post(`${path}/stop`), ".primary"), {
+    hidden: true,
+  });
   function show({ stage: name, objective, lower_bound: bound }) {
     fill(stage, STAGES[name] ?? name);
     document.querySelector(".status.queued")?.replaceWith(status({ status: "running" }));
     if (objective === null) return;
+    stop.hidden = false;
     const gap = objective ? (100 * (objective - bound)) / objective : 0;
     bar.value = 1 - gap / 100;
     const tile = (title, value, words) => h("div", h("dt", title), h("dd", value), h("dd", words));
-    fill(figures, tile("Best so far", number(objective), "Its objective; lower is better"), tile("Proven bound", number(bound), "No allotment can be lower"), tile("Gap", `${gap.toFixed(2)}%`, "At 0 the best is proven"));
-    if (history[0]?.objective !== objective || history[0]?.bound !== bound) history.unshift({ at: new Date(), objective, bound, gap });
-    const columns = [text("Time", (step) => step.at.toLocaleTimeString()), figure("Best", (step) => step.objective), figure("Bound", (step) => step.bound), figure("Gap", (step) => `${step.gap.toFixed(2)}%`)];
+    fill(
+      figures,
+      tile("Best so far", number(objective), "Its objective; lower is better"),
+      tile("Proven bound", number(bound), "No allotment can be lower"),
+      tile("Gap", `${gap.toFixed(2)}%`, "At 0 the best is proven"),
+    );
+    if (history[0]?.objective !== objective || history[0]?.bound !== bound) {
+      history.unshift({ at: new Date(), objective, bound, gap });
+    }
+    const columns = [
+      text("Time", (step) => step.at.toLocaleTimeString()),
+      figure("Best", (step) => step.objective),
+      figure("Bound", (step) => step.bound),
+      figure("Gap", (step) => `${step.gap.toFixed(2)}%`),
+    ];
     fill(steps, table("The latest improvements", columns, history.slice(0, 8)));
   }
   async function follow() {
     while (!signal.aborted) {
+      // A browser opens only six connections to a service, so a tab that is out of sight gives its own up.
+      const turn = new AbortController();
+      const turned = new Promise((resume) => turn.signal.addEventListener("abort", resume));
+      document.addEventListener("visibilitychange", () => turn.abort(), { signal: turn.signal });
+      signal.addEventListener("abort", () => turn.abort(), { signal: turn.signal });
       try {
-        for await (const { name, data } of events(job.id, signal)) {
+        if (document.hidden) await turned;
+        for await (const { name, data } of events(job.id, turn.signal)) {
           fill(link);
           if (name === "end") return go(location.hash);
           show(data);
@@ -51,36 +78,77 @@ export function liveView({ job, path, signal, canWrite }) {
       } catch (error) {
         if (error.status === 404 || error.status === 401) return go(location.hash);
       }
+      if (turn.signal.aborted) continue;
+      turn.abort();
       fill(link, "The connection was lost. The job goes on; trying again…");
       await new Promise((resume) => setTimeout(resume, 2000));
     }
   }
   follow();
   const cancel = () => confirm("Cancel this job? It will have no result.") && post(`${path}/cancel`);
-  const buttons = h("div.row", action("Stop, and take the best so far", () => post(`${path}/stop`), ".primary"), action("Cancel", cancel));
+  const buttons = h("div.row", stop, action("Cancel", cancel));
   return [card(null, stage, bar, figures, canWrite && buttons, link, steps), warnings(job)];
 }
 
 // The service's own message ends in the names of options, which the buttons below stand for.
 const explanation = (error) =>
-  error.seats_missing ? `${counted(error.seats_missing, "more seat")} would be needed. Each row is a set of cities, and the students who listed only those.` : error.message.replace(/,? or set on_shortage .*/, ".");
+  error.seats_missing
+    ? `${
+      counted(error.seats_missing, "more seat")
+    } would be needed. Each row is a set of cities, and the students who listed only those.`
+    : error.message.replace(/,? or set on_shortage .*/, ".");
 
-const cityList = (names) => (names.length <= 8 ? names.join(", ") : h("details", h("summary", `${names.slice(0, 3).join(", ")} and ${names.length - 3} more`), names.join(", ")));
+const cityList = (
+  names,
+) => (names.length <= 8
+  ? names.join(", ")
+  : h("details", h("summary", `${names.slice(0, 3).join(", ")} and ${names.length - 3} more`), names.join(", ")));
 
 export function endedView({ job, path, canWrite }) {
   const rerun = (query) => async () => go(url`#/jobs/${(await post(`${path}/rerun?${query}`)).id}`);
   const error = job.error;
-  if (!error) return card("This job was cancelled", note("It has no result."), canWrite && h("div.row", action("Run it again", rerun(""))));
-  const shortages = [text("Cities", (row) => cityList(row.cities)), figure("Students with no other choice", (row) => row.students), figure("Seats", (row) => row.seats), figure("Missing", (row) => row.seats_missing)];
+  if (!error) {
+    return [
+      card(
+        "This job was cancelled",
+        note("It has no result."),
+        canWrite && h("div.row", action("Run it again", rerun(""))),
+      ),
+      canWrite && eraser(path),
+    ];
+  }
+  const shortages = [
+    text("Cities", (row) => cityList(row.cities)),
+    figure("Students with no other choice", (row) => row.students),
+    figure("Seats", (row) => row.seats),
+    figure("Missing", (row) => row.seats_missing),
+  ];
   const extra = [text("City", (row) => row.city), figure("Seats to add", (row) => row.seats)];
-  const modes = ["leave_unallotted", "nearest_city"].map((mode, at) => action(SHORTAGE_MODES[mode], rerun(`on_shortage=${mode}&model=compact`), at ? "" : ".primary"));
+  const modes = ["leave_unallotted", "nearest_city"].map((mode, at) =>
+    action(SHORTAGE_MODES[mode], rerun(`on_shortage=${mode}&model=compact`), at ? "" : ".primary")
+  );
+  const back = job.parent
+    ? h("a", { href: url`#/jobs/${job.parent}/revise` }, "change the revision")
+    : h("a", { href: "#/" }, "post the zone again");
   const isShort = error.code === "not_enough_seats" || error.code === "priority_conflict";
-  const again = action(error.code === "time_limit" ? "Run it again, for up to an hour" : "Run it again", rerun(error.code === "time_limit" ? "time_limit_seconds=3600" : "model=compact"));
+  const again = action(
+    error.code === "time_limit" ? "Run it again, for up to an hour" : "Run it again",
+    rerun(error.code === "time_limit" ? "time_limit_seconds=3600" : "model=compact"),
+  );
   return [
-    card(CAUSES[error.code] ?? "The job failed", h("p", explanation(error)),
+    card(
+      CAUSES[error.code] ?? "The job failed",
+      h("p", explanation(error)),
       error.shortages && long("Shortages", shortages, error.shortages),
-      error.extra_seats && long("Seats that would be enough", extra, error.extra_seats)),
-    canWrite && card("What now?", note("Add seats and ", h("a", { href: "#/" }, "post the zone again"), ", or solve it as it is:"), h("div.row", modes, !isShort && again)),
+      error.extra_seats && long("Seats that would be enough", extra, error.extra_seats),
+    ),
+    canWrite &&
+    card(
+      "What now?",
+      note(isShort ? "Add seats and " : "You can ", back, ", or solve it as it is:"),
+      h("div.row", modes, !isShort && again),
+    ),
     warnings(job),
+    canWrite && eraser(path),
   ];
 }

@@ -2,6 +2,7 @@
 
 import { get } from "./api.js";
 import { fill, go, h } from "./dom.js";
+import { shareOut } from "./forms.js";
 import { jobView } from "./job.js";
 import { jobsView } from "./jobs.js";
 import { keyView } from "./key.js";
@@ -26,23 +27,41 @@ async function show(event) {
   leaving.abort();
   const { signal } = (leaving = new AbortController());
   main.ariaBusy = "true";
-  const trouble = (error) => [h("h1", "This cannot be shown"), problem(error), h("div.row", action("Try again", () => go(location.hash || "#/")))];
+  const trouble = (
+    error,
+  ) => [
+    h("h1", "This cannot be shown"),
+    problem(error),
+    h("div.row", action("Try again", () => go(location.hash || "#/"))),
+  ];
   const content = await view(signal).catch(trouble);
   if (signal.aborted) return;
   const focused = main.contains(document.activeElement) ? document.activeElement : null;
   fill(main, content).ariaBusy = null;
   document.title = `${main.querySelector("h1").textContent} · allot`;
   const section = location.hash.match(/^#\/(jobs|zones|key)/)?.[1].replace("zones", "jobs") ?? "";
-  document.querySelectorAll("header nav a").forEach((link) => (link.ariaCurrent = link.hash === `#/${section}` ? "page" : null));
+  document.querySelectorAll("header nav a").forEach((
+    link,
+  ) => (link.ariaCurrent = link.hash === `#/${section}` ? "page" : null));
   if (!event) return;
   // The keyboard stays on the tab or the field that led here, and otherwise starts at the heading.
-  const same = focused?.matches(".tabs a") ? ".tabs [aria-current]" : focused?.name && `[name="${CSS.escape(focused.name)}"]`;
+  const same = focused?.matches(".tabs a")
+    ? ".tabs [aria-current]"
+    : focused?.name && `[name="${CSS.escape(focused.name)}"]`;
   const target = (same && main.querySelector(same)) || Object.assign(main.querySelector("h1"), { tabIndex: -1 });
   target.focus({ preventScroll: true });
   scrollTo(0, 0);
 }
 
-// A file that is dropped beside its box would replace the page, and the form with it.
-for (const name of ["dragover", "drop"]) addEventListener(name, (event) => event.target.type === "file" || event.preventDefault());
+// One file on a box is the browser's to handle. Any other drop would be lost, or replace the page.
+function onDrag(event) {
+  const { items, files, types } = event.dataTransfer;
+  if (!types.includes("Files") || (event.target.type === "file" && items.length === 1)) return;
+  event.preventDefault();
+  if (event.type === "drop") shareOut(files, [...main.querySelectorAll("input[type=file]")]);
+}
+
+addEventListener("dragover", onDrag);
+addEventListener("drop", onDrag);
 addEventListener("hashchange", show);
 show();

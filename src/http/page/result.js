@@ -1,8 +1,8 @@
 // A result at a glance.
 
-import { drawing, request, url } from "./api.js";
-import { counted, fill, go, h, number, percent } from "./dom.js";
-import { action, card, downloads, figure, long, note, paged, problem, text, warnings } from "./widgets.js";
+import { drawing, url } from "./api.js";
+import { counted, fill, h, number, percent } from "./dom.js";
+import { card, downloads, eraser, figure, long, note, paged, problem, text, warnings } from "./widgets.js";
 
 const FORMATS = { html: "Report to sign", xlsx: "Excel workbook", csv: "CSV", tsv: "TSV", json: "JSON" };
 
@@ -23,42 +23,113 @@ function chart({ path, signal }, name, label) {
 }
 
 function headline({ overview: { summary, centers_offered: offered }, address }) {
-  const tile = (title, value, words, isAlarming) => h(isAlarming ? "div.alarming" : "div", h("dt", title), h("dd", value), h("dd", words));
-  const room = summary.unallotted_weight > summary.unallotted_weight_bound ? "More might be seated" : `Within ${(100 * summary.gap).toFixed(2)}% of the best`;
-  return h("dl.headline",
-    tile("First choice", percent(summary.first_choice, summary.students), `${number(summary.first_choice)} of ${counted(summary.students, "student")}`),
+  const tile = (title, value, words, isAlarming) =>
+    h(isAlarming ? "div.alarming" : "div", h("dt", title), h("dd", value), h("dd", words));
+  const room = summary.unallotted_weight > summary.unallotted_weight_bound
+    ? "More might be seated"
+    : `Within ${(100 * summary.gap).toFixed(2)}% of the best`;
+  return h(
+    "dl.headline",
+    tile(
+      "First choice",
+      percent(summary.first_choice, summary.students),
+      `${number(summary.first_choice)} of ${counted(summary.students, "student")}`,
+    ),
     tile("Centers used", number(summary.centers_used), `of ${number(offered)} offered`),
-    tile("Without a seat", number(summary.unallotted), summary.unallotted ? h("a", { href: `${address}/students` }, "See who") : "Everyone is seated", summary.unallotted > 0),
-    summary.optimal ? tile("Best possible", "Proven", "No allotment scores better") : tile("Best possible", "Not proven", room, true));
+    tile(
+      "Without a seat",
+      number(summary.unallotted),
+      summary.unallotted ? h("a", { href: `${address}/students` }, "See who") : "Everyone is seated",
+      summary.unallotted > 0,
+    ),
+    summary.optimal
+      ? tile("Best possible", "Proven", "No allotment scores better")
+      : tile("Best possible", "Not proven", room, true),
+  );
 }
 
 async function moves({ overview, path, address, signal, job }) {
-  const center = (id, none) => (id === null ? h("span.note", none) : h("a", { href: address + url`/centers/${id}` }, id));
-  const columns = [text("Student", (move) => h("a", { href: address + url`/students/${move.student}` }, move.student)), text("From", (move) => center(move.from, "No seat before")), text("To", (move) => center(move.to, "No seat"))];
-  return card("Who moves",
-    note(`${counted(overview.moves, "admit card")} to issue anew; ${number(overview.summary.kept)} unchanged. `, h("a", { href: address + url`/compare/${job.parent}` }, "Compare with the earlier job")),
-    await paged("Moves", columns, `${path}/moves`, "Nobody moves.", signal, 10));
+  const center = (
+    id,
+    none,
+  ) => (id === null ? h("span.note", none) : h("a", { href: address + url`/centers/${id}` }, id));
+  const columns = [
+    text("Student", (move) => h("a", { href: address + url`/students/${move.student}` }, move.student)),
+    text("From", (move) => center(move.from, "No seat before")),
+    text("To", (move) => center(move.to, "No seat")),
+  ];
+  return card(
+    "Who moves",
+    note(
+      `${counted(overview.moves, "admit card")} to issue anew; ${number(overview.summary.kept)} unchanged. `,
+      h("a", { href: address + url`/compare/${job.parent}` }, "Compare with the earlier job"),
+    ),
+    await paged("Moves", columns, `${path}/moves`, "Nobody moves.", signal, 10),
+  );
 }
 
 function classFigures({ classes }) {
   const at = (rank) => (row) => row.by_preference[rank] ?? 0;
   const other = (row) => row.students - row.unallotted - at(1)(row) - at(2)(row) - at(3)(row);
-  const columns = [text("Class", (row) => String(row.class)), figure("1st", at(1)), figure("2nd", at(2)), figure("3rd", at(3)), figure("Other", other), figure("No seat", (row) => row.unallotted)];
-  return h("details", h("summary", "The figures"), long("Choices by class", columns, classes, "There are no students."));
+  const columns = [
+    text("Class", (row) => String(row.class)),
+    figure("1st", at(1)),
+    figure("2nd", at(2)),
+    figure("3rd", at(3)),
+    figure("Other", other),
+    figure("No seat", (row) => row.unallotted),
+  ];
+  return h(
+    "details",
+    h("summary", "The figures"),
+    long("Choices by class", columns, classes, "There are no students."),
+  );
 }
 
 function transfers(context) {
   const { has_positions: hasMap, transfers: rows } = context.overview;
-  const columns = [text("Wanted", (row) => row.from), text("Sent to", (row) => row.to), figure("Students", (row) => row.students)];
+  const columns = [
+    text("Wanted", (row) => row.from),
+    text("Sent to", (row) => row.to),
+    figure("Students", (row) => row.students),
+  ];
   const list = long("Students sent to another city", columns, rows, "Nobody was sent to another city.", 12);
-  if (!hasMap) return card("Who was sent where", note("The largest groups first. Give the cities' positions to see them on a map."), list);
-  return card("Who was sent where", note("An arrow runs from the city that students wanted to the one that they got. A thicker one stands for more students."),
-    h("div.beside", chart(context, "map", "A map of the cities; the table beside it lists the largest groups sent elsewhere"), list));
+  if (!hasMap) {
+    return card(
+      "Who was sent where",
+      note("The largest groups first. Give the cities' positions to see them on a map."),
+      list,
+    );
+  }
+  return card(
+    "Who was sent where",
+    note(
+      "An arrow runs from the city that students wanted to the one that they got. A thicker one stands for more students.",
+    ),
+    h(
+      "div.beside",
+      chart(context, "map", "A map of the cities; the table beside it lists the largest groups sent elsewhere"),
+      list,
+    ),
+  );
 }
 
 function reading({ tables }) {
-  const columns = [text("Column", (column) => column.column), text("Header", (column) => column.header), text("Read as", (column) => column.read_as.replaceAll("_", " ").replace(/(\d+)$/, " $1"))];
-  const one = (table) => [h("p", h("strong", [table.file, table.sheet].filter(Boolean).join(", sheet ")), `: ${counted(table.rows, "row")} of ${table.holds.replace("_", " ")}`), long(`Columns of ${table.holds}`, columns, table.columns)];
+  const columns = [
+    text("Column", (column) => column.column),
+    text("Header", (column) => column.header),
+    text("Read as", (column) => column.read_as.replaceAll("_", " ").replace(/(\d+)$/, " $1")),
+  ];
+  const one = (
+    table,
+  ) => [
+    h(
+      "p",
+      h("strong", [table.file, table.sheet].filter(Boolean).join(", sheet ")),
+      `: ${counted(table.rows, "row")} of ${table.holds.replace("_", " ")}`,
+    ),
+    long(`Columns of ${table.holds}`, columns, table.columns),
+  ];
   return tables && card(null, h("details", h("summary", "How the files were read"), h("div.stack", tables.map(one))));
 }
 
@@ -66,25 +137,41 @@ export async function resultView(context) {
   const { job, overview, path, address, canWrite } = context;
   const short = overview.cities.filter((city) => city.first_choice > city.capacity).length;
   const spare = overview.centers_offered - overview.summary.centers_used;
-  async function erase() {
-    if (!confirm("Erase this job and its students for good?")) return;
-    await request(path, { method: "DELETE" });
-    go("#/jobs");
-  }
   return [
     headline(context),
     warnings(job),
     downloads(`${path}/result?`, FORMATS),
     overview.moves !== undefined && (await moves(context)),
-    h("div.columns",
-      h("div.stack",
-        card("Choices received, by class", chart(context, "choices", "Choices received by class; the figures follow"), classFigures(overview)),
-        card("How full the centers are", chart(context, "centers", "The number of centers at each level of use"),
-          note(spare ? `${counted(spare, "center")} can be released. ` : "Every center is in use. ", h("a", { href: `${address}/centers` }, "See each center")))),
-      card("Demand against seats", note("First choices as a share of each city's seats, the tightest first."), chart(context, "demand", "First choices against seats in the tightest cities"),
-        note(`${counted(short, "city has", "cities have")} more first choices than seats. `, h("a", { href: `${address}/cities` }, `See all ${counted(overview.cities.length, "city", "cities")}`)))),
+    h(
+      "div.columns",
+      h(
+        "div.stack",
+        card(
+          "Choices received, by class",
+          chart(context, "choices", "Choices received by class; the figures follow"),
+          classFigures(overview),
+        ),
+        card(
+          "How full the centers are",
+          chart(context, "centers", "The number of centers at each level of use"),
+          note(
+            spare ? `${counted(spare, "center")} can be released. ` : "Every center is in use. ",
+            h("a", { href: `${address}/centers` }, "See each center"),
+          ),
+        ),
+      ),
+      card(
+        "Demand against seats",
+        note("First choices as a share of each city's seats, the tightest first."),
+        chart(context, "demand", "First choices against seats in the tightest cities"),
+        note(
+          `${counted(short, "city has", "cities have")} more first choices than seats. `,
+          h("a", { href: `${address}/cities` }, `See all ${counted(overview.cities.length, "city", "cities")}`),
+        ),
+      ),
+    ),
     transfers(context),
     reading(job),
-    canWrite && h("div.row", action("Erase this job", erase, ".quiet")),
+    canWrite && eraser(path),
   ];
 }

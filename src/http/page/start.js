@@ -2,19 +2,24 @@
 
 import { download, request, url } from "./api.js";
 import { h } from "./dom.js";
-import { SHORTAGE_MODES, choice, entries, field, filePicker, sender, tableOptions } from "./forms.js";
+import { choice, entries, field, filePicker, sender, SHORTAGE_MODES, tableOptions } from "./forms.js";
 import { action, card, note } from "./widgets.js";
 
 // It is made once, so that it still holds its files when the officer comes back from a job.
 let kept;
+// The zones that the key is for, or null for all.
+let zones;
 
 export function startView({ about }) {
   kept ??= build();
   const zone = kept.querySelector("[name=zone]");
-  const zones = about.key?.zones;
-  if (!zone.value && zones?.length && zones[0] !== "*") zone.value = zones[0];
+  zones = about.key && about.key.zones[0] !== "*" ? about.key.zones : null;
+  if (zones && !zones.includes(zone.value)) zone.value = zones[0] ?? "";
   const canWrite = about.key?.access !== "read";
-  return [h("h1", "New allotment"), canWrite ? kept : card(null, h("p", "Your key may only read. ", h("a", { href: "#/jobs" }, "See the jobs"), "."))];
+  return [
+    h("h1", "New allotment"),
+    canWrite ? kept : card(null, h("p", "Your key may only read. ", h("a", { href: "#/jobs" }, "See the jobs"), ".")),
+  ];
 }
 
 function build() {
@@ -25,42 +30,95 @@ function build() {
     all.delete("zone");
     return all;
   };
-  const sample = (name, title) => () =>
-    send(url`zones/${zone.value.trim() || title}/solve`, async () => {
+  const sample = (name, title) => () => {
+    // A portal may look seats up in a zone's latest result, which a sample must not become unasked.
+    const target = !zones || zones.includes(title) ? title : zone.value.trim();
+    if (
+      target !== title &&
+      !confirm(
+        `Your key is not for a zone of samples. This sample would become the latest result of ${target}, until you erase it. Go on?`,
+      )
+    ) return;
+    send(url`zones/${target}/solve`, async () => {
       const all = data();
       ["students", "centers", "cities", "column", "class_order", "paper_classes"].forEach((part) => all.delete(part));
       all.set("workbook", await (await request(`samples/${name}`)).blob(), name);
       return all;
     });
+  };
   const onsubmit = (event) => {
     event.preventDefault();
     send(url`zones/${zone.value.trim()}/solve`, data);
   };
   const decimal = (name, placeholder, min = 0) => h("input", { name, type: "number", step: "any", min, placeholder });
-  const form = h("form.stack", { onsubmit },
-    h("div.row.ends",
+  const form = h(
+    "form.stack",
+    { onsubmit },
+    h(
+      "div.row.ends",
       note("Give the students and the centers. allot finds the best seat for each, and proves it."),
-      h("div.row", h("button", { type: "button", onclick: sample("example.json", "Example") }, "Try the example"),
-        h("button", { type: "button", onclick: sample("generated.json", "Generated") }, "Try 100,000 students"))),
-    card("Files",
-      h("div.drops",
+      h(
+        "div.row",
+        h("button", { type: "button", onclick: sample("example.json", "Example") }, "Try the example"),
+        h("button", { type: "button", onclick: sample("generated.json", "Generated") }, "Try 100,000 students"),
+      ),
+    ),
+    card(
+      "Files",
+      h(
+        "div.drops",
         filePicker("students", "Students", "Roll number, class, city choices"),
         filePicker("centers", "Centers", "Code, city, seats, rating"),
         filePicker("cities", "Cities", "Optional: positions, for the map"),
-        filePicker("workbook", "Or all in one", "A workbook, or a problem in JSON")),
-      note("Excel, CSV or ODS, as they are. Other columns, such as names, are not stored. ", action("Download a template", () => download("samples/template.xlsx", "zone.xlsx"), ".quiet"))),
-    card("Options",
+        filePicker("workbook", "Or all in one", "A workbook, or a problem in JSON"),
+      ),
+      note(
+        "Excel, CSV or ODS, as they are. Other columns, such as names, are not stored. ",
+        action("Download a template", () => download("samples/template.xlsx", "zone.xlsx"), ".quiet"),
+      ),
+    ),
+    card(
+      "Options",
       field("Zone", zone, "The name that this job is filed under."),
-      h("fieldset", h("legend", "If seats run short"),
-        Object.entries(SHORTAGE_MODES).map(([mode, label]) => choice("on_shortage", mode === "fail" ? "" : mode, mode === "fail" ? `${label} (unless the file says otherwise)` : label, mode === "fail"))),
+      h(
+        "fieldset",
+        h("legend", "If seats run short"),
+        Object.entries(SHORTAGE_MODES).map(([mode, label]) =>
+          choice(
+            "on_shortage",
+            mode === "fail" ? "" : mode,
+            mode === "fail" ? `${label} (unless the file says otherwise)` : label,
+            mode === "fail",
+          )
+        ),
+      ),
       h("details", h("summary", "Classes and headers"), h("div.stack", tableOptions())),
-      h("details", h("summary", "Distance, time and lottery"),
-        h("div.fields",
-          field("Farthest seat, in km", decimal("max_distance_km", "No limit"), "For students sent to the nearest city."),
+      h(
+        "details",
+        h("summary", "Distance, time and lottery"),
+        h(
+          "div.fields",
+          field(
+            "Farthest seat, in km",
+            decimal("max_distance_km", "No limit"),
+            "For students sent to the nearest city.",
+          ),
           field("Time limit, in seconds", decimal("time_limit_seconds", "300"), "Then the best so far is taken."),
-          field("Lottery seed", h("input", { name: "seed", inputmode: "numeric", pattern: "[0-9]*", placeholder: "0" }), "Decides between students who are alike."),
-          field("Weight of choices", decimal("alpha", "Choices come first"), "Below 1, closing a center outweighs a student's choice.")))),
+          field(
+            "Lottery seed",
+            h("input", { name: "seed", inputmode: "numeric", pattern: "[0-9]*", placeholder: "0" }),
+            "Decides between students who are alike.",
+          ),
+          field(
+            "Weight of choices",
+            decimal("alpha", "Choices come first"),
+            "Below 1, closing a center outweighs a student's choice.",
+          ),
+        ),
+      ),
+    ),
     h("div.row", h("button.primary", "Allot seats")),
-    area);
+    area,
+  );
   return form;
 }

@@ -12,26 +12,59 @@ const NO_SEAT = {
 };
 
 function answer(address, student) {
-  const how = student.pinned ? "where the board pinned them" : student.preference ? `their ${ordinal(student.preference)} choice` : "which they did not list";
-  const distance = student.distance_km !== undefined && ` It is ${number(Math.round(student.distance_km))} km from the city that they wanted.`;
-  const seat = student.center === null
-    ? ["Has no seat. ", NO_SEAT[student.reason]]
-    : [/^\d/.test(student.center) ? "Sits at center " : "Sits at ", h("a", { href: address + url`/centers/${student.center}` }, student.center), " in ", h("a", { href: address + url`/cities/${student.city}` }, student.city), `, ${how}.`, distance];
-  const reason = (why) => h("li", h("strong", `Why not ${why.city}, their ${ordinal(why.rank)} choice?`), h("p", why.message));
-  return card([student.student, h("span.note", ` class ${student.class}`)], h("p.lead", { role: "status" }, seat), student.explanation.length > 0 && h("ul.reasons", student.explanation.map(reason)));
+  const how = student.pinned
+    ? "where the board pinned them"
+    : student.preference
+    ? `their ${ordinal(student.preference)} choice`
+    : "which they did not list";
+  const distance = student.distance_km !== undefined &&
+    ` It is ${number(Math.round(student.distance_km))} km from the city that they wanted.`;
+  const seat = student.center === null ? ["Has no seat. ", NO_SEAT[student.reason]] : [
+    /^\d/.test(student.center) ? "Sits at center " : "Sits at ",
+    h("a", { href: address + url`/centers/${student.center}` }, student.center),
+    " in ",
+    h("a", { href: address + url`/cities/${student.city}` }, student.city),
+    `, ${how}.`,
+    distance,
+  ];
+  const reason = (why) =>
+    h("li", h("strong", `Why not ${why.city}, their ${ordinal(why.rank)} choice?`), h("p", why.message));
+  return card(
+    [student.student, h("span.note", ` class ${student.class}`)],
+    h("p.lead", { role: "status" }, seat),
+    student.explanation.length > 0 && h("ul.reasons", student.explanation.map(reason)),
+  );
 }
 
 export async function studentsView({ overview, path, address, signal }, id) {
   const input = h("input", { name: "student", required: true, value: id, autocomplete: "off" });
   const onsubmit = (event) => {
     event.preventDefault();
-    go(address + url`/students/${input.value.trim()}`);
+    go(address + url`/students/${input.value}`);
   };
-  const missing = (error) => problem(error.status === 404 ? new Error(`This job has no student “${id}”. Check every letter and zero.`) : error);
-  const columns = [text("Student", (row) => h("a", { href: address + url`/students/${row.student}` }, row.student)), text("Why", (row) => NO_SEAT[row.reason])];
+  const missing = (error) =>
+    problem(error.status === 404 ? new Error(`This job has no student “${id}”. Check every letter and zero.`) : error);
+  // A pasted id often has a space at its end, and a few ids really have one.
+  const find = (text) => get(path + url`/students/${text}`, signal);
+  const found = id &&
+    (id === id.trim() ? find(id) : find(id.trim()).catch(() => find(id))).then(
+      (student) => answer(address, student),
+      missing,
+    );
+  const columns = [
+    text("Student", (row) => h("a", { href: address + url`/students/${row.student}` }, row.student)),
+    text("Why", (row) => NO_SEAT[row.reason]),
+  ];
   return [
-    card("Look up a student", h("form.row.bottom", { onsubmit }, h("label.field", "Roll number", input), h("button.primary", "Look up"))),
-    id && (await get(path + url`/students/${id}`, signal).then((student) => answer(address, student), missing)),
-    overview.summary.unallotted > 0 && card(`Without a seat: ${number(overview.summary.unallotted)}`, await paged("Students without a seat", columns, `${path}/unallotted`, "", signal)),
+    card(
+      "Look up a student",
+      h("form.row.bottom", { onsubmit }, h("label.field", "Roll number", input), h("button.primary", "Look up")),
+    ),
+    await found,
+    overview.summary.unallotted > 0 &&
+    card(
+      `Without a seat: ${number(overview.summary.unallotted)}`,
+      await paged("Students without a seat", columns, `${path}/unallotted`, "", signal),
+    ),
   ];
 }

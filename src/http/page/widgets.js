@@ -1,7 +1,7 @@
 // The pieces that several views share.
 
-import { download, get } from "./api.js";
-import { counted, fill, h, number, percent } from "./dom.js";
+import { download, get, request } from "./api.js";
+import { counted, fill, go, h, number, percent } from "./dom.js";
 
 const STATUSES = { queued: "Waiting", running: "Running", succeeded: "Done", failed: "Failed", cancelled: "Cancelled" };
 const PAGE = 50;
@@ -9,18 +9,28 @@ const PAGE = 50;
 export const status = (job) => h(`span.status.${job.status}`, STATUSES[job.status]);
 export const card = (title, ...children) => h("section.card", title && h("h2", title), children);
 export const note = (...children) => h("p.note", children);
-export const meter = (part, whole) => h("span.level", h("progress", { value: part, max: whole, "aria-hidden": "true" }), percent(part, whole));
+export const meter = (part, whole) =>
+  h("span.level", h("progress", { value: part, max: whole, "aria-hidden": "true" }), percent(part, whole));
 
-const cell = (tag, column, content) => h(column.figure ? `${tag}.figure` : tag, { scope: tag === "th" && "col" }, content);
+const cell = (tag, column, content) =>
+  h(column.figure ? `${tag}.figure` : tag, { scope: tag === "th" && "col" }, content);
 const cells = (columns, row) => h("tr", columns.map((column) => cell("td", column, column.show(row))));
 
 /** A column of text, and one of figures. `show` gives a row's cell. */
 export const text = (title, show) => ({ title, show });
-export const figure = (title, value) => ({ title, figure: true, show: (row) => (typeof value(row) === "number" ? number(value(row)) : value(row)) });
+export const figure = (title, value) => ({
+  title,
+  figure: true,
+  show: (row) => (typeof value(row) === "number" ? number(value(row)) : value(row)),
+});
 
 export function table(label, columns, rows) {
   const head = h("thead", h("tr", columns.map((column) => cell("th", column, column.title))));
-  return h("div.scroll", { tabindex: 0, role: "region", "aria-label": label }, h("table", head, h("tbody", rows.map((row) => cells(columns, row)))));
+  return h(
+    "div.scroll",
+    { tabindex: 0, role: "region", "aria-label": label },
+    h("table", head, h("tbody", rows.map((row) => cells(columns, row)))),
+  );
 }
 
 /** A table that grows by a page at a time. `load(cursor)` gives `items` and `next_cursor`. */
@@ -41,17 +51,30 @@ function growing(label, columns, first, load, none) {
 }
 
 export async function paged(label, columns, path, none, signal, first = PAGE) {
-  const load = (cursor) => get(`${path}${path.includes("?") ? "&" : "?"}limit=${cursor ? `${PAGE}&cursor=${cursor}` : first}`, signal);
+  const load = (cursor) =>
+    get(`${path}${path.includes("?") ? "&" : "?"}limit=${cursor ? `${PAGE}&cursor=${cursor}` : first}`, signal);
   return growing(label, columns, await load(), load, none);
 }
 
 export function long(label, columns, rows, none, size = PAGE) {
-  const load = (start) => ({ items: rows.slice(start, start + size), next_cursor: start + size < rows.length ? start + size : null });
+  const load = (start) => ({
+    items: rows.slice(start, start + size),
+    next_cursor: start + size < rows.length ? start + size : null,
+  });
   return growing(label, columns, load(0), load, none);
 }
 
 export function problem(error) {
   const faults = error.errors ?? [];
+  if (faults.length && faults.every((fault) => fault.code === "missing_position")) {
+    return problem(
+      new Error(
+        `To find the nearest city, each city needs a latitude and a longitude. Give them in a file of cities. ${
+          faults[0].message.match(/".*"/)[0]
+        } has none${faults.length > 1 ? ", and neither have others" : ""}.`,
+      ),
+    );
+  }
   const place = (fault) => [fault.file ?? fault.pointer, fault.sheet && h("span.note", `, sheet ${fault.sheet}`)];
   const columns = [
     text("File", place),
@@ -61,13 +84,21 @@ export function problem(error) {
   ];
   const total = Number(error.message.match(/\d+/)?.[0] ?? faults.length);
   const heading = faults.length ? `Nothing was solved: the input has ${counted(total, "fault")}.` : error.message;
-  return h("div.alert.faults", { role: "alert", tabindex: -1 }, h("p", h("strong", heading), error.status === 401 && [" ", h("a", { href: "#/key" }, "Enter a key")]), faults.length > 0 && table("Faults", columns, faults));
+  return h(
+    "div.alert.faults",
+    { role: "alert", tabindex: -1 },
+    h("p", h("strong", heading), error.status === 401 && [" ", h("a", { href: "#/key" }, "Enter a key")]),
+    faults.length > 0 && table("Faults", columns, faults),
+  );
 }
 
 /** Messages name the command's flags. The page has a field for each. */
 const inPageTerms = (message) =>
   message.replace(/--column "(.*?)"/g, "the line $1 under “Other headers”").replaceAll("--column", "“Other headers”")
-    .replaceAll("--class-order", "“Our own labels”").replaceAll("--paper-classes", "“Gender and disability”").replace(/ \(--\w+\)/, "");
+    .replaceAll("--class-order", "“Our own labels”").replaceAll("--paper-classes", "“Gender and disability”").replace(
+      / \(--\w+\)/,
+      "",
+    );
 
 /** A button that is busy while `work` runs, and shows what went wrong below its row. */
 export function action(label, work, kind = "") {
@@ -88,12 +119,27 @@ export function action(label, work, kind = "") {
   return button;
 }
 
-export const downloads = (path, formats) => h("div.row", h("span.note", "Download"), Object.entries(formats).map(([format, label]) => action(label, () => download(`${path}format=${format}`))));
+export const downloads = (path, formats) =>
+  h(
+    "div.row",
+    h("span.note", "Download"),
+    Object.entries(formats).map(([format, label]) => action(label, () => download(`${path}format=${format}`))),
+  );
+
+export function eraser(path) {
+  async function erase() {
+    if (!confirm("Erase this job and its students for good?")) return;
+    await request(path, { method: "DELETE" });
+    go("#/jobs");
+  }
+  return h("div.row", action("Erase this job", erase, ".quiet"));
+}
 
 /** A search box over `rows`, with the list that `show` makes of those that match. */
 export function searchable(label, rows, words, show, ...controls) {
   const [list, box] = [h("div"), h("input", { type: "search" })];
-  const refresh = () => fill(list, show(rows.filter((row) => words(row).toLowerCase().includes(box.value.trim().toLowerCase()))));
+  const refresh = () =>
+    fill(list, show(rows.filter((row) => words(row).toLowerCase().includes(box.value.trim().toLowerCase()))));
   refresh();
   return [h("div.row.ends", { oninput: refresh }, h("label.field", label, box), controls), list];
 }

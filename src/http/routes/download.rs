@@ -83,7 +83,7 @@ pub async fn result(
         return Err(ApiError::new(ErrorCode::InvalidRequest, detail));
     }
     let name = file_name(&[Some("allotment"), Some(&finished.job.zone), city.as_deref(), center.as_deref()], format);
-    let body = body::written(&app, move |mut out| {
+    let body = body::written(&app, &scope, move |mut out| {
         let Finished { job, summary, outcome } = &*finished;
         let origin = Origin { zone: &job.zone, job: &job.id, finished_at: job.finished_at };
         match selection.is_everyone() {

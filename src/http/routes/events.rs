@@ -45,7 +45,7 @@ pub async fn events(
     headers: HeaderMap,
 ) -> Result<impl IntoResponse, ApiError> {
     app.jobs.job(&id, &scope).await?;
-    let _pass = app.streams.enter().await?;
+    let _pass = app.streams.enter(&scope).await?;
     let follower = Follower { changes: app.jobs.subscribe(&id), app, id, sent: None, headers, _pass };
     let events = stream::unfold(Some(follower), |follower| async { follower?.next().await });
     // nginx would hold the events back until its buffer is full.

@@ -29,7 +29,7 @@ pub async fn job(
     Query(Wait { wait }): Query<Wait>,
 ) -> Result<Json<Job>, ApiError> {
     let patience = query::wait(wait.as_deref())?.unwrap_or_default();
-    let _pass = if patience.is_zero() { None } else { Some(app.streams.enter().await?) };
+    let _pass = if patience.is_zero() { None } else { Some(app.streams.enter(&scope).await?) };
     Ok(Json(app.jobs.wait(&id, &scope, patience).await?))
 }
 

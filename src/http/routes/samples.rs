@@ -23,15 +23,19 @@ use crate::http::{App, body};
         )),
         (status = 404, description = "`not_found`"),
     ))]
-pub async fn sample(State(app): State<App>, _: Reader, Path(name): Path<String>) -> Result<Response, ApiError> {
+pub async fn sample(
+    State(app): State<App>,
+    Reader(scope): Reader,
+    Path(name): Path<String>,
+) -> Result<Response, ApiError> {
     let (format, body) = match name.as_str() {
         "example.json" => (Format::Json, samples::PAPER_EXAMPLE.into()),
         "generated.json" => {
-            (Format::Json, body::written(&app, |mut out| write_problem(&samples::generated(), &mut out)).await?)
+            (Format::Json, body::written(&app, &scope, |mut out| write_problem(&samples::generated(), &mut out)).await?)
         }
         "template.xlsx" => {
             let zone = samples::template(false)?;
-            (Format::Xlsx, body::written(&app, move |mut out| write_problem_workbook(&zone, &mut out)).await?)
+            (Format::Xlsx, body::written(&app, &scope, move |mut out| write_problem_workbook(&zone, &mut out)).await?)
         }
         _ => {
             return Err(ApiError::new(

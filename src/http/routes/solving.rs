@@ -46,7 +46,7 @@ pub async fn solve(
     request: Request,
 ) -> Result<Response, ApiError> {
     require_zone(&scope, &zone)?;
-    submit(&app, &zone, None, key, query, request).await
+    submit(&app, scope, &zone, None, key, query, request).await
 }
 
 /// Revise a job
@@ -74,7 +74,7 @@ pub async fn revise(
     request: Request,
 ) -> Result<Response, ApiError> {
     let parent = app.jobs.result(&id, &scope).await?;
-    submit(&app, &parent.job.zone.clone(), Some(parent), key, query, request).await
+    submit(&app, scope, &parent.job.zone.clone(), Some(parent), key, query, request).await
 }
 
 fn draft(parent: Option<&Finished>, limits: Limits, options: Overrides) -> Result<Draft<'_>, Refusal> {
@@ -87,6 +87,7 @@ fn draft(parent: Option<&Finished>, limits: Limits, options: Overrides) -> Resul
 /// Makes a job of a problem, or of changes to `parent`.
 async fn submit(
     app: &App,
+    scope: Scope,
     zone: &str,
     parent: Option<Arc<Finished>>,
     IdempotencyKey(key): IdempotencyKey,
@@ -96,7 +97,7 @@ async fn submit(
     let ((wait, query), limits) = (split_wait(query)?, app.settings.limits);
     // Spares the client an upload that would be refused at its end.
     app.jobs.has_room(zone, key.as_deref()).await?;
-    let (pass, parent_id) = (app.uploads.enter().await?, parent.as_ref().map(|parent| parent.job.id.clone()));
+    let (pass, parent_id) = (app.uploads.enter(&scope).await?, parent.as_ref().map(|parent| parent.job.id.clone()));
     let read: Box<dyn FnOnce() -> Result<Accepted, Refusal> + Send> = if is_form(&request) {
         let form =
             Form::receive(request, if parent.is_some() { Purpose::Revise } else { Purpose::Solve }, limits).await?;
@@ -111,7 +112,7 @@ async fn submit(
     let (accepted, pass) = blocking(move || (read(), pass)).await;
     let job = app.jobs.submit(zone, parent_id.as_deref(), key.as_deref(), accepted?).await?;
     drop(pass);
-    answer(app, job, wait).await
+    answer(app, scope, job, wait).await
 }
 
 /// Solve a job's zone again, with other options
@@ -132,21 +133,21 @@ pub async fn rerun(
     IdempotencyKey(key): IdempotencyKey,
     Query(query): Query<Overrides>,
 ) -> Result<Response, ApiError> {
-    let ((wait, options), pass) = (split_wait(query)?, app.uploads.enter().await?);
+    let ((wait, options), pass) = (split_wait(query)?, app.uploads.enter(&scope).await?);
     let (Job { zone: name, parent, mut warnings, tables, .. }, zone) = app.jobs.problem(&id, &scope).await?;
     warnings.retain(|warning| warning.code.is_of_input());
     let accepted = Accepted { zone: blocking(move || zone.with_options(&options)).await?, warnings, tables };
     let job = app.jobs.submit(&name, parent.as_deref(), key.as_deref(), accepted).await?;
     drop(pass);
-    answer(&app, job, wait).await
+    answer(&app, scope, job, wait).await
 }
 
-async fn answer(app: &App, mut job: Job, wait: Option<Duration>) -> Result<Response, ApiError> {
+async fn answer(app: &App, scope: Scope, mut job: Job, wait: Option<Duration>) -> Result<Response, ApiError> {
     // The job exists whatever happens to the wait, so the client must learn its id.
     if let Some(patience) = wait
-        && let Ok(_pass) = app.streams.enter().await
+        && let Ok(_pass) = app.streams.enter(&scope).await
     {
-        job = app.jobs.wait(&job.id, &Scope::All, patience).await.unwrap_or(job);
+        job = app.jobs.wait(&job.id, &scope, patience).await.unwrap_or(job);
     }
     let status = if wait.is_some() && job.status.has_ended() { StatusCode::OK } else { StatusCode::ACCEPTED };
     Ok((status, [(header::LOCATION, format!("/jobs/{}", job.id))], Json(job)).into_response())
@@ -171,7 +172,7 @@ pub async fn check(
     request: Request,
 ) -> Result<Json<Verdict>, ApiError> {
     require_zone(&scope, &zone)?;
-    let (pass, limits) = (app.uploads.enter().await?, app.settings.limits);
+    let (pass, limits) = (app.uploads.enter(&scope).await?, app.settings.limits);
     if is_form(&request) {
         let form = Form::receive(request, Purpose::Check, limits).await?;
         return blocking(move || (check_form(form, limits, query), pass)).await.0.map(Json);

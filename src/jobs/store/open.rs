@@ -129,7 +129,7 @@ async fn first_connection(options: &PgConnectOptions) -> sqlx::Result<PgConnecti
     for _ in 1..STARTUP_TRIES {
         let is_passing = |error: &sqlx::Error| match error {
             sqlx::Error::Database(error) => error.code().is_some_and(|code| code == "57P03"),
-            sqlx::Error::Io(error) => error.kind() == io::ErrorKind::ConnectionRefused,
+            sqlx::Error::Io(error) => !matches!(error.kind(), io::ErrorKind::TimedOut | io::ErrorKind::InvalidData),
             _ => false,
         };
         match connect(options).await {
