@@ -10,7 +10,7 @@ use prometheus_client::metrics::gauge::Gauge;
 use prometheus_client::metrics::histogram::Histogram;
 use prometheus_client::registry::Registry;
 
-use super::Job;
+use super::{Job, Jobs, Status};
 use crate::formats::code;
 
 type Counts<const LABELS: usize> = Family<[(&'static str, String); LABELS], Counter>;
@@ -23,10 +23,10 @@ pub struct Metrics {
     registry: Registry,
     requests: Counts<3>,
     request_seconds: Durations,
-    pub(super) store_up: Gauge,
-    pub(super) queued: Gauge,
-    pub(super) running: Gauge,
-    pub(super) longest_wait: Gauge<f64, AtomicU64>,
+    store_up: Gauge,
+    queued: Gauge,
+    running: Gauge,
+    longest_wait: Gauge<f64, AtomicU64>,
     pub(super) lapses: Counter,
     waits: Histogram,
     solves: Histogram,
@@ -101,9 +101,24 @@ impl Metrics {
     }
 
     /// In the OpenMetrics text format.
-    pub(super) fn text(&self) -> String {
+    fn text(&self) -> String {
         let mut text = String::new();
         _ = prometheus_client::encoding::text::encode(&mut text, &self.registry);
         text
+    }
+}
+
+impl Jobs {
+    /// With the queue as the store has it now.
+    pub async fn metrics_text(&self) -> String {
+        let (store, metrics) = (&self.store, &self.metrics);
+        let queue = tokio::try_join!(store.count(Status::Queued), store.count(Status::Running), store.longest_wait());
+        metrics.store_up.set(queue.is_ok().into());
+        if let Ok((queued, running, longest_wait)) = queue {
+            metrics.queued.set(queued as i64);
+            metrics.running.set(running as i64);
+            metrics.longest_wait.set(longest_wait);
+        }
+        metrics.text()
     }
 }

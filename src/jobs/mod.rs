@@ -1,9 +1,11 @@
 //! A job's life: the store, the pool of workers and their solver processes.
 
 mod housekeeping;
+mod intake;
 mod job;
 mod metrics;
 pub mod process;
+mod requests;
 mod results;
 mod scope;
 mod store;
@@ -15,7 +17,6 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use tokio::sync::{Notify, broadcast};
-use tokio::time::Instant;
 use tokio_util::sync::CancellationToken;
 use tokio_util::task::TaskTracker;
 
@@ -24,11 +25,10 @@ use self::metrics::Metrics;
 use self::results::Cache;
 pub use self::results::Finished;
 pub use self::scope::Scope;
-use self::store::{Blob, Inserted, NewJob, Store};
+use self::store::Store;
 pub use self::store::{OpenError, is_postgres};
 pub use self::webhooks::Webhook;
-use crate::formats::{code, packed, sha256_hex};
-use crate::zone::{Accepted, Zone};
+use crate::formats::{code, packed};
 
 /// Notifications wake everyone at once; looking again this often covers one that was lost.
 const POLL: Duration = Duration::from_secs(1);
@@ -189,129 +189,5 @@ impl Jobs {
 
     pub async fn is_reachable(&self) -> Result<(), Error> {
         Ok(self.store.count(Status::Queued).await.map(drop)?)
-    }
-
-    /// Fails if a job would be refused now. A retry is never refused, since it makes no job.
-    pub async fn has_room(&self, zone: &str, key: Option<&str>) -> Result<(), Error> {
-        match (self.store.count(Status::Queued).await? < self.settings.most_queued.into(), key) {
-            (true, _) => Ok(()),
-            (false, Some(key)) if self.store.job_of_request(zone, key).await?.is_some() => Ok(()),
-            (false, _) => Err(Error::QueueFull),
-        }
-    }
-
-    /// The job is durable once this returns. With the `key` of an earlier request, it is that request's job.
-    pub async fn submit(
-        &self,
-        zone: &str,
-        parent: Option<&str>,
-        key: Option<&str>,
-        accepted: Accepted,
-    ) -> Result<Job, Error> {
-        let Accepted { zone: problem, warnings, tables } = accepted;
-        // The problem is hashed and not the body, which a retry may pack or divide into parts in another way.
-        let salt = key.map(|_| parent.unwrap_or_default().to_owned());
-        let (packed_zone, hash) = blocking(move || {
-            let packed = packed::pack(&problem)?;
-            let hash = salt.map(|parent| sha256_hex(&[parent.as_bytes(), &packed]));
-            Ok::<_, Error>((packed, hash))
-        })
-        .await?;
-        let request = key.zip(hash.as_deref());
-        let new = NewJob { zone, parent, warnings: &warnings, tables: &tables, packed_zone: &packed_zone, request };
-        let job = match self.store.insert(new, self.settings.most_queued).await? {
-            Inserted::New(job) | Inserted::Earlier(job) => job,
-            Inserted::KeyTaken => return Err(Error::KeyTaken),
-            Inserted::QueueFull => return Err(Error::QueueFull),
-        };
-        self.arrivals.notify_one();
-        Ok(job)
-    }
-
-    /// A job, and its zone as it was accepted.
-    pub async fn problem(&self, id: &str, scope: &Scope) -> Result<(Job, Zone), Error> {
-        let job = self.job(id, scope).await?;
-        let packed = self.store.blob(id, Blob::Zone).await?.ok_or(Error::NoJob)?;
-        Ok((job, blocking(move || packed::unpack(&packed)).await?))
-    }
-
-    fn with_progress(&self, mut job: Job) -> Job {
-        if job.status == Status::Running {
-            job.progress = self.running().get(&job.id).copied().or(job.progress);
-        }
-        job
-    }
-
-    /// Outside `scope` there are no jobs.
-    pub async fn job(&self, id: &str, scope: &Scope) -> Result<Job, Error> {
-        Ok(self.with_progress(self.store.job(id).await?.filter(|job| scope.has(&job.zone)).ok_or(Error::NoJob)?))
-    }
-
-    /// The job as soon as it has ended, or as it is after `patience`.
-    pub async fn wait(&self, id: &str, scope: &Scope, patience: Duration) -> Result<Job, Error> {
-        let (mut changes, deadline) = (self.subscribe(id), Instant::now() + patience);
-        loop {
-            let job = self.job(id, scope).await?;
-            if job.status.has_ended() || Instant::now() >= deadline || self.is_drained() {
-                return Ok(job);
-            }
-            tokio::select! {
-                _ = changes.next(POLL.min(deadline - Instant::now())) => {}
-                () = self.drained.cancelled() => {}
-            }
-        }
-    }
-
-    pub async fn list(
-        &self,
-        scope: &Scope,
-        status: Option<Status>,
-        start: Option<&str>,
-        limit: u32,
-    ) -> Result<Page<Job>, Error> {
-        let Page { items, next } = self.store.jobs(scope, status, start, limit).await?;
-        Ok(Page { items: items.into_iter().map(|job| self.with_progress(job)).collect(), next })
-    }
-
-    pub async fn zones(&self, scope: &Scope, start: Option<&str>, limit: u32) -> Result<Page<ZoneEntry>, Error> {
-        Ok(self.store.zones(scope, start, limit).await?)
-    }
-
-    pub async fn cancel(&self, id: &str, scope: &Scope) -> Result<Job, Error> {
-        self.job(id, scope).await?;
-        self.store.cancel(id).await?.iter().for_each(|job| self.changed(job));
-        Some(self.job(id, scope).await?).filter(|job| job.status == Status::Cancelled).ok_or(Error::Ended)
-    }
-
-    /// Has the job end with its best allotment: at once if it has one, and otherwise with its first.
-    pub async fn request_stop(&self, id: &str, scope: &Scope) -> Result<Job, Error> {
-        self.job(id, scope).await?;
-        self.store.request_stop(id).await?;
-        self.announce(id);
-        self.job(id, scope).await
-    }
-
-    pub async fn delete(&self, id: &str, scope: &Scope) -> Result<(), Error> {
-        self.job(id, scope).await?;
-        let deleted = self.store.delete(id).await?;
-        self.cache.forget(id);
-        self.announce(id);
-        if self.store.is_shared() || !self.store.scrub().await.unwrap_or(false) {
-            self.erasures.notify_one();
-        }
-        if deleted { Ok(()) } else { Err(Error::NoJob) }
-    }
-
-    /// With the queue as the store has it now.
-    pub async fn metrics_text(&self) -> String {
-        let (store, metrics) = (&self.store, &self.metrics);
-        let queue = tokio::try_join!(store.count(Status::Queued), store.count(Status::Running), store.longest_wait());
-        metrics.store_up.set(queue.is_ok().into());
-        if let Ok((queued, running, longest_wait)) = queue {
-            metrics.queued.set(queued as i64);
-            metrics.running.set(running as i64);
-            metrics.longest_wait.set(longest_wait);
-        }
-        metrics.text()
     }
 }

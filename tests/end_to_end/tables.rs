@@ -24,6 +24,9 @@ fn the_commands_take_tables_and_write_what_the_extension_says() {
         assert_eq!(run(&folder, &format!("solve {TABLES} --alpha 1000 -o {result}")).status, 0);
         assert_eq!(run(&folder, &format!("check zone.json {result}")).json()["summary"]["objective"], 11_004);
     }
+    let respaced = fs::read_to_string(folder.path().join("r.csv")).unwrap().replace(',', ", ");
+    fs::write(folder.path().join("respaced.csv"), respaced).unwrap();
+    assert_eq!(run(&folder, "check zone.json respaced.csv").status, 0);
     assert_eq!(run(&folder, &format!("explain {TABLES} r.csv Student_1")).json()["center"], "Center 1");
     let roll = run(&folder, "roll book r.xlsx --class 1").out;
     assert_eq!(roll.lines().skip(1).collect::<Vec<_>>(), ["Student 1,1,Center 1,,City 1,1,allotted,,"]);

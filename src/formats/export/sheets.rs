@@ -106,7 +106,7 @@ impl Book {
             sheet.set_freeze_panes(1, 0)?.autofilter(0, 0, last, headers.len() as u16 - 1)?.set_repeat_rows(0, 0)?;
             const A4: u8 = 9;
             sheet.set_paper_size(A4).set_print_fit_to_pages(1, 0).set_footer("&L&A&RPage &P of &N");
-            if widths.iter().sum::<usize>() > 100 {
+            if widths.iter().sum::<usize>() > 85 {
                 sheet.set_landscape();
             }
             if !self.title.is_empty() {

@@ -106,7 +106,7 @@ impl Shape {
         Self::Columns(columns)
     }
 
-    /// Refuses a column that would be passed over although most of its cells are those of a choice: its header is misspelt.
+    /// Refuses a column that would be passed over although many of its cells are those of a choice: its header is misspelt.
     pub fn refuse_lookalikes(&self, table: &Table, draft: &Draft, report: &mut Report) {
         let is_suspect = |at: &usize| {
             let column = &table.columns[*at];
@@ -131,16 +131,19 @@ impl Shape {
             // A short row costs no more than its own cells, however many columns are suspected.
             for (at, lead) in suspects.iter_mut().take_while(|(at, _)| *at < row.cells.len()) {
                 let text = row.shown(*at);
-                *lead += if cell::is_placeholder(&text) { 0 } else { 2 * i64::from(could_be_choice(&text)) - 1 };
+                *lead += if cell::is_placeholder(&text) { 0 } else { 3 * i64::from(could_be_choice(&text)) - 1 };
             }
         });
         for (at, _) in suspects.into_iter().filter(|&(_, lead)| lead > 0).take(100) {
-            let ignore = table.mapping(at, Field::Ignore);
+            let otherwise = match table.columns[at].header.is_empty() {
+                true => "If not, give it another header.".to_owned(),
+                false => format!("To pass it over, give --column {}.", table.mapping(at, Field::Ignore)),
+            };
             let (code, doubt) = match self {
                 Self::Matrix(_) => (FaultCode::UnknownCity, draft.unknown_city(&table.columns[at].header)),
                 _ => (FaultCode::AmbiguousColumn, "This column holds cities. If it is a choice, head it so.".into()),
             };
-            report.header(table, Flaw::at(at, code, format!("{doubt} To pass it over, give --column {ignore}.")));
+            report.header(table, Flaw::at(at, code, format!("{doubt} {otherwise}")));
         }
     }
 

@@ -43,8 +43,9 @@ fn read_claims(table: &mut Table, limits: Limits, result: &mut ResultFile, repor
     let starts = |names: &[&str]| {
         table.columns.iter().map(|it| key(&it.header)).take(names.len()).eq(names.iter().map(|it| key(it)))
     };
-    let is_ours = starts(&COLUMNS[..8]) || starts(&[COLUMNS[0], COLUMNS[1], COLUMNS[8]]);
     let is_text_file = table.sheet.name.is_none();
+    let is_respaced = is_text_file && table.sheet.text.lines().next().is_some_and(|header| header.contains(' '));
+    let is_ours = !is_respaced && (starts(&COLUMNS[..8]) || starts(&[COLUMNS[0], COLUMNS[1], COLUMNS[8]]));
     let id = |row: &'_ Row, column: usize| -> Result<String, Flaw> {
         Ok(match row.raw(column) {
             raw if is_ours && is_text_file && (raw.starts_with('\'') || !cell::is_scientific(raw)) => {

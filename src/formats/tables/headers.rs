@@ -133,7 +133,9 @@ pub fn has_word(text: &str, wanted: &[&str]) -> bool {
 }
 
 fn ordinal(word: &str) -> Option<u32> {
-    const SPELT: [&str; 4] = [
+    const SPELT: [&str; 6] = [
+        "प्रथम द्वितीय तृतीय चतुर्थ",
+        "पहली दूसरी तीसरी चौथी",
         "ist iind iiird ivth vth",
         "first second third fourth fifth sixth seventh eighth ninth tenth",
         "one two three four five six seven eight nine ten",
@@ -191,6 +193,7 @@ const NAMES: &[(Field, Sureness, &[&str])] = {
         (Rank, Likely, &[CHOICE]),
         (Center, Plain, &[EXAM, "? allotted allocated assigned", VENUE, CODE]),
         (Center, Plain, &["allotted allocated assigned", VENUE]),
+        (Center, Likely, &["school college institution", CODE]),
         (Center, Likely, &[EXAM, VENUE, "? s allotted"]),
         (Name, Plain, &["? nameof nameofthe", EXAM, "center venue school college institution", "? name"]),
         (Name, Likely, &["name"]),

@@ -161,8 +161,8 @@ impl<'s> Table<'s> {
                 }
                 filled.extend(beyond.filter(|at| filled.len() < MOST_COLUMNS && !filled.contains(at)));
             }
-            for &at in filled[before..].iter().filter(|&&at| self.follows_choices(at)) {
-                let message = "This column stands next to the choices and has no header. Give it one.";
+            for &at in filled[before..].iter().filter(|&&at| self.continues_a_field(at)) {
+                let message = "This column has no header, and may be part of the one before it. Give it one.";
                 report.row(self, row.number, Flaw::at(at, FaultCode::AmbiguousColumn, message));
             }
             let is_entry = match () {
@@ -185,12 +185,13 @@ impl<'s> Table<'s> {
         self.columns.get(column).is_none_or(|column| column.header.is_empty() && column.read_as.is_none())
     }
 
-    /// Whether a header that was merged over several choices would leave this column as it is.
-    fn follows_choices(&self, column: usize) -> bool {
+    /// Whether a header merged over several choices, or the comma in 1,200 seats, would leave this column as it is.
+    fn continues_a_field(&self, column: usize) -> bool {
         let before = self.columns.iter().take(column).rev().find(|column| !column.header.is_empty());
-        let is_choice = |field| matches!(field, Field::Choice(_) | Field::Choices | Field::RankOfCity);
+        let can_spill =
+            |field| matches!(field, Field::Choice(_) | Field::Choices | Field::RankOfCity | Field::Capacity);
         let is_near = column < self.columns.len() + 1 && column > 0;
-        is_near && before.and_then(|column| column.read_as).is_some_and(is_choice)
+        is_near && before.and_then(|column| column.read_as).is_some_and(can_spill)
     }
 
     /// Printed lists have the header again on each page.

@@ -7,7 +7,7 @@ use crate::formats::tables::choices::Entry;
 use crate::formats::tables::report::{Origin, Report, Source};
 use crate::formats::tables::sheet::Flaw;
 use crate::formats::tables::table::Stop;
-use crate::zone::{Draft, FaultCode, NameIndex, Names, Refusal, quoted};
+use crate::zone::{Draft, FaultCode, NameIndex, Names, Refusal, Warning, WarningCode, quoted};
 
 struct Student {
     class: Option<u64>,
@@ -99,6 +99,12 @@ pub fn read(source: &mut Source, layouts: &[Layout], draft: &mut Draft, report: 
         return Ok(());
     }
     all.choices.sort_by_key(|choice| (choice.student, choice.rank));
+    let is_single = all.choices.is_sorted_by(|a, b| a.student < b.student);
+    if is_single && layouts.iter().any(Layout::is_long) && all.choices.iter().any(|choice| choice.rank > 1) {
+        let message = "Each student has one city, and its rank was read as the place that they gave it. If that \
+                       column ranks the students, pass it over and head the city's \"Choice 1\".";
+        report.warnings.push(Warning { code: WarningCode::Assumed, message: message.into() });
+    }
     let mut rest = all.choices.as_slice();
     for (at, &Student { class, origin, .. }) in all.students.iter().enumerate() {
         let own;

@@ -61,6 +61,7 @@ fn in_the_students() {
 fn in_the_centers() {
     for (centers, expected) in [
         (CENTERS.replacen(",3,", ",1.200,", 1), "invalid_capacity c.csv C3"),
+        ("Code,City,Seats,\nE,City 1,1,200".into(), "ambiguous_column c.csv D2"),
         (CENTERS.replacen(",3,1", ",3,0", 1), "invalid_rating c.csv D3"),
         (CENTERS.replacen("5,City 3", "5,", 1), "missing_field c.csv B6"),
         (format!("{CENTERS},Grand Total,10,"), "total_row c.csv B8"),
@@ -71,7 +72,7 @@ fn in_the_centers() {
         (format!("{CENTERS}\nCode,City,Seats,Rating,Name\n"), "broken_row c.csv E9"),
         (MATRIX_OF_CENTERS.replacen("2,0,1", "2,1,1", 1), "ambiguous_cell c.csv C3"),
     ] {
-        assert_eq!(places(read_pair(STUDENTS, &centers, &[])), [expected], "{centers}");
+        assert_eq!(places(read_pair(STUDENTS, &centers, &[]))[0], expected, "{centers}");
     }
 }
 

@@ -187,7 +187,9 @@ fn a_list_of_withdrawals_is_never_added() {
 }
 
 #[test]
-fn a_misspelt_city_of_a_center_draws_a_warning() {
+fn what_may_be_a_slip_draws_a_warning() {
+    let by_merit = read_pair("Roll No,Class,Rank,Exam City\nA,1,57,City 1", CENTERS, &[]).unwrap();
+    assert!(by_merit.warnings.iter().any(|warning| warning.message.contains("ranks the students")));
     let warnings = read_pair(STUDENTS, format!("{CENTERS}Center 7,Cty 3,5,1"), &[]).unwrap().warnings;
     assert!(warnings[0].code == WarningCode::UnlistedCity && warnings[0].message.contains("Cty 3"));
 }

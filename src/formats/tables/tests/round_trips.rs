@@ -49,7 +49,7 @@ fn zones_as_workbooks() {
         write_problem_workbook(&zone, &mut bytes).unwrap();
         let accepted = read_book(bytes).unwrap();
         assert_eq!(described(&accepted.zone), described(&zone), "seed {seed}");
-        assert!(accepted.warnings.iter().all(|warning| warning.code == crate::zone::WarningCode::UnlistedCity));
+        assert!(accepted.warnings.iter().all(|warning| !warning.message.contains("ignored")));
     }
 }
 
