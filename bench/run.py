@@ -231,7 +231,8 @@ def main() -> None:
     subprocess.run([measure.environment(bench.work, "matplotlib"), HERE / "plot.py", series, plot], check=True)
     if arguments.write:
         text = page.read_text()
-        page.write_text(text[: text.index("## By command")] + report + "\n\n" + text[text.index("## Method") :])
+        start, end = text.index("## By command"), text.index("## Where the time goes")
+        page.write_text(f"{text[:start]}{report}\n\n{text[end:]}")
 
 
 if __name__ == "__main__":
