@@ -32,6 +32,12 @@ paths:
           format: double
           minimum: 0
         example: 60
+      - name: keep
+        in: query
+        description: The board's own columns to store with the job, with commas between them.
+        required: false
+        schema:
+          type: string
       - name: alpha
         in: query
         description: What one point of penalty is worth in centers.
@@ -82,6 +88,13 @@ paths:
           enum:
           - compact
           - paper
+      - name: hold_back
+        in: query
+        description: 'The seats that each center keeps out of a first solve: a share such as `0.05`, or a number.'
+        required: false
+        schema:
+          type: string
+          pattern: ^(0\.[0-9]{1,3}|[0-9]{1,2}%|[0-9]{1,9})$
       - name: Idempotency-Key
         in: header
         description: A retry with the same key gets the first request's job.
@@ -235,6 +248,13 @@ paths:
           enum:
           - compact
           - paper
+      - name: hold_back
+        in: query
+        description: 'The seats that each center keeps out of a first solve: a share such as `0.05`, or a number.'
+        required: false
+        schema:
+          type: string
+          pattern: ^(0\.[0-9]{1,3}|[0-9]{1,2}%|[0-9]{1,9})$
       requestBody:
         content:
           application/json:
@@ -358,7 +378,9 @@ paths:
       tags:
       - jobs
       summary: Revise a job
-      description: Makes a new job in which nobody moves who does not have to. Its result lists `moves`.
+      description: |-
+        Makes a new job in which nobody moves who does not have to. Its result lists `moves`. In a
+        revision of a draft, students keep the seats of the job in force.
       operationId: revise
       parameters:
       - name: id
@@ -375,6 +397,18 @@ paths:
           format: double
           minimum: 0
         example: 60
+      - name: keep
+        in: query
+        description: The board's own columns to store with the job, with commas between them.
+        required: false
+        schema:
+          type: string
+      - name: move_up
+        in: query
+        description: Move students up into free seats, in order of priority.
+        required: false
+        schema:
+          type: boolean
       - name: alpha
         in: query
         description: What one point of penalty is worth in centers.
@@ -425,6 +459,13 @@ paths:
           enum:
           - compact
           - paper
+      - name: hold_back
+        in: query
+        description: 'The seats that each center keeps out of a first solve: a share such as `0.05`, or a number.'
+        required: false
+        schema:
+          type: string
+          pattern: ^(0\.[0-9]{1,3}|[0-9]{1,2}%|[0-9]{1,9})$
       - name: Idempotency-Key
         in: header
         description: A retry with the same key gets the first request's job.
@@ -588,6 +629,13 @@ paths:
           enum:
           - compact
           - paper
+      - name: hold_back
+        in: query
+        description: 'The seats that each center keeps out of a first solve: a share such as `0.05`, or a number.'
+        required: false
+        schema:
+          type: string
+          pattern: ^(0\.[0-9]{1,3}|[0-9]{1,2}%|[0-9]{1,9})$
       responses:
         '200':
           description: The new job ended within `wait`.
@@ -728,6 +776,13 @@ paths:
           enum:
           - compact
           - paper
+      - name: hold_back
+        in: query
+        description: 'The seats that each center keeps out of a first solve: a share such as `0.05`, or a number.'
+        required: false
+        schema:
+          type: string
+          pattern: ^(0\.[0-9]{1,3}|[0-9]{1,2}%|[0-9]{1,9})$
       responses:
         '200':
           description: The new job ended within `wait`.
@@ -888,6 +943,12 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '409':
+          description: '`in_force`: replace or withdraw it first.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
         default:
           description: Any other error; `code` says which.
           content:
@@ -964,6 +1025,239 @@ paths:
               schema:
                 type: string
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+                description: The bytes of a file.
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '404':
+          description: '`not_found`: no such job, or no such center, city or shift in it.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '409':
+          description: '`not_finished`: the job has not succeeded.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
+  /jobs/{id}/moves:
+    get:
+      tags:
+      - results
+      summary: List the students whose seats have changed, and why
+      operationId: list_moves
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: against
+        in: query
+        description: |-
+          The id of another job of the zone, or `in_force` for the job whose cards this one replaces.
+          The withdrawn are then listed too. By default, the seats that a revision started from.
+        required: false
+        schema:
+          type: string
+      - name: kind
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - new_card
+          - lost_seat
+          - withdrawn
+      - name: reason
+        in: query
+        description: Only those with one of these reasons, with commas between them.
+        required: false
+        schema:
+          type: string
+        example: displaced,center_shrank
+      - name: format
+        in: query
+        description: '`csv`, `tsv` and `xlsx` give the whole list as a file.'
+        required: false
+        schema:
+          type: string
+          enum:
+          - json
+          - csv
+          - tsv
+          - xlsx
+          - html
+      - name: cursor
+        in: query
+        description: The `next_cursor` of the page before.
+        required: false
+        schema:
+          type: string
+          pattern: ^[0-9]{1,9}$
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          format: int32
+          default: 1000
+          maximum: 10000
+          minimum: 1
+      responses:
+        '200':
+          description: The moves. Without `against`, a first solve has none.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MovesPage'
+            text/csv:
+              schema:
+                type: string
+            text/tab-separated-values:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+                description: The bytes of a file.
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '404':
+          description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '409':
+          description: '`not_finished`: the job has not succeeded.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
+  /jobs/{id}/print/{printout}:
+    get:
+      tags:
+      - results
+      summary: Get attendance sheets, door lists or the rows of admit cards, streamed
+      operationId: get_printout
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: printout
+        in: path
+        required: true
+        schema:
+          type: string
+          description: '`all` is a ZIP with the other three, and in it a file for each center.'
+          enum:
+          - attendance
+          - door-list
+          - admit-cards
+          - all
+      - name: center
+        in: query
+        required: false
+        schema:
+          type: string
+      - name: city
+        in: query
+        required: false
+        schema:
+          type: string
+      - name: shift
+        in: query
+        required: false
+        schema:
+          type: string
+      - name: format
+        in: query
+        description: 'For `admit-cards`: `csv`, which is the default, `tsv` or `xlsx`.'
+        required: false
+        schema:
+          type: string
+          enum:
+          - json
+          - csv
+          - tsv
+          - xlsx
+          - html
+      - name: reissue
+        in: query
+        description: Only the admit cards that are new, and only the sheets of the centers that have changed.
+        required: false
+        schema:
+          type: boolean
+      - name: against
+        in: query
+        description: As for the moves. It implies `reissue`.
+        required: false
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The papers.
+          content:
+            text/html:
+              schema:
+                type: string
+            text/csv:
+              schema:
+                type: string
+            text/tab-separated-values:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+                description: The bytes of a file.
+            application/zip:
               schema:
                 type: string
                 format: binary
@@ -1221,6 +1515,118 @@ paths:
       security:
       - key: []
       - {}
+  /jobs/{id}/publish:
+    post:
+      tags:
+      - jobs
+      summary: Put a job in force
+      description: It replaces the zone's job in force. Lookups by zone answer from it, and nothing erases it.
+      operationId: publish
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: insist
+        in: query
+        description: Publish it even if that could undo changes that have been published.
+        required: false
+        schema:
+          type: boolean
+      responses:
+        '200':
+          description: The job is in force.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '404':
+          description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '409':
+          description: '`not_finished`; `base_not_in_force`: it is a revision that was not made from the job in force, or a job that has been replaced.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
+  /jobs/{id}/withdraw:
+    post:
+      tags:
+      - jobs
+      summary: Take a job out of force
+      description: Its zone then has none in force.
+      operationId: withdraw
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The job is withdrawn.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '404':
+          description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '409':
+          description: '`not_in_force`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
   /jobs:
     get:
       tags:
@@ -1373,6 +1779,100 @@ paths:
                 $ref: '#/components/schemas/Error'
         '404':
           description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
+  /zones/{zone}/publications:
+    get:
+      tags:
+      - zones
+      summary: List the jobs that have been in force in a zone
+      operationId: list_publications
+      parameters:
+      - name: zone
+        in: path
+        required: true
+        schema:
+          type: string
+        example: west
+      responses:
+        '200':
+          description: The zone's history.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Publications'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
+  /zones/{zone}/students/{student}:
+    get:
+      tags:
+      - zones
+      summary: Get one student's seat in the zone's job in force
+      operationId: get_student_in_force
+      parameters:
+      - name: zone
+        in: path
+        required: true
+        schema:
+          type: string
+        example: west
+      - name: student
+        in: path
+        required: true
+        schema:
+          type: string
+        example: S2
+      responses:
+        '200':
+          description: The seat and its explanation.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Lookup'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '404':
+          description: '`not_found`: no job is in force, or it has no such student.'
           content:
             application/problem+json:
               schema:
@@ -1576,6 +2076,7 @@ paths:
       tags:
       - results
       summary: Get one student's seat, and why it is not a better one
+      description: The id's case and outer spaces do not count, unless two ids differ by nothing else.
       operationId: get_student
       parameters:
       - name: id
@@ -1595,7 +2096,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/StudentAnswer'
+                $ref: '#/components/schemas/Lookup'
         '401':
           description: '`unauthorized`'
           content:
@@ -1664,74 +2165,6 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Page_UnallottedRow'
-        '401':
-          description: '`unauthorized`'
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Error'
-        '403':
-          description: '`forbidden`'
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Error'
-        '404':
-          description: '`not_found`'
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Error'
-        '409':
-          description: '`not_finished`: the job has not succeeded.'
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Error'
-        default:
-          description: Any other error; `code` says which.
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Error'
-      security:
-      - key: []
-      - {}
-  /jobs/{id}/moves:
-    get:
-      tags:
-      - results
-      summary: List the students whose seats a revision changed
-      operationId: list_moves
-      parameters:
-      - name: id
-        in: path
-        required: true
-        schema:
-          type: string
-      - name: cursor
-        in: query
-        description: The `next_cursor` of the page before.
-        required: false
-        schema:
-          type: string
-          pattern: ^[0-9]{1,9}$
-      - name: limit
-        in: query
-        required: false
-        schema:
-          type: integer
-          format: int32
-          default: 1000
-          maximum: 10000
-          minimum: 1
-      responses:
-        '200':
-          description: A page of moves. A job that is no revision has none.
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Page_MoveRow'
         '401':
           description: '`unauthorized`'
           content:
@@ -2096,6 +2529,11 @@ components:
         options:
           $ref: '#/components/schemas/Options'
           description: The options that the zone was solved with.
+        publication:
+          oneOf:
+          - $ref: '#/components/schemas/Publication'
+            description: Where the zone has ever published a job.
+          - type: 'null'
         priority_by:
           oneOf:
           - $ref: '#/components/schemas/PriorityBy'
@@ -2122,6 +2560,13 @@ components:
           items:
             $ref: '#/components/schemas/MoveRow'
           description: Present in a revision.
+        changes:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Change'
+          description: 'In a revision: how it differs from its parent.'
         centers:
           type: array
           items:
@@ -2164,6 +2609,13 @@ components:
             items:
               $ref: '#/components/schemas/SittingRow'
             description: 'Where there are shifts: one for each paper, in the order of the shifts.'
+          columns:
+            type: object
+            description: The student's cells in the columns that `keep` names.
+            additionalProperties:
+              type: string
+            propertyNames:
+              type: string
       description: One student's seat.
     Basis:
       type: string
@@ -2187,15 +2639,19 @@ components:
       type: object
       required:
       - id
-      - city
-      - capacity
       properties:
         id:
           $ref: '#/components/schemas/Id'
         city:
-          $ref: '#/components/schemas/Id'
+          oneOf:
+          - $ref: '#/components/schemas/Id'
+            description: A revision may leave it out. The row then changes only what it gives.
+          - type: 'null'
         capacity:
-          $ref: '#/components/schemas/Capacity'
+          oneOf:
+          - $ref: '#/components/schemas/Capacity'
+            description: Only a row with no `city` may leave it out.
+          - type: 'null'
         rating:
           type:
           - integer
@@ -2241,6 +2697,13 @@ components:
           format: int64
           description: The seats of all its shifts together.
           minimum: 0
+        held_back:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          description: 'Under `hold_back`: the seats that are held back, which `capacity` does not count.'
+          minimum: 0
         allotted:
           type: integer
           format: int64
@@ -2258,10 +2721,51 @@ components:
           items:
             $ref: '#/components/schemas/ShiftTally'
           description: 'Where there are shifts: each of them, in the problem''s order.'
+    Change:
+      type: object
+      description: One thing that a revision changed. It names no student.
+      required:
+      - code
+      - count
+      - message
+      properties:
+        code:
+          $ref: '#/components/schemas/ChangeCode'
+        count:
+          type: integer
+          format: int64
+          description: How many centers, students or other things it concerns.
+          minimum: 0
+        message:
+          type: string
+          example: 'Closed 1 center: "K1" (North Hall).'
+    ChangeCode:
+      type: string
+      enum:
+      - centers_closed
+      - centers_added
+      - seats_changed
+      - centers_changed
+      - relocated
+      - students_added
+      - students_pinned
+      - students_changed
+      - students_withdrawn
+      - columns_changed
+      - lists_changed
+      - options_changed
+      - move_up
     Changes:
       type: object
       description: Changes to a job's zone. Rows are added, or replace those with the same id.
       properties:
+        keep:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: More keys to store, beside those that the parent keeps.
         number_of_classes:
           type:
           - integer
@@ -2328,6 +2832,17 @@ components:
           - 'null'
           items:
             $ref: '#/components/schemas/ClosedShift'
+        relocate:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Relocation'
+        move_up:
+          type:
+          - boolean
+          - 'null'
+          description: Move students up into free seats of cities that they ranked better, in order of priority.
         options:
           oneOf:
           - $ref: '#/components/schemas/Options'
@@ -2473,6 +2988,13 @@ components:
           type: integer
           format: int64
           description: The seats of all its shifts together.
+          minimum: 0
+        held_back:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          description: 'Under `hold_back`: the seats that are held back, which `capacity` does not count.'
           minimum: 0
         first_choice:
           type: integer
@@ -2700,6 +3222,9 @@ components:
         basis:
           $ref: '#/components/schemas/Basis'
           description: Left out for a column that is ignored.
+        kept:
+          type: boolean
+          description: Present on a column that `keep` names. Its `read_as` is `kept`, unless it is a field too.
     Cutoff:
       type: object
       description: What became of the students who gave a city this rank and got nothing better.
@@ -2775,6 +3300,9 @@ components:
       - not_finished
       - already_finished
       - no_seat_plan
+      - in_force
+      - not_in_force
+      - base_not_in_force
       - too_large
       - unsupported_media_type
       - invalid_problem
@@ -3039,8 +3567,21 @@ components:
           - string
           - 'null'
           description: The job that this one revises. It may have been deleted since.
+        base:
+          type:
+          - string
+          - 'null'
+          description: The job in force whose seats this revision keeps, where its parent was a draft.
+        changes:
+          type: array
+          items:
+            $ref: '#/components/schemas/Change'
+          description: 'In a revision: how it differs from its parent.'
         status:
           $ref: '#/components/schemas/Status'
+        publication:
+          $ref: '#/components/schemas/Publication'
+          description: Present once the job has succeeded, if its zone has ever published one.
         created_at:
           type: string
           format: date-time
@@ -3094,19 +3635,84 @@ components:
           description: '`["*"]` for all.'
         access:
           $ref: '#/components/schemas/Access'
+    Lookup:
+      allOf:
+      - $ref: '#/components/schemas/StudentAnswer'
+      - type: object
+        properties:
+          job:
+            type:
+            - string
+            - 'null'
+            description: 'With `publication`: the id of the job that answers.'
+          publication:
+            $ref: '#/components/schemas/Publication'
+            description: Where the zone has ever published a job.
+      description: One student's seat, why it is not a better one, and whether they are to go by it.
     Model:
       type: string
       description: '`paper` is the paper''s own equations, for small zones only.'
       enum:
       - compact
       - paper
+    MoveCounts:
+      type: object
+      required:
+      - new_cards
+      - lost_seats
+      - withdrawn
+      - displaced
+      properties:
+        new_cards:
+          type: integer
+          format: int64
+          description: Students who have another seat, or their first.
+          minimum: 0
+        lost_seats:
+          type: integer
+          format: int64
+          description: Students who had a seat, and have none now.
+          minimum: 0
+        withdrawn:
+          type: integer
+          format: int64
+          minimum: 0
+        displaced:
+          type: integer
+          format: int64
+          description: Those of the first two whose reason is `displaced` or `center_shrank`.
+          minimum: 0
+    MoveKind:
+      type: string
+      enum:
+      - new_card
+      - lost_seat
+      - withdrawn
+    MoveReason:
+      type: string
+      description: The first of these that holds is given.
+      enum:
+      - withdrawn
+      - added
+      - had_no_seat
+      - center_closed
+      - placed_by_board
+      - record_changed
+      - shift_closed
+      - moved_up
+      - center_shrank
+      - displaced
+      - solved_again
     MoveRow:
       type: object
-      description: A student whose admit card must be issued again.
+      description: A student whose admit card is no longer right.
       required:
       - student
       - from
       - to
+      - kind
+      - reason
+      - message
       properties:
         student:
           type: string
@@ -3119,7 +3725,7 @@ components:
           type:
           - string
           - 'null'
-          description: '`null` for a student who lost their seat.'
+          description: '`null` for a student who lost their seat or was withdrawn.'
         from_sittings:
           type: array
           items:
@@ -3129,7 +3735,82 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/SittingRow'
-          description: Where there are shifts, unless the student lost their seat.
+          description: Where there are shifts, unless the student has no seat now.
+        from_name:
+          type:
+          - string
+          - 'null'
+        from_city:
+          type:
+          - string
+          - 'null'
+        to_name:
+          type:
+          - string
+          - 'null'
+        to_city:
+          type:
+          - string
+          - 'null'
+        kind:
+          $ref: '#/components/schemas/MoveKind'
+        reason:
+          $ref: '#/components/schemas/MoveReason'
+        message:
+          type: string
+          description: The reason, in words that a help desk can read out.
+        columns:
+          type: object
+          description: The student's cells in the columns that `keep` names.
+          additionalProperties:
+            type: string
+          propertyNames:
+            type: string
+    Moved:
+      type: object
+      description: Where a student sat before this revision, and why they no longer do.
+      required:
+      - from
+      - from_city
+      - reason
+      - message
+      properties:
+        from:
+          type: string
+        from_name:
+          type:
+          - string
+          - 'null'
+        from_city:
+          type: string
+        reason:
+          $ref: '#/components/schemas/MoveReason'
+        message:
+          type: string
+    MovesPage:
+      type: object
+      required:
+      - items
+      - next_cursor
+      - counts
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/MoveRow'
+        next_cursor:
+          type:
+          - string
+          - 'null'
+          description: Send it as `cursor` for the next page; `null` on the last.
+        against:
+          type:
+          - string
+          - 'null'
+          description: The job whose seats the moves start from.
+        counts:
+          $ref: '#/components/schemas/MoveCounts'
+          description: Of all the moves, whatever the filters.
     OnRepeat:
       type: string
       description: |-
@@ -3180,6 +3861,12 @@ components:
           minimum: 0
         model:
           $ref: '#/components/schemas/Model'
+        hold_back:
+          type:
+          - string
+          - 'null'
+          description: 'The seats that each center keeps out of a first solve: a share such as `5%`, or a number.'
+          example: 5%
     Overview:
       type: object
       required:
@@ -3214,6 +3901,16 @@ components:
           format: int64
           description: 'In a revision: how many students'' seats changed.'
           minimum: 0
+        move_counts:
+          $ref: '#/components/schemas/MoveCounts'
+          description: 'In a revision: those students by kind, and the withdrawn.'
+        kept_columns:
+          type: array
+          items:
+            type: string
+          description: The headers of the students' columns that `keep` names.
+        publication:
+          $ref: '#/components/schemas/Publication'
         centers:
           type: array
           items:
@@ -3284,6 +3981,13 @@ components:
                   items:
                     $ref: '#/components/schemas/SittingRow'
                   description: 'Where there are shifts: one for each paper, in the order of the shifts.'
+                columns:
+                  type: object
+                  description: The student's cells in the columns that `keep` names.
+                  additionalProperties:
+                    type: string
+                  propertyNames:
+                    type: string
             description: One student's seat.
         next_cursor:
           type:
@@ -3322,8 +4026,21 @@ components:
                 - string
                 - 'null'
                 description: The job that this one revises. It may have been deleted since.
+              base:
+                type:
+                - string
+                - 'null'
+                description: The job in force whose seats this revision keeps, where its parent was a draft.
+              changes:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Change'
+                description: 'In a revision: how it differs from its parent.'
               status:
                 $ref: '#/components/schemas/Status'
+              publication:
+                $ref: '#/components/schemas/Publication'
+                description: Present once the job has succeeded, if its zone has ever published one.
               created_at:
                 type: string
                 format: date-time
@@ -3366,49 +4083,6 @@ components:
           - string
           - 'null'
           description: Send it as `cursor` for the next page; `null` on the last.
-    Page_MoveRow:
-      type: object
-      required:
-      - items
-      - next_cursor
-      properties:
-        items:
-          type: array
-          items:
-            type: object
-            description: A student whose admit card must be issued again.
-            required:
-            - student
-            - from
-            - to
-            properties:
-              student:
-                type: string
-              from:
-                type:
-                - string
-                - 'null'
-                description: '`null` for a student who is new or had no seat.'
-              to:
-                type:
-                - string
-                - 'null'
-                description: '`null` for a student who lost their seat.'
-              from_sittings:
-                type: array
-                items:
-                  $ref: '#/components/schemas/SittingRow'
-                description: Where there are shifts. `from` and `to` are one center if only the sittings changed.
-              to_sittings:
-                type: array
-                items:
-                  $ref: '#/components/schemas/SittingRow'
-                description: Where there are shifts, unless the student lost their seat.
-        next_cursor:
-          type:
-          - string
-          - 'null'
-          description: Send it as `cursor` for the next page; `null` on the last.
     Page_RollRow:
       type: object
       required:
@@ -3435,6 +4109,13 @@ components:
                 sitting:
                   $ref: '#/components/schemas/SittingRow'
                   description: Where there are shifts.
+                columns:
+                  type: object
+                  description: The student's cells in the columns that `keep` names.
+                  additionalProperties:
+                    type: string
+                  propertyNames:
+                    type: string
             description: One seat that is taken. A student who writes two papers has two.
         next_cursor:
           type:
@@ -3459,6 +4140,13 @@ components:
                 type: string
               reason:
                 $ref: '#/components/schemas/UnallottedReason'
+              columns:
+                type: object
+                description: The student's cells in the columns that `keep` names.
+                additionalProperties:
+                  type: string
+                propertyNames:
+                  type: string
         next_cursor:
           type:
           - string
@@ -3496,6 +4184,10 @@ components:
                 - string
                 - 'null'
                 description: The id of its newest job that succeeded.
+              job_in_force:
+                type:
+                - string
+                - 'null'
         next_cursor:
           type:
           - string
@@ -3610,6 +4302,13 @@ components:
       - centers
       - students
       properties:
+        keep:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: Keys of students and centers to store with the job. It must come before those lists.
         number_of_classes:
           type:
           - integer
@@ -3779,6 +4478,57 @@ components:
           format: int64
           description: 'Beside `unallotted_weight`: the least that it could be.'
           minimum: 0
+    Publication:
+      type: object
+      description: Where a job that succeeded stands in a zone that has published.
+      required:
+      - state
+      - job_in_force
+      - message
+      properties:
+        state:
+          $ref: '#/components/schemas/PublicationState'
+        job_in_force:
+          type:
+          - string
+          - 'null'
+          description: The zone's; `null` if it was withdrawn.
+        replaced_by:
+          type:
+          - string
+          - 'null'
+        published_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+          description: When it last came into force, if it ever did.
+        message:
+          type: string
+          description: The same in words.
+    PublicationState:
+      type: string
+      enum:
+      - in_force
+      - draft
+      - replaced
+      - withdrawn
+    Publications:
+      type: object
+      required:
+      - in_force
+      - items
+      properties:
+        in_force:
+          type:
+          - string
+          - 'null'
+          description: The id of the job in force; `null` if none is.
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Term'
+          description: Newest first.
     Reason:
       type: object
       description: Why the student did not get one city.
@@ -3822,6 +4572,23 @@ components:
       - no_center_suits
       - suitable_centers_full
       - no_room_in_shift
+    Relocation:
+      type: object
+      description: A city or a center that closes, and where its students go. Give one of `city` and `center`.
+      required:
+      - to
+      properties:
+        city:
+          oneOf:
+          - $ref: '#/components/schemas/Id'
+          - type: 'null'
+        center:
+          oneOf:
+          - $ref: '#/components/schemas/Id'
+          - type: 'null'
+        to:
+          $ref: '#/components/schemas/Id'
+          description: A city with room for them all.
     RollRow:
       allOf:
       - $ref: '#/components/schemas/Terms'
@@ -3840,6 +4607,13 @@ components:
           sitting:
             $ref: '#/components/schemas/SittingRow'
             description: Where there are shifts.
+          columns:
+            type: object
+            description: The student's cells in the columns that `keep` names.
+            additionalProperties:
+              type: string
+            propertyNames:
+              type: string
       description: One seat that is taken. A student who writes two papers has two.
     Score:
       type: object
@@ -4143,7 +4917,7 @@ components:
       - cancelled
     Student:
       type: object
-      description: Other keys draw one warning, and are never stored or logged.
+      description: Other keys draw one warning and are never stored or logged, unless `keep` names them.
       required:
       - id
       properties:
@@ -4216,6 +4990,10 @@ components:
             - string
             - 'null'
             description: '`null` for an unallotted student.'
+          center_name:
+            type:
+            - string
+            - 'null'
           city:
             type:
             - string
@@ -4230,6 +5008,23 @@ components:
             - $ref: '#/components/schemas/UnallottedReason'
               description: Why the student is unallotted, if they are.
             - type: 'null'
+          columns:
+            type: object
+            description: The student's cells in the columns that `keep` names.
+            additionalProperties:
+              type: string
+            propertyNames:
+              type: string
+          center_columns:
+            type: object
+            description: Their center's cells in the columns that `keep` names.
+            additionalProperties:
+              type: string
+            propertyNames:
+              type: string
+          moved:
+            $ref: '#/components/schemas/Moved'
+            description: Where this revision took the student's earlier seat.
           explanation:
             type: array
             items:
@@ -4316,6 +5111,31 @@ components:
           items:
             type: string
           description: 'Only in a preview: what the option `column` can make of a column of this table.'
+    Term:
+      type: object
+      description: One time that a job was in force. The job may have been erased since.
+      required:
+      - job
+      - published_at
+      - ended_at
+      - replaced_by
+      properties:
+        job:
+          type: string
+        published_at:
+          type: string
+          format: date-time
+        ended_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+          description: '`null` while it is in force.'
+        replaced_by:
+          type:
+          - string
+          - 'null'
+          description: '`null` unless another job''s publication ended it.'
     Terms:
       type: object
       description: How a student came by their seat.
@@ -4401,6 +5221,13 @@ components:
           type: string
         reason:
           $ref: '#/components/schemas/UnallottedReason'
+        columns:
+          type: object
+          description: The student's cells in the columns that `keep` names.
+          additionalProperties:
+            type: string
+          propertyNames:
+            type: string
     UnusedCenter:
       type: object
       required:
@@ -4503,6 +5330,7 @@ components:
       - outside_list
       - not_proven
       - solver_crashed
+      - not_in_force
     WhatIf:
       type: object
       description: What more seats would gain, and which centers can be released.
@@ -4552,6 +5380,10 @@ components:
           - string
           - 'null'
           description: The id of its newest job that succeeded.
+        job_in_force:
+          type:
+          - string
+          - 'null'
   securitySchemes:
     key:
       type: http

@@ -8,7 +8,9 @@ use clap::{Parser, Subcommand};
 use super::check::{CheckFlags, check};
 use super::explain::{ExplainFlags, explain};
 use super::key::{KeyCommand, new_key};
+use super::moves::{MovesFlags, moves};
 use super::output::Output;
+use super::print::{PrintFlags, print};
 use super::revise::{ReviseFlags, revise};
 use super::roll::{RollFlags, roll};
 use super::samples::{GenerateFlags, TemplateFlags, generate, template};
@@ -52,6 +54,10 @@ enum Command {
     Revise(ReviseFlags),
     /// List the students of one center, city or class
     Roll(RollFlags),
+    /// List the students whose seats differ from those of an earlier result, and why
+    Moves(MovesFlags),
+    /// Write attendance sheets, door lists and the rows of admit cards
+    Print(PrintFlags),
     /// Say what more seats would gain in each full city, and which centers are unused
     WhatIf(WhatIfFlags),
     /// Write a workbook to fill in
@@ -86,6 +92,8 @@ fn dispatch(command: Command) -> Result<(), Trouble> {
         Command::Explain(flags) => explain(&flags),
         Command::Revise(flags) => revise(&flags),
         Command::Roll(flags) => roll(&flags),
+        Command::Moves(flags) => moves(&flags),
+        Command::Print(flags) => print(&flags),
         Command::WhatIf(flags) => what_if(&flags),
         Command::Template(flags) => template(&flags),
         Command::Generate(flags) => generate(&flags),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::flags::AnswerFormat;
-use super::judged_flags::JudgedFlags;
+use super::judged_flags::{AgainstFlag, JudgedFlags};
 use super::output::Output;
 use super::terminal;
 use super::trouble::Trouble;
@@ -17,6 +17,8 @@ pub struct ExplainFlags {
     /// By default text on a terminal, and JSON anywhere else
     #[arg(long, value_name = "F")]
     format: Option<AnswerFormat>,
+    #[command(flatten)]
+    against: AgainstFlag,
     #[command(flatten)]
     files: JudgedFlags,
     /// The student's id
@@ -31,7 +33,9 @@ pub fn explain(flags: &ExplainFlags) -> Result<(), Trouble> {
     // The reasons rest on the rules, and would be false of an allotment that breaks one.
     let outcome = files.valid_outcome(&problem, result, "it has no reasons to give")?;
     let student = student.to_string_lossy();
-    let Some(answer) = outcome.student(&student) else {
+    let earlier = flags.against.outcome(files)?;
+    let moves = outcome.moves_since(earlier.as_ref());
+    let Some(answer) = outcome.student_since(&student, moves) else {
         return Err(Trouble::Usage(format!(
             "The zone has no student {}. Give the id as it is in the problem.",
             quoted(&student)

@@ -12,9 +12,10 @@ use crate::draft::{Accepted, Draft, Limits};
 use crate::formats::input::{Input, read_result};
 use crate::formats::tables::{self, SheetKind, TableSettings, Tables};
 use crate::formats::{Judged, Trusting};
+use crate::outcome::Outcome;
 use crate::zone::Overrides;
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Tables, in CSV, TSV, XLSX, XLS or ODS")]
 pub struct TableFlags {
     /// The students, in place of PROBLEM's
@@ -41,6 +42,10 @@ pub struct TableFlags {
     /// What a header means, as in "Badge=student" or "students:City=ignore"; may be repeated
     #[arg(long, value_name = "HEADER=FIELD")]
     column: Vec<String>,
+    /// Columns of the students or the centers to carry into lists and printed papers, as in
+    /// "Name,Address"; also for keys in JSON
+    #[arg(long, value_name = "HEADERS")]
+    keep: Vec<String>,
     /// The board's own labels from the highest priority down, as in "PwD,SC|ST,General"
     #[arg(long, value_name = "LABELS")]
     class_order: Option<String>,
@@ -190,7 +195,16 @@ impl<'a> ProblemFiles<'a> {
         Ok(input)
     }
 
+    /// `draft`, told of `--keep`.
+    fn keeping<'p>(&self, mut draft: Draft<'p>) -> Draft<'p> {
+        for headers in &self.flags.keep {
+            draft.keep_all(headers);
+        }
+        draft
+    }
+
     pub fn read(&self, draft: Draft) -> Result<Accepted, Trouble> {
+        let draft = self.keeping(draft);
         let input = self.input(self.flags.settings()?, draft.limits())?;
         input.read(draft).map_err(Trouble::refused(self.label()))
     }
@@ -208,7 +222,24 @@ impl<'a> ProblemFiles<'a> {
             add_whole(&mut input, path, draft.limits())?;
         }
         let label = changes.unwrap_or(Path::new("--close-shift"));
-        input.read(draft).map_err(Trouble::refused(label))
+        input
+            .read(self.keeping(draft))
+            .map_err(Trouble::refused(label))
+    }
+
+    /// The problem with a result to go on from. A board may have changed seats by hand since. So
+    /// only rules 1 and 2 must hold, which a result of another zone would break.
+    pub fn seats_of(&self, result: &Path, limits: Limits) -> Result<Outcome, Trouble> {
+        let Judged { outcome, verdict } =
+            self.judge(result, limits, Trusting::Result, Overrides::new())?;
+        if let Some(violation) = verdict.violations.iter().find(|it| it.rule <= 2) {
+            return Err(Trouble::Usage(format!(
+                "{} is not a result of this problem. {} Give the problem that it was made from.",
+                result.display(),
+                violation.message
+            )));
+        }
+        Ok(outcome)
     }
 
     /// Reads the problem and a result for it. `overrides` win over the options of both.
@@ -224,7 +255,12 @@ impl<'a> ProblemFiles<'a> {
         let file = read_result(&result.to_string_lossy(), source, limits, &settings);
         let file = file.map_err(Trouble::refused(result))?;
         let input = self.input(settings, limits)?;
-        match file.judge(|draft| input.read(draft), limits, trusting, overrides) {
+        match file.judge(
+            |draft| input.read(self.keeping(draft)),
+            limits,
+            trusting,
+            overrides,
+        ) {
             Ok(Some(judged)) => Ok(judged),
             Ok(None) => Err(Trouble::Usage(format!(
                 "{} is a revision, and {} is not the problem as it was revised. Give the file \
@@ -235,6 +271,18 @@ impl<'a> ProblemFiles<'a> {
             Err(refusal) => Err(Trouble::Refused(self.label().to_owned(), refusal)),
         }
     }
+}
+
+/// An earlier state of a zone, from a whole problem and its result, with no flags for tables.
+pub fn read_earlier(files: &[PathBuf], limits: Limits) -> Result<Option<Outcome>, Trouble> {
+    let [problem, result] = files else {
+        return Ok(None);
+    };
+    let problem = ProblemFiles {
+        whole: Some(problem),
+        flags: &TableFlags::default(),
+    };
+    problem.seats_of(result, limits).map(Some)
 }
 
 fn empty_input(settings: TableSettings) -> Input<'static> {

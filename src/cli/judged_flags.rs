@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::Args;
+use clap::{ArgAction, Args};
 
-use super::files::{ProblemFiles, TableFlags};
+use super::files::{ProblemFiles, TableFlags, read_earlier};
 use super::flags::LimitFlags;
 use super::option_flags::OptionFlags;
+use super::output::keep_apart;
 use super::trouble::Trouble;
 use crate::formats::{Judged, Trusting};
 use crate::outcome::Outcome;
@@ -31,6 +32,21 @@ impl JudgedFlags {
         let given = [&self.problem, &self.result];
         let (problem, [result]) = self.tables.arguments(&given, ["RESULT"])?;
         Ok((problem, result))
+    }
+
+    /// [`Self::valid_outcome`], for a command that writes `output`, which must replace no input.
+    pub fn outcome_for(
+        &self,
+        output: Option<&Path>,
+        other_inputs: &[PathBuf],
+        consequence: &str,
+    ) -> Result<Outcome, Trouble> {
+        let (problem, result) = self.problem_and_result()?;
+        let mut inputs = problem.paths();
+        inputs.push(result);
+        inputs.extend(other_inputs.iter().map(PathBuf::as_path));
+        keep_apart(output, &inputs)?;
+        self.valid_outcome(&problem, result, consequence)
     }
 
     pub fn judge(
@@ -59,5 +75,19 @@ impl JudgedFlags {
             )));
         }
         Ok(outcome)
+    }
+}
+
+/// The earlier allotment that a result is compared with.
+#[derive(Args)]
+pub struct AgainstFlag {
+    /// The earlier zone, in JSON or a workbook, and the result whose admit cards are out
+    #[arg(long, num_args = 2, value_names = ["PROBLEM", "RESULT"], action = ArgAction::Set)]
+    pub against: Vec<PathBuf>,
+}
+
+impl AgainstFlag {
+    pub fn outcome(&self, files: &JudgedFlags) -> Result<Option<Outcome>, Trouble> {
+        read_earlier(&self.against, files.limits.limits())
     }
 }

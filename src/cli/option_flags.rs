@@ -32,6 +32,9 @@ pub struct OptionFlags {
     /// compact, or paper for the paper's own equations [default: compact]
     #[arg(long, value_name = "M", value_parser = valid_for(OptionName::Model))]
     model: Option<String>,
+    /// Seats that each center keeps free for pins and revisions: a share such as 5%, or a number
+    #[arg(long, value_name = "SEATS", value_parser = valid_for(OptionName::HoldBack))]
+    hold_back: Option<String>,
 }
 
 impl OptionFlags {
@@ -57,6 +60,7 @@ impl OptionFlags {
             OptionName::TimeLimitSeconds => &self.time_limit,
             OptionName::Seed => &self.seed,
             OptionName::Model => &self.model,
+            OptionName::HoldBack => &self.hold_back,
         }
     }
 }

@@ -50,6 +50,13 @@ pub fn format_of(
     Ok(Some(format))
 }
 
+/// For a list, which is CSV unless the file's extension asks for another.
+pub fn list_format_of(path: Option<&Path>) -> Result<Format, Trouble> {
+    let mut offered = Format::ALL.to_vec();
+    offered.retain(|format| format.has_rolls());
+    Ok(format_of(path, None, &offered)?.unwrap_or(Format::Csv))
+}
+
 fn not_offered(asked: &str, offered: &[Format]) -> Trouble {
     let ending = |format: &Format| format!(".{}", format.extension());
     let endings: Vec<String> = offered.iter().map(ending).collect();

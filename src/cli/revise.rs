@@ -2,15 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::Args;
+use clap::{ArgAction, Args};
 
-use super::files::ProblemFiles;
+use super::files::{ProblemFiles, read_earlier};
 use super::output::keep_apart;
 use super::solve::{ResultFlags, solve_and_write};
 use super::trouble::Trouble;
-use crate::draft::{Accepted, Draft};
-use crate::formats::{Judged, Trusting};
-use crate::zone::Overrides;
+use crate::draft::{Accepted, Draft, RequestName};
 
 #[derive(Args)]
 #[command(override_usage = "allot revise [OPTIONS] [PROBLEM] <RESULT> [CHANGES]")]
@@ -20,11 +18,18 @@ pub struct ReviseFlags {
     /// Its result
     #[arg(value_name = "RESULT")]
     parent: Option<PathBuf>,
-    /// The changes in JSON, a workbook or one table; not needed with --close-shift
+    /// The changes in JSON, a workbook or one table; not needed with --close-shift or --move-up
     changes: Option<PathBuf>,
     /// Close one shift of one center; may be repeated
     #[arg(long, num_args = 2, value_names = ["CENTER", "SHIFT"])]
     close_shift: Vec<String>,
+    /// Move students up into free seats of cities that they ranked better, in order of priority
+    #[arg(long)]
+    move_up: bool,
+    /// The earlier zone and result whose admit cards are out, if RESULT's are not. Students keep
+    /// those seats, and the moves start from them
+    #[arg(long, num_args = 2, value_names = ["PROBLEM", "RESULT"], action = ArgAction::Set)]
+    in_force: Vec<PathBuf>,
     #[command(flatten)]
     result: ResultFlags,
 }
@@ -36,7 +41,8 @@ impl ReviseFlags {
         let tables = &self.result.tables;
         let without_changes = if tables.are_whole_problem() { 1 } else { 2 };
         let count = given.iter().filter(|path| path.is_some()).count();
-        if !self.close_shift.is_empty() && count <= without_changes {
+        let has_change = self.move_up || !self.close_shift.is_empty();
+        if has_change && count <= without_changes {
             let (problem, [parent]) = tables.arguments(&given, ["RESULT"])?;
             return Ok((problem, parent, None));
         }
@@ -61,6 +67,10 @@ pub fn revise(flags: &ReviseFlags) -> Result<(), Trouble> {
     flags
         .result
         .check_revised_problem(&[&[parent], changes.as_slice()].concat())?;
+    for path in &flags.in_force {
+        keep_apart(output, &[path])?;
+        flags.result.check_revised_problem(&[path])?;
+    }
     let delivery = flags.result.delivery()?;
 
     let accepted = read_revision(&problem, parent, changes, flags)?;
@@ -74,19 +84,17 @@ fn read_revision(
     flags: &ReviseFlags,
 ) -> Result<Accepted, Trouble> {
     let limits = flags.result.limits.limits();
-    let Judged { outcome, verdict } =
-        problem.judge(parent, limits, Trusting::Result, Overrides::new())?;
-    // A board may have changed seats by hand since. So only rules 1 and 2 must hold, which a result
-    // of another zone would break.
-    if let Some(violation) = verdict.violations.iter().find(|it| it.rule <= 2) {
-        return Err(Trouble::Usage(format!(
-            "{} is not a result of this problem. {} Give the problem that it was made from.",
-            parent.display(),
-            violation.message
-        )));
+    let outcome = problem.seats_of(parent, limits)?;
+    let in_force = read_earlier(&flags.in_force, limits)?;
+    let mut overrides = flags.result.overrides();
+    if flags.move_up {
+        overrides.push((RequestName::MoveUp.name().into(), "true".into()));
     }
-    let overrides = flags.result.overrides();
     let draft = Draft::revising(&outcome.zone, &outcome.allotment, limits, overrides);
-    let draft = draft.map_err(Trouble::refused(parent))?;
+    let mut draft = draft.map_err(Trouble::refused(parent))?;
+    if let Some(in_force) = &in_force {
+        let kept = draft.keep_seats_of(&in_force.zone, &in_force.allotment);
+        kept.map_err(Trouble::refused(Path::new("--in-force")))?;
+    }
     problem.read_changes(changes, flags.closed_shifts(), draft)
 }

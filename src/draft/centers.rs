@@ -18,7 +18,7 @@ pub struct CenterDrafts {
 impl CenterDrafts {
     pub fn inherited(parent: &Zone) -> Self {
         Self {
-            all: parent.centers.clone(),
+            all: parent.centers.iter().map(Center::as_stated).collect(),
             rows: vec![None; parent.centers.len()],
             by_id: parent.centers_by_id(),
             suggester: Suggester::default(),

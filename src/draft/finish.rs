@@ -7,7 +7,9 @@ use super::{
 };
 use super::{strays, whole_zone};
 use crate::support::wording::listed;
-use crate::zone::{Choice, Hold, NameIndex, Sittings, StudentIx, Warning, WarningCode, Zone};
+use crate::zone::{
+    Choice, Hold, NameIndex, Notes, Sittings, StudentIx, Warning, WarningCode, Zone,
+};
 
 impl Draft<'_> {
     pub fn finish(mut self) -> Result<Accepted, Refusal> {
@@ -17,13 +19,14 @@ impl Draft<'_> {
         self.check_student_ids();
         self.check_listed_cities();
         self.check_classless();
+        self.own.refuse_unmet(&mut self.faults);
         self.check_classes();
         let standings = self.resolve_standings();
         self.resolve_pins();
         let inherited = self
             .revision
             .as_ref()
-            .map(|revision| revision.parent.exam.profiles.as_slice());
+            .map(|revision| revision.parent.zone.exam.profiles.as_slice());
         let exam = self.resolve_exam(inherited.unwrap_or_default());
         let mut warnings = self.warnings();
         let last_class = self.students.last_class();
@@ -38,6 +41,7 @@ impl Draft<'_> {
             previous: None,
             exam,
             kept_sittings: Sittings::default(),
+            notes: Notes::default(),
         };
         if let Some((by, standings)) = standings {
             zone.rank_students(by, &standings);
@@ -46,12 +50,17 @@ impl Draft<'_> {
         whole_zone::check_lists(&zone, has_fault, &mut self.faults);
         let origins = match self.revision.take() {
             Some(revision) => revision.apply(&mut zone, &mut self)?,
-            None => RowOrigins::Same,
+            None => {
+                std::mem::take(&mut self.own).settle(&mut zone, None);
+                RowOrigins::Same
+            }
         };
         self.check_scale(&zone);
         warnings.extend(strays::warnings(&zone.cities));
         whole_zone::check(&zone, &self.cities.all, &origins, &mut self.faults);
-        self.faults.or_accept(Accepted {
+        let mut zone = self.faults.or_accept(zone)?;
+        zone.hold_seats_back();
+        Ok(Accepted {
             zone,
             warnings,
             tables: Vec::new(),

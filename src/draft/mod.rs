@@ -5,11 +5,12 @@ mod cities;
 mod exam;
 mod fault;
 mod finish;
-mod keeping;
 mod limits;
 mod origins;
+mod own_columns;
 mod partial;
 mod pointer;
+mod requests;
 mod rerun;
 mod revision;
 mod rows;
@@ -23,9 +24,11 @@ mod whole_zone;
 pub use exam::DeclaredList;
 pub use fault::{CellAddress, Fault, FaultCode, Faults, Refusal};
 pub use limits::Limits;
+pub use own_columns::{MAX_OWN_CELL_BYTES, Owner};
 pub use pointer::{RowPointer, pointer_step};
+pub use requests::RequestName;
 pub use rerun::with_options;
-pub use revision::Removal;
+pub use revision::{RelocationRow, Removal};
 pub use rows::{
     CenterRow, CityRow, ClosureRow, PaperRow, ShiftRow, StudentRow, one_of, set_option,
 };
@@ -36,6 +39,7 @@ pub use value::{Given, Items, Listing, Value};
 use self::centers::CenterDrafts;
 use self::cities::{CityDrafts, Mention};
 use self::exam::ExamDraft;
+use self::own_columns::OwnDraft;
 use self::revision::Revision;
 use self::standings::Standings;
 use crate::support::wording::suggestion;
@@ -66,6 +70,7 @@ pub struct Draft<'p> {
     centers: CenterDrafts,
     exam: ExamDraft,
     students: Students,
+    own: OwnDraft,
     /// How each student's preferences were given, which a fault's pointer must follow.
     list_forms: Vec<ListForm>,
     /// The students whose row has no class, and no earlier one to keep.
@@ -100,6 +105,12 @@ enum ListForm {
 
 impl Draft<'_> {
     pub fn new(limits: Limits, overrides: Overrides) -> Self {
+        let mut draft = Self::blank(limits, overrides);
+        draft.take_requests();
+        draft
+    }
+
+    fn blank(limits: Limits, overrides: Overrides) -> Self {
         Self {
             limits,
             overrides,
@@ -111,6 +122,7 @@ impl Draft<'_> {
             centers: CenterDrafts::default(),
             exam: ExamDraft::new(&Exam::default()),
             students: Students::default(),
+            own: OwnDraft::default(),
             list_forms: Vec::new(),
             classless: Vec::new(),
             pins: Vec::new(),

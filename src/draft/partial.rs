@@ -2,18 +2,20 @@
 //! is to stay as it was.
 
 use super::exam::WrittenNames;
-use super::{Draft, FaultCode, RowPointer};
-use crate::zone::{NameIndex, ProfileIx, Student, StudentIx, Warning, WarningCode, Zone};
+use super::{CenterRow, Draft, FaultCode, Items, Listing, RowPointer, Value};
+use crate::zone::{
+    Center, NameIndex, ProfileIx, SmallSet, Student, StudentIx, Warning, WarningCode, Zone,
+};
 
 impl<'p> Draft<'p> {
     /// The student of this id in a revision's parent.
     pub(super) fn earlier_student(&mut self, id: &str) -> Option<(&'p Zone, Student<'p>)> {
         let revision = self.revision.as_mut()?;
-        let students = &revision.parent.students;
+        let students = &revision.parent.zone.students;
         let ids = students.ids();
         let index = revision.index.get_or_insert_with(|| NameIndex::new(ids));
         let place = StudentIx(index.find(ids, id)? as u32);
-        Some((revision.parent, students.get(place)))
+        Some((revision.parent.zone, students.get(place)))
     }
 
     /// What a row gives of papers, needs and barred centers, and the rest as it was.
@@ -35,6 +37,62 @@ impl<'p> Draft<'p> {
         })
     }
 
+    /// The row of a known center that gives no city, with the rest as it was.
+    pub(super) fn completed_center<'a>(&self, row: &CenterRow<'a>) -> Option<CenterRow<'a>> {
+        let parent = self.revision.as_ref()?.parent.zone;
+        let known = self.centers.find(row.id.name()?)?;
+        let before = parent.centers.get(known.at())?.as_stated();
+        if !row.city.is_absent() {
+            return None;
+        }
+        let text = |text: &str| Value::Text(text.to_owned().into());
+        let or = |given: &Value<'a>, earlier| match given {
+            Value::Absent => earlier,
+            given => given.clone(),
+        };
+        let capacity = match row.capacity.clone() {
+            Listing::Neither(Value::Absent) if before.shift_capacities.is_empty() => {
+                Listing::Neither(Value::Count(before.capacity.into()))
+            }
+            Listing::Neither(Value::Absent) => self.with_other_shifts(Vec::new(), parent, &before),
+            Listing::Map(given) => self.with_other_shifts(given, parent, &before),
+            given @ (Listing::Neither(_) | Listing::List(_)) => given,
+        };
+        let mut facilities = row.facilities.clone();
+        if facilities.is_absent() && !before.facilities.is_empty() {
+            let ids = parent.exam.facility_ids(before.facilities);
+            facilities = Listing::List(ids.map(|id| (text(id), Value::Absent)).collect());
+        }
+        Some(CenterRow {
+            id: row.id.clone(),
+            city: text(&parent.city(before.city).id),
+            capacity,
+            rating: or(&row.rating, Value::Count(before.rating.into())),
+            name: or(
+                &row.name,
+                before.name.as_deref().map(text).unwrap_or_default(),
+            ),
+            facilities,
+        })
+    }
+
+    fn with_other_shifts<'a>(
+        &self,
+        mut seats: Vec<(Value<'a>, Value<'a>)>,
+        parent: &Zone,
+        before: &Center,
+    ) -> Items<'a> {
+        let place = |(shift, _): &(Value, Value)| self.exam.shifts.find(shift.name()?);
+        let given: SmallSet = seats.iter().filter_map(place).collect();
+        for (at, shift) in parent.exam.shifts.iter().enumerate() {
+            if !given.contains(at) {
+                let count = Value::Count(before.seats(at).into());
+                seats.push((Value::Text(shift.id.clone().into()), count));
+            }
+        }
+        Listing::Map(seats)
+    }
+
     /// Students need no class if none of them has one, and the zone has no second class.
     pub(super) fn check_classless(&mut self) {
         let classless = std::mem::take(&mut self.classless);
@@ -42,7 +100,7 @@ impl<'p> Draft<'p> {
             return;
         }
         let all_are_equal = match &self.revision {
-            Some(revision) => revision.parent.classes == 1 && self.students.last_class() <= 1,
+            Some(revision) => revision.parent.zone.classes == 1 && self.students.last_class() <= 1,
             None => classless.len() == self.students.len(),
         };
         if all_are_equal && self.declared_classes.is_none_or(|classes| classes == 1) {

@@ -96,7 +96,7 @@ impl Draft<'_> {
             self.standings.by = Some(by);
             return;
         };
-        let cure = match revision.parent.priority_by() {
+        let cure = match revision.parent.zone.priority_by() {
             Some(earlier) if earlier == by => return,
             Some(earlier) => format!("by {}. Leave priority_by out", code(&earlier)),
             None => "by classes. Give classes".to_owned(),
@@ -127,7 +127,7 @@ impl Draft<'_> {
         }
         self.faults.nest("", standings.unreadable);
 
-        let parent = self.revision.as_ref().map(|revision| revision.parent);
+        let parent = self.revision.as_ref().map(|revision| revision.parent.zone);
         let scale = parent.and_then(|parent| parent.scale.as_ref());
         let mut model = scale.and_then(|scale| scale.standings.first().copied());
         let mut resolved = vec![Standing::Score(0.0); self.students.len()];

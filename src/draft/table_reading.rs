@@ -39,6 +39,9 @@ pub struct ColumnReading {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub basis: Option<Basis>,
+    /// Present on a column that `keep` names. Its `read_as` is `kept`, unless it is a field too.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub kept: bool,
 }
 
 /// Why a column was read as it was, from the surest down: the option `column` says so, its header

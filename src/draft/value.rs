@@ -27,6 +27,7 @@ pub enum Value<'a> {
 
 /// A field that may hold several things. `Entries` yields a key and a value for a map, and an item
 /// and [`Value::Absent`] for a list.
+#[derive(Clone)]
 pub enum Listing<'a, Entries> {
     List(Entries),
     Map(Entries),
@@ -91,7 +92,7 @@ impl Value<'_> {
     }
 
     #[inline]
-    fn written(&self) -> Option<&str> {
+    pub fn written(&self) -> Option<&str> {
         match self {
             Value::Text(text) => Some(text.trim()),
             Value::Number(digits) => Some(digits),

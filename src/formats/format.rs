@@ -6,10 +6,10 @@ use serde::Deserialize;
 use strum::{EnumCount, EnumString, IntoStaticStr, VariantArray};
 use utoipa::ToSchema;
 
-use super::export::{write_result_workbook, write_roll_workbook, write_separated};
+use super::export::{ListFormat, write_result_workbook, write_roll_workbook, write_separated};
 use super::json::write_result;
-use super::report::{self, Origin};
-use crate::outcome::{Outcome, Selection};
+use super::report;
+use crate::outcome::{Origin, Outcome, Selection};
 use crate::rules::Summary;
 
 // Each converts to and from the extension of its files.
@@ -52,12 +52,18 @@ impl Format {
         }
     }
 
-    /// Whether some of the students can be listed in it.
-    pub fn has_rolls(self) -> bool {
+    /// `None` unless some of the students can be listed in it.
+    pub fn of_lists(self) -> Option<ListFormat> {
         match self {
-            Format::Csv | Format::Tsv | Format::Xlsx => true,
-            Format::Json | Format::Html => false,
+            Format::Csv => Some(ListFormat::CSV),
+            Format::Tsv => Some(ListFormat::Separated(b'\t')),
+            Format::Xlsx => Some(ListFormat::Workbook),
+            Format::Json | Format::Html => None,
         }
+    }
+
+    pub fn has_rolls(self) -> bool {
+        self.of_lists().is_some()
     }
 
     pub fn write_result(
@@ -67,10 +73,13 @@ impl Format {
         origin: Option<&Origin>,
         out: &mut (impl Write + Send),
     ) -> io::Result<()> {
+        let publication = origin.and_then(|origin| origin.publication.as_ref());
         match self {
-            Format::Json => write_result(outcome, summary, out),
-            Format::Csv | Format::Tsv => self.write_roll(outcome, Selection::default(), out),
-            Format::Xlsx => write_result_workbook(outcome, summary, out),
+            Format::Json => write_result(outcome, summary, publication, out),
+            Format::Csv | Format::Tsv => {
+                self.write_roll(outcome, Selection::default(), origin, out)
+            }
+            Format::Xlsx => write_result_workbook(outcome, summary, origin, out),
             Format::Html => report::write(outcome, summary, origin, out),
         }
     }
@@ -80,14 +89,12 @@ impl Format {
         self,
         outcome: &Outcome,
         selection: Selection,
+        origin: Option<&Origin>,
         out: &mut (impl Write + Send),
     ) -> io::Result<()> {
-        match self {
-            Format::Xlsx => write_roll_workbook(outcome, selection, out),
-            Format::Tsv => write_separated(outcome, selection, b'\t', out),
-            Format::Csv | Format::Json | Format::Html => {
-                write_separated(outcome, selection, b',', out)
-            }
+        match self.of_lists().unwrap_or(ListFormat::CSV) {
+            ListFormat::Workbook => write_roll_workbook(outcome, selection, origin, out),
+            ListFormat::Separated(by) => write_separated(outcome, selection, origin, by, out),
         }
     }
 }

@@ -5,6 +5,7 @@ mod format;
 pub mod input;
 pub mod json;
 pub mod packed;
+pub mod print;
 pub mod report;
 mod result_file;
 pub mod samples;

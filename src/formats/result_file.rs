@@ -58,10 +58,11 @@ impl ResultFile {
             draft.option(name, &Value::Text(text.into()));
         }
         let mut zone = read_problem(draft)?.zone;
-        if let Some(fingerprint) = &self.revised_problem
-            && *fingerprint != zone.fingerprint()
-        {
-            return Ok(None);
+        if let Some(fingerprint) = &self.revised_problem {
+            zone.open_all_seats();
+            if *fingerprint != zone.fingerprint() {
+                return Ok(None);
+            }
         }
         let is_revision = self.revised_problem.is_some();
         let (allotment, verdict) = self.proposal.judge(&mut zone, is_revision);

@@ -25,6 +25,9 @@ pub enum ErrorCode {
     NotFinished,
     AlreadyFinished,
     NoSeatPlan,
+    InForce,
+    NotInForce,
+    BaseNotInForce,
     TooLarge,
     UnsupportedMediaType,
     InvalidProblem,
@@ -44,7 +47,12 @@ impl ErrorCode {
             Self::RequestTimeout => StatusCode::REQUEST_TIMEOUT,
             Self::NotFound => StatusCode::NOT_FOUND,
             Self::MethodNotAllowed => StatusCode::METHOD_NOT_ALLOWED,
-            Self::NotFinished | Self::AlreadyFinished | Self::NoSeatPlan => StatusCode::CONFLICT,
+            Self::NotFinished
+            | Self::AlreadyFinished
+            | Self::NoSeatPlan
+            | Self::InForce
+            | Self::NotInForce
+            | Self::BaseNotInForce => StatusCode::CONFLICT,
             Self::TooLarge => StatusCode::PAYLOAD_TOO_LARGE,
             Self::UnsupportedMediaType => StatusCode::UNSUPPORTED_MEDIA_TYPE,
             Self::InvalidProblem | Self::IdempotencyKeyReused => StatusCode::UNPROCESSABLE_ENTITY,
@@ -196,6 +204,20 @@ impl From<JobError> for ApiError {
                 ErrorCode::NoSeatPlan,
                 "The job has no seat plan, which comes with a failure for want of seats. Rerun it \
                  with on_shortage=fail, and add the seats to that job once it has failed.",
+            ),
+            JobError::InForce => (
+                ErrorCode::InForce,
+                "The job is in force, and candidates look up their seats in it. Publish another or \
+                 withdraw it, and then erase it.",
+            ),
+            JobError::NotInForce => (
+                ErrorCode::NotInForce,
+                "The job is not in force. GET /zones/{zone}/publications says which one is.",
+            ),
+            JobError::Outdated => (
+                ErrorCode::BaseNotInForce,
+                "The job was not made from the one in force, and could undo changes that have been \
+                 published. Revise the job in force, or publish this one with insist=true.",
             ),
             JobError::QueueFull => (
                 ErrorCode::QueueFull,

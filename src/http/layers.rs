@@ -23,6 +23,7 @@ use super::auth::{OwnSite, refuse_other_sites};
 use super::transport::upload;
 use super::{error, observation};
 use crate::formats::Format;
+use crate::formats::print::ZIP_MEDIA_TYPE;
 
 pub fn layered(routes: Router<App>, app: App) -> Router {
     let settings = &app.settings;
@@ -70,7 +71,8 @@ fn compression() -> CompressionLayer<impl Predicate> {
     let exceeds_a_packet = SizeAbove::new(1400);
     let is_worth_it = DefaultPredicate::new()
         .and(exceeds_a_packet)
-        .and(NotForContentType::new(Format::Xlsx.media_type()));
+        .and(NotForContentType::new(Format::Xlsx.media_type()))
+        .and(NotForContentType::new(ZIP_MEDIA_TYPE));
     CompressionLayer::new()
         .quality(CompressionLevel::Fastest)
         .compress_when(is_worth_it)

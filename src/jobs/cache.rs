@@ -14,7 +14,7 @@ use crate::rules::Summary;
 /// What even the smallest result counts for, which bounds their number.
 const MIN_RESULT_BYTES: usize = 1 << 20;
 /// A deletion on another replica is announced at once. This long covers a lost announcement.
-const TRUSTED_FOR: Duration = Duration::from_secs(1);
+pub const TRUSTED_FOR: Duration = Duration::from_secs(1);
 /// Results on their way in are not yet counted, so only a few may be.
 const MAX_LOADS: usize = 2;
 

@@ -13,6 +13,12 @@ pub enum JobError {
     Ended,
     #[error("the job has no seat plan")]
     NoSeatPlan,
+    #[error("the job is in force")]
+    InForce,
+    #[error("the job is not in force")]
+    NotInForce,
+    #[error("the job does not build on the one in force")]
+    Outdated,
     #[error("the queue is full")]
     QueueFull,
     #[error("the idempotency key belongs to another request")]

@@ -7,7 +7,7 @@ use tokio::time::sleep;
 
 use super::job::Status;
 use super::state::{Jobs, POLL};
-use super::store::{Notice, Scrub};
+use super::store::{Deletion, Notice, Scrub};
 
 const MAX_SWEEP_PAUSE: Duration = Duration::from_secs(60);
 /// A webhook that has been due for this long is for an address that no replica has any more.
@@ -41,6 +41,7 @@ fn hear(jobs: &Jobs, notice: Notice) {
             jobs.announcer.announce(id);
         }
         Notice::Changed(id) => jobs.announcer.announce(id),
+        Notice::Published => jobs.histories.clear(),
         Notice::Deleted(id) => {
             jobs.cache.forget(id);
             jobs.announcer.announce(id);
@@ -59,7 +60,7 @@ async fn reclaim(jobs: Arc<Jobs>) {
         for job in lapsed {
             tracing::warn!(job = job.id, "a worker's lease ran out");
             jobs.metrics.lease_lapsed();
-            jobs.publish(&job);
+            jobs.announce_status(&job);
         }
     }
 }
@@ -113,7 +114,10 @@ async fn erase_expired(jobs: &Jobs, retention: Duration) -> sqlx::Result<()> {
             return Ok(());
         }
         for id in &expired {
-            jobs.store.delete(id).await?;
+            // It may have come into force since it was found.
+            if jobs.store.delete(id).await? == Deletion::InForce {
+                continue;
+            }
             jobs.cache.forget(id);
             jobs.erasures.notify_one();
             tracing::info!(job = id, "job expired");

@@ -2,31 +2,38 @@
 
 use super::error::JobError;
 use super::job::{Job, Status};
+use super::publishing::not_in_force;
 use super::scope::Scope;
 use super::state::Jobs;
 use super::store::{Blob, Inserted, KeyedRequest, NewJob};
 use super::stored::Stored;
 use super::tasks::blocking;
 use crate::draft::{Accepted, TableReading};
-use crate::formats::packed::{pack_zone, unpack_zone};
+use crate::formats::packed::{pack_notes, pack_zone, unpack_zone};
 use crate::support::hash::sha256_hex;
 use crate::zone::{Warning, Zone, seats_added};
 
 /// A zone that is to become a job, with what the board should hear about its input.
 pub struct Submission {
     pub zone_name: String,
-    /// The id of the job that it revises.
-    pub parent: Option<String>,
+    pub lineage: Lineage,
     pub zone: Zone,
     pub warnings: Vec<Stored<Warning>>,
     pub tables: Vec<Stored<TableReading>>,
 }
 
+/// The ids of the jobs that a revision comes from, as [`Job`] has them.
+#[derive(Default)]
+pub struct Lineage {
+    pub parent: Option<String>,
+    pub base: Option<String>,
+}
+
 impl Submission {
-    pub fn new(zone_name: String, parent: Option<String>, accepted: Accepted) -> Self {
+    pub fn new(zone_name: String, lineage: Lineage, accepted: Accepted) -> Self {
         Self {
             zone_name,
-            parent,
+            lineage,
             zone: accepted.zone,
             warnings: Stored::each(&accepted.warnings),
             tables: Stored::each(&accepted.tables),
@@ -53,13 +60,22 @@ impl Jobs {
     /// request's job.
     pub async fn submit(
         &self,
-        submission: Submission,
+        mut submission: Submission,
         key: Option<String>,
     ) -> Result<Job, JobError> {
+        let history = self.history(&submission.zone_name).await?;
+        let Lineage { parent, base } = &submission.lineage;
+        if let Some(parent) = parent {
+            let warning = not_in_force(&history, parent, base.as_ref().unwrap_or(parent));
+            submission
+                .warnings
+                .extend(warning.as_ref().map(Stored::new));
+        }
         let new_job = blocking(move || pack(submission, key)).await?;
         let inserted = self.store.insert(&new_job, self.settings.most_queued);
         match inserted.await? {
-            Inserted::New(job) | Inserted::Earlier(job) => {
+            Inserted::New(mut job) | Inserted::Earlier(mut job) => {
+                job.publication = history.publication_of(&job);
                 self.arrivals.notify_one();
                 Ok(job)
             }
@@ -70,15 +86,23 @@ impl Jobs {
 
     /// What a job was made of, so that it can be submitted again.
     pub async fn submission(&self, id: &str, scope: &Scope) -> Result<Submission, JobError> {
-        let job = self.job(id, scope).await?;
-        let packed_zone = self.blob(id, Blob::Zone).await?;
+        self.submission_of(self.stored_job(id, scope).await?).await
+    }
+
+    async fn submission_of(&self, job: Job) -> Result<Submission, JobError> {
+        let notes = self.notes(&job.id).await?;
+        let packed_zone = self.blob(&job.id, Blob::Zone).await?;
+        let zone = blocking(move || unpack_zone(&packed_zone)).await?;
         let mut warnings = job.warnings;
         // An unknown code may be of the old result, and then would be false of a new one.
         warnings.retain(|warning| warning.read().is_some_and(|it| it.code.is_of_input()));
         Ok(Submission {
             zone_name: job.zone_name,
-            parent: job.parent,
-            zone: blocking(move || unpack_zone(&packed_zone)).await?,
+            lineage: Lineage {
+                parent: job.parent,
+                base: job.base,
+            },
+            zone: Zone { notes, ..zone },
             warnings,
             tables: job.tables,
         })
@@ -86,12 +110,12 @@ impl Jobs {
 
     /// What a failed job was made of, with the seats of its seat plan.
     pub async fn with_seats_added(&self, id: &str, scope: &Scope) -> Result<Submission, JobError> {
-        let error = self.job(id, scope).await?.error;
-        let failure = error.and_then(|error| error.read());
+        let job = self.stored_job(id, scope).await?;
+        let failure = job.error.as_ref().and_then(Stored::read);
         let Some(failure) = failure.filter(|failure| failure.seat_plan.is_some()) else {
             return Err(JobError::NoSeatPlan);
         };
-        let mut submission = self.submission(id, scope).await?;
+        let mut submission = self.submission_of(job).await?;
         let warning = seats_added(&failure.extra_seats);
         submission.warnings.push(Stored::new(&warning));
         submission.zone.add_seats(&failure.extra_seats);
@@ -101,16 +125,28 @@ impl Jobs {
 
 fn pack(submission: Submission, key: Option<String>) -> Result<NewJob, JobError> {
     let packed_zone = pack_zone(&submission.zone)?;
+    let notes = &submission.zone.notes;
+    let packed_notes = pack_notes(notes)?;
+    let Lineage { parent, base } = submission.lineage;
+    // Notes with no columns follow from the rest, and earlier releases had none.
+    let stated_notes = if notes.has_columns() {
+        &packed_notes[..]
+    } else {
+        &[]
+    };
     let request = key.map(|key| KeyedRequest {
         key,
-        hash: request_hash(submission.parent.as_deref(), &packed_zone),
+        hash: request_hash(parent.as_deref(), &packed_zone, stated_notes),
     });
     Ok(NewJob {
         zone_name: submission.zone_name,
-        parent: submission.parent,
+        parent,
+        base,
+        changes: Stored::each(&notes.changes),
         warnings: submission.warnings,
         tables: submission.tables,
         packed_zone,
+        packed_notes,
         request,
     })
 }
@@ -118,8 +154,12 @@ fn pack(submission: Submission, key: Option<String>) -> Result<NewJob, JobError>
 /// What tells a retry from another request with the same key. Stores hold it, so it never changes.
 ///
 /// It is of the zone and not of the body, which a retry may compress or divide in another way.
-fn request_hash(parent: Option<&str>, packed_zone: &[u8]) -> String {
-    sha256_hex(&[parent.unwrap_or_default().as_bytes(), packed_zone])
+fn request_hash(parent: Option<&str>, packed_zone: &[u8], packed_notes: &[u8]) -> String {
+    sha256_hex(&[
+        parent.unwrap_or_default().as_bytes(),
+        packed_zone,
+        packed_notes,
+    ])
 }
 
 #[cfg(test)]
@@ -134,7 +174,7 @@ mod tests {
     fn a_problem_keeps_its_request_hash() {
         let draft = Draft::new(Limits::DEFAULT, Vec::new());
         let accepted = read_problem(PAPER_EXAMPLE.as_bytes(), draft).unwrap();
-        let submission = Submission::new("keyed".into(), None, accepted);
+        let submission = Submission::new("keyed".into(), Lineage::default(), accepted);
         let new_job = pack(submission, Some("k".into())).unwrap();
         assert_eq!(
             new_job.request.unwrap().hash,

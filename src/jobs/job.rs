@@ -6,9 +6,10 @@ use utoipa::ToSchema;
 
 use super::stored::Stored;
 use crate::draft::TableReading;
+use crate::outcome::Publication;
 use crate::rules::{Figure, Summary};
 use crate::solver::{self, Stage};
-use crate::zone::{Failure, Warning};
+use crate::zone::{Change, Failure, Warning};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
@@ -40,7 +41,18 @@ pub struct Job {
     /// The job that this one revises. It may have been deleted since.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub parent: Option<String>,
+    /// The job in force whose seats this revision keeps, where its parent was a draft.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub base: Option<String>,
+    /// In a revision: how it differs from its parent.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schema(value_type = Vec<Change>)]
+    pub changes: Vec<Stored<Change>>,
     pub status: Status,
+    /// Present once the job has succeeded, if its zone has ever published one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub publication: Option<Publication>,
     #[schema(value_type = String, format = DateTime)]
     pub created_at: Timestamp,
     #[schema(value_type = Option<String>, format = DateTime, required)]
@@ -67,6 +79,11 @@ pub struct Job {
 }
 
 impl Job {
+    /// The job whose seats a revision started from.
+    pub fn started_from(&self) -> Option<&str> {
+        self.base.as_deref().or(self.parent.as_deref())
+    }
+
     /// As much of its summary as this release knows of.
     pub(super) fn known_summary(&self) -> Option<Summary> {
         self.summary.as_ref()?.read()
@@ -138,4 +155,6 @@ pub struct ZoneEntry {
     /// The id of its newest job that succeeded.
     #[schema(required)]
     pub latest_succeeded_job: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub job_in_force: Option<String>,
 }

@@ -2,12 +2,15 @@
 
 mod cache;
 mod error;
+mod history;
+mod history_cache;
 mod housekeeping;
 mod intake;
 mod job;
 mod lifecycle;
 mod metrics;
 mod page;
+mod publishing;
 mod requests;
 mod results;
 mod scope;
@@ -24,9 +27,11 @@ mod worker;
 
 pub use self::cache::Finished;
 pub use self::error::JobError;
-pub use self::intake::Submission;
+pub use self::history::Term;
+pub use self::intake::{Lineage, Submission};
 pub use self::job::{Job, JobProgress, Status, ZoneEntry};
 pub use self::page::Page;
+pub use self::publishing::IfOutdated;
 pub use self::scope::Scope;
 pub use self::settings::JobSettings;
 pub use self::state::Jobs;

@@ -9,18 +9,28 @@ use super::job::{Job, Status, ZoneEntry};
 use super::page::Page;
 use super::scope::Scope;
 use super::state::{Jobs, POLL};
-use super::store::{Blob, Scrub};
+use super::store::{Blob, Deletion, Scrub};
 use super::stored::Stored;
+use super::tasks::blocking;
+use crate::formats::packed::unpack_notes;
+use crate::zone::Notes;
 
 impl Jobs {
     /// Outside `scope` there are no jobs.
     pub async fn job(&self, id: &str, scope: &Scope) -> Result<Job, JobError> {
-        let mut job = self.store.job(id).await?.ok_or(JobError::NoJob)?;
-        if !scope.has(&job.zone_name) {
-            return Err(JobError::NoJob);
-        }
+        let mut job = self.stored_job(id, scope).await?;
         self.freshen_progress(&mut job);
+        if job.status == Status::Succeeded {
+            job.publication = self.history(&job.zone_name).await?.publication_of(&job);
+        }
         Ok(job)
+    }
+
+    /// [`Jobs::job`], with only what its own row says.
+    pub(super) async fn stored_job(&self, id: &str, scope: &Scope) -> Result<Job, JobError> {
+        let job = self.store.job(id).await?;
+        let job = job.filter(|job| scope.has(&job.zone_name));
+        job.ok_or(JobError::NoJob)
     }
 
     /// The job as soon as it has ended, or as it is after `patience`.
@@ -49,8 +59,14 @@ impl Jobs {
         limit: u32,
     ) -> Result<Page<Job>, JobError> {
         let mut page = self.store.jobs(scope, status, start, limit).await?;
+        let (Some(newest), Some(oldest)) = (page.items.first(), page.items.last()) else {
+            return Ok(page);
+        };
+        let histories = self.store.histories(&oldest.id, &newest.id).await?;
         for job in &mut page.items {
             self.freshen_progress(job);
+            let history = histories.get(&job.zone_name);
+            job.publication = history.and_then(|history| history.publication_of(job));
         }
         Ok(page)
     }
@@ -67,9 +83,9 @@ impl Jobs {
 
     /// Ends the job with no result. To cancel it twice is no error.
     pub async fn cancel(&self, id: &str, scope: &Scope) -> Result<Job, JobError> {
-        self.job(id, scope).await?;
+        self.stored_job(id, scope).await?;
         if let Some(cancelled) = self.store.cancel(id).await? {
-            self.publish(&cancelled);
+            self.announce_status(&cancelled);
         }
         let job = self.job(id, scope).await?;
         if job.status != Status::Cancelled {
@@ -80,23 +96,26 @@ impl Jobs {
 
     /// Has the job end with its best allotment: at once if it has one, or else with its first.
     pub async fn request_stop(&self, id: &str, scope: &Scope) -> Result<Job, JobError> {
-        self.job(id, scope).await?;
+        self.stored_job(id, scope).await?;
         self.store.request_stop(id).await?;
         self.announcer.announce(id);
         self.job(id, scope).await
     }
 
-    /// Erases the job and its students, whether or not it has ended.
+    /// Erases the job and its students, whether or not it has ended, unless it is in force.
     pub async fn delete(&self, id: &str, scope: &Scope) -> Result<(), JobError> {
-        self.job(id, scope).await?;
-        let was_there = self.store.delete(id).await?;
+        self.stored_job(id, scope).await?;
+        let deletion = self.store.delete(id).await?;
+        if deletion == Deletion::InForce {
+            return Err(JobError::InForce);
+        }
         self.cache.forget(id);
         self.announcer.announce(id);
         // A vacuum of PostgreSQL takes too long for a request to wait for it.
         if self.store.is_shared() || !matches!(self.store.scrub().await, Ok(Scrub::Done)) {
             self.erasures.notify_one();
         }
-        if !was_there {
+        if deletion == Deletion::NoJob {
             return Err(JobError::NoJob);
         }
         Ok(())
@@ -115,6 +134,14 @@ impl Jobs {
 
     pub(super) async fn blob(&self, id: &str, kind: Blob) -> Result<Vec<u8>, JobError> {
         self.store.blob(id, kind).await?.ok_or(JobError::NoJob)
+    }
+
+    /// To be read before the job's zone: were it deleted in between, it would seem to have none.
+    pub(super) async fn notes(&self, id: &str) -> Result<Notes, JobError> {
+        let Some(packed) = self.store.blob(id, Blob::Notes).await? else {
+            return Ok(Notes::default());
+        };
+        Ok(blocking(move || unpack_notes(&packed)).await?)
     }
 
     fn freshen_progress(&self, job: &mut Job) {

@@ -11,6 +11,7 @@ use super::store::Blob;
 use super::tasks::{blocking, joined};
 use crate::formats::packed::{unpack_allotment, unpack_zone};
 use crate::outcome::Outcome;
+use crate::zone::{Notes, Zone};
 
 impl Jobs {
     /// Fails unless the job has succeeded.
@@ -24,7 +25,7 @@ impl Jobs {
         {
             return Ok(finished);
         }
-        let job = self.job(id, scope).await?;
+        let job = self.stored_job(id, scope).await?;
         if job.summary.is_none() {
             return Err(JobError::NoResult(job.status));
         }
@@ -49,9 +50,10 @@ impl Jobs {
     async fn load(&self, job: Job) -> Result<Arc<Finished>, JobError> {
         let summary = job.known_summary().ok_or(JobError::Newer)?;
         let _turn = self.cache.loads.acquire().await;
+        let notes = self.notes(&job.id).await?;
         let packed_zone = self.blob(&job.id, Blob::Zone).await?;
         let packed_allotment = self.blob(&job.id, Blob::Allotment).await?;
-        let outcome = blocking(move || unpack(packed_zone, &packed_allotment)).await?;
+        let outcome = blocking(move || unpack(packed_zone, notes, &packed_allotment)).await?;
         Ok(Arc::new(Finished {
             job,
             summary,
@@ -60,11 +62,16 @@ impl Jobs {
     }
 
     /// Spares the first reader of a result that was just made the loading of it.
-    pub(super) async fn keep_result(&self, finished: Finished) {
+    pub(super) async fn keep_result(&self, mut finished: Finished) {
         if self.settings.cache_bytes.is_none() {
             return;
         }
         let id = finished.job.id.clone();
+        // The solver was not given them.
+        let Ok(notes) = self.notes(&id).await else {
+            return;
+        };
+        finished.outcome.zone.notes = notes;
         self.cache.keep(finished);
         // It may have been deleted in the moment since it was stored.
         if !matches!(self.store.job(&id).await, Ok(Some(_))) {
@@ -74,8 +81,15 @@ impl Jobs {
 }
 
 /// An outcome that is ready for lookups.
-fn unpack(packed_zone: Vec<u8>, packed_allotment: &[u8]) -> Result<Outcome, JobError> {
-    let zone = unpack_zone(&packed_zone)?;
+fn unpack(
+    packed_zone: Vec<u8>,
+    notes: Notes,
+    packed_allotment: &[u8],
+) -> Result<Outcome, JobError> {
+    let zone = Zone {
+        notes,
+        ..unpack_zone(&packed_zone)?
+    };
     // The index needs the memory.
     drop(packed_zone);
     let outcome = Outcome::new(zone, unpack_allotment(packed_allotment)?);

@@ -9,6 +9,7 @@ use tokio_util::sync::CancellationToken;
 use tokio_util::task::TaskTracker;
 
 use super::cache::Cache;
+use super::history_cache::HistoryCache;
 use super::job::{Job, JobProgress, Status};
 use super::metrics::Metrics;
 use super::settings::JobSettings;
@@ -26,6 +27,7 @@ pub struct Jobs {
     pub(super) store: Store,
     pub(super) settings: JobSettings,
     pub(super) cache: Cache,
+    pub(super) histories: HistoryCache,
     pub metrics: Metrics,
     live_progress: Mutex<HashMap<String, JobProgress>>,
     /// Wakes a worker.
@@ -49,6 +51,7 @@ impl Jobs {
         Ok(Arc::new(Self {
             store: Store::open(database, settings.lease, targets).await?,
             cache: Cache::new(settings.cache_bytes.unwrap_or(0)),
+            histories: HistoryCache::default(),
             settings,
             metrics: Metrics::new(),
             live_progress: Mutex::default(),
@@ -82,7 +85,7 @@ impl Jobs {
     }
 
     /// This process has just ended the job, or queued it again.
-    pub(super) fn publish(&self, job: &Job) {
+    pub(super) fn announce_status(&self, job: &Job) {
         log_status(job);
         if job.status.has_ended() {
             self.metrics.job_ended(job);

@@ -182,7 +182,7 @@ impl Attempt {
             outcome: solved.outcome,
         };
         self.jobs.keep_result(finished).await;
-        self.jobs.publish(&job);
+        self.jobs.announce_status(&job);
     }
 
     /// A zone that cannot be unpacked never will be. One that could not be fetched may yet be.
@@ -200,7 +200,7 @@ impl Attempt {
 
     async fn end(&self, end: &AttemptEnd<'_>) {
         if let Some(job) = self.store_end(end).await {
-            self.jobs.publish(&job);
+            self.jobs.announce_status(&job);
         }
     }
 

@@ -1,17 +1,23 @@
 //! A solved zone, and the views of it that every format shares.
 
 mod exam_rows;
+mod move_rows;
+mod moves;
 mod options_row;
+mod origin;
 mod overview;
 mod rows;
 mod selection;
+mod sitting_rows;
 mod solved_zone;
 
 pub use exam_rows::{facility_rows, paper_rows, shift_rows};
+pub use move_rows::{MoveCounts, MoveKind, MoveReason, MoveRow};
+pub use moves::{Move, Moves};
 pub use options_row::OptionsRow;
+pub use origin::{Origin, Publication, PublicationState};
 pub use overview::Overview;
-pub use rows::{
-    AllotmentRow, MoveRow, SittingRow, SittingRows, StudentAnswer, Terms, UnallottedRow,
-};
+pub use rows::{AllotmentRow, StudentAnswer, Terms, UnallottedRow};
 pub use selection::{RollLine, Selection};
+pub use sitting_rows::{SittingRow, SittingRows};
 pub use solved_zone::Outcome;

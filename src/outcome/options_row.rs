@@ -28,6 +28,10 @@ pub struct OptionsRow {
     seed: u64,
     #[schema(required = false)]
     model: Formulation,
+    /// The seats that each center keeps out of a first solve: a share such as `5%`, or a number.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(example = "5%")]
+    hold_back: Option<String>,
 }
 
 impl OptionsRow {
@@ -39,6 +43,7 @@ impl OptionsRow {
             time_limit_seconds,
             seed,
             model,
+            hold_back,
         } = options;
         Self {
             alpha: alpha.map(Figure),
@@ -47,6 +52,7 @@ impl OptionsRow {
             time_limit_seconds: Figure(time_limit_seconds),
             seed,
             model,
+            hold_back: hold_back.map(|it| it.to_string()),
         }
     }
 }

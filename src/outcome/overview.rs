@@ -4,7 +4,9 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::exam_rows::{FacilityRow, PaperRow, ShiftRow, facility_rows, paper_rows, shift_rows};
+use super::move_rows::MoveCounts;
 use super::options_row::OptionsRow;
+use super::origin::Publication;
 use super::solved_zone::Outcome;
 use crate::rules::{CenterTally, CityTally, ClassTally, PaperSpread, Summary};
 use crate::zone::PriorityBy;
@@ -37,6 +39,16 @@ pub struct Overview<'z> {
     /// In a revision: how many students' seats changed.
     #[serde(skip_serializing_if = "Option::is_none")]
     moves: Option<u64>,
+    /// In a revision: those students by kind, and the withdrawn.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    move_counts: Option<MoveCounts>,
+    /// The headers of the students' columns that `keep` names.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    kept_columns: Vec<&'z str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    publication: Option<Publication>,
     centers: &'z [CenterTally],
     /// The tightest first: by first choices for each seat.
     cities: Vec<&'z CityTally>,
@@ -59,7 +71,12 @@ pub struct Overview<'z> {
 }
 
 impl<'z> Overview<'z> {
-    pub fn new(outcome: &'z Outcome, summary: &'z Summary) -> Self {
+    pub fn new(
+        outcome: &'z Outcome,
+        summary: &'z Summary,
+        publication: Option<Publication>,
+    ) -> Self {
+        let move_counts = outcome.moves().map(|moves| moves.counts());
         let mut transfers = Vec::new();
         for transfer in outcome.transfers().iter().take(MAX_TRANSFERS) {
             transfers.push(TransferRow {
@@ -74,7 +91,10 @@ impl<'z> Overview<'z> {
             priority_by: outcome.zone.priority_by(),
             centers_offered: outcome.centers_offered(),
             has_positions: outcome.has_positions(),
-            moves: outcome.move_count(),
+            moves: move_counts.map(|counts| counts.new_cards + counts.lost_seats),
+            move_counts,
+            kept_columns: outcome.zone.notes.student_columns.headers().collect(),
+            publication,
             centers: &outcome.tallies().centers,
             cities: outcome.tightest_cities(),
             classes: outcome.class_tallies(MAX_CLASS_ROWS).collect(),

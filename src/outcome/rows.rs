@@ -1,10 +1,12 @@
 //! A result as rows, whatever the format they are written in.
 
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::move_rows::Moved;
+use super::sitting_rows::{SittingRow, SittingRows};
 use crate::rules::{Figure, Reason, UnallottedReason};
-use crate::zone::{Exam, Sitting, Standing};
+use crate::zone::{OwnCells, Standing};
 
 /// One student's seat.
 #[derive(Debug, Serialize, ToSchema)]
@@ -21,68 +23,10 @@ pub struct AllotmentRow<'z> {
     #[serde(skip_serializing_if = "SittingRows::is_empty")]
     #[schema(value_type = Vec<SittingRow>, required = false)]
     pub sittings: SittingRows<'z>,
-}
-
-/// When and where in their center a student writes one paper.
-#[derive(Clone, Copy, Debug, Serialize, ToSchema)]
-pub struct SittingRow<'z> {
-    /// Absent where no papers are declared.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub paper: Option<&'z str>,
-    pub shift: &'z str,
-    /// The shift's `name`. Only the answer for one student has it.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub shift_name: Option<&'z str>,
-    /// From 1 in each center and shift. Absent only in a board's own list that gave none.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub seat: Option<u32>,
-}
-
-impl<'z> SittingRow<'z> {
-    pub fn new(exam: &'z Exam, sitting: Sitting) -> Self {
-        Self {
-            paper: exam.paper_id(sitting.paper),
-            shift: &exam.shifts[sitting.shift as usize].id,
-            shift_name: None,
-            seat: (sitting.seat > 0).then_some(sitting.seat),
-        }
-    }
-}
-
-/// One student's sittings, which are named only as they are read.
-#[derive(Clone, Copy, Debug)]
-pub struct SittingRows<'z> {
-    pub exam: &'z Exam,
-    pub sittings: &'z [Sitting],
-}
-
-impl<'z> SittingRows<'z> {
-    pub fn is_empty(&self) -> bool {
-        self.sittings.is_empty()
-    }
-
-    pub fn iter(self) -> impl Iterator<Item = SittingRow<'z>> {
-        self.sittings
-            .iter()
-            .map(|&it| SittingRow::new(self.exam, it))
-    }
-
-    pub fn with_shift_names(self) -> Vec<SittingRow<'z>> {
-        let mut rows = Vec::new();
-        for &sitting in self.sittings {
-            rows.push(SittingRow {
-                shift_name: self.exam.shifts[sitting.shift as usize].name.as_deref(),
-                ..SittingRow::new(self.exam, sitting)
-            });
-        }
-        rows
-    }
-}
-
-impl Serialize for SittingRows<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.iter())
-    }
+    /// The student's cells in the columns that `keep` names.
+    #[serde(skip_serializing_if = "OwnCells::is_empty")]
+    #[schema(value_type = BTreeMap<String, String>, required = false)]
+    pub columns: OwnCells<'z>,
 }
 
 /// How a student came by their seat.
@@ -108,26 +52,10 @@ pub struct Terms {
 pub struct UnallottedRow<'z> {
     pub student: &'z str,
     pub reason: UnallottedReason,
-}
-
-/// A student whose admit card must be issued again.
-#[derive(Debug, Serialize, ToSchema)]
-pub struct MoveRow<'z> {
-    pub student: &'z str,
-    /// `null` for a student who is new or had no seat.
-    #[schema(required)]
-    pub from: Option<&'z str>,
-    /// `null` for a student who lost their seat.
-    #[schema(required)]
-    pub to: Option<&'z str>,
-    /// Where there are shifts. `from` and `to` are one center if only the sittings changed.
-    #[serde(skip_serializing_if = "SittingRows::is_empty")]
-    #[schema(value_type = Vec<SittingRow>, required = false)]
-    pub from_sittings: SittingRows<'z>,
-    /// Where there are shifts, unless the student lost their seat.
-    #[serde(skip_serializing_if = "SittingRows::is_empty")]
-    #[schema(value_type = Vec<SittingRow>, required = false)]
-    pub to_sittings: SittingRows<'z>,
+    /// The student's cells in the columns that `keep` names.
+    #[serde(skip_serializing_if = "OwnCells::is_empty")]
+    #[schema(value_type = BTreeMap<String, String>, required = false)]
+    pub columns: OwnCells<'z>,
 }
 
 /// One student's seat, and why it is not a better one.
@@ -141,6 +69,8 @@ pub struct StudentAnswer<'z> {
     /// `null` for an unallotted student.
     #[schema(required)]
     pub center: Option<&'z str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub center_name: Option<&'z str>,
     #[schema(required)]
     pub city: Option<&'z str>,
     #[serde(flatten)]
@@ -151,6 +81,18 @@ pub struct StudentAnswer<'z> {
     /// Why the student is unallotted, if they are.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<UnallottedReason>,
+    /// The student's cells in the columns that `keep` names.
+    #[serde(skip_serializing_if = "OwnCells::is_empty")]
+    #[schema(value_type = BTreeMap<String, String>, required = false)]
+    pub columns: OwnCells<'z>,
+    /// Their center's cells in the columns that `keep` names.
+    #[serde(skip_serializing_if = "OwnCells::is_empty")]
+    #[schema(value_type = BTreeMap<String, String>, required = false)]
+    pub center_columns: OwnCells<'z>,
+    /// Where this revision took the student's earlier seat.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub moved: Option<Moved<'z>>,
     /// A reason for each city that they ranked above their seat, best first.
     pub explanation: Vec<Reason>,
 }

@@ -114,7 +114,18 @@ impl Selection {
         Box::new(lines.into_iter())
     }
 
-    fn covers(self, sitting: &Sitting) -> bool {
+    /// The students who have a seat, center by center.
+    pub fn by_center(self, outcome: &Outcome) -> Vec<Vec<StudentIx>> {
+        let mut by_center = vec![Vec::new(); outcome.zone.centers.len()];
+        for student in self.students(outcome, 0) {
+            if let Some(center) = outcome.allotment.center_of(student.index) {
+                by_center[center.at()].push(student.index);
+            }
+        }
+        by_center
+    }
+
+    pub fn covers(self, sitting: &Sitting) -> bool {
         self.shift.is_none_or(|shift| shift == sitting.shift)
     }
 

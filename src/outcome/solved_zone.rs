@@ -2,13 +2,15 @@
 
 use std::sync::OnceLock;
 
-use super::rows::{AllotmentRow, MoveRow, SittingRows, StudentAnswer, Terms, UnallottedRow};
+use super::moves::{Fate, Moves, Side};
+use super::rows::{AllotmentRow, StudentAnswer, Terms, UnallottedRow};
+use super::sitting_rows::SittingRows;
 use crate::rules::{
     CityTally, ClassTally, Explainer, Figure, Openings, Seated, Tallies, Transfer,
     UnallottedReason, transfers, why_unallotted,
 };
 use crate::support::parallel;
-use crate::zone::{Allotment, CenterIx, CityIx, NameIndex, Student, StudentIx, Zone};
+use crate::zone::{Allotment, CityIx, LooseIndex, OwnCells, Student, StudentIx, Zone};
 
 /// A student's seat, and their place in the index of ids.
 const BYTES_PER_STUDENT: usize = 32;
@@ -28,12 +30,13 @@ pub struct Outcome {
     tallies: OnceLock<Tallies>,
     transfers: OnceLock<Vec<Transfer>>,
     openings: OnceLock<Option<Openings>>,
+    fates: OnceLock<Vec<Fate>>,
     lookup: OnceLock<Lookup>,
 }
 
 /// What it takes to answer for one student at once.
 struct Lookup {
-    ids: NameIndex,
+    ids: LooseIndex,
     explainer: Explainer,
 }
 
@@ -45,6 +48,7 @@ impl Outcome {
             tallies: OnceLock::new(),
             transfers: OnceLock::new(),
             openings: OnceLock::new(),
+            fates: OnceLock::new(),
             lookup: OnceLock::new(),
         }
     }
@@ -106,6 +110,8 @@ impl Outcome {
             + BYTES_PER_PROFILE * zone.exam.profiles.len()
             + self.allotment.sittings.bytes()
             + zone.kept_sittings.bytes()
+            + zone.notes.student_columns.bytes()
+            + zone.notes.center_columns.bytes()
             + previous.map_or(0, |previous| previous.sittings.bytes())
     }
 
@@ -129,15 +135,17 @@ impl Outcome {
             center: &center.id,
             city: &zone.city(center.city).id,
             terms: self.terms(&seated, center.city),
-            sittings: self.sittings(&self.allotment, student.index),
+            sittings: SittingRows {
+                exam: &zone.exam,
+                sittings: self.allotment.sittings.of(student.index),
+            },
+            columns: self.columns(student.index),
         })
     }
 
-    fn sittings<'z>(&'z self, allotment: &'z Allotment, student: StudentIx) -> SittingRows<'z> {
-        SittingRows {
-            exam: &self.zone.exam,
-            sittings: allotment.sittings.of(student),
-        }
+    /// The student's cells in the board's own columns.
+    pub fn columns(&self, student: StudentIx) -> OwnCells<'_> {
+        self.zone.notes.student_columns.of(student.at())
     }
 
     fn terms(&self, seated: &Seated, city: CityIx) -> Terms {
@@ -164,6 +172,7 @@ impl Outcome {
         left_out.map(|index| UnallottedRow {
             student: students.id(index),
             reason: self.why_unallotted(&students.get(index)),
+            columns: self.columns(index),
         })
     }
 
@@ -184,28 +193,29 @@ impl Outcome {
         self.openings.get_or_init(gather).as_ref()
     }
 
-    /// The students whose center, shift or seat number changed. `None` unless this is a revision.
-    pub fn moves(&self) -> Option<impl Iterator<Item = MoveRow<'_>>> {
-        let before = self.zone.previous.as_ref()?;
-        let now = &self.allotment;
-        let id = |center: CenterIx| self.zone.center(center).id.as_str();
-        let students = (0..now.len() as u32).map(StudentIx);
-        let changed = students.filter(|&student| {
-            now.center_of(student) != before.center_of(student)
-                || now.sittings.of(student) != before.sittings.of(student)
-        });
-        Some(changed.map(move |student| MoveRow {
-            student: self.zone.students.id(student),
-            from: before.center_of(student).map(id),
-            to: now.center_of(student).map(id),
-            from_sittings: self.sittings(before, student),
-            to_sittings: self.sittings(now, student),
-        }))
+    /// From the seats that a revision started from. `None` unless this is one.
+    pub fn moves(&self) -> Option<Moves<'_>> {
+        Moves::of_revision(self.side(), &self.fates)
+    }
+
+    /// From the seats of `earlier`, or without it as [`Outcome::moves`].
+    pub fn moves_since<'z>(&'z self, earlier: Option<&'z Outcome>) -> Option<Moves<'z>> {
+        match earlier {
+            Some(earlier) => Some(Moves::between(earlier.side(), self.side())),
+            None => self.moves(),
+        }
+    }
+
+    fn side(&self) -> Side<'_> {
+        Side {
+            zone: &self.zone,
+            seats: &self.allotment,
+        }
     }
 
     /// How many [`Outcome::moves`] there are.
     pub fn move_count(&self) -> Option<u64> {
-        Some(self.moves()?.count() as u64)
+        Some(self.moves()?.iter().count() as u64)
     }
 
     /// Does now the work that the first call of [`Outcome::student`] would do.
@@ -221,8 +231,9 @@ impl Outcome {
     fn lookup(&self) -> &Lookup {
         self.lookup.get_or_init(|| {
             self.openings();
+            self.moves();
             let (ids, explainer) = parallel::join(
-                || NameIndex::new(self.zone.students.ids()),
+                || LooseIndex::new(self.zone.students.ids()),
                 || Explainer::new(&self.zone, &self.allotment, self.tallies()),
             );
             Lookup { ids, explainer }
@@ -231,6 +242,15 @@ impl Outcome {
 
     /// One student's seat with its reasons. `None` if the zone has no such student.
     pub fn student(&self, id: &str) -> Option<StudentAnswer<'_>> {
+        self.student_since(id, self.moves())
+    }
+
+    /// [`Outcome::student`], where `moves` say whether they were moved.
+    pub fn student_since<'z>(
+        &'z self,
+        id: &str,
+        moves: Option<Moves<'z>>,
+    ) -> Option<StudentAnswer<'z>> {
         let zone = &self.zone;
         let tallies = self.tallies();
         let Lookup { ids, explainer } = self.lookup();
@@ -242,12 +262,20 @@ impl Outcome {
             class: student.class,
             standing: zone.standing(student.class),
             center: None,
+            center_name: None,
             city: None,
             terms: Terms::default(),
             sittings: Vec::new(),
             reason: None,
+            columns: self.columns(student.index),
+            center_columns: OwnCells::default(),
+            moved: moves.and_then(|moves| moves.row(moves.of(student.index)?).into_moved()),
             explanation: explainer.explain(zone, tallies, self.openings(), &seated),
         };
+        if let Some(center) = seated.center {
+            answer.center_name = zone.center(center).name.as_deref();
+            answer.center_columns = zone.notes.center_columns.of(center.at());
+        }
         match self.row(student) {
             Some(row) => {
                 answer.center = Some(row.center);

@@ -36,22 +36,21 @@ impl ExamCase<'_> {
             Prospect::NoRoom => self.why_no_room(),
             Prospect::PassesOver => {
                 let message = format!(
-                    "{city} has room, but the seats that you would get there would put you ahead \
-                     of a student of a higher class, who ranked it at least as high and did not \
-                     get it."
+                    "{city} had no seat for a student of higher priority who wanted it as much as \
+                     you did. You cannot be seated there ahead of them."
                 );
                 (ReasonCode::WouldPassOverHigherClass, message)
             }
             Prospect::InUnusedCenter => {
                 let message = format!(
-                    "Seating you in {city} would have opened another center, which was kept closed."
+                    "The centers in use in {city} have no room for you, and the board did not open \
+                     another there."
                 );
                 (ReasonCode::CenterKeptClosed, message)
             }
             Prospect::InUsedCenter => {
                 let message = format!(
-                    "{city} has room for you that no student of a higher class has a claim on, so \
-                     ask the board about it."
+                    "{city} has a free seat that you could be given. Please ask the board about it."
                 );
                 (ReasonCode::SeatFree, message)
             }
@@ -144,8 +143,7 @@ impl ExamCase<'_> {
             let cause = format!("{went_to} who have higher priority or ranked it higher than you");
             (ReasonCode::OthersRankedItHigher, cause)
         } else {
-            let cause = "no exchange of seats was found that seats you there and improves the \
-                         allotment";
+            let cause = "another student would have had to give up their seat for you";
             (plain_code, cause.to_owned())
         };
         (code, format!("{lack}, and {cause}."))

@@ -127,6 +127,9 @@ impl Explainer {
                     case.reason()
                 }
             };
+            if code == ReasonCode::Kept && zone.notes.moves_up() {
+                message = format!("{city} had no seat for you when free seats were given out.");
+            }
             if code == ReasonCode::FilledByHigherPriority {
                 message.extend(standing_in_words(zone, seated.student.class, &figures));
             }

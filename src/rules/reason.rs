@@ -93,8 +93,8 @@ pub fn sentence(code: ReasonCode, city: &str, figures: &Figures) -> String {
             format!("{city} filled its {seats} with students of higher priority.")
         }
         ReasonCode::WouldPassOverHigherClass => format!(
-            "A student of class {} who ranked {city} at least as high did not get it, and you may \
-             not be seated there ahead of them.",
+            "{city} had no seat for a student of higher priority (class {}) who wanted it as much \
+             as you did. You cannot be seated there ahead of them.",
             figures.highest_class_turned_away.unwrap_or_default()
         ),
         ReasonCode::OthersRankedItHigher => format!(
@@ -102,22 +102,22 @@ pub fn sentence(code: ReasonCode, city: &str, figures: &Figures) -> String {
              higher than you did."
         ),
         ReasonCode::NextChoiceWorse => format!(
-            "{city} is full, and for everyone of your class who sits there the next choice with \
-             room was worse than yours."
+            "{city} is full. Among students of your priority, its seats went to those who would \
+             otherwise have ended further down their list than you, or with no seat."
         ),
         ReasonCode::EqualClaim => format!(
-            "{city} is full, and everyone of your class who sits there would lose at least as \
-             much as you by going elsewhere."
+            "{city} is full. More students of your priority wanted it than it could seat, and \
+             those who got a seat needed it as much as you did."
         ),
         ReasonCode::CityFull => format!(
-            "{city} is full, and no exchange of seats was found that gives you one and improves \
-             the allotment."
+            "{city} is full. To seat you there, another student would have had to give up their \
+             seat."
         ),
         ReasonCode::CenterKeptClosed => format!(
-            "One more student in {city} would have opened another center, which was kept closed."
+            "The centers in use in {city} are full, and the board did not open another there."
         ),
         ReasonCode::SeatFree => format!(
-            "{city} has a free seat that no rule keeps from you, so ask the board about it."
+            "{city} has a free seat that you could be given. Please ask the board about it."
         ),
         ReasonCode::NoCenterSuits => format!("No center in {city} suits you."),
         ReasonCode::SuitableCentersFull => {

@@ -28,6 +28,9 @@ pub struct CenterTally {
     pub rating: u32,
     /// The seats of all its shifts together.
     pub capacity: u64,
+    /// Under `hold_back`: the seats that are held back, which `capacity` does not count.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub held_back: Option<u64>,
     /// Students, however many papers they write.
     pub allotted: u64,
     /// Where there are shifts: the seats that its students take, one for each paper.
@@ -55,6 +58,9 @@ pub struct CityTally {
     pub city: String,
     /// The seats of all its shifts together.
     pub capacity: u64,
+    /// Under `hold_back`: the seats that are held back, which `capacity` does not count.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub held_back: Option<u64>,
     /// Students who ranked it 1.
     pub first_choice: u64,
     /// Where there are shifts: the seats that those students would take, one for each paper.
@@ -194,6 +200,8 @@ fn center_tallies(zone: &Zone, allotment: &Allotment) -> Vec<CenterTally> {
             city: zone.city(center.city).id.clone(),
             rating: center.rating,
             capacity: zone.seats_of(center).sum(),
+            held_back: (center.held_back.iter().copied().map(u64::from))
+                .reduce(u64::saturating_add),
             allotted: students[at],
             seats_taken: seats_taken(&shifts),
             shifts,
@@ -236,6 +244,9 @@ fn seats_by_city(zone: &Zone, centers: &[CenterTally]) -> Vec<CityTally> {
     for (center, tally) in zone.centers.iter().zip(centers) {
         let city = &mut cities[center.city.at()];
         city.capacity += tally.capacity;
+        if let Some(held_back) = tally.held_back {
+            *city.held_back.get_or_insert(0) += held_back;
+        }
         city.allotted += tally.allotted;
         for (sum, shift) in city.shifts.iter_mut().zip(&tally.shifts) {
             sum.capacity += shift.capacity;

@@ -6,8 +6,8 @@
 use fastrand::Rng;
 
 use super::{
-    Center, Choice, City, CityIx, Exam, Options, Position, Sittings, SmallSet, Student, Students,
-    Zone,
+    Center, Choice, City, CityIx, Exam, Notes, Options, Position, Sittings, SmallSet, Student,
+    Students, Zone,
 };
 
 const STUDENTS_PER_CITY: usize = 4_500;
@@ -105,6 +105,7 @@ pub fn generate(recipe: &Recipe) -> Zone {
         previous: None,
         exam: Exam::default(),
         kept_sittings: Sittings::default(),
+        notes: Notes::default(),
     }
 }
 
@@ -146,6 +147,7 @@ fn centers(recipe: &Recipe, sizes: &[f64], rng: &mut Rng) -> Vec<Center> {
                 city: CityIx(city),
                 capacity,
                 shift_capacities: Vec::new(),
+                held_back: Vec::new(),
                 facilities: SmallSet::EMPTY,
                 rating: rng.u32(1..=BEST_RATING),
                 name: None,

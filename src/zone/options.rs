@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use strum::{EnumString, IntoStaticStr, VariantArray, VariantNames};
 use utoipa::ToSchema;
 
+use super::HoldBack;
 use crate::support::wording::code;
 
 const DEFAULT_TIME_LIMIT_SECONDS: f64 = 300.0;
@@ -35,6 +36,7 @@ pub struct Options {
     pub time_limit_seconds: f64,
     pub seed: u64,
     pub model: Formulation,
+    pub hold_back: Option<HoldBack>,
 }
 
 /// Each of the [`Options`], as files, queries and forms spell it.
@@ -47,6 +49,7 @@ pub enum OptionName {
     TimeLimitSeconds,
     Seed,
     Model,
+    HoldBack,
 }
 
 impl OptionName {
@@ -69,6 +72,7 @@ impl Default for Options {
             time_limit_seconds: DEFAULT_TIME_LIMIT_SECONDS,
             seed: 0,
             model: Formulation::Compact,
+            hold_back: None,
         }
     }
 }
@@ -83,8 +87,8 @@ impl Options {
             time_limit_seconds,
             seed,
             model,
+            hold_back,
         } = self;
-        let if_any = |number: &Option<f64>| number.map(|it| it.to_string()).unwrap_or_default();
         [
             (OptionName::Alpha, if_any(alpha)),
             (OptionName::OnShortage, code(on_shortage)),
@@ -92,6 +96,7 @@ impl Options {
             (OptionName::TimeLimitSeconds, time_limit_seconds.to_string()),
             (OptionName::Seed, seed.to_string()),
             (OptionName::Model, code(model)),
+            (OptionName::HoldBack, if_any(hold_back)),
         ]
     }
 
@@ -100,4 +105,8 @@ impl Options {
         let kilometers = f64::from(meters) / 1000.0;
         self.max_distance_km.is_none_or(|max| kilometers <= max)
     }
+}
+
+fn if_any(value: &Option<impl ToString>) -> String {
+    value.as_ref().map(ToString::to_string).unwrap_or_default()
 }

@@ -1,8 +1,8 @@
 //! The zone: everything that a board posts to be solved at once.
 
 use super::{
-    Allotment, CenterIx, Choice, CityIx, Exam, Options, Position, PriorityBy, Profile, Scale,
-    Sittings, SmallSet, Standing, Student, Students, canonical,
+    Allotment, CenterIx, Choice, CityIx, Exam, Notes, Options, Position, PriorityBy, Profile,
+    Scale, Sittings, SmallSet, Standing, Student, Students, canonical,
 };
 
 /// With this many times the centers as `alpha`, the center count only breaks ties.
@@ -20,12 +20,13 @@ pub struct Zone {
     /// Where the board gave scores or times in place of classes.
     pub scale: Option<Scale>,
     pub options: Options,
-    /// In a revision, where each student sat in the parent's result.
+    /// In a revision, where each student sat in the result that it started from.
     pub previous: Option<Allotment>,
     pub exam: Exam,
     /// In a revision, the shifts and seat numbers that kept students keep, and those pinned
     /// students whose pin has not changed.
     pub kept_sittings: Sittings,
+    pub notes: Notes,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -42,6 +43,8 @@ pub struct Center {
     pub capacity: u32,
     /// The seats shift by shift. It is empty where one number holds for every shift.
     pub shift_capacities: Vec<u32>,
+    /// Shift by shift, the seats that `hold_back` has taken out of the two fields above.
+    pub held_back: Vec<u32>,
     pub facilities: SmallSet,
     /// Higher is better, and counts only against the city's other centers.
     pub rating: u32,

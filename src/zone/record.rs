@@ -8,7 +8,6 @@ use std::collections::BTreeMap;
 use serde::{Serialize, Serializer};
 use strum::{EnumCount, IntoStaticStr, VariantArray};
 
-use super::students::same_choices;
 use super::{Center, Choice, City, Hold, Paper, Profile, Shift, Standing, Student, Zone};
 
 /// The fields of one kind of record. Each converts into its key in JSON.
@@ -127,10 +126,11 @@ impl<'z> Ranks<'z> {
     }
 }
 
-/// For the ranks of one zone, or of a zone and its revision, which keeps the cities' places.
+/// By the cities' names, in whatever order. No list has a city twice.
 impl PartialEq for Ranks<'_> {
     fn eq(&self, other: &Self) -> bool {
-        same_choices(self.choices, other.choices)
+        let has = |choice| other.iter().any(|theirs| theirs == choice);
+        self.choices.len() == other.choices.len() && self.iter().all(has)
     }
 }
 
@@ -168,17 +168,19 @@ impl Zone {
         let Center {
             id,
             city,
-            capacity,
-            shift_capacities,
+            capacity: _,
+            shift_capacities: _,
+            held_back: _,
             facilities,
             rating,
             name,
         } = center;
-        let capacity = if shift_capacities.is_empty() {
-            Datum::Whole(*capacity)
+        let stated = center.as_stated();
+        let capacity = if stated.shift_capacities.is_empty() {
+            Datum::Whole(stated.capacity)
         } else {
             let shifts = self.exam.shifts.iter().map(|shift| shift.id.as_str());
-            Datum::ByShift(shifts.zip(shift_capacities.iter().copied()).collect())
+            Datum::ByShift(shifts.zip(stated.shift_capacities).collect())
         };
         let facilities = Datum::names(self.exam.facility_ids(*facilities));
         let name = name.as_deref().map_or(Datum::Absent, Datum::Text);

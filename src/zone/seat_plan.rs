@@ -128,6 +128,7 @@ impl Zone {
             city,
             capacity: extra.seats as u32,
             shift_capacities: Vec::new(),
+            held_back: Vec::new(),
             facilities: SmallSet::EMPTY,
             rating: CENTER_RATING,
             name: Some(CENTER_NAME.into()),
@@ -144,6 +145,13 @@ impl Zone {
                 seats.push(row.map_or(0, |row| row.seats));
             }
             center.set_shift_capacities(seats);
+        }
+        // The plan's seats are those that must be open.
+        if let (Some(hold_back), None) = (self.options.hold_back, &self.previous) {
+            let shifts = 0..self.exam.shift_count();
+            let open: Vec<u32> = shifts.map(|shift| center.seats(shift)).collect();
+            let held = |&open: &u32| hold_back.seats_for(open) - open;
+            center.held_back = open.iter().map(held).collect();
         }
         center
     }

@@ -15,7 +15,7 @@ pub enum Hold {
     Free,
     /// By the board, with `pinned_center`.
     Pinned(CenterIx),
-    /// By a revision, which moves nobody who does not have to.
+    /// By a revision: the seat that the student had, or one that they were moved up into.
     Kept(CenterIx),
 }
 
@@ -61,13 +61,10 @@ impl Student<'_> {
 
     /// Whether both gave the same ranks to the same cities.
     pub fn ranks_like(&self, other: &Student) -> bool {
-        same_choices(self.choices, other.choices)
+        // No list has a city twice.
+        let has = |choice| other.choices.contains(choice);
+        self.choices.len() == other.choices.len() && self.choices.iter().all(has)
     }
-}
-
-/// In whatever order. No list has a city twice.
-pub(super) fn same_choices(some: &[Choice], others: &[Choice]) -> bool {
-    some.len() == others.len() && some.iter().all(|choice| others.contains(choice))
 }
 
 /// A column for each field. Only the packed form reads the columns themselves.
@@ -172,6 +169,14 @@ impl Students {
     /// changes.
     pub fn ticket(&self, index: StudentIx, seed: u64) -> u64 {
         xxhash_rust::xxh3::xxh3_64_with_seed(self.id(index).as_bytes(), seed)
+    }
+
+    /// Sorts students into the order in which they are given seats: by class, and then by lot.
+    pub fn sort_by_priority(&self, students: &mut [StudentIx], seed: u64) {
+        students.sort_by_cached_key(|&student| {
+            let ticket = self.ticket(student, seed);
+            (self.get(student).class, ticket, self.id(student))
+        });
     }
 
     /// Roughly the memory that the students take.

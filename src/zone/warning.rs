@@ -18,6 +18,7 @@ pub enum WarningCode {
     OutsideList,
     NotProven,
     SolverCrashed,
+    NotInForce,
 }
 
 impl WarningCode {
@@ -32,7 +33,11 @@ impl WarningCode {
             | Self::Suspect
             | Self::UnlistedCity
             | Self::SeatsAdded => true,
-            Self::Unallotted | Self::OutsideList | Self::NotProven | Self::SolverCrashed => false,
+            Self::Unallotted
+            | Self::OutsideList
+            | Self::NotProven
+            | Self::SolverCrashed
+            | Self::NotInForce => false,
         }
     }
 }

@@ -49,6 +49,7 @@ fn filled(pattern: &str, job_id: &str) -> String {
         .replace("{id}", job_id)
         .replace("{zone}", "north")
         .replace("{chart}", "map")
+        .replace("{printout}", "all")
         .replace("{name}", "example.json")
         .replace("{student}", "Student%201")
 }

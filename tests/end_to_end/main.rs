@@ -6,9 +6,12 @@ mod exam_refusals;
 mod exams;
 #[cfg(target_os = "linux")]
 mod faults;
+mod kept_columns;
 mod limits;
 mod postgres;
 mod preview;
+mod printing;
+mod publishing;
 mod refusals;
 #[cfg(target_os = "linux")]
 mod replicas;

@@ -94,7 +94,11 @@ fn a_revision_lists_its_moves() {
     let posted = server.post(&format!("{job}/revise?wait=120"), changes);
     let revision = posted.header("location");
     let moves = server.get(&format!("{revision}/moves")).json();
-    let moved = json!({"student": "Roll-2", "from": "EB", "to": "EC"});
+    let moved = json!({
+        "student": "Roll-2", "from": "EB", "to": "EC", "from_city": "B", "to_city": "B",
+        "kind": "new_card", "reason": "center_closed",
+        "message": "Your earlier center, EB, was closed.",
+    });
     assert_eq!(moves["items"], json!([moved]));
 }
 

@@ -40,6 +40,8 @@ fn the_docs_index_every_code() {
         "WarningCode",
         "ReasonCode",
         "UnallottedReason",
+        "MoveReason",
+        "ChangeCode",
     ] {
         let codes = values_of(schema);
         assert!(codes.len() > 3, "{schema}");

@@ -7,5 +7,5 @@ mod what_if;
 
 pub use notices::{tables, trouble, warnings};
 pub use progress::ProgressLine;
-pub use results::{explanation, summary, verdict};
+pub use results::{explanation, move_counts, summary, verdict};
 pub use what_if::what_if;

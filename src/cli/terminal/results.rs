@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use indicatif::HumanCount;
 
-use crate::outcome::{Outcome, SittingRow, StudentAnswer};
+use crate::outcome::{MoveCounts, Outcome, SittingRow, StudentAnswer};
 use crate::rules::{Departures, Figure, PaperSpread, Score, Summary, UnallottedFor, Verdict};
 use crate::support::wording::{code, counted, printable, quoted};
 
@@ -86,6 +86,20 @@ pub fn summary(outcome: &Outcome, summary: &Summary, out: &mut impl Write) -> io
     if let Some(moves) = outcome.move_count() {
         line("Moves", HumanCount(moves), out)?;
     }
+    if let Some(moves) = outcome.moves() {
+        move_counts(moves.counts(), out)?;
+    }
+    for change in &outcome.zone.notes.changes {
+        writeln!(out, "{}", change.message)?;
+    }
+    let held_back = outcome
+        .tallies()
+        .cities
+        .iter()
+        .filter_map(|it| it.held_back);
+    if let Some(seats) = held_back.reduce(u64::saturating_add) {
+        line("Seats held back", HumanCount(seats), out)?;
+    }
     writeln!(out)?;
     for (rank, students) in students_by_rank(outcome).into_iter().take(MAX_SHOWN_RANKS) {
         let share = 100.0 * students as f64 / summary.score.students as f64;
@@ -94,6 +108,17 @@ pub fn summary(outcome: &Outcome, summary: &Summary, out: &mut impl Write) -> io
         writeln!(out, "Choice {rank:<4}{students:>10}{share:>8.2}%")?;
     }
     even_shifts(&outcome.tallies().even_shifts, out)
+}
+
+pub fn move_counts(counts: MoveCounts, out: &mut impl Write) -> io::Result<()> {
+    for (label, count) in [
+        ("New admit cards", counts.new_cards),
+        ("Lost seats", counts.lost_seats),
+        ("Withdrawn", counts.withdrawn),
+    ] {
+        line(label, HumanCount(count), out)?;
+    }
+    Ok(())
 }
 
 fn even_shifts(papers: &[PaperSpread], out: &mut impl Write) -> io::Result<()> {
@@ -165,7 +190,10 @@ pub fn explanation(answer: &StudentAnswer, out: &mut impl Write) -> io::Result<(
     }
     let who = format!("{} ({priority})", quoted(answer.student));
     if let (Some(center), Some(city)) = (answer.center, answer.city) {
-        let center = quoted(center);
+        let mut center = quoted(center);
+        if let Some(name) = answer.center_name {
+            center += &format!(" ({})", printable(name));
+        }
         let city = quoted(city);
         let choice = match answer.terms.preference {
             Some(rank) => format!("their choice {rank}"),
@@ -174,6 +202,22 @@ pub fn explanation(answer: &StudentAnswer, out: &mut impl Write) -> io::Result<(
         writeln!(out, "{who} sits at {center} in {city}, {choice}.")?;
     } else {
         writeln!(out, "{who} has no seat: {}.", code(&answer.reason))?;
+    }
+    for (header, cell) in answer.columns.filled() {
+        writeln!(out, "{}: {}", printable(header), printable(cell))?;
+    }
+    for (header, cell) in answer.center_columns.filled() {
+        writeln!(
+            out,
+            "{} of the center: {}",
+            printable(header),
+            printable(cell)
+        )?;
+    }
+    if let Some(moved) = &answer.moved {
+        let (center, city) = (quoted(moved.from), quoted(moved.from_city));
+        let why = printable(&moved.message);
+        writeln!(out, "They sat at {center} in {city} before. {why}")?;
     }
     for sitting in &answer.sittings {
         writeln!(out, "{}", in_words(sitting))?;

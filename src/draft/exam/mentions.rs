@@ -80,10 +80,11 @@ impl Draft<'_> {
             return SmallSet::EMPTY;
         };
         let place = self.centers.find(center);
-        let Some(center) = place.and_then(|place| revision.parent.centers.get(place.at())) else {
+        let Some(center) = place.and_then(|place| revision.parent.zone.centers.get(place.at()))
+        else {
             return SmallSet::EMPTY;
         };
-        let shifts = 0..revision.parent.exam.shifts.len();
+        let shifts = 0..revision.parent.zone.exam.shifts.len();
         shifts.filter(|&shift| center.seats(shift) > 0).collect()
     }
 }

@@ -50,6 +50,8 @@ impl<'a> CenterRow<'a> {
 
 impl Draft<'_> {
     pub fn center(&mut self, at: RowPointer, row: &CenterRow) -> Result<(), Refusal> {
+        let completed = self.completed_center(row);
+        let row = completed.as_ref().unwrap_or(row);
         let id = self.name(&row.id, "id", || at.field("id"));
         let city = self.name(&row.city, "city", || at.field("city"));
         let city = city.unwrap_or_default();
@@ -78,6 +80,7 @@ impl Draft<'_> {
             // With a faulty capacity, the largest one keeps pins from drawing faults of their own.
             capacity: capacity.unwrap_or(u32::MAX),
             shift_capacities: Vec::new(),
+            held_back: Vec::new(),
             facilities: SmallSet::EMPTY,
             rating: rating.unwrap_or(DEFAULT_RATING),
             name,

@@ -5,7 +5,7 @@ use strum::VariantArray;
 
 use crate::draft::{Draft, Fault, FaultCode, Value, pointer_step};
 use crate::support::wording::{code, quoted, suggestion};
-use crate::zone::{OptionName, Options};
+use crate::zone::{HoldBack, OptionName, Options};
 
 const MAX_ALPHA: f64 = 1e15;
 const MAX_SECONDS: f64 = 7.0 * 24.0 * 3600.0;
@@ -79,6 +79,11 @@ fn set(options: &mut Options, option: OptionName, value: &Value) -> Result<(), S
             options.seed = seed.ok_or("a whole number from 0 to 2^64 - 1")?;
         }
         OptionName::Model => options.model = one_of(value)?,
+        OptionName::HoldBack => {
+            let wanted = "a share of each center's seats such as 5% or 0.05, or a number of seats";
+            let hold_back = value.written().and_then(HoldBack::parse).ok_or(wanted)?;
+            options.hold_back = Some(hold_back).filter(|it| !it.is_nothing());
+        }
     }
     Ok(())
 }

@@ -74,6 +74,16 @@ pub const GUIDE: &[[&str; 3]] = &[
     ],
     [
         "Options",
+        "hold_back",
+        "Optional. Seats that each center keeps free for late changes: 5%, or a number.",
+    ],
+    [
+        "Options",
+        "keep",
+        "Optional. Add this row to keep columns of your own for printing, as in Name, Address.",
+    ],
+    [
+        "Options",
         "priority_by",
         "Optional. Who comes first: highest_score, lowest_score, earliest_time or latest_time.",
     ],

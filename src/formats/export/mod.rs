@@ -1,7 +1,10 @@
 //! Results and problems as files for people: CSV and workbooks.
 
+mod cards;
 mod cell_value;
 mod guide;
+mod list;
+mod moves;
 mod problem;
 mod result;
 mod seats;
@@ -11,6 +14,9 @@ mod shifts;
 #[cfg(test)]
 mod tests;
 
+pub use cards::write_cards;
+pub use list::ListFormat;
+pub use moves::MoveList;
 pub use problem::write_problem_workbook;
 pub use result::{write_result_workbook, write_roll_workbook};
 pub use separated::write_separated;

@@ -5,25 +5,25 @@ use std::io::{self, Write};
 use strum::VariantArray;
 
 use super::cell_value::CellValue;
+use super::list::{Headers, caveat, kept_cells};
+use super::moves::MoveList;
 use super::seats::{SEAT_COLUMNS, seat_cells, sitting_cells, sitting_headers, solved_with};
 use super::sheets::{self, Book, MAX_SHEET_ROWS, Written};
-use super::shifts::{sittings_in_words, write_even_shifts, write_seats_by_shift};
-use crate::formats::tables::own_lists::{COLUMNS, SITTING_COLUMNS};
-use crate::outcome::{Outcome, RollLine, Selection};
+use super::shifts::{write_even_shifts, write_seats_by_shift};
+use crate::formats::tables::own_lists::COLUMNS;
+use crate::outcome::{Origin, Outcome, RollLine, Selection};
 use crate::rules::{Departures, Summary, UnallottedReason};
 use crate::support::wording::{code, counted};
 use crate::zone::Scale;
 
-/// These columns are formatted as text, so that an id that is typed in keeps its zeros and digits.
-const HEADERS_OF_IDS: [&str; 6] = ["student", "center", "from", "to", "shift", "paper"];
-
 pub fn write_result_workbook(
     outcome: &Outcome,
     summary: &Summary,
+    origin: Option<&Origin>,
     out: &mut (impl Write + Send),
 ) -> io::Result<()> {
     sheets::write(out, MAX_SHEET_ROWS, |book| {
-        write_result_sheets(book, outcome, summary)
+        write_result_sheets(book, outcome, summary, origin)
     })
 }
 
@@ -31,30 +31,35 @@ pub(super) fn write_result_sheets(
     book: &mut Book,
     outcome: &Outcome,
     summary: &Summary,
+    origin: Option<&Origin>,
 ) -> Written {
     let everyone = Selection::default();
-    write_summary(book, outcome, summary)?;
-    write_allotments(book, outcome, everyone)?;
+    book.title = caveat(origin).unwrap_or_default();
+    write_summary(book, outcome, summary, origin)?;
+    write_allotments(book, outcome, everyone, origin)?;
     write_unallotted(book, outcome, everyone)?;
     write_centers(book, outcome)?;
     write_cities(book, outcome)?;
     write_seats_by_shift(book, outcome)?;
     write_even_shifts(book, outcome)?;
     write_cutoffs(book, outcome)?;
-    write_moves(book, outcome)?;
+    if let Some(moves) = outcome.moves() {
+        MoveList::new(&outcome.zone, moves.rows(), origin).write_sheet(book)?;
+    }
     write_options(book, outcome)
 }
 
 pub fn write_roll_workbook(
     outcome: &Outcome,
     selection: Selection,
+    origin: Option<&Origin>,
     out: &mut (impl Write + Send),
 ) -> io::Result<()> {
     let students = || selection.students(outcome, 0);
     sheets::write(out, MAX_SHEET_ROWS, |book| {
         let count = counted(students().count() as u64, "student");
         book.title = format!("{}: {count}", selection.name(&outcome.zone));
-        write_allotments(book, outcome, selection)?;
+        write_allotments(book, outcome, selection, origin)?;
         if students().any(|student| !outcome.has_seat(&student)) {
             write_unallotted(book, outcome, selection)?;
         }
@@ -69,16 +74,15 @@ fn write_list<'c, const COLUMN_COUNT: usize>(
     headers: &[&str],
     rows: impl Iterator<Item = [CellValue<'c>; COLUMN_COUNT]>,
 ) -> Written {
-    let mut text_columns = Vec::new();
-    for (header, column) in headers.iter().zip(0..) {
-        if HEADERS_OF_IDS.contains(header) {
-            text_columns.push(column);
-        }
-    }
-    book.list(name, headers, &text_columns, rows)
+    Headers::new(headers).write_sheet(book, name, rows)
 }
 
-fn write_summary(book: &mut Book, outcome: &Outcome, summary: &Summary) -> Written {
+fn write_summary(
+    book: &mut Book,
+    outcome: &Outcome,
+    summary: &Summary,
+    origin: Option<&Origin>,
+) -> Written {
     use CellValue::{Number, Share, Text};
     let count = |count: u64| CellValue::count(count);
     let score = &summary.score;
@@ -100,6 +104,25 @@ fn write_summary(book: &mut Book, outcome: &Outcome, summary: &Summary) -> Writt
         ("Alpha", Number(score.alpha.0)),
         ("Objective", Number(score.objective.0)),
     ];
+    if let Some(publication) = origin.and_then(|origin| origin.publication.as_ref()) {
+        figures.insert(0, ("Publication", Text(&publication.message)));
+    }
+    let held_back = outcome
+        .tallies()
+        .cities
+        .iter()
+        .filter_map(|it| it.held_back);
+    if let Some(seats) = held_back.reduce(u64::saturating_add) {
+        figures.push(("Seats held back", count(seats)));
+    }
+    if let Some(counts) = outcome.moves().map(|moves| moves.counts()) {
+        figures.push(("New admit cards", count(counts.new_cards)));
+        figures.push(("Lost seats", count(counts.lost_seats)));
+        figures.push(("Withdrawn", count(counts.withdrawn)));
+    }
+    for change in &outcome.zone.notes.changes {
+        figures.push(("Change", Text(&change.message)));
+    }
     let priority = outcome.zone.scale.as_ref().map(Scale::in_words);
     if let Some(priority) = &priority {
         figures.push(("Priority", Text(priority)));
@@ -137,18 +160,28 @@ fn write_summary(book: &mut Book, outcome: &Outcome, summary: &Summary) -> Writt
     write_list(book, "Summary", &["figure", "value"], rows)
 }
 
-fn write_allotments(book: &mut Book, outcome: &Outcome, selection: Selection) -> Written {
+fn write_allotments(
+    book: &mut Book,
+    outcome: &Outcome,
+    selection: Selection,
+    origin: Option<&Origin>,
+) -> Written {
     let zone = &outcome.zone;
-    let headers = [&COLUMNS[..SEAT_COLUMNS], sitting_headers(zone)].concat();
+    let sitting_headers = sitting_headers(zone);
+    let caveat = caveat(origin);
+    let mut headers = Headers::new(&[&COLUMNS[..SEAT_COLUMNS], sitting_headers].concat());
+    headers.add_kept("student", zone.notes.student_columns.headers());
+    headers.add_caveat(caveat.as_deref());
     let has_seat = |line: &RollLine| outcome.allotment.center_of(line.student).is_some();
     let rows = selection.lines(outcome).filter(has_seat).map(|line| {
-        let mut cells = [CellValue::Empty; SEAT_COLUMNS + SITTING_COLUMNS.len()];
-        let (seat, sitting) = cells.split_at_mut(SEAT_COLUMNS);
-        seat.copy_from_slice(&seat_cells(outcome, zone.students.get(line.student)));
-        sitting.copy_from_slice(&sitting_cells(zone, line.sitting));
+        let mut cells = Vec::with_capacity(headers.names.len());
+        cells.extend(seat_cells(outcome, zone.students.get(line.student)));
+        cells.extend(&sitting_cells(zone, line.sitting)[..sitting_headers.len()]);
+        cells.extend(kept_cells(outcome.columns(line.student)));
+        cells.extend(caveat.as_deref().map(CellValue::Text));
         cells
     });
-    write_list(book, "Allotments", &headers, rows)
+    headers.write_sheet(book, "Allotments", rows)
 }
 
 fn write_unallotted(book: &mut Book, outcome: &Outcome, selection: Selection) -> Written {
@@ -158,18 +191,21 @@ fn write_unallotted(book: &mut Book, outcome: &Outcome, selection: Selection) ->
         in_words.push(code(reason).replace('_', " "));
     }
     let [student_header, class_header, .., reason_header] = COLUMNS;
-    let headers = [student_header, class_header, reason_header];
+    let mut headers = Headers::new(&[student_header, class_header, reason_header]);
+    headers.add_kept("student", outcome.zone.notes.student_columns.headers());
     let students = selection.students(outcome, 0);
     let left_out = students.filter(|student| !outcome.has_seat(student));
     let rows = left_out.map(|student| {
         let reason = outcome.why_unallotted(&student);
-        [
+        let mut cells = vec![
             CellValue::Text(outcome.zone.students.id(student.index)),
             CellValue::count(student.class),
             CellValue::Text(&in_words[reason as usize]),
-        ]
+        ];
+        cells.extend(kept_cells(outcome.columns(student.index)));
+        cells
     });
-    write_list(book, "Unallotted", &headers, rows)
+    headers.write_sheet(book, "Unallotted", rows)
 }
 
 /// `headers`, and after them those that only an exam with shifts has.
@@ -263,33 +299,6 @@ fn write_cutoffs(book: &mut Book, outcome: &Outcome) -> Written {
         })
     });
     write_list(book, "Cut-offs", &headers, rows)
-}
-
-/// Only a revision has this sheet.
-fn write_moves(book: &mut Book, outcome: &Outcome) -> Written {
-    let Some(moves) = outcome.moves() else {
-        return Ok(());
-    };
-    let mut worded = Vec::new();
-    for row in moves {
-        let sittings = [row.from_sittings, row.to_sittings].map(sittings_in_words);
-        worded.push((row, sittings));
-    }
-    let rows = worded.iter().map(|(row, [from_sittings, to_sittings])| {
-        [
-            CellValue::Text(row.student),
-            CellValue::text_if_any(row.from),
-            CellValue::text_if_any(row.to),
-            CellValue::text_if_any(from_sittings.as_deref()),
-            CellValue::text_if_any(to_sittings.as_deref()),
-        ]
-    });
-    let headers = with_shifts(
-        outcome,
-        &["student", "from", "to"],
-        &["from_sittings", "to_sittings"],
-    );
-    write_list(book, "Moves", &headers, rows)
 }
 
 fn write_options(book: &mut Book, outcome: &Outcome) -> Written {

@@ -19,6 +19,7 @@ pub fn seat_cells<'z>(outcome: &'z Outcome, student: Student) -> [CellValue<'z>;
         city,
         terms,
         sittings: _,
+        columns: _,
     } = row;
     let center_name = outcome.zone.center(center_index).name.as_deref();
     let distance_km = terms.distance_km.map(|km| CellValue::Number(km.0));

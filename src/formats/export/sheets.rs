@@ -154,7 +154,9 @@ impl FittedColumn {
         Self {
             header: in_words(header),
             header_style,
-            width: (widest + CELL_PADDING).clamp(header.len() + HEADER_PADDING, MAX_COLUMN_WIDTH),
+            width: (widest + CELL_PADDING)
+                .max(header.chars().count() + HEADER_PADDING)
+                .min(MAX_COLUMN_WIDTH),
         }
     }
 }

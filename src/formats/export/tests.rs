@@ -97,7 +97,7 @@ fn a_result_in_several_sheets_is_read_back() {
         let problem = workbook(SHORT_SHEET_ROWS, |book| write_problem_sheets(book, &zone));
         let outcome = Outcome::new(zone, allotment);
         let result = workbook(SHORT_SHEET_ROWS, |book| {
-            write_result_sheets(book, &outcome, &summary)
+            write_result_sheets(book, &outcome, &summary, None)
         });
 
         let file = read_result("result.xlsx", &result[..], LIMITS, &Default::default()).unwrap();

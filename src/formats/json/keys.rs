@@ -117,13 +117,14 @@ impl<Field: RecordField> RowKeys<Field> {
         }
     }
 
-    /// The values of other keys are never looked at.
+    /// Each other key goes to `is_kept`. Unless that takes it, its value is never looked at.
     #[inline]
     pub fn pick<'b>(
         &self,
         record: &'b Record,
         at: RowPointer,
         draft: &mut Draft,
+        mut is_kept: impl FnMut(&mut Draft, &str, Member<'b>) -> bool,
     ) -> Picked<'_, 'b, Field> {
         let mut members = [None; MAX_ROW_KEYS];
         for member in record.members() {
@@ -132,6 +133,7 @@ impl<Field: RecordField> RowKeys<Field> {
             match self.keys.iter().position(|&known| known == key) {
                 Some(place) if members[place].is_none() => members[place] = Some(member),
                 Some(_) => repeated_key(key, at.field(key), draft.faults()),
+                None if is_kept(draft, key, member) => {}
                 None => draft.ignore(key, &self.keys),
             }
         }

@@ -1,6 +1,7 @@
 //! JSON, read and written as a stream.
 
 mod keys;
+mod own_cells;
 mod read_problem;
 mod read_result;
 mod scan;

@@ -5,10 +5,11 @@ use std::io::Read;
 use strum::{IntoStaticStr, VariantArray};
 
 use super::keys::{Container, ObjectKeys, Picked, RowKeys, as_spelt, repeated_key};
+use super::own_cells::RowCells;
 use super::scan::Stream;
 use crate::draft::{
-    Accepted, CenterRow, CityRow, ClosureRow, Draft, PaperRow, Refusal, Removal, RowPointer,
-    ShiftRow, StudentRow, Value,
+    Accepted, CenterRow, CityRow, ClosureRow, Draft, Owner, PaperRow, Refusal, RelocationRow,
+    Removal, RequestName, RowPointer, ShiftRow, StudentRow, Value,
 };
 use crate::zone::{OptionName, RecordField};
 
@@ -25,10 +26,13 @@ enum ProblemKey {
     Shifts,
     Papers,
     Facilities,
+    Keep,
     RemoveStudents,
     CloseCenters,
     CloseCities,
     CloseShifts,
+    Relocate,
+    MoveUp,
 }
 
 #[derive(PartialEq)]
@@ -40,6 +44,15 @@ enum Presence {
 }
 
 impl ProblemKey {
+    /// That of a list whose rows can have the board's own columns.
+    fn owner(self) -> Option<Owner> {
+        match self {
+            Self::Centers => Some(Owner::Centers),
+            Self::Students => Some(Owner::Students),
+            _ => None,
+        }
+    }
+
     fn presence(self) -> Presence {
         match self {
             Self::Centers | Self::Students => Presence::Required,
@@ -49,10 +62,14 @@ impl ProblemKey {
             | Self::PriorityBy
             | Self::Shifts
             | Self::Papers
-            | Self::Facilities => Presence::Optional,
-            Self::RemoveStudents | Self::CloseCenters | Self::CloseCities | Self::CloseShifts => {
-                Presence::OnlyInRevision
-            }
+            | Self::Facilities
+            | Self::Keep => Presence::Optional,
+            Self::RemoveStudents
+            | Self::CloseCenters
+            | Self::CloseCities
+            | Self::CloseShifts
+            | Self::Relocate
+            | Self::MoveUp => Presence::OnlyInRevision,
         }
     }
 }
@@ -118,6 +135,7 @@ fn read_member(
     let mut reader = ListReader {
         stream,
         list,
+        owner: key.owner(),
         draft,
     };
     match key {
@@ -139,6 +157,14 @@ fn read_member(
         ProblemKey::CloseShifts => reader.rows(|draft, at, row| {
             draft.close_shift(at, &ClosureRow::from_fields(|field| row.given(field)))
         }),
+        ProblemKey::Relocate => reader.rows(|draft, at, row| {
+            draft.relocate(at, &RelocationRow::from_fields(|field| row.given(field)))
+        }),
+        ProblemKey::Keep => read_keep(stream, draft),
+        ProblemKey::MoveUp => {
+            draft.request(RequestName::MoveUp, &stream.value()?);
+            Ok(())
+        }
         ProblemKey::Facilities => reader.names(Draft::facility),
         ProblemKey::RemoveStudents => reader.removals(Removal::Student),
         ProblemKey::CloseCenters => reader.removals(Removal::Center),
@@ -160,6 +186,7 @@ struct ListReader<'a, 'r, 'p> {
     stream: &'a mut Stream<'r>,
     /// Its key, as the file spelt it.
     list: &'static str,
+    owner: Option<Owner>,
     draft: &'a mut Draft<'p>,
 }
 
@@ -180,6 +207,7 @@ impl<'p> ListReader<'_, '_, 'p> {
         let Self {
             stream,
             list,
+            owner,
             draft,
         } = self;
         if !Container::List.expect(stream, list, draft.faults())? {
@@ -192,7 +220,12 @@ impl<'p> ListReader<'_, '_, 'p> {
                 Container::Object.was_wanted(at.pointer(), draft.faults());
                 return skip(draft);
             };
-            let picked = keys.pick(record, at, draft);
+            let mut own = RowCells::new(*owner, at, draft);
+            let picked = keys.pick(record, at, draft, |draft, key, member| {
+                own.take(draft, key, member)
+            });
+            // The id is a record's first field.
+            own.submit(|| picked.given(Field::VARIANTS[0]).value(), draft);
             take(draft, at, &picked)
         })
     }
@@ -204,6 +237,7 @@ impl<'p> ListReader<'_, '_, 'p> {
         let Self {
             stream,
             list,
+            owner: _,
             draft,
         } = self;
         if !Container::List.expect(stream, list, draft.faults())? {
@@ -213,8 +247,21 @@ impl<'p> ListReader<'_, '_, 'p> {
     }
 
     fn removals(&mut self, removal: Removal) -> Result<(), Refusal> {
-        self.names(|draft, at, name| draft.remove(removal, at, name))
+        self.names(|draft, at, name| draft.remove(removal, at, name, &Value::Absent))
     }
+}
+
+/// A list of headers, or one text with commas between them.
+fn read_keep(stream: &mut Stream, draft: &mut Draft) -> Result<(), Refusal> {
+    draft.refuse_late_keep();
+    if !Container::List.is_next(stream)? {
+        draft.request(RequestName::Keep, &stream.value()?);
+        return Ok(());
+    }
+    stream.elements(|stream, _| {
+        draft.keep(&stream.value()?);
+        Ok(())
+    })
 }
 
 fn read_options(stream: &mut Stream, draft: &mut Draft) -> Result<(), Refusal> {

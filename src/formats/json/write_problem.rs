@@ -2,27 +2,58 @@
 
 use std::io::{self, Write};
 
+use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
+use super::own_cells::COLUMNS_KEY;
 use super::write_result::write_list;
 use crate::outcome::OptionsRow;
-use crate::zone::{Datum, Exam, Options, RecordField, Zone};
+use crate::zone::{Datum, Exam, Notes, Options, OwnCells, RecordField, Zone};
 
 /// The fields that have a value, as an object.
-struct Object<'z, Field, const N: usize>([(Field, Datum<'z>); N]);
+struct Object<'z, Field, const N: usize> {
+    record: [(Field, Datum<'z>); N],
+    own: OwnCells<'z>,
+}
 
 impl<'z, Field: RecordField, const N: usize> Object<'z, Field, N> {
+    fn new(record: [(Field, Datum<'z>); N]) -> Self {
+        let own = OwnCells::default();
+        Self { record, own }
+    }
+
     fn alphabetical(mut record: [(Field, Datum<'z>); N]) -> Self {
         record.sort_by_key(|(field, _)| field.key());
-        Self(record)
+        Self::new(record)
+    }
+
+    fn with(self, own: OwnCells<'z>) -> Self {
+        Self { own, ..self }
     }
 }
 
 impl<Field: RecordField, const N: usize> Serialize for Object<'_, Field, N> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let present = self.0.iter().filter(|(_, datum)| *datum != Datum::Absent);
-        serializer.collect_map(present.map(|(field, datum)| (field.key(), datum)))
+        let mut object = serializer.serialize_map(None)?;
+        for (field, datum) in &self.record {
+            if *datum != Datum::Absent {
+                object.serialize_entry(field.key(), datum)?;
+            }
+        }
+        // With the empty cells, so that a column that nobody has filled is still found.
+        if self.own.iter().next().is_some() {
+            object.serialize_entry(COLUMNS_KEY, &AllCells(self.own))?;
+        }
+        object.end()
+    }
+}
+
+struct AllCells<'z>(OwnCells<'z>);
+
+impl Serialize for AllCells<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter())
     }
 }
 
@@ -37,17 +68,31 @@ pub fn write_problem(zone: &Zone, out: &mut impl Write) -> io::Result<()> {
         let options = json!(OptionsRow::new(&zone.options));
         write!(out, ",\n\"options\":{options}")?;
     }
+    write_keep(&zone.notes, out)?;
     write_declarations(zone, out)?;
     let cities = zone.cities.iter().map(|city| zone.city_record(city));
     write_list(out, "cities", cities.map(Object::alphabetical))?;
-    let centers = zone.centers.iter().map(|center| zone.center_record(center));
-    write_list(out, "centers", centers.map(Object::alphabetical))?;
-    let students = zone
-        .students
-        .iter()
-        .map(|student| zone.student_record(student));
-    write_list(out, "students", students.map(Object))?;
+    let centers = zone.centers.iter().enumerate().map(|(row, center)| {
+        Object::alphabetical(zone.center_record(center)).with(zone.notes.center_columns.of(row))
+    });
+    write_list(out, "centers", centers)?;
+    let students = zone.students.iter().map(|student| {
+        let own = zone.notes.student_columns.of(student.index.at());
+        Object::new(zone.student_record(student)).with(own)
+    });
+    write_list(out, "students", students)?;
     out.write_all(b"}\n")
+}
+
+fn write_keep(notes: &Notes, out: &mut impl Write) -> io::Result<()> {
+    if !notes.has_columns() {
+        return Ok(());
+    }
+    let of_students = notes.student_columns.headers();
+    let of_centers = notes.center_columns.headers();
+    let names = of_students.map(|header| format!("students:{header}"));
+    let names = names.chain(of_centers.map(|header| format!("centers:{header}")));
+    write_list(out, "keep", names)
 }
 
 fn write_declarations(zone: &Zone, out: &mut impl Write) -> io::Result<()> {
@@ -59,11 +104,11 @@ fn write_declarations(zone: &Zone, out: &mut impl Write) -> io::Result<()> {
     } = &zone.exam;
     if !shifts.is_empty() {
         let shifts = shifts.iter().map(|shift| zone.shift_record(shift));
-        write_list(out, "shifts", shifts.map(Object))?;
+        write_list(out, "shifts", shifts.map(Object::new))?;
     }
     if !papers.is_empty() {
         let papers = papers.iter().map(|paper| zone.paper_record(paper));
-        write_list(out, "papers", papers.map(Object))?;
+        write_list(out, "papers", papers.map(Object::new))?;
     }
     if !facilities.is_empty() {
         write_list(out, "facilities", facilities)?;

@@ -4,18 +4,28 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use crate::outcome::{AllotmentRow, OptionsRow, Outcome, SittingRows, Terms};
+use crate::outcome::{AllotmentRow, OptionsRow, Outcome, Publication, SittingRows, Terms};
 use crate::rules::Summary;
+use crate::zone::OwnCells;
 
 /// How a row starts when its student's id is empty.
 const BLANK_START: &[u8] = br#"{"student":"""#;
 
-pub fn write_result(outcome: &Outcome, summary: &Summary, out: &mut impl Write) -> io::Result<()> {
+pub fn write_result(
+    outcome: &Outcome,
+    summary: &Summary,
+    publication: Option<&Publication>,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let zone = &outcome.zone;
     out.write_all(b"{\"summary\":")?;
     serde_json::to_writer(&mut *out, summary)?;
     out.write_all(b",\n\"options\":")?;
     serde_json::to_writer(&mut *out, &OptionsRow::new(&zone.options))?;
+    if let Some(publication) = publication {
+        out.write_all(b",\n\"publication\":")?;
+        serde_json::to_writer(&mut *out, publication)?;
+    }
     if let Some(by) = zone.priority_by() {
         out.write_all(b",\n\"priority_by\":")?;
         serde_json::to_writer(&mut *out, &by)?;
@@ -26,7 +36,10 @@ pub fn write_result(outcome: &Outcome, summary: &Summary, out: &mut impl Write) 
     write_allotments(outcome, out)?;
     write_list(out, "unallotted", outcome.unallotted())?;
     if let Some(moves) = outcome.moves() {
-        write_list(out, "moves", moves)?;
+        write_list(out, "moves", moves.rows())?;
+    }
+    if !zone.notes.changes.is_empty() {
+        write_list(out, "changes", &zone.notes.changes)?;
     }
     write_list(out, "centers", &outcome.tallies().centers)?;
     write_list(out, "cities", outcome.city_tallies())?;
@@ -47,7 +60,7 @@ struct LastRow {
 }
 
 impl LastRow {
-    /// The text of `row` after its student's id, as if it had no sittings.
+    /// The text of `row` after its student's id, as if it had no sittings and no columns.
     #[inline]
     fn text_after_id(&mut self, row: &AllotmentRow) -> io::Result<&[u8]> {
         // No `..` here. A field that can differ within a center must be compared as `terms` is, or
@@ -58,6 +71,7 @@ impl LastRow {
             city,
             terms,
             sittings,
+            columns: _,
         } = row;
         if self.terms != Some(terms) {
             let blank = AllotmentRow {
@@ -69,6 +83,7 @@ impl LastRow {
                     sittings: &[],
                     ..sittings
                 },
+                columns: OwnCells::default(),
             };
             self.terms = Some(terms);
             self.json.clear();
@@ -90,14 +105,16 @@ fn write_allotments(outcome: &Outcome, out: &mut impl Write) -> io::Result<()> {
         out.write_all(row_start)?;
         serde_json::to_writer(&mut *out, row.student)?;
         let rest = last_rows[center.at()].text_after_id(&row)?;
-        if row.sittings.is_empty() {
-            out.write_all(rest)?;
-        } else {
-            out.write_all(&rest[..rest.len() - "}".len()])?;
+        out.write_all(&rest[..rest.len() - "}".len()])?;
+        if !row.sittings.is_empty() {
             out.write_all(b",\"sittings\":")?;
             serde_json::to_writer(&mut *out, &row.sittings)?;
-            out.write_all(b"}")?;
         }
+        if !row.columns.is_empty() {
+            out.write_all(b",\"columns\":")?;
+            serde_json::to_writer(&mut *out, &row.columns)?;
+        }
+        out.write_all(b"}")?;
         row_start = b",\n{\"student\":";
     }
     out.write_all(b"]")

@@ -5,19 +5,21 @@
 //! packed in the oldest version that can hold it: its bytes are hashed for `Idempotency-Key`, and
 //! replicas of an older release can still work on it.
 
+mod notes_v1;
 #[cfg(test)]
 mod tests;
 mod v1;
 mod v2;
 mod v3;
+mod v4;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::zone::{Allotment, Zone};
+use crate::zone::{Allotment, Notes, Zone};
 
 /// The latest version that this release reads.
-pub const NEWEST_VERSION: u8 = v3::VERSION;
+pub const NEWEST_VERSION: u8 = v4::VERSION;
 
 #[derive(Debug, thiserror::Error)]
 pub enum PackError {
@@ -32,22 +34,51 @@ pub fn version_of(packed: &[u8]) -> u8 {
     packed.first().copied().unwrap_or_default()
 }
 
+/// Without its notes, which [`pack_notes`] packs.
 pub fn pack_zone(zone: &Zone) -> Result<Vec<u8>, PackError> {
+    let mut packed = Vec::new();
+    if let Some(hold_back) = zone.options.hold_back {
+        packed = encode(v4::VERSION, &v4::store_head(zone, hold_back))?;
+    }
     if let Some(scale) = &zone.scale {
-        encode(v3::VERSION, &v3::store_zone(zone, scale))
+        append(packed, v3::VERSION, &v3::store_zone(zone, scale))
     } else if zone.exam.is_single_sitting() {
-        encode(v1::VERSION, &v1::store_zone(zone))
+        append(packed, v1::VERSION, &v1::store_zone(zone))
     } else {
-        encode(v2::VERSION, &v2::store_zone(zone))
+        append(packed, v2::VERSION, &v2::store_zone(zone))
     }
 }
 
 pub fn unpack_zone(packed: &[u8]) -> Result<Zone, PackError> {
+    if version_of(packed) == v4::VERSION {
+        let (head, rest) = postcard::take_from_bytes(&packed[1..])?;
+        return Ok(v4::load_zone(head, unpack_headless_zone(rest)?));
+    }
+    unpack_headless_zone(packed)
+}
+
+fn unpack_headless_zone(packed: &[u8]) -> Result<Zone, PackError> {
     match version_of(packed) {
         v1::VERSION => Ok(v1::load_zone(decode(packed)?)),
         v2::VERSION => Ok(v2::load_zone(decode(packed)?)),
         v3::VERSION => Ok(v3::load_zone(decode(packed)?)),
         other => Err(unknown_version(other)),
+    }
+}
+
+/// No bytes at all for a zone that has no notes.
+pub fn pack_notes(notes: &Notes) -> Result<Vec<u8>, PackError> {
+    if *notes == Notes::default() {
+        return Ok(Vec::new());
+    }
+    encode(notes_v1::VERSION, &notes_v1::store_notes(notes))
+}
+
+pub fn unpack_notes(packed: &[u8]) -> Result<Notes, PackError> {
+    match packed.first() {
+        None => Ok(Notes::default()),
+        Some(&notes_v1::VERSION) => Ok(notes_v1::load_notes(decode(packed)?)),
+        Some(&other) => Err(PackError::Newer(other)),
     }
 }
 
@@ -68,7 +99,12 @@ pub fn unpack_allotment(packed: &[u8]) -> Result<Allotment, PackError> {
 }
 
 fn encode(version: u8, value: &impl Serialize) -> Result<Vec<u8>, PackError> {
-    Ok(postcard::to_extend(value, vec![version])?)
+    append(Vec::new(), version, value)
+}
+
+fn append(mut packed: Vec<u8>, version: u8, value: &impl Serialize) -> Result<Vec<u8>, PackError> {
+    packed.push(version);
+    Ok(postcard::to_extend(value, packed)?)
 }
 
 /// Bytes that are left over would be fields that this release would solve without.

@@ -58,7 +58,44 @@ fn least_zone(options: Value) -> Zone {
 #[track_caller]
 fn assert_packs_as(zone: &Zone, stored: &str) {
     assert_eq!(hex::encode(pack_zone(zone).unwrap()), stored);
-    assert_eq!(&unpack_zone(&hex::decode(stored).unwrap()).unwrap(), zone);
+    let unpacked = unpack_zone(&hex::decode(stored).unwrap()).unwrap();
+    assert_eq!(unpacked, without_notes(zone));
+}
+
+fn without_notes(zone: &Zone) -> Zone {
+    let notes = Notes::default();
+    Zone {
+        notes,
+        ..zone.clone()
+    }
+}
+
+#[test]
+fn version_4_of_a_zone_keeps_its_bytes() {
+    // A share of 500 is f403, and the one center holds back its one seat. Version 1 follows, with
+    // a capacity of 0.
+    assert_packs_as(
+        &least_zone(json!({"hold_back": "5%"})),
+        "0401f403010101\
+         0101014300010145000001000173010101010100010101010001000000000000000000c07240000000",
+    );
+}
+
+#[test]
+fn version_1_of_notes_keeps_its_bytes() {
+    let changes = json!({"keep": ["n"], "students": [{"id": "t", "preferences": ["C"], "n": "T"}]});
+    let seated: Allotment = [Some(CenterIx(0))].into_iter().collect();
+    let notes = revised(&least_zone(json!({})), &seated, &changes)
+        .unwrap()
+        .notes;
+    let change = r#"{"code":"students_added","count":1,"message":"Added 1 student."}"#;
+    // One column "n" with the cells "" and "T", and none of centers. Then one change, the added
+    // student 1, and nobody changed or withdrawn.
+    let before = [1, 1, 1, b'n', 1, b'T', 2, 0, 1, 0, 1, change.len() as u8];
+    let stored = [&before, change.as_bytes(), &[1, 1, 0, 0]].concat();
+    assert_eq!(pack_notes(&notes).unwrap(), stored);
+    assert_eq!(unpack_notes(&stored).unwrap(), notes);
+    assert!(pack_notes(&Notes::default()).unwrap().is_empty());
 }
 
 #[test]
@@ -118,9 +155,9 @@ fn a_newer_version_is_told_from_damage() {
 fn bytes_that_are_cut_or_added_are_damage() {
     let changes = json!({"close_shifts": [{"center": "K1", "shift": "AN"}]});
     let exam = revised(&zone(&exam_example()), &exam_example_allotment(), &changes).unwrap();
-    for zone in [full_revision(), exam] {
+    for zone in [full_revision(), exam, least_zone(json!({"hold_back": 1}))] {
         let packed = pack_zone(&zone).unwrap();
-        assert_eq!(unpack_zone(&packed).unwrap(), zone);
+        assert_eq!(unpack_zone(&packed).unwrap(), without_notes(&zone));
         assert_is_damaged_by_any_cut(&packed, |bytes| unpack_zone(bytes).err());
     }
     let packed = pack_allotment(&exam_example_allotment()).unwrap();

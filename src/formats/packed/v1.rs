@@ -119,6 +119,7 @@ pub fn store_zone(zone: &live::Zone) -> impl Serialize {
         scale: _,
         exam: _,
         kept_sittings: _,
+        notes: _,
     } = zone;
     Zone {
         cities: cities.iter().map(store_city).collect(),
@@ -143,6 +144,7 @@ pub fn load_zone(zone: Zone) -> live::Zone {
         scale: None,
         exam: live::Exam::default(),
         kept_sittings: live::Sittings::default(),
+        notes: live::Notes::default(),
     }
 }
 
@@ -174,6 +176,7 @@ fn store_center(center: &live::Center) -> Center {
         rating,
         name,
         shift_capacities: _,
+        held_back: _,
         facilities: _,
     } = center.clone();
     Center {
@@ -191,6 +194,7 @@ fn load_center(center: Center) -> live::Center {
         city: CityIx(center.city),
         capacity: center.capacity,
         shift_capacities: Vec::new(),
+        held_back: Vec::new(),
         facilities: live::SmallSet::EMPTY,
         rating: center.rating,
         name: center.name,
@@ -260,6 +264,7 @@ fn store_options(options: &live::Options) -> Options {
         time_limit_seconds,
         seed,
         model,
+        hold_back: _,
     } = options;
     Options {
         alpha,
@@ -293,6 +298,7 @@ fn load_options(options: &Options) -> live::Options {
             Formulation::Compact => live::Formulation::Compact,
             Formulation::ReddyGoel => live::Formulation::ReddyGoel,
         },
+        hold_back: None,
     }
 }
 

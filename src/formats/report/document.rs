@@ -11,19 +11,12 @@ use super::exam;
 use super::map::MAX_ARROWS;
 use super::sections;
 use super::what_if;
-use crate::outcome::Outcome;
+use crate::outcome::{Origin, Outcome};
 use crate::rules::Summary;
 
 const STYLE: &str = include_str!("report.css");
 /// The width of A4 within its margins, in pixels.
 const CHART_WIDTH: u32 = 680;
-
-/// The job that a report is of. A command has none.
-pub struct Origin<'a> {
-    pub zone: &'a str,
-    pub job: &'a str,
-    pub finished_at: Option<jiff::Timestamp>,
-}
 
 /// The Content-Security-Policy of a report: its own style sheet, and nothing else.
 pub fn policy() -> String {
@@ -56,6 +49,9 @@ pub fn write(
                 @if let Some(time) = origin.and_then(|origin| origin.finished_at) {
                     p.note { "Solved on " (time.strftime("%-d %B %Y at %H:%M UTC")) "." }
                 }
+                @if let Some(publication) = origin.and_then(|origin| origin.publication.as_ref()) {
+                    p { strong { (publication.message) } }
+                }
                 (sections::headline(outcome, summary))
                 (sections::objective(outcome, summary))
                 (sections::verdict(outcome))
@@ -64,7 +60,7 @@ pub fn write(
                 (sections::cutoffs(outcome))
                 (what_if::section(outcome))
                 (sections::released(outcome))
-                (sections::reproduction(outcome, origin.map(|origin| origin.job)))
+                (sections::reproduction(outcome, origin.map(|origin| origin.job.as_str())))
             }
         }
     };

@@ -14,4 +14,4 @@ mod sections;
 mod what_if;
 
 pub use charts::Chart;
-pub use document::{Origin, policy, write};
+pub use document::{policy, write};

@@ -85,6 +85,7 @@ impl<'s> ListTables<'s> {
             "preferences" => matches!(field, Field::Choice(1) | Field::Choices | Field::City),
             "capacity" => matches!(field, Field::Capacity | Field::SeatsInShift),
             "needs" => matches!(field, Field::Needs | Field::NeedsFacility),
+            "to" => field == Field::SendTo,
             "standing" => field.is_standing(),
             "papers" => field.holds_papers(),
             name => field.to_string() == name,

@@ -1,5 +1,6 @@
 //! What marks the lists that allot writes, for the writer and the reader alike.
 
+use super::columns::words::key;
 use super::grid::numbers::is_scientific;
 
 /// They also tell one of our own lists from anyone else's.
@@ -17,6 +18,18 @@ pub const COLUMNS: [&str; 9] = [
 
 /// They follow where there are shifts. The last is left out where no papers are declared.
 pub const SITTING_COLUMNS: [&str; 3] = ["shift", "seat", "paper"];
+
+/// The options, in a list of everyone that was not solved with the defaults.
+pub const OPTIONS_COLUMN: &str = "solved_with";
+/// In the lists of a job that is not in force, though its zone has published.
+pub const PUBLICATION_COLUMN: &str = "publication";
+
+/// Whether a reader would take this for one of the headers above.
+pub fn is_own_header(header: &str) -> bool {
+    let last = [OPTIONS_COLUMN, PUBLICATION_COLUMN];
+    let mut own = COLUMNS.iter().chain(&SITTING_COLUMNS).chain(&last);
+    own.any(|own| key(own) == key(header))
+}
 
 /// What a spreadsheet takes for the start of a formula, in both widths.
 const FORMULA_STARTS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];

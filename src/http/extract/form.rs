@@ -6,7 +6,7 @@ use axum::extract::Request;
 use axum::http::header;
 use multer::{Constraints, Multipart, SizeLimit};
 
-use crate::draft::{Limits, Refusal};
+use crate::draft::{Limits, Refusal, RequestName};
 use crate::formats::input::Input;
 use crate::formats::tables::{File, SheetKind, TableSettings, Tables};
 use crate::http::error::{ApiError, ErrorCode};
@@ -218,6 +218,7 @@ fn multipart(request: Request, limits: Limits) -> Result<Multipart<'static>, Api
 fn option_names() -> impl Iterator<Item = &'static str> {
     OptionName::NAMES
         .iter()
+        .chain(RequestName::NAMES)
         .copied()
         .chain(TableSettings::NAMES)
 }

@@ -1,24 +1,19 @@
 //! The route that gives a whole result or a roll, in any format.
 
-use std::io::{self, Write};
-
 use axum::extract::{Path, State};
-use axum::http::{HeaderMap, header};
-use axum::response::{IntoResponse, Response};
+use axum::http::HeaderMap;
+use axum::response::Response;
 use serde::Deserialize;
 use utoipa::IntoParams;
 
+use super::attachment::{Attachment, file_stem};
 use crate::formats::Format;
-use crate::formats::report::{Origin, policy};
 use crate::http::app::App;
 use crate::http::auth::ReadScope;
 use crate::http::error::ApiError;
 use crate::http::extract::{QueryParameters, accepted_format};
 use crate::http::spec::{ResultBody, Upload};
-use crate::jobs::Finished;
 use crate::outcome::Selection;
-
-const MAX_FILE_STEM_BYTES: usize = 100;
 
 #[derive(Deserialize, IntoParams)]
 #[serde(deny_unknown_fields)]
@@ -76,59 +71,16 @@ pub async fn result(
         return Err(ApiError::invalid_request(detail));
     }
 
-    let stem = file_stem(&[
-        "allotment",
-        &finished.job.zone_name,
-        city.unwrap_or_default(),
-        center.unwrap_or_default(),
-        shift.unwrap_or_default(),
-    ]);
-    let body = app.download(&scope, move |out| write(&finished, format, selection, out));
-    let headers = [
-        (header::CONTENT_TYPE, format.media_type()),
-        (header::CONTENT_DISPOSITION, &disposition(&stem, format)),
-        (header::CONTENT_SECURITY_POLICY, &policy()),
-        (header::VARY, "accept"),
-    ];
-    Ok((headers, body.await?).into_response())
-}
-
-fn write(
-    finished: &Finished,
-    format: Format,
-    selection: Selection,
-    mut out: &mut (dyn Write + Send),
-) -> io::Result<()> {
-    let outcome = &finished.outcome;
-    if !selection.is_everyone() {
-        return format.write_roll(outcome, selection, &mut out);
-    }
-    let origin = Origin {
-        zone: &finished.job.zone_name,
-        job: &finished.job.id,
-        finished_at: finished.job.finished_at,
-    };
-    format.write_result(outcome, &finished.summary, Some(&origin), &mut out)
-}
-
-/// The words of `names`, in a form that any header and any file system can hold.
-fn file_stem(names: &[&str]) -> String {
-    let text = names.join(" ");
-    let words: Vec<&str> = text
-        .split(|character: char| !character.is_ascii_alphanumeric())
-        .filter(|word| !word.is_empty())
-        .collect();
-    let mut stem = words.join("-");
-    stem.truncate(MAX_FILE_STEM_BYTES);
-    stem
-}
-
-/// A browser saves a table, and shows anything else.
-fn disposition(stem: &str, format: Format) -> String {
-    let handling = if format.has_rolls() {
-        "attachment"
-    } else {
-        "inline"
-    };
-    format!("{handling}; filename=\"{stem}.{}\"", format.extension())
+    let origin = app.jobs.origin(&finished.job).await?;
+    let filters = [&query.city, &query.center, &query.shift];
+    let stem = file_stem("allotment", &finished.job, &origin, &filters);
+    let body = app.download(&scope, move |mut out| {
+        let outcome = &finished.outcome;
+        if selection.is_everyone() {
+            format.write_result(outcome, &finished.summary, Some(&origin), &mut out)
+        } else {
+            format.write_roll(outcome, selection, Some(&origin), &mut out)
+        }
+    });
+    Ok(Attachment::new(format).with(&stem, body.await?))
 }

@@ -50,6 +50,7 @@ pub async fn job(
     responses(
         (status = 204, description = "Erased."),
         (status = 404, description = "`not_found`"),
+        (status = 409, description = "`in_force`: replace or withdraw it first."),
     ),
 )]
 pub async fn delete(

@@ -1,17 +1,23 @@
 //! The routes. Their attributes are the source of `openapi.yaml`.
 
+mod against;
+mod attachment;
 mod check;
 mod download;
 mod events;
 mod jobs;
+mod lookups;
+mod moves;
 mod overview;
 mod paging;
 mod preview;
-mod results;
+mod print;
+mod publishing;
 mod samples;
 mod seats;
 mod service;
 mod solving;
+mod unallotted;
 mod what_if;
 mod zones;
 
@@ -42,20 +48,25 @@ pub fn router() -> OpenApiRouter<App> {
         .routes(routes!(solving::add_seats))
         .routes(routes!(jobs::job, jobs::delete))
         .routes(routes!(download::result))
+        .routes(routes!(moves::moves))
+        .routes(routes!(print::print))
         .routes(routes!(what_if::what_if))
         .routes(routes!(events::events));
     let timeout = TimeoutLayer::with_status_code(StatusCode::SERVICE_UNAVAILABLE, PROMPT_TIMEOUT);
     let prompt = OpenApiRouter::new()
         .routes(routes!(jobs::cancel))
         .routes(routes!(jobs::stop))
+        .routes(routes!(publishing::publish))
+        .routes(routes!(publishing::withdraw))
         .routes(routes!(jobs::list))
         .routes(routes!(zones::list))
         .routes(routes!(zones::latest_job))
+        .routes(routes!(publishing::history))
+        .routes(routes!(lookups::in_zone))
         .routes(routes!(seats::allotments))
         .routes(routes!(seats::roll))
-        .routes(routes!(results::student))
-        .routes(routes!(results::unallotted))
-        .routes(routes!(results::moves))
+        .routes(routes!(lookups::in_job))
+        .routes(routes!(unallotted::unallotted))
         .routes(routes!(overview::overview))
         .routes(routes!(overview::chart))
         .merge(probes())

@@ -35,7 +35,11 @@ pub async fn overview(
     Path(id): Path<String>,
 ) -> Result<Response, ApiError> {
     let finished = app.jobs.result(&id, &scope).await?;
-    let answer = move || Json(Overview::new(&finished.outcome, &finished.summary)).into_response();
+    let publication = app.jobs.origin(&finished.job).await?.publication;
+    let answer = move || {
+        let overview = Overview::new(&finished.outcome, &finished.summary, publication);
+        Json(overview).into_response()
+    };
     Ok(blocking(answer).await)
 }
 

@@ -13,6 +13,7 @@ use crate::http::error::ApiError;
 use crate::http::extract::QueryParameters;
 use crate::jobs::{Page, blocking};
 use crate::outcome::{AllotmentRow, Outcome, RollLine, Selection, SittingRow, Terms};
+use crate::zone::OwnCells;
 
 #[derive(Deserialize, IntoParams)]
 #[serde(deny_unknown_fields)]
@@ -72,6 +73,10 @@ struct RollRow<'z> {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     sitting: Option<SittingRow<'z>>,
+    /// The student's cells in the columns that `keep` names.
+    #[serde(skip_serializing_if = "OwnCells::is_empty")]
+    #[schema(value_type = BTreeMap<String, String>, required = false)]
+    columns: OwnCells<'z>,
 }
 
 impl<'z> RollRow<'z> {
@@ -85,6 +90,7 @@ impl<'z> RollRow<'z> {
             city: row.city,
             terms: row.terms,
             sitting: line.sitting.map(|it| SittingRow::new(&zone.exam, it)),
+            columns: row.columns,
         })
     }
 }

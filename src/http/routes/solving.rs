@@ -16,9 +16,11 @@ use crate::http::error::ApiError;
 use crate::http::extract::{
     Form, IdempotencyKey, Purpose, QueryParameters, Wait, ZoneName, is_form,
 };
-use crate::http::spec::{ChangesBody, ChangesForm, OptionParameters, ProblemBody, ProblemForm};
+use crate::http::spec::{
+    ChangesBody, ChangesForm, KeepParameter, OptionParameters, ProblemBody, ProblemForm,
+};
 use crate::http::transport::upload;
-use crate::jobs::{Finished, Job, JobError, Scope, Submission, blocking};
+use crate::jobs::{Finished, Job, JobError, Lineage, Scope, Submission, blocking};
 use crate::zone::Overrides;
 
 /// Solve a zone
@@ -34,6 +36,7 @@ use crate::zone::Overrides;
     params(
         ("zone" = String, Path, example = "west"),
         Wait,
+        KeepParameter,
         OptionParameters,
         ("Idempotency-Key" = Option<String>, Header, nullable = false,
             min_length = 1, max_length = 255,
@@ -63,13 +66,15 @@ pub async fn solve(
     let destination = Destination {
         zone_name,
         parent: None,
+        base: None,
     };
     submit(&app, &scope, destination, key, query, request).await
 }
 
 /// Revise a job
 ///
-/// Makes a new job in which nobody moves who does not have to. Its result lists `moves`.
+/// Makes a new job in which nobody moves who does not have to. Its result lists `moves`. In a
+/// revision of a draft, students keep the seats of the job in force.
 #[utoipa::path(
     post, path = "/jobs/{id}/revise", tag = "jobs",
     request_body(content(
@@ -79,6 +84,9 @@ pub async fn solve(
     params(
         ("id" = String, Path),
         Wait,
+        KeepParameter,
+        ("move_up" = Option<bool>, Query, nullable = false,
+            description = "Move students up into free seats, in order of priority."),
         OptionParameters,
         ("Idempotency-Key" = Option<String>, Header, nullable = false,
             min_length = 1, max_length = 255,
@@ -107,6 +115,7 @@ pub async fn revise(
     let parent = app.jobs.result(&id, &scope).await?;
     let destination = Destination {
         zone_name: parent.job.zone_name.clone(),
+        base: app.jobs.base_behind(&parent.job, &scope).await?,
         parent: Some(parent),
     };
     submit(&app, &scope, destination, key, query, request).await
@@ -191,6 +200,8 @@ struct Destination {
     zone_name: String,
     /// With a parent, the body holds changes to its zone.
     parent: Option<Arc<Finished>>,
+    /// The job in force, where the parent is a draft that was made from it.
+    base: Option<Arc<Finished>>,
 }
 
 impl Destination {
@@ -202,12 +213,19 @@ impl Destination {
     }
 
     fn draft(&self, limits: Limits, options: Overrides) -> Result<Draft<'_>, Refusal> {
-        draft(self.parent.as_deref(), limits, options)
+        let mut draft = draft(self.parent.as_deref(), limits, options)?;
+        if let Some(base) = &self.base {
+            draft.keep_seats_of(&base.outcome.zone, &base.outcome.allotment)?;
+        }
+        Ok(draft)
     }
 
     fn submission(self, accepted: Accepted) -> Submission {
-        let parent_id = self.parent.map(|parent| parent.job.id.clone());
-        Submission::new(self.zone_name, parent_id, accepted)
+        let lineage = Lineage {
+            parent: self.parent.map(|parent| parent.job.id.clone()),
+            base: self.base.map(|base| base.job.id.clone()),
+        };
+        Submission::new(self.zone_name, lineage, accepted)
     }
 }
 

@@ -21,4 +21,15 @@ pub struct OptionParameters {
     seed: Option<u64>,
     #[param(inline)]
     model: Option<Formulation>,
+    /// The seats that each center keeps out of a first solve: a share such as `0.05`, or a number.
+    #[param(pattern = r"^(0\.[0-9]{1,3}|[0-9]{1,2}%|[0-9]{1,9})$")]
+    hold_back: Option<String>,
+}
+
+#[derive(IntoParams)]
+#[into_params(parameter_in = Query)]
+#[expect(dead_code, reason = "only the spec reads it")]
+pub struct KeepParameter {
+    /// The board's own columns to store with the job, with commas between them.
+    keep: Option<String>,
 }

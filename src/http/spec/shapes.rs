@@ -9,9 +9,9 @@ use serde_json::{Value, json};
 use utoipa::ToSchema;
 
 use crate::formats::tables::{DateOrder, OnRepeat};
-use crate::outcome::{AllotmentRow, MoveRow, OptionsRow, UnallottedRow};
+use crate::outcome::{AllotmentRow, MoveRow, OptionsRow, Publication, UnallottedRow};
 use crate::rules::{CenterTally, CityTally, ClassTally, PaperSpread, Summary};
-use crate::zone::{PriorityBy, Standing};
+use crate::zone::{Change, PriorityBy, Standing};
 
 /// A string or an integer. It comes back as a string.
 #[derive(Serialize, ToSchema)]
@@ -65,6 +65,16 @@ struct ClosureShape {
     shift: Id,
 }
 
+/// A city or a center that closes, and where its students go. Give one of `city` and `center`.
+#[derive(ToSchema)]
+#[schema(as = Relocation)]
+struct RelocationShape {
+    city: Option<Id>,
+    center: Option<Id>,
+    /// A city with room for them all.
+    to: Id,
+}
+
 #[derive(ToSchema)]
 #[schema(as = City)]
 pub struct CityShape {
@@ -79,8 +89,10 @@ pub struct CityShape {
 #[schema(as = Center)]
 pub struct CenterShape {
     id: Id,
-    city: Id,
-    capacity: Capacity,
+    /// A revision may leave it out. The row then changes only what it gives.
+    city: Option<Id>,
+    /// Only a row with no `city` may leave it out.
+    capacity: Option<Capacity>,
     /// Higher is better. Ratings are compared only within a city.
     #[schema(minimum = 1, default = 1)]
     rating: Option<u32>,
@@ -89,7 +101,7 @@ pub struct CenterShape {
     facilities: Option<Vec<Id>>,
 }
 
-/// Other keys draw one warning, and are never stored or logged.
+/// Other keys draw one warning and are never stored or logged, unless `keep` names them.
 #[derive(ToSchema)]
 #[schema(as = Student)]
 pub struct StudentShape {
@@ -114,6 +126,8 @@ pub struct StudentShape {
 #[derive(ToSchema)]
 #[schema(as = Problem, example = example_problem)]
 pub struct ProblemBody {
+    /// Keys of students and centers to store with the job. It must come before those lists.
+    keep: Option<Vec<String>>,
     /// By default the highest class present.
     #[schema(minimum = 1)]
     number_of_classes: Option<u32>,
@@ -139,6 +153,8 @@ pub struct ProblemBody {
 #[derive(ToSchema)]
 #[schema(as = Changes, example = example_changes)]
 pub struct ChangesBody {
+    /// More keys to store, beside those that the parent keeps.
+    keep: Option<Vec<String>>,
     #[schema(minimum = 1)]
     number_of_classes: Option<u32>,
     shifts: Option<Vec<ShiftShape>>,
@@ -151,6 +167,9 @@ pub struct ChangesBody {
     close_centers: Option<Vec<Id>>,
     close_cities: Option<Vec<Id>>,
     close_shifts: Option<Vec<ClosureShape>>,
+    relocate: Option<Vec<RelocationShape>>,
+    /// Move students up into free seats of cities that they ranked better, in order of priority.
+    move_up: Option<bool>,
     /// Those that are left out stay as in the parent.
     options: Option<OptionsRow>,
 }
@@ -270,6 +289,8 @@ pub struct ResultBody<'z> {
     summary: Summary,
     /// The options that the zone was solved with.
     options: OptionsRow,
+    /// Where the zone has ever published a job.
+    publication: Option<Publication>,
     /// Where scores or times give the classes.
     priority_by: Option<PriorityBy>,
     /// In a revision: a fingerprint of the revised problem, by which the commands know its file.
@@ -279,6 +300,8 @@ pub struct ResultBody<'z> {
     unallotted: Vec<UnallottedRow<'z>>,
     /// Present in a revision.
     moves: Option<Vec<MoveRow<'z>>>,
+    /// In a revision: how it differs from its parent.
+    changes: Option<Vec<Change>>,
     centers: Vec<CenterTally>,
     cities: Vec<CityTally>,
     classes: Vec<ClassTally>,

@@ -1,4 +1,5 @@
-//! A job's packed zone and allotment, in parts, so that no row meets the limit on a value's size.
+//! A job's packed zone, notes and allotment, in parts, so that no row meets the limit on a
+//! value's size.
 
 use futures_util::TryStreamExt;
 use sqlx::{AnyConnection, Result, Row};
@@ -10,6 +11,8 @@ pub const PART_BYTES: usize = 4 << 20;
 #[derive(Clone, Copy)]
 pub enum Blob {
     Zone,
+    /// Most jobs have none.
+    Notes,
     Allotment,
 }
 
@@ -17,13 +20,14 @@ impl Blob {
     fn name(self) -> &'static str {
         match self {
             Blob::Zone => "zone",
+            Blob::Notes => "notes",
             Blob::Allotment => "allotment",
         }
     }
 }
 
 impl Store {
-    /// `None` if the job has been deleted.
+    /// `None` if the job has none, or has been deleted.
     pub async fn blob(&self, id: &str, kind: Blob) -> Result<Option<Vec<u8>>> {
         let mut parts = self
             .sql("SELECT bytes FROM blobs WHERE job = $1 AND kind = $2 ORDER BY part")

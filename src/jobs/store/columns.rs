@@ -14,7 +14,7 @@ use crate::jobs::stored::Stored;
 /// Named one by one, so that a column that a newer replica adds does not change what our
 /// statements return.
 pub const JOB_COLUMNS: &str = "id, zone, parent, status, created_at, started_at, finished_at, \
-                               warnings, tables, summary, error, progress";
+                               warnings, tables, summary, error, progress, base, changes";
 /// Far beyond any real duration, and small enough to be added to a time in 64 bits.
 const MAX_MILLISECONDS: u128 = 1 << 60;
 
@@ -32,13 +32,21 @@ pub fn without_nul(text: &str) -> String {
     text.replace('\0', "\u{1}")
 }
 
+pub fn is_foreign_key_violation(error: &Error) -> bool {
+    let refusal = error.as_database_error();
+    refusal.is_some_and(|refusal| refusal.is_foreign_key_violation())
+}
+
 /// From a row that has the [`JOB_COLUMNS`].
 pub fn read_job(row: &AnyRow) -> Result<Job> {
     let mut job = Job {
         id: row.try_get("id")?,
         zone_name: row.try_get("zone")?,
         parent: row.try_get("parent")?,
+        base: row.try_get("base")?,
+        changes: read_json(row, "changes")?.unwrap_or_default(),
         status: read_status(row)?,
+        publication: None,
         created_at: read_time(row, "created_at")?.unwrap_or_default(),
         started_at: read_time(row, "started_at")?,
         finished_at: read_time(row, "finished_at")?,
@@ -65,7 +73,7 @@ fn read_status(row: &AnyRow) -> Result<Status> {
     serde_json::from_value(name.into()).map_err(Error::decode)
 }
 
-fn read_time(row: &AnyRow, column: &str) -> Result<Option<Timestamp>> {
+pub fn read_time(row: &AnyRow, column: &str) -> Result<Option<Timestamp>> {
     let milliseconds: Option<i64> = row.try_get(column)?;
     let time = milliseconds.map(Timestamp::from_millisecond);
     time.transpose().map_err(Error::decode)

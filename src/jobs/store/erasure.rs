@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use sqlx::{Result, Row};
 
-use super::columns::{milliseconds, without_nul};
+use super::columns::{is_foreign_key_violation, milliseconds, without_nul};
 use super::{Backend, Store};
 
 /// The largest zone that is likely, for the time that deleting one may take.
@@ -17,20 +17,35 @@ pub enum Scrub {
     Blocked,
 }
 
+#[derive(Debug, PartialEq)]
+pub enum Deletion {
+    Done,
+    NoJob,
+    /// Nothing was deleted.
+    InForce,
+}
+
 impl Store {
-    /// Whether there was such a job. [`Store::scrub`] has to follow.
-    pub async fn delete(&self, id: &str) -> Result<bool> {
+    /// [`Store::scrub`] has to follow.
+    pub async fn delete(&self, id: &str) -> Result<Deletion> {
         let deletion = self
             .sql("DELETE FROM jobs WHERE id = $1")
             .bind(without_nul(id))
             .execute(&self.connections.writers);
-        let deleted = self.timed(LARGE_ZONE_BYTES, deletion).await?;
-        Ok(deleted.rows_affected() > 0)
+        match self.timed(LARGE_ZONE_BYTES, deletion).await {
+            Ok(deleted) if deleted.rows_affected() > 0 => Ok(Deletion::Done),
+            Ok(_) => Ok(Deletion::NoJob),
+            Err(error) if is_foreign_key_violation(&error) => Ok(Deletion::InForce),
+            Err(error) => Err(error),
+        }
     }
 
-    /// The ids of some of the jobs that ended longer ago than `retention`.
+    /// The ids of some of the jobs that ended longer ago than `retention`, and are not in force.
     pub async fn expired(&self, retention: Duration) -> Result<Vec<String>> {
-        let select = self.sql("SELECT id FROM jobs WHERE finished_at < {now} - $1 LIMIT 100");
+        let select = self.sql(
+            "SELECT id FROM jobs WHERE finished_at < {now} - $1
+             AND NOT EXISTS (SELECT 1 FROM publications WHERE in_force = jobs.id) LIMIT 100",
+        );
         let rows = self.read(select.bind(milliseconds(retention))).await?;
         rows.iter().map(|row| row.try_get("id")).collect()
     }

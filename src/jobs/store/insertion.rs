@@ -10,14 +10,17 @@ use crate::draft::TableReading;
 use crate::formats::packed::version_of;
 use crate::jobs::job::Job;
 use crate::jobs::stored::Stored;
-use crate::zone::Warning;
+use crate::zone::{Change, Warning};
 
 pub struct NewJob {
     pub zone_name: String,
     pub parent: Option<String>,
+    pub base: Option<String>,
+    pub changes: Vec<Stored<Change>>,
     pub warnings: Vec<Stored<Warning>>,
     pub tables: Vec<Stored<TableReading>>,
     pub packed_zone: Vec<u8>,
+    pub packed_notes: Vec<u8>,
     pub request: Option<KeyedRequest>,
 }
 
@@ -48,7 +51,8 @@ impl Store {
     /// first has committed.
     pub async fn insert(&self, new_job: &NewJob, max_queued: u32) -> Result<Inserted> {
         let insertion = self.insert_rows(new_job, max_queued);
-        if let Some(job) = self.timed(new_job.packed_zone.len(), insertion).await? {
+        let bytes = new_job.packed_zone.len() + new_job.packed_notes.len();
+        if let Some(job) = self.timed(bytes, insertion).await? {
             return Ok(Inserted::New(job));
         }
         let Some(request) = &new_job.request else {
@@ -66,9 +70,9 @@ impl Store {
     async fn insert_rows(&self, new_job: &NewJob, max_queued: u32) -> Result<Option<Job>> {
         let insert = self.sql(
             "INSERT INTO jobs (id, zone, parent, status, created_at, warnings, tables,
-                               request_key, request_hash, packed_version)
-             SELECT $1, $2, $3, 'queued', {now}, $4, $5, $6, $7, $8
-             WHERE (SELECT COUNT(*) FROM jobs WHERE status = 'queued') < $9
+                               request_key, request_hash, packed_version, base, changes)
+             SELECT $1, $2, $3, 'queued', {now}, $4, $5, $6, $7, $8, $9, $10
+             WHERE (SELECT COUNT(*) FROM jobs WHERE status = 'queued') < $11
              ON CONFLICT DO NOTHING RETURNING {job}",
         );
         let request = new_job.request.as_ref();
@@ -81,6 +85,8 @@ impl Store {
             .bind(request.map(|request| request.key.clone()))
             .bind(request.map(|request| request.hash.clone()))
             .bind(i64::from(version_of(&new_job.packed_zone)))
+            .bind(new_job.base.clone())
+            .bind(to_json(&new_job.changes)?)
             .bind(i64::from(max_queued));
 
         let mut transaction = self.connections.writers.begin().await?;
@@ -90,6 +96,13 @@ impl Store {
         };
         self.write_blob(&mut transaction, &job.id, Blob::Zone, &new_job.packed_zone)
             .await?;
+        self.write_blob(
+            &mut transaction,
+            &job.id,
+            Blob::Notes,
+            &new_job.packed_notes,
+        )
+        .await?;
         transaction.commit().await?;
         Ok(Some(job))
     }

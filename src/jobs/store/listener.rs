@@ -18,15 +18,18 @@ pub enum Notice<'a> {
     Queued(&'a str),
     Changed(&'a str),
     Deleted(&'a str),
+    /// Some job has come into force, or gone out of it.
+    Published,
 }
 
 impl<'a> Notice<'a> {
-    /// From what the trigger function `announce_job` sends.
+    /// From what the triggers send.
     fn parse(payload: &'a str) -> Option<Self> {
         let (status, id) = payload.split_once(' ')?;
         Some(match status {
             "queued" => Notice::Queued(id),
             "deleted" => Notice::Deleted(id),
+            "published" => Notice::Published,
             _ => Notice::Changed(id),
         })
     }

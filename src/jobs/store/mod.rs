@@ -11,6 +11,7 @@ mod insertion;
 mod listener;
 mod migrations;
 mod open;
+mod publications;
 mod queue;
 mod reading;
 #[cfg(test)]
@@ -26,7 +27,7 @@ use sqlx::{Any, AnyPool, AssertSqlSafe, Result};
 pub use self::blobs::Blob;
 use self::columns::JOB_COLUMNS;
 pub use self::deliveries::Delivery;
-pub use self::erasure::Scrub;
+pub use self::erasure::{Deletion, Scrub};
 pub use self::insertion::{Inserted, KeyedRequest, NewJob};
 pub use self::listener::Notice;
 pub use self::open::{OpenError, is_postgres};

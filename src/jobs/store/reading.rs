@@ -59,7 +59,9 @@ impl Store {
         limit: u32,
     ) -> Result<Page<ZoneEntry>> {
         let text = "SELECT zone, COUNT(*) AS jobs, MAX(id) AS latest,
-                           MAX(CASE WHEN status = 'succeeded' THEN id END) AS latest_succeeded
+                           MAX(CASE WHEN status = 'succeeded' THEN id END) AS latest_succeeded,
+                           (SELECT MAX(in_force) FROM publications WHERE zone = jobs.zone)
+                               AS in_force
                     FROM jobs WHERE {scope} GROUP BY zone HAVING MAX(id) <= $1
                     ORDER BY MAX(id) DESC LIMIT $2";
         let mut found = Vec::new();
@@ -69,6 +71,7 @@ impl Store {
                 jobs: row.try_get::<i64, _>("jobs")? as u64,
                 latest_job: row.try_get("latest")?,
                 latest_succeeded_job: row.try_get("latest_succeeded")?,
+                job_in_force: row.try_get("in_force")?,
             };
             found.push((entry.latest_job.clone(), entry));
         }

@@ -123,7 +123,7 @@ fn a_new_shift_or_seat_number_is_a_move() {
     rows[4] = ["d", "K1", "English", "AN", "3"];
     let (mut revised, _) = judged(&problem(), &rows);
     revised.zone.previous = Some(outcome().allotment);
-    let moves: Vec<_> = revised.moves().unwrap().collect();
+    let moves: Vec<_> = revised.moves().unwrap().rows().collect();
     assert_eq!(
         moves.iter().map(|row| row.student).collect::<String>(),
         "bd"
@@ -132,6 +132,8 @@ fn a_new_shift_or_seat_number_is_a_move() {
         "student": "d", "from": "K1", "to": "K1",
         "from_sittings": [{"paper": "English", "shift": "FN", "seat": 3}],
         "to_sittings": [{"paper": "English", "shift": "AN", "seat": 3}],
+        "from_city": "Kochi", "to_city": "Kochi", "kind": "new_card", "reason": "solved_again",
+        "message": "Your seat had to be given anew after a late change.",
     });
     assert_eq!(json!(moves[1]), expected);
 }

@@ -69,6 +69,7 @@ fn enlarged(zone: &Zone, city: &str, seats: u32) -> Zone {
         city: city_named(zone, city),
         capacity: seats,
         shift_capacities: Vec::new(),
+        held_back: Vec::new(),
         facilities: SmallSet::first(zone.exam.facilities.len()),
         rating: 1,
         name: None,

@@ -115,7 +115,7 @@ fn moves_list_only_the_cards_that_change() {
         .filter(|id| parent.student(id).unwrap().city == Some("City 4"))
         .collect();
     let revision = closing_city_4(&parent);
-    let moves: Vec<_> = revision.moves().unwrap().collect();
+    let moves: Vec<_> = revision.moves().unwrap().rows().collect();
     let moved: Vec<&str> = moves.iter().map(|row| row.student).collect();
     assert_eq!(moved, in_city_4);
     assert_eq!(moves.len(), 2);
@@ -129,7 +129,7 @@ fn moves_list_only_the_cards_that_change() {
 fn a_revision_that_changes_nothing_has_no_moves() {
     let parent = closing_city_4(&solved(zone(&example())));
     let revision = solved(revised(&parent, &json!({})).unwrap());
-    assert_eq!(revision.moves().unwrap().count(), 0);
+    assert_eq!(revision.moves().unwrap().rows().count(), 0);
 }
 
 #[test]

@@ -9,8 +9,8 @@ mod server;
 pub use checks::{assert_contains, assert_lacks, eventually, field, until_true};
 pub use command::{Ran, allot, folder, read, run, signal, write};
 pub use problems::{
-    CENTERS, CHANGES, EMPTY, ENDLESS, ENDLESS_STUDENTS, EXAM, EXAMPLE, SILENT, STUDENTS, example,
-    gzipped,
+    CENTERS, CHANGES, EMPTY, ENDLESS, ENDLESS_STUDENTS, EXAM, EXAMPLE, NAMED, SILENT, STUDENTS,
+    example, gzipped,
 };
 pub use reply::Reply;
 pub use server::Server;

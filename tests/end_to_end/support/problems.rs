@@ -14,6 +14,8 @@ pub const CHANGES: &str = include_str!("../../../examples/changes.json");
 pub const STUDENTS: &str = include_str!("../../../examples/tables/students.csv");
 pub const CENTERS: &str = include_str!("../../../examples/tables/centers.csv");
 pub const EXAM: &str = include_str!("../../../examples/exam.json");
+/// Four students with names. A1 and A2 sit in K1, A3 in T1, and A4 in N1.
+pub const NAMED: &str = include_str!("../../../examples/exam-day/zone.json");
 pub const EMPTY: &str = r#"{"centers": [], "students": []}"#;
 
 pub const ENDLESS_STUDENTS: usize = 120_000;

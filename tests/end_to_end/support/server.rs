@@ -158,6 +158,17 @@ impl Server {
         reply.header("location").to_owned()
     }
 
+    /// Posts changes, waits for the revision's end, and returns its path.
+    pub fn revise(&self, job: &str, changes: Value) -> String {
+        let reply = self.post(&format!("{job}/revise?wait=120"), &changes.to_string());
+        assert_eq!(reply.json()["status"], "succeeded", "{}", reply.text);
+        reply.header("location").to_owned()
+    }
+
+    pub fn publish(&self, job: &str) -> Reply {
+        self.post(&format!("{job}/publish"), "")
+    }
+
     /// Waits for the job's end, and returns the job.
     pub fn ended(&self, job: &str) -> Value {
         self.get(&format!("{job}?wait=120")).json()

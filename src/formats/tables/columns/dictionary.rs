@@ -139,6 +139,21 @@ impl Field {
                 is_suggested: true,
                 ..USUAL
             },
+            Field::SendTo => FieldEntry {
+                name: "send_to",
+                kinds: &[CloseCenters, CloseCities],
+                spellings: &[
+                    Plain(&[
+                        "? send sent move moved shift shifted relocate relocated",
+                        "? students candidates",
+                        "to",
+                        "? city",
+                    ]),
+                    Plain(&["newcity destination destinationcity"]),
+                ],
+                is_suggested: true,
+                ..USUAL
+            },
             Field::Center => FieldEntry {
                 name: "center",
                 kinds: &[Centers, CloseCenters, CloseShifts, Allotments],

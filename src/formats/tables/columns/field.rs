@@ -68,6 +68,8 @@ pub enum Field {
     /// A facility's column in a table of students, with a yes or a no.
     NeedsFacility,
     BarredCenters,
+    /// The city that the students of a closed center or city go to.
+    SendTo,
 }
 
 impl Field {

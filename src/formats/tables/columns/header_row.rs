@@ -27,6 +27,8 @@ pub struct Column {
     also: Vec<Field>,
     /// What the reader took it for.
     pub read_as: Option<Field>,
+    /// Whether its cells are kept as they are, beside any use as a field.
+    pub is_kept: bool,
 }
 
 impl Column {
@@ -36,6 +38,7 @@ impl Column {
             meaning: None,
             also: Vec::new(),
             read_as: None,
+            is_kept: false,
         };
         if header.is_empty() || header.len() > MAX_HEADER_BYTES || cell::damage(header).is_some() {
             return column;

@@ -14,6 +14,8 @@ use crate::support::wording::{clipped, quoted};
 
 /// What a [`ColumnReading`] says of a column that no reader took.
 pub const IGNORED: &str = "ignored";
+/// Likewise, if its cells are kept.
+const KEPT: &str = "kept";
 /// As long as any header, so that a preview gives each as the option `column` needs it.
 const MAX_SHOWN_CHARS: usize = 300;
 const PREVIEWED_ROWS: usize = 5;
@@ -257,7 +259,9 @@ impl<'s> Table<'s> {
         let column = self.columns.get(at);
         let header = column.map_or("", |column| &column.header);
         let field = column.and_then(|column| column.read_as);
-        let read_as = field.map_or(IGNORED.into(), |field| field.to_string());
+        let kept = column.is_some_and(|column| column.is_kept);
+        let unread = if kept { KEPT } else { IGNORED };
+        let read_as = field.map_or(unread.into(), |field| field.to_string());
         let basis = match column
             .and_then(|column| column.meaning)
             .map(|it| it.sureness)
@@ -271,6 +275,7 @@ impl<'s> Table<'s> {
             header: clipped(header, MAX_SHOWN_CHARS),
             read_as,
             basis: field.map(|_| basis),
+            kept,
         }
     }
 }

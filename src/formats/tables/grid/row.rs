@@ -44,6 +44,9 @@ pub struct SheetRow {
 }
 
 impl SheetRow {
+    /// What [`Self::legible`] gives for a formula with no value.
+    pub const ERROR: &str = "#ERROR";
+
     #[inline]
     pub fn width(&self) -> usize {
         self.cells.len()
@@ -66,7 +69,7 @@ impl SheetRow {
         let raw = self.raw(column);
         match marks::date(raw) {
             Some(date) => date.into(),
-            None if self.shown(column).starts_with(marks::MARK) => "#ERROR".into(),
+            None if self.shown(column).starts_with(marks::MARK) => Self::ERROR.into(),
             None => cell::clean(marks::unmarked(raw).formatted),
         }
     }

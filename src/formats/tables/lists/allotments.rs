@@ -11,7 +11,7 @@ use crate::formats::tables::columns::{Field, Meaning, Sureness, Table, TableSett
 use crate::formats::tables::findings::Findings;
 use crate::formats::tables::grid::{File, Flaw, Opener, SheetRow, cell, marks, numbers};
 use crate::formats::tables::kind::SheetKind;
-use crate::formats::tables::own_lists::{COLUMNS, unguarded};
+use crate::formats::tables::own_lists::{COLUMNS, is_own_header, unguarded};
 use crate::rules::{MAX_SITTINGS, WrittenSitting};
 
 /// A longer "Seat No" is a roll number.
@@ -95,9 +95,10 @@ impl Author {
         if !table.sheet.is_text_file() {
             return Self::OurWorkbook;
         }
-        // Our header has no spaces, so whatever put some there has put them in the rows too.
+        // Our own headers have no spaces, so whatever put some there has put them in the rows too.
         let first_line = table.sheet.text.lines().next().unwrap_or_default();
-        if first_line.contains(' ') {
+        let own_headers = first_line.split(&COLUMNS[COLUMNS.len() - 1]).next();
+        if own_headers.unwrap_or_default().contains(' ') {
             Self::Other
         } else {
             Self::OurTextFile
@@ -112,6 +113,18 @@ impl Author {
             Self::OurTextFile if !numbers::is_scientific(raw) => Ok(unguarded(raw).into()),
             Self::OurWorkbook if !raw.starts_with(marks::MARK) => Ok(raw.into()),
             Self::OurTextFile | Self::OurWorkbook | Self::Other => row.id(column),
+        }
+    }
+}
+
+/// In one of our lists, a column of the board's may have a header such as "Roll No".
+fn pass_over_kept_columns(table: &mut Table) {
+    if Author::of(table) == Author::Other {
+        return;
+    }
+    for column in &mut table.columns {
+        if !is_own_header(&column.header) && !column.is_mapped() {
+            column.meaning = None;
         }
     }
 }
@@ -137,6 +150,7 @@ struct AllotmentColumns {
 impl AllotmentColumns {
     /// `None` if the rows cannot be read.
     fn find(table: &mut Table, findings: &mut Findings) -> Option<Self> {
+        pass_over_kept_columns(table);
         tell_seats_from_ids(table);
         let sheet_name = table.sheet.name.as_deref().unwrap_or_default();
         let student = table.require(Field::Student, "Student", findings);

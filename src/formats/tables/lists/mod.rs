@@ -6,6 +6,7 @@ mod cities;
 pub mod closures;
 mod declarations;
 mod facility_columns;
+mod kept_columns;
 mod marked_rows;
 mod name_cell;
 mod options;

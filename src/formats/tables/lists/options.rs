@@ -1,7 +1,7 @@
 //! Tables of options, with a name and a value in each row.
 
 use super::walk::walk;
-use crate::draft::{Draft, Fault, FaultCode, Refusal, Value, set_option};
+use crate::draft::{Draft, Fault, FaultCode, Refusal, RequestName, Value, set_option};
 use crate::formats::tables::columns::{Field, Table, TableSettings, words};
 use crate::formats::tables::findings::Findings;
 use crate::formats::tables::grid::Flaw;
@@ -54,6 +54,10 @@ fn set(
         return Ok(settings.set(name, text).map_err(fault)?);
     }
     let value = Value::Text(text.into());
+    if let Ok(request) = name.parse() {
+        draft.request(request, &value);
+        return Ok(());
+    }
     if name == NUMBER_OF_CLASSES {
         draft.number_of_classes(&value);
         return Ok(());
@@ -95,6 +99,7 @@ fn json_name(written: &str) -> &str {
     let mut known = OptionName::NAMES
         .iter()
         .chain(&SETTINGS)
+        .chain(RequestName::NAMES)
         .chain(&OTHER_NAMES)
         .copied();
     known

@@ -29,10 +29,15 @@ pub fn read(
             );
             continue;
         }
+        let destinations = table.take(Field::SendTo, findings);
         each_row(table, findings, |row| {
             let id = Value::Text(row.id(column)?);
+            let to = match destinations {
+                Some(column) => row.value(column)?,
+                None => Value::Absent,
+            };
             let pointer = list.entries.add(RowAddress::new(index, row));
-            Ok(draft.remove(removal, pointer, &id)?)
+            Ok(draft.remove(removal, pointer, &id, &to)?)
         })?;
     }
     Ok(())
@@ -53,7 +58,7 @@ pub fn read_named(
     };
     for (kind, name) in named {
         if *kind == list.kind {
-            draft.remove(removal, pointer, &Value::Text(name.into()))?;
+            draft.remove(removal, pointer, &Value::Text(name.into()), &Value::Absent)?;
             pointer.row += 1;
         }
     }

@@ -15,6 +15,11 @@ pub fn sqlite() -> Migrator {
             "packed version",
             include_str!("sqlite/0004_packed_version.sql"),
         ),
+        step(
+            5,
+            "publications",
+            include_str!("sqlite/0005_publications.sql"),
+        ),
     ])
 }
 
@@ -25,6 +30,11 @@ pub fn postgres() -> Migrator {
             2,
             "packed version",
             include_str!("postgres/0002_packed_version.sql"),
+        ),
+        step(
+            3,
+            "publications",
+            include_str!("postgres/0003_publications.sql"),
         ),
     ])
 }

@@ -51,6 +51,9 @@ fn new_job(zone_name: &str, packed_zone: &[u8]) -> NewJob {
     NewJob {
         zone_name: zone_name.into(),
         parent: None,
+        base: None,
+        changes: Vec::new(),
+        packed_notes: Vec::new(),
         warnings: Vec::new(),
         tables: Vec::new(),
         packed_zone: packed_zone.into(),

@@ -25,9 +25,9 @@ async fn deletion_leaves_nothing(address: &str) {
     let ended = add(&store, "west").await;
     let waiting = add(&store, "west").await;
     succeed(&store, &claim(&store).await, b"seats").await;
-    assert!(store.delete(&ended).await.unwrap());
-    assert!(store.delete(&waiting).await.unwrap());
-    assert!(!store.delete(&ended).await.unwrap());
+    assert_eq!(store.delete(&ended).await.unwrap(), Deletion::Done);
+    assert_eq!(store.delete(&waiting).await.unwrap(), Deletion::Done);
+    assert_eq!(store.delete(&ended).await.unwrap(), Deletion::NoJob);
     assert_eq!(store.scrub().await.unwrap(), Scrub::Done);
     let count_blobs = store.sql("SELECT COUNT(*) FROM blobs");
     assert_eq!(store.read_number(count_blobs).await.unwrap(), 0);

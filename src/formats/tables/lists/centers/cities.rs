@@ -12,10 +12,12 @@ pub enum CenterCities {
     Column(usize),
     /// A column for each city, with a mark in the rows of its centers.
     Matrix(Vec<usize>),
+    /// In a revision, for rows that change centers of the zone.
+    AsBefore,
 }
 
 impl CenterCities {
-    pub fn find(table: &mut Table, findings: &mut Findings) -> Option<Self> {
+    pub fn find(table: &mut Table, is_revision: bool, findings: &mut Findings) -> Option<Self> {
         if !table.has(Field::City)
             && let Some(columns) = matrix_columns(table)
         {
@@ -23,6 +25,9 @@ impl CenterCities {
                 table.read_as(column, Field::InCity);
             }
             return Some(Self::Matrix(columns));
+        }
+        if is_revision && !table.has(Field::City) {
+            return Some(Self::AsBefore);
         }
         let column = table.require(Field::City, "City", findings)?;
         Some(Self::Column(column))

@@ -71,7 +71,7 @@ impl GatheredCenter {
         let cells = &mut self.cells;
         let city_column = match columns.cities {
             CenterCities::Column(column) => Some(column),
-            CenterCities::Matrix(_) => None,
+            CenterCities::Matrix(_) | CenterCities::AsBefore => None,
         };
         let (column, what) = if loose_key(&cells.city) != loose_key(&other.city) {
             (city_column, "another city")

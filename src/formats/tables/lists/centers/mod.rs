@@ -15,10 +15,11 @@ use foldhash::HashMap;
 use self::cities::CenterCities;
 use self::gather::Gathered;
 use self::row::{CenterCells, CenterColumns, CenterVocabulary};
+use super::kept_columns::KeptColumns;
 use super::marked_rows;
 use super::vocabulary::{Vocabulary, shifts_in_words};
 use super::walk::{Stop, each_row};
-use crate::draft::{DeclaredList, Draft, Refusal};
+use crate::draft::{DeclaredList, Draft, Owner, Refusal};
 use crate::formats::tables::columns::exam_headers::looks_like_shift;
 use crate::formats::tables::columns::{Table, TableSettings};
 use crate::formats::tables::findings::Findings;
@@ -57,11 +58,13 @@ pub fn read(
             Err(Stop::Refusal(refusal)) => return Err(refusal),
         }
         has_row_per_shift |= columns.seats.has_row_per_shift();
-        lacks_facilities |= columns.facilities.is_empty();
+        lacks_facilities |= columns.facilities.is_empty() && !columns.is_partial();
+        let kept = KeptColumns::find(table, Owner::Centers, draft);
         let closed = marked_rows::find(table, columns.id(), findings);
         doubts::warn(table, columns.id(), findings);
         each_row(table, findings, |row| {
             let mut center = columns.read(row, table, vocabulary, draft)?;
+            kept.read(row, &center.id, draft)?;
             if closed.contains(&row.number) {
                 center.seats.close();
             }
@@ -78,6 +81,7 @@ pub fn read(
             }
             submitted.add(&center, origin, &mut list.entries, draft)
         })?;
+        kept.warn(table, findings);
         aliases.extend(columns.towns.aliases);
     }
     for (alias, city) in aliases {
@@ -149,6 +153,10 @@ impl Submitted {
         entries: &mut EntryRows,
         draft: &mut Draft,
     ) -> Result<(), Stop> {
+        // A row with no city changes only what it gives.
+        if center.city.is_empty() {
+            return Ok(center.submit(entries.add(origin), draft)?);
+        }
         center.seats.refuse_dropped_shifts(&center.id, draft)?;
         match center.rating {
             Some(_) => self.rated += 1,

@@ -34,6 +34,7 @@ pub struct CenterVocabulary {
 /// What the cells of one row, or of several, say of a center.
 pub struct CenterCells {
     pub id: String,
+    /// Empty in a row that leaves it as it was.
     pub city: String,
     /// Empty where the table has no rooms.
     pub room: String,
@@ -55,7 +56,10 @@ impl CenterCells {
         };
         let center = CenterRow {
             id: Value::Text(self.id.as_str().into()),
-            city: Value::Text(self.city.as_str().into()),
+            city: match self.city.as_str() {
+                "" => Value::Absent,
+                city => Value::Text(city.into()),
+            },
             capacity: self.seats.as_capacity(draft),
             rating: self.rating.map_or(Value::Absent, Value::Count),
             name: match &self.name {
@@ -123,6 +127,11 @@ impl CenterColumns {
         self.id_parts[0]
     }
 
+    /// Whether its rows change only what they give.
+    pub fn is_partial(&self) -> bool {
+        matches!(self.cities, CenterCities::AsBefore)
+    }
+
     /// Whether a center may have a row for each shift or room.
     pub fn has_several_rows(&self) -> bool {
         self.seats.has_row_per_shift() || self.room.is_some()
@@ -140,7 +149,9 @@ impl CenterColumns {
         let city = self.city(row, table);
         // The city exists even if the rest of the row is flawed, or each student who lists it
         // would be too.
-        if let Ok(city) = &city {
+        if let Ok(city) = &city
+            && !self.is_partial()
+        {
             draft.admit_city(city)?;
         }
         let id = written_out(row.joined_id(&self.id_parts)?, self.id(), "id")?;
@@ -178,6 +189,7 @@ impl CenterColumns {
         match self.cities {
             CenterCities::Column(column) => written_out(row.text(column)?, column, "city"),
             CenterCities::Matrix(ref columns) => marked_city(row, table, columns),
+            CenterCities::AsBefore => Ok("".into()),
         }
     }
 
@@ -248,7 +260,9 @@ fn find_cities(
             table.read_as(column, Field::City);
             return Some((CenterCities::Column(column), Towns::default()));
         }
-        Link::AsHeaded | Link::Aliases(_) => CenterCities::find(table, findings)?,
+        Link::AsHeaded | Link::Aliases(_) => {
+            CenterCities::find(table, draft.is_revision(), findings)?
+        }
     };
     let CenterCities::Column(city) = cities else {
         return Some((cities, Towns::default()));

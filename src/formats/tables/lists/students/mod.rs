@@ -75,6 +75,9 @@ pub fn read(
         )?;
     }
     memory.warn(findings);
+    for (table, columns) in list.tables.iter().zip(&layouts) {
+        columns.kept.warn(table, findings);
+    }
     profiles.finish(draft, findings)
 }
 
@@ -82,7 +85,7 @@ pub fn read(
 fn layouts<'s>(
     tables: &mut [Table],
     settings: &'s TableSettings,
-    draft: &Draft,
+    draft: &mut Draft,
     findings: &mut Findings,
 ) -> Option<Vec<StudentColumns<'s>>> {
     let mut layouts = Vec::new();
@@ -100,10 +103,11 @@ fn layouts<'s>(
             columns.choices = shapes::find_choices(table, settings, draft, findings);
         }
     }
-    // A revision's row may change the class or the papers alone.
+    // A revision's row may change the class, the papers or a kept column alone.
     let is_change = |columns: &StudentColumns| {
+        let has_profile = columns.profile.main_column().is_some();
         draft.is_revision()
-            && (columns.classes.is_some() || columns.profile.main_column().is_some())
+            && (columns.classes.is_some() || has_profile || !columns.kept.is_empty())
     };
     if !layouts.iter().any(|it| it.places() || is_change(it)) {
         refuse_no_choices(&tables[0], findings);

@@ -8,11 +8,13 @@ use super::ids;
 use super::profiles::ProfileColumns;
 use super::shapes::find_choices;
 use crate::draft::{
-    CellAddress, Draft, FaultCode, GivenStanding, Listing, Refusal, StudentRow, Value, pointer_step,
+    CellAddress, Draft, FaultCode, GivenStanding, Listing, Owner, Refusal, StudentRow, Value,
+    pointer_step,
 };
 use crate::formats::tables::columns::{Field, Table, TableSettings};
 use crate::formats::tables::findings::Findings;
 use crate::formats::tables::grid::{Flaw, SheetRow, cell};
+use crate::formats::tables::lists::kept_columns::KeptColumns;
 use crate::support::wording::counted;
 use crate::zone::{ProfileIx, RecordField, StudentField, WarningCode};
 
@@ -26,6 +28,7 @@ pub struct StudentColumns<'s> {
     pub choices: Option<ChoiceColumns>,
     pub pin: Option<usize>,
     pub profile: ProfileColumns,
+    pub kept: KeptColumns,
 }
 
 /// What the cells of one row, or of several, say of a student.
@@ -41,7 +44,7 @@ impl<'s> StudentColumns<'s> {
     pub fn find(
         table: &mut Table,
         settings: &'s TableSettings,
-        draft: &Draft,
+        draft: &mut Draft,
         findings: &mut Findings,
     ) -> Option<Self> {
         ids::infer(table, settings, findings);
@@ -57,6 +60,7 @@ impl<'s> StudentColumns<'s> {
             choices,
             pin,
             profile,
+            kept: KeptColumns::find(table, Owner::Students, draft),
         })
     }
 
@@ -95,7 +99,7 @@ impl<'s> StudentColumns<'s> {
     pub fn read<'r>(
         &'r self,
         row: &'r SheetRow,
-        draft: &Draft,
+        draft: &mut Draft,
         memory: &mut Memory,
     ) -> Result<StudentCells<'r>, Flaw> {
         let id = row.joined_id(&self.id_parts)?;
@@ -112,6 +116,7 @@ impl<'s> StudentColumns<'s> {
         if let Some(city) = cities.iter().find(|city| !draft.knows_city(&city.name)) {
             return Err(memory.unknown_city(city, draft));
         }
+        self.kept.read(row, &id, draft)?;
         Ok(StudentCells {
             id,
             class,

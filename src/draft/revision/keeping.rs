@@ -1,8 +1,32 @@
 //! Which of a revision's unchanged students still have their seat.
 
 use crate::zone::{
-    CenterIx, Hold, ShiftTable, Sitting, Sittings, SmallSet, Student, StudentIx, Zone,
+    Allotment, CenterIx, Hold, Matching, ShiftTable, Sitting, Sittings, SmallSet, Student,
+    StudentIx, Zone,
 };
+
+/// Notes the `earlier` seats in the zone's order, and keeps each for a student who is unchanged.
+pub fn offer(zone: &mut Zone, earlier: &Allotment, matching: &Matching) {
+    let center = |place: &Option<StudentIx>| earlier.center_of((*place)?);
+    let mut previous: Allotment = matching.places.iter().map(center).collect();
+    if zone.exam.has_shifts() {
+        for place in &matching.places {
+            let sittings = place.map(|student| earlier.sittings.of(student));
+            previous.sittings.push(sittings.unwrap_or_default());
+        }
+    }
+    for (center, student) in previous.centers().zip(0..) {
+        let student = StudentIx(student);
+        if let Some(center) = center
+            && zone.students.get(student).is_free()
+            && matching.changed.binary_search(&student).is_err()
+        {
+            zone.students.set_hold(student, Hold::Kept(center));
+        }
+    }
+    zone.previous = Some(previous);
+    zone.notes.turnover = matching.turnover();
+}
 
 /// Frees the kept students whose seat is gone, and notes the sittings that stay.
 pub fn settle(zone: &mut Zone) {
@@ -68,7 +92,7 @@ fn still_serves(zone: &Zone, student: &Student, center: CenterIx, sittings: &[Si
 struct Crowd<'z> {
     zone: &'z Zone,
     center: CenterIx,
-    /// Those of the parent's allotment.
+    /// Those that they had.
     sittings: &'z Sittings,
 }
 
@@ -80,10 +104,7 @@ impl Crowd<'_> {
         if fewest_seats >= Some(holders.len() as u64) {
             return;
         }
-        holders.sort_by_cached_key(|&student| {
-            let ticket = students.ticket(student, self.zone.options.seed);
-            (students.get(student).class, ticket, students.id(student))
-        });
+        students.sort_by_priority(holders, self.zone.options.seed);
         let is_pinned =
             |student: &StudentIx| matches!(students.get(*student).hold, Hold::Pinned(_));
         let (pinned, kept): (Vec<StudentIx>, Vec<StudentIx>) =

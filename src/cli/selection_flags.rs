@@ -1,0 +1,28 @@
+//! The flags that narrow a list to one place or shift.
+
+use clap::Args;
+
+use super::trouble::Trouble;
+use crate::outcome::Selection;
+use crate::zone::Zone;
+
+#[derive(Args)]
+pub struct SelectionFlags {
+    /// Only those who sit in this center
+    #[arg(long, value_name = "ID", alias = "centre")]
+    center: Option<String>,
+    /// Only those who sit in this city
+    #[arg(long, value_name = "NAME")]
+    city: Option<String>,
+    /// Only those who sit in this shift
+    #[arg(long, value_name = "ID")]
+    shift: Option<String>,
+}
+
+impl SelectionFlags {
+    pub fn selection(&self, zone: &Zone, class: Option<u32>) -> Result<Selection, Trouble> {
+        Selection::new(zone, self.center.as_deref(), self.city.as_deref(), class)
+            .and_then(|selection| selection.in_shift(zone, self.shift.as_deref()))
+            .map_err(Trouble::Usage)
+    }
+}

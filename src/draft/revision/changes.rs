@@ -1,0 +1,174 @@
+//! What a revision changed, in words for the list of jobs. They name no student.
+
+use crate::support::wording::{clipped, counted, joined, printable, quoted};
+use crate::zone::{Center, Change, ChangeCode, Hold, Matching, StudentIx, Zone};
+
+const MAX_NAMED_CENTERS: usize = 5;
+const MAX_NAME_CHARS: usize = 60;
+
+/// `corrected_rows` counts the students and centers with a new cell in the board's own columns.
+pub fn between(
+    parent: &Zone,
+    zone: &Zone,
+    matching: &Matching,
+    corrected_rows: u64,
+) -> Vec<Change> {
+    let mut changes = of_centers(parent, zone);
+    changes.extend(of_students(parent, zone, matching));
+    changes.push(Change {
+        code: ChangeCode::ColumnsChanged,
+        count: corrected_rows,
+        message: format!(
+            "Corrected the kept columns of {}.",
+            counted(corrected_rows, "row")
+        ),
+    });
+    changes.push(of_lists(parent, zone));
+    changes.push(of_options(parent, zone));
+    changes.retain(|change| change.count > 0);
+    changes
+}
+
+pub fn relocated(count: u64, city: &str) -> Change {
+    Change {
+        code: ChangeCode::Relocated,
+        count,
+        message: format!("Sent {} to {}.", counted(count, "student"), quoted(city)),
+    }
+}
+
+pub fn moved_up(count: u64) -> Change {
+    Change {
+        code: ChangeCode::MoveUp,
+        count,
+        message: format!("Moved {} up into free seats.", counted(count, "student")),
+    }
+}
+
+fn of_centers(parent: &Zone, zone: &Zone) -> Vec<Change> {
+    let (mut closed, mut added) = (Vec::new(), Vec::new());
+    let (mut resized, mut altered) = (Vec::new(), Vec::new());
+    let seats = |center: &Center| zone.seats_of(center).collect::<Vec<u64>>();
+    for (place, center) in zone.centers.iter().enumerate() {
+        let name = name_of(center);
+        let Some(before) = parent.centers.get(place).map(Center::as_stated) else {
+            added.push(format!("{name} in {}", quoted(&zone.city(center.city).id)));
+            continue;
+        };
+        let (had, has): (Vec<u64>, _) = (parent.seats_of(&before).collect(), seats(center));
+        if before.capacity > 0 && center.capacity == 0 {
+            closed.push(name);
+        } else if !has.starts_with(&had) {
+            let (had, has): (u64, u64) = (had.iter().sum(), has.iter().sum());
+            resized.push(format!("{name} from {had} to {has}"));
+        } else if parent.center_record(&before) != zone.center_record(center) {
+            altered.push(name);
+        }
+    }
+    vec![
+        naming(ChangeCode::CentersClosed, "Closed", closed),
+        naming(ChangeCode::CentersAdded, "Added", added),
+        naming(ChangeCode::SeatsChanged, "Changed the seats of", resized),
+        naming(
+            ChangeCode::CentersChanged,
+            "Changed the details of",
+            altered,
+        ),
+    ]
+}
+
+fn name_of(center: &Center) -> String {
+    let id = quoted(&center.id);
+    match &center.name {
+        Some(name) => format!("{id} ({})", printable(&clipped(name, MAX_NAME_CHARS))),
+        None => id,
+    }
+}
+
+fn naming(code: ChangeCode, verb: &str, mut centers: Vec<String>) -> Change {
+    let count = centers.len();
+    if count > MAX_NAMED_CENTERS {
+        centers.truncate(MAX_NAMED_CENTERS);
+        centers.push(format!("{} more", count - MAX_NAMED_CENTERS));
+    }
+    let count = count as u64;
+    let message = format!("{verb} {}: {}.", counted(count, "center"), joined(centers));
+    Change {
+        code,
+        count,
+        message,
+    }
+}
+
+fn of_students(parent: &Zone, zone: &Zone, matching: &Matching) -> Vec<Change> {
+    let has_new_pin = |student: &&StudentIx| {
+        let hold = zone.students.get(**student).hold;
+        let before = matching.places[student.at()].map(|place| parent.students.get(place).hold);
+        matches!(hold, Hold::Pinned(_)) && before != Some(hold)
+    };
+    let pinned = matching.changed.iter().filter(has_new_pin).count();
+    let added = matching.places.iter().filter(|it| it.is_none()).count();
+    let changed = matching.changed.len() - pinned;
+    let change = |code, verb, count: usize| Change {
+        code,
+        count: count as u64,
+        message: format!("{verb} {}.", counted(count as u64, "student")),
+    };
+    vec![
+        change(ChangeCode::StudentsAdded, "Added", added),
+        change(ChangeCode::StudentsPinned, "Set the center of", pinned),
+        change(
+            ChangeCode::StudentsChanged,
+            "Changed the details of",
+            changed,
+        ),
+        change(
+            ChangeCode::StudentsWithdrawn,
+            "Withdrew",
+            matching.withdrawn.len(),
+        ),
+    ]
+}
+
+fn of_lists(parent: &Zone, zone: &Zone) -> Change {
+    let (known, new) = zone
+        .cities
+        .split_at(parent.cities.len().min(zone.cities.len()));
+    let moves_cities = known != parent.cities || new.iter().any(|city| city.position.is_some());
+    let mut lists = Vec::new();
+    for (list, has_changed) in [
+        ("the cities", moves_cities),
+        ("the shifts", parent.exam.shifts != zone.exam.shifts),
+        ("the papers", parent.exam.papers != zone.exam.papers),
+        (
+            "the facilities",
+            parent.exam.facilities != zone.exam.facilities,
+        ),
+    ] {
+        if has_changed {
+            lists.push(list.to_owned());
+        }
+    }
+    Change {
+        code: ChangeCode::ListsChanged,
+        count: lists.len() as u64,
+        message: format!("Changed {}.", joined(lists)),
+    }
+}
+
+fn of_options(parent: &Zone, zone: &Zone) -> Change {
+    let earlier = parent.options.texts();
+    let mut settings = Vec::new();
+    for setting in zone.options.texts() {
+        if !earlier.contains(&setting) {
+            let (option, text) = setting;
+            let text = if text.is_empty() { "nothing" } else { &text };
+            settings.push(format!("{} to {text}", option.name()));
+        }
+    }
+    Change {
+        code: ChangeCode::OptionsChanged,
+        count: settings.len() as u64,
+        message: format!("Set {}.", joined(settings)),
+    }
+}

@@ -1,0 +1,146 @@
+//! The centers, cities and shifts that a revision closes.
+
+use std::collections::BTreeMap;
+
+use super::relocation::Relocation;
+use super::removals::{Removal, Removals};
+use crate::draft::cities::CityDrafts;
+use crate::draft::{Draft, Fault, FaultCode, RowPointer};
+use crate::support::wording::{quoted, suggestion};
+use crate::zone::{CenterIx, CityIx, SmallSet, Zone};
+
+/// What closing has come to.
+pub struct Closed {
+    /// The row that last changed each center.
+    pub changed_by: Vec<Option<RowPointer>>,
+    pub relocations: Vec<Relocation>,
+}
+
+/// A closed center stays in the zone with no seats, so that moves can name it and lists stay valid.
+pub fn close(removals: &Removals, zone: &mut Zone, draft: &mut Draft) -> Closed {
+    let mut closed = Closed {
+        changed_by: draft.centers.rows.clone(),
+        relocations: Vec::new(),
+    };
+    let mut closed_centers = vec![None; zone.centers.len()];
+    let mut closed_cities = vec![None; zone.cities.len()];
+    let mut destinations = Destinations {
+        of_centers: vec![None; zone.centers.len()],
+        of_cities: vec![None; zone.cities.len()],
+    };
+    for (row, name) in removals.iter() {
+        let (at, faults) = (row.at, &mut draft.faults);
+        let mut destination = None;
+        if let Some(to) = removals.destination(row) {
+            match draft.cities.find(to) {
+                Some(city) => destination = Some((city, at)),
+                None => faults.add_with(|| unknown_city(to, &draft.cities, at.field("to"))),
+            }
+        }
+        match row.removal {
+            Removal::Student => {}
+            Removal::Center => match draft.centers.find(name) {
+                Some(center) => {
+                    closed_centers[center.at()] = Some(at);
+                    let slot = &mut destinations.of_centers[center.at()];
+                    *slot = destination.or(*slot);
+                }
+                None => faults.add_with(|| draft.centers.unknown(name, at.pointer())),
+            },
+            Removal::City => match draft.cities.find(name) {
+                Some(city) => {
+                    closed_cities[city.at()] = Some(at);
+                    let slot = &mut destinations.of_cities[city.at()];
+                    *slot = destination.or(*slot);
+                }
+                None => faults.add_with(|| unknown_city(name, &draft.cities, at.pointer())),
+            },
+        }
+    }
+    for (place, center) in zone.centers.iter_mut().enumerate() {
+        let Some(closing) = closed_centers[place].or(closed_cities[center.city.at()]) else {
+            continue;
+        };
+        if let Some(row) = closed.changed_by[place]
+            && center.capacity > 0
+        {
+            let fault = || closed_and_given_seats(&center.id, closing, row);
+            draft.faults.add_with(fault);
+        }
+        closed.changed_by[place] = Some(closing);
+        center.close(zone.exam.all_shifts(), zone.exam.shift_count());
+    }
+    closed.relocations = destinations.relocations(zone);
+    close_shifts(zone, draft, &mut closed.changed_by);
+    closed
+}
+
+/// Where the students of each center and city are to go, and the row that says so.
+struct Destinations {
+    of_centers: Vec<Option<(CityIx, RowPointer)>>,
+    of_cities: Vec<Option<(CityIx, RowPointer)>>,
+}
+
+impl Destinations {
+    /// One for each city that students are sent to. A center's own row wins over its city's.
+    fn relocations(&self, zone: &Zone) -> Vec<Relocation> {
+        let mut by_city = BTreeMap::new();
+        for (center, place) in zone.centers.iter().zip(0..) {
+            let own = self.of_centers[place as usize];
+            if let Some((to, at)) = own.or(self.of_cities[center.city.at()]) {
+                let from = Vec::new();
+                let relocation = by_city.entry(to).or_insert(Relocation { from, to, at });
+                relocation.from.push(CenterIx(place));
+            }
+        }
+        by_city.into_values().collect()
+    }
+}
+
+fn close_shifts(zone: &mut Zone, draft: &mut Draft, changed_by: &mut [Option<RowPointer>]) {
+    let Draft {
+        exam,
+        centers,
+        faults,
+        ..
+    } = draft;
+    for closure in &exam.closed_shifts {
+        let at = closure.at;
+        let Some(center) = centers.find(&closure.center) else {
+            faults.add_with(|| centers.unknown(&closure.center, at.field("center")));
+            continue;
+        };
+        if exam.shifts.is_empty() {
+            let message = "The zone has no shifts. Close the whole center, with close_centers.";
+            faults.add(FaultCode::UnknownShift, at.field("shift"), message.into());
+            continue;
+        }
+        let Some(shift) = exam.shifts.find(&closure.shift) else {
+            faults.add_with(|| exam.shifts.unknown(&closure.shift, at.field("shift")));
+            continue;
+        };
+        zone.centers[center.at()].close(SmallSet::EMPTY.with(shift), zone.exam.shift_count());
+        changed_by[center.at()] = Some(at);
+    }
+}
+
+fn unknown_city(name: &str, cities: &CityDrafts, pointer: String) -> Fault {
+    let message = format!(
+        "No city is called {}.{} Give one of the zone's.",
+        quoted(name),
+        suggestion(name, cities.known_names())
+    );
+    Fault::new(FaultCode::UnknownCity, pointer, message)
+}
+
+fn closed_and_given_seats(center: &str, closing: RowPointer, giving: RowPointer) -> Fault {
+    let message = format!(
+        "This closes the center {}, which {} gives seats. Keep one of the two changes.",
+        quoted(center),
+        giving.pointer()
+    );
+    Fault {
+        other_row: Some(giving.pointer()),
+        ..Fault::new(FaultCode::ConflictingChange, closing.pointer(), message)
+    }
+}

@@ -1,0 +1,223 @@
+//! Late changes to a finished zone: who keeps their seat, and who is solved again.
+
+mod changes;
+mod closing;
+mod keeping;
+mod merge;
+mod moving_up;
+mod relocation;
+mod removals;
+#[cfg(test)]
+mod tests;
+
+use self::removals::Removals;
+pub use self::removals::{RelocationRow, Removal};
+use super::centers::CenterDrafts;
+use super::cities::Mention;
+use super::exam::ExamDraft;
+use super::origins::RowOrigins;
+use super::own_columns::OwnDraft;
+use super::standings::Standings;
+use super::{Draft, FaultCode, Faults, Limits, Refusal, RowPointer, Value, pointer_step};
+use crate::zone::{Allotment, Exam, Matching, NameIndex, Overrides, Zone};
+
+/// A zone with its seats.
+#[derive(Clone, Copy)]
+pub struct Solved<'p> {
+    pub zone: &'p Zone,
+    pub allotment: &'p Allotment,
+}
+
+/// What a draft holds beside its rows, where they are changes to a solved zone.
+pub struct Revision<'p> {
+    pub parent: Solved<'p>,
+    /// The earlier result whose cards are out, where those of the parent are not.
+    published: Option<Solved<'p>>,
+    /// Of the parent's students, once a row needs it.
+    pub index: Option<NameIndex>,
+    removals: Removals,
+    pub moves_up: Option<bool>,
+}
+
+impl<'p> Draft<'p> {
+    /// A draft that starts as `parent`. Its rows add to the parent's, or replace them by id.
+    pub fn revising(
+        parent: &'p Zone,
+        allotment: &'p Allotment,
+        limits: Limits,
+        overrides: Overrides,
+    ) -> Result<Self, Refusal> {
+        let mut draft = Draft::blank(limits, overrides);
+        draft.options = parent.options.clone();
+        if parent.classes_declared {
+            draft.declared_classes = Some(parent.classes);
+        }
+        draft.standings = Standings::of_revision(parent);
+        for city in &parent.cities {
+            let index = draft
+                .cities
+                .intern(&city.id, Mention::Parent, limits.cities)?;
+            draft.cities.all[index.at()].position = city.position;
+        }
+        draft.exam = ExamDraft::new(&parent.exam);
+        draft.centers = CenterDrafts::inherited(parent);
+        draft.own = OwnDraft::inherited(&parent.notes);
+        draft.revision = Some(Revision {
+            parent: Solved {
+                zone: parent,
+                allotment,
+            },
+            published: None,
+            index: None,
+            removals: Removals::default(),
+            moves_up: None,
+        });
+        draft.take_requests();
+        Ok(draft)
+    }
+
+    /// Has students keep these seats, which have been published, in place of the parent's. So any
+    /// seat that was given since is given anew. The parent must have come from `zone` by revisions.
+    pub fn keep_seats_of(
+        &mut self,
+        zone: &'p Zone,
+        allotment: &'p Allotment,
+    ) -> Result<(), Refusal> {
+        let Some(revision) = &mut self.revision else {
+            return Ok(());
+        };
+        if !has_grown_from(revision.parent.zone, zone) {
+            return Err(Refusal::Malformed(
+                "The zone that is revised does not come from the one in force: it lacks some of \
+                 that one's centers, shifts or papers. Give an earlier state of the same zone."
+                    .into(),
+            ));
+        }
+        revision.published = Some(Solved { zone, allotment });
+        Ok(())
+    }
+
+    pub fn is_revision(&self) -> bool {
+        self.revision.is_some()
+    }
+
+    /// `to` is the city that the students of a center or a city are sent to, if any.
+    pub fn remove(
+        &mut self,
+        removal: Removal,
+        at: RowPointer,
+        id: &Value,
+        to: &Value,
+    ) -> Result<(), Refusal> {
+        let (limits, faults) = (self.limits, &mut self.faults);
+        if at.row >= limits.students {
+            return Err(Refusal::too_many("students", limits.students));
+        }
+        let name = limits.name(id, "The id", || at.pointer(), faults);
+        let mut destination = None;
+        if !to.is_absent() {
+            destination = limits.name(to, "to", || at.field("to"), faults);
+        }
+        if let (Some(name), Some(revision)) = (name, &mut self.revision) {
+            revision.removals.push(removal, at, name, destination);
+        }
+        Ok(())
+    }
+
+    pub fn relocate(&mut self, at: RowPointer, row: &RelocationRow) -> Result<(), Refusal> {
+        if row.to.is_absent() || row.city.is_absent() == row.center.is_absent() {
+            let message = "Give either the city or the center that closes, and in to the city \
+                           that its students go to.";
+            self.faults
+                .add(FaultCode::MissingField, at.pointer(), message.into());
+            return Ok(());
+        }
+        if row.city.is_absent() {
+            self.remove(Removal::Center, at, &row.center, &row.to)
+        } else {
+            self.remove(Removal::City, at, &row.city, &row.to)
+        }
+    }
+}
+
+impl Revision<'_> {
+    /// Turns `zone`, which holds only the added and changed students, into the whole revised zone.
+    pub fn apply(mut self, zone: &mut Zone, draft: &mut Draft) -> Result<RowOrigins, Refusal> {
+        let parent = self.parent.zone;
+        refuse_new_lists(&parent.exam, &zone.exam, &mut draft.faults);
+        let closed = closing::close(&self.removals, zone, draft);
+        let is_withdrawn = merge::withdrawn(
+            &self.removals,
+            &parent.students,
+            &mut self.index,
+            &zone.students,
+            &mut draft.faults,
+        );
+        let merged = merge::merge(parent, zone, &is_withdrawn);
+        if merged.students.len() > draft.limits.students {
+            return Err(Refusal::too_many("students", draft.limits.students));
+        }
+        zone.students = merged.students;
+        zone.classes = zone.classes.max(parent.classes);
+        if let Some(by) = zone.priority_by() {
+            zone.rank_students(by, &merged.standings);
+        }
+
+        let with_parent = &merged.with_parent;
+        let inherited = Some((&parent.notes, with_parent.places.as_slice()));
+        let corrected_rows = std::mem::take(&mut draft.own).settle(zone, inherited);
+        zone.notes.changes = changes::between(parent, zone, with_parent, corrected_rows);
+
+        match self.published {
+            Some(published) => {
+                let matching = Matching::between(published.zone, zone);
+                keeping::offer(zone, published.allotment, &matching);
+            }
+            None => keeping::offer(zone, self.parent.allotment, with_parent),
+        }
+        let groups = relocation::call_out(zone, &closed.relocations, self.parent, with_parent);
+        keeping::settle(zone);
+        // Seats are counted only in a zone that is sound.
+        if draft.faults.is_empty() {
+            relocation::send(zone, groups, &mut draft.faults);
+            // The parent's own moves up are among the seats that are given anew.
+            let by_default = self.published.is_some() && parent.notes.moves_up();
+            if self.moves_up.unwrap_or(by_default) {
+                let moved = moving_up::move_up(zone);
+                zone.notes.changes.push(changes::moved_up(moved));
+            }
+        }
+        Ok(RowOrigins::Changed {
+            students: merged.rows,
+            centers: closed.changed_by,
+        })
+    }
+}
+
+/// Whether the centers, shifts and papers of `earlier` have the same places in `zone`.
+fn has_grown_from(zone: &Zone, earlier: &Zone) -> bool {
+    fn starts_with<T>(list: &[T], start: &[T], id: fn(&T) -> &str) -> bool {
+        start.len() <= list.len() && list.iter().zip(start).all(|(a, b)| id(a) == id(b))
+    }
+    starts_with(&zone.centers, &earlier.centers, |center| &center.id)
+        && starts_with(&zone.exam.shifts, &earlier.exam.shifts, |shift| &shift.id)
+        && starts_with(&zone.exam.papers, &earlier.exam.papers, |paper| &paper.id)
+        && zone.exam.has_shifts() == earlier.exam.has_shifts()
+}
+
+/// Kept students would have no shift, or the wrong papers.
+fn refuse_new_lists(parent: &Exam, exam: &Exam, faults: &mut Faults) {
+    let lists = [
+        ("shifts", parent.shifts.len(), exam.shifts.len()),
+        ("papers", parent.papers.len(), exam.papers.len()),
+    ];
+    for (list, before, now) in lists {
+        if before == 0 && now > 0 {
+            let message = format!(
+                "The zone was solved without {list}, so a revision cannot add any. Post the whole \
+                 problem again, with its {list}."
+            );
+            faults.add(FaultCode::ConflictingChange, pointer_step(list), message);
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! A ZIP that is written as it is made, with names that any system can unpack.
+
+use std::io::{self, BufWriter, Write};
+
+use foldhash::HashSet;
+use zip::write::{SimpleFileOptions, StreamWriter};
+use zip::{CompressionMethod, ZipWriter};
+
+pub const ZIP_MEDIA_TYPE: &str = "application/zip";
+/// With its folder and its ending, it stays within the 255 bytes of most file systems.
+const MAX_STEM_CHARS: usize = 50;
+/// The sheets repeat themselves so much that higher levels gain little.
+const COMPRESSION_LEVEL: i64 = 2;
+const BUFFER_BYTES: usize = 64 << 10;
+
+pub struct Archive<W: Write> {
+    zip: ZipWriter<StreamWriter<W>>,
+    /// In lower case, since some file systems know no other.
+    stems: HashSet<String>,
+}
+
+/// The size that a file may come to.
+#[derive(PartialEq)]
+pub enum Size {
+    Usual,
+    /// Over 4 GiB, which older programs cannot unpack.
+    Huge,
+}
+
+impl<W: Write> Archive<W> {
+    pub fn new(out: W) -> Self {
+        Self {
+            zip: ZipWriter::new_stream(out),
+            stems: HashSet::default(),
+        }
+    }
+
+    /// A name that no other file has had, of the letters and digits of `text` in any script.
+    pub fn stem(&mut self, text: &str) -> String {
+        let is_kept = |c: char| c.is_ascii_alphanumeric() || is_of_a_script(c);
+        let words = text.split(|c| !is_kept(c)).filter(|word| !word.is_empty());
+        let joined = Vec::from_iter(words).join("-");
+        let base: String = joined.chars().take(MAX_STEM_CHARS).collect();
+        // The prefix also keeps off names such as CON, which Windows reserves.
+        let mut stem = format!("center-{base}");
+        if self.stems.contains(&stem.to_lowercase()) {
+            stem += &format!("~{}", self.stems.len());
+        }
+        self.stems.insert(stem.to_lowercase());
+        stem
+    }
+
+    pub fn add(
+        &mut self,
+        name: &str,
+        size: Size,
+        write: impl FnOnce(&mut BufWriter<&mut ZipWriter<StreamWriter<W>>>) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let options = SimpleFileOptions::default()
+            .compression_method(CompressionMethod::Deflated)
+            .compression_level(Some(COMPRESSION_LEVEL))
+            .large_file(size == Size::Huge);
+        self.zip.start_file(name, options)?;
+        let mut out = BufWriter::with_capacity(BUFFER_BYTES, &mut self.zip);
+        write(&mut out)?;
+        out.flush()
+    }
+
+    pub fn finish(self) -> io::Result<()> {
+        self.zip.finish()?;
+        Ok(())
+    }
+}
+
+/// Indian scripts write vowels as marks, which are no letters.
+fn is_of_a_script(character: char) -> bool {
+    character.is_alphanumeric() || unicode_normalization::char::is_combining_mark(character)
+}

@@ -1,0 +1,71 @@
+//! The headers of an answer that is a file.
+
+use axum::body::Body;
+use axum::http::header;
+use axum::response::{IntoResponse, Response};
+
+use crate::formats::{Format, report};
+use crate::jobs::Job;
+use crate::outcome::Origin;
+use crate::support::wording::code;
+
+const MAX_FILE_STEM_BYTES: usize = 100;
+/// The end of a job's id is its random part.
+const SHORT_ID_BYTES: usize = 8;
+
+pub struct Attachment {
+    pub media_type: &'static str,
+    pub extension: &'static str,
+    /// A browser saves a file, unless it can show it.
+    pub is_shown: bool,
+    pub policy: String,
+}
+
+impl Attachment {
+    pub fn new(format: Format) -> Self {
+        Self {
+            media_type: format.media_type(),
+            extension: format.extension(),
+            is_shown: !format.has_rolls(),
+            policy: report::policy(),
+        }
+    }
+
+    pub fn with(self, stem: &str, body: Body) -> Response {
+        let handling = if self.is_shown {
+            "inline"
+        } else {
+            "attachment"
+        };
+        let disposition = format!("{handling}; filename=\"{stem}.{}\"", self.extension);
+        let headers = [
+            (header::CONTENT_TYPE, self.media_type),
+            (header::CONTENT_DISPOSITION, &disposition),
+            (header::CONTENT_SECURITY_POLICY, &self.policy),
+            (header::VARY, "accept"),
+        ];
+        (headers, body).into_response()
+    }
+}
+
+/// `what`, the zone and the `filters`, in a form that any header and any file system can hold.
+/// Where the file could be taken for another job's, the job's state and short id follow.
+pub fn file_stem(what: &str, job: &Job, origin: &Origin, filters: &[&Option<String>]) -> String {
+    let mut names = vec![what, &job.zone_name];
+    names.extend(filters.iter().filter_map(|filter| filter.as_deref()));
+    let text = names.join(" ");
+    let words: Vec<&str> = text
+        .split(|character: char| !character.is_ascii_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .collect();
+    let mut stem = words.join("-");
+    stem.truncate(MAX_FILE_STEM_BYTES);
+    if let Some(caveat) = origin.caveat() {
+        stem += &format!("-{}", code(&caveat.state));
+    }
+    if job.parent.is_some() || origin.publication.is_some() {
+        let start = job.id.len().saturating_sub(SHORT_ID_BYTES);
+        stem += &format!("-{}", job.id.get(start..).unwrap_or_default());
+    }
+    stem
+}

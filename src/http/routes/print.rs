@@ -1,0 +1,117 @@
+//! The route that gives the papers to print.
+
+use axum::extract::{Path, State};
+use axum::response::Response;
+use serde::Deserialize;
+use utoipa::IntoParams;
+
+use super::against::Against;
+use super::attachment::{Attachment, file_stem};
+use crate::formats::Format;
+use crate::formats::export::ListFormat;
+use crate::formats::print::{self, PrintJob, Printout, ZIP_MEDIA_TYPE};
+use crate::http::app::App;
+use crate::http::auth::ReadScope;
+use crate::http::error::ApiError;
+use crate::http::extract::QueryParameters;
+use crate::http::spec::Upload;
+use crate::outcome::Selection;
+
+#[derive(Deserialize, IntoParams)]
+#[serde(deny_unknown_fields)]
+#[into_params(parameter_in = Query)]
+pub struct PrintQuery {
+    center: Option<String>,
+    city: Option<String>,
+    shift: Option<String>,
+    /// For `admit-cards`: `csv`, which is the default, `tsv` or `xlsx`.
+    #[param(inline)]
+    format: Option<Format>,
+    /// Only the admit cards that are new, and only the sheets of the centers that have changed.
+    reissue: Option<bool>,
+    /// As for the moves. It implies `reissue`.
+    against: Option<String>,
+}
+
+/// Get attendance sheets, door lists or the rows of admit cards, streamed
+#[utoipa::path(
+    get, path = "/jobs/{id}/print/{printout}", tag = "results", operation_id = "get_printout",
+    params(("id" = String, Path), ("printout" = inline(Printout), Path), PrintQuery),
+    responses(
+        (status = 200, description = "The papers.", content(
+            (String = "text/html"),
+            (String = "text/csv"),
+            (String = "text/tab-separated-values"),
+            (inline(Upload) = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+            (inline(Upload) = "application/zip"),
+        )),
+        (status = 404,
+            description = "`not_found`: no such job, or no such center, city or shift in it."),
+        (status = 409, description = "`not_finished`: the job has not succeeded."),
+    ),
+)]
+pub async fn print(
+    State(app): State<App>,
+    ReadScope(scope): ReadScope,
+    Path((id, name)): Path<(String, String)>,
+    QueryParameters(query): QueryParameters<PrintQuery>,
+) -> Result<Response, ApiError> {
+    let finished = app.jobs.result(&id, &scope).await?;
+    let Ok(printout) = serde_json::from_value::<Printout>(name.as_str().into()) else {
+        let detail = "The papers are attendance, door-list, admit-cards and all.";
+        return Err(ApiError::not_found(detail));
+    };
+    let (attachment, format) = forms(printout, query.format)?;
+    let zone = &finished.outcome.zone;
+    let selection = Selection::new(zone, query.center.as_deref(), query.city.as_deref(), None)
+        .and_then(|selection| selection.in_shift(zone, query.shift.as_deref()))
+        .map_err(ApiError::not_found)?;
+    let mut against = None;
+    if query.reissue.unwrap_or(query.against.is_some()) {
+        let asked = query.against.as_deref();
+        against = Some(Against::find(&app, &scope, &finished.job, asked).await?);
+    }
+    let origin = app.jobs.origin(&finished.job).await?;
+    let what = if printout == Printout::All {
+        "papers"
+    } else {
+        &name
+    };
+    let reissue = against.is_some().then(|| "reissue".to_owned());
+    let filters = [&query.city, &query.center, &query.shift, &reissue];
+    let stem = file_stem(what, &finished.job, &origin, &filters);
+    let body = app.download(&scope, move |mut out| {
+        let outcome = &finished.outcome;
+        let job = PrintJob {
+            outcome,
+            selection,
+            origin: Some(&origin),
+            reissue: against.as_ref().and_then(|against| against.moves(outcome)),
+        };
+        job.write(printout, format, &mut out)
+    });
+    Ok(attachment.with(&stem, body.await?))
+}
+
+fn forms(printout: Printout, asked: Option<Format>) -> Result<(Attachment, ListFormat), ApiError> {
+    let sheets = Attachment {
+        policy: print::policy(),
+        ..Attachment::new(Format::Html)
+    };
+    let archive = Attachment {
+        media_type: ZIP_MEDIA_TYPE,
+        extension: "zip",
+        ..Attachment::new(Format::Csv)
+    };
+    let list = asked.unwrap_or(Format::Csv);
+    match (printout, asked, list.of_lists()) {
+        (Printout::Attendance | Printout::DoorList, None | Some(Format::Html), _) => {
+            Ok((sheets, ListFormat::CSV))
+        }
+        (Printout::All, None, _) => Ok((archive, ListFormat::CSV)),
+        (Printout::AdmitCards, _, Some(format)) => Ok((Attachment::new(list), format)),
+        _ => Err(ApiError::invalid_request(
+            "Only admit-cards takes a format: csv, tsv or xlsx. Leave it out for the others.",
+        )),
+    }
+}

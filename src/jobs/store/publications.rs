@@ -1,0 +1,83 @@
+//! The terms in which jobs were in force.
+
+use std::collections::HashMap;
+
+use sqlx::any::AnyRow;
+use sqlx::{Result, Row};
+
+use super::Store;
+use super::columns::{is_foreign_key_violation, read_time, without_nul};
+use crate::jobs::history::{History, Term};
+use crate::jobs::job::Job;
+
+const SELECT: &str = "SELECT zone, job, published_at, ended_at, replaced_by FROM publications";
+const END_TERM: &str = "UPDATE publications SET ended_at = {now}, replaced_by = $2, in_force = NULL
+                        WHERE in_force = $1";
+
+impl Store {
+    pub async fn history(&self, zone_name: &str) -> Result<History> {
+        let select = self.sql(&format!("{SELECT} WHERE zone = $1 ORDER BY number"));
+        let rows = self.read(select.bind(without_nul(zone_name))).await?;
+        let terms = rows.iter().map(read_term).collect::<Result<_>>()?;
+        Ok(History { terms })
+    }
+
+    /// By zone, for the zones of all jobs with ids from `first` to `last`.
+    pub async fn histories(&self, first: &str, last: &str) -> Result<HashMap<String, History>> {
+        let select = self.sql(&format!(
+            "{SELECT} WHERE zone IN (SELECT zone FROM jobs WHERE id BETWEEN $1 AND $2)
+             ORDER BY number"
+        ));
+        let mut histories: HashMap<String, History> = HashMap::new();
+        for row in self.read(select.bind(first).bind(last)).await? {
+            let history = histories.entry(row.try_get("zone")?).or_default();
+            history.terms.push(read_term(&row)?);
+        }
+        Ok(histories)
+    }
+
+    /// Puts the job in force, if it still exists and its zone's history is still `seen`.
+    pub async fn publish(&self, job: &Job, seen: &History) -> Result<bool> {
+        let insert = self
+            .sql(
+                "INSERT INTO publications (zone, number, job, published_at, in_force)
+                 VALUES ($1, $2, $3, {now}, $3) ON CONFLICT DO NOTHING",
+            )
+            .bind(job.zone_name.as_str())
+            .bind(seen.terms.len() as i64 + 1)
+            .bind(job.id.as_str());
+        let work = async {
+            let mut transaction = self.connections.writers.begin().await?;
+            if let Some(in_force) = seen.in_force() {
+                let end = self.sql(END_TERM).bind(in_force).bind(job.id.as_str());
+                if end.execute(&mut *transaction).await?.rows_affected() == 0 {
+                    return Ok(false);
+                }
+            }
+            match insert.execute(&mut *transaction).await {
+                Ok(inserted) if inserted.rows_affected() > 0 => {}
+                Err(error) if !is_foreign_key_violation(&error) => return Err(error),
+                Ok(_) | Err(_) => return Ok(false),
+            }
+            transaction.commit().await?;
+            Ok(true)
+        };
+        self.timed(0, work).await
+    }
+
+    /// Whether the job was in force.
+    pub async fn withdraw(&self, id: &str) -> Result<bool> {
+        let end = self.sql(&format!("{END_TERM} RETURNING job"));
+        let ended = self.write(end.bind(id).bind(None::<String>)).await?;
+        Ok(!ended.is_empty())
+    }
+}
+
+fn read_term(row: &AnyRow) -> Result<Term> {
+    Ok(Term {
+        job: row.try_get("job")?,
+        published_at: read_time(row, "published_at")?.unwrap_or_default(),
+        ended_at: read_time(row, "ended_at")?,
+        replaced_by: row.try_get("replaced_by")?,
+    })
+}

@@ -1,0 +1,138 @@
+//! The students whose admit cards are no longer right, as rows, and what to tell them.
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::sitting_rows::{SittingRow, SittingRows};
+use crate::zone::{Center, OwnCells};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum MoveKind {
+    NewCard,
+    LostSeat,
+    Withdrawn,
+}
+
+/// The first of these that holds is given.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum MoveReason {
+    Withdrawn,
+    Added,
+    HadNoSeat,
+    CenterClosed,
+    PlacedByBoard,
+    RecordChanged,
+    ShiftClosed,
+    MovedUp,
+    CenterShrank,
+    Displaced,
+    SolvedAgain,
+}
+
+impl MoveReason {
+    /// Whether the student had to leave a center that goes on, for want of room.
+    pub fn is_displacement(self) -> bool {
+        matches!(self, Self::CenterShrank | Self::Displaced)
+    }
+
+    /// Words that a help desk can read out. `from` is the center that the student had.
+    pub fn in_words(self, kind: MoveKind, from: Option<&Center>) -> String {
+        let center = from.map_or("", |center| center.name.as_ref().unwrap_or(&center.id));
+        let cause = match self {
+            Self::Withdrawn => "You were withdrawn from the exam.".to_owned(),
+            Self::Added => "You were added to the exam after the first seats were given.".into(),
+            Self::HadNoSeat => "A seat has been found for you.".into(),
+            Self::CenterClosed => format!("Your earlier center, {center}, was closed."),
+            Self::PlacedByBoard => "The board chose your new center itself.".into(),
+            Self::RecordChanged => "Your application was changed, so your seat was too.".into(),
+            Self::ShiftClosed => format!("Your shift at {center} was closed."),
+            Self::MovedUp => "A seat came free in a city that you ranked higher.".into(),
+            Self::CenterShrank => format!(
+                "{center} now has fewer seats, and they stayed with students ahead of you by \
+                 priority or by lot."
+            ),
+            Self::Displaced => format!(
+                "The board gave another student a seat at {center}. It was full, and you were \
+                 among the last there by priority and by lot."
+            ),
+            Self::SolvedAgain => "Your seat had to be given anew after a late change.".into(),
+        };
+        match kind {
+            MoveKind::LostSeat => cause + " No other seat has been found for you.",
+            MoveKind::NewCard | MoveKind::Withdrawn => cause,
+        }
+    }
+}
+
+/// A student whose admit card is no longer right.
+#[derive(Debug, Serialize, ToSchema)]
+pub struct MoveRow<'z> {
+    pub student: &'z str,
+    /// `null` for a student who is new or had no seat.
+    #[schema(required)]
+    pub from: Option<&'z str>,
+    /// `null` for a student who lost their seat or was withdrawn.
+    #[schema(required)]
+    pub to: Option<&'z str>,
+    /// Where there are shifts. `from` and `to` are one center if only the sittings changed.
+    #[serde(skip_serializing_if = "SittingRows::is_empty")]
+    #[schema(value_type = Vec<SittingRow>, required = false)]
+    pub from_sittings: SittingRows<'z>,
+    /// Where there are shifts, unless the student has no seat now.
+    #[serde(skip_serializing_if = "SittingRows::is_empty")]
+    #[schema(value_type = Vec<SittingRow>, required = false)]
+    pub to_sittings: SittingRows<'z>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub from_name: Option<&'z str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub from_city: Option<&'z str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub to_name: Option<&'z str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub to_city: Option<&'z str>,
+    pub kind: MoveKind,
+    pub reason: MoveReason,
+    /// The reason, in words that a help desk can read out.
+    pub message: String,
+    /// The student's cells in the columns that `keep` names.
+    #[serde(skip_serializing_if = "OwnCells::is_empty")]
+    #[schema(value_type = BTreeMap<String, String>, required = false)]
+    pub columns: OwnCells<'z>,
+}
+
+/// Where a student sat before this revision, and why they no longer do.
+#[derive(Debug, Serialize, ToSchema)]
+pub struct Moved<'z> {
+    pub from: &'z str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub from_name: Option<&'z str>,
+    pub from_city: &'z str,
+    pub reason: MoveReason,
+    pub message: String,
+}
+
+impl<'z> MoveRow<'z> {
+    /// `None` for a student who had no seat.
+    pub fn into_moved(self) -> Option<Moved<'z>> {
+        Some(Moved {
+            from: self.from?,
+            from_name: self.from_name,
+            from_city: self.from_city?,
+            reason: self.reason,
+            message: self.message,
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, ToSchema)]
+pub struct MoveCounts {
+    /// Students who have another seat, or their first.
+    pub new_cards: u64,
+    /// Students who had a seat, and have none now.
+    pub lost_seats: u64,
+    pub withdrawn: u64,
+    /// Those of the first two whose reason is `displaced` or `center_shrank`.
+    pub displaced: u64,
+}

@@ -1,0 +1,300 @@
+//! Whose seats differ between an earlier allotment and a later one, and why.
+
+use std::borrow::Cow;
+
+use super::move_rows::{MoveCounts, MoveKind, MoveReason, MoveRow};
+use super::sitting_rows::SittingRows;
+use crate::zone::{
+    Allotment, Center, CenterIx, Hold, Matching, OwnCells, Student, StudentIx, Turnover, Zone,
+    canonical,
+};
+
+/// A zone with its seats.
+#[derive(Clone, Copy)]
+pub(super) struct Side<'z> {
+    pub zone: &'z Zone,
+    pub seats: &'z Allotment,
+}
+
+impl<'z> Side<'z> {
+    fn center(self, student: Option<StudentIx>) -> Option<&'z Center> {
+        Some(self.zone.center(self.seats.center_of(student?)?))
+    }
+
+    fn city(self, center: Option<&Center>) -> Option<&'z str> {
+        Some(&self.zone.city(center?.city).id)
+    }
+
+    fn sittings(self, student: Option<StudentIx>) -> SittingRows<'z> {
+        SittingRows {
+            exam: &self.zone.exam,
+            sittings: student.map_or(&[], |student| self.seats.sittings.of(student)),
+        }
+    }
+
+    fn columns(self, student: StudentIx) -> OwnCells<'z> {
+        self.zone.notes.student_columns.of(student.at())
+    }
+}
+
+/// What has become of one of the earlier centers.
+#[derive(Clone, Default)]
+pub(super) struct Fate {
+    /// Its place in the later zone.
+    center: Option<CenterIx>,
+    /// By the earlier shifts: its seats now.
+    seats: Vec<u32>,
+    /// Whether its earlier students no longer fit.
+    has_shrunk: bool,
+    /// Whether they no longer fit beside the students who have since been pinned there.
+    is_crowded_by_pins: bool,
+}
+
+/// One student whose seat differs.
+#[derive(Clone, Copy)]
+pub struct Move {
+    before: Option<StudentIx>,
+    /// `None` for a student who was withdrawn.
+    pub now: Option<StudentIx>,
+    pub kind: MoveKind,
+    pub reason: MoveReason,
+}
+
+pub struct Moves<'z> {
+    before: Side<'z>,
+    now: Side<'z>,
+    /// `None` where both sides are of one zone.
+    matching: Option<Matching>,
+    turnover: Cow<'z, Turnover>,
+    fates: Cow<'z, [Fate]>,
+}
+
+impl<'z> Moves<'z> {
+    /// Those of a revision from the seats that it started from. `fates` keeps what was worked out.
+    pub(super) fn of_revision(
+        now: Side<'z>,
+        fates: &'z std::sync::OnceLock<Vec<Fate>>,
+    ) -> Option<Self> {
+        let mut moves = Self {
+            before: Side {
+                zone: now.zone,
+                seats: now.zone.previous.as_ref()?,
+            },
+            now,
+            matching: None,
+            turnover: Cow::Borrowed(&now.zone.notes.turnover),
+            fates: Cow::default(),
+        };
+        moves.fates = Cow::Borrowed(fates.get_or_init(|| moves.find_fates()));
+        Some(moves)
+    }
+
+    /// Students and centers are matched by their ids.
+    pub(super) fn between(before: Side<'z>, now: Side<'z>) -> Self {
+        let matching = Matching::between(before.zone, now.zone);
+        let mut moves = Self {
+            before,
+            now,
+            turnover: Cow::Owned(matching.turnover()),
+            matching: Some(matching),
+            fates: Cow::default(),
+        };
+        moves.fates = Cow::Owned(moves.find_fates());
+        moves
+    }
+
+    fn place_before(&self, student: StudentIx) -> Option<StudentIx> {
+        match &self.matching {
+            Some(matching) => matching.places[student.at()],
+            None => Some(student),
+        }
+    }
+
+    fn find_fates(&self) -> Vec<Fate> {
+        let (earlier, later) = (self.before.zone, self.now.zone);
+        let centers = later.centers_by_id();
+        let shift_now = |shift: usize| match earlier.exam.shifts.get(shift) {
+            Some(shift) => later.exam.shifts.iter().position(|it| it.id == shift.id),
+            None => Some(0),
+        };
+        let shifts: Vec<_> = (0..earlier.exam.shift_count()).map(shift_now).collect();
+        let mut fates = Vec::new();
+        for center in &earlier.centers {
+            let center = centers.get(&*canonical(&center.id)).copied();
+            let seats = |shift: &Option<usize>| Some(later.center(center?).seats((*shift)?));
+            fates.push(Fate {
+                center,
+                seats: shifts.iter().map(|it| seats(it).unwrap_or(0)).collect(),
+                ..Fate::default()
+            });
+        }
+        let (loads, new_pins) = self.demand(&fates);
+        for (fate, loads) in fates.iter_mut().zip(loads) {
+            let pins = fate.center.map_or(0, |center| new_pins[center.at()]);
+            for (load, &seats) in loads.into_iter().zip(&fate.seats) {
+                fate.has_shrunk |= load > seats;
+                fate.is_crowded_by_pins |= pins > 0 && load + pins > seats;
+            }
+        }
+        fates
+    }
+
+    /// By earlier center and shift, the students who sat there and are still in the exam. And by
+    /// later center, those who have since been pinned there.
+    fn demand(&self, fates: &[Fate]) -> (Vec<Vec<u32>>, Vec<u32>) {
+        let mut loads = vec![vec![0; self.before.zone.exam.shift_count()]; fates.len()];
+        let mut new_pins = vec![0; self.now.zone.centers.len()];
+        for student in self.now.zone.students.iter() {
+            let before = self.place_before(student.index);
+            let from = before.and_then(|before| self.before.seats.center_of(before));
+            if let Hold::Pinned(center) = student.hold
+                && from.and_then(|from| fates[from.at()].center) != Some(center)
+            {
+                new_pins[center.at()] += 1;
+            }
+            if let Some(from) = from {
+                let sittings = self.before.sittings(before).sittings;
+                loads[from.at()][0] += u32::from(sittings.is_empty());
+                for sitting in sittings {
+                    loads[from.at()][sitting.shift as usize] += 1;
+                }
+            }
+        }
+        (loads, new_pins)
+    }
+
+    /// `None` if the student's center, shifts and seat numbers are as they were.
+    pub fn of(&self, student: StudentIx) -> Option<Move> {
+        let before = self.place_before(student);
+        let from = before.and_then(|before| self.before.seats.center_of(before));
+        let to = self.now.seats.center_of(student);
+        let is_same_center = match from {
+            Some(from) => to.is_some() && self.fates[from.at()].center == to,
+            None => to.is_none(),
+        };
+        let sittings = self.now.sittings(Some(student)).iter();
+        if is_same_center && sittings.eq(self.before.sittings(before).iter()) {
+            return None;
+        }
+        Some(Move {
+            before,
+            now: Some(student),
+            kind: match to {
+                Some(_) => MoveKind::NewCard,
+                None => MoveKind::LostSeat,
+            },
+            reason: self.reason(&self.now.zone.students.get(student), before, from),
+        })
+    }
+
+    fn reason(
+        &self,
+        student: &Student,
+        before: Option<StudentIx>,
+        from: Option<CenterIx>,
+    ) -> MoveReason {
+        let is_among = |students: &[StudentIx]| students.binary_search(&student.index).is_ok();
+        let Some(from) = from else {
+            if is_among(&self.turnover.added) {
+                return MoveReason::Added;
+            }
+            return MoveReason::HadNoSeat;
+        };
+        let fate = &self.fates[from.at()];
+        let mut sittings = self.before.sittings(before).sittings.iter();
+        if fate.seats.iter().all(|&seats| seats == 0) {
+            MoveReason::CenterClosed
+        } else if matches!(student.hold, Hold::Pinned(center) if Some(center) != fate.center) {
+            MoveReason::PlacedByBoard
+        } else if is_among(&self.turnover.changed) {
+            MoveReason::RecordChanged
+        } else if sittings.any(|sitting| fate.seats[sitting.shift as usize] == 0) {
+            MoveReason::ShiftClosed
+        } else if self.has_moved_up(student, fate) {
+            MoveReason::MovedUp
+        } else if fate.has_shrunk {
+            MoveReason::CenterShrank
+        } else if fate.is_crowded_by_pins {
+            MoveReason::Displaced
+        } else {
+            MoveReason::SolvedAgain
+        }
+    }
+
+    fn has_moved_up(&self, student: &Student, fate: &Fate) -> bool {
+        let (Hold::Kept(to), Some(from)) = (student.hold, fate.center) else {
+            return false;
+        };
+        let rank = |center| student.rank_of(self.now.zone.center(center).city);
+        rank(to).unwrap_or(u32::MAX) < rank(from).unwrap_or(u32::MAX)
+    }
+
+    /// In the later zone's order, and then the withdrawn, where the earlier zone is at hand.
+    pub fn iter(&self) -> impl Iterator<Item = Move> {
+        let students = (0..self.now.seats.len() as u32).map(StudentIx);
+        let withdrawn = self.matching.iter().flat_map(|it| &it.withdrawn);
+        let withdrawals = withdrawn.map(|&student| Move {
+            before: Some(student),
+            now: None,
+            kind: MoveKind::Withdrawn,
+            reason: MoveReason::Withdrawn,
+        });
+        students.filter_map(|it| self.of(it)).chain(withdrawals)
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = MoveRow<'z>> {
+        self.iter().map(|it| self.row(it))
+    }
+
+    pub fn row(&self, one: Move) -> MoveRow<'z> {
+        let (from, to) = (self.before.center(one.before), self.now.center(one.now));
+        let (side, student) = match one.now {
+            Some(student) => (self.now, student),
+            None => (self.before, one.before.unwrap_or(StudentIx(0))),
+        };
+        MoveRow {
+            student: side.zone.students.id(student),
+            from: from.map(|center| center.id.as_str()),
+            to: to.map(|center| center.id.as_str()),
+            from_sittings: self.before.sittings(one.before),
+            to_sittings: self.now.sittings(one.now),
+            from_name: from.and_then(|center| center.name.as_deref()),
+            from_city: self.before.city(from),
+            to_name: to.and_then(|center| center.name.as_deref()),
+            to_city: self.now.city(to),
+            kind: one.kind,
+            reason: one.reason,
+            message: one.reason.in_words(one.kind, from),
+            columns: side.columns(student),
+        }
+    }
+
+    /// For each center of the later zone, whether its roll is not what it was.
+    pub fn changed_centers(&self) -> Vec<bool> {
+        // Without the earlier zone, nothing tells where the withdrawn sat.
+        let is_unknown = self.matching.is_none() && self.turnover.withdrawn > 0;
+        let mut has_changed = vec![is_unknown; self.now.zone.centers.len()];
+        for one in self.iter() {
+            let from = one.before.and_then(|it| self.before.seats.center_of(it));
+            let left = from.and_then(|from| self.fates[from.at()].center);
+            let joined = one.now.and_then(|it| self.now.seats.center_of(it));
+            for center in [left, joined].into_iter().flatten() {
+                has_changed[center.at()] = true;
+            }
+        }
+        has_changed
+    }
+
+    pub fn counts(&self) -> MoveCounts {
+        let mut counts = MoveCounts {
+            withdrawn: self.turnover.withdrawn,
+            ..MoveCounts::default()
+        };
+        for one in self.iter() {
+            counts.new_cards += u64::from(one.kind == MoveKind::NewCard);
+            counts.lost_seats += u64::from(one.kind == MoveKind::LostSeat);
+            counts.displaced += u64::from(one.reason.is_displacement());
+        }
+        counts
+    }
+}

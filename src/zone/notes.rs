@@ -1,0 +1,66 @@
+//! What a zone holds for people alone. It is stored apart from the rest, and no solver gets it.
+
+use serde::{Deserialize, Serialize};
+use strum::VariantArray;
+use utoipa::ToSchema;
+
+use super::{OwnColumns, StudentIx};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Notes {
+    pub student_columns: OwnColumns,
+    pub center_columns: OwnColumns,
+    /// In a revision: how it differs from its parent.
+    pub changes: Vec<Change>,
+    /// In a revision: how its students differ from those who had the `previous` seats.
+    pub turnover: Turnover,
+}
+
+impl Notes {
+    pub fn has_columns(&self) -> bool {
+        !self.student_columns.is_empty() || !self.center_columns.is_empty()
+    }
+
+    pub fn moves_up(&self) -> bool {
+        let mut changes = self.changes.iter();
+        changes.any(|change| change.code == ChangeCode::MoveUp)
+    }
+}
+
+/// The lists are in rising order.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Turnover {
+    pub added: Vec<StudentIx>,
+    /// Those whose record is not the same.
+    pub changed: Vec<StudentIx>,
+    /// They are only counted, since a revision holds nothing of them.
+    pub withdrawn: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema, VariantArray)]
+#[serde(rename_all = "snake_case")]
+pub enum ChangeCode {
+    CentersClosed,
+    CentersAdded,
+    SeatsChanged,
+    CentersChanged,
+    Relocated,
+    StudentsAdded,
+    StudentsPinned,
+    StudentsChanged,
+    StudentsWithdrawn,
+    ColumnsChanged,
+    ListsChanged,
+    OptionsChanged,
+    MoveUp,
+}
+
+/// One thing that a revision changed. It names no student.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+pub struct Change {
+    pub code: ChangeCode,
+    /// How many centers, students or other things it concerns.
+    pub count: u64,
+    #[schema(example = "Closed 1 center: \"K1\" (North Hall).")]
+    pub message: String,
+}

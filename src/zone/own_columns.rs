@@ -1,0 +1,77 @@
+//! The board's own columns, such as names and addresses, which allot only carries along.
+
+use serde::{Serialize, Serializer};
+
+use super::Names;
+
+/// Those of the students, or those of the centers.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct OwnColumns(pub Vec<OwnColumn>);
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct OwnColumn {
+    pub header: String,
+    /// In the order of the zone's list. Rows beyond its end are empty.
+    pub cells: Names,
+}
+
+impl OwnColumn {
+    #[inline]
+    pub fn cell(&self, row: usize) -> &str {
+        if row < self.cells.len() {
+            self.cells.get(row)
+        } else {
+            ""
+        }
+    }
+}
+
+impl OwnColumns {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn headers(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().map(|column| column.header.as_str())
+    }
+
+    pub fn of(&self, row: usize) -> OwnCells<'_> {
+        let columns = &self.0;
+        OwnCells { columns, row }
+    }
+
+    /// Roughly the memory that they take.
+    pub fn bytes(&self) -> usize {
+        self.0.iter().map(|column| column.cells.bytes()).sum()
+    }
+}
+
+/// One row of [`OwnColumns`]. It serializes as an object of the cells that are not empty.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct OwnCells<'z> {
+    columns: &'z [OwnColumn],
+    row: usize,
+}
+
+impl<'z> OwnCells<'z> {
+    /// Each header with its cell.
+    pub fn iter(self) -> impl Iterator<Item = (&'z str, &'z str)> {
+        let columns = self.columns.iter();
+        columns.map(move |column| (column.header.as_str(), column.cell(self.row)))
+    }
+
+    pub fn filled(self) -> impl Iterator<Item = (&'z str, &'z str)> {
+        self.iter().filter(|(_, cell)| !cell.is_empty())
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.filled().next().is_none()
+    }
+}
+
+impl Serialize for OwnCells<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.filled())
+    }
+}
