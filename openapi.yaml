@@ -13,8 +13,8 @@ paths:
       - zones
       summary: Solve a zone
       description: |-
-        The job is on disk before the answer leaves. The body is JSON or a form of tables, and may be
-        gzipped.
+        The job is on disk before the answer leaves. The body is JSON, a workbook or a form of tables,
+        and may be gzipped.
       operationId: solve
       parameters:
       - name: zone
@@ -108,6 +108,11 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/Problem'
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+            schema:
+              type: string
+              format: binary
+              description: The bytes of a file.
           multipart/form-data:
             schema:
               $ref: '#/components/schemas/ProblemForm'
@@ -3405,6 +3410,7 @@ components:
       - time_limit
       - infeasible
       - solver_crashed
+      - not_stored
     Fault:
       allOf:
       - $ref: '#/components/schemas/Spot'

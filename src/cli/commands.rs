@@ -6,6 +6,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use super::check::{CheckFlags, check};
+use super::copy::{CopyFlags, copy};
 use super::explain::{ExplainFlags, explain};
 use super::key::{KeyCommand, new_key};
 use super::moves::{MovesFlags, moves};
@@ -41,6 +42,8 @@ enum Command {
     Serve(ServeFlags),
     /// Solve the jobs in a PostgreSQL store, and answer no API
     Worker(ServeFlags),
+    /// Copy a store, even while it is in use, into a new file or an empty database
+    Copy(CopyFlags),
     /// Make keys for the service
     #[command(subcommand)]
     Key(KeyCommand),
@@ -86,6 +89,7 @@ fn dispatch(command: Command) -> Result<(), Trouble> {
     match command {
         Command::Serve(flags) => serve(&flags, Role::Server),
         Command::Worker(flags) => serve(&flags, Role::Worker),
+        Command::Copy(flags) => copy(&flags),
         Command::Key(KeyCommand::New(flags)) => new_key(flags),
         Command::Solve(flags) => solve(&flags),
         Command::Check(flags) => check(&flags),

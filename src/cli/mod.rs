@@ -2,6 +2,7 @@
 
 mod check;
 mod commands;
+mod copy;
 mod explain;
 mod files;
 mod flags;

@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use rustix::process::{Resource, getrlimit, setrlimit};
 use tokio::net::{TcpListener, lookup_host};
-use tokio::time::timeout;
+use tokio::task::JoinHandle;
+use tokio::time::{Instant, sleep, timeout, timeout_at};
 use tokio_util::sync::CancellationToken;
 
 use super::logs::start_logs;
@@ -17,7 +18,7 @@ use crate::jobs::{Jobs, is_postgres};
 use crate::support::parallel;
 
 const DEFAULT_ADDRESS: &str = "127.0.0.1:8080";
-/// How long requests that are still open get once the jobs have drained.
+/// The least time that open requests get once the jobs have drained.
 const LAST_REQUESTS: Duration = Duration::from_secs(4);
 
 pub fn serve(flags: &ServeFlags, role: Role) -> Result<(), Trouble> {
@@ -85,31 +86,57 @@ async fn run(flags: &ServeFlags, role: Role) -> Result<(), Trouble> {
     } else {
         tracing::info!(workers, "waiting for jobs");
     }
+    let limits = flags.limits();
+    tracing::info!(
+        memory_bytes = flags.memory_bytes(),
+        body_bytes = limits.body_bytes,
+        students = limits.students,
+        "limits"
+    );
     jobs.start(workers);
     if workers == 0 && !is_postgres(&flags.database) {
         tracing::warn!("with no workers, jobs are accepted and stay queued");
     }
 
     signals.next().await;
-    drain(&jobs, flags.drain_seconds, &mut signals).await;
+    stop(&jobs, server, closing, flags, role, signals).await;
+    tracing::info!("stopped");
+    Ok(())
+}
+
+/// Clients can still poll while the jobs drain. A second signal ends every wait.
+async fn stop(
+    jobs: &Jobs,
+    server: Option<JoinHandle<()>>,
+    closing: CancellationToken,
+    flags: &ServeFlags,
+    role: Role,
+    mut signals: Signals,
+) {
+    tracing::info!(seconds = flags.drain_seconds, "draining");
+    let end_of_grace = Instant::now() + Duration::from_secs(flags.drain_seconds.into());
+    let hurry = CancellationToken::new();
+    let second_signal = hurry.clone();
+    tokio::spawn(async move {
+        signals.next().await;
+        second_signal.cancel();
+    });
+    let grace = || async { _ = timeout_at(end_of_grace, hurry.cancelled()).await };
+    let lingering = timeout(flags.linger(role), hurry.cancelled());
+    _ = tokio::join!(jobs.drain(grace()), lingering);
+
+    jobs.end_waits();
     closing.cancel();
     let closed = async {
         if let Some(server) = server {
             _ = server.await;
         }
-        jobs.close().await;
+        timeout(LAST_REQUESTS, jobs.close()).await
     };
-    _ = timeout(LAST_REQUESTS, closed).await;
-    tracing::info!("stopped");
-    Ok(())
-}
-
-/// Clients can still poll while the jobs drain. A second signal ends the wait.
-async fn drain(jobs: &Jobs, seconds: u32, signals: &mut Signals) {
-    tracing::info!(seconds, "draining");
-    let grace = Duration::from_secs(seconds.into());
-    let end_of_grace = async { _ = timeout(grace, signals.next()).await };
-    jobs.drain(end_of_grace).await;
+    tokio::select! {
+        _ = closed => {}
+        _ = async { tokio::join!(grace(), sleep(LAST_REQUESTS)) } => {}
+    }
 }
 
 fn address(flags: &ServeFlags, role: Role) -> Option<&str> {

@@ -9,12 +9,19 @@ use clap::builder::BoolishValueParser;
 use super::flags::{LimitFlags, up_to};
 use super::logs::LogFormat;
 use super::trouble::Trouble;
+use crate::draft::Limits;
 use crate::http::{HttpSettings, Keyring};
-use crate::jobs::{JobSettings, Webhook};
+use crate::jobs::{Budget, JobSettings, Webhook, is_postgres};
+use crate::support::memory;
 
 const SECONDS_PER_DAY: u64 = 86_400;
 /// A hundred years.
 const MAX_RETENTION_DAYS: f64 = 36_500.0;
+const LINGER_SECONDS: u32 = 5;
+const MIN_MEMORY_BYTES: u64 = 64 << 20;
+const MAX_BYTES: u64 = 1 << 60;
+/// No zone is solved in less.
+const MIN_BYTES_PER_STUDENT: u64 = 250;
 
 /// Which of the two commands is run.
 #[derive(Clone, Copy, PartialEq)]
@@ -45,10 +52,14 @@ pub struct ServeFlags {
     /// Zones solved side by side [default: one for each core]
     #[arg(long, env = "ALLOT_WORKERS", value_name = "N")]
     pub workers: Option<u16>,
-    /// Seconds that running jobs get to finish after SIGTERM; the rest go back to the queue
+    /// Seconds that running jobs and open requests get after SIGTERM
     #[arg(long, env = "ALLOT_DRAIN_SECONDS", value_name = "S")]
     #[arg(default_value_t = 20)]
     pub drain_seconds: u32,
+    /// Seconds after SIGTERM in which new requests are still taken, with /readyz failing [default:
+    /// 5 for a server on PostgreSQL, and else 0]
+    #[arg(long, env = "ALLOT_LINGER_SECONDS", value_name = "S")]
+    linger_seconds: Option<u32>,
     /// Seconds after which a silent worker's job goes to another
     #[arg(long, env = "ALLOT_LEASE_SECONDS", value_name = "S")]
     #[arg(default_value_t = 30, value_parser = up_to::<u64>(SECONDS_PER_DAY))]
@@ -61,10 +72,11 @@ pub struct ServeFlags {
     #[arg(long, env = "ALLOT_WEBHOOK_URL", value_name = "URL")]
     #[arg(value_delimiter = ',', hide_env_values = true)]
     webhook_url: Vec<String>,
-    /// Signs the webhooks: whsec_ and 24 bytes or more in base64
+    /// Signs the webhooks: whsec_ and 24 bytes or more in base64. Give one, or one for each
+    /// address; while a secret is being replaced, put a space between the old and the new
     #[arg(long, env = "ALLOT_WEBHOOK_SECRET", value_name = "SECRET")]
-    #[arg(hide_env_values = true)]
-    webhook_secret: Option<String>,
+    #[arg(value_delimiter = ',', hide_env_values = true)]
+    webhook_secret: Vec<String>,
     /// How log lines are written to standard error
     #[arg(long, env = "ALLOT_LOG_FORMAT", value_name = "F")]
     #[arg(default_value = "text")]
@@ -122,11 +134,17 @@ pub struct LoadFlags {
     pub max_connections: u32,
     /// Seconds that a client may take over its headers, or send or take nothing of a body
     #[arg(long, env = "ALLOT_CLIENT_TIMEOUT_SECONDS", value_name = "S")]
-    #[arg(default_value_t = 60, value_parser = up_to::<u64>(SECONDS_PER_DAY))]
+    // Most balancers keep an idle connection for 60 s, and fail a request if it closes sooner.
+    #[arg(default_value_t = 75, value_parser = up_to::<u64>(SECONDS_PER_DAY))]
     client_timeout_seconds: u64,
+    /// The most memory for this process and its solvers together [default: the container's limit,
+    /// or the machine's memory]
+    #[arg(long, env = "ALLOT_MAX_MEMORY_BYTES", value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u64).range(MIN_MEMORY_BYTES..=MAX_BYTES))]
+    max_memory_bytes: Option<u64>,
     /// The most memory that one solver takes
     #[arg(long, env = "ALLOT_MAX_SOLVER_BYTES", value_name = "N")]
-    #[arg(default_value_t = 8 << 30, value_parser = up_to::<u64>(1 << 60))]
+    #[arg(default_value_t = 8 << 30, value_parser = up_to::<u64>(MAX_BYTES))]
     max_solver_bytes: u64,
     /// The memory in which results are kept for lookups; the last one used is kept whatever its
     /// size
@@ -145,6 +163,7 @@ impl ServeFlags {
             most_queued: self.load.max_queued_jobs,
             lease: Duration::from_secs(self.lease_seconds),
             retention: self.retention_days,
+            memory_bytes: self.memory_bytes(),
             solver_bytes: self.load.max_solver_bytes,
             cache_bytes,
             webhooks: self.webhooks()?,
@@ -155,11 +174,48 @@ impl ServeFlags {
     fn webhooks(&self) -> Result<Vec<Webhook>, Trouble> {
         let mut addresses: Vec<&str> = self.webhook_url.iter().map(|url| url.trim()).collect();
         addresses.retain(|address| !address.is_empty());
-        addresses.sort_unstable();
-        addresses.dedup();
-        let secret = self.webhook_secret.as_deref().unwrap_or_default();
-        let webhook = |address| Webhook::new(address, secret).map_err(Trouble::Usage);
-        addresses.into_iter().map(webhook).collect()
+        let secrets = &self.webhook_secret;
+        if secrets.len() > 1 && secrets.len() != addresses.len() {
+            return Err(Trouble::usage(
+                "Give one --webhook-secret, or one for each --webhook-url in the same order.",
+            ));
+        }
+        let mut webhooks = Vec::new();
+        for (place, address) in addresses.iter().enumerate() {
+            let secret = secrets.get(place).or(secrets.first());
+            if !addresses[..place].contains(address) {
+                let webhook = Webhook::new(address, secret.map_or("", String::as_str));
+                webhooks.push(webhook.map_err(Trouble::Usage)?);
+            }
+        }
+        Ok(webhooks)
+    }
+
+    /// A balancer goes on sending requests for a moment after SIGTERM. With SQLite, or with no API,
+    /// there is no other replica to turn to.
+    pub fn linger(&self, role: Role) -> Duration {
+        let is_replica = role == Role::Server && is_postgres(&self.database);
+        let default = if is_replica { LINGER_SECONDS } else { 0 };
+        Duration::from_secs(self.linger_seconds.unwrap_or(default).into())
+    }
+
+    pub fn memory_bytes(&self) -> u64 {
+        let given = self.load.max_memory_bytes;
+        given.or_else(memory::limit).unwrap_or(MAX_BYTES)
+    }
+
+    /// A default that this process has no memory for is lowered.
+    pub fn limits(&self) -> Limits {
+        let budget = Budget::within(self.memory_bytes());
+        let mut limits = self.limits.limits();
+        if limits.body_bytes == Limits::DEFAULT.body_bytes {
+            limits.body_bytes = limits.body_bytes.min(budget / 2);
+        }
+        if limits.students == Limits::DEFAULT.students {
+            let affordable = usize::try_from(budget / MIN_BYTES_PER_STUDENT);
+            limits.students = limits.students.min(affordable.unwrap_or(usize::MAX));
+        }
+        limits
     }
 
     pub fn for_http(&self) -> Result<HttpSettings, Trouble> {
@@ -169,7 +225,7 @@ impl ServeFlags {
         };
         let hosts = self.access.allowed_hosts.iter();
         Ok(HttpSettings {
-            limits: self.limits.limits(),
+            limits: self.limits(),
             keys,
             is_open: self.access.open_to_all,
             hosts: hosts.map(|host| host.trim().to_owned()).collect(),

@@ -216,9 +216,9 @@ async fn run_solver(zone: Zone, adds_seats: bool) -> io::Result<Result<Solved, F
 
 async fn solve_once(zone: Zone, stop: &CancellationToken) -> io::Result<Result<Solved, Failure>> {
     let packed = pack_zone(&zone).map_err(io::Error::other)?;
-    let max_bytes = None;
+    let memory = None;
     let line = ProgressLine::new();
-    let solving = supervise(zone, packed, max_bytes, stop, |progress| {
+    let solving = supervise(zone, packed, memory, stop, |progress| {
         line.show(progress.into());
     });
     Ok(solving.await)

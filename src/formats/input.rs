@@ -1,6 +1,9 @@
 //! A problem or a result in any format, told by its content.
 
-use std::io::Read;
+use std::io::{self, Cursor, Read};
+
+use flate2::read::MultiGzDecoder;
+use zip::ZipArchive;
 
 use super::result_file::ResultFile;
 use super::tables::{self, File, TableSettings, Tables};
@@ -84,4 +87,21 @@ pub fn read_result(
         Sniffed::Json(source) => json::read_result(source, limits),
         Sniffed::Table(file) => tables::read_result(file, limits, settings),
     }
+}
+
+/// About the size that a file would have as CSV or JSON, as far as `max_bytes`.
+pub fn text_bytes(file: &[u8], max_bytes: u64) -> usize {
+    // A workbook's XML is several times as long as the same cells in CSV.
+    const XML_FACTOR: u128 = 4;
+    let unpacked = if file.starts_with(text::GZIP) {
+        let source = MultiGzDecoder::new(file);
+        io::copy(&mut source.take(max_bytes), &mut io::sink()).unwrap_or(0)
+    } else if tables::is_workbook(file) {
+        let archive = ZipArchive::new(Cursor::new(file));
+        let xml = archive.ok().and_then(|archive| archive.decompressed_size());
+        (xml.unwrap_or(0) / XML_FACTOR).min(max_bytes.into()) as u64
+    } else {
+        0
+    };
+    file.len().max(unpacked as usize)
 }

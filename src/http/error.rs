@@ -219,6 +219,10 @@ impl From<JobError> for ApiError {
                 "The job was not made from the one in force, and could undo changes that have been \
                  published. Revise the job in force, or publish this one with insist=true.",
             ),
+            JobError::NoMemory => (
+                ErrorCode::Busy,
+                "Other uploads and jobs have all the memory. Try again, or give the service more.",
+            ),
             JobError::QueueFull => (
                 ErrorCode::QueueFull,
                 "Too many jobs are waiting. Try again later, or raise --max-queued-jobs.",

@@ -3,15 +3,16 @@
 use std::sync::Arc;
 
 use axum::Router;
+use axum::extract::State;
 use axum::http::{HeaderValue, header};
-use axum::middleware::{from_fn_with_state, map_response};
+use axum::middleware::{from_fn, from_fn_with_state, map_response, map_response_with_state};
+use axum::response::Response;
 use tower_http::CompressionLevel;
 use tower_http::catch_panic::CatchPanicLayer;
 use tower_http::compression::CompressionLayer;
 use tower_http::compression::predicate::{
     DefaultPredicate, NotForContentType, Predicate, SizeAbove,
 };
-use tower_http::decompression::RequestDecompressionLayer;
 use tower_http::limit::RequestBodyLimitLayer;
 use tower_http::request_id::{MakeRequestUuid, PropagateRequestIdLayer, SetRequestIdLayer};
 use tower_http::set_header::SetResponseHeaderLayer;
@@ -20,7 +21,7 @@ use tracing::Level;
 
 use super::app::App;
 use super::auth::{OwnSite, refuse_other_sites};
-use super::transport::upload;
+use super::transport::{decoding, upload};
 use super::{error, observation};
 use crate::formats::Format;
 use crate::formats::print::ZIP_MEDIA_TYPE;
@@ -44,7 +45,7 @@ pub fn layered(routes: Router<App>, app: App) -> Router {
     // A request passes these from the last to the first.
     let mut router = routes
         .with_state(app.clone())
-        .layer(RequestDecompressionLayer::new())
+        .layer(from_fn(decoding::decode))
         .layer(RequestBodyLimitLayer::new(max_body_bytes));
     if settings.keys.is_none() {
         let site = Arc::new(OwnSite {
@@ -61,9 +62,19 @@ pub fn layered(routes: Router<App>, app: App) -> Router {
         .layer(compression())
         .layer(no_sniffing)
         .layer(no_caching)
+        .layer(map_response_with_state(app.clone(), close_if_draining))
         .layer(logging)
         .layer(PropagateRequestIdLayer::x_request_id())
         .layer(SetRequestIdLayer::x_request_id(MakeRequestUuid))
+}
+
+/// So that a balancer holds no idle connection when the server closes them.
+async fn close_if_draining(State(app): State<App>, mut response: Response) -> Response {
+    if app.jobs.is_draining() {
+        let close = HeaderValue::from_static("close");
+        response.headers_mut().insert(header::CONNECTION, close);
+    }
+    response
 }
 
 fn compression() -> CompressionLayer<impl Predicate> {

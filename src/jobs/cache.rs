@@ -7,6 +7,7 @@ use std::time::Duration;
 use tokio::sync::{OnceCell, Semaphore};
 use tokio::time::Instant;
 
+use super::budget::Reservation;
 use super::job::Job;
 use crate::outcome::Outcome;
 use crate::rules::Summary;
@@ -23,6 +24,19 @@ pub struct Finished {
     pub job: Job,
     pub summary: Summary,
     pub outcome: Outcome,
+    _memory: Reservation,
+}
+
+impl Finished {
+    /// `memory` is that of the work which made it.
+    pub fn new(job: Job, summary: Summary, outcome: Outcome, memory: Reservation) -> Self {
+        Self {
+            _memory: memory.into_result(outcome.bytes()),
+            job,
+            summary,
+            outcome,
+        }
+    }
 }
 
 /// Requests that want the same result wait for one of them to load it.
@@ -42,18 +56,12 @@ impl CachedResult {
     }
 }
 
-/// A result that may be dropped. The one that was used longest ago sorts first.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Droppable {
-    seen: Instant,
-    bytes: usize,
-    id: String,
-}
-
 pub struct Cache {
     results: Mutex<HashMap<String, CachedResult>>,
     max_bytes: usize,
     pub loads: Semaphore,
+    /// For the one load at a time that no request waits for.
+    pub early_load: Semaphore,
 }
 
 impl Cache {
@@ -62,6 +70,7 @@ impl Cache {
             results: Mutex::default(),
             max_bytes,
             loads: Semaphore::new(MAX_LOADS),
+            early_load: Semaphore::new(1),
         }
     }
 
@@ -100,35 +109,48 @@ impl Cache {
 
     /// Drops the results that were used longest ago, though never that of the job `newest`.
     pub fn trim(&self, newest: &str) {
-        let mut results = self.results();
-        let mut total_bytes = 0;
-        let mut droppable = Vec::new();
-        for (id, result) in results.iter() {
-            let Some(bytes) = result.bytes() else {
-                continue;
-            };
-            total_bytes += bytes;
-            if id != newest {
-                droppable.push(Droppable {
-                    seen: result.seen,
-                    bytes,
-                    id: id.clone(),
-                });
-            }
-        }
-        droppable.sort_unstable();
+        while self.bytes() > self.max_bytes && self.drop_oldest_but(newest) {}
+    }
 
-        let mut dropped = Vec::new();
-        for oldest in droppable {
-            if total_bytes <= self.max_bytes {
-                break;
-            }
-            total_bytes -= oldest.bytes;
-            dropped.push(results.remove(&oldest.id));
-        }
+    fn bytes(&self) -> usize {
+        self.results()
+            .values()
+            .filter_map(CachedResult::bytes)
+            .sum()
+    }
+
+    /// What could be added without dropping anything.
+    pub fn spare(&self) -> usize {
+        self.max_bytes.saturating_sub(self.bytes())
+    }
+
+    /// Whether there was a result to drop.
+    pub fn drop_oldest(&self) -> bool {
+        self.drop_oldest_but("")
+    }
+
+    fn drop_oldest_but(&self, spared: &str) -> bool {
+        let mut results = self.results();
+        let droppable = (results.iter()).filter(|(id, it)| it.cell.initialized() && *id != spared);
+        let Some((id, _)) = droppable.min_by_key(|(_, result)| result.seen) else {
+            return false;
+        };
+        let id = id.clone();
+        let dropped = results.remove(&id);
         // Freeing a large result takes a while, and lookups need not wait for it.
         drop(results);
         drop(dropped);
+        true
+    }
+
+    /// Whether it holds the job's result, or is loading it.
+    pub fn has(&self, id: &str) -> bool {
+        self.results().contains_key(id)
+    }
+
+    /// The result, if it is loaded, whether or not its job is still there.
+    pub fn loaded(&self, id: &str) -> Option<Arc<Finished>> {
+        self.results().get(id)?.cell.get().cloned()
     }
 
     pub fn forget(&self, id: &str) {

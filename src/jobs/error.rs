@@ -19,6 +19,8 @@ pub enum JobError {
     NotInForce,
     #[error("the job does not build on the one in force")]
     Outdated,
+    #[error("other work has the memory")]
+    NoMemory,
     #[error("the queue is full")]
     QueueFull,
     #[error("the idempotency key belongs to another request")]

@@ -5,7 +5,6 @@ use std::time::Duration;
 
 use tokio::time::sleep;
 
-use super::job::Status;
 use super::state::{Jobs, POLL};
 use super::store::{Deletion, Notice, Scrub};
 
@@ -15,6 +14,7 @@ const ABANDONED_AFTER: Duration = Duration::from_secs(7 * 24 * 3600);
 
 pub fn start(jobs: &Arc<Jobs>) {
     tokio::spawn(listen(jobs.clone()));
+    tokio::spawn(follow_primary(jobs.clone()));
     tokio::spawn(reclaim(jobs.clone()));
     tokio::spawn(scrub(jobs.clone()));
     tokio::spawn(sweep(jobs.clone()));
@@ -49,6 +49,16 @@ fn hear(jobs: &Jobs, notice: Notice) {
     }
 }
 
+/// Where the store's address lists several servers, finds the new primary after a failover.
+async fn follow_primary(jobs: Arc<Jobs>) {
+    while jobs.store.has_several_servers() {
+        if jobs.store.check().await.is_err() {
+            jobs.store.seek_primary().await;
+        }
+        sleep(POLL).await;
+    }
+}
+
 /// Takes jobs back from workers that have died or are out of reach.
 async fn reclaim(jobs: Arc<Jobs>) {
     loop {
@@ -67,7 +77,7 @@ async fn reclaim(jobs: Arc<Jobs>) {
 
 /// While the database is away no worker can renew, so they get a lease's time once it is back.
 async fn wait_out_outage(jobs: &Jobs) {
-    while jobs.store.count(Status::Running).await.is_err() {
+    while jobs.store.check().await.is_err() {
         sleep(POLL).await;
     }
     sleep(jobs.settings.lease).await;

@@ -1,5 +1,6 @@
 //! Taking a problem in as a job.
 
+use super::budget::Reservation;
 use super::error::JobError;
 use super::job::{Job, Status};
 use super::publishing::not_in_force;
@@ -85,11 +86,23 @@ impl Jobs {
     }
 
     /// What a job was made of, so that it can be submitted again.
-    pub async fn submission(&self, id: &str, scope: &Scope) -> Result<Submission, JobError> {
-        self.submission_of(self.stored_job(id, scope).await?).await
+    pub async fn submission(
+        &self,
+        id: &str,
+        scope: &Scope,
+        memory: &mut Reservation,
+    ) -> Result<Submission, JobError> {
+        self.submission_of(self.stored_job(id, scope).await?, memory)
+            .await
     }
 
-    async fn submission_of(&self, job: Job) -> Result<Submission, JobError> {
+    async fn submission_of(
+        &self,
+        job: Job,
+        memory: &mut Reservation,
+    ) -> Result<Submission, JobError> {
+        let sizes = self.packed_sizes(&job.id).await?;
+        self.reserve(memory, sizes.to_load()).await?;
         let notes = self.notes(&job.id).await?;
         let packed_zone = self.blob(&job.id, Blob::Zone).await?;
         let zone = blocking(move || unpack_zone(&packed_zone)).await?;
@@ -109,13 +122,18 @@ impl Jobs {
     }
 
     /// What a failed job was made of, with the seats of its seat plan.
-    pub async fn with_seats_added(&self, id: &str, scope: &Scope) -> Result<Submission, JobError> {
+    pub async fn with_seats_added(
+        &self,
+        id: &str,
+        scope: &Scope,
+        memory: &mut Reservation,
+    ) -> Result<Submission, JobError> {
         let job = self.stored_job(id, scope).await?;
         let failure = job.error.as_ref().and_then(Stored::read);
         let Some(failure) = failure.filter(|failure| failure.seat_plan.is_some()) else {
             return Err(JobError::NoSeatPlan);
         };
-        let mut submission = self.submission_of(job).await?;
+        let mut submission = self.submission_of(job, memory).await?;
         let warning = seats_added(&failure.extra_seats);
         submission.warnings.push(Stored::new(&warning));
         submission.zone.add_seats(&failure.extra_seats);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::state::Jobs;
-use super::{housekeeping, webhook_sender, worker};
+use super::{housekeeping, part_queue, preparer, webhook_sender, worker};
 
 impl Jobs {
     /// Starts the background tasks, and this many workers.
@@ -11,6 +11,13 @@ impl Jobs {
         housekeeping::start(self);
         for webhook in &self.settings.webhooks {
             tokio::spawn(webhook_sender::deliver(self.clone(), webhook.clone()));
+        }
+        for _ in 0..part_queue::READERS {
+            let jobs = self.clone();
+            tokio::spawn(async move { jobs.wanted_parts.serve(&jobs.store).await });
+        }
+        if workers > 0 {
+            tokio::spawn(preparer::prepare_all(self.clone()));
         }
         for _ in 0..workers {
             self.workers.spawn(worker::work(self.clone()));
@@ -27,6 +34,10 @@ impl Jobs {
             () = grace => self.out_of_grace.cancel(),
         }
         self.workers.wait().await;
+    }
+
+    /// Answers those who wait for a job, with the job as it is.
+    pub fn end_waits(&self) {
         self.drained.cancel();
     }
 

@@ -9,11 +9,14 @@ use prometheus_client::metrics::family::Family;
 use prometheus_client::metrics::gauge::Gauge;
 use prometheus_client::metrics::histogram::Histogram;
 use prometheus_client::registry::{Metric, Registry};
+use serde::Serialize;
+use strum::VariantArray;
 
-use super::job::Job;
+use super::job::{Job, Status};
 use super::store::QueueState;
 use super::stored::Stored;
 use crate::support::wording::code;
+use crate::zone::FailureCode;
 
 /// A label's name and its value.
 type Label = (&'static str, String);
@@ -26,6 +29,14 @@ const JOB_SECONDS: [f64; 11] = [
 const REQUEST_SECONDS: [f64; 10] = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1.0, 3.0, 10.0, 60.0];
 const GAPS: [f64; 5] = [0.0, 0.0001, 0.001, 0.01, 0.1];
 
+#[derive(Clone, Copy, Serialize, VariantArray)]
+#[serde(rename_all = "snake_case")]
+pub enum WebhookOutcome {
+    Delivered,
+    Failed,
+    GivenUp,
+}
+
 pub struct Metrics {
     registry: Registry,
     requests: Counts<3>,
@@ -34,6 +45,7 @@ pub struct Metrics {
     queued: Gauge,
     running: Gauge,
     longest_wait: Gauge<f64, AtomicU64>,
+    unprepared: Gauge,
     lapses: Counter,
     waits: Histogram,
     solves: Histogram,
@@ -60,7 +72,7 @@ impl Registrar {
 impl Metrics {
     pub(super) fn new() -> Self {
         let mut all = Registrar(Registry::with_prefix("allot"));
-        Self {
+        let metrics = Self {
             requests: all.add("http_requests", "Requests answered"),
             request_seconds: all.add_this(
                 "http_request_seconds",
@@ -74,6 +86,10 @@ impl Metrics {
             ),
             running: all.add("jobs_running", "Jobs that a worker holds, on all replicas"),
             longest_wait: all.add("queue_oldest_seconds", "The age of the oldest queued job"),
+            unprepared: all.add(
+                "lookups_unprepared",
+                "Jobs whose lookups are not yet prepared",
+            ),
             lapses: all.add("leases_lapsed", "Jobs taken back from a lost worker"),
             waits: all.add_this(
                 "queue_wait_seconds",
@@ -94,6 +110,22 @@ impl Metrics {
             failures: all.add("job_failures", "Jobs that failed, by code"),
             webhooks: all.add("webhook_tries", "Tries to deliver a webhook, by outcome"),
             registry: all.0,
+        };
+        metrics.start_at_zero();
+        metrics
+    }
+
+    /// A series that began at 1 would hide its first event from `increase()`.
+    fn start_at_zero(&self) {
+        let start = |counts: &Counts<1>, label, value| _ = counts.get_or_create(&[(label, value)]);
+        for status in [Status::Succeeded, Status::Failed, Status::Cancelled] {
+            start(&self.endings, "status", code(&status));
+        }
+        for failure in FailureCode::VARIANTS {
+            start(&self.failures, "code", code(failure));
+        }
+        for outcome in WebhookOutcome::VARIANTS {
+            start(&self.webhooks, "outcome", code(outcome));
         }
     }
 
@@ -134,8 +166,8 @@ impl Metrics {
         self.lapses.inc();
     }
 
-    pub(super) fn webhook_tried(&self, outcome: &str) {
-        count(&self.webhooks, "outcome", outcome.to_owned());
+    pub(super) fn webhook_tried(&self, outcome: WebhookOutcome) {
+        count(&self.webhooks, "outcome", code(&outcome));
     }
 
     /// In the OpenMetrics text format. `queue` is `None` if the store did not answer.
@@ -144,6 +176,7 @@ impl Metrics {
         if let Some(queue) = queue {
             self.queued.set(queue.queued as i64);
             self.running.set(queue.running as i64);
+            self.unprepared.set(queue.unprepared as i64);
             self.longest_wait.set(queue.longest_wait_seconds);
         }
         let mut text = String::new();

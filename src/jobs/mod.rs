@@ -1,16 +1,21 @@
 //! A job's life: the store, the pool of workers and their solver processes.
 
+mod budget;
 mod cache;
 mod error;
 mod history;
-mod history_cache;
 mod housekeeping;
 mod intake;
 mod job;
 mod lifecycle;
+mod lookups;
+mod memory;
 mod metrics;
 mod page;
+mod part_queue;
+mod preparer;
 mod publishing;
+mod recent;
 mod requests;
 mod results;
 mod scope;
@@ -25,6 +30,7 @@ mod webhook;
 mod webhook_sender;
 mod worker;
 
+pub use self::budget::{Budget, Reservation};
 pub use self::cache::Finished;
 pub use self::error::JobError;
 pub use self::history::Term;
@@ -35,7 +41,7 @@ pub use self::publishing::IfOutdated;
 pub use self::scope::Scope;
 pub use self::settings::JobSettings;
 pub use self::state::Jobs;
-pub use self::store::is_postgres;
+pub use self::store::{CopyError, copy_store, is_postgres};
 pub use self::stored::Stored;
 pub use self::subscription::Subscription;
 pub use self::tasks::blocking;

@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use tokio::time::Instant;
-
 use super::cache::Finished;
 use super::error::JobError;
 use super::history::History;
@@ -66,10 +64,8 @@ impl Jobs {
 
     /// As the store has it now.
     pub async fn history(&self, zone_name: &str) -> Result<Arc<History>, JobError> {
-        let asked = Instant::now();
-        let history = Arc::new(self.store.history(zone_name).await?);
-        self.histories.keep(zone_name, history.clone(), asked);
-        Ok(history)
+        let reading = self.store.history(zone_name);
+        Ok(self.histories.refresh(zone_name, reading).await?)
     }
 
     /// From memory. A change on another replica is announced at once, and else shows in a second.

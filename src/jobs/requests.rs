@@ -121,10 +121,9 @@ impl Jobs {
         Ok(())
     }
 
-    /// Fails if the store does not answer.
+    /// Fails if the store does not answer, or takes no writes.
     pub async fn check_store(&self) -> Result<(), JobError> {
-        self.store.count(Status::Queued).await?;
-        Ok(())
+        Ok(self.store.check().await?)
     }
 
     /// With the queue as the store has it now.

@@ -50,15 +50,27 @@ impl Jobs {
     async fn load(&self, job: Job) -> Result<Arc<Finished>, JobError> {
         let summary = job.known_summary().ok_or(JobError::Newer)?;
         let _turn = self.cache.loads.acquire().await;
+        let mut memory = self.reservation();
+        let sizes = self.packed_sizes(&job.id).await?;
+        self.reserve(&mut memory, sizes.to_load()).await?;
         let notes = self.notes(&job.id).await?;
         let packed_zone = self.blob(&job.id, Blob::Zone).await?;
         let packed_allotment = self.blob(&job.id, Blob::Allotment).await?;
         let outcome = blocking(move || unpack(packed_zone, notes, &packed_allotment)).await?;
-        Ok(Arc::new(Finished {
-            job,
-            summary,
-            outcome,
-        }))
+        Ok(Arc::new(Finished::new(job, summary, outcome, memory)))
+    }
+
+    /// Loads a result that takes `bytes`, if no other has to make way for it.
+    pub(super) async fn load_if_there_is_room(self: Arc<Self>, job: Job, bytes: usize) {
+        // A result that is on its way in is not counted yet.
+        let Ok(_only_one) = self.cache.early_load.try_acquire() else {
+            return;
+        };
+        // Loading takes more than the result does in the end.
+        let has_room = bytes <= self.cache.spare() && 2 * bytes <= self.budget.spare();
+        if has_room && !self.cache.has(&job.id) {
+            _ = self.clone().fill(self.cache.cell(&job.id), job).await;
+        }
     }
 
     /// Spares the first reader of a result that was just made the loading of it.

@@ -10,6 +10,8 @@ pub struct JobSettings {
     pub lease: Duration,
     /// How long a job is kept after its end.
     pub retention: Option<Duration>,
+    /// The most memory that this process and its children take together.
+    pub memory_bytes: u64,
     /// The most memory that one solver takes.
     pub solver_bytes: u64,
     /// For results in memory. A process that answers no lookups has none.

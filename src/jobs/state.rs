@@ -1,6 +1,7 @@
 //! What the requests, the workers and the background tasks of one process share.
 
 use std::collections::HashMap;
+use std::sync::atomic::AtomicU64;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
@@ -8,12 +9,15 @@ use tokio::sync::Notify;
 use tokio_util::sync::CancellationToken;
 use tokio_util::task::TaskTracker;
 
+use super::budget::Budget;
 use super::cache::Cache;
-use super::history_cache::HistoryCache;
+use super::history::History;
 use super::job::{Job, JobProgress, Status};
 use super::metrics::Metrics;
+use super::part_queue::PartQueue;
+use super::recent::Recent;
 use super::settings::JobSettings;
-use super::store::{OpenError, Store};
+use super::store::{OpenError, Preparation, Store};
 use super::stored::Stored;
 use super::subscription::{Announcer, Subscription};
 use super::webhook::Webhook;
@@ -27,7 +31,14 @@ pub struct Jobs {
     pub(super) store: Store,
     pub(super) settings: JobSettings,
     pub(super) cache: Cache,
-    pub(super) histories: HistoryCache,
+    pub(super) budget: Arc<Budget>,
+    /// What all solvers hold, as they were last measured.
+    pub(super) solver_bytes: AtomicU64,
+    /// By zone.
+    pub(super) histories: Recent<History>,
+    /// By id, the jobs that lookups have asked for.
+    pub(super) looked_up: Recent<(Job, Preparation)>,
+    pub(super) wanted_parts: PartQueue,
     pub metrics: Metrics,
     live_progress: Mutex<HashMap<String, JobProgress>>,
     /// Wakes a worker.
@@ -40,7 +51,7 @@ pub struct Jobs {
     pub(super) draining: CancellationToken,
     /// From here on, running jobs go back to the queue.
     pub(super) out_of_grace: CancellationToken,
-    /// Every worker has ended.
+    /// Every worker has ended, and the process is about to.
     pub(super) drained: CancellationToken,
 }
 
@@ -51,7 +62,11 @@ impl Jobs {
         Ok(Arc::new(Self {
             store: Store::open(database, settings.lease, targets).await?,
             cache: Cache::new(settings.cache_bytes.unwrap_or(0)),
-            histories: HistoryCache::default(),
+            budget: Budget::new(settings.memory_bytes),
+            solver_bytes: AtomicU64::new(0),
+            histories: Recent::new(),
+            looked_up: Recent::new(),
+            wanted_parts: PartQueue::new(),
             settings,
             metrics: Metrics::new(),
             live_progress: Mutex::default(),

@@ -6,9 +6,10 @@ use std::time::Duration;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use hmac::{Hmac, KeyInit, Mac};
+use jiff::fmt::rfc2822::DateTimeParser;
 use sha2::Sha256;
 use ureq::Agent;
-use ureq::http::Uri;
+use ureq::http::{StatusCode, Uri};
 use ureq::tls::TlsConfig;
 
 use crate::support::hash::sha256_hex;
@@ -21,20 +22,32 @@ const MIN_SECRET_BYTES: usize = 24;
 #[derive(Clone)]
 pub struct Webhook {
     address: Uri,
-    signer: Hmac<Sha256>,
+    /// There are two while a secret is being replaced.
+    signers: Vec<Hmac<Sha256>>,
+}
+
+/// Why a try failed.
+pub struct Rebuff {
+    /// It is safe to log.
+    pub reason: String,
+    /// Whether the address says that it is gone for good.
+    pub is_final: bool,
+    /// What its `Retry-After` asks for.
+    pub pause: Duration,
 }
 
 impl Webhook {
-    /// The error is for the operator, and quotes neither argument.
-    pub fn new(address: &str, secret: &str) -> Result<Self, String> {
+    /// `secrets` has spaces between them. The error is for the operator, and quotes no argument.
+    pub fn new(address: &str, secrets: &str) -> Result<Self, String> {
         let address = web_address(address).ok_or(
             "--webhook-url cannot be read. Give an address that starts with https:// or http://.",
         )?;
-        let signer = signer(secret).ok_or(
+        let signers: Option<Vec<_>> = secrets.split_whitespace().map(signer).collect();
+        let signers = signers.filter(|all| !all.is_empty()).ok_or(
             "--webhook-url needs a --webhook-secret of 24 bytes or more in base64. Make one with: \
              echo whsec_$(openssl rand -base64 32)",
         )?;
-        Ok(Self { address, signer })
+        Ok(Self { address, signers })
     }
 
     /// Names it in the store, which need not learn a token that stands in the address.
@@ -47,8 +60,8 @@ impl Webhook {
         self.address.host().unwrap_or_default()
     }
 
-    /// Blocks until the address has answered. The error is safe to log.
-    pub(super) fn send(&self, id: &str, body: &str) -> Result<(), String> {
+    /// Blocks until the address has answered.
+    pub(super) fn send(&self, id: &str, body: &str) -> Result<(), Rebuff> {
         let seconds = jiff::Timestamp::now().as_second();
         let response = agent()
             .post(self.address.clone())
@@ -57,18 +70,43 @@ impl Webhook {
             .header("webhook-timestamp", seconds)
             .header("webhook-signature", self.signature(id, seconds, body))
             .send(body)
-            .map_err(|error| error.to_string())?;
-        if !response.status().is_success() {
-            return Err(format!("status {}", response.status().as_u16()));
+            .map_err(|error| Rebuff {
+                reason: error.to_string(),
+                is_final: false,
+                pause: Duration::ZERO,
+            })?;
+        let status = response.status();
+        if status.is_success() {
+            return Ok(());
         }
-        Ok(())
+        let retry_after = response.headers().get("retry-after");
+        let pause = retry_after.and_then(|it| pause_until(it.to_str().ok()?, seconds));
+        Err(Rebuff {
+            reason: format!("status {}", status.as_u16()),
+            is_final: status == StatusCode::GONE,
+            pause: pause.unwrap_or_default(),
+        })
     }
 
+    /// One for each secret, with spaces between them.
     fn signature(&self, id: &str, seconds: i64, body: &str) -> String {
-        let mut signer = self.signer.clone();
-        signer.update(format!("{id}.{seconds}.{body}").as_bytes());
-        format!("v1,{}", STANDARD.encode(signer.finalize().into_bytes()))
+        let sign = |mut signer: Hmac<Sha256>| {
+            signer.update(format!("{id}.{seconds}.{body}").as_bytes());
+            format!("v1,{}", STANDARD.encode(signer.finalize().into_bytes()))
+        };
+        Vec::from_iter(self.signers.iter().cloned().map(sign)).join(" ")
     }
+}
+
+/// `Retry-After` is seconds or a date. `now` is in seconds since 1970.
+fn pause_until(retry_after: &str, now: i64) -> Option<Duration> {
+    if let Ok(seconds) = retry_after.trim().parse() {
+        return Some(Duration::from_secs(seconds));
+    }
+    let date = DateTimeParser::new().parse_timestamp(retry_after).ok()?;
+    Some(Duration::from_secs(
+        (date.as_second() - now).try_into().ok()?,
+    ))
 }
 
 fn web_address(text: &str) -> Option<Uri> {

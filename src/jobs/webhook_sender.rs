@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::metrics::WebhookOutcome;
 use super::state::{Jobs, POLL};
 use super::store::Delivery;
 use super::tasks::blocking;
@@ -14,6 +15,7 @@ const HOLD: Duration = SEND_TIMEOUT.saturating_add(Duration::from_secs(5));
 const PAUSE_SECONDS: [u64; 12] = [
     2, 5, 15, 60, 300, 1800, 7200, 18_000, 36_000, 50_400, 72_000, 86_400,
 ];
+const MAX_ASKED_PAUSE: Duration = Duration::from_secs(86_400);
 
 /// Each address has a task of its own, so that a slow one delays no other.
 pub async fn deliver(jobs: Arc<Jobs>, webhook: Webhook) {
@@ -31,17 +33,22 @@ async fn try_once(jobs: &Jobs, webhook: &Webhook, delivery: Delivery) -> sqlx::R
     let id = delivery.id.clone();
     let earlier_tries = delivery.tries.saturating_sub(1);
     let sender = webhook.clone();
-    let Err(error) = blocking(move || sender.send(&delivery.id, &delivery.body)).await else {
-        jobs.metrics.webhook_tried("delivered");
+    let Err(rebuff) = blocking(move || sender.send(&delivery.id, &delivery.body)).await else {
+        jobs.metrics.webhook_tried(WebhookOutcome::Delivered);
         return jobs.store.forget_delivery(&id).await;
     };
 
     let host = webhook.host();
-    let Some(&seconds) = PAUSE_SECONDS.get(earlier_tries) else {
+    let error = rebuff.reason;
+    let Some(&seconds) = PAUSE_SECONDS
+        .get(earlier_tries)
+        .filter(|_| !rebuff.is_final)
+    else {
         tracing::error!(host, id, error, "a webhook was given up");
-        jobs.metrics.webhook_tried("given_up");
+        jobs.metrics.webhook_tried(WebhookOutcome::GivenUp);
         return jobs.store.forget_delivery(&id).await;
     };
+    let seconds = seconds.max(rebuff.pause.min(MAX_ASKED_PAUSE).as_secs());
     tracing::warn!(
         host,
         id,
@@ -49,7 +56,7 @@ async fn try_once(jobs: &Jobs, webhook: &Webhook, delivery: Delivery) -> sqlx::R
         seconds,
         "a webhook failed and will be tried again"
     );
-    jobs.metrics.webhook_tried("failed");
+    jobs.metrics.webhook_tried(WebhookOutcome::Failed);
     let pause = Duration::from_secs(seconds);
     jobs.store.postpone_delivery(&id, pause).await
 }

@@ -6,12 +6,14 @@ use std::time::Duration;
 use tokio::time::{Instant, sleep, timeout};
 use tokio_util::sync::CancellationToken;
 
+use super::budget::Reservation;
 use super::cache::Finished;
 use super::error::JobError;
 use super::job::{Job, JobProgress};
-use super::solver_process::{Solved, supervise};
+use super::memory::SolverWatch;
+use super::solver_process::{MemoryLimit, Solved, supervise};
 use super::state::{Jobs, POLL};
-use super::store::{AttemptEnd, Blob, Lease, Renewal};
+use super::store::{AttemptEnd, Blob, Lease, Renewal, is_out_of_room};
 use super::tasks::blocking;
 use crate::formats::packed::unpack_zone;
 use crate::zone::{Failure, FailureCode, WarningCode};
@@ -24,6 +26,8 @@ const RENEWALS_IN_A_LEASE: u32 = 4;
 const MAX_RENEWAL_PAUSE: Duration = Duration::from_secs(2);
 /// How much later than its solver this process may learn of a signal that both were sent.
 const SIGNAL_DELAY: Duration = Duration::from_millis(100);
+/// How often a store that works may refuse a job's end.
+const MAX_REFUSALS: u32 = 5;
 
 /// Runs one job after another, until the process drains.
 pub async fn work(jobs: Arc<Jobs>) {
@@ -71,6 +75,15 @@ struct Attempt {
     stop: CancellationToken,
 }
 
+/// What became of writing an attempt's end.
+enum Ending {
+    Stored(Box<Job>),
+    /// The job is another's, or this process is ending.
+    Dropped,
+    /// The store works, and will not take this.
+    Refused,
+}
+
 /// Why an attempt has no allotment.
 enum Setback {
     Loading(JobError),
@@ -84,8 +97,9 @@ impl Attempt {
 
     async fn run(self: Arc<Self>) {
         self.announce_start();
+        let mut memory = self.jobs.reservation();
         let solved = tokio::select! {
-            solved = self.solve() => solved,
+            solved = self.solve(&mut memory) => solved,
             () = self.hold_lease() => {
                 tracing::info!(job = self.id(), "job cancelled, or given to another worker");
                 return;
@@ -99,7 +113,7 @@ impl Attempt {
             return self.end(&AttemptEnd::Released).await;
         }
         match solved {
-            Ok(solved) => self.succeed(solved).await,
+            Ok(solved) => self.succeed(solved, memory).await,
             Err(Setback::Solving(failure)) => self.end(&AttemptEnd::Failed(&failure)).await,
             Err(Setback::Loading(error)) => self.end_unloaded(error).await,
         }
@@ -112,18 +126,25 @@ impl Attempt {
         self.jobs.announcer.announce(&job.id);
     }
 
-    async fn solve(&self) -> Result<Solved, Setback> {
+    async fn solve(&self, memory: &mut Reservation) -> Result<Solved, Setback> {
+        let sizes = self.jobs.packed_sizes(self.id()).await;
+        let sizes = sizes.map_err(Setback::Loading)?;
+        self.jobs.reserve_patiently(memory, sizes.to_solve()).await;
         let packed = self.jobs.blob(self.id(), Blob::Zone).await;
         let packed = packed.map_err(Setback::Loading)?;
         let (zone, packed) = blocking(move || (unpack_zone(&packed), packed)).await;
         let zone = zone.map_err(|error| Setback::Loading(error.into()))?;
 
-        let max_bytes = Some(self.jobs.settings.solver_bytes);
+        let mut watch = SolverWatch::new(&self.jobs, memory, sizes);
+        let limit = Some(MemoryLimit {
+            max_bytes: self.jobs.settings.solver_bytes,
+            allows: &mut |process| watch.allows(process),
+        });
         let report = |progress| {
             let mut live = self.jobs.live_progress();
             live.insert(self.id().to_owned(), JobProgress::from(progress));
         };
-        let solved = supervise(zone, packed, max_bytes, &self.stop, report).await;
+        let solved = supervise(zone, packed, limit, &self.stop, report).await;
         solved.map_err(Setback::Solving)
     }
 
@@ -167,20 +188,18 @@ impl Attempt {
         timeout(SIGNAL_DELAY, draining).await.is_ok()
     }
 
-    async fn succeed(&self, solved: Solved) {
+    async fn succeed(&self, solved: Solved, memory: Reservation) {
         let end = AttemptEnd::Succeeded {
             summary: &solved.summary,
             warnings: &solved.warnings,
             packed_allotment: &solved.packed_allotment,
         };
-        let Some(job) = self.store_end(&end).await else {
-            return;
+        let job = match self.store_end(&end).await {
+            Ending::Stored(job) => *job,
+            Ending::Dropped => return,
+            Ending::Refused => return self.end_as_not_stored().await,
         };
-        let finished = Finished {
-            job: job.clone(),
-            summary: solved.summary,
-            outcome: solved.outcome,
-        };
+        let finished = Finished::new(job.clone(), solved.summary, solved.outcome, memory);
         self.jobs.keep_result(finished).await;
         self.jobs.announce_status(&job);
     }
@@ -199,34 +218,51 @@ impl Attempt {
     }
 
     async fn end(&self, end: &AttemptEnd<'_>) {
-        if let Some(job) = self.store_end(end).await {
+        match self.store_end(end).await {
+            Ending::Stored(job) => self.jobs.announce_status(&job),
+            Ending::Dropped => {}
+            Ending::Refused => self.end_as_not_stored().await,
+        }
+    }
+
+    /// If the store refuses even this, the lease runs out and the job begins again.
+    async fn end_as_not_stored(&self) {
+        let message = "The job ended, but the store refused to take its result. The server's log \
+                       says why. Mend that, and rerun the job.";
+        let failure = Failure::new(FailureCode::NotStored, message);
+        if let Ending::Stored(job) = self.store_end(&AttemptEnd::Failed(&failure)).await {
             self.jobs.announce_status(&job);
         }
     }
 
-    /// Keeps trying while the store fails: a result must not be lost to a disk that was full for
-    /// a minute. `None` if nothing was written.
-    async fn store_end(&self, end: &AttemptEnd<'_>) -> Option<Job> {
+    /// Keeps trying while the store is away or full: a result must not be lost to that.
+    async fn store_end(&self, end: &AttemptEnd<'_>) -> Ending {
         let job = self.id();
-        loop {
-            match self.jobs.store.end(&self.lease, end).await {
-                Ok(Some(stored)) => return Some(stored),
+        let mut refusals = 0;
+        while refusals < MAX_REFUSALS {
+            let error = match self.jobs.store.end(&self.lease, end).await {
+                Ok(Some(stored)) => return Ending::Stored(stored.into()),
                 Ok(None) => {
                     tracing::info!(
                         job,
-                        "the job is no longer this worker's, and its result is dropped"
+                        "the job is no longer this worker's; its end is dropped"
                     );
-                    return None;
+                    return Ending::Dropped;
                 }
-                Err(error) => tracing::error!(job, %error, "the job's end could not be stored"),
-            }
+                Err(error) => error,
+            };
+            tracing::error!(job, %error, "the job's end could not be stored");
             // A disk that is too full for the result may still take this.
-            _ = self.jobs.store.renew(&self.lease, None).await;
+            let takes_other_writes = self.jobs.store.renew(&self.lease, None).await.is_ok();
+            if takes_other_writes && !is_out_of_room(&error) {
+                refusals += 1;
+            }
             tokio::select! {
                 () = sleep(POLL) => {}
-                () = self.jobs.out_of_grace.cancelled() => return None,
+                () = self.jobs.out_of_grace.cancelled() => return Ending::Dropped,
             }
         }
+        Ending::Refused
     }
 }
 

@@ -36,6 +36,8 @@ pub fn limit(resource: Resource, wanted: u64) -> io::Result<()> {
 /// From here on, this process aborts where it would need more. It leaves no core file, which
 /// would hold students.
 pub fn cap_memory(bytes: u64) -> io::Result<()> {
+    // If the system runs out first, it is to end this process and not the server.
+    _ = std::fs::write("/proc/self/oom_score_adj", "1000");
     limit(Resource::Core, 0)?;
     limit(Resource::Data, bytes)
 }

@@ -1,11 +1,12 @@
 //! Why a valid problem got no allotment.
 
 use serde::{Deserialize, Serialize};
+use strum::VariantArray;
 use utoipa::ToSchema;
 
 use super::{ExtraSeats, SeatPlan};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema, VariantArray)]
 #[serde(rename_all = "snake_case")]
 pub enum FailureCode {
     NotEnoughSeats,
@@ -13,6 +14,7 @@ pub enum FailureCode {
     TimeLimit,
     Infeasible,
     SolverCrashed,
+    NotStored,
 }
 
 /// Why a job has no allotment.

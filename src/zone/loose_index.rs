@@ -19,8 +19,9 @@ pub struct LooseIndex {
     twins: HashMap<String, usize>,
 }
 
+/// An id without its case and its outer spaces. Stores hold hashes of this, so it never changes.
 #[inline]
-fn folded(name: &str) -> Cow<'_, str> {
+pub fn folded(name: &str) -> Cow<'_, str> {
     let name = name.trim();
     if !name.is_ascii() {
         canonical(name).to_uppercase().into()

@@ -35,7 +35,7 @@ pub use generate::{Recipe, generate};
 pub use generate_exam::{ExamRecipe, spread_over_shifts};
 pub use hold_back::HoldBack;
 pub use index::{CenterIx, CityIx, PaperIx, ProfileIx, StudentIx};
-pub use loose_index::LooseIndex;
+pub use loose_index::{LooseIndex, folded};
 pub use matching::{Matching, is_same_record};
 pub use names::{NameIndex, Names, canonical, loose_key};
 pub use notes::{Change, ChangeCode, Notes, Turnover};

@@ -1,13 +1,17 @@
 //! The real binary, on real files and a real socket.
 
 mod access;
+mod bodies;
 mod commands;
+mod copying;
+mod draining;
 mod exam_refusals;
 mod exams;
 #[cfg(target_os = "linux")]
 mod faults;
 mod kept_columns;
 mod limits;
+mod lookups;
 mod postgres;
 mod preview;
 mod printing;

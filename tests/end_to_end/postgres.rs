@@ -32,10 +32,15 @@ async fn connect_and_execute(address: &str, statements: &str) {
 
 impl Database {
     pub fn create() -> Self {
+        Self::in_encoding("UTF8")
+    }
+
+    pub fn in_encoding(encoding: &str) -> Self {
         let server = std::env::var("ALLOT_TEST_POSTGRES")
             .expect("ALLOT_TEST_POSTGRES=postgres://USER@HOST/NAME");
         let name = format!("allot_test_{}", uuid::Uuid::now_v7().simple());
-        execute(&server, &format!("CREATE DATABASE {name}"));
+        let settings = format!("ENCODING {encoding} LOCALE 'C' TEMPLATE template0");
+        execute(&server, &format!("CREATE DATABASE {name} {settings}"));
         let joint = if server.contains('?') { '&' } else { '?' };
         Self {
             address: format!("{server}{joint}dbname={name}"),

@@ -148,7 +148,7 @@ fn on_edited_store(statements: &str) -> Server {
 }
 
 #[tokio::main(flavor = "current_thread")]
-async fn edit(store: &Path, statements: &str) {
+pub async fn edit(store: &Path, statements: &str) {
     let address = format!("sqlite://{}", store.display());
     let mut connection = SqliteConnection::connect(&address).await.unwrap();
     let statements = sqlx::raw_sql(AssertSqlSafe(statements));
@@ -167,7 +167,7 @@ fn path_of(job: &Value) -> String {
 }
 
 /// `answers` holds, by path, what the release that wrote the store answered.
-fn assert_whole(server: &Server, answers: &str) {
+pub fn assert_whole(server: &Server, answers: &str) {
     let answers: Value = serde_json::from_str(answers).unwrap();
     for (path, expected) in answers.as_object().unwrap() {
         assert_holds(&server.get(path).json(), expected);

@@ -11,7 +11,9 @@ use rustix::process::Signal;
 use serde_json::{Value, json};
 use sha2::Sha256;
 
-use crate::support::{EXAMPLE, Server, assert_lacks, eventually, folder, run, until_true};
+use crate::support::{
+    EXAMPLE, Server, allot, assert_contains, assert_lacks, eventually, folder, run, until_true,
+};
 
 const SECRET: &[u8] = b"twenty-four bytes of key";
 
@@ -48,15 +50,15 @@ impl Request {
         }
     }
 
-    fn assert_signed(&self) {
+    fn is_signed_with(&self, secret: &[u8]) -> bool {
         let id = &self.headers["webhook-id"];
         let timestamp = &self.headers["webhook-timestamp"];
-        let signature = self.headers["webhook-signature"].strip_prefix("v1,");
-        let signature = BASE64.decode(signature.unwrap()).unwrap();
-        let mut mac = Hmac::<Sha256>::new_from_slice(SECRET).unwrap();
+        let mut mac = Hmac::<Sha256>::new_from_slice(secret).unwrap();
         mac.update(format!("{id}.{timestamp}.").as_bytes());
         mac.update(&self.body);
-        mac.verify_slice(&signature).unwrap();
+        let expected = format!("v1,{}", BASE64.encode(mac.finalize().into_bytes()));
+        let mut signatures = self.headers["webhook-signature"].split(' ');
+        signatures.any(|signature| signature == expected)
     }
 }
 
@@ -66,7 +68,7 @@ fn receive(listener: &TcpListener, answer: &str) -> Delivered {
     let request = Request::read(&socket);
     let response = format!("HTTP/1.1 {answer}\r\nContent-Length: 0\r\nConnection: close\r\n\r\n");
     socket.write_all(response.as_bytes()).unwrap();
-    request.assert_signed();
+    assert!(request.is_signed_with(SECRET));
     Delivered {
         request_line: request.line,
         id: request.headers["webhook-id"].clone(),
@@ -113,4 +115,51 @@ fn a_webhook_is_signed_follows_no_redirect_and_outlives_a_restart() {
         let metrics = server.get("/metrics").text;
         metrics.contains("outcome=\"delivered\"} 1")
     });
+}
+
+#[test]
+fn a_receiver_can_ask_for_a_pause_or_for_no_more_tries() {
+    let (listener, flag) = listener_and_flag();
+    let server = Server::start(&format!(
+        "{flag} --webhook-secret {}",
+        BASE64.encode(SECRET)
+    ));
+    assert_contains(&server.get("/metrics").text, "outcome=\"given_up\"} 0");
+    for (answer, logged) in [
+        ("429 Too Many Requests\r\nRetry-After: 3600", "seconds=3600"),
+        (
+            "503 Unavailable\r\nRetry-After: Fri, 01 Jan 2100 00:00:00 GMT",
+            "seconds=86400",
+        ),
+        ("410 Gone", "given up"),
+    ] {
+        server.submit("", EXAMPLE);
+        receive(&listener, answer);
+        until_true(logged, || server.log().contains(logged));
+    }
+}
+
+#[test]
+fn each_address_may_have_its_own_secrets() {
+    let (own, own_flag) = listener_and_flag();
+    let (other, other_flag) = listener_and_flag();
+    let [secret, retired] = [SECRET, &[7; 24]].map(|it| BASE64.encode(it));
+    let folder = folder(&[]);
+    let mut command = allot(folder.path(), &format!("serve {own_flag} {other_flag}"));
+    command.env(
+        "ALLOT_WEBHOOK_SECRET",
+        format!("{retired} {secret},{retired}"),
+    );
+    let server = Server::spawn(folder.into(), command);
+    server.submit("", EXAMPLE);
+    let signatures = |listener: &TcpListener| {
+        let (socket, _) = eventually("a webhook", || listener.accept().ok());
+        let request = Request::read(&socket);
+        (
+            request.is_signed_with(SECRET),
+            request.is_signed_with(&[7; 24]),
+        )
+    };
+    assert_eq!(signatures(&own), (true, true));
+    assert_eq!(signatures(&other), (false, true));
 }

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
 
 use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError};
 
@@ -80,7 +81,7 @@ pub fn write(
     };
     // The writer panics where its temporary files cannot be written.
     let written = catch_unwind(AssertUnwindSafe(|| {
-        book.workbook.set_tempdir(std::env::temp_dir())?;
+        book.workbook.set_tempdir(writable_folder())?;
         fill(&mut book)?;
         book.workbook.save_to_writer(out)
     }));
@@ -92,6 +93,14 @@ pub fn write(
             "the temporary folder (TMPDIR) has no room for the workbook",
         )),
     }
+}
+
+/// Under a read-only root, the working folder is often a volume, and shared memory is writable.
+fn writable_folder() -> PathBuf {
+    let folders = [std::env::temp_dir(), ".".into(), "/dev/shm".into()];
+    let mut writable = folders.into_iter();
+    let found = writable.find(|folder| tempfile::tempfile_in(folder).is_ok());
+    found.unwrap_or_else(std::env::temp_dir)
 }
 
 impl Book {

@@ -5,6 +5,7 @@
 //! packed in the oldest version that can hold it: its bytes are hashed for `Idempotency-Key`, and
 //! replicas of an older release can still work on it.
 
+pub mod answers;
 mod notes_v1;
 #[cfg(test)]
 mod tests;

@@ -7,10 +7,11 @@ use axum::http::header;
 use multer::{Constraints, Multipart, SizeLimit};
 
 use crate::draft::{Limits, Refusal, RequestName};
-use crate::formats::input::Input;
+use crate::formats::input::{Input, text_bytes};
 use crate::formats::tables::{File, SheetKind, TableSettings, Tables};
 use crate::http::error::{ApiError, ErrorCode};
 use crate::http::transport::upload;
+use crate::jobs::blocking;
 use crate::support::wording::{clipped, quoted, suggestion};
 use crate::zone::{OptionName, Overrides};
 
@@ -81,6 +82,25 @@ impl Form {
             }
         }
         Ok(form)
+    }
+
+    /// For a workbook that is the whole body.
+    pub async fn of_workbook(request: Request, limits: Limits) -> Result<Self, ApiError> {
+        let source = upload::reader(request);
+        let read = move || File::read("workbook".into(), source, limits.body_bytes);
+        Ok(Self {
+            whole: Some(blocking(read).await?),
+            ..Self::default()
+        })
+    }
+
+    /// About the size of its files as plain text. It unpacks those that are gzipped.
+    pub fn text_bytes(&self, limits: Limits) -> usize {
+        let parts = self.tables.parts.iter().map(|(_, file)| file);
+        let files = parts.chain(&self.whole).chain(&self.allotments);
+        files
+            .map(|file| text_bytes(&file.bytes, limits.body_bytes))
+            .sum()
     }
 
     fn add(&mut self, part: FormPart, purpose: Purpose) -> Result<(), ApiError> {

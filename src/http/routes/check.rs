@@ -12,10 +12,8 @@ use crate::formats::json::read_check;
 use crate::http::app::App;
 use crate::http::auth::{ReadScope, require_zone};
 use crate::http::error::ApiError;
-use crate::http::extract::{Form, Purpose, QueryParameters, ZoneName, is_form};
+use crate::http::extract::{Admission, Content, Form, Purpose, QueryParameters, ZoneName};
 use crate::http::spec::{CheckBody, CheckForm, OptionParameters};
-use crate::http::transport::upload;
-use crate::jobs::blocking;
 use crate::rules::Verdict;
 use crate::zone::Overrides;
 
@@ -41,16 +39,14 @@ pub async fn check(
 ) -> Result<Json<Verdict>, ApiError> {
     require_zone(&scope, &zone_name)?;
     let limits = app.settings.limits;
-    let pass = app.uploads.enter(&scope).await?;
-    // The check goes on if the client leaves, so it takes the pass along.
-    let (verdict, _pass) = if is_form(&request) {
-        let form = Form::receive(request, Purpose::Check, limits).await?;
-        blocking(move || (check_form(form, limits, query), pass)).await
-    } else {
-        let json = upload::reader(request);
-        blocking(move || (check_json(json, limits, query), pass)).await
+    let admission = Admission::new(&app, &scope, 0).await?;
+    let content = admission.receive(request, Purpose::Check).await?;
+    let judge = move || match content {
+        Content::Form(form) => check_form(*form, limits, query),
+        Content::Json(json) => check_json(json, limits, query),
     };
-    Ok(Json(verdict?))
+    let (verdict, _) = admission.read(judge).await?;
+    Ok(Json(verdict))
 }
 
 fn check_json(json: impl Read, limits: Limits, query: Overrides) -> Result<Verdict, ApiError> {

@@ -1,9 +1,7 @@
 //! The routes that answer for one student.
 
-use std::sync::Arc;
-
-use axum::Json;
 use axum::extract::{Path, State};
+use axum::http::header;
 use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 use utoipa::ToSchema;
@@ -11,7 +9,7 @@ use utoipa::ToSchema;
 use crate::http::app::App;
 use crate::http::auth::{ReadScope, require_zone};
 use crate::http::error::ApiError;
-use crate::jobs::{Finished, blocking};
+use crate::jobs::Scope;
 use crate::outcome::{Publication, StudentAnswer};
 
 /// One student's seat, why it is not a better one, and whether they are to go by it.
@@ -20,10 +18,8 @@ struct Lookup<'z> {
     #[serde(flatten)]
     answer: StudentAnswer<'z>,
     /// With `publication`: the id of the job that answers.
-    #[serde(skip_serializing_if = "Option::is_none")]
     job: Option<&'z str>,
     /// Where the zone has ever published a job.
-    #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     publication: Option<Publication>,
 }
@@ -45,10 +41,7 @@ pub async fn in_job(
     ReadScope(scope): ReadScope,
     Path((id, student)): Path<(String, String)>,
 ) -> Result<Response, ApiError> {
-    let finished = app.jobs.result(&id, &scope).await?;
-    let history = app.jobs.recent_history(&finished.job.zone_name).await?;
-    let publication = history.publication_of(&finished.job);
-    answer(finished, publication, student).await
+    answer(&app, &scope, &id, student).await
 }
 
 /// Get one student's seat in the zone's job in force
@@ -72,37 +65,21 @@ pub async fn in_zone(
         let detail = "No job of this zone is in force. POST /jobs/{id}/publish puts one in force.";
         return Err(ApiError::not_found(detail));
     };
-    let finished = app.jobs.result(id, &scope).await?;
-    let publication = history.publication_of(&finished.job);
-    answer(finished, publication, student).await
+    answer(&app, &scope, id, student).await
 }
 
-async fn answer(
-    finished: Arc<Finished>,
-    publication: Option<Publication>,
-    student: String,
-) -> Result<Response, ApiError> {
-    // The first lookup builds the index. The later ones are quicker than a change of thread.
-    if finished.outcome.is_indexed() {
-        look_up(&finished, publication, &student)
-    } else {
-        blocking(move || look_up(&finished, publication, &student)).await
-    }
-}
-
-fn look_up(
-    finished: &Finished,
-    publication: Option<Publication>,
-    student: &str,
-) -> Result<Response, ApiError> {
-    let Some(answer) = finished.outcome.student(student) else {
+/// A [`Lookup`], of which the student's part is JSON already.
+async fn answer(app: &App, scope: &Scope, id: &str, student: String) -> Result<Response, ApiError> {
+    let lookup = app.jobs.look_up(id, scope, student).await?;
+    let Some(mut body) = lookup.answer else {
         let detail = "The job has no such student. Give the id as it was posted.";
         return Err(ApiError::not_found(detail));
     };
-    let lookup = Lookup {
-        answer,
-        job: publication.is_some().then_some(&finished.job.id),
-        publication,
-    };
-    Ok(Json(lookup).into_response())
+    if let Some(publication) = lookup.publication {
+        let (job, publication) = (serde_json::json!(id), serde_json::to_string(&publication));
+        let publication = publication.unwrap_or_default();
+        let _closing_brace = body.pop();
+        body.extend(format!(r#","job":{job},"publication":{publication}}}"#).bytes());
+    }
+    Ok(([(header::CONTENT_TYPE, "application/json")], body).into_response())
 }

@@ -5,14 +5,13 @@ use axum::extract::{Request, State};
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::solving::draft;
+use super::solving::{bytes_to_revise, draft};
 use crate::draft::{Accepted, Fault, Refusal, TableReading};
 use crate::http::app::App;
 use crate::http::auth::WriteScope;
 use crate::http::error::ApiError;
-use crate::http::extract::{Form, Purpose, QueryParameters};
+use crate::http::extract::{Admission, Content, Purpose, QueryParameters};
 use crate::http::spec::ChangesForm;
-use crate::jobs::blocking;
 use crate::zone::{Overrides, Warning};
 
 const REVISES: &str = "revises";
@@ -58,16 +57,18 @@ pub async fn preview(
         None => (None, Purpose::Solve),
     };
     let limits = app.settings.limits;
-    let pass = app.uploads.enter(&scope).await?;
-    let form = Form::receive(request, purpose, limits).await?;
+    let admission = Admission::new(&app, &scope, bytes_to_revise(parent.as_deref())).await?;
+    let Content::Form(form) = admission.receive(request, purpose).await? else {
+        let detail = "A preview is of tables. Send them as multipart/form-data.";
+        return Err(ApiError::malformed_body(detail));
+    };
     let read = move || {
         let (mut input, options) = form.into_input(query, limits)?;
         input.tables.settings.is_preview = true;
         input.read(draft(parent.as_deref(), limits, options)?)
     };
-    // The reading goes on if the client leaves, so it takes the pass along.
-    let (preview, _pass) = blocking(move || (Preview::of(read()), pass)).await;
-    Ok(Json(preview?))
+    let (preview, _) = admission.read(move || Preview::of(read())).await?;
+    Ok(Json(preview))
 }
 
 impl Preview {

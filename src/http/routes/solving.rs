@@ -8,30 +8,30 @@ use axum::extract::{Path, Request, State};
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 
-use crate::draft::{Accepted, Draft, Limits, Refusal, with_options};
+use crate::draft::{Draft, Limits, Refusal, with_options};
 use crate::formats::json::read_problem;
 use crate::http::app::App;
 use crate::http::auth::{WriteScope, require_zone};
 use crate::http::error::ApiError;
 use crate::http::extract::{
-    Form, IdempotencyKey, Purpose, QueryParameters, Wait, ZoneName, is_form,
+    Admission, Content, IdempotencyKey, Purpose, QueryParameters, Wait, ZoneName,
 };
 use crate::http::spec::{
-    ChangesBody, ChangesForm, KeepParameter, OptionParameters, ProblemBody, ProblemForm,
+    ChangesBody, ChangesForm, KeepParameter, OptionParameters, ProblemBody, ProblemForm, Upload,
 };
-use crate::http::transport::upload;
-use crate::jobs::{Finished, Job, JobError, Lineage, Scope, Submission, blocking};
+use crate::jobs::{Finished, Job, Lineage, Scope, Submission, blocking};
 use crate::zone::Overrides;
 
 /// Solve a zone
 ///
-/// The job is on disk before the answer leaves. The body is JSON or a form of tables, and may be
-/// gzipped.
+/// The job is on disk before the answer leaves. The body is JSON, a workbook or a form of tables,
+/// and may be gzipped.
 #[utoipa::path(
     post, path = "/zones/{zone}/solve", tag = "zones",
     request_body(content(
         (ProblemBody = "application/json"),
         (ProblemForm = "multipart/form-data"),
+        (inline(Upload) = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
     )),
     params(
         ("zone" = String, Path, example = "west"),
@@ -145,8 +145,7 @@ pub async fn rerun(
     IdempotencyKey(key): IdempotencyKey,
     QueryParameters(query): QueryParameters<Overrides>,
 ) -> Result<Response, ApiError> {
-    let earlier = app.jobs.submission(&id, &scope);
-    resubmit(&app, &scope, earlier, key, query).await
+    resubmit(&app, &scope, Again::AsItWas(&id), key, query).await
 }
 
 /// Solve a failed job's zone with its seat plan
@@ -174,24 +173,33 @@ pub async fn add_seats(
     IdempotencyKey(key): IdempotencyKey,
     QueryParameters(query): QueryParameters<Overrides>,
 ) -> Result<Response, ApiError> {
-    let enlarged = app.jobs.with_seats_added(&id, &scope);
-    resubmit(&app, &scope, enlarged, key, query).await
+    resubmit(&app, &scope, Again::WithSeatsAdded(&id), key, query).await
 }
 
-/// `stored` loads a zone, which takes an upload's memory, and so waits for an upload's pass.
+/// How the job with this id is submitted again.
+enum Again<'a> {
+    AsItWas(&'a str),
+    WithSeatsAdded(&'a str),
+}
+
+/// Loading a zone is much like an upload, and so waits for an upload's pass.
 async fn resubmit(
     app: &App,
     scope: &Scope,
-    stored: impl Future<Output = Result<Submission, JobError>>,
+    again: Again<'_>,
     key: Option<String>,
     mut query: Overrides,
 ) -> Result<Response, ApiError> {
     let wait = Wait::take_from(&mut query).duration()?;
     let pass = app.uploads.enter(scope).await?;
-    let earlier = stored.await?;
+    let mut memory = app.jobs.reservation();
+    let earlier = match again {
+        Again::AsItWas(id) => app.jobs.submission(id, scope, &mut memory).await?,
+        Again::WithSeatsAdded(id) => app.jobs.with_seats_added(id, scope, &mut memory).await?,
+    };
     let zone = blocking(move || with_options(earlier.zone, &query)).await?;
     let job = app.jobs.submit(Submission { zone, ..earlier }, key).await?;
-    drop(pass);
+    drop((pass, memory));
     Ok(answer(app, scope, job, wait).await)
 }
 
@@ -220,12 +228,24 @@ impl Destination {
         Ok(draft)
     }
 
-    fn submission(self, accepted: Accepted) -> Submission {
+    fn read(
+        self,
+        content: Content,
+        query: Overrides,
+        limits: Limits,
+    ) -> Result<Submission, Refusal> {
+        let accepted = match content {
+            Content::Json(json) => read_problem(json, self.draft(limits, query)?)?,
+            Content::Form(form) => {
+                let (input, options) = form.into_input(query, limits)?;
+                input.read(self.draft(limits, options)?)?
+            }
+        };
         let lineage = Lineage {
             parent: self.parent.map(|parent| parent.job.id.clone()),
             base: self.base.map(|base| base.job.id.clone()),
         };
-        Submission::new(self.zone_name, lineage, accepted)
+        Ok(Submission::new(self.zone_name, lineage, accepted))
     }
 }
 
@@ -242,9 +262,6 @@ pub fn draft(
     Draft::revising(&outcome.zone, &outcome.allotment, limits, options)
 }
 
-/// Blocks until a body has been read.
-type ReadBody = Box<dyn FnOnce() -> Result<Submission, Refusal> + Send>;
-
 async fn submit(
     app: &App,
     scope: &Scope,
@@ -257,35 +274,20 @@ async fn submit(
     // Spares the client an upload that would be refused at its end.
     let zone_name = &destination.zone_name;
     app.jobs.check_queue(zone_name, key.as_deref()).await?;
-    let pass = app.uploads.enter(scope).await?;
-    let read = body_reader(request, destination, query, app.settings.limits).await?;
-    // The reading goes on if the client leaves, so it takes the pass along.
-    let (submission, pass) = blocking(move || (read(), pass)).await;
-    let job = app.jobs.submit(submission?, key).await?;
-    drop(pass);
+    let parent_bytes = bytes_to_revise(destination.parent.as_deref());
+    let admission = Admission::new(app, scope, parent_bytes).await?;
+    let content = admission.receive(request, destination.purpose()).await?;
+    let limits = app.settings.limits;
+    let read = move || destination.read(content, query, limits);
+    let (submission, admission) = admission.read(read).await?;
+    let job = app.jobs.submit(submission, key).await?;
+    drop(admission);
     Ok(answer(app, scope, job, wait).await)
 }
 
-/// A form is received whole before it is read. JSON is read as it arrives.
-async fn body_reader(
-    request: Request,
-    destination: Destination,
-    query: Overrides,
-    limits: Limits,
-) -> Result<ReadBody, ApiError> {
-    if is_form(&request) {
-        let form = Form::receive(request, destination.purpose(), limits).await?;
-        return Ok(Box::new(move || {
-            let (input, options) = form.into_input(query, limits)?;
-            let accepted = input.read(destination.draft(limits, options)?)?;
-            Ok(destination.submission(accepted))
-        }));
-    }
-    let json = upload::reader(request);
-    Ok(Box::new(move || {
-        let accepted = read_problem(json, destination.draft(limits, query)?)?;
-        Ok(destination.submission(accepted))
-    }))
+/// A revision's zone takes about as much memory as its parent's result.
+pub fn bytes_to_revise(parent: Option<&Finished>) -> usize {
+    parent.map_or(0, |parent| parent.outcome.bytes())
 }
 
 /// The job exists whatever happens to the wait, so this cannot fail: the client must learn its id.

@@ -1,6 +1,7 @@
 //! Connections and streamed bodies, with bounds on how many and how slow clients may be.
 
 mod allowance;
+pub mod decoding;
 pub mod download;
 mod gate;
 mod server;

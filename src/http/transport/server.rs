@@ -14,6 +14,9 @@ use tokio_util::sync::CancellationToken;
 
 /// A process that is out of file descriptors would otherwise spin.
 const PAUSE_AFTER_ERROR: Duration = Duration::from_millis(100);
+/// A shutdown closes a connection that has sent nothing yet, so the newest get this long to.
+const FIRST_BYTES: Duration = Duration::from_millis(200);
+const MAX_BACKLOG: usize = 4096;
 
 /// Serves until `closing`, and then until the requests that are under way have been answered.
 /// Beyond `max_connections`, clients wait in the system's queue.
@@ -33,7 +36,7 @@ pub async fn serve(
         let place = places.clone().acquire_owned().await;
         (place, accept(&listener).await)
     };
-    while let Some((place, socket)) = closing.run_until_cancelled(next_client()).await {
+    let serve_client = |place, socket: TcpStream| {
         _ = socket.set_nodelay(true);
         // This ends a connection whose client has stopped taking the answer.
         #[cfg(target_os = "linux")]
@@ -44,9 +47,30 @@ pub async fn serve(
             _ = connection.await;
             drop(place);
         });
+    };
+    while let Some((place, socket)) = closing.run_until_cancelled(next_client()).await {
+        serve_client(place.ok(), socket);
     }
-    drop(listener);
+    // Closing the listener would reset those that the system has already accepted.
+    for socket in backlog(listener) {
+        serve_client(None, socket);
+    }
+    if connections.count() > 0 {
+        tokio::time::sleep(FIRST_BYTES).await;
+    }
     connections.shutdown().await;
+}
+
+fn backlog(listener: TcpListener) -> Vec<TcpStream> {
+    let Ok(listener) = listener.into_std() else {
+        return Vec::new();
+    };
+    let waiting = listener.incoming().map_while(Result::ok).take(MAX_BACKLOG);
+    let as_async = |socket: std::net::TcpStream| {
+        socket.set_nonblocking(true).ok()?;
+        TcpStream::from_std(socket).ok()
+    };
+    waiting.filter_map(as_async).collect()
 }
 
 async fn accept(listener: &TcpListener) -> TcpStream {

@@ -8,7 +8,6 @@ use std::time::Duration;
 
 use axum::body::{Body, BodyDataStream};
 use axum::extract::{Request, State};
-use axum::http::{HeaderMap, HeaderValue, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use bytes::Bytes;
@@ -25,31 +24,50 @@ const LINGER: Duration = Duration::from_secs(10);
 
 /// The request's body as it arrives, for a thread that may block.
 pub fn reader(request: Request) -> impl Read + Send + 'static {
-    let chunks = request.into_body().into_data_stream().map_err(|error| {
-        if is_too_long(&error) {
-            io::ErrorKind::FileTooLarge.into()
-        } else {
-            io::Error::other(error)
-        }
-    });
+    let chunks = request.into_body().into_data_stream().map_err(as_io_error);
     SyncIoBridge::new(StreamReader::new(chunks))
+}
+
+pub fn as_io_error(error: axum::Error) -> io::Error {
+    if is_too_long(&error) {
+        io::ErrorKind::FileTooLarge.into()
+    } else {
+        io::Error::other(error)
+    }
 }
 
 /// Whether reading failed because the body is over its limit.
 pub fn is_too_long(error: &(dyn Error + 'static)) -> bool {
-    error.is::<LengthLimitError>() || error.source().is_some_and(is_too_long)
+    let kind = error.downcast_ref().map(io::Error::kind);
+    kind == Some(io::ErrorKind::FileTooLarge)
+        || error.is::<LengthLimitError>()
+        || error.source().is_some_and(is_too_long)
+}
+
+/// The request with its body whole, and the first `count` bytes of that, or all that come.
+pub async fn peek(request: Request, count: usize) -> (Request, Vec<u8>) {
+    let (head, body) = request.into_parts();
+    let mut rest = body.into_data_stream().fuse();
+    let (mut start, mut taken) = (Vec::new(), Vec::new());
+    while start.len() < count
+        && let Some(chunk) = rest.next().await
+    {
+        let is_broken = chunk.is_err();
+        start.extend(chunk.iter().flatten().take(count));
+        taken.push(chunk);
+        if is_broken {
+            break;
+        }
+    }
+    let body = Body::from_stream(stream::iter(taken).chain(rest));
+    (Request::from_parts(head, body), start)
 }
 
 /// The middleware that cuts off a sender who is too slow.
-pub async fn receive(
-    State(patience): State<Duration>,
-    mut request: Request,
-    next: Next,
-) -> Response {
+pub async fn receive(State(patience): State<Duration>, request: Request, next: Next) -> Response {
     if request.method().is_safe() {
         return next.run(request).await;
     }
-    respell_gzip(request.headers_mut());
     let was_slow = Arc::new(AtomicBool::new(false));
     let request = request.map(|body| {
         let paced = PacedBody {
@@ -66,17 +84,6 @@ pub async fn receive(
         return ApiError::new(ErrorCode::RequestTimeout, detail).into_response();
     }
     response
-}
-
-/// The layer that decompresses knows only one spelling.
-fn respell_gzip(headers: &mut HeaderMap) {
-    let Some(encoding) = headers.get(header::CONTENT_ENCODING) else {
-        return;
-    };
-    let encoding = encoding.as_bytes();
-    if encoding.eq_ignore_ascii_case(b"gzip") || encoding.eq_ignore_ascii_case(b"x-gzip") {
-        headers.insert(header::CONTENT_ENCODING, HeaderValue::from_static("gzip"));
-    }
 }
 
 /// A body that fails once its sender has used up the allowance.

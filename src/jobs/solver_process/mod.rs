@@ -10,5 +10,5 @@ mod supervisor;
 mod verify;
 
 pub use self::child::{CHILD_COMMAND, run_child};
-pub use self::supervisor::supervise;
+pub use self::supervisor::{MemoryLimit, supervise};
 pub use self::verify::Solved;

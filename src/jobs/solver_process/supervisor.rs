@@ -20,6 +20,14 @@ use crate::zone::{
 
 /// How long a stop waits for the first allotment.
 const STOP_PATIENCE: Duration = Duration::from_secs(10);
+const MEMORY_PAUSE: Duration = Duration::from_millis(20);
+
+pub struct MemoryLimit<'a> {
+    /// The solver aborts where it would need more.
+    pub max_bytes: u64,
+    /// It is asked over and over, with the id of the solver's process, whether that may go on.
+    pub allows: &'a mut (dyn FnMut(u32) -> bool + Send),
+}
 
 enum SolverExit {
     Done,
@@ -40,15 +48,16 @@ struct Conversation<'r> {
     report: &'r (dyn Fn(Progress) + Sync),
 }
 
-/// Solves `zone`, which is also given packed, within `max_bytes` of memory. `stop` asks for the
-/// best allotment so far. Dropping the future kills the solver.
+/// Solves `zone`, which is also given packed, within any `memory`. `stop` asks for the best
+/// allotment so far. Dropping the future kills the solver.
 pub async fn supervise(
     zone: Zone,
     packed_zone: Vec<u8>,
-    max_bytes: Option<u64>,
+    memory: Option<MemoryLimit<'_>>,
     stop: &CancellationToken,
     report: impl Fn(Progress) + Sync,
 ) -> Result<Solved, Failure> {
+    let max_bytes = memory.as_ref().map(|memory| memory.max_bytes);
     let child =
         spawn(max_bytes).map_err(|error| crashed(&format!("could not be started: {error}")))?;
     let mut conversation = Conversation {
@@ -59,7 +68,9 @@ pub async fn supervise(
         report: &report,
     };
     let time_limit = Duration::from_secs_f64(zone.options.time_limit_seconds);
-    let exit = conversation.run(child, packed_zone, time_limit, stop).await;
+    let exit = conversation
+        .run(child, packed_zone, time_limit, memory, stop)
+        .await;
     conversation.conclude(zone, exit).await
 }
 
@@ -81,6 +92,7 @@ impl Conversation<'_> {
         mut child: Child,
         packed_zone: Vec<u8>,
         time_limit: Duration,
+        memory: Option<MemoryLimit<'_>>,
         stop: &CancellationToken,
     ) -> SolverExit {
         let has_answer = self.has_answer.clone();
@@ -88,16 +100,18 @@ impl Conversation<'_> {
             stop.cancelled().await;
             _ = tokio::time::timeout(STOP_PATIENCE, has_answer.cancelled()).await;
         };
+        let too_large = outgrows(child.id(), memory);
         let exit = tokio::select! {
             exit = self.exchange(&mut child, packed_zone) => exit,
             () = tokio::time::sleep(time_limit) => Ok(SolverExit::OutOfTime),
+            () = too_large => Ok(SolverExit::Crashed("ran out of memory".into())),
             () = stopped => Ok(SolverExit::Stopped),
         };
         _ = child.start_kill();
         match exit {
             Ok(exit) => {
-                // Freeing a large process takes a while, and the checker need not wait for that.
-                tokio::spawn(async move { child.wait().await });
+                // The checker needs the memory that the solver had.
+                _ = child.wait().await;
                 exit
             }
             Err(pipe_error) => match child.wait().await {
@@ -169,6 +183,16 @@ impl Conversation<'_> {
     }
 }
 
+/// Never ends, unless the process may not go on.
+async fn outgrows(process: Option<u32>, memory: Option<MemoryLimit<'_>>) {
+    let (Some(process), Some(memory)) = (process, memory) else {
+        return std::future::pending().await;
+    };
+    while (memory.allows)(process) {
+        tokio::time::sleep(MEMORY_PAUSE).await;
+    }
+}
+
 async fn read_header(output: &mut ChildStdout) -> io::Result<FrameHeader> {
     let mut bytes = [0; HEADER_BYTES];
     output.read_exact(&mut bytes).await?;
@@ -199,7 +223,8 @@ fn why_no_allotment(exit: SolverExit, options: &Options) -> Failure {
 
 fn crashed(how: &str) -> Failure {
     let message = format!(
-        "The solver {how}. Try again, and see that it has enough memory (--max-solver-bytes)."
+        "The solver {how}. Try again, and see that it has enough memory (--max-solver-bytes and \
+         --max-memory-bytes)."
     );
     Failure::new(FailureCode::SolverCrashed, message)
 }

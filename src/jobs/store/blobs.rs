@@ -1,10 +1,10 @@
 //! A job's packed zone, notes and allotment, in parts, so that no row meets the limit on a
 //! value's size.
 
-use futures_util::TryStreamExt;
-use sqlx::{AnyConnection, Result, Row};
+use sqlx::{Result, Row};
 
 use super::Store;
+use super::pool::Transaction;
 
 pub const PART_BYTES: usize = 4 << 20;
 
@@ -27,38 +27,52 @@ impl Blob {
 }
 
 impl Store {
-    /// `None` if the job has none, or has been deleted.
+    /// It is 0 if the job has none, or has been deleted.
+    pub async fn blob_size(&self, id: &str, kind: Blob) -> Result<usize> {
+        let select = self.sql(
+            "SELECT CAST(COALESCE(SUM(length(bytes)), 0) AS BIGINT) FROM blobs
+             WHERE job = $1 AND kind = $2",
+        );
+        Ok(self.read_number(select.bind(id).bind(kind.name())).await? as usize)
+    }
+
+    /// `None` if the job has none, or has been deleted. Only one part is in transit at a time.
     pub async fn blob(&self, id: &str, kind: Blob) -> Result<Option<Vec<u8>>> {
-        let mut parts = self
-            .sql("SELECT bytes FROM blobs WHERE job = $1 AND kind = $2 ORDER BY part")
-            .bind(id)
-            .bind(kind.name())
-            .fetch(&self.connections.readers);
-        let mut bytes = Vec::new();
-        while let Some(part) = self.timed(PART_BYTES, parts.try_next()).await? {
+        let size = self.blob_size(id, kind).await?;
+        let mut bytes = Vec::with_capacity(size);
+        for number in 0.. {
+            if bytes.len() >= size {
+                break;
+            }
+            let select = self
+                .sql("SELECT bytes FROM blobs WHERE job = $1 AND kind = $2 AND part = $3")
+                .bind(id)
+                .bind(kind.name())
+                .bind(number);
+            let reading = self.connections.readers.run(select);
+            let Some(part) = self.timed(PART_BYTES, reading).await?.pop() else {
+                return Ok(None);
+            };
             bytes.extend_from_slice(part.try_get("bytes")?);
         }
-        if bytes.is_empty() {
-            return Ok(None);
-        }
-        Ok(Some(bytes))
+        Ok((size > 0).then_some(bytes))
     }
 
     pub(super) async fn write_blob(
         &self,
-        transaction: &mut AnyConnection,
+        transaction: &mut Transaction,
         id: &str,
         kind: Blob,
         bytes: &[u8],
     ) -> Result<()> {
-        for (number, part) in bytes.chunks(PART_BYTES).enumerate() {
-            self.sql("INSERT INTO blobs (job, kind, part, bytes) VALUES ($1, $2, $3, $4)")
+        for (part, number) in bytes.chunks(PART_BYTES).zip(0..) {
+            let insert = self
+                .sql("INSERT INTO blobs (job, kind, part, bytes) VALUES ($1, $2, $3, $4)")
                 .bind(id)
                 .bind(kind.name())
-                .bind(number as i64)
-                .bind(part)
-                .execute(&mut *transaction)
-                .await?;
+                .bind(number)
+                .bind(part.to_vec());
+            transaction.run(insert).await?;
         }
         Ok(())
     }

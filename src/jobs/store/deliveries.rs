@@ -3,11 +3,12 @@
 use std::time::Duration;
 
 use serde_json::json;
-use sqlx::{AnyConnection, Result, Row};
+use sqlx::{Result, Row};
 use uuid::Uuid;
 
 use super::Store;
 use super::columns::milliseconds;
+use super::pool::Transaction;
 use crate::jobs::job::Job;
 use crate::support::wording::code;
 
@@ -22,7 +23,7 @@ pub struct Delivery {
 impl Store {
     pub(super) async fn add_deliveries(
         &self,
-        transaction: &mut AnyConnection,
+        transaction: &mut Transaction,
         job: &Job,
     ) -> Result<()> {
         for target in &self.webhook_targets {
@@ -31,14 +32,12 @@ impl Store {
                 "timestamp": job.finished_at,
                 "data": job,
             });
-            self.sql(
-                "INSERT INTO deliveries (id, target, body, due_at) VALUES ($1, $2, $3, {now})",
-            )
-            .bind(format!("msg_{}", Uuid::now_v7().simple()))
-            .bind(target.as_str())
-            .bind(body.to_string())
-            .execute(&mut *transaction)
-            .await?;
+            let insert = self
+                .sql("INSERT INTO deliveries (id, target, body, due_at) VALUES ($1, $2, $3, {now})")
+                .bind(format!("msg_{}", Uuid::now_v7().simple()))
+                .bind(target.as_str())
+                .bind(body.to_string());
+            transaction.run(insert).await?;
         }
         Ok(())
     }

@@ -9,6 +9,7 @@ use super::{Backend, Store};
 
 /// The largest zone that is likely, for the time that deleting one may take.
 const LARGE_ZONE_BYTES: usize = 100 << 20;
+const SNAPSHOT_PAUSE: Duration = Duration::from_secs(1);
 
 #[derive(Debug, PartialEq)]
 pub enum Scrub {
@@ -28,12 +29,10 @@ pub enum Deletion {
 impl Store {
     /// [`Store::scrub`] has to follow.
     pub async fn delete(&self, id: &str) -> Result<Deletion> {
-        let deletion = self
-            .sql("DELETE FROM jobs WHERE id = $1")
-            .bind(without_nul(id))
-            .execute(&self.connections.writers);
+        let delete = self.sql("DELETE FROM jobs WHERE id = $1 RETURNING id");
+        let deletion = self.connections.writers.run(delete.bind(without_nul(id)));
         match self.timed(LARGE_ZONE_BYTES, deletion).await {
-            Ok(deleted) if deleted.rows_affected() > 0 => Ok(Deletion::Done),
+            Ok(deleted) if !deleted.is_empty() => Ok(Deletion::Done),
             Ok(_) => Ok(Deletion::NoJob),
             Err(error) if is_foreign_key_violation(&error) => Ok(Deletion::InForce),
             Err(error) => Err(error),
@@ -54,19 +53,19 @@ impl Store {
     pub async fn scrub(&self) -> Result<Scrub> {
         match self.connections.backend {
             Backend::Sqlite { .. } => self.empty_log().await,
-            Backend::Postgres { .. } => self.vacuum().await,
+            Backend::Postgres(_) => self.vacuum().await,
         }
     }
 
     /// SQLite has overwritten the rows' pages, but its log holds them until it is emptied.
     async fn empty_log(&self) -> Result<Scrub> {
         // Every other write waits behind this one, so it gives a reader little time.
-        let checkpoint = sqlx::raw_sql(
+        let checkpoint = self.connections.writers.run_script(
             "PRAGMA busy_timeout = 200;
              PRAGMA wal_checkpoint(TRUNCATE);
              PRAGMA busy_timeout = 5000",
         );
-        for row in checkpoint.fetch_all(&self.connections.writers).await? {
+        for row in checkpoint.await? {
             if let Ok(0) = row.try_get::<i64, _>("busy") {
                 return Ok(Scrub::Done);
             }
@@ -76,8 +75,26 @@ impl Store {
 
     /// PostgreSQL keeps them as dead rows until then.
     async fn vacuum(&self) -> Result<Scrub> {
-        let vacuum = sqlx::raw_sql("VACUUM blobs").execute(&self.connections.writers);
+        self.outwait_snapshots().await?;
+        let vacuum = (self.connections.writers).run_script("VACUUM jobs, blobs, deliveries");
         self.timed(LARGE_ZONE_BYTES, vacuum).await?;
         Ok(Scrub::Done)
+    }
+
+    /// A vacuum spares whatever an older snapshot could still see, such as that of a backup.
+    async fn outwait_snapshots(&self) -> Result<()> {
+        let horizon = self.sql("SELECT txid_snapshot_xmax(txid_current_snapshot()) % 4294967296");
+        let horizon = self.read_number(horizon).await?.to_string();
+        loop {
+            let older = self.sql(
+                "SELECT COUNT(*) FROM pg_stat_activity
+                 WHERE (datname = current_database() OR datname IS NULL)
+                   AND age(backend_xmin) > age(CAST($1 AS xid))",
+            );
+            if self.read_number(older.bind(horizon.as_str())).await? == 0 {
+                return Ok(());
+            }
+            tokio::time::sleep(SNAPSHOT_PAUSE).await;
+        }
     }
 }

@@ -90,7 +90,7 @@ impl Store {
             .bind(i64::from(max_queued));
 
         let mut transaction = self.connections.writers.begin().await?;
-        let rows = insert.fetch_all(&mut *transaction).await?;
+        let rows = transaction.run(insert).await?;
         let Some(job) = read_first_job(&rows)? else {
             return Ok(None);
         };

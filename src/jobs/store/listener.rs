@@ -38,10 +38,11 @@ impl<'a> Notice<'a> {
 impl Store {
     /// Passes on notices until the connection is lost. A store that is not shared has none.
     pub async fn listen(&self, hear: &(dyn Fn(Notice) + Sync)) -> Result<()> {
-        let Backend::Postgres { address } = &self.connections.backend else {
+        let Backend::Postgres(servers) = &self.connections.backend else {
             return std::future::pending().await;
         };
-        let mut listener = self.timed(0, PgListener::connect(address)).await?;
+        let pool = servers.pool_of_one();
+        let mut listener = self.timed(0, PgListener::connect_with(&pool)).await?;
         listener.eager_reconnect(false);
         self.timed(0, listener.listen("allot_jobs")).await?;
         hear(Notice::Listening);

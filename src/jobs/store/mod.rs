@@ -3,14 +3,17 @@
 //! Every change is one transaction, and is on disk before its call returns. Every time is the
 //! database's, so replicas' clocks need not agree.
 
+mod answers;
 mod blobs;
 mod columns;
+mod copy;
 mod deliveries;
 mod erasure;
 mod insertion;
 mod listener;
 mod migrations;
 mod open;
+mod pool;
 mod publications;
 mod queue;
 mod reading;
@@ -21,16 +24,20 @@ use std::fs::File;
 use std::io;
 use std::time::Duration;
 
-use sqlx::any::{AnyArguments, AnyRow};
-use sqlx::{Any, AnyPool, AssertSqlSafe, Result};
+use sqlx::Result;
+use sqlx::any::AnyRow;
 
+pub use self::answers::{AnswerPart, Preparation};
 pub use self::blobs::Blob;
 use self::columns::JOB_COLUMNS;
+pub use self::copy::{CopyError, copy_store};
 pub use self::deliveries::Delivery;
 pub use self::erasure::{Deletion, Scrub};
 pub use self::insertion::{Inserted, KeyedRequest, NewJob};
 pub use self::listener::Notice;
+use self::open::Servers;
 pub use self::open::{OpenError, is_postgres};
+use self::pool::{Pool, Statement};
 pub use self::queue::{AttemptEnd, Lease, Renewal};
 pub use self::reading::QueueState;
 
@@ -45,9 +52,7 @@ enum Backend {
     Sqlite {
         _lock: File,
     },
-    Postgres {
-        address: String,
-    },
+    Postgres(Servers),
 }
 
 impl Backend {
@@ -55,24 +60,22 @@ impl Backend {
     fn now(&self) -> &'static str {
         match self {
             Self::Sqlite { .. } => "CAST(unixepoch('subsec') * 1000 AS INTEGER)",
-            Self::Postgres { .. } => {
-                "CAST(EXTRACT(EPOCH FROM statement_timestamp()) * 1000 AS BIGINT)"
-            }
+            Self::Postgres(_) => "CAST(EXTRACT(EPOCH FROM statement_timestamp()) * 1000 AS BIGINT)",
         }
     }
 
     fn skip_locked(&self) -> &'static str {
         match self {
             Self::Sqlite { .. } => "",
-            Self::Postgres { .. } => "FOR NO KEY UPDATE SKIP LOCKED",
+            Self::Postgres(_) => "FOR NO KEY UPDATE SKIP LOCKED",
         }
     }
 }
 
 struct Connections {
     backend: Backend,
-    writers: AnyPool,
-    readers: AnyPool,
+    writers: Pool,
+    readers: Pool,
 }
 
 pub struct Store {
@@ -82,12 +85,10 @@ pub struct Store {
     webhook_targets: Vec<String>,
 }
 
-type Statement = sqlx::query::Query<'static, Any, AnyArguments>;
-
 impl Store {
     /// Whether other processes may be using it too.
     pub fn is_shared(&self) -> bool {
-        matches!(self.connections.backend, Backend::Postgres { .. })
+        matches!(self.connections.backend, Backend::Postgres(_))
     }
 
     /// `text` is ours alone. It says `{job}` for a job's columns, and `{now}` and `{skip_locked}`
@@ -98,16 +99,39 @@ impl Store {
             .replace("{job}", JOB_COLUMNS)
             .replace("{now}", backend.now())
             .replace("{skip_locked}", backend.skip_locked());
-        sqlx::query(AssertSqlSafe(text))
+        Statement::new(text)
+    }
+
+    /// Fails unless it can be read and, where that can differ, written.
+    pub async fn check(&self) -> Result<()> {
+        let probe = || self.sql("SELECT 1 FROM jobs LIMIT 1");
+        // SQLite's one writer may be busy for seconds, and is no worse for it.
+        if self.is_shared() {
+            tokio::try_join!(self.read(probe()), self.write(probe()))?;
+        } else {
+            self.read(probe()).await?;
+        }
+        Ok(())
+    }
+
+    pub fn has_several_servers(&self) -> bool {
+        matches!(&self.connections.backend, Backend::Postgres(servers) if servers.are_several())
+    }
+
+    /// For when it does not answer: turns to whichever of its servers now takes writes.
+    pub async fn seek_primary(&self) {
+        if let Backend::Postgres(servers) = &self.connections.backend {
+            servers.seek_primary().await;
+        }
     }
 
     async fn read(&self, statement: Statement) -> Result<Vec<AnyRow>> {
-        let rows = statement.fetch_all(&self.connections.readers);
+        let rows = self.connections.readers.run(statement);
         self.timed(0, rows).await
     }
 
     async fn write(&self, statement: Statement) -> Result<Vec<AnyRow>> {
-        let rows = statement.fetch_all(&self.connections.writers);
+        let rows = self.connections.writers.run(statement);
         self.timed(0, rows).await
     }
 
@@ -119,6 +143,14 @@ impl Store {
         let transfer = Duration::from_secs((bytes / MIN_BYTES_A_SECOND) as u64);
         within(PATIENCE + transfer, work).await
     }
+}
+
+/// Whether the disk is full, on either database. Nothing else could be stored either.
+pub fn is_out_of_room(error: &sqlx::Error) -> bool {
+    // PostgreSQL's disk_full, and SQLite's SQLITE_FULL and SQLITE_IOERR_WRITE.
+    const CODES: [&str; 3] = ["53100", "13", "778"];
+    let code = error.as_database_error().and_then(|error| error.code());
+    code.is_some_and(|code| CODES.contains(&&*code))
 }
 
 async fn within<T>(patience: Duration, work: impl Future<Output = Result<T>>) -> Result<T> {

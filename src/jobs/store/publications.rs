@@ -12,7 +12,7 @@ use crate::jobs::job::Job;
 
 const SELECT: &str = "SELECT zone, job, published_at, ended_at, replaced_by FROM publications";
 const END_TERM: &str = "UPDATE publications SET ended_at = {now}, replaced_by = $2, in_force = NULL
-                        WHERE in_force = $1";
+                        WHERE in_force = $1 RETURNING job";
 
 impl Store {
     pub async fn history(&self, zone_name: &str) -> Result<History> {
@@ -41,7 +41,7 @@ impl Store {
         let insert = self
             .sql(
                 "INSERT INTO publications (zone, number, job, published_at, in_force)
-                 VALUES ($1, $2, $3, {now}, $3) ON CONFLICT DO NOTHING",
+                 VALUES ($1, $2, $3, {now}, $3) ON CONFLICT DO NOTHING RETURNING job",
             )
             .bind(job.zone_name.as_str())
             .bind(seen.terms.len() as i64 + 1)
@@ -50,12 +50,12 @@ impl Store {
             let mut transaction = self.connections.writers.begin().await?;
             if let Some(in_force) = seen.in_force() {
                 let end = self.sql(END_TERM).bind(in_force).bind(job.id.as_str());
-                if end.execute(&mut *transaction).await?.rows_affected() == 0 {
+                if transaction.run(end).await?.is_empty() {
                     return Ok(false);
                 }
             }
-            match insert.execute(&mut *transaction).await {
-                Ok(inserted) if inserted.rows_affected() > 0 => {}
+            match transaction.run(insert).await {
+                Ok(inserted) if !inserted.is_empty() => {}
                 Err(error) if !is_foreign_key_violation(&error) => return Err(error),
                 Ok(_) | Err(_) => return Ok(false),
             }
@@ -67,7 +67,7 @@ impl Store {
 
     /// Whether the job was in force.
     pub async fn withdraw(&self, id: &str) -> Result<bool> {
-        let end = self.sql(&format!("{END_TERM} RETURNING job"));
+        let end = self.sql(END_TERM);
         let ended = self.write(end.bind(id).bind(None::<String>)).await?;
         Ok(!ended.is_empty())
     }

@@ -4,6 +4,7 @@
 use sqlx::any::AnyRow;
 use sqlx::{Result, Row};
 
+use super::answers::MIN_PREPARED_STUDENTS;
 use super::blobs::Blob;
 use super::columns::{milliseconds, read_first_job, read_job, to_json, without_nul};
 use super::{Statement, Store};
@@ -17,6 +18,9 @@ use crate::zone::{Failure, FailureCode, Warning};
 const MAX_LAPSES_OF_REPLICAS: i64 = 3;
 /// On one machine a restart takes every running job, and is seldom their fault.
 const MAX_LAPSES_OF_ONE_PROCESS: i64 = 10;
+
+/// Whoever waited for a job gets the cores for this long, before its answers are prepared.
+const FIRST_READERS_MILLIS: u32 = 3000;
 
 /// A worker's right to a job. It is lost when the job is cancelled, deleted or given to another.
 pub struct Lease {
@@ -103,10 +107,14 @@ impl Store {
                 packed_allotment,
             } => {
                 let all_warnings = [lease.job.warnings.clone(), Stored::each(warnings)].concat();
-                let assignments =
-                    "status = 'succeeded', finished_at = {now}, summary = $3, warnings = $4";
+                let mut assignments =
+                    "status = 'succeeded', finished_at = {now}, summary = $3, warnings = $4"
+                        .to_owned();
+                if summary.score.students >= MIN_PREPARED_STUDENTS {
+                    assignments += &format!(", answers_due_at = {{now}} + {FIRST_READERS_MILLIS}");
+                }
                 let update = self
-                    .update_leased(lease, assignments, "{job}")
+                    .update_leased(lease, &assignments, "{job}")
                     .bind(to_json(summary)?)
                     .bind(to_json(&all_warnings)?);
                 Ok(self.finish(update, packed_allotment).await?.pop())
@@ -187,7 +195,7 @@ impl Store {
         let work = async {
             let mut transaction = self.connections.writers.begin().await?;
             let mut jobs = Vec::new();
-            for row in update.fetch_all(&mut *transaction).await? {
+            for row in transaction.run(update).await? {
                 let job = read_job(&row)?;
                 if job.status.has_ended() {
                     self.write_blob(&mut transaction, &job.id, Blob::Allotment, packed_allotment)

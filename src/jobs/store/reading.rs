@@ -19,6 +19,8 @@ pub struct QueueState {
     pub queued: u64,
     pub running: u64,
     pub longest_wait_seconds: f64,
+    /// Jobs whose answers are still to be prepared.
+    pub unprepared: u64,
 }
 
 impl Store {
@@ -102,15 +104,18 @@ impl Store {
     pub async fn queue_state(&self) -> Result<QueueState> {
         let longest_wait = self
             .sql("SELECT COALESCE({now} - MIN(created_at), 0) FROM jobs WHERE status = 'queued'");
-        let (queued, running, milliseconds) = tokio::try_join!(
+        let unprepared = self.sql("SELECT COUNT(*) FROM jobs WHERE answers_due_at IS NOT NULL");
+        let (queued, running, milliseconds, unprepared) = tokio::try_join!(
             self.count(Status::Queued),
             self.count(Status::Running),
             self.read_number(longest_wait),
+            self.read_number(unprepared),
         )?;
         Ok(QueueState {
             queued,
             running,
             longest_wait_seconds: milliseconds as f64 / 1000.0,
+            unprepared: unprepared as u64,
         })
     }
 

@@ -10,7 +10,7 @@ pub use checks::{assert_contains, assert_lacks, eventually, field, until_true};
 pub use command::{Ran, allot, folder, read, run, signal, write};
 pub use problems::{
     CENTERS, CHANGES, EMPTY, ENDLESS, ENDLESS_STUDENTS, EXAM, EXAMPLE, NAMED, SILENT, STUDENTS,
-    example, gzipped,
+    example, generated_zone, gzipped,
 };
 pub use reply::Reply;
 pub use server::Server;

@@ -42,6 +42,11 @@ fn generated(flags: &str, options: Value) -> String {
     problem.to_string()
 }
 
+/// Its students are S0000001 and so on.
+pub fn generated_zone(students: usize) -> String {
+    run(&folder(&[]), &format!("generate --students {students}")).out
+}
+
 pub fn example() -> Value {
     serde_json::from_str(EXAMPLE).unwrap()
 }

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{Read, Write};
 use std::net::TcpStream;
 use std::path::PathBuf;
-use std::process::{Child, ExitStatus};
+use std::process::{Child, Command, ExitStatus};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -36,8 +36,13 @@ impl Server {
 
     /// `line` is a whole command, which may be a worker's.
     pub fn launch(folder: Arc<TempDir>, line: &str) -> Self {
+        let command = allot(folder.path(), line);
+        Self::spawn(folder, command)
+    }
+
+    pub fn spawn(folder: Arc<TempDir>, mut command: Command) -> Self {
         let log = File::create(folder.path().join("log")).unwrap();
-        let process = allot(folder.path(), line)
+        let process = command
             .env("ALLOT_LISTEN", "127.0.0.1:0")
             .stderr(log)
             .spawn()
@@ -163,6 +168,15 @@ impl Server {
         let reply = self.post(&format!("{job}/revise?wait=120"), &changes.to_string());
         assert_eq!(reply.json()["status"], "succeeded", "{}", reply.text);
         reply.header("location").to_owned()
+    }
+
+    /// Waits until every large job's lookups can be answered from the store.
+    pub fn until_prepared(&self) {
+        until_true("the lookups' preparation", || {
+            self.get("/metrics")
+                .text
+                .contains("allot_lookups_unprepared 0")
+        });
     }
 
     pub fn publish(&self, job: &str) -> Reply {

@@ -20,6 +20,7 @@ pub fn sqlite() -> Migrator {
             "publications",
             include_str!("sqlite/0005_publications.sql"),
         ),
+        step(6, "answers", include_str!("sqlite/0006_answers.sql")),
     ])
 }
 
@@ -36,6 +37,7 @@ pub fn postgres() -> Migrator {
             "publications",
             include_str!("postgres/0003_publications.sql"),
         ),
+        step(4, "answers", include_str!("postgres/0004_answers.sql")),
     ])
 }
 

@@ -1,15 +1,15 @@
 //! Opening a store: its connections, its migrations and, for SQLite, its lock.
 
-mod postgres;
-mod sqlite;
+mod address;
+pub(super) mod postgres;
+pub(super) mod sqlite;
 
 use std::io;
 use std::time::Duration;
 
-use sqlx::AssertSqlSafe;
-use sqlx::any::AnyPoolOptions;
 use sqlx::migrate::MigrateError;
 
+pub use self::postgres::Servers;
 use super::Store;
 
 #[derive(Debug, thiserror::Error)]
@@ -40,6 +40,16 @@ pub enum OpenError {
          it names."
     )]
     Unreached(sqlx::Error),
+    #[error(
+        "PostgreSQL's certificate cannot be used: {0}. Give the server one of X.509 version 3 that \
+         has a subjectAltName and is no authority's own."
+    )]
+    Certificate(sqlx::Error),
+    #[error(
+        "The database's encoding is {0}, which cannot hold every name. Make one with createdb -E \
+         UTF8 -T template0."
+    )]
+    Encoding(String),
 }
 
 impl From<MigrateError> for OpenError {
@@ -62,7 +72,6 @@ impl Store {
         lease_duration: Duration,
         webhook_targets: Vec<String>,
     ) -> Result<Self, OpenError> {
-        sqlx::any::install_default_drivers();
         let connections = if is_postgres(address) {
             postgres::connect(address, lease_duration).await?
         } else {
@@ -86,20 +95,4 @@ impl Store {
         self.connections.readers.close().await;
         self.connections.writers.close().await;
     }
-}
-
-/// A pool whose connections each run `setup` first. `patience` is how long one is waited for.
-fn pool(size: u32, patience: Duration, setup: &str) -> AnyPoolOptions {
-    let setup = setup.to_owned();
-    AnyPoolOptions::new()
-        .max_connections(size)
-        .acquire_timeout(patience)
-        .test_before_acquire(false)
-        .after_connect(move |connection, _| {
-            let setup = AssertSqlSafe(setup.clone());
-            Box::pin(async move {
-                sqlx::raw_sql(setup).execute(connection).await?;
-                Ok(())
-            })
-        })
 }

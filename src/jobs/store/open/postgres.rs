@@ -1,31 +1,70 @@
-//! Connecting to a server that replicas share, over a network that may go silent.
+//! Connecting to a server that replicas share, over a network that may go silent, and which may
+//! turn into a standby.
 
 use std::io::ErrorKind;
-use std::str::FromStr;
 use std::time::Duration;
 
-use sqlx::postgres::PgConnectOptions;
-use sqlx::{AnyConnection, AnyPool, Connection, Error, PgConnection};
+use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
+use sqlx::{AssertSqlSafe, Connection, Error, PgConnection, PgPool, Result, Row};
 
-use super::{OpenError, pool};
+use super::{OpenError, address};
+use crate::jobs::store::pool::Pool;
 use crate::jobs::store::{Backend, Connections, PATIENCE, migrations, within};
 
 const WRITERS: u32 = 8;
 const READERS: u32 = 6;
 const POOL_PATIENCE: Duration = Duration::from_secs(5);
 const PING_PATIENCE: Duration = Duration::from_secs(2);
+/// A reader that was used within this is not tried first, which would double a lookup's time.
+const READER_TRUSTED_FOR: Duration = Duration::from_millis(20);
+/// For each server of a list.
+const SEEK_PATIENCE: Duration = Duration::from_secs(4);
 
 /// A start waits for a PostgreSQL that is starting too.
 const STARTUP_TRIES: u32 = 15;
 const STARTUP_PAUSE: Duration = Duration::from_secs(1);
 /// The SQLSTATE of a server that is starting up or shutting down.
 const CANNOT_CONNECT_NOW: &str = "57P03";
+/// `SQL_ASCII` stores any bytes as they come.
+const WHOLE_ENCODINGS: [&str; 2] = ["UTF8", "SQL_ASCII"];
 
-pub(super) async fn connect(
-    address: &str,
-    lease_duration: Duration,
-) -> Result<Connections, OpenError> {
-    migrate(address).await?;
+/// The servers that an address lists, and the pools that follow the primary among them.
+pub struct Servers {
+    all: Vec<PgConnectOptions>,
+    writers: PgPool,
+    readers: PgPool,
+}
+
+impl Servers {
+    /// With one, a new connection finds wherever its name now leads.
+    pub fn are_several(&self) -> bool {
+        self.all.len() > 1
+    }
+
+    pub async fn seek_primary(&self) {
+        if let Ok((primary, _)) = primary_of(&self.all).await {
+            self.writers.set_connect_options(primary.clone());
+            self.readers.set_connect_options(primary.clone());
+        }
+    }
+
+    pub fn pool_of_one(&self) -> PgPool {
+        pool_of_one(&self.writers.connect_options())
+    }
+}
+
+/// For one connection that lasts.
+fn pool_of_one(server: &PgConnectOptions) -> PgPool {
+    PgPoolOptions::new()
+        .max_connections(1)
+        .max_lifetime(None)
+        .idle_timeout(None)
+        .connect_lazy_with(server.clone())
+}
+
+pub async fn connect(address: &str, lease_duration: Duration) -> Result<Connections, OpenError> {
+    let all = address::servers(address)?;
+    let primary = migrated_primary(&all).await?;
     // A replica that is paused or cut off within a transaction must not hold its locks for long.
     let max_silence = lease_duration.max(PATIENCE).as_millis();
     let setup = format!(
@@ -37,32 +76,77 @@ pub(super) async fn connect(
          SELECT set_config('synchronous_commit', 'on', false)
          WHERE current_setting('synchronous_commit') = 'off'"
     );
+    let writers = checked_pool(Use::Writing, &setup).connect_lazy_with(primary.clone());
+    let readers = checked_pool(Use::Reading, &setup).connect_lazy_with(primary.clone());
     Ok(Connections {
-        backend: Backend::Postgres {
-            address: address.to_owned(),
-        },
-        writers: checked_pool(address, WRITERS, &setup)?,
-        readers: checked_pool(address, READERS, &setup)?,
+        writers: Pool::Postgres(writers.clone()),
+        readers: Pool::Postgres(readers.clone()),
+        backend: Backend::Postgres(Servers {
+            all,
+            writers,
+            readers,
+        }),
     })
 }
 
+/// One connection with none of a server's limits on time, to a database that is left as it is. A
+/// standby will do.
+pub async fn connect_for_reading(address: &str) -> Result<Pool, OpenError> {
+    let mut failure = OpenError::Address;
+    for server in address::servers(address)? {
+        match within(PATIENCE, PgConnection::connect_with(&server)).await {
+            Ok(_) => return Ok(Pool::Postgres(pool_of_one(&server))),
+            Err(error) => failure = explained(error),
+        }
+    }
+    Err(failure)
+}
+
+/// Likewise, to a database that is migrated first.
+pub async fn connect_for_filling(address: &str) -> Result<Pool, OpenError> {
+    let all = address::servers(address)?;
+    Ok(Pool::Postgres(pool_of_one(migrated_primary(&all).await?)))
+}
+
 /// The migrator holds an advisory lock, so replicas that start together take turns.
-async fn migrate(address: &str) -> Result<(), OpenError> {
-    let options = PgConnectOptions::from_str(address)?;
-    let mut connection = match first_connection(&options).await {
-        Ok(connection) => connection,
-        Err(Error::Database(error)) => return Err(OpenError::Refused(error.message().to_owned())),
-        Err(error) => return Err(OpenError::Unreached(error)),
-    };
+async fn migrated_primary(all: &[PgConnectOptions]) -> Result<&PgConnectOptions, OpenError> {
+    let (primary, mut connection) = first_connection(all).await.map_err(explained)?;
+    check_encoding(&mut connection).await?;
     migrations::postgres().run(&mut connection).await?;
     connection.close().await?;
+    Ok(primary)
+}
+
+fn explained(error: Error) -> OpenError {
+    match error {
+        Error::Database(error) => OpenError::Refused(error.message().to_owned()),
+        error if error.to_string().contains("peer certificate") => OpenError::Certificate(error),
+        error => OpenError::Unreached(error),
+    }
+}
+
+/// A store that already exists must still open.
+async fn check_encoding(connection: &mut PgConnection) -> Result<(), OpenError> {
+    let select = "SELECT current_setting('server_encoding'), to_regclass('jobs') IS NOT NULL";
+    let row = sqlx::raw_sql(select).fetch_one(connection).await?;
+    let (encoding, is_in_use): (String, bool) = (row.try_get(0)?, row.try_get(1)?);
+    if WHOLE_ENCODINGS.contains(&encoding.as_str()) {
+        return Ok(());
+    }
+    if !is_in_use {
+        return Err(OpenError::Encoding(encoding));
+    }
+    tracing::warn!(
+        encoding,
+        "the database cannot hold every name; move it to one in UTF8 with allot copy"
+    );
     Ok(())
 }
 
-async fn first_connection(options: &PgConnectOptions) -> sqlx::Result<PgConnection> {
+async fn first_connection(all: &[PgConnectOptions]) -> Result<(&PgConnectOptions, PgConnection)> {
     let mut tries = 1;
     loop {
-        match within(PATIENCE, PgConnection::connect_with(options)).await {
+        match primary_of(all).await {
             Err(error) if tries < STARTUP_TRIES && may_be_starting(&error) => {
                 tracing::warn!(%error, "waiting for the database");
             }
@@ -73,6 +157,28 @@ async fn first_connection(options: &PgConnectOptions) -> sqlx::Result<PgConnecti
     }
 }
 
+/// The first that takes writes, or the last one's error.
+async fn primary_of(all: &[PgConnectOptions]) -> Result<(&PgConnectOptions, PgConnection)> {
+    let patience = if all.len() > 1 {
+        SEEK_PATIENCE
+    } else {
+        PATIENCE
+    };
+    let mut failure = Error::PoolClosed;
+    for server in all {
+        let connecting = async {
+            let mut connection = PgConnection::connect_with(server).await?;
+            require(Use::Writing, &mut connection).await?;
+            Ok(connection)
+        };
+        match within(patience, connecting).await {
+            Ok(connection) => return Ok((server, connection)),
+            Err(error) => failure = error,
+        }
+    }
+    Err(failure)
+}
+
 fn may_be_starting(error: &Error) -> bool {
     match error {
         Error::Database(error) => error.code().as_deref() == Some(CANNOT_CONNECT_NOW),
@@ -81,15 +187,58 @@ fn may_be_starting(error: &Error) -> bool {
     }
 }
 
-/// The pool's own check has no time limit, so a silent connection would keep its place for good.
-fn checked_pool(address: &str, size: u32, setup: &str) -> sqlx::Result<AnyPool> {
-    pool(size, POOL_PATIENCE, setup)
-        .before_acquire(|connection, _| Box::pin(is_alive(connection)))
-        .after_release(|connection, _| Box::pin(is_alive(connection)))
-        .connect_lazy(address)
+#[derive(Clone, Copy, PartialEq)]
+enum Use {
+    Reading,
+    Writing,
 }
 
-async fn is_alive(connection: &mut AnyConnection) -> sqlx::Result<bool> {
-    within(PING_PATIENCE, connection.ping()).await?;
-    Ok(true)
+/// A standby answers pings, but refuses writes and may not have the latest jobs. A primary that is
+/// only read-only, as some are when their disk fills, still serves results.
+async fn require(purpose: Use, connection: &mut PgConnection) -> Result<()> {
+    let is_unfit = match purpose {
+        Use::Reading => "SELECT pg_is_in_recovery()",
+        Use::Writing => "SELECT current_setting('transaction_read_only') = 'on'",
+    };
+    let asking = sqlx::raw_sql(is_unfit).fetch_one(connection);
+    if within(PING_PATIENCE, asking).await?.try_get(0)? {
+        let reason = "the server is a standby, or takes no writes";
+        return Err(std::io::Error::new(ErrorKind::ReadOnlyFilesystem, reason).into());
+    }
+    Ok(())
+}
+
+/// The pool's own check has no time limit, so a silent connection would keep its place for good.
+fn checked_pool(purpose: Use, setup: &str) -> PgPoolOptions {
+    let setup = setup.to_owned();
+    let size = match purpose {
+        Use::Reading => READERS,
+        Use::Writing => WRITERS,
+    };
+    PgPoolOptions::new()
+        .max_connections(size)
+        .acquire_timeout(POOL_PATIENCE)
+        .test_before_acquire(false)
+        .after_connect(move |connection, _| {
+            let setup = AssertSqlSafe(setup.clone());
+            Box::pin(async move {
+                require(purpose, connection).await?;
+                sqlx::raw_sql(setup).execute(connection).await?;
+                Ok(())
+            })
+        })
+        .before_acquire(move |connection, state| {
+            Box::pin(async move {
+                if purpose == Use::Writing || state.idle_for > READER_TRUSTED_FOR {
+                    require(purpose, connection).await?;
+                }
+                Ok(true)
+            })
+        })
+        .after_release(|connection, _| {
+            Box::pin(async move {
+                within(PING_PATIENCE, connection.ping()).await?;
+                Ok(true)
+            })
+        })
 }

@@ -1,14 +1,15 @@
 //! Connecting to a file that this process alone uses.
 
 use std::fs::{File, TryLockError};
-use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::time::Duration;
 
-use sqlx::sqlite::SqliteConnectOptions;
+use sqlx::SqlitePool;
+use sqlx::sqlite::{SqliteConnectOptions, SqlitePoolOptions};
 
-use super::{OpenError, pool};
+use super::OpenError;
+use crate::jobs::store::pool::Pool;
 use crate::jobs::store::{Backend, Connections, migrations};
 
 const SETUP: &str = "PRAGMA secure_delete = ON;
@@ -27,42 +28,60 @@ const READER_PATIENCE: Duration = Duration::from_secs(30);
 const LOCK_TRIES: u32 = 60;
 const LOCK_PAUSE: Duration = Duration::from_millis(50);
 
-pub(super) async fn connect(address: &str) -> Result<Connections, OpenError> {
+pub async fn connect(address: &str) -> Result<Connections, OpenError> {
     let path = path_of(address)?;
     let lock = lock(&path).await?;
-    let address = address_of(&path);
-    let writers = pool(WRITERS, WRITER_PATIENCE, SETUP);
-    let writers = writers.connect(&address).await?;
-    migrations::sqlite().run(&writers).await?;
-    let readers = pool(READERS, READER_PATIENCE, SETUP);
-    let readers = readers.connect(&address).await?;
+    let writers = connect_for_filling(&path).await?;
+    let readers = pool(&path, READERS, READER_PATIENCE).await?;
     Ok(Connections {
         backend: Backend::Sqlite { _lock: lock },
         writers,
-        readers,
+        readers: Pool::Sqlite(readers),
     })
 }
 
-fn path_of(address: &str) -> Result<PathBuf, OpenError> {
+/// One connection to a file that is made if need be, and migrated.
+pub async fn connect_for_filling(path: &Path) -> Result<Pool, OpenError> {
+    let writers = pool(path, WRITERS, WRITER_PATIENCE).await?;
+    migrations::sqlite().run(&writers).await?;
+    Ok(Pool::Sqlite(writers))
+}
+
+/// One connection that changes nothing, to a file that a server may be using.
+pub async fn connect_for_reading(path: &Path) -> Result<Pool, OpenError> {
+    let options = SqliteConnectOptions::new()
+        .filename(path)
+        .pragma("query_only", "ON");
+    let pool = SqlitePoolOptions::new().max_connections(1);
+    Ok(Pool::Sqlite(pool.connect_with(options).await?))
+}
+
+/// `patience` is how long a connection is waited for.
+async fn pool(path: &Path, size: u32, patience: Duration) -> sqlx::Result<SqlitePool> {
+    let options = SqliteConnectOptions::new()
+        .filename(path)
+        .create_if_missing(true);
+    SqlitePoolOptions::new()
+        .max_connections(size)
+        .acquire_timeout(patience)
+        .test_before_acquire(false)
+        .after_connect(|connection, _| {
+            Box::pin(async move {
+                sqlx::raw_sql(SETUP).execute(connection).await?;
+                Ok(())
+            })
+        })
+        .connect_with(options)
+        .await
+}
+
+pub fn path_of(address: &str) -> Result<PathBuf, OpenError> {
     let is_in_memory = address.contains(":memory:") || address.contains("mode=memory");
     if !address.starts_with("sqlite:") || is_in_memory {
         return Err(OpenError::Address);
     }
     let options = SqliteConnectOptions::from_str(address)?;
     std::path::absolute(options.get_filename()).map_err(|_| OpenError::Address)
-}
-
-/// An address that makes the file if need be. It is parsed as a URL, so the path is escaped.
-fn address_of(path: &Path) -> String {
-    let mut escaped = String::new();
-    for &byte in path.as_os_str().as_bytes() {
-        if byte == b'/' {
-            escaped.push('/');
-        } else {
-            escaped += &format!("%{byte:02X}");
-        }
-    }
-    format!("sqlite://{escaped}?mode=rwc")
 }
 
 async fn lock(database: &Path) -> Result<File, OpenError> {

@@ -65,3 +65,24 @@ async fn an_end_is_delivered_until_it_is_forgotten(address: &str) {
     store.forget_delivery(&first.id).await.unwrap();
     assert!(next_delivery(&store).await.is_none());
 }
+
+#[tokio::test]
+#[ignore = "needs ALLOT_TEST_POSTGRES"]
+async fn a_vacuum_waits_for_a_snapshot_that_can_still_see_the_job() {
+    let database = Database::create();
+    let store = open(&database.address).await;
+    let id = add(&store, "west").await;
+    let mut backup = store.connections.readers.begin().await.unwrap();
+    for statement in [
+        "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ",
+        "SELECT 1 FROM jobs",
+    ] {
+        backup.run(store.sql(statement)).await.unwrap();
+    }
+    store.delete(&id).await.unwrap();
+    let mut scrub = std::pin::pin!(store.scrub());
+    let patience = Duration::from_secs(2);
+    assert!(tokio::time::timeout(patience, &mut scrub).await.is_err());
+    backup.commit().await.unwrap();
+    assert_eq!(scrub.await.unwrap(), Scrub::Done);
+}

@@ -1,0 +1,259 @@
+//! The memory that a process's uploads, solves and results share.
+//!
+//! Each reserves what it expects to need before it starts. Results that are only cached give way to
+//! work, and large work waits its turn.
+
+use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use tokio::sync::Notify;
+
+/// For the program itself, its connections and its downloads.
+const FIXED_BYTES: u64 = 32 << 20;
+/// One part in this many is left for estimates that fall short.
+const MARGIN_PARTS: u64 = 8;
+/// Work of up to one part in this many of the budget need not queue behind larger work.
+const SMALL_PARTS: usize = 16;
+
+pub struct Budget {
+    total: usize,
+    ledger: Mutex<Ledger>,
+    changes: Notify,
+}
+
+#[derive(Default)]
+struct Ledger {
+    work: usize,
+    results: usize,
+    /// The tickets of those who wait, of which the lowest is next.
+    waiting: BTreeSet<u64>,
+    next_ticket: u64,
+}
+
+/// It is given back when it is dropped.
+pub struct Reservation {
+    budget: Arc<Budget>,
+    bytes: usize,
+    is_result: bool,
+}
+
+/// Why a reservation cannot grow now.
+enum Obstacle {
+    Work,
+    Results,
+}
+
+impl Budget {
+    /// The part of a process's `limit` that can be reserved.
+    pub fn within(limit: u64) -> u64 {
+        (limit - limit / MARGIN_PARTS).saturating_sub(FIXED_BYTES)
+    }
+
+    pub fn new(limit: u64) -> Arc<Self> {
+        Arc::new(Self {
+            total: usize::try_from(Self::within(limit)).unwrap_or(usize::MAX),
+            ledger: Mutex::default(),
+            changes: Notify::new(),
+        })
+    }
+
+    fn ledger(&self) -> MutexGuard<'_, Ledger> {
+        self.ledger.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// One of no bytes yet.
+    pub fn reservation(self: &Arc<Self>) -> Reservation {
+        Reservation {
+            budget: self.clone(),
+            bytes: 0,
+            is_result: false,
+        }
+    }
+
+    /// What nobody has reserved or waits for.
+    pub fn spare(&self) -> usize {
+        let ledger = self.ledger();
+        if !ledger.waiting.is_empty() {
+            return 0;
+        }
+        self.total.saturating_sub(ledger.work + ledger.results)
+    }
+
+    pub fn is_overdrawn(&self) -> bool {
+        let ledger = self.ledger();
+        ledger.work + ledger.results > self.total
+    }
+}
+
+/// A place in line, which is given up when it is dropped.
+struct Ticket {
+    budget: Arc<Budget>,
+    number: u64,
+}
+
+impl Ticket {
+    fn new(budget: &Arc<Budget>) -> Self {
+        let mut ledger = budget.ledger();
+        let number = ledger.next_ticket;
+        ledger.next_ticket += 1;
+        ledger.waiting.insert(number);
+        let budget = budget.clone();
+        Self { budget, number }
+    }
+}
+
+impl Drop for Ticket {
+    fn drop(&mut self) {
+        self.budget.ledger().waiting.remove(&self.number);
+        self.budget.changes.notify_waiters();
+    }
+}
+
+impl Reservation {
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    /// Waits until it has `bytes`. `drop_a_result` says whether there was a cached one to drop.
+    /// What exceeds the whole budget is let in when nothing else is at work, as estimates err high.
+    pub async fn grow_to(&mut self, bytes: usize, drop_a_result: impl Fn() -> bool) {
+        if bytes <= self.bytes {
+            return;
+        }
+        let budget = self.budget.clone();
+        let ticket = Ticket::new(&budget);
+        let mut can_drop = true;
+        loop {
+            let change = budget.changes.notified();
+            match self.try_to_grow(bytes, ticket.number, can_drop) {
+                Ok(()) => return,
+                Err(Obstacle::Results) if can_drop => can_drop = drop_a_result(),
+                Err(Obstacle::Results | Obstacle::Work) => {
+                    change.await;
+                    can_drop = true;
+                }
+            }
+        }
+    }
+
+    fn try_to_grow(&mut self, bytes: usize, ticket: u64, can_drop: bool) -> Result<(), Obstacle> {
+        let total = self.budget.total;
+        let mut ledger = self.budget.ledger();
+        // Work that has begun must end before the next in line can.
+        let has_begun = self.bytes > 0;
+        let is_next = ledger.waiting.first() == Some(&ticket);
+        let others = ledger.work - self.bytes;
+        let with_others = others.saturating_add(bytes);
+        if !(is_next || has_begun || bytes <= total / SMALL_PARTS)
+            || (others > 0 && with_others > total)
+        {
+            return Err(Obstacle::Work);
+        }
+        // The results that remain are in use, perhaps by this very work.
+        let is_alone = others == 0 && !can_drop && ledger.results <= total / 2;
+        if with_others.saturating_add(ledger.results) > total && !is_alone {
+            return Err(Obstacle::Results);
+        }
+        ledger.work = with_others;
+        self.bytes = bytes;
+        Ok(())
+    }
+
+    /// Counts memory that is in use, whether or not there is room for it.
+    pub fn set(&mut self, bytes: usize) {
+        self.rebook(bytes, self.is_result);
+    }
+
+    /// For work that has left a result of this size.
+    pub fn into_result(mut self, bytes: usize) -> Self {
+        self.rebook(bytes, true);
+        self
+    }
+
+    fn rebook(&mut self, bytes: usize, is_result: bool) {
+        let mut ledger = self.budget.ledger();
+        *ledger.account(self.is_result) -= self.bytes;
+        *ledger.account(is_result) += bytes;
+        drop(ledger);
+        (self.bytes, self.is_result) = (bytes, is_result);
+        self.budget.changes.notify_waiters();
+    }
+}
+
+impl Ledger {
+    fn account(&mut self, is_result: bool) -> &mut usize {
+        if is_result {
+            &mut self.results
+        } else {
+            &mut self.work
+        }
+    }
+}
+
+impl Drop for Reservation {
+    fn drop(&mut self) {
+        self.set(0);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::RefCell;
+
+    use futures_util::FutureExt;
+
+    use super::*;
+
+    /// One of 160 bytes, of which 10 are small.
+    fn budget() -> Arc<Budget> {
+        Arc::new(Budget {
+            total: 160,
+            ledger: Mutex::default(),
+            changes: Notify::new(),
+        })
+    }
+
+    async fn reserve(budget: &Arc<Budget>, bytes: usize) -> Reservation {
+        let mut reservation = budget.reservation();
+        reservation.grow_to(bytes, || false).await;
+        reservation
+    }
+
+    #[test]
+    fn large_work_goes_in_turn_and_small_work_passes_it() {
+        let budget = budget();
+        let running = reserve(&budget, 100).now_or_never().unwrap();
+        let mut first = Box::pin(reserve(&budget, 150));
+        let mut second = Box::pin(reserve(&budget, 50));
+        assert!((&mut first).now_or_never().is_none());
+        assert!((&mut second).now_or_never().is_none());
+        assert!(reserve(&budget, 10).now_or_never().is_some());
+
+        drop(running);
+        assert!((&mut second).now_or_never().is_none());
+        drop(first.now_or_never().unwrap());
+        drop(second.now_or_never().unwrap());
+        assert_eq!(budget.spare(), 160);
+    }
+
+    #[test]
+    fn only_as_many_results_are_dropped_as_it_takes() {
+        let budget = budget();
+        let results = [50, 50, 50].map(|bytes| budget.reservation().into_result(bytes));
+        let cache = RefCell::new(Vec::from(results));
+        let mut work = budget.reservation();
+        let growing = work.grow_to(60, || cache.borrow_mut().pop().is_some());
+        growing.now_or_never().unwrap();
+        assert_eq!(cache.borrow().len(), 2);
+    }
+
+    #[test]
+    fn work_beyond_the_budget_runs_alone() {
+        let budget = budget();
+        let small = reserve(&budget, 1).now_or_never().unwrap();
+        assert!(reserve(&budget, 200).now_or_never().is_none());
+        drop(small);
+        let _huge = reserve(&budget, 200).now_or_never().unwrap();
+        assert!(reserve(&budget, 1).now_or_never().is_none());
+    }
+}

@@ -1,0 +1,210 @@
+//! Copying a store, as it is at one moment, into an empty one of either kind.
+//!
+//! Columns are copied by their names. So a store of an earlier release can be the source, and a new
+//! column needs nothing here.
+
+use std::path::Path;
+
+use sqlx::any::AnyRow;
+use sqlx::{Column, Row, ValueRef};
+
+use super::migrations;
+use super::open::{OpenError, is_postgres, postgres, sqlite};
+use super::pool::{Pool, Statement, Transaction, Value, placeholders};
+
+/// Rows are read and written about this many bytes at a time.
+const BATCH_BYTES: i64 = 4 << 20;
+const MAX_BATCH_ROWS: i64 = 500;
+/// A job's number, which the target gives anew in the same order.
+const RENUMBERED_COLUMN: &str = "seq";
+
+#[derive(Debug, thiserror::Error)]
+pub enum CopyError {
+    #[error("--from: {0}")]
+    Source(OpenError),
+    #[error("--to: {0}")]
+    Target(OpenError),
+    #[error("--from holds no store of allot's. Check its address.")]
+    NoStore,
+    #[error("--to is not empty. Give a file that does not exist, or a database with no jobs.")]
+    NotEmpty,
+    #[error("The copy failed, and none of it was kept: {0}.")]
+    Failed(#[from] sqlx::Error),
+}
+
+/// Returns how many jobs it copied. Those that were running are queued in the copy.
+pub async fn copy_store(from: &str, to: &str) -> Result<u64, CopyError> {
+    let mut source = Source::open(from).await?;
+    if is_postgres(to) {
+        let target = postgres::connect_for_filling(to).await;
+        return fill(&mut source, &target.map_err(CopyError::Target)?).await;
+    }
+    let path = sqlite::path_of(to).map_err(CopyError::Target)?;
+    // SQLite would apply a log that is left over to the new file.
+    let mut log = path.clone().into_os_string();
+    log.push("-wal");
+    if path.exists() || Path::new(&log).exists() {
+        return Err(CopyError::NotEmpty);
+    }
+    let unwritable = |error: std::io::Error| CopyError::Target(error.into());
+    let folder = path.parent().unwrap_or(Path::new("."));
+    // It gets its name once it is whole, and only its owner may read it.
+    let staged = tempfile::Builder::new()
+        .prefix(".allot-")
+        .tempfile_in(folder);
+    let staged = staged.map_err(unwritable)?.into_temp_path();
+    let target = sqlite::connect_for_filling(&staged).await;
+    let target = target.map_err(CopyError::Target)?;
+    let filled = fill_file(&mut source, &target).await;
+    target.close().await;
+    let jobs = filled?;
+    let named = staged.persist_noclobber(&path);
+    named.map_err(|failure| unwritable(failure.error))?;
+    let listing = std::fs::File::open(folder).and_then(|folder| folder.sync_all());
+    listing.map_err(unwritable)?;
+    Ok(jobs)
+}
+
+/// With no log, the file is written once, and is whole by itself.
+async fn fill_file(source: &mut Source, target: &Pool) -> Result<u64, CopyError> {
+    target.run_script("PRAGMA journal_mode = DELETE").await?;
+    fill(source, target).await
+}
+
+/// One snapshot of a store.
+struct Source {
+    snapshot: Transaction,
+    tables: Vec<String>,
+}
+
+impl Source {
+    async fn open(address: &str) -> Result<Self, CopyError> {
+        let (pool, migrator, listing) = if is_postgres(address) {
+            let listing = "SELECT CAST(tablename AS TEXT) FROM pg_tables
+                           WHERE schemaname = ANY (current_schemas(false))";
+            let pool = postgres::connect_for_reading(address).await;
+            (pool, migrations::postgres(), listing)
+        } else {
+            let path = sqlite::path_of(address).map_err(CopyError::Source)?;
+            let pool = sqlite::connect_for_reading(&path).await;
+            (pool, migrations::sqlite(), "SELECT name FROM sqlite_schema")
+        };
+        let mut snapshot = pool.map_err(CopyError::Source)?.begin().await?;
+        if is_postgres(address) {
+            let frozen = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY";
+            snapshot.run(Statement::new(frozen)).await?;
+        }
+        let rows = snapshot.run(Statement::new(listing)).await?;
+        let tables = rows.iter().map(|row| row.try_get(0));
+        let tables = tables.collect::<sqlx::Result<_>>()?;
+        let mut source = Self { snapshot, tables };
+        if !source.has("jobs") || !source.has("_sqlx_migrations") {
+            return Err(CopyError::NoStore);
+        }
+        let steps = source.rows("SELECT version FROM _sqlx_migrations").await?;
+        if steps.len() > migrator.iter().count() {
+            return Err(CopyError::Source(OpenError::Newer));
+        }
+        Ok(source)
+    }
+
+    fn has(&self, table: &str) -> bool {
+        self.tables.iter().any(|name| name == table)
+    }
+
+    async fn rows(&mut self, select: &str) -> sqlx::Result<Vec<AnyRow>> {
+        self.snapshot.run(Statement::new(select)).await
+    }
+}
+
+async fn fill(source: &mut Source, target: &Pool) -> Result<u64, CopyError> {
+    let mut copy = target.begin().await?;
+    if let Pool::Postgres(_) = target {
+        // A server that is already running on it must add no job meanwhile.
+        copy.run(Statement::new("LOCK jobs IN EXCLUSIVE MODE"))
+            .await?;
+    }
+    let anything = "SELECT id FROM jobs UNION ALL SELECT job FROM publications LIMIT 1";
+    if !copy.run(Statement::new(anything)).await?.is_empty() {
+        return Err(CopyError::NotEmpty);
+    }
+    let jobs = source.rows("SELECT id FROM jobs ORDER BY seq").await?;
+    for job in &jobs {
+        let id: &str = job.try_get("id")?;
+        let select = Statement::new("SELECT * FROM jobs WHERE id = $1").bind(id);
+        insert(&mut copy, "jobs", &source.snapshot.run(select).await?).await?;
+        copy_blobs(source, &mut copy, id).await?;
+    }
+    for table in ["publications", "deliveries"] {
+        if source.has(table) {
+            for row in source.rows(&format!("SELECT * FROM {table}")).await? {
+                insert(&mut copy, table, &[row]).await?;
+            }
+        }
+    }
+    let requeue = "UPDATE jobs SET status = 'queued', started_at = NULL WHERE status = 'running'";
+    copy.run(Statement::new(requeue)).await?;
+    copy.commit().await?;
+    Ok(jobs.len() as u64)
+}
+
+async fn copy_blobs(source: &mut Source, copy: &mut Transaction, id: &str) -> sqlx::Result<()> {
+    let kinds = Statement::new(
+        "SELECT kind, MAX(part) AS last, CAST(MAX(length(bytes)) AS BIGINT) AS largest
+         FROM blobs WHERE job = $1 GROUP BY kind",
+    );
+    for kind in source.snapshot.run(kinds.bind(id)).await? {
+        let largest = kind.try_get::<i64, _>("largest")?.max(1);
+        let rows = (BATCH_BYTES / largest).clamp(1, MAX_BATCH_ROWS);
+        for first in (0..=kind.try_get("last")?).step_by(rows as usize) {
+            let select = Statement::new(
+                "SELECT * FROM blobs WHERE job = $1 AND kind = $2 AND part >= $3 AND part < $4",
+            );
+            let select = select
+                .bind(id)
+                .bind(kind.try_get::<&str, _>("kind")?)
+                .bind(first)
+                .bind(first + rows);
+            insert(copy, "blobs", &source.snapshot.run(select).await?).await?;
+        }
+    }
+    Ok(())
+}
+
+/// A column that is NULL in the first row is left out, and must be NULL in all of them.
+async fn insert(copy: &mut Transaction, table: &str, rows: &[AnyRow]) -> sqlx::Result<()> {
+    let Some(first) = rows.first() else {
+        return Ok(());
+    };
+    let mut columns = Vec::new();
+    for name in first.columns().iter().map(Column::name) {
+        if name != RENUMBERED_COLUMN && !first.try_get_raw(name)?.is_null() {
+            columns.push(name);
+        }
+    }
+    let quoted = columns
+        .iter()
+        .map(|name| format!("\"{}\"", name.replace('"', "\"\"")));
+    let mut statement = Statement::new(format!(
+        "INSERT INTO {table} ({}) VALUES {}",
+        Vec::from_iter(quoted).join(", "),
+        placeholders(0, rows.len(), columns.len())
+    ));
+    for row in rows {
+        for column in &columns {
+            statement = statement.bind(value_of(row, column)?);
+        }
+    }
+    copy.run(statement).await?;
+    Ok(())
+}
+
+fn value_of(row: &AnyRow, column: &str) -> sqlx::Result<Value> {
+    if let Ok(number) = row.try_get(column) {
+        return Ok(Value::Number(number));
+    }
+    if let Ok(text) = row.try_get(column) {
+        return Ok(Value::Text(Some(text)));
+    }
+    row.try_get(column).map(Value::Bytes)
+}
