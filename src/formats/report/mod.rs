@@ -8,6 +8,7 @@ mod exam;
 mod legend;
 mod map;
 mod numbers;
+mod options;
 mod projection;
 mod received;
 mod sections;

@@ -4,6 +4,7 @@ use maud::{Markup, html};
 use strum::VariantArray;
 
 use super::numbers::{decimal, percent, thousands};
+use super::options;
 use super::received::{Received, bands};
 use crate::outcome::Outcome;
 use crate::rules::{self, CenterTally, CityTally, Summary, Verdict};
@@ -52,14 +53,13 @@ pub fn headline(outcome: &Outcome, summary: &Summary) -> Markup {
                 dt { "Best possible" }
                 @if summary.optimal {
                     dd { "Proven" }
-                    dd { "No allotment scores better" }
-                } @else if let Some(gap) = summary.weight_gap() {
+                    dd { "No better allotment meets the rules" }
+                } @else if summary.weight_gap().is_some() {
                     dd { "Not proven" }
-                    @let share = percent(gap.weight - gap.bound, gap.weight);
-                    dd { "A gap of " (share) " in the weight without a seat" }
+                    dd { "One may seat more students, or those of higher priority" }
                 } @else {
                     dd { "Not proven" }
-                    dd { "One may score better" }
+                    dd { "A better one may exist" }
                 }
             }
         }
@@ -72,20 +72,10 @@ pub fn objective(outcome: &Outcome, summary: &Summary) -> Markup {
     let moves = outcome.move_count().unwrap_or(0);
     let unusual = [
         ("Seated outside their list", score.outside_list),
-        ("Pinned by the board", score.pinned),
+        ("Placed by the board", score.pinned),
         ("Left in their seats by this revision", score.kept),
         ("Admit cards that this revision changes", moves),
     ];
-    let objective = format!(
-        "{} = centers used + {} × penalty",
-        decimal(score.objective.0),
-        decimal(score.alpha.0)
-    );
-    let weight = format!(
-        "{}, and at least {} in any allotment",
-        thousands(score.unallotted_weight),
-        thousands(summary.unallotted_weight_bound)
-    );
     html! {
         table.pairs { tbody {
             @for (label, count) in unusual {
@@ -96,19 +86,55 @@ pub fn objective(outcome: &Outcome, summary: &Summary) -> Markup {
             @if let Some(scale) = &outcome.zone.scale {
                 (pair("Priority", &scale.in_words()))
             }
-            (pair("Preference penalty", &thousands(score.preference_penalty)))
-            (pair("Objective", &objective))
-            @if !summary.optimal && summary.weight_gap().is_none() {
-                (pair("Proven lower bound", &decimal(summary.lower_bound.0)))
-            }
             @if let Some(causes) = summary.unallotted_for {
                 @let why = causes.in_words(thousands);
                 (pair("Without a seat", &format!("{}, {why}", thousands(score.unallotted))))
             }
-            @if score.unallotted > 0 {
-                (pair("Weight without a seat", &weight))
-            }
+            (points(summary))
         } }
+    }
+}
+
+/// The figures by which one allotment is better than another, the weightiest first.
+fn points(summary: &Summary) -> Markup {
+    let score = &summary.score;
+    html! {
+        @if score.unallotted > 0 {
+            tr {
+                th { "Points for students without a seat" }
+                td {
+                    (thousands(score.unallotted_weight)) ", and at least "
+                    (thousands(summary.unallotted_weight_bound)) " in any allotment"
+                    div.note {
+                        "A student of the lowest class counts 1 point, and each class above it "
+                        "1 more. Keeping these few comes before all else."
+                    }
+                }
+            }
+        }
+        tr {
+            th { "Points for missed choices" }
+            td {
+                (thousands(score.preference_penalty))
+                div.note {
+                    "Each step down a student's list costs 1 point in the lowest class, "
+                    "and 1 more for each class above it."
+                }
+            }
+        }
+        tr {
+            th { "Overall cost" }
+            td {
+                (decimal(score.objective.0)) " = centers used + "
+                (decimal(score.alpha.0)) " × points for missed choices"
+                div.note {
+                    "Of the allotments that meet the rules, the best has the least cost."
+                    @if !summary.optimal && summary.weight_gap().is_none() {
+                        " None costs less than " (decimal(summary.lower_bound.0)) "."
+                    }
+                }
+            }
+        }
     }
 }
 
@@ -130,7 +156,8 @@ pub fn verdict(outcome: &Outcome) -> Markup {
             p.note {
                 "The checker shares no code with the solver, and looked at every seat."
                 @if verdict.summary.pinned + verdict.summary.kept > 0 {
-                    " Rules 3 to 6 do not bind pinned and kept students."
+                    " Rules 3 to 6 do not bind students whom the board placed, "
+                    "or whom a revision left in their seats."
                 }
             }
             table.figures { tbody {
@@ -268,7 +295,11 @@ pub fn released(outcome: &Outcome) -> Markup {
         }
         ul.released {
             @for center in empty {
-                li { (center.center) " " span.note { (center.city) } }
+                li {
+                    (center.center) " "
+                    @if let Some(name) = &center.name { bdi { (name) } " " }
+                    span.note { (center.city) }
+                }
             }
         }
     }
@@ -284,16 +315,7 @@ pub fn reproduction(outcome: &Outcome, job: Option<&str>) -> Markup {
             }
             table.pairs { tbody {
                 (code_pair("Problem (SHA-256)", &outcome.zone.signed_hash()))
-                @for (option, text) in outcome.zone.options.texts() {
-                    tr {
-                        th { code { (option.name()) } }
-                        @if text.is_empty() {
-                            td { span.note { "not set" } }
-                        } @else {
-                            td { code { (text) } }
-                        }
-                    }
-                }
+                (options::rows(&outcome.zone.options))
                 (code_pair("Version", concat!("allot ", env!("CARGO_PKG_VERSION"))))
                 @if let Some(job) = job {
                     (code_pair("Job", job))

@@ -1,0 +1,62 @@
+//! The options of a run, each in plain words and as a file or a query would spell it.
+
+use maud::{Markup, html};
+
+use crate::zone::{Formulation, OnShortage, OptionName, Options};
+
+/// A table's row for each option that has a value.
+pub fn rows(options: &Options) -> Markup {
+    html! {
+        @for (option, text) in options.texts() {
+            @if !text.is_empty() {
+                @let (label, meaning) = in_words(option, &text, options);
+                tr {
+                    th { (label) }
+                    td { (meaning) " " code.note { (option.name()) "=" (text) } }
+                }
+            }
+        }
+    }
+}
+
+/// What the option decides, and what its value means.
+fn in_words(option: OptionName, text: &str, options: &Options) -> (&'static str, String) {
+    match option {
+        OptionName::Alpha => (
+            "Choices against centers",
+            format!("A point for a missed choice costs as much as {text} centers."),
+        ),
+        OptionName::OnShortage => (
+            "If seats run short",
+            shortage_in_words(options.on_shortage).to_owned(),
+        ),
+        OptionName::MaxDistanceKm => (
+            "Farthest seat",
+            format!("A seat outside a student's list is within {text} km."),
+        ),
+        OptionName::TimeLimitSeconds => (
+            "Time limit",
+            format!("After {text} s, the best allotment so far is taken."),
+        ),
+        OptionName::Seed => (
+            "Lottery",
+            format!("Draw number {text} decides between students who are alike."),
+        ),
+        OptionName::Model => ("Method", model_in_words(options.model).to_owned()),
+    }
+}
+
+fn shortage_in_words(mode: OnShortage) -> &'static str {
+    match mode {
+        OnShortage::Fail => "Stop, and say where seats are missing.",
+        OnShortage::LeaveUnallotted => "Seat as many as possible, and list the rest.",
+        OnShortage::NearestCity => "Send the rest to the nearest city with room.",
+    }
+}
+
+fn model_in_words(model: Formulation) -> &'static str {
+    match model {
+        Formulation::Compact => "The usual one, which goes by the six rules.",
+        Formulation::ReddyGoel => "The equations of Reddy and Goel, as printed.",
+    }
+}
