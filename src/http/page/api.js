@@ -8,7 +8,7 @@ export class Problem extends Error {
           ? `The service answered ${status}. Try again.`
           : "The service cannot be reached. Check the connection, and try again."),
     );
-    Object.assign(this, { status, errors: body?.errors ?? [] });
+    Object.assign(this, { status, code: body?.code, errors: body?.errors ?? [] });
   }
 }
 
@@ -21,6 +21,9 @@ const authorization = () => (key.get() ? { Authorization: `Bearer ${key.get()}` 
 
 /** A template tag that makes each value one segment of a path, or one value of a query. */
 export const url = (parts, ...values) => String.raw({ raw: parts }, ...values.map(encodeURIComponent));
+
+/** A query of those `parameters` that have a value. */
+export const query = (parameters) => new URLSearchParams(Object.entries(parameters).filter(([, value]) => value));
 
 export async function request(path, { method = "GET", signal } = {}) {
   const response = await fetch(path, { method, signal, headers: authorization() }).catch((error) => {
@@ -51,13 +54,30 @@ export const upload = (path, form, attempt, onProgress) =>
   exchange("POST", path, "json", form, onProgress, attempt && { "Idempotency-Key": attempt });
 export const drawing = async (path) => (await exchange("GET", path, "document")).documentElement;
 
-export async function download(path, name) {
+/** A link cannot carry the key, so a file is fetched first, and then has an address in the browser's memory. */
+async function fetchFile(path) {
   const response = await request(path);
-  const link = document.createElement("a");
-  link.download = name ?? response.headers.get("Content-Disposition").match(/filename="(.*)"/)[1];
-  link.href = URL.createObjectURL(await response.blob());
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  const address = URL.createObjectURL(await response.blob());
+  setTimeout(() => URL.revokeObjectURL(address), 60_000);
+  return { address, name: response.headers.get("Content-Disposition")?.match(/filename="(.*?)"/)?.[1] ?? "" };
+}
+
+function save({ address, name }) {
+  Object.assign(document.createElement("a"), { href: address, download: name }).click();
+}
+
+/** Saves a file under the name that the service gives it, unless there is another `name`. */
+export async function download(path, name) {
+  const file = await fetchFile(path);
+  save({ ...file, name: name ?? file.name });
+}
+
+/** Opens a paper in a tab of its own, ready to print. Where the browser allows no tab, the paper is saved. */
+export async function openToPrint(path) {
+  const file = await fetchFile(path);
+  const tab = open(file.address);
+  if (tab) tab.addEventListener("load", () => tab.print());
+  else save(file);
 }
 
 /** A job's events until its stream closes. EventSource cannot send a key. */

@@ -1,4 +1,4 @@
-// The first rows of each chosen file, under a menu for each column.
+// The first rows of each chosen file, under a menu and a tick for each column.
 
 import { upload } from "./api.js";
 import { fill, h } from "./dom.js";
@@ -7,22 +7,54 @@ import { card, note, warnings } from "./widgets.js";
 // A text file is previewed by its start, so that a large one is uploaded only once.
 const PREVIEWED_BYTES = 8 << 20;
 const MAX_COLUMNS = 60;
-const NOTHING = { tables: [], warnings: [], errors: [], mappings: [] };
+const NOTHING = { tables: [], warnings: [], errors: [], choices: [] };
 const SWITCHES = ["paper_classes", "higher_is_better", "exam"];
-const SETTINGS = ["column", "class_order", "priority_by", "date_order", "on_repeat", "encoding", "number_of_classes"];
+const SETTINGS = [
+  "column",
+  "keep",
+  "class_order",
+  "priority_by",
+  "date_order",
+  "on_repeat",
+  "encoding",
+  "number_of_classes",
+];
+const CAN_KEEP = ["students", "centers"];
 
-/** The officer's choices are kept for all tables with these headers. No cell is kept. */
-const memory = {
-  key: (table) => `columns ${JSON.stringify([table.holds, ...table.columns.map((column) => column.header).filter(Boolean)])}`,
-  get: (table) => new Map(JSON.parse(localStorage.getItem(memory.key(table)) ?? "[]")),
-  set(table, header, field) {
-    localStorage.setItem(memory.key(table), JSON.stringify([...memory.get(table).set(header, field)]));
-  },
-  forget: (table) => localStorage.removeItem(memory.key(table)),
-};
+/** One kind of choice about columns, by header. It is remembered for all tables with these headers, and no cell is. */
+function memory(kind) {
+  function key(table) {
+    const headers = table.columns.map((column) => column.header).filter(Boolean);
+    return `${kind} ${JSON.stringify([table.holds, ...headers])}`;
+  }
+  const get = (table) => new Map(JSON.parse(localStorage.getItem(key(table)) ?? "[]"));
+  return {
+    get,
+    set: (table, header, value) => localStorage.setItem(key(table), JSON.stringify([...get(table).set(header, value)])),
+    forget: (table) => localStorage.removeItem(key(table)),
+  };
+}
 
-const mappingsOf = (tables) =>
-  tables.flatMap((table) => [...memory.get(table)].map(([header, field]) => `${table.holds}:${header}=${field}`));
+const menuChoices = memory("columns");
+const keepChoices = memory("keep");
+const MEMORIES = [menuChoices, keepChoices];
+
+/** `keep` is a list with commas, in which a header is quoted as a cell of a CSV is. */
+const listItem = (text) => (/[",\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
+
+/** The remembered choices for `tables`, each as a field's name and its value. */
+function choicesFor(tables) {
+  const fields = [];
+  for (const table of tables) {
+    for (const [header, field] of menuChoices.get(table)) {
+      fields.push(["column", `${table.holds}:${header}=${field}`]);
+    }
+    for (const [header, isKept] of keepChoices.get(table)) {
+      if (isKept) fields.push(["keep", listItem(`${table.holds}:${header}`)]);
+    }
+  }
+  return fields;
+}
 
 async function startOf(file) {
   if (file.size <= PREVIEWED_BYTES || !/\.(csv|tsv|txt)$/i.test(file.name)) return file;
@@ -32,19 +64,19 @@ async function startOf(file) {
   return new File([bytes.subarray(0, bytes[end] === 0 && end % 2 ? end + 1 : end)], file.name);
 }
 
-async function preview(path, data, mappings) {
+async function preview(path, data, choices) {
   const sent = new FormData();
   for (const [name, value] of data) sent.append(name, value instanceof File ? await startOf(value) : value);
-  mappings.forEach((mapping) => sent.append("column", mapping));
+  choices.forEach(([name, value]) => sent.append(name, value));
   return upload(path, sent);
 }
 
 const shellWord = (text) => (/^[\w.:=-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
 
 /** The command's flags for the same reading. */
-function flags(data, mappings) {
+function flags(data, choices) {
   const flag = (name) => `--${name.replaceAll("_", "-")}`;
-  const given = [...data, ...mappings.map((mapping) => ["column", mapping])];
+  const given = [...data, ...choices];
   return [
     ...given.filter(([name]) => SWITCHES.includes(name)).map(([name]) => flag(name)),
     ...given.filter(([name]) => SETTINGS.includes(name)).map(([name, value]) => `${flag(name)} ${shellWord(value)}`),
@@ -53,20 +85,43 @@ function flags(data, mappings) {
 
 const inWords = (field) => (field === "ignore" ? "not used" : field.replaceAll("_", " ").replace(/(\d+)$/, " $1"));
 
-function menu(table, column, onchange) {
-  const current = column.read_as === "ignored" ? "ignore" : column.read_as;
+const columnLabel = (table, column) => `${table.file}: ${column.header || `column ${column.column}`}`;
+
+function menu(table, column) {
+  const current = ["ignored", "kept"].includes(column.read_as) ? "ignore" : column.read_as;
   const fields = new Set([...table.fields, current]);
   const option = (field) => h("option", { value: field, selected: field === current }, inWords(field));
   return h("select", {
-    "aria-label": `${table.file}: ${column.header || `column ${column.column}`} holds`,
+    "aria-label": `${columnLabel(table, column)} holds`,
     disabled: !column.header,
-    onchange: (event) => onchange(column.header, event.target.value),
+    onchange: (event) => menuChoices.set(table, column.header, event.target.value),
   }, [...fields].map(option));
 }
 
+function keepTick(table, column) {
+  if (!column.header || !CAN_KEEP.includes(table.holds)) return null;
+  const box = h("input", {
+    type: "checkbox",
+    "aria-label": `Keep ${columnLabel(table, column)}`,
+    checked: column.kept,
+    // A revision keeps its parent's columns unasked.
+    disabled: column.kept && !keepChoices.get(table).get(column.header),
+    onchange: () => keepChoices.set(table, column.header, box.checked),
+  });
+  return h("label.choice", box, "Keep");
+}
+
 function tableView(table, refresh) {
-  const choose = (header, field) => memory.set(table, header, field);
-  const forget = () => (memory.forget(table), refresh());
+  const hasChoices = MEMORIES.some((choices) => choices.get(table).size > 0);
+  function forget() {
+    MEMORIES.forEach((choices) => choices.forget(table));
+    refresh();
+  }
+  const controls = (column) => [
+    menu(table, column),
+    keepTick(table, column),
+    column.basis === "cells" && note("Guessed from its cells"),
+  ];
   const shown = (cells) => cells.slice(0, MAX_COLUMNS);
   const row = (cell) => h("tr", shown(table.columns).map(cell));
   const title = [table.file, table.sheet].filter(Boolean).join(", sheet ");
@@ -74,7 +129,7 @@ function tableView(table, refresh) {
     h(
       "div.row.ends",
       h("p", h("strong", title), `: ${table.holds.replace("_", " ")}`),
-      memory.get(table).size > 0 && h("button.quiet", { type: "button", onclick: forget }, "Forget my choices"),
+      hasChoices && h("button.quiet", { type: "button", onclick: forget }, "Forget my choices"),
     ),
     h(
       "div.scroll",
@@ -83,7 +138,7 @@ function tableView(table, refresh) {
         "table",
         h(
           "thead",
-          row((column) => h("td", menu(table, column, choose), column.basis === "cells" && note("Guessed from its cells"))),
+          row((column) => h("td", controls(column))),
           row((column) => h("th", { scope: "col" }, column.header || column.column)),
         ),
         h("tbody", (table.first_rows ?? []).map((cells) => h("tr", shown(cells).map((cell) => h("td", cell))))),
@@ -106,9 +161,9 @@ export function columnMenus(path, entries) {
     if (!hasFiles) return NOTHING;
     // The choices that are remembered depend on the headers, which only a first reading gives.
     const plain = await preview(path, data, []);
-    const mappings = mappingsOf(plain.tables);
-    const reading = mappings.length ? await preview(path, data, mappings) : plain;
-    return { ...reading, mappings, flags: flags(data, mappings) };
+    const choices = choicesFor(plain.tables);
+    const reading = choices.length ? await preview(path, data, choices) : plain;
+    return { ...reading, choices, flags: flags(data, choices) };
   }
 
   function show(reading) {
@@ -120,12 +175,16 @@ export function columnMenus(path, entries) {
     ];
     fill(area, card(
       "Columns",
-      note("allot reads your files as below. Correct any menu that is wrong; this browser remembers it."),
+      note(
+        "allot reads your files as below. Correct any menu that is wrong. ",
+        "Tick Keep on a column, such as the names, to store it with the job and have it on lists and papers. ",
+        "This browser remembers both.",
+      ),
       reading.tables.map((table) => tableView(table, refresh)),
       warnings({ warnings: doubts }),
       reading.flags && h("p.note", "The same on the command line: ", h("code", reading.flags)),
     ));
-    [...area.querySelectorAll("select")].find((select) => select.ariaLabel === focused)?.focus();
+    [...area.querySelectorAll("select, input")].find((control) => control.ariaLabel === focused)?.focus();
   }
 
   function refresh() {
@@ -143,9 +202,9 @@ export function columnMenus(path, entries) {
 
   async function complete() {
     // Without a reading, the officer's choices would be dropped in silence.
-    const { mappings } = await latest.catch(refresh);
+    const { choices } = await latest.catch(refresh);
     const data = entries();
-    mappings.forEach((mapping) => data.append("column", mapping));
+    choices.forEach(([name, value]) => data.append(name, value));
     return data;
   }
 

@@ -3,7 +3,9 @@
 import { get, url } from "./api.js";
 import { go, h, number, percent, time } from "./dom.js";
 import { SHORTAGE_MODES } from "./forms.js";
-import { card, figure, long, note, table, text } from "./widgets.js";
+import { changeList } from "./moves.js";
+import { jobLink, shortId } from "./names.js";
+import { card, figure, long, note, STATES, status, table, text } from "./widgets.js";
 
 const change = (difference) => (difference ? `${difference > 0 ? "+" : "−"}${number(Math.abs(difference))}` : "–");
 
@@ -15,7 +17,7 @@ const FIGURES = [
   ["Outside their list", ({ summary }) => summary.outside_list],
   ["Centers used", ({ summary }) => summary.centers_used],
   ["Centers offered", (overview) => overview.centers_offered],
-  ["Preference penalty", ({ summary }) => summary.preference_penalty],
+  ["Points for missed choices", ({ summary }) => summary.preference_penalty],
   ["Proven best", ({ summary }) => (summary.optimal ? "Yes" : "No")],
   ["If seats run short", ({ options }) => SHORTAGE_MODES[options.on_shortage].split(",")[0].replace(" with room", "")],
 ];
@@ -45,6 +47,15 @@ function cities(theirs, ours) {
   );
 }
 
+function optionInWords(job) {
+  const changes = job.changes?.map((change) => change.message).join(" ");
+  const parts = [shortId(job.id), STATES[job.publication?.state], time(job.created_at), changes];
+  return parts.filter(Boolean).join(" · ");
+}
+
+const identity = (title, job) =>
+  h("div", h("p", h("strong", title), ": ", jobLink(job.id), " ", status(job)), changeList(job));
+
 export async function compareView({ job, overview, address, signal }, otherId) {
   const others = (await get(url`jobs?zone=${job.zone}&status=succeeded&limit=200`, signal)).items.filter((other) =>
     other.id !== job.id
@@ -55,29 +66,29 @@ export async function compareView({ job, overview, address, signal }, otherId) {
       note("This zone has no other finished job. Revise this one, or post the zone again with other options."),
     );
   }
-  otherId = (others.find((other) => other.id === (otherId ?? job.parent)) ?? others[0]).id;
-  const theirs = await get(url`jobs/${otherId}/overview`, signal);
+  const withId = (id) => others.find((it) => it.id === id);
+  const other = withId(otherId) ?? withId(job.publication?.job_in_force) ?? withId(job.parent) ?? others[0];
+  const theirs = await get(url`jobs/${other.id}/overview`, signal);
   const picker = h(
     "select",
     { name: "other", onchange: () => go(address + url`/compare/${picker.value}`) },
-    others.map((other) =>
-      h(
-        "option",
-        { value: other.id, selected: other.id === otherId },
-        time(other.created_at),
-        other.parent && ", a revision",
-      )
-    ),
+    others.map((it) => h("option", { value: it.id, selected: it === other }, optionInWords(it))),
   );
   const difference = ([, of]) => (typeof of(overview) === "number" ? change(of(overview) - of(theirs)) : "");
   const columns = [
     text("Figure", ([title]) => title),
-    figure(h("a", { href: url`#/jobs/${otherId}` }, "Other job"), ([, of]) => of(theirs)),
+    figure("Other job", ([, of]) => of(theirs)),
     figure("This job", ([, of]) => of(overview)),
     figure("Change", difference),
   ];
   return [
-    card("Compare", h("label.inline", "With the job of", picker), table("The two jobs", columns, FIGURES)),
+    card(
+      "Compare",
+      h("label.inline", "With the job", picker),
+      h("div.fields", identity("Other job", other), identity("This job", job)),
+      table("The two jobs", columns, FIGURES),
+      note("Each step down a student's list costs points, and more of them the higher their class. Fewer is better."),
+    ),
     cities(theirs, overview),
   ];
 }

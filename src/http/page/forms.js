@@ -21,6 +21,8 @@ export const field = (label, control, hint) => h("label.field", label, control, 
 export const choice = (name, value, label, checked) =>
   h("label.choice", h("input", { type: "radio", name, value, checked }), label);
 
+export const tick = (name, label) => h("label.choice", h("input", { type: "checkbox", name, value: "true" }), label);
+
 /** A file control that takes a dropped file anywhere on it. */
 export function filePicker(name, title, hint) {
   const input = h("input", { type: "file", name, "aria-label": title });
@@ -162,11 +164,7 @@ export function tableOptions(parent) {
       "If a student answered twice",
       select("on_repeat", { "": "Stop, and name the rows", latest: "Keep the latest answer", first: "Keep the first answer" }),
     ),
-    h(
-      "label.choice",
-      h("input", { type: "checkbox", name: "higher_is_better", value: "true" }),
-      "The numbers under the cities are scores: the highest is the best",
-    ),
+    tick("higher_is_better", "The numbers under the cities are scores: the highest is the best"),
     field("Encoding", h("input", { name: "encoding", placeholder: "Unicode" }), "If names look wrong, such as windows-1251."),
     field(
       "Other headers",
@@ -190,18 +188,22 @@ export function entries(form) {
   return data;
 }
 
-/** Where an upload shows its progress and its faults. `send` leads to the new job. */
-export function sender() {
+/**
+ * Where an upload shows its progress and its faults. `send` posts the `data` that `prepare` gives to the `path` that it
+ * gives, and leads to the new job. `otherPlace` says where a fault is that is in no table, in place of its JSON pointer.
+ */
+export function sender(otherPlace) {
   const area = h("div.outcome");
   let [isBusy, attempt] = [false, null];
-  async function send(path, prepare) {
+  async function send(prepare) {
     if (isBusy) return;
     isBusy = true;
     attempt ??= crypto.getRandomValues(new Uint32Array(4)).join("-");
     const [bar, words] = [h("progress", { "aria-label": "Upload" }), h("span", { role: "status" }, "Preparing…")];
     fill(area, h("div.upload", bar, words)).scrollIntoView({ block: "nearest" });
     try {
-      const job = await upload(path, await readable(await prepare()), attempt, (share) => {
+      const { path, data } = await prepare();
+      const job = await upload(path, await readable(data), attempt, (share) => {
         if (share < 1) bar.value = share;
         else bar.removeAttribute("value");
         fill(words, share < 1 ? `Uploading: ${Math.floor(100 * share)}%` : "Checking every row…");
@@ -212,6 +214,7 @@ export function sender() {
     } catch (error) {
       // With no clear answer the job may exist, and trying again must not make a second.
       if (error.status >= 400 && error.status < 500) attempt = null;
+      error.errors?.forEach((fault) => (fault.file ??= otherPlace));
       fill(area, problem(error)).firstChild.focus();
     }
     isBusy = false;

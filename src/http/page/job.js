@@ -4,7 +4,10 @@ import { get, url } from "./api.js";
 import { compareView } from "./compare.js";
 import { h, time } from "./dom.js";
 import { endedView, liveView } from "./live.js";
+import { jobLink, shortId } from "./names.js";
 import { centersView, citiesView } from "./places.js";
+import { printView } from "./printing.js";
+import { banner } from "./publishing.js";
 import { resultView } from "./result.js";
 import { reviseView } from "./revise.js";
 import { studentsView } from "./students.js";
@@ -15,6 +18,7 @@ const TABS = {
   cities: ["Cities", citiesView],
   centers: ["Centers", centersView],
   students: ["Students", studentsView],
+  print: ["Print", printView],
   revise: ["Revise", reviseView],
   compare: ["Compare", compareView],
 };
@@ -35,9 +39,9 @@ export async function jobView({ about, signal }, id, tab = "", ...subject) {
     "div",
     h("div.row", h("h1", job.zone), status(job)),
     note(
-      job.parent
-        ? ["A revision of ", h("a", { href: url`#/jobs/${job.parent}` }, "an earlier job"), ", posted "]
-        : "Posted ",
+      `Job ${shortId(id)}, `,
+      job.parent && ["a revision of ", jobLink(job.parent), ", "],
+      "posted ",
       time(job.created_at),
       " · ",
       h("a", { href: url`#/zones/${job.zone}` }, "All jobs of this zone"),
@@ -47,13 +51,16 @@ export async function jobView({ about, signal }, id, tab = "", ...subject) {
   if (job.status !== "succeeded") return [heading, endedView(context)];
 
   if (last.id !== id) last = { id, overview: await get(`${context.path}/overview`, signal) };
+  const { overview } = last;
+  const centerNames = new Map(overview.centers.map((center) => [center.center, center.name]));
   const link = ([name, [title]]) =>
     h("a", { href: context.address + (name && `/${name}`), "aria-current": name === tab && "page" }, title);
   const tabs = Object.entries(TABS).filter(([name]) => context.canWrite || name !== "revise");
   const [, view] = Object.hasOwn(TABS, tab) ? TABS[tab] : TABS[""];
   return [
     heading,
+    banner(job, location.hash.slice(context.address.length)),
     h("nav.tabs", { "aria-label": "Views of this job" }, tabs.map(link)),
-    await view({ ...context, overview: last.overview }, ...subject),
+    await view({ ...context, overview, centerNames }, ...subject),
   ];
 }

@@ -3,8 +3,22 @@
 import { events, post, url } from "./api.js";
 import { counted, fill, go, h, number } from "./dom.js";
 import { SHORTAGE_MODES } from "./forms.js";
+import { positionsForNearestCity } from "./positions.js";
 import { seatPlanCard } from "./seat-plan.js";
-import { action, card, eraser, figure, long, note, status, table, text, warnings } from "./widgets.js";
+import {
+  action,
+  card,
+  eraser,
+  figure,
+  lacksPositions,
+  long,
+  note,
+  status,
+  table,
+  text,
+  tile,
+  warnings,
+} from "./widgets.js";
 
 const STAGES = {
   starting: "Starting the solver",
@@ -34,6 +48,7 @@ export function liveView({ job, path, signal, canWrite }) {
     h("div"),
     note(),
   ];
+  const meaning = note("An allotment's cost counts the choices that students miss, and the centers that it uses.");
   const history = [];
   const stop = Object.assign(action("Stop, and take the best so far", () => post(`${path}/stop`), ".primary"), {
     hidden: true,
@@ -46,14 +61,13 @@ export function liveView({ job, path, signal, canWrite }) {
     stop.hidden = false;
     // Seating more weight comes before the objective, so its gap is shown until it is closed.
     const [measure, best, bound] = weight
-      ? ["Weight without a seat", weight, progress.unallotted_weight_bound]
-      : ["Objective", objective, progress.lower_bound];
+      ? ["Points for students without a seat", weight, progress.unallotted_weight_bound]
+      : ["Overall cost", objective, progress.lower_bound];
     const gap = best ? (100 * (best - bound)) / best : 0;
     bar.value = 1 - gap / 100;
-    const tile = (title, value, words) => h("div", h("dt", title), h("dd", value), h("dd", words));
     fill(
       figures,
-      tile("Best so far", number(best), `Its ${measure.toLowerCase()}; lower is better`),
+      tile("Best so far", number(best), `${measure}; lower is better`),
       tile("Proven bound", number(bound), "No allotment can be lower"),
       tile("Gap", `${gap.toFixed(2)}%`, "At 0 the best is proven"),
     );
@@ -95,7 +109,7 @@ export function liveView({ job, path, signal, canWrite }) {
   follow();
   const cancel = () => confirm("Cancel this job? It will have no result.") && post(`${path}/cancel`);
   const buttons = h("div.row", stop, action("Cancel", cancel));
-  return [card(null, stage, bar, figures, canWrite && buttons, link, steps), warnings(job)];
+  return [card(null, stage, bar, figures, meaning, canWrite && buttons, link, steps), warnings(job)];
 }
 
 function explanation({ message, seats_missing: missing }) {
@@ -143,9 +157,16 @@ export function endedView({ job, path, canWrite }) {
       canWrite && eraser(path),
     ];
   }
-  const modes = ["leave_unallotted", "nearest_city"].map((mode, at) =>
-    action(SHORTAGE_MODES[mode], rerun(`on_shortage=${mode}&model=compact`), at || error.seat_plan ? "" : ".primary")
-  );
+  const rerunIn = (mode) => rerun(`on_shortage=${mode}&model=compact`);
+  const positions = h("div.stack.outcome");
+  function askForPositions(refusal) {
+    if (!lacksPositions(refusal)) throw refusal;
+    fill(positions, positionsForNearestCity({ path }));
+  }
+  const modes = [
+    action(SHORTAGE_MODES.leave_unallotted, rerunIn("leave_unallotted"), error.seat_plan ? "" : ".primary"),
+    action(SHORTAGE_MODES.nearest_city, () => rerunIn("nearest_city")().catch(askForPositions)),
+  ];
   const back = job.parent
     ? h("a", { href: url`#/jobs/${job.parent}/revise` }, "change the revision")
     : h("a", { href: "#/" }, "post the zone again");
@@ -166,6 +187,7 @@ export function endedView({ job, path, canWrite }) {
       "What now?",
       note(isShort ? "Add seats and " : "You can ", back, ", or solve it as it is:"),
       h("div.row", modes, !isShort && again),
+      positions,
     ),
     warnings(job),
     canWrite && eraser(path),

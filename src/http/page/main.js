@@ -40,9 +40,11 @@ async function show(event) {
   fill(main, content).ariaBusy = null;
   document.title = `${main.querySelector("h1").textContent} · allot`;
   const section = location.hash.match(/^#\/(jobs|zones|key)/)?.[1].replace("zones", "jobs") ?? "";
-  document.querySelectorAll("header nav a").forEach((
-    link,
-  ) => (link.ariaCurrent = link.hash === `#/${section}` ? "page" : null));
+  for (const link of document.querySelectorAll("header nav a")) {
+    link.ariaCurrent = link.hash === `#/${section}` ? "page" : null;
+  }
+  const wanted = main.querySelector("[autofocus]");
+  if (wanted) return wanted.focus();
   if (!event) return;
   // The keyboard stays on the tab or the field that led here, and otherwise starts at the heading.
   const same = focused?.matches(".tabs a")

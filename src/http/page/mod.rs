@@ -5,18 +5,16 @@ use axum::http::header;
 use axum::routing::get;
 
 use super::app::App;
+use crate::formats::print;
 
-/// With Trusted Types required and no policy allowed, no text can reach the page as markup.
-const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
-                      connect-src 'self'; base-uri 'none'; form-action 'none'; \
-                      frame-ancestors 'none'; require-trusted-types-for 'script'; \
-                      trusted-types 'none'";
+const HTML: &str = "text/html; charset=utf-8";
+const PNG: &str = "image/png";
 const JAVASCRIPT: &str = "text/javascript; charset=utf-8";
 
 struct Asset {
     path: &'static str,
     media_type: &'static str,
-    text: &'static str,
+    bytes: &'static [u8],
 }
 
 /// A file of this folder, served under `/page`.
@@ -25,7 +23,7 @@ macro_rules! asset {
         Asset {
             path: concat!("/page/", $name),
             media_type: $media_type,
-            text: include_str!($name),
+            bytes: include_bytes!($name),
         }
     };
 }
@@ -33,12 +31,21 @@ macro_rules! asset {
 const ASSETS: &[Asset] = &[
     Asset {
         path: "/",
-        media_type: "text/html; charset=utf-8",
-        text: include_str!("index.html"),
+        media_type: HTML,
+        bytes: include_bytes!("index.html"),
     },
+    asset!("guide.html", HTML),
+    asset!("guide/attendance.png", PNG),
+    asset!("guide/changes.png", PNG),
+    asset!("guide/columns.png", PNG),
+    asset!("guide/lookup.png", PNG),
+    asset!("guide/result.png", PNG),
+    asset!("guide/revise.png", PNG),
     asset!("page.css", "text/css; charset=utf-8"),
     asset!("icon.svg", "image/svg+xml"),
     asset!("api.js", JAVASCRIPT),
+    asset!("by-hand.js", JAVASCRIPT),
+    asset!("collector.js", JAVASCRIPT),
     asset!("columns.js", JAVASCRIPT),
     asset!("compare.js", JAVASCRIPT),
     asset!("dom.js", JAVASCRIPT),
@@ -48,7 +55,12 @@ const ASSETS: &[Asset] = &[
     asset!("key.js", JAVASCRIPT),
     asset!("live.js", JAVASCRIPT),
     asset!("main.js", JAVASCRIPT),
+    asset!("moves.js", JAVASCRIPT),
+    asset!("names.js", JAVASCRIPT),
     asset!("places.js", JAVASCRIPT),
+    asset!("positions.js", JAVASCRIPT),
+    asset!("printing.js", JAVASCRIPT),
+    asset!("publishing.js", JAVASCRIPT),
     asset!("result.js", JAVASCRIPT),
     asset!("revise.js", JAVASCRIPT),
     asset!("roll.js", JAVASCRIPT),
@@ -60,15 +72,26 @@ const ASSETS: &[Asset] = &[
     asset!("widgets.js", JAVASCRIPT),
 ];
 
+/// With Trusted Types required and no policy allowed, no text can reach the page as markup.
+/// A paper that the page opens to print inherits this policy, so its style sheet is allowed too.
+fn policy() -> String {
+    format!(
+        "default-src 'none'; script-src 'self'; style-src 'self' {}; img-src 'self'; \
+         connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; \
+         require-trusted-types-for 'script'; trusted-types 'none'",
+        print::style_source()
+    )
+}
+
 pub fn router() -> Router<App> {
     let mut router = Router::new();
     for asset in ASSETS {
         let headers = [
-            (header::CONTENT_TYPE, asset.media_type),
-            (header::CONTENT_SECURITY_POLICY, POLICY),
-            (header::REFERRER_POLICY, "no-referrer"),
+            (header::CONTENT_TYPE, asset.media_type.to_owned()),
+            (header::CONTENT_SECURITY_POLICY, policy()),
+            (header::REFERRER_POLICY, "no-referrer".to_owned()),
         ];
-        let answer = move || async move { (headers, asset.text) };
+        let answer = move || async move { (headers, asset.bytes) };
         router = router.route(asset.path, get(answer));
     }
     router

@@ -1,7 +1,8 @@
 // Every city and every center, and one of them with its roll.
 
 import { counted, h, number, ordinal } from "./dom.js";
-import { link, roll, rollAddress } from "./roll.js";
+import { link } from "./names.js";
+import { roll, rollAddress } from "./roll.js";
 import { fullness, shiftSelect, shiftTable, taken, wanted } from "./shifts.js";
 import { card, figure, long, note, searchable, table, text } from "./widgets.js";
 
@@ -9,6 +10,13 @@ const isSpare = (center) => center.allotted === 0 && center.capacity > 0;
 
 /** A center's or a city's figures in one shift, or else in all. */
 const inShift = (place, shift) => (shift ? place.shifts.find((row) => row.shift === shift) : place);
+
+/** A column for the seats that are held back, if any of `places` has some. They are counted over all shifts. */
+const heldBack = (places) =>
+  places.some((place) => place.held_back) && figure("Held back", (place) => place.held_back ?? 0);
+
+const heldBackInWords = (place) =>
+  place.held_back > 0 && ` ${counted(place.held_back, "more seat is", "more seats are")} held back.`;
 
 /** The control that narrows a list to one shift, and what it is set to. */
 function shiftFilter(overview) {
@@ -35,6 +43,7 @@ function centerColumns({ overview, address }, shift) {
     figure("Seated", (center) => inShift(center, shift).allotted),
     overview.shifts && !shift && figure("Seats taken", taken),
     figure("Seats", (center) => inShift(center, shift).capacity),
+    !shift && heldBack(overview.centers),
     figure("Rating", (center) => center.rating),
   ].filter(Boolean);
 }
@@ -48,6 +57,7 @@ async function centerView(context, id, shift) {
     `: ${number(taken(center))} of ${counted(center.capacity, "seat")} taken`,
     center.shifts && ` over all shifts, by ${counted(center.allotted, "student")}`,
     `. Its rating is ${center.rating}.`,
+    heldBackInWords(center),
   ];
   return [
     card(title, h("p", words), shiftsOf(context, "center", center)),
@@ -102,6 +112,7 @@ async function cityView(context, name, shift) {
     ` for ${counted(city.capacity, "seat")}`,
     city.shifts && " over all shifts",
     `; ${number(city.allotted)} seated and ${number(city.turned_away)} turned away.`,
+    heldBackInWords(city),
   ];
   const caveat = (overview.shifts || overview.facilities) && city.turned_away > 0 && note(
     "A city may turn away a higher class than it seats, ",
@@ -145,6 +156,7 @@ function cityColumns({ overview, address }, shift) {
     figure("First choices", (city) => city.first_choice),
     overview.shifts && figure("Seats wanted", wanted),
     figure("Seats", (city) => city.capacity),
+    heldBack(overview.cities),
     figure("Short by", shortBy),
     figure("Seated", (city) => city.allotted),
     figure("Turned away", (city) => city.turned_away),

@@ -1,14 +1,20 @@
 // A result at a glance.
 
-import { drawing, url } from "./api.js";
+import { drawing } from "./api.js";
 import { counted, fill, h, number, percent } from "./dom.js";
 import { PRIORITY_ORDERS } from "./forms.js";
+import { moveCards } from "./moves.js";
+import { positionsForMap } from "./positions.js";
+import { isInForce, publishingCard } from "./publishing.js";
 import { seatPlanOffer } from "./seat-plan.js";
-import { examCards, sittingInWords, wanted } from "./shifts.js";
+import { examCards, wanted } from "./shifts.js";
+import { seatedCard } from "./students.js";
 import { whatIf } from "./what-if.js";
-import { card, downloads, eraser, figure, long, note, paged, problem, text, warnings } from "./widgets.js";
+import { card, downloads, eraser, figure, long, note, problem, text, tile, warnings } from "./widgets.js";
 
 const FORMATS = { html: "Report to sign", xlsx: "Excel workbook", csv: "CSV", tsv: "TSV", json: "JSON" };
+// A zone of this size, such as an example, is best understood from its students.
+const FEW_STUDENTS = 20;
 
 /** The service draws each chart at the width that it has here, so its text is never scaled. */
 function chart({ path, signal }, name, label) {
@@ -27,12 +33,8 @@ function chart({ path, signal }, name, label) {
 }
 
 function headline({ overview: { summary, centers_offered: offered }, address }) {
-  const tile = (title, value, words, isAlarming) =>
-    h(isAlarming ? "div.alarming" : "div", h("dt", title), h("dd", value), h("dd", words));
-  const { unallotted_weight: weight, unallotted_weight_bound: bound } = summary;
-  const room = weight > bound
-    ? `The weight without a seat is ${number(weight)}, and at least ${number(bound)}: ` +
-      `a gap of ${percent(weight - bound, weight)}`
+  const room = summary.unallotted_weight > summary.unallotted_weight_bound
+    ? "It may be possible to seat more students, or students of higher priority"
     : `Within ${(100 * summary.gap).toFixed(2)}% of the best`;
   return h(
     "dl.headline",
@@ -49,7 +51,7 @@ function headline({ overview: { summary, centers_offered: offered }, address }) 
       summary.unallotted > 0,
     ),
     summary.optimal
-      ? tile("Best possible", "Proven", "No allotment scores better")
+      ? tile("Best possible", "Proven", "No better allotment meets the rules")
       : tile("Best possible", "Not proven", room, true),
   );
 }
@@ -70,26 +72,6 @@ function whyUnallotted({ unallotted, unallotted_for: causes }) {
         "the order of priority",
         "A city may not turn a student away to seat one of a lower class, even if the first could sit elsewhere.",
       ),
-  );
-}
-
-async function moves({ overview, path, address, signal, job }) {
-  const seat = (id, sittings, none) => [
-    id === null ? h("span.note", none) : h("a", { href: address + url`/centers/${id}` }, id),
-    sittings?.map((sitting) => h("div.note", sittingInWords(sitting))),
-  ];
-  const columns = [
-    text("Student", (move) => h("a", { href: address + url`/students/${move.student}` }, move.student)),
-    text("From", (move) => seat(move.from, move.from_sittings, "No seat before")),
-    text("To", (move) => seat(move.to, move.to_sittings, "No seat")),
-  ];
-  return card(
-    "Who moves",
-    note(
-      `${counted(overview.moves, "admit card")} to issue anew; ${number(overview.summary.kept)} unchanged. `,
-      h("a", { href: address + url`/compare/${job.parent}` }, "Compare with the earlier job"),
-    ),
-    await paged("Moves", columns, `${path}/moves`, "Nobody moves.", signal, 10),
   );
 }
 
@@ -121,11 +103,8 @@ function transfers(context) {
   ];
   const list = long("Students sent to another city", columns, rows, "Nobody was sent to another city.", 12);
   if (!hasMap) {
-    return card(
-      "Who was sent where",
-      note("The largest groups first. Give the cities' positions to see them on a map."),
-      list,
-    );
+    const mapOffer = context.canWrite && rows.length > 0 && positionsForMap(context);
+    return card("Who was sent where", rows.length > 0 && note("The largest groups first."), list, mapOffer);
   }
   return card(
     "Who was sent where",
@@ -145,6 +124,7 @@ function reading({ tables }) {
     text("Column", (column) => column.column),
     text("Header", (column) => column.header),
     text("Read as", (column) => column.read_as.replaceAll("_", " ").replace(/(\d+)$/, " $1")),
+    text("Kept", (column) => column.kept && "Yes"),
     text("Because of", (column) => ({ option: "your choice", header: "its header", cells: "its cells" })[column.basis]),
   ];
   const one = (
@@ -164,13 +144,17 @@ export async function resultView(context) {
   const { job, overview, path, address, canWrite } = context;
   const short = overview.cities.filter((city) => wanted(city) > city.capacity).length;
   const spare = overview.centers_offered - overview.summary.centers_used;
+  const moves = await moveCards(context);
   return [
     headline(context),
     warnings(job),
     whyUnallotted(overview.summary),
-    downloads(`${path}/result?`, FORMATS),
     seatPlanOffer(context),
-    overview.moves !== undefined && (await moves(context)),
+    moves.summary,
+    publishingCard(context),
+    downloads(`${path}/result?`, FORMATS),
+    moves.list,
+    overview.summary.students <= FEW_STUDENTS && (await seatedCard(context)),
     examCards(context),
     h(
       "div.columns",
@@ -208,6 +192,6 @@ export async function resultView(context) {
     whatIf(context),
     transfers(context),
     reading(job),
-    canWrite && eraser(path),
+    canWrite && !isInForce(job) && eraser(path),
   ];
 }

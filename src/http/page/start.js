@@ -3,7 +3,7 @@
 import { download, request, url } from "./api.js";
 import { columnMenus } from "./columns.js";
 import { h } from "./dom.js";
-import { choice, entries, examTables, field, filePicker, sender, SHORTAGE_MODES, tableOptions } from "./forms.js";
+import { choice, entries, examTables, field, filePicker, sender, SHORTAGE_MODES, tableOptions, tick } from "./forms.js";
 import { action, card, note } from "./widgets.js";
 
 // It is made once, so that it still holds its files when the officer comes back from a job.
@@ -31,11 +31,7 @@ function examHelp() {
       "and the students their papers and needs. Those two files are enough. ",
       action("Download an exam to copy", save, ".quiet"),
     ),
-    h(
-      "label.choice",
-      h("input", { type: "checkbox", name: "exam", value: "true" }),
-      "Read the columns of papers and needs, even if the seats are not given by shift",
-    ),
+    tick("exam", "Read the columns of papers and needs, even if the seats are not given by shift"),
   ];
 }
 
@@ -57,17 +53,17 @@ function build() {
         `Your key is not for a zone of samples. This sample would become the latest result of ${target}, until you erase it. Go on?`,
       )
     ) return;
-    send(url`zones/${target}/solve`, async () => {
+    send(async () => {
       const all = data();
       for (const input of form.querySelectorAll("[type=file]")) all.delete(input.name);
       for (const part of ["column", "class_order", "paper_classes", "priority_by", "exam", "number_of_classes"]) all.delete(part);
       all.set("workbook", await (await request(`samples/${name}`)).blob(), name);
-      return all;
+      return { path: url`zones/${target}/solve`, data: all };
     });
   };
   const onsubmit = (event) => {
     event.preventDefault();
-    send(url`zones/${zone.value.trim()}/solve`, menus.complete);
+    send(async () => ({ path: url`zones/${zone.value.trim()}/solve`, data: await menus.complete() }));
   };
   const decimal = (name, placeholder, min = 0) => h("input", { name, type: "number", step: "any", min, placeholder });
   const form = h(
@@ -93,7 +89,7 @@ function build() {
         filePicker("workbook", "Or all in one", "A workbook, or a problem in JSON"),
       ),
       note(
-        "Excel, CSV or ODS, as they are. Other columns, such as names, are not stored. ",
+        "Excel, CSV or ODS, as they are. Other columns, such as names, are stored only if you tick them. ",
         action("Download a template", () => download("samples/template.xlsx", "zone.xlsx"), ".quiet"),
       ),
       examTables({ above: examHelp() }),
@@ -102,6 +98,11 @@ function build() {
     card(
       "Options",
       field("Zone", zone, "The name that this job is filed under."),
+      field(
+        "Seats to hold back",
+        h("input", { name: "hold_back", placeholder: "None", autocomplete: "off" }),
+        "A share of each center, such as 5%, or a number of seats in each. They stay free for late changes.",
+      ),
       h(
         "fieldset",
         h("legend", "If seats run short"),
@@ -132,9 +133,9 @@ function build() {
             "Decides between students who are alike.",
           ),
           field(
-            "Weight of choices",
+            "Choices against centers",
             decimal("alpha", "Choices come first"),
-            "Below 1, closing a center outweighs a student's choice.",
+            "How many centers one missed choice is worth. Below 1, closing a center comes first.",
           ),
         ),
       ),

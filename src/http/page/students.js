@@ -1,9 +1,11 @@
-// One student's seat and its reasons, and those who have none.
+// One student's seat and its reasons, and the lists of those who have a seat and those who have none.
 
 import { get, url } from "./api.js";
 import { go, h, number, ordinal } from "./dom.js";
-import { rollAddress } from "./roll.js";
-import { card, paged, problem, table, text } from "./widgets.js";
+import { centerLink, isolated, jobAddress, jobLink, link, studentColumns } from "./names.js";
+import { isOutOfForce } from "./publishing.js";
+import { rollAddress, theirChoice } from "./roll.js";
+import { card, note, paged, problem, STATES, table, text } from "./widgets.js";
 
 const NO_SEAT = {
   no_preferences: "They listed no city.",
@@ -13,6 +15,19 @@ const NO_SEAT = {
   no_center_suits: "In their cities, each center lacks one of their needs or is barred to them.",
   no_room: "In their cities, no center that suits them has a seat for each of their papers.",
 };
+
+const REAL_SEAT = { sits: "Sits at", hasNone: "Has no seat." };
+const SUPPOSED_SEAT = { sits: "In this job they would sit at", hasNone: "In this job they would have no seat." };
+
+/** `path` is that of a job or a zone. Gives null if it has no such student. */
+export async function findStudent(path, id, signal) {
+  try {
+    return await get(path + url`/students/${id}`, signal);
+  } catch (error) {
+    if (error.status === 404) return null;
+    throw error;
+  }
+}
 
 function timetable(address, { center, sittings }) {
   const shift = (sitting) => [
@@ -27,63 +42,110 @@ function timetable(address, { center, sittings }) {
   return table("Sittings", columns.filter(Boolean), sittings);
 }
 
-function answer(address, student) {
-  const how = student.pinned
-    ? "where the board pinned them"
-    : student.preference
-    ? `their ${ordinal(student.preference)} choice`
-    : "which they did not list";
-  const distance = student.distance_km !== undefined &&
-    ` It is ${number(Math.round(student.distance_km))} km from the city that they wanted.`;
-  const seat = student.center === null ? ["Has no seat. ", NO_SEAT[student.reason]] : [
-    /^\d/.test(student.center) ? "Sits at center " : "Sits at ",
-    h("a", { href: address + url`/centers/${student.center}` }, student.center),
-    " in ",
-    h("a", { href: address + url`/cities/${student.city}` }, student.city),
-    `, ${how}.`,
-    distance,
+function howChosen({ pinned, preference }) {
+  if (pinned) return "where the board placed them";
+  return preference ? `their ${ordinal(preference)} choice` : "which they did not list";
+}
+
+function seatInWords(address, student, wording) {
+  const { center, center_name: name, city, distance_km: distance } = student;
+  if (center === null) return [wording.hasNone, " ", NO_SEAT[student.reason]];
+  const code = link(address, "centers", center);
+  const place = name ? [isolated(name), " (", code, ")"] : [/^\d/.test(center) && "center ", code];
+  return [
+    [wording.sits, " ", place, " in ", link(address, "cities", city), `, ${howChosen(student)}.`],
+    distance !== undefined && ` It is ${number(Math.round(distance))} km from the city that they wanted.`,
   ];
-  const reason = (why) =>
-    h("li", h("strong", `Why not ${why.city}, their ${ordinal(why.rank)} choice?`), h("p", why.message));
+}
+
+/** The board's own columns, of the student and of their center. */
+function particulars({ columns = {}, center_columns: ofCenter = {} }) {
+  const pairs = [
+    ...Object.entries(columns),
+    ...Object.entries(ofCenter).map(([header, cell]) => [`${header} of the center`, cell]),
+  ];
+  const pair = ([header, cell]) => [h("dt", header), h("dd", isolated(cell))];
+  return pairs.length > 0 && h("dl.particulars", pairs.map(pair));
+}
+
+function reasons({ moved, explanation }) {
+  const reason = (question, message) => h("li", h("strong", question), h("p", message));
+  const whyNot = ({ city, rank, message }) => reason(`Why not ${city}, their ${ordinal(rank)} choice?`, message);
+  const items = explanation.map(whyNot);
+  if (moved) {
+    const before = moved.from_name ? `${moved.from_name} (${moved.from})` : moved.from;
+    const question = before ? `Why were they moved from ${before} in ${moved.from_city}?` : "Why is this seat new?";
+    items.unshift(reason(question, moved.message));
+  }
+  return items.length > 0 && h("ul.reasons", items);
+}
+
+/** `origin` says which job answers, where that is not plain. */
+function answer({ address, canWrite }, student, wording, origin) {
   const noun = typeof student.standing === "number" ? "score" : "time";
   const standing = student.standing !== undefined && `, ${noun} ${student.standing}`;
+  const move = h("a", { href: address + url`/revise/${student.student}` }, "Move this student");
   return card(
     [student.student, h("span.note", ` class ${student.class}`, standing)],
-    h("p.lead", { role: "status" }, seat),
+    origin,
+    h("p.lead", { role: "status" }, seatInWords(address, student, wording)),
+    particulars(student),
     student.sittings && timetable(address, student),
-    student.explanation.length > 0 && h("ul.reasons", student.explanation.map(reason)),
+    reasons(student),
+    canWrite && h("p.actions", move),
   );
 }
 
-export async function studentsView({ overview, path, address, signal }, id) {
-  const input = h("input", { name: "student", required: true, value: id, autocomplete: "off" });
-  const onsubmit = (event) => {
-    event.preventDefault();
-    go(address + url`/students/${input.value}`);
-  };
-  const missing = (error) =>
-    problem(error.status === 404 ? new Error(`This job has no student “${id}”. Check every letter and zero.`) : error);
-  // A pasted id often has a space at its end, and a few ids really have one.
-  const find = (text) => get(path + url`/students/${text}`, signal);
-  const found = id &&
-    (id === id.trim() ? find(id) : find(id.trim()).catch(() => find(id))).then(
-      (student) => answer(address, student),
-      missing,
-    );
+/** What to tell a caller, when the job that is open is not the one in force. */
+async function answerInForce(context, id) {
+  const { job, signal } = context;
+  const noSeat = (why) => card(null, h("p.lead", { role: "status" }, `“${id}” has no seat in force. `, why));
+  if (!job.publication.job_in_force) return noSeat("No job of this zone is in force.");
+  const student = await findStudent(url`zones/${job.zone}`, id, signal);
+  if (!student) return noSeat("The job in force has no such student.");
+  const badge = h("span.status.in_force", STATES.in_force);
+  const origin = h("p", badge, " Tell the student this. It is from ", jobLink(student.job), ".");
+  return answer({ ...context, address: jobAddress(student.job) }, student, REAL_SEAT, origin);
+}
+
+async function lookUp(context, id) {
+  const student = await findStudent(context.path, id, context.signal);
+  const missing = !student && problem(new Error(`This job has no student “${id}”. Check every letter and zero.`));
+  if (!isOutOfForce(context.job)) return missing || answer(context, student, REAL_SEAT);
+  const origin = note("Not in force. Do not tell the student this.");
+  const supposed = missing || h("div.supposed", answer(context, student, SUPPOSED_SEAT, origin));
+  return [await answerInForce(context, id), supposed];
+}
+
+export async function seatedCard(context) {
+  const { path, address, signal, centerNames } = context;
   const columns = [
-    text("Student", (row) => h("a", { href: address + url`/students/${row.student}` }, row.student)),
-    text("Why", (row) => NO_SEAT[row.reason]),
+    ...studentColumns(context),
+    text("Center", (row) => centerLink(address, row.center, centerNames.get(row.center))),
+    text("City", (row) => row.city),
+    text("Their choice", theirChoice),
   ];
-  return [
-    card(
-      "Look up a student",
-      h("form.row.bottom", { onsubmit }, h("label.field", "Roll number", input), h("button.primary", "Look up")),
-    ),
-    await found,
-    overview.summary.unallotted > 0 &&
-    card(
-      `Without a seat: ${number(overview.summary.unallotted)}`,
-      await paged("Students without a seat", columns, `${path}/unallotted`, "", signal),
-    ),
-  ];
+  const rows = await paged("Seated students", columns, `${path}/allotments`, "Nobody has a seat.", signal);
+  return card("Who sits where", rows);
+}
+
+async function unseatedCard(context) {
+  const { overview, path, signal } = context;
+  const count = overview.summary.unallotted;
+  const columns = [...studentColumns(context), text("Why", (row) => NO_SEAT[row.reason])];
+  return count > 0 && card(
+    `Without a seat: ${number(count)}`,
+    await paged("Students without a seat", columns, `${path}/unallotted`, "", signal),
+  );
+}
+
+export async function studentsView(context, id) {
+  const input = h("input", { name: "student", required: true, value: id, autocomplete: "off" });
+  function onsubmit(event) {
+    event.preventDefault();
+    go(context.address + url`/students/${input.value}`);
+  }
+  const controls = [h("label.field", "Roll number", input), h("button.primary", "Look up")];
+  const found = id ? lookUp(context, id).catch(problem) : Promise.all([unseatedCard(context), seatedCard(context)]);
+  return [card("Look up a student", h("form.row.bottom", { onsubmit }, controls)), await found];
 }

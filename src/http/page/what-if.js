@@ -2,7 +2,7 @@
 
 import { get, url } from "./api.js";
 import { counted, fill, h } from "./dom.js";
-import { link } from "./roll.js";
+import { centerLink, link } from "./names.js";
 import { action, card, figure, long, note, text } from "./widgets.js";
 
 const ROWS = 10;
@@ -25,9 +25,9 @@ function gains({ overview, address }, { seats, full_cities: cities }) {
   ];
 }
 
-function unused({ address }, { unused_centers: centers }) {
+function unused({ address, centerNames }, { unused_centers: centers }) {
   const columns = [
-    text("Center", (row) => link(address, "centers", row.center)),
+    text("Center", (row) => centerLink(address, row.center, centerNames.get(row.center))),
     text("City", (row) => row.city),
     figure("Seats", (row) => row.capacity),
   ];

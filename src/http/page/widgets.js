@@ -4,11 +4,20 @@ import { download, get, request } from "./api.js";
 import { counted, fill, go, h, number, percent } from "./dom.js";
 
 const STATUSES = { queued: "Waiting", running: "Running", succeeded: "Done", failed: "Failed", cancelled: "Cancelled" };
+export const STATES = { in_force: "In force", draft: "Draft", replaced: "Replaced", withdrawn: "Withdrawn" };
+export const LIST_FORMATS = { xlsx: "Excel workbook", csv: "CSV" };
 const PAGE = 50;
 
-export const status = (job) => h(`span.status.${job.status}`, STATUSES[job.status]);
+/** Once its zone has published, a finished job is known by whether it is in force. */
+export function status(job) {
+  const state = job.publication?.state;
+  return h(`span.status.${state ?? job.status}`, state ? STATES[state] : STATUSES[job.status]);
+}
+
 export const card = (title, ...children) => h("section.card", title && h("h2", title), children);
 export const note = (...children) => h("p.note", children);
+export const tile = (title, value, words, isAlarming) =>
+  h(isAlarming ? "div.alarming" : "div", h("dt", title), h("dd", value), h("dd", words));
 export const meter = (part, whole) =>
   h("span.level", h("progress", { value: part, max: whole, "aria-hidden": "true" }), percent(part, whole));
 
@@ -44,10 +53,12 @@ function growing(label, columns, first, load, none) {
     cursor = page.next_cursor;
     if (cursor === null) {
       more.remove();
+      cutShort.remove();
       shown.focus({ preventScroll: true });
     }
   });
-  return h("div.stack", shown, cursor !== null && more);
+  const cutShort = h("p.on-paper", h("strong", "This list is not complete: it has more rows than were printed."));
+  return h("div.stack", shown, cursor !== null && [more, cutShort]);
 }
 
 export async function paged(label, columns, path, none, signal, first = PAGE) {
@@ -64,9 +75,12 @@ export function long(label, columns, rows, none, size = PAGE) {
   return growing(label, columns, load(0), load, none);
 }
 
+export const lacksPositions = ({ errors = [] }) =>
+  errors.length > 0 && errors.every((fault) => fault.code === "missing_position");
+
 export function problem(error) {
   const faults = error.errors ?? [];
-  if (faults.length && faults.every((fault) => fault.code === "missing_position")) {
+  if (lacksPositions(error)) {
     return problem(
       new Error(
         `To find the nearest city, each city needs a latitude and a longitude. Give them in a file of cities. ${
@@ -110,6 +124,7 @@ const inPageTerms = (message) =>
     .replaceAll("with --priority-by", "under “Classes and headers”")
     .replace(/pass --date-order [^.]*/, "set “Order of dates” under “Classes and headers”")
     .replaceAll("pass --exam", "tick the box under “Shifts, papers and needs”")
+    .replace(/set on_shortage to \w+( or \w+)?/, "choose another answer under “If seats run short”")
     .replace(/ \(--\w+\)/, "");
 
 /** A button that is busy while `work` runs, and shows what went wrong below its row. */
@@ -131,10 +146,11 @@ export function action(label, work, kind = "") {
   return button;
 }
 
-export const downloads = (path, formats) =>
+export const downloads = (path, formats, title = "Download") =>
   h(
-    "div.row",
-    h("span.note", "Download"),
+    "div.row.actions",
+    { role: "group", "aria-label": title },
+    h("span.note", title),
     Object.entries(formats).map(([format, label]) => action(label, () => download(`${path}format=${format}`))),
   );
 

@@ -1,0 +1,135 @@
+// The late changes that are typed, and need no file.
+
+import { collector, suggesting } from "./collector.js";
+import { counted, h } from "./dom.js";
+import { shiftSelect } from "./shifts.js";
+import { findStudent } from "./students.js";
+import { card, note } from "./widgets.js";
+
+const isOpen = (place) => place.capacity + (place.held_back ?? 0) > 0;
+const wholeNumber = (attributes) => h("input", { type: "number", min: 0, step: 1, ...attributes });
+
+function centerBox(centers) {
+  const words = (center) => [center.name, center.city].filter(Boolean).join(", ");
+  return suggesting(centers.map((center) => [center.center, words(center)]));
+}
+
+const cityBox = (cities, attributes) => suggesting(cities.map((city) => [city.city]), attributes);
+
+function collectors({ overview, centerNames }) {
+  const openCenters = overview.centers.filter(isOpen);
+  const openCities = overview.cities.filter(isOpen);
+  const named = (id) => (centerNames.get(id) ? `${id} (${centerNames.get(id)})` : id);
+  const closed = (place, to) => (to ? `${place}, its students to ${to}` : place);
+  const destination = () => ({
+    label: "Send its students to",
+    ...cityBox(openCities, { placeholder: "Their own choices" }),
+    isOptional: true,
+  });
+
+  const closedCenters = collector(
+    { center: { label: "Centers to close", ...centerBox(openCenters) }, to: destination() },
+    ({ center, to }) => closed(named(center), to),
+  );
+  const closedCities = collector(
+    { city: { label: "Cities to close", ...cityBox(openCities) }, to: destination() },
+    ({ city, to }) => closed(city, to),
+  );
+  const closedShifts = overview.shifts && collector(
+    {
+      center: { label: "Close one shift of", ...centerBox(openCenters) },
+      shift: { label: "In the shift", input: shiftSelect(overview, { blank: "Choose" }) },
+    },
+    ({ center, shift }) => `${named(center)} in ${shift}`,
+  );
+  const moves = collector(
+    {
+      student: { label: "Roll number", input: h("input", { autocomplete: "off" }) },
+      center: { label: "To the center", ...centerBox(openCenters) },
+    },
+    ({ student, center }) => `${student} to ${named(center)}`,
+  );
+
+  // The service tells a new center from a changed one by its code alone, so a slip here would pass for the other.
+  const unknown = (id) => !centerNames.has(id) && "This job has no center with this code.";
+  const inUse = (id) => centerNames.has(id) && "A center has this code already.";
+  const resized = collector(
+    {
+      id: { label: "Change the seats of", ...centerBox(overview.centers), fault: unknown },
+      seats: { label: "Seats it now has", input: wholeNumber() },
+      ...(overview.shifts && { shift: { label: "In", input: shiftSelect(overview), isOptional: true } }),
+    },
+    ({ id, seats, shift }) => `${named(id)}: ${counted(Number(seats), "seat")}${shift ? ` in ${shift}` : ""}`,
+  );
+  const newCenters = collector(
+    {
+      id: { label: "New center's code", input: h("input", { autocomplete: "off" }), fault: inUse },
+      name: { label: "Its name", input: h("input", { autocomplete: "off" }), isOptional: true },
+      city: { label: "Its city", ...cityBox(overview.cities) },
+      seats: { label: overview.shifts ? "Its seats in each shift" : "Its seats", input: wholeNumber() },
+      rating: { label: "Its rating", input: wholeNumber({ placeholder: "1" }), isOptional: true },
+    },
+    ({ id, name, city, seats }) => `${id}${name && ` (${name})`} in ${city}: ${counted(Number(seats), "seat")}`,
+  );
+  return { closedCenters, closedCities, closedShifts, moves, resized, newCenters };
+}
+
+/** A center may have only one row, which holds the seats of each shift that changes. */
+function resizedRows(entries, shifts) {
+  const capacities = new Map();
+  for (const { id, seats, shift } of entries) {
+    if (!shifts) {
+      capacities.set(id, Number(seats));
+      continue;
+    }
+    const changed = shift ? [shift] : shifts.map((row) => row.shift);
+    const byShift = Object.fromEntries(changed.map((name) => [name, Number(seats)]));
+    capacities.set(id, { ...capacities.get(id), ...byShift });
+  }
+  return [...capacities].map(([id, capacity]) => ({ id, capacity }));
+}
+
+const newCenterRow = ({ id, name, city, seats, rating }) => ({
+  id,
+  city,
+  name: name || null,
+  capacity: Number(seats),
+  rating: rating ? Number(rating) : null,
+});
+
+/** The `cards` of the form, and `changes`, which gives what is typed in them as a revision's JSON. */
+export function changesByHand(context) {
+  const { closedCenters, closedCities, closedShifts, moves, resized, newCenters } = collectors(context);
+
+  // The service would take a mistyped roll number for a late student's.
+  async function pinnedRow({ student, center }) {
+    const found = await findStudent(context.path, student);
+    if (!found) throw new Error(`This job has no student “${student}” to move. Check every letter and zero.`);
+    return { id: found.student, pinned_center: center };
+  }
+
+  async function changes() {
+    const closures = [...closedCenters.entries(), ...closedCities.entries()];
+    const plainClosures = closures.filter((closure) => !closure.to);
+    const lists = {
+      close_centers: plainClosures.map((closure) => closure.center).filter(Boolean),
+      close_cities: plainClosures.map((closure) => closure.city).filter(Boolean),
+      close_shifts: closedShifts?.entries() ?? [],
+      relocate: closures.filter((closure) => closure.to),
+      students: await Promise.all(moves.entries().map(pinnedRow)),
+      centers: [...resizedRows(resized.entries(), context.overview.shifts), ...newCenters.entries().map(newCenterRow)],
+    };
+    return Object.fromEntries(Object.entries(lists).filter(([, rows]) => rows.length > 0));
+  }
+
+  const cards = [
+    card("Close", closedCenters.element, closedCities.element, closedShifts?.element),
+    card(
+      "Move a student",
+      note("If the center is full, someone else must leave it. You will see who, before you publish."),
+      moves.element,
+    ),
+    card("Centers and seats", resized.element, newCenters.element),
+  ];
+  return { cards, changes, beginMove: moves.begin };
+}

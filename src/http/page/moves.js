@@ -1,0 +1,98 @@
+// What a job changes, and for whom.
+
+import { get, url } from "./api.js";
+import { counted, h, number } from "./dom.js";
+import { centerLink, jobLink, keptColumns, link, shortId } from "./names.js";
+import { reissueDownloads } from "./printing.js";
+import { sittingInWords } from "./shifts.js";
+import { card, downloads, LIST_FORMATS, note, paged, text, tile } from "./widgets.js";
+
+const FIRST_ROWS = 10;
+// Nobody asked for these students to move: they lose their seats to someone else, or to a smaller center.
+const DISPLACING_REASONS = "displaced,center_shrank";
+
+export const countsInWords = (counts) =>
+  [
+    counted(counts.new_cards, "new admit card"),
+    counted(counts.lost_seats, "seat lost", "seats lost"),
+    `${number(counts.withdrawn)} withdrawn`,
+    `${number(counts.displaced)} displaced`,
+  ].join(", ");
+
+/** What a revision was asked to do. */
+export const changeList = ({ changes }) =>
+  changes?.length > 0 && h("ul.changes", changes.map((change) => h("li", change.message)));
+
+function moveColumns({ overview, address }) {
+  function seat(move, side, none) {
+    if (move[side] === null) return h("span.note", none);
+    return [
+      centerLink(address, move[side], move[`${side}_name`]),
+      h("div", move[`${side}_city`]),
+      move[`${side}_sittings`]?.map((sitting) => h("div.note", sittingInWords(sitting))),
+    ];
+  }
+  // One who has withdrawn is no longer in this job, and cannot be looked up in it.
+  const student = (move) => (move.kind === "withdrawn" ? move.student : link(address, "students", move.student));
+  return [
+    text("Student", student),
+    ...keptColumns(overview),
+    text("From", (move) => seat(move, "from", "No seat before")),
+    text("To", (move) => seat(move, "to", move.kind === "withdrawn" ? "Withdrawn" : "No seat")),
+    text("Why", (move) => move.message),
+  ];
+}
+
+function countTiles(counts) {
+  return h(
+    "dl.headline",
+    tile("New admit cards", number(counts.new_cards), "They have a new seat"),
+    tile("Seats lost", number(counts.lost_seats), "They had a seat, and have none", counts.lost_seats > 0),
+    tile("Withdrawn", number(counts.withdrawn), "They have left the exam"),
+  );
+}
+
+async function displacedList(context, moves, count) {
+  if (count === 0) return h("p", "Nobody is displaced to make room for someone else.");
+  const path = `${moves}&reason=${DISPLACING_REASONS}`;
+  const wasPublished = Boolean(context.job.publication?.published_at);
+  const verb = wasPublished ? (count === 1 ? "was" : "were") : "would be";
+  return h(
+    "div.alert.wordy",
+    h("h3", `${counted(count, "student")} ${verb} displaced`),
+    h("p", "Their center is still open, but it no longer has room for them."),
+    await paged("Displaced students", moveColumns(context), path, "", context.signal, FIRST_ROWS),
+  );
+}
+
+function basis({ job, address }, against) {
+  const other = against ?? job.parent;
+  let role = "which it revises";
+  if (against) role = against === job.publication?.job_in_force ? "which is in force" : "which it replaced";
+  const compare = h("a", { href: address + url`/compare/${other}` }, `Compare with job ${shortId(other)}`);
+  return note("Counted against ", jobLink(other), `, ${role}. `, compare);
+}
+
+/** The cards `summary`, to be read before publishing, and `list`. Neither, where there is no earlier job to go by. */
+export async function moveCards(context) {
+  const { job, path, signal } = context;
+  if (!job.parent && !job.publication) return {};
+  const moves = `${path}/moves?against=in_force`;
+  const { against, counts } = await get(`${moves}&limit=1`, signal);
+  if (!job.parent && !against) return {};
+
+  const [displaced, rows] = await Promise.all([
+    displacedList(context, moves, counts.displaced),
+    paged("Moves", moveColumns(context), moves, "Nobody moves.", signal, FIRST_ROWS),
+  ]);
+  const hasMoves = counts.new_cards + counts.lost_seats + counts.withdrawn > 0;
+  return {
+    summary: card("What changes", changeList(job), countTiles(counts), basis(context, against), displaced),
+    list: card(
+      "Who moves",
+      hasMoves && downloads(`${moves}&`, LIST_FORMATS, "These moves"),
+      counts.new_cards > 0 && reissueDownloads(path),
+      h("div.wordy", rows),
+    ),
+  };
+}

@@ -1,0 +1,95 @@
+// The papers of exam day, for a center, a city or the whole zone.
+
+import { download, openToPrint, query } from "./api.js";
+import { fill, h } from "./dom.js";
+import { shiftSelect, taken } from "./shifts.js";
+import { action, card, downloads, LIST_FORMATS, note } from "./widgets.js";
+
+// A browser takes minutes to lay out more rows than this, so a longer paper is saved and not opened.
+const MAX_SEATS_IN_A_TAB = 10_000;
+
+function seatsOf(overview, { center, city, shift }) {
+  let seats = 0;
+  for (const row of overview.centers) {
+    const isChosen = (!center || row.center === center) && (!city || row.city === city);
+    if (isChosen) seats += shift ? row.shifts.find((it) => it.shift === shift).allotted : taken(row);
+  }
+  return seats;
+}
+
+/** `scope` may name a `center` or a `city`, and a `shift`. */
+export function sheetButtons({ overview, path }, scope) {
+  const deliver = seatsOf(overview, scope) > MAX_SEATS_IN_A_TAB ? download : openToPrint;
+  const button = (label, paper) => action(label, () => deliver(`${path}/print/${paper}?${query(scope)}`));
+  return h(
+    "div.row.actions",
+    { role: "group", "aria-label": "Print" },
+    h("span.note", "Print"),
+    button("Attendance sheet", "attendance"),
+    button("Door list", "door-list"),
+  );
+}
+
+const cardDownloads = (path, filter, title) =>
+  downloads(`${path}/print/admit-cards?${query(filter)}&`, LIST_FORMATS, title);
+
+export const reissueDownloads = (path, place) =>
+  cardDownloads(path, { ...place, reissue: true, against: "in_force" }, "Cards to reissue");
+
+function papers(context, place, shift) {
+  const { job, overview, path } = context;
+  const inAllShifts = overview.shifts && " It covers all shifts.";
+  const saveAll = () => download(`${path}/print/all?${query(place)}`);
+  return [
+    card(
+      "For the hall",
+      note("The attendance sheet has a space for each student to sign. The door list shows them where they sit."),
+      sheetButtons(context, { ...place, shift }),
+    ),
+    card(
+      "Admit cards",
+      note("A list with a row for each card, ready for a mail merge.", inAllShifts),
+      cardDownloads(path, place, "All cards"),
+      job.parent && reissueDownloads(path, place),
+    ),
+    card(
+      "Everything at once",
+      note("One file with each center's attendance sheet, door list and admit cards.", inAllShifts),
+      action("Download the ZIP", saveAll),
+    ),
+  ];
+}
+
+/** Each option's value is a place, as JSON. */
+function placeSelect({ cities, centers }) {
+  const option = (place, ...words) => h("option", { value: JSON.stringify(place) }, words.filter(Boolean).join(" · "));
+  const inUse = (rows) => rows.filter((row) => row.allotted > 0);
+  const cityNames = inUse(cities).map((row) => row.city).sort();
+  return h(
+    "select",
+    option({}, "All centers"),
+    h("optgroup", { label: "One city" }, cityNames.map((city) => option({ city }, city))),
+    h(
+      "optgroup",
+      { label: "One center" },
+      inUse(centers).map(({ center, name, city }) => option({ center }, center, name, city)),
+    ),
+  );
+}
+
+export function printView(context) {
+  const { overview } = context;
+  const places = placeSelect(overview);
+  const shifts = overview.shifts && shiftSelect(overview);
+  const shown = h("div.stack");
+  const show = () => fill(shown, papers(context, JSON.parse(places.value), shifts?.value));
+  const lacksNames = !overview.kept_columns?.length &&
+    note("This job kept no names. For papers that have them, tick Keep under “Columns” when you allot the seats.");
+  const choices = h(
+    "div.row",
+    { onchange: show },
+    h("label.field", "Papers for", places),
+    shifts && h("label.field", "Shift", shifts),
+  );
+  return [card("Papers to print", choices, lacksNames), show()];
+}
