@@ -72,9 +72,10 @@ def page(browser, service):
     page, errors = context.new_page(), []
     page.set_default_timeout(120_000)
     page.refusals = []
-    page.on("console", lambda message: message.type in ("error", "warning") and errors.append(message.text))
-    page.on("pageerror", lambda error: errors.append(str(error)))
-    page.on("request", lambda it: it.url.startswith((service.address, "blob:", "file:")) or errors.append(it.url))
+    # These hear the tabs that the page opens too.
+    context.on("console", lambda message: message.type in ("error", "warning") and errors.append(message.text))
+    context.on("weberror", lambda report: errors.append(str(report.error)))
+    context.on("request", lambda it: it.url.startswith((service.address, "blob:", "file:")) or errors.append(it.url))
     yield page
     context.close()
     assert [re.sub(r"^Failed to load resource.* status of (\d+).*", r"\1", text) for text in errors] == page.refusals

@@ -1,7 +1,7 @@
 """The menus over a file's columns."""
 
 from playwright.sync_api import expect
-from steps import press, rows, tile
+from steps import keep, look_up, press, rows, tile
 
 # "Class" is the year at school, and "Tier" the priority. Both tables have a column "City".
 STUDENTS = "Roll No,Class,Tier,City,Choice 1\n71,12,1,Kannur,Kochi\n72,9,2,Kannur,Kochi\n"
@@ -40,6 +40,28 @@ def test_a_misleading_header_is_corrected_and_remembered(page, service):
     expect(page.get_by_label("students.csv: Tier holds")).to_have_value("class")
     press(page, "Forget my choices")
     expect(page.get_by_label("students.csv: Tier holds")).to_have_value("ignore")
+
+
+def test_a_kept_column_is_remembered_by_its_header_alone(page, service):
+    students = 'Roll No,"Name, in full",Phone,Class,Choice 1\n71,Meera Nair,555-0100,1,Kochi\n'
+    page.goto(service.start().address)
+    choose_files(page, service, students)
+    keep(page, "students.csv: Name, in full")
+    expect(page.get_by_label("Keep students.csv: Name, in full")).to_be_focused()
+    assert "Meera" not in page.evaluate("JSON.stringify(localStorage)")
+
+    page.reload()
+    choose_files(page, service, students)
+    expect(page.get_by_label("Keep students.csv: Name, in full")).to_be_checked()
+    page.get_by_label("Zone").fill("west")
+    press(page, "Allot seats")
+    expect(rows(page, "Seated students").locator("td")).to_have_text(["71", "Meera Nair", "K1", "Kochi", "1st"])
+    look_up(page, "71")
+    expect(page.locator(".particulars > *")).to_have_text(["Name, in full", "Meera Nair"])
+
+    press(page, "New allotment", "link")
+    press(page, "Forget my choices")
+    expect(page.get_by_label("Keep students.csv: Name, in full")).not_to_be_checked()
 
 
 def test_a_late_change_is_previewed_against_its_job(page, service):

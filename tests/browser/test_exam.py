@@ -3,11 +3,12 @@
 import csv
 import gzip
 import json
+import re
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
-from steps import downloaded, drop, press, rows, tile
+from steps import choose_tables, downloaded, drop, fits_the_screen, lines, opened, press, rows, tile
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLE = ROOT / "examples" / "exam"
@@ -22,8 +23,7 @@ def cells(page, label):
 
 def allot(page, service, folder):
     page.goto(service.start().address)
-    page.get_by_label("Students", exact=True).set_input_files(folder / "students.csv")
-    page.get_by_label("Centers", exact=True).set_input_files(folder / "centers.csv")
+    choose_tables(page, folder)
     page.get_by_label("Zone").fill("west")
     press(page, "Allot seats")
 
@@ -34,10 +34,6 @@ def open_roll(page, center, shift):
     press(page, center, "link")
     press(page, shift, "link")
     expect(page.get_by_role("heading", name=f"Roll of {shift}")).to_be_visible()
-
-
-def lines(download):
-    return list(csv.DictReader(download.path().read_text("utf-8-sig").splitlines()))
 
 
 def test_two_spreadsheets_become_the_roll_of_one_center_and_shift(page, service):
@@ -79,6 +75,14 @@ def test_lists_and_rolls_are_narrowed_to_a_shift(page, service):
     page.refusals = ["404"]
 
 
+def test_a_sheet_is_printed_for_one_city_and_shift(page, service):
+    page.goto(service.start().post(EXAMPLE.with_suffix(".json").read_text()) + "/print")
+    page.get_by_label("Papers for").select_option(label="Kochi")
+    page.get_by_role("combobox", name="Shift").select_option("AN")
+    sheet = opened(page, "Attendance sheet").locator("tbody").all_inner_texts()
+    assert sorted(re.findall(r"\b20[01]\d\b", " ".join(sheet))) == ["2003", "2004"]
+
+
 def test_a_table_of_shifts_is_dropped_in_with_the_others(page, service):
     page.goto(service.start().address)
     page.get_by_label("Zone").fill("west")
@@ -104,7 +108,7 @@ def test_one_shift_of_one_center_is_closed(page, service, tmp_path):
     page.get_by_label("New or changed centers", exact=True).set_input_files(tmp_path / "new.csv")
     press(page, "Revise")
     expect(rows(page, "Moves").locator("a")).to_have_text(["2003", "K1", "T2", "2004", "K1", "T2"])
-    expect(rows(page, "Moves").first).to_contain_text("T2Maths, FN, seat 1")
+    expect(rows(page, "Moves").first).to_contain_text("T2ThrissurMaths, FN, seat 1")
 
 
 def test_a_dropped_table_of_closed_shifts_closes_them(page, service):
@@ -135,7 +139,7 @@ def test_names_of_shifts_papers_and_needs_stay_text_and_fit_a_phone(page, servic
     def shows(text):
         expect(page.locator("body")).to_contain_text(text)
         assert page.locator("img[src=x]").count() == 0
-        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+        assert fits_the_screen(page)
 
     page.goto(service.start().post(problem))
     shows(need)
@@ -203,7 +207,7 @@ def test_jam_2016_goes_from_two_spreadsheets_to_a_roll(page, service, tmp_path):
         if (row["center"], sitting["shift"]) == ("101", "AN")
     )
     open_roll(page, "101", "AN")
-    assert [(int(seat), student, paper) for seat, student, paper, _ in cells(page, "Roll")] == expected[:50]
+    assert [(int(seat), student, paper) for seat, student, paper, _ in cells(page, "Roll")] == expected
     roll = lines(downloaded(page, "CSV"))
     assert [(int(line["seat"]), line["student"], line["paper"]) for line in roll] == expected
     assert [seat for seat, *_ in expected] == list(range(1, len(expected) + 1))

@@ -5,7 +5,7 @@ import re
 
 import pytest
 from playwright.sync_api import expect
-from steps import downloaded, drop, press, rows, tile
+from steps import downloaded, drop, fits_the_screen, press, rows, tile
 
 
 def test_bad_input_is_shown_by_its_cell_and_the_form_keeps_the_rest(page, service, tmp_path):
@@ -96,6 +96,7 @@ def test_result_lookup_roll_and_downloads_by_keyboard_and_after_a_reload(page, s
     page.goto(service.start().address)
     page.get_by_role("button", name="Try the example").press("Enter")
     expect(page.locator("figure svg")).to_have_count(3)
+    expect(rows(page, "Seated students").nth(1)).to_have_text("Student 2Center 3City 42nd")
     for name, start in [("Report to sign", b"<!DOCTYPE"), ("Excel workbook", b"PK"), ("JSON", b'{"summary"')]:
         assert downloaded(page, name).path().read_bytes().startswith(start)
     for name, mark in [("CSV", ","), ("TSV", "\t")]:
@@ -103,7 +104,7 @@ def test_result_lookup_roll_and_downloads_by_keyboard_and_after_a_reload(page, s
 
     page.get_by_role("link", name="Students", exact=True).press("Enter")
     expect(page.locator(".tabs [aria-current]", has_text="Students")).to_be_focused()
-    for key in ["Tab"] * 3:
+    for key in ["Tab"] * 4:
         page.keyboard.press(key)
     page.keyboard.type("Student 2\n")
     # City 1 has one seat, and the only student of class 1 wants it.
@@ -132,8 +133,8 @@ def test_a_revision_shows_who_moves_and_compares(page, service, tmp_path):
     (tmp_path / "late.csv").write_text("Roll No,Class,Choice 1\nLate,1,A\n")
     page.get_by_label("Late students", exact=True).set_input_files(tmp_path / "late.csv")
     press(page, "Revise")
-    expect(rows(page, "Moves")).to_have_text(["OneHallLab", "TwoHallLab", "LateNo seat beforeLab"])
-    press(page, "Compare with the earlier job", "link")
+    expect(rows(page, "Moves")).to_contain_text(["OneHallALabA", "TwoHallALabA", "LateNo seat beforeLabA"])
+    page.get_by_role("link", name="Compare with job").click()
     expect(rows(page, "The two jobs").first.locator("td")).to_have_text(["Students", "2", "3", "+1"])
     press(page, "All jobs of this zone", "link")
     expect(rows(page, "Jobs")).to_have_count(2)
@@ -194,7 +195,7 @@ def test_a_key_is_asked_for_and_never_stands_in_an_address(page, service):
     press(page, "Continue")
     expect(rows(page, "Jobs")).to_contain_text("north")
     page.goto(job)
-    expect(page.locator(".tabs a")).to_have_text(["Result", "Cities", "Centers", "Students", "Compare"])
+    expect(page.locator(".tabs a")).to_have_text(["Result", "Cities", "Centers", "Students", "Print", "Compare"])
     assert not any(key in address for key in keys for address in addresses)
 
 
@@ -215,7 +216,7 @@ def test_markup_stays_text_and_fits_a_phone(page, service, tmp_path, scheme):
     def shows(text):
         expect(page.locator("body")).to_contain_text(text)
         assert page.locator("img[src=x]").count() == 0
-        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+        assert fits_the_screen(page)
 
     answer = page.goto(service.start().post(problem, zone=named("zone")))
     assert "script-src 'self';" in answer.headers["content-security-policy"]
@@ -232,7 +233,12 @@ def test_markup_stays_text_and_fits_a_phone(page, service, tmp_path, scheme):
         press(page, "Cities", "link") if link == home else None
         press(page, link, "link")
         shows(text)
-    for link, text in [("Revise", "Centers to close"), ("Jobs", "All zones"), ("New allotment", "Try the example")]:
+    for link, text in [
+        ("Print", "Papers for"),
+        ("Revise", "Centers to close"),
+        ("Jobs", "All zones"),
+        ("New allotment", "Try the example"),
+    ]:
         press(page, link, "link")
         shows(text)
 
@@ -240,6 +246,49 @@ def test_markup_stays_text_and_fits_a_phone(page, service, tmp_path, scheme):
     shows(home)
     assert "student" not in re.findall(r"#(\w+)", page.locator("body").inner_text())
     assert page.evaluate("getComputedStyle(document.body).maxWidth") == "712px"
+
+
+def test_the_report_and_the_result_use_no_solvers_words(page, service, tmp_path):
+    students = [{"id": f"S{number}", "class": number, "preferences": ["Goa"]} for number in [1, 2]]
+    problem = {"centers": [{"id": "E", "city": "Goa", "capacity": 1}], "students": students}
+    jargon = re.compile("penalty|objective|weight|alpha|on_shortage", re.IGNORECASE)
+    page.goto(service.start().post(problem, "wait=300&on_shortage=leave_unallotted&alpha=3"))
+    downloaded(page, "Report to sign").save_as(tmp_path / "report.html")
+    expect(page.locator("main")).not_to_contain_text(jargon)
+
+    # The report spells an option only after its meaning, and leaves out one that has no value.
+    page.goto((tmp_path / "report.html").as_uri())
+    options = ["alpha=3", "on_shortage=leave_unallotted", "time_limit_seconds=300", "seed=0", "model=compact"]
+    expect(page.locator("code.note")).to_have_text(options)
+    expect(page.locator("tr", has_text="on_shortage")).to_contain_text("Seat as many as possible")
+    assert jargon.findall(page.locator("body").inner_text()) == ["alpha", "on_shortage"]
+
+
+def test_a_printed_list_says_if_it_is_cut_short(page, service):
+    students = [{"id": f"S{number}", "class": 1, "preferences": ["Goa"]} for number in range(60)]
+    job = service.start().post({"centers": [{"id": "E", "city": "Goa", "capacity": 60}], "students": students})
+    page.goto(f"{job}/cities/Goa")
+    expect(rows(page, "Roll")).to_have_count(50)
+    notice = page.get_by_text("This list is not complete")
+    expect(notice).to_be_hidden()
+    page.emulate_media(media="print")
+    expect(notice).to_be_visible()
+    page.emulate_media(media="screen")
+    press(page, "Show more")
+    expect(notice).to_have_count(0)
+
+
+def test_the_guide_opens_with_its_pictures_and_fits_a_phone(page, service):
+    page.goto(service.start().address)
+    with page.expect_popup() as started:
+        press(page, "Guide", "link")
+    guide = started.value
+    guide.set_viewport_size({"width": 360, "height": 740})
+    expect(guide.get_by_role("heading", level=1)).to_have_text("A guide for the exam officer")
+    guide.wait_for_load_state()
+    widths = guide.locator("main img").evaluate_all("pictures => pictures.map(it => it.naturalWidth)")
+    assert min(widths) > 0
+    assert fits_the_screen(guide)
 
 
 def test_a_result_of_2_400_000_opens_in_under_2_mb(page, service):

@@ -1,0 +1,84 @@
+"""One job in force, and what every other job says of itself."""
+
+from playwright.sync_api import expect
+from steps import banner, confirmed, fits_the_screen, job_id, look_up, press, publish, revise, rows
+
+ZONE = {
+    "centers": [
+        {"id": name, "city": "Kochi", "capacity": 1, "rating": 3 - at} for at, name in enumerate(["A", "B", "C"])
+    ],
+    "students": [{"id": "S1", "class": 1, "preferences": ["Kochi"]}],
+}
+TABS = ["Result", "Cities", "Centers", "Students", "Print", "Revise", "Compare"]
+
+
+def close(page, job, center):
+    page.goto(f"{job}/revise")
+    page.get_by_label("Centers to close", exact=True).fill(center)
+    revise(page)
+    return page.url
+
+
+def test_nothing_nags_in_a_zone_that_never_published(page, service):
+    close(page, service.start().post(ZONE), "A")
+    for tab in TABS:
+        press(page, tab, "link")
+        expect(page.locator(".tabs [aria-current]")).to_have_text(tab)
+        expect(page.locator(".alert")).to_have_count(0)
+    look_up(page, "S1")
+    expect(page.get_by_role("status")).to_have_text("Sits at B in Kochi, their 1st choice.")
+    press(page, "All jobs of this zone", "link")
+    expect(rows(page, "Jobs").locator(".status")).to_have_text(["Done", "Done"])
+    expect(page.get_by_text("What was in force")).to_have_count(0)
+
+
+def test_a_revision_of_a_replaced_job_is_published_only_by_insisting(page, service):
+    page.set_viewport_size({"width": 360, "height": 740})
+    first = service.start().post(ZONE)
+    page.goto(first)
+    publish(page)
+    close(page, first, "A")
+    publish(page)
+    flooded = job_id(page)
+
+    page.goto(f"{first}/revise")
+    expect(page.get_by_role("alert")).to_contain_text("about to revise a job that is not in force")
+    close(page, first, "C")
+    for tab in reversed(TABS):
+        press(page, tab, "link")
+        expect(page.locator(".tabs [aria-current]")).to_have_text(tab)
+        expect(banner(page)).to_contain_text("This job is a draft.")
+        assert fits_the_screen(page), tab
+    # Against its parent nobody moves. Against the job in force, the student goes back to the flooded center.
+    expect(rows(page, "Moves").locator("a")).to_have_text(["S1", "B", "A"])
+
+    confirmed(page, "Publish")
+    page.refusals = ["409"]
+    expect(page.get_by_role("alert")).to_contain_text(f"It does not build on job {flooded[-8:]}")
+    expect(page.get_by_role("alert")).to_be_focused()
+    assert service.get("zones/west/publications")["in_force"] == flooded
+    press(page, "Publish it anyway")
+    expect(banner(page)).to_have_count(0)
+    assert service.get("zones/west/publications")["in_force"] == job_id(page)
+
+    press(page, "Compare", "link")
+    page.get_by_label("With the job").select_option(flooded)
+    expect(page.locator("main .fields > div")).to_contain_text(["Replaced", "In force"])
+    expect(page.locator(".changes")).to_contain_text(['"A"', '"C"'])
+
+
+def test_a_withdrawn_job_gives_nobody_a_seat(page, service):
+    page.goto(service.start().post(ZONE))
+    page.once("dialog", lambda dialog: dialog.dismiss())
+    press(page, "Publish")
+    expect(page.locator("button[aria-busy]")).to_have_count(0)
+    assert service.get("zones/west/publications")["items"] == []
+
+    publish(page)
+    expect(page.get_by_role("button", name="Erase this job")).to_have_count(0)
+    confirmed(page, "Withdraw")
+    expect(banner(page)).to_contain_text("This job was withdrawn. Its seats are not in force. No job")
+    look_up(page, "S1")
+    expect(page.get_by_role("status")).to_contain_text(["“S1” has no seat in force.", "they would sit at A"])
+    press(page, "All jobs of this zone", "link")
+    expect(rows(page, "Publications")).to_contain_text("Withdrawn")
