@@ -69,6 +69,8 @@ def browser():
 def page(browser, service):
     """Chromium logs each refusal by the API as an error. A test that causes one names it in `page.refusals`."""
     context = browser.new_context()
+    # Nobody could close the dialog for printing, and no PDF can be made while it is open.
+    context.add_init_script("window.print = () => { document.documentElement.dataset.askedToPrint = 'yes' }")
     page, errors = context.new_page(), []
     page.set_default_timeout(120_000)
     page.refusals = []

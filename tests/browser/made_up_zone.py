@@ -20,7 +20,7 @@ INDIAN_NAMES = {
     "Devanagari": "प्रिया श्रीवास्तव",
     "Tamil": "கார்த்திக் சுப்பிரமணியன்",
     "Bengali": "সৌম্য চট্টোপাধ্যায়",
-    "Arabic": "عائشہ صدیقی",
+    "Urdu": "عائشہ صدیقی",
 }
 GIVEN_NAMES = ["Anil", "Divya", "Farhan", "Gita", "Joseph", "Lakshmi", "Meera"]
 FAMILY_NAMES = ["Das", "Iyer", "Khan", "Menon", "Nair", "Rao", "Singh", "Thomas", "Varma"]

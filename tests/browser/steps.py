@@ -37,10 +37,10 @@ def lines(download):
 
 
 def opened(page, name):
-    """The tab that a button opens."""
+    """The tab that a button opens to print."""
     with page.expect_popup() as started:
         press(page, name)
-    expect(started.value.locator("td").first).to_be_visible()
+    expect(started.value.locator("html")).to_have_attribute("data-asked-to-print", "yes")
     return started.value
 
 

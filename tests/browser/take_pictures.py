@@ -36,7 +36,7 @@ def test_take_the_pictures_of_the_guide(page, service):
     page.goto(service.start().address)
     choose_tables(page, service.folder)
     keep(page, "students.csv: Name")
-    take(page, "columns", page.get_by_role("region", name="First rows of students.csv"))
+    take(page, "columns", card(page, "Tick Keep"), page.get_by_role("region", name="First rows of students.csv"))
 
     page.get_by_label("Zone").fill("Kerala")
     press(page, "Allot seats")
@@ -52,7 +52,7 @@ def test_take_the_pictures_of_the_guide(page, service):
 
     press(page, "Revise", "link")
     page.get_by_label("Centers to close", exact=True).fill("K2")
-    page.get_by_label("Send its students to").first.fill("Thrissur")
+    page.get_by_label("Send the center's students to").fill("Thrissur")
     press(page, "Add to: Centers to close")
     page.get_by_label("Roll number", exact=True).fill("S00600")
     page.get_by_label("To the center").fill("K1")

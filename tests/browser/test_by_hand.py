@@ -1,5 +1,6 @@
 """Late changes that are typed, seats held back, and positions that are given late."""
 
+import re
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -42,7 +43,7 @@ def test_a_student_is_moved_from_their_lookup_and_the_displaced_are_shown_before
 def test_seats_that_were_held_back_take_a_moved_student(page, service):
     page.goto(service.start().address)
     choose_file(page, service, "Or all in one", "zone.json", ZONE)
-    fill(page, {"Zone": "west"})
+    page.get_by_label("Zone").fill("west")
     page.get_by_label("Seats to hold back").fill("1")
     press(page, "Allot seats")
     press(page, "Centers", "link")
@@ -99,9 +100,9 @@ def test_slips_make_no_job(page, service):
     expect(page.get_by_role("alert")).to_contain_text("no student “S9”")
 
     fill(page, {"Roll number": "", "To the center": "", "Cities to close": "Thrissur"})
-    page.get_by_label("Send its students to").last.fill("Kochi")
+    page.get_by_label("Send the city's students to").fill("Kochi")
     press(page, "Revise")
-    expect(rows(page, "Faults")).to_contain_text("Kochi")
+    expect(rows(page, "Faults")).to_contain_text(re.compile("Typed above.*Kochi"))
     page.refusals = ["404", "422"]
     assert len(service.get("jobs")["items"]) == 1
 

@@ -41,13 +41,18 @@ def assert_prints_all_of_k1(page, pdf, headers):
     assert len(sheets) > 1
     for sheet in sheets:
         assert [header for header in headers if header.lower() not in sheet.lower()] == [], sheet
-    assert MARKUP in sheets[0]
-    assert FORMULA in sheets[0]
-    # A script that no font has would be printed as boxes, and its font would be missing here.
-    fonts = poppler("pdffonts", pdf).replace("NastaliqUrdu", "Arabic")
-    assert [script for script in ["Devanagari", "Tamil", "Bengali"] if script not in fonts] == []
-    for name in INDIAN_NAMES.values():
+
+
+def assert_prints_the_names(page, pdf):
+    first_sheet = poppler("pdftotext", "-l", "1", pdf, "-")
+    assert MARKUP in first_sheet
+    assert FORMULA in first_sheet
+    # Joined letters do not come back out of a PDF as they went in. A script printed as boxes would have no font in it.
+    fonts = poppler("pdffonts", pdf)
+    for script, name in INDIAN_NAMES.items():
         expect(page.locator("body")).to_contain_text(name)
+        # Urdu's letters are in fonts of many names.
+        assert script in fonts or script == "Urdu"
 
 
 def solve_with_names(page, service):
@@ -68,8 +73,10 @@ def print_the_papers(page, folder):
     press(page, "K1", "link")
     expect(rows(page, "Roll")).to_have_count(IN_K1)
     assert_prints_all_of_k1(page, folder / "roll.pdf", ["Student", "Name"])
+    assert_prints_the_names(page, folder / "roll.pdf")
     attendance = opened(page, "Attendance sheet")
     assert_prints_all_of_k1(attendance, folder / "attendance.pdf", ["Riverside College", "Roll", "Name", "Signature"])
+    assert_prints_the_names(attendance, folder / "attendance.pdf")
     attendance.close()
 
     press(page, "Print", "link")
@@ -88,7 +95,7 @@ def print_the_papers(page, folder):
 def flood_k1(page):
     press(page, "Revise", "link")
     page.get_by_label("Centers to close", exact=True).fill("K1")
-    page.get_by_label("Send its students to").first.fill("Thrissur")
+    page.get_by_label("Send the center's students to").fill("Thrissur")
     page.get_by_label("Students who have withdrawn").fill(WITHDRAWN)
     revise(page)
     expect(banner(page)).to_contain_text("This job is a draft.")

@@ -196,6 +196,7 @@ def test_a_key_is_asked_for_and_never_stands_in_an_address(page, service):
     expect(rows(page, "Jobs")).to_contain_text("north")
     page.goto(job)
     expect(page.locator(".tabs a")).to_have_text(["Result", "Cities", "Centers", "Students", "Print", "Compare"])
+    expect(page.get_by_role("button", name="Publish")).to_have_count(0)
     assert not any(key in address for key in keys for address in addresses)
 
 

@@ -67,6 +67,18 @@ def test_a_revision_of_a_replaced_job_is_published_only_by_insisting(page, servi
     expect(page.locator(".changes")).to_contain_text(['"A"', '"C"'])
 
 
+def test_a_revision_of_a_draft_shows_all_that_publishing_it_would_change(page, service):
+    first = service.start().post(ZONE)
+    page.goto(first)
+    publish(page)
+    close(page, close(page, first, "A"), "B")
+    expect(page.locator(".changes li")).to_contain_text(['"A"', '"B"'])
+    expect(rows(page, "Moves").locator("a")).to_have_text(["S1", "A", "C"])
+    expect(page.locator(".alert.mild")).to_contain_text(f"job {first[-8:]}")
+    publish(page)
+    expect(page.locator(".alert")).to_have_count(0)
+
+
 def test_a_withdrawn_job_gives_nobody_a_seat(page, service):
     page.goto(service.start().post(ZONE))
     page.once("dialog", lambda dialog: dialog.dismiss())

@@ -53,7 +53,7 @@ pub fn headline(outcome: &Outcome, summary: &Summary) -> Markup {
                 dt { "Best possible" }
                 @if summary.optimal {
                     dd { "Proven" }
-                    dd { "No better allotment meets the rules" }
+                    dd { "No allotment is better" }
                 } @else if summary.weight_gap().is_some() {
                     dd { "Not proven" }
                     dd { "One may seat more students, or those of higher priority" }

@@ -36,6 +36,16 @@ export async function request(path, { method = "GET", signal } = {}) {
 export const get = async (path, signal) => (await request(path, { signal })).json();
 export const post = async (path) => (await request(path, { method: "POST" })).json();
 
+/** As `get`, but null for what is not there. */
+export async function find(path, signal) {
+  try {
+    return await get(path, signal);
+  } catch (error) {
+    if (error.status === 404) return null;
+    throw error;
+  }
+}
+
 /** Unlike fetch, this reports an upload's progress, and parses SVG with no sink for markup. */
 function exchange(method, path, responseType, body, onProgress, headers) {
   return new Promise((resolve, reject) => {

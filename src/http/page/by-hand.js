@@ -21,18 +21,18 @@ function collectors({ overview, centerNames }) {
   const openCities = overview.cities.filter(isOpen);
   const named = (id) => (centerNames.get(id) ? `${id} (${centerNames.get(id)})` : id);
   const closed = (place, to) => (to ? `${place}, its students to ${to}` : place);
-  const destination = () => ({
-    label: "Send its students to",
-    ...cityBox(openCities, { placeholder: "Their own choices" }),
+  const destination = (noun) => ({
+    label: `Send the ${noun}'s students to`,
+    ...cityBox(openCities, { placeholder: "Any city on their list" }),
     isOptional: true,
   });
 
   const closedCenters = collector(
-    { center: { label: "Centers to close", ...centerBox(openCenters) }, to: destination() },
+    { center: { label: "Centers to close", ...centerBox(openCenters) }, to: destination("center") },
     ({ center, to }) => closed(named(center), to),
   );
   const closedCities = collector(
-    { city: { label: "Cities to close", ...cityBox(openCities) }, to: destination() },
+    { city: { label: "Cities to close", ...cityBox(openCities) }, to: destination("city") },
     ({ city, to }) => closed(city, to),
   );
   const closedShifts = overview.shifts && collector(

@@ -65,7 +65,7 @@ export function collector(fields, inWords) {
     h("button", { type: "button", "aria-label": `Add to: ${first.label}`, onclick: add }, "Add"),
   );
   return {
-    element: h("div", { role: "group" }, row, all.map(({ list }) => list), chips),
+    element: h("div.collector", row, all.map(({ list }) => list), chips),
     entries: () => (isBegun() ? [...added, typed()] : [...added]),
     /** Fills in the first field, and gives the control that is to be filled next. */
     begin(value) {

@@ -83,14 +83,17 @@ function flags(data, choices) {
   ].join(" ");
 }
 
-const inWords = (field) => (field === "ignore" ? "not used" : field.replaceAll("_", " ").replace(/(\d+)$/, " $1"));
+function inWords(field, column) {
+  if (field === "ignore") return column.kept ? "only kept" : "not used";
+  return field.replaceAll("_", " ").replace(/(\d+)$/, " $1");
+}
 
 const columnLabel = (table, column) => `${table.file}: ${column.header || `column ${column.column}`}`;
 
 function menu(table, column) {
   const current = ["ignored", "kept"].includes(column.read_as) ? "ignore" : column.read_as;
   const fields = new Set([...table.fields, current]);
-  const option = (field) => h("option", { value: field, selected: field === current }, inWords(field));
+  const option = (field) => h("option", { value: field, selected: field === current }, inWords(field, column));
   return h("select", {
     "aria-label": `${columnLabel(table, column)} holds`,
     disabled: !column.header,

@@ -7,11 +7,12 @@ import { jobAddress, shortId } from "./names.js";
 import { historyCard } from "./publishing.js";
 import { card, figure, paged, status, text } from "./widgets.js";
 
-const title = (job) => [
+const title = (job) => h(
+  "div.job-title",
   h("a", { href: jobAddress(job.id) }, job.zone, " ", shortId(job.id)),
   h("div.note", time(job.created_at), job.parent && `, a revision of ${shortId(job.parent)}`),
   changeList(job),
-];
+);
 
 export async function jobsView({ signal }, zone) {
   const columns = [

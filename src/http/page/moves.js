@@ -1,6 +1,6 @@
 // What a job changes, and for whom.
 
-import { get, url } from "./api.js";
+import { find, get, url } from "./api.js";
 import { counted, h, number } from "./dom.js";
 import { centerLink, jobLink, keptColumns, link, shortId } from "./names.js";
 import { reissueDownloads } from "./printing.js";
@@ -19,9 +19,18 @@ export const countsInWords = (counts) =>
     `${number(counts.displaced)} displaced`,
   ].join(", ");
 
-/** What a revision was asked to do. */
-export const changeList = ({ changes }) =>
-  changes?.length > 0 && h("ul.changes", changes.map((change) => h("li", change.message)));
+/** What these revisions were asked to do. */
+export function changeList(...jobs) {
+  const changes = jobs.flatMap((job) => job.changes ?? []);
+  return changes.length > 0 && h("ul.changes", changes.map((change) => h("li", change.message)));
+}
+
+/** A job, after the drafts that it builds on. Their changes are published with its own. */
+async function withItsDrafts(job, signal) {
+  const parent = job.publication && job.parent && (await find(url`jobs/${job.parent}`, signal));
+  if (parent?.publication?.state !== "draft") return [job];
+  return [...(await withItsDrafts(parent, signal)), job];
+}
 
 function moveColumns({ overview, address }) {
   function seat(move, side, none) {
@@ -47,7 +56,7 @@ function countTiles(counts) {
   return h(
     "dl.headline",
     tile("New admit cards", number(counts.new_cards), "They have a new seat"),
-    tile("Seats lost", number(counts.lost_seats), "They had a seat, and have none", counts.lost_seats > 0),
+    tile("Seats lost", number(counts.lost_seats), "They have no seat now", counts.lost_seats > 0),
     tile("Withdrawn", number(counts.withdrawn), "They have left the exam"),
   );
 }
@@ -81,13 +90,14 @@ export async function moveCards(context) {
   const { against, counts } = await get(`${moves}&limit=1`, signal);
   if (!job.parent && !against) return {};
 
-  const [displaced, rows] = await Promise.all([
+  const [revisions, displaced, rows] = await Promise.all([
+    against ? withItsDrafts(job, signal) : [job],
     displacedList(context, moves, counts.displaced),
     paged("Moves", moveColumns(context), moves, "Nobody moves.", signal, FIRST_ROWS),
   ]);
   const hasMoves = counts.new_cards + counts.lost_seats + counts.withdrawn > 0;
   return {
-    summary: card("What changes", changeList(job), countTiles(counts), basis(context, against), displaced),
+    summary: card("What changes", changeList(...revisions), countTiles(counts), basis(context, against), displaced),
     list: card(
       "Who moves",
       hasMoves && downloads(`${moves}&`, LIST_FORMATS, "These moves"),

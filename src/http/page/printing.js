@@ -43,7 +43,7 @@ function papers(context, place, shift) {
   return [
     card(
       "For the hall",
-      note("The attendance sheet has a space for each student to sign. The door list shows them where they sit."),
+      note("The attendance sheet has a space for each student to sign. The door list names nobody."),
       sheetButtons(context, { ...place, shift }),
     ),
     card(

@@ -51,7 +51,7 @@ function headline({ overview: { summary, centers_offered: offered }, address }) 
       summary.unallotted > 0,
     ),
     summary.optimal
-      ? tile("Best possible", "Proven", "No better allotment meets the rules")
+      ? tile("Best possible", "Proven", "No allotment is better")
       : tile("Best possible", "Not proven", room, true),
   );
 }

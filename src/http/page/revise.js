@@ -23,12 +23,12 @@ export function reviseView(context, student) {
 function staleWarning(job) {
   if (!isOutOfForce(job)) return null;
   const inForce = job.publication.job_in_force;
-  const cure = inForce && [
-    " A revision starts from this job's seats, and knows nothing of changes that only the job in force has. ",
-    h("a", { href: `${jobAddress(inForce)}/revise` }, "Revise the job in force"),
-  ];
+  const effect = job.publication.state === "draft"
+    ? " The revision will have this draft's changes too. "
+    : " The revision will lack every change that was published after this job. ";
+  const cure = inForce && h("a", { href: `${jobAddress(inForce)}/revise` }, "Revise the job in force");
   const warning = h("strong", "You are about to revise a job that is not in force.");
-  return h("div.alert", { role: "alert" }, h("p", warning, cure));
+  return h("div.alert", { role: "alert" }, h("p", warning, effect, cure));
 }
 
 function addTyped(data, { close_shifts: closedShifts = [], ...changes }) {

@@ -1,6 +1,6 @@
 // One student's seat and its reasons, and the lists of those who have a seat and those who have none.
 
-import { get, url } from "./api.js";
+import { find, url } from "./api.js";
 import { go, h, number, ordinal } from "./dom.js";
 import { centerLink, isolated, jobAddress, jobLink, link, studentColumns } from "./names.js";
 import { isOutOfForce } from "./publishing.js";
@@ -20,14 +20,7 @@ const REAL_SEAT = { sits: "Sits at", hasNone: "Has no seat." };
 const SUPPOSED_SEAT = { sits: "In this job they would sit at", hasNone: "In this job they would have no seat." };
 
 /** `path` is that of a job or a zone. Gives null if it has no such student. */
-export async function findStudent(path, id, signal) {
-  try {
-    return await get(path + url`/students/${id}`, signal);
-  } catch (error) {
-    if (error.status === 404) return null;
-    throw error;
-  }
-}
+export const findStudent = (path, id, signal) => find(path + url`/students/${id}`, signal);
 
 function timetable(address, { center, sittings }) {
   const shift = (sitting) => [

@@ -124,6 +124,7 @@ const inPageTerms = (message) =>
     .replaceAll("with --priority-by", "under “Classes and headers”")
     .replace(/pass --date-order [^.]*/, "set “Order of dates” under “Classes and headers”")
     .replaceAll("pass --exam", "tick the box under “Shifts, papers and needs”")
+    .replace(/\bjob [\da-f-]{28}([\da-f]{8})/g, "job $1")
     .replace(/set on_shortage to \w+( or \w+)?/, "choose another answer under “If seats run short”")
     .replace(/ \(--\w+\)/, "");
 
@@ -172,8 +173,9 @@ export function searchable(label, rows, words, show, ...controls) {
   return [h("div.row.ends", { oninput: refresh }, h("label.field", label, box), controls), list];
 }
 
-/** All but those that the headline already gives. */
+/** All but those that the headline already gives, and the one that publishing a job has settled. */
 export function warnings(job) {
-  const shown = job.warnings.filter((warning) => !["unallotted", "not_proven"].includes(warning.code));
+  const hidden = ["unallotted", "not_proven", job.publication?.published_at && "not_in_force"];
+  const shown = job.warnings.filter((warning) => !hidden.includes(warning.code));
   return shown.length > 0 && h("ul.alert.mild", shown.map((warning) => h("li", inPageTerms(warning.message))));
 }
