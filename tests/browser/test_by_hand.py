@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from playwright.sync_api import expect
-from steps import choose_file, job_id, look_up, press, publish, revise, rows, tile
+from steps import choose_file, downloaded, job_id, look_up, press, publish, revise, rows, tile
 
 EXAM = Path(__file__).resolve().parents[2] / "examples" / "exam.json"
 POSITIONS = "City,Latitude,Longitude\nKochi,9.93,76.27\nThrissur,10.52,76.21\n"
@@ -78,6 +78,13 @@ def test_lost_seats_are_not_counted_as_new_cards(page, service):
     expect(tile(page, "Seats lost")).to_have_text("1")
     expect(tile(page, "New admit cards")).to_have_text("0")
     expect(rows(page, "Displaced students").locator("td")).to_contain_text(["S4", "T1", "No seat"])
+
+    downloaded(page, "Report to sign").save_as(service.folder / "report.html")
+    page.goto((service.folder / "report.html").as_uri())
+    section = page.locator("section", has_text="What this revision changes")
+    expect(section.locator("li")).to_contain_text(["T1"])
+    # New cards, seats lost, displaced and withdrawn.
+    expect(section.locator("td")).to_have_text(["0", "1", "1", "0"])
 
 
 def test_the_seats_of_one_shift_are_changed(page, service):

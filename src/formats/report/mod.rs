@@ -11,6 +11,7 @@ mod numbers;
 mod options;
 mod projection;
 mod received;
+mod revision;
 mod sections;
 mod what_if;
 

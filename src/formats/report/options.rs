@@ -43,6 +43,10 @@ fn in_words(option: OptionName, text: &str, options: &Options) -> (&'static str,
             format!("Draw number {text} decides between students who are alike."),
         ),
         OptionName::Model => ("Method", model_in_words(options.model).to_owned()),
+        OptionName::HoldBack => (
+            "Seats held back",
+            format!("Of each center's seats, {text} are kept free for late changes."),
+        ),
     }
 }
 

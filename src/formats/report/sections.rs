@@ -4,8 +4,8 @@ use maud::{Markup, html};
 use strum::VariantArray;
 
 use super::numbers::{decimal, percent, thousands};
-use super::options;
 use super::received::{Received, bands};
+use super::{options, revision};
 use crate::outcome::Outcome;
 use crate::rules::{self, CenterTally, CityTally, Summary, Verdict};
 use crate::zone::{OnShortage, PriorityBy, Standing};
@@ -66,15 +66,14 @@ pub fn headline(outcome: &Outcome, summary: &Summary) -> Markup {
     }
 }
 
-/// The objective and its bounds, after any seats that came about in an unusual way.
+/// The objective and its bounds, after any seats that came about in an unusual way. Then what a
+/// revision changed.
 pub fn objective(outcome: &Outcome, summary: &Summary) -> Markup {
     let score = &summary.score;
-    let moves = outcome.move_count().unwrap_or(0);
     let unusual = [
         ("Seated outside their list", score.outside_list),
         ("Placed by the board", score.pinned),
         ("Left in their seats by this revision", score.kept),
-        ("Admit cards that this revision changes", moves),
     ];
     html! {
         table.pairs { tbody {
@@ -92,6 +91,7 @@ pub fn objective(outcome: &Outcome, summary: &Summary) -> Markup {
             }
             (points(summary))
         } }
+        (revision::section(outcome))
     }
 }
 
