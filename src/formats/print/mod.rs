@@ -6,4 +6,4 @@ mod sheets;
 
 pub use archive::ZIP_MEDIA_TYPE;
 pub use printout::{PrintJob, Printout};
-pub use sheets::policy;
+pub use sheets::{policy, style_source};

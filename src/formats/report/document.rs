@@ -9,6 +9,7 @@ use sha2::{Digest, Sha256};
 use super::charts::Chart;
 use super::exam;
 use super::map::MAX_ARROWS;
+use super::revision;
 use super::sections;
 use super::what_if;
 use crate::outcome::{Origin, Outcome};
@@ -53,7 +54,8 @@ pub fn write(
                     p { strong { (publication.message) } }
                 }
                 (sections::headline(outcome, summary))
-                (sections::objective(outcome, summary))
+                (sections::figures(outcome, summary))
+                (revision::section(outcome))
                 (sections::verdict(outcome))
                 (exam::sections(outcome))
                 (charts(outcome)?)

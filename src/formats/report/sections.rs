@@ -4,8 +4,8 @@ use maud::{Markup, html};
 use strum::VariantArray;
 
 use super::numbers::{decimal, percent, thousands};
+use super::options;
 use super::received::{Received, bands};
-use super::{options, revision};
 use crate::outcome::Outcome;
 use crate::rules::{self, CenterTally, CityTally, Summary, Verdict};
 use crate::zone::{OnShortage, PriorityBy, Standing};
@@ -66,9 +66,8 @@ pub fn headline(outcome: &Outcome, summary: &Summary) -> Markup {
     }
 }
 
-/// The objective and its bounds, after any seats that came about in an unusual way. Then what a
-/// revision changed.
-pub fn objective(outcome: &Outcome, summary: &Summary) -> Markup {
+/// The objective and its bounds, after any seats that came about in an unusual way.
+pub fn figures(outcome: &Outcome, summary: &Summary) -> Markup {
     let score = &summary.score;
     let unusual = [
         ("Seated outside their list", score.outside_list),
@@ -91,7 +90,6 @@ pub fn objective(outcome: &Outcome, summary: &Summary) -> Markup {
             }
             (points(summary))
         } }
-        (revision::section(outcome))
     }
 }
 
