@@ -75,6 +75,7 @@ def test_lost_seats_are_not_counted_as_new_cards(page, service):
     fill(page, {"Change the seats of": "T1", "Seats it now has": "1"})
     page.get_by_label("Seat as many as possible").check()
     revise(page)
+    expect(page.locator(".changes li")).to_contain_text(["T1", "“If seats run short” to “Seat as many"])
     expect(tile(page, "Seats lost")).to_have_text("1")
     expect(tile(page, "New admit cards")).to_have_text("0")
     expect(rows(page, "Displaced students").locator("td")).to_contain_text(["S4", "T1", "No seat"])
@@ -82,7 +83,7 @@ def test_lost_seats_are_not_counted_as_new_cards(page, service):
     downloaded(page, "Report to sign").save_as(service.folder / "report.html")
     page.goto((service.folder / "report.html").as_uri())
     section = page.locator("section", has_text="What this revision changes")
-    expect(section.locator("li")).to_contain_text(["T1"])
+    expect(section.locator("li")).to_contain_text(["T1", "Changed the options"])
     # New cards, seats lost, displaced and withdrawn.
     expect(section.locator("td")).to_have_text(["0", "1", "1", "0"])
 

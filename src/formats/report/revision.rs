@@ -4,6 +4,7 @@ use maud::{Markup, html};
 
 use super::numbers::thousands;
 use crate::outcome::{MoveCounts, Outcome};
+use crate::zone::ChangeCode;
 
 /// Nothing, for a first solve.
 pub fn section(outcome: &Outcome) -> Markup {
@@ -19,7 +20,7 @@ pub fn section(outcome: &Outcome) -> Markup {
     let counts = [
         ("New admit cards", new_cards),
         ("Seats lost", lost_seats),
-        ("Of those two, displaced from an open center", displaced),
+        ("Among these, displaced from an open center", displaced),
         ("Students withdrawn", withdrawn),
     ];
     html! {
@@ -27,7 +28,12 @@ pub fn section(outcome: &Outcome) -> Markup {
             h2 { "What this revision changes" }
             ul {
                 @for change in &outcome.zone.notes.changes {
-                    li { (change.message) }
+                    // Its message spells the options as a file would, with no meaning given.
+                    @if change.code == ChangeCode::OptionsChanged {
+                        li { "Changed the options to those under “To reproduce this run”." }
+                    } @else {
+                        li { (change.message) }
+                    }
                 }
             }
             p.note { "Students are counted against the seats that the revision started from." }

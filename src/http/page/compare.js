@@ -3,7 +3,7 @@
 import { get, url } from "./api.js";
 import { go, h, number, percent, time } from "./dom.js";
 import { SHORTAGE_MODES } from "./forms.js";
-import { changeList } from "./moves.js";
+import { changeInWords, changeList } from "./moves.js";
 import { jobLink, shortId } from "./names.js";
 import { card, figure, long, note, STATES, status, table, text } from "./widgets.js";
 
@@ -48,7 +48,7 @@ function cities(theirs, ours) {
 }
 
 function optionInWords(job) {
-  const changes = job.changes?.map((change) => change.message).join(" ");
+  const changes = job.changes?.map(changeInWords).join(" ");
   const parts = [shortId(job.id), STATES[job.publication?.state], time(job.created_at), changes];
   return parts.filter(Boolean).join(" · ");
 }

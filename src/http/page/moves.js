@@ -2,6 +2,7 @@
 
 import { find, get, url } from "./api.js";
 import { counted, h, number } from "./dom.js";
+import { SHORTAGE_MODES } from "./forms.js";
 import { centerLink, jobLink, keptColumns, link, shortId } from "./names.js";
 import { reissueDownloads } from "./printing.js";
 import { sittingInWords } from "./shifts.js";
@@ -19,10 +20,14 @@ export const countsInWords = (counts) =>
     `${number(counts.displaced)} displaced`,
   ].join(", ");
 
+/** The service spells an option as a file would. This is the one that the form for late changes can set. */
+export const changeInWords = ({ message }) =>
+  message.replace(/on_shortage to (\w+)/, (_, mode) => `“If seats run short” to “${SHORTAGE_MODES[mode]}”`);
+
 /** What these revisions were asked to do. */
 export function changeList(...jobs) {
   const changes = jobs.flatMap((job) => job.changes ?? []);
-  return changes.length > 0 && h("ul.changes", changes.map((change) => h("li", change.message)));
+  return changes.length > 0 && h("ul.changes", changes.map((change) => h("li", changeInWords(change))));
 }
 
 /** A job, after the drafts that it builds on. Their changes are published with its own. */
