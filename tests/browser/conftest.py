@@ -69,12 +69,15 @@ def browser():
 def page(browser, service):
     """Chromium logs each refusal by the API as an error. A test that causes one names it in `page.refusals`."""
     context = browser.new_context()
+    # Nobody could close the dialog for printing, and no PDF can be made while it is open.
+    context.add_init_script("window.print = () => { document.documentElement.dataset.askedToPrint = 'yes' }")
     page, errors = context.new_page(), []
     page.set_default_timeout(120_000)
     page.refusals = []
-    page.on("console", lambda message: message.type in ("error", "warning") and errors.append(message.text))
-    page.on("pageerror", lambda error: errors.append(str(error)))
-    page.on("request", lambda it: it.url.startswith((service.address, "blob:", "file:")) or errors.append(it.url))
+    # These hear the tabs that the page opens too.
+    context.on("console", lambda message: message.type in ("error", "warning") and errors.append(message.text))
+    context.on("weberror", lambda report: errors.append(str(report.error)))
+    context.on("request", lambda it: it.url.startswith((service.address, "blob:", "file:")) or errors.append(it.url))
     yield page
     context.close()
     assert [re.sub(r"^Failed to load resource.* status of (\d+).*", r"\1", text) for text in errors] == page.refusals

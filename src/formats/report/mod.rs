@@ -8,8 +8,10 @@ mod exam;
 mod legend;
 mod map;
 mod numbers;
+mod options;
 mod projection;
 mod received;
+mod revision;
 mod sections;
 mod what_if;
 
