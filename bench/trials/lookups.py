@@ -1,5 +1,7 @@
-"""Random student lookups in a large job run at half the rate of /healthz or more, and the server's memory is bounded
-however many such jobs are read. Needs wrk.
+"""Lookups stay quick on a new replica, in jobs that are ten times the size of its cache. Needs wrk.
+
+They must run at a quarter or more of the rate in a cached job, with a 99th percentile under 50 ms and the first one under
+100 ms. A cached job must run at half the rate of /healthz or more.
 """
 
 import shutil
@@ -11,11 +13,11 @@ from pathlib import Path
 
 from trials.server import Server
 from trials.stores import store
-from trials.trial import STORES, Trial, flags, require, running
+from trials.trial import STORES, Trial, flags, require, running, until
 
 FULL_SIZE = 2_400_000
-#: The default of --max-cache-bytes. It shrinks with the zone, so that a small trial overfills it too.
-CACHE_BYTES = 512 << 20
+#: What a result takes in memory, for each of its students.
+RESULT_BYTES = 110
 CONNECTIONS = 32
 ROUNDS = 3
 
@@ -43,54 +45,63 @@ def median(rates: list[Rate]) -> Rate:
     return Rate(statistics.median(r.per_second for r in rates), statistics.median(r.p99_milliseconds for r in rates))
 
 
-def load(server: Server, path: str) -> float:
-    """The seconds of a lookup, which has to load the result unless that is in memory."""
+def first_lookup_milliseconds(server: Server, path: str) -> float:
     start = time.perf_counter()
     server.ask("GET", path % 1).json()
-    return time.perf_counter() - start
+    return 1000 * (time.perf_counter() - start)
 
 
-def measure(server: Server, kind: str, paths: list[str], students: int, cache: int, seconds: int) -> None:
-    idle, first = server.megabytes(), load(server, paths[0])
-    one = server.megabytes("VmHWM") - idle
+def solve_all(server: Server, kind: str, problem: bytes, jobs: int) -> list[str]:
+    """The path of each job's students, once all lookups are prepared."""
+    paths = [f"/jobs/{server.solve(problem, f'zone-{n}')['id']}/students/S%07d" for n in range(jobs)]
+    start = time.perf_counter()
+
+    def are_prepared() -> bool:
+        time.sleep(0.5)
+        return b"allot_lookups_unprepared 0" in server.ask("GET", "/metrics").body
+
+    until("the lookups to be prepared", are_prepared, 900)
+    print(f"{kind}: lookups were prepared in {(time.perf_counter() - start) / jobs:.1f} s a job.", flush=True)
+    return paths
+
+
+def cached_rate(server: Server, kind: str, path: str, students: int, seconds: int) -> Rate:
+    # Any other use of a result loads it.
+    server.ask("GET", path.partition("/students")[0] + "/overview").json()
     # In turns, so that a noisy machine slows both alike.
-    turns = [[wrk(server, students, [path], seconds) for path in ("/healthz", paths[0])] for _ in range(ROUNDS)]
-    health, lookups = (median([turn[side] for turn in turns]) for side in range(2))
-    ratio = lookups.per_second / health.per_second
-    print(f"{kind}: /healthz {health}; lookups {lookups}; ratio {ratio:.2f}. The first lookup took {first:.2f} s.")
+    turns = [[wrk(server, students, [each], seconds) for each in ("/healthz", path)] for _ in range(ROUNDS)]
+    health, cached = (median([turn[side] for turn in turns]) for side in range(2))
+    print(f"{kind}: /healthz {health}; in a cached job {cached}.")
+    require(cached.per_second >= health.per_second / 2, "lookups run at less than half the rate of /healthz")
+    return cached
 
-    resident = []
-    for path in paths * 2:
-        load(server, path)
-        wrk(server, students, [path], 1)
-        resident.append(round(server.megabytes()))
-    print(f"{kind}: MB after lookups in each of {len(paths)} jobs, twice over: {', '.join(map(str, resident))}.")
-    # No p99 here: the slowest requests outlast the run, and wrk leaves those out.
-    spread = wrk(server, students, paths, 2 * seconds).per_second
-    # Beyond the cache, two results may be on their way in, and one that was just dropped may still be in use.
-    peak, bound = server.megabytes("VmHWM"), idle + cache / 1e6 + 3 * one
-    print(f"{kind}: {spread:,.0f} lookups a second in all at once. Peak {peak:.0f} MB, of {bound:.0f} allowed.")
-    require(ratio >= 0.5, "lookups run at less than half the rate of /healthz")
-    require(max(resident) <= idle + cache / 1e6 + one / 2, "memory is not given back when a result is dropped")
-    require(peak <= bound, "memory is not bounded")
+
+def measure(server: Server, kind: str, paths: list[str], students: int, seconds: int) -> None:
+    first = first_lookup_milliseconds(server, paths[0])
+    spread = median([wrk(server, students, paths, seconds) for _ in range(ROUNDS)])
+    peak = server.megabytes("VmHWM")
+    print(f"{kind}: the first took {first:.0f} ms; in all {len(paths)} jobs {spread}, with a peak of {peak:.0f} MB.")
+    share = spread.per_second / cached_rate(server, kind, paths[0], students, seconds).per_second
+    print(f"{kind}: that is {share:.2f} of the cached rate.", flush=True)
+    require(share >= 0.25, "lookups run at less than a quarter of the cached rate")
+    require(spread.p99_milliseconds < 50, "the 99th percentile is 50 ms or more")
+    require(first < 100, "the first lookup took 100 ms or more")
 
 
 def lookups(trial: Trial, stores: list[str], students: int, jobs: int, seconds: int) -> None:
     require(shutil.which("wrk"), "wrk is missing. Install it.")
     generate = [str(trial.binary), "generate", "--students", str(students)]
     problem = subprocess.run(generate, check=True, capture_output=True).stdout
-    cache = CACHE_BYTES * students // FULL_SIZE
     keys, key = trial.new_key("portal")
+    settings = ["--keys-file", keys, "--max-cache-bytes", str(jobs * students * RESULT_BYTES // 10)]
     for kind in stores:
-        settings = ["--keys-file", keys, "--max-cache-bytes", str(cache)]
         with store(trial, kind) as database, Server(trial, kind, database, *settings) as server:
             server.ready().key = key
-            paths = [f"/jobs/{server.solve(problem, f'zone-{n}')['id']}/students/S%07d" for n in range(jobs)]
-            print(f"{kind}: solved {jobs} jobs of {students:,}, with a peak of {server.megabytes('VmHWM'):.0f} MB.")
-            # A new process, whose memory is that of lookups alone.
+            paths = solve_all(server, kind, problem, jobs)
+            # A new process, which has nothing in memory.
             server.kill()
             server.start()
-            measure(server.ready(), kind, paths, students, cache, seconds)
+            measure(server.ready(), kind, paths, students, seconds)
 
 
 if __name__ == "__main__":

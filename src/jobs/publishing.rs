@@ -108,7 +108,7 @@ pub fn not_in_force(history: &History, parent: &str, base: &str) -> Option<Warni
         Some(in_force) if in_force == parent => return None,
         Some(in_force) if in_force == base => format!(
             "This revises a draft. It has that draft's changes too, and everyone who can keeps the \
-             seat that they have in job {in_force}, which is in force."
+             seat that they have in job {in_force}, which was in force when it was made."
         ),
         Some(in_force) => format!(
             "This revises job {parent}, which is not in force. It lacks whatever was changed in \

@@ -76,7 +76,7 @@ pub fn sentence(code: ReasonCode, city: &str, figures: &Figures) -> String {
     let seats = counted(figures.capacity.saturating_sub(figures.held), noun);
     match code {
         ReasonCode::Pinned => {
-            format!("The board set your center itself, so {city} was not considered for you.")
+            format!("The board chose your place itself, so {city} was not considered for you.")
         }
         ReasonCode::Kept => format!(
             "You keep the seat from the earlier allotment, so {city} was not considered again."

@@ -85,6 +85,38 @@ fn version_6_on_postgres() {
 }
 
 #[test]
+fn version_7() {
+    let server = on_sqlite(include_bytes!("../stores/v7.db"));
+    assert_whole(&server, include_str!("../stores/v7.json"));
+    assert_goes_on_with_its_publications(&server);
+}
+
+#[test]
+#[ignore = "needs ALLOT_TEST_POSTGRES"]
+fn version_7_on_postgres() {
+    let database = Database::create();
+    let server = on_postgres(&database, include_str!("../stores/v7-postgres.sql"));
+    assert_whole(&server, include_str!("../stores/v7-postgres.json"));
+    assert_goes_on_with_its_publications(&server);
+}
+
+#[test]
+fn version_8() {
+    let server = on_sqlite(include_bytes!("../stores/v8.db"));
+    assert_whole(&server, include_str!("../stores/v8.json"));
+    assert_goes_on_with_its_publications(&server);
+}
+
+#[test]
+#[ignore = "needs ALLOT_TEST_POSTGRES"]
+fn version_8_on_postgres() {
+    let database = Database::create();
+    let server = on_postgres(&database, include_str!("../stores/v8-postgres.sql"));
+    assert_whole(&server, include_str!("../stores/v8-postgres.json"));
+    assert_goes_on_with_its_publications(&server);
+}
+
+#[test]
 fn fields_and_codes_of_a_later_release_reach_the_client() {
     let warnings = json!([{"code": "later", "message": "A warning.", "shift": 2}]);
     let error = json!({"code": "later", "message": "A failure.", "shifts": ["morning"]});
@@ -238,4 +270,23 @@ fn assert_goes_on_with_its_scores_and_plans(server: &Server) {
     let short = path_of(&first_job(server, "short"));
     let larger = server.post(&format!("{short}/add-seats?wait=120"), "");
     assert_eq!(larger.json()["summary"]["allotted"], 2);
+}
+
+/// The zone "published" has been through the flood of `docs/exam-day.md`. In the zone "held", the
+/// same problem has one of K1's two seats held back.
+fn assert_goes_on_with_its_publications(server: &Server) {
+    let replaced = path_of(&first_job(server, "published"));
+    server
+        .publish(&replaced)
+        .assert_problem(409, "base_not_in_force");
+    let in_force = path_of(&server.get("/zones/published").json());
+    let revision = server.revise(&in_force, json!({"close_centers": ["T1"]}));
+    assert_eq!(server.publish(&revision).status, 200);
+    let seat = server.get("/zones/published/students/A3").json();
+    assert_eq!(seat["columns"]["name"], "சித்ரா");
+
+    let held = path_of(&first_job(server, "held"));
+    let pin = json!({"students": [{"id": "A4", "pinned_center": "K1"}]});
+    let moves = server.get(&format!("{}/moves", server.revise(&held, pin)));
+    assert_eq!(field(&moves.json()["items"], "student"), ["A4"]);
 }

@@ -100,6 +100,7 @@ impl Conversation<'_> {
             stop.cancelled().await;
             _ = tokio::time::timeout(STOP_PATIENCE, has_answer.cancelled()).await;
         };
+        let is_limited = memory.is_some();
         let too_large = outgrows(child.id(), memory);
         let exit = tokio::select! {
             exit = self.exchange(&mut child, packed_zone) => exit,
@@ -110,8 +111,12 @@ impl Conversation<'_> {
         _ = child.start_kill();
         match exit {
             Ok(exit) => {
-                // The checker needs the memory that the solver had.
-                _ = child.wait().await;
+                // Freeing a large process takes a while, and the checker waits for that only where
+                // it needs the memory.
+                let freeing = tokio::spawn(async move { child.wait().await });
+                if is_limited {
+                    _ = freeing.await;
+                }
                 exit
             }
             Err(pipe_error) => match child.wait().await {
