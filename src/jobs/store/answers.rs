@@ -93,7 +93,10 @@ impl Store {
             insert = insert.bind(i64::from(number)).bind(bytes);
         }
         let extend = self
-            .sql("UPDATE jobs SET answers_due_at = {now} + $2 WHERE id = $1 AND answer_parts IS NULL")
+            .sql(
+                "UPDATE jobs SET answers_due_at = {now} + $2
+                 WHERE id = $1 AND answer_parts IS NULL",
+            )
             .bind(id)
             .bind(milliseconds(self.lease_duration));
         let work = async {
