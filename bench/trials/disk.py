@@ -46,8 +46,7 @@ def post_until_refused(server: Server, zone: Known) -> list[str]:
 
 
 def require_result(server: Server, zone: Known, job: str) -> None:
-    ended = server.ask("GET", f"/jobs/{job}?wait=60").json()
-    require(ended["status"] == "succeeded", f"a job did not succeed: {ended}")
+    server.succeeded(job)
     zone.require_optimal(job, server.ask("GET", f"/jobs/{job}/result").body)
 
 
@@ -75,8 +74,7 @@ def disk(trial: Trial) -> None:
                 f" All had the optimum {time.monotonic() - freed:.1f} s after room was made.",
                 flush=True,
             )
-        stored = [job["id"] for job in server.ask("GET", "/jobs?limit=10000").json()["items"]]
-        require(sorted(stored) == sorted(jobs), "the stored jobs are not the accepted ones")
+        require(sorted(server.jobs()) == sorted(jobs), "the stored jobs are not the accepted ones")
 
 
 if __name__ == "__main__":

@@ -3,18 +3,18 @@
 import os
 import random
 import sqlite3
-import threading
 import time
 from collections import Counter
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
 from dataclasses import dataclass, field
 from http.client import IncompleteRead
 from pathlib import Path
 
+from trials.client import BROKEN
 from trials.known import Known, known
-from trials.server import BROKEN, Server
+from trials.load import repeating
+from trials.server import Server
 from trials.trial import Trial, flags, require, running, until
 
 COPIES = 5
@@ -64,10 +64,12 @@ class Clients:
             time.sleep(0.05)
 
 
-def repeat(step: Callable[[], None], over: threading.Event) -> None:
-    while not over.wait(0.01):
+def despite_kills(step: Callable[[], None]) -> Callable[[], None]:
+    def tried() -> None:
         with suppress(*BROKEN):
             step()
+
+    return tried
 
 
 def processes_of(binary: Path) -> list[str]:
@@ -81,30 +83,26 @@ def runs(process: str, binary: Path) -> bool:
 
 
 def kills(trial: Trial, rounds: int, seed: int) -> None:
-    chance, database, over = random.Random(seed), trial.folder / "allot.db", threading.Event()
+    chance, database = random.Random(seed), trial.folder / "allot.db"
     zone = known(trial, 1, COPIES)
-    with Server(trial, "server", f"sqlite://{database}", "--workers", "2") as server, ThreadPoolExecutor() as pool:
+    with Server(trial, "server", f"sqlite://{database}", "--workers", "2") as server:
         clients = Clients(server, zone)
-        loops = [pool.submit(repeat, step, over) for step in (clients.post, clients.follow, clients.look_back)]
-        try:
+        steps = [despite_kills(step) for step in (clients.post, clients.follow, clients.look_back)]
+        with repeating(*steps, pause=0.01) as has_failed:
             for number in range(rounds):
                 # The first lives and every tenth end within the start: its migrations and its recovery.
                 time.sleep(chance.uniform(0, 0.05 if number < 3 or number % 10 == 0 else LONGEST_LIFE))
                 require(server.process.poll() is None, "the server ended by itself")
                 server.kill()
                 server.start()
-                if any(loop.done() for loop in loops):
+                if has_failed():
                     break
             server.ready()
-        finally:
-            over.set()
-        for loop in loops:
-            loop.result()
 
         clients.post_next()
         for job in clients.accepted:
-            ended = server.ask("GET", f"/jobs/{job}?wait=60").json()
-            require(ended["status"] == "succeeded" and clients.has_result(job), f"a job did not succeed: {ended}")
+            server.succeeded(job)
+            require(clients.has_result(job), f"{job} has no result")
     until("the solvers to die with their servers", lambda: not processes_of(trial.binary), 5)
 
     with closing(sqlite3.connect(database)) as store:

@@ -5,8 +5,9 @@ from collections import Counter
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Self
 
+from trials.client import BROKEN
 from trials.known import Known
-from trials.server import BROKEN, Server
+from trials.server import Server
 from trials.trial import Failed, require
 
 TRIES = 400

@@ -10,7 +10,8 @@ class Relay:
     """A connection that sees a cut stays silent for good: neither end gets another byte, or hears of a close."""
 
     def __init__(self, target: int) -> None:
-        self._target = target
+        #: A change holds only for new connections, as one in DNS does.
+        self.target = target
         self._listener = socket.create_server(("127.0.0.1", 0))
         self.port: int = self._listener.getsockname()[1]
         self._sockets = [self._listener]
@@ -30,7 +31,7 @@ class Relay:
                 if cut.is_set():
                     continue
                 try:
-                    far = socket.create_connection(("127.0.0.1", self._target))
+                    far = socket.create_connection(("127.0.0.1", self.target))
                 except OSError:
                     near.close()
                     continue

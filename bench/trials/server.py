@@ -1,21 +1,14 @@
-"""An allot process that can be killed and started again at the same address, and a client for it."""
+"""An allot process that can be killed and started again at the same address."""
 
-import http.client
-import json
 import os
 import socket
 import subprocess
 from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
-from trials.trial import ENVIRONMENT, Trial, require, until
-from zone import Json
-
-#: What a client sees of a server that is down, or dies within an answer.
-BROKEN = (OSError, http.client.HTTPException)
+from trials.client import Client
+from trials.trial import ENVIRONMENT, Failed, Trial
 
 
 class Port:
@@ -31,30 +24,12 @@ class Port:
         self._socket.close()
 
 
-@dataclass
-class Answer:
-    status: int
-    headers: http.client.HTTPMessage
-    body: bytes
-
-    def json(self) -> Json:
-        require(self.status in (200, 202), f"an answer was {self}")
-        return dict(json.loads(self.body))
-
-    def require_unavailable(self) -> None:
-        require(self.status == 503 and self.headers.get("Retry-After"), f"{self} is not a 503 with Retry-After")
-
-    def __str__(self) -> str:
-        return f"{self.status} {self.body[:300].decode(errors='replace')}"
-
-
-class Server:
+class Server(Client):
     def __init__(
         self, trial: Trial, name: str, database: str, *flags: str, role: str = "serve", prefix: Sequence[str] = ()
     ) -> None:
-        self.name, self.log, self._port = name, trial.folder / f"{name}.log", Port()
-        self.address = f"http://127.0.0.1:{self._port.number}"
-        self.key: str | None = None
+        self.log, self._port = trial.folder / f"{name}.log", Port()
+        super().__init__(name, self._port.number)
         self._command = [*prefix, str(trial.binary), role, "--listen", self.address.removeprefix("http://")]
         self._command += ["--database", database, "--log", "info,tower_http=warn", *flags]
         self.start()
@@ -68,36 +43,10 @@ class Server:
         self.process.wait()
 
     def is_ready(self) -> bool:
-        require(self.process.poll() is None, f"{self.name} ended by itself, with {self.process.returncode}")
-        with suppress(*BROKEN):
-            return self.ask("GET", "/readyz").status == 200
-        return False
-
-    def ready(self) -> Self:
-        until(f"{self.name} to be ready", self.is_ready)
-        return self
-
-    def ask(self, method: str, path: str, body: bytes | None = None, once: str | None = None) -> Answer:
-        """`once` is the Idempotency-Key."""
-        headers = {
-            "Content-Type": body and "application/json",
-            "Idempotency-Key": once,
-            "Authorization": self.key and f"Bearer {self.key}",
-        }
-        connection = http.client.HTTPConnection("127.0.0.1", self._port.number, timeout=180)
-        try:
-            # A refusal can come before the whole body has left.
-            with suppress(BrokenPipeError, ConnectionResetError):
-                connection.request(method, path, body, {name: value for name, value in headers.items() if value})
-            response = connection.getresponse()
-            return Answer(response.status, response.headers, response.read())
-        finally:
-            connection.close()
-
-    def solve(self, problem: bytes, zone: str = "west") -> Json:
-        job = self.ask("POST", f"/zones/{zone}/solve?wait=170", problem).json()
-        require(job["status"] == "succeeded", f"a job did not succeed: {job}")
-        return job
+        if self.process.poll() is not None:
+            last = self.log.read_text().splitlines()[-1:]
+            raise Failed(f"{self.name} ended by itself, with {self.process.returncode} and {last}")
+        return super().is_ready()
 
     def megabytes(self, field: str = "VmRSS") -> float:
         """Resident now or, with VmHWM, at the most. Solvers are processes of their own, and are not counted."""

@@ -2,13 +2,14 @@
 
 import argparse
 import os
+import shlex
 import shutil
 import signal
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,14 +18,17 @@ from typing import NoReturn, TypeVar
 from measure import ALLOT, HERE
 
 T = TypeVar("T")
-TOOLS = HERE.parent / "target" / "bench"
-EXAMPLE = HERE.parent / "examples" / "paper-example.json"
+ROOT = HERE.parent
+TOOLS = ROOT / "target" / "bench"
+EXAMPLE = ROOT / "examples" / "paper-example.json"
 STORES = ["sqlite", "postgres"]
+#: The status of `timeout`.
+TIMED_OUT = 124
 #: The caller's own settings and proxies must not lead a trial to any server but its own.
 ENVIRONMENT = {
     name: value
     for name, value in os.environ.items()
-    if not name.startswith(("ALLOT_", "PG")) and not name.lower().endswith("_proxy")
+    if not name.startswith(("ALLOT_", "PG", "POSTGRES_", "COMPOSE_")) and not name.lower().endswith("_proxy")
 }
 
 
@@ -37,16 +41,52 @@ class Trial:
     binary: Path
     folder: Path
 
+    @property
+    def name(self) -> str:
+        """Its own, and fit for an image."""
+        return self.folder.name.replace("_", "0")
+
     def new_key(self, name: str) -> tuple[str, str]:
         """A file for --keys-file, and the key that it holds."""
         file = str(self.folder / f"{name}-keys.json")
-        command = [str(self.binary), "key", "new", name, "--keys-file", file]
-        return file, subprocess.run(command, check=True, capture_output=True, text=True).stdout.strip()
+        return file, run(self.binary, "key", "new", name, "--keys-file", file)
+
+    def generate(self, students: int, name: str = "zone.json") -> Path:
+        """The name's ending gives the format."""
+        run(self.binary, "generate", "--students", str(students), "-o", self.folder / name)
+        return self.folder / name
 
 
 def require(holds: object, otherwise: str) -> None:
     if not holds:
         raise Failed(otherwise)
+
+
+def installed(name: str) -> str:
+    """Debian keeps servers in /usr/sbin, which is only on root's PATH."""
+    found = shutil.which(name) or shutil.which(name, path="/usr/sbin")
+    require(found, f"{name} is missing. Install it.")
+    return str(found)
+
+
+def run(
+    *command: str | Path, folder: Path | None = None, settings: Mapping[str, str] | None = None, seconds: float = 600
+) -> str:
+    """What a command that must succeed has printed."""
+    words = [str(word) for word in command]
+    # timeout ends the command's children too.
+    done = subprocess.run(
+        ["timeout", str(seconds), *words],
+        check=False,
+        cwd=folder,
+        env={**ENVIRONMENT, **(settings or {})},
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+    )
+    require(done.returncode != TIMED_OUT, f"{shlex.join(words)} did not end in {seconds:.0f} s")
+    require(done.returncode == 0, f"{shlex.join(words)} failed: {done.stderr[-2000:]}")
+    return done.stdout.strip()
 
 
 def until(what: str, found: Callable[[], T | None], seconds: float = 60) -> T:
