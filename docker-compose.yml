@@ -5,7 +5,6 @@ x-allot: &allot
     args:
       BUILD_IMAGE: ${BUILD_IMAGE:-rust:1-bookworm}
       RUNTIME_IMAGE: ${RUNTIME_IMAGE:-debian:bookworm-slim}
-  image: allot
   environment:
     ALLOT_DATABASE: postgres://allot@postgres/allot
     PGPASSWORD: ${POSTGRES_PASSWORD:?is not set; see docs/operations.md}
@@ -18,8 +17,10 @@ x-allot: &allot
     ALLOT_WEBHOOK_SECRET:
   volumes:
     - keys:/keys
-  # The image's volume is for SQLite. Without this, every container would leave an empty one behind.
+  read_only: true
   tmpfs:
+    - /tmp
+    # The image's volume is for SQLite. Without this, every container would leave an empty one behind.
     - /data:mode=755
   depends_on:
     postgres:
@@ -36,6 +37,10 @@ services:
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?is not set; see docs/operations.md}
     volumes:
       - database:/var/lib/postgresql/data
+    read_only: true
+    tmpfs:
+      - /tmp
+      - /var/run/postgresql
     healthcheck:
       test: [CMD, pg_isready, --host, 127.0.0.1, --username, allot]
       interval: 3s
