@@ -14,10 +14,12 @@ from trials import manual
 from trials.live import STUDENTS, Live
 from trials.server import Server
 from trials.stores import Postgres, program, store
-from trials.trial import STORES, Trial, flags, run, running
+from trials.trial import STORES, Trial, flags, require, run, running
 
 #: For the commands of one block.
-SECONDS = 60
+SECONDS = 90
+#: One pass over the file takes about a second. A backup that starts again at each write ends only by luck.
+SQLITE_SECONDS = 10
 #: The short lease soon frees the job that was running.
 SETTINGS = ["--workers", "2", "--lease-seconds", "5"]
 
@@ -68,6 +70,7 @@ def on_sqlite(trial: Trial, problem: bytes) -> None:
         backups = Backups(trial, "sqlite", database, Live(server.ready(), problem))
         backups.copy()
         seconds = backups.back_up(documented("sqlite3 "))
+        require(seconds <= SQLITE_SECONDS, f"the backup of SQLite took {seconds:.0f} s")
     backups.shell(documented("mv "))
     backups.judge("by sqlite3", database, seconds)
 

@@ -47,16 +47,26 @@ class Live:
     def _post_endless(self, server: Server) -> str:
         return str(server.ask("POST", ENDLESS, self._problem, once="endless").json()["id"])
 
+    def _solve_small(self) -> str:
+        return str(self._server.solve(EXAMPLE.read_bytes(), "small")["id"])
+
     @contextmanager
     def in_use(self) -> Iterator[None]:
-        """Small jobs come and go while the backup is made."""
+        """Small jobs are solved and published while the backup is made, so the store never rests."""
+        small = [self._solve_small()]
+
+        def publish_newest() -> None:
+            job = small[-1]
+            for action in ("publish", "withdraw"):
+                self._server.ask("POST", f"/jobs/{job}/{action}").json()
+
         self._expected = set(self._server.jobs())
-        with repeating(lambda: self._server.solve(EXAMPLE.read_bytes(), "small"), pause=0.01):
+        with repeating(lambda: small.append(self._solve_small()), publish_newest, pause=0.01):
             yield
         status = self._server.jobs()[self._endless]["status"]
         require(status == "running", f"the job that should run throughout is {status}")
         # A restore that left the old store in place would still have this.
-        self._too_late = self._server.solve(EXAMPLE.read_bytes(), "small")["id"]
+        self._too_late = self._solve_small()
 
     def require_copy(self, copy: Server) -> int:
         """Of the last backup. Gives the number of its jobs."""
@@ -75,5 +85,7 @@ class Live:
         for job in jobs:
             copy.succeeded(job)
             digest(copy, f"/jobs/{job}/result")
+        published = {entry["job"] for entry in copy.ask("GET", "/zones/small/publications").json()["items"]}
+        require(published <= jobs.keys(), f"{copy.name} has a publication from after its last job")
         publish(copy, copy, "later")
         return len(jobs)
