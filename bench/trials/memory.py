@@ -25,6 +25,8 @@ STUDENTS = 1_000_000
 #: How many jobs are posted at once, in each round.
 ROUNDS = [1, 1, 1, 1, 4, 8, 4]
 FORMS = 12
+#: A workbook counts as unpacked. This one is near the most that 450 MB allow.
+WORKBOOK_STUDENTS = 500_000
 BOUNDARY = "allot-trial-boundary"
 FORM = f"multipart/form-data; boundary={BOUNDARY}"
 
@@ -38,9 +40,9 @@ def form(parts: dict[str, Path]) -> bytes:
 
 
 def forms_of(trial: Trial, problem: Path) -> list[bytes]:
-    """The same zone as CSV, as a workbook and as JSON."""
+    """One of CSV, one of a workbook and one of JSON."""
     tables = {file.stem: file for file in as_csv(problem) if isinstance(file, Path)}
-    workbook = trial.generate(STUDENTS, "zone.xlsx")
+    workbook = trial.generate(WORKBOOK_STUDENTS, "zone.xlsx")
     return [form(tables), form({"workbook": workbook}), form({"problem": problem})]
 
 
@@ -50,7 +52,8 @@ class Office:
     jobs: list[str] = field(default_factory=list)
     #: The 429s, by method.
     refusals: Counter[str] = field(default_factory=Counter)
-    objectives: set[float] = field(default_factory=set)
+    #: The objective of each size of zone.
+    optima: dict[int, float] = field(default_factory=dict)
 
     def insist(self, method: str, path: str, body: bytes | None = None, media: str = JSON) -> Answer:
         """Repeats a request for as long as it is told to."""
@@ -63,8 +66,10 @@ class Office:
 
     def solve(self, body: bytes, media: str) -> None:
         job = self.container.succeeded(self.insist("POST", "/zones/west/solve", body, media).json()["id"])
-        require(job["summary"]["optimal"], f"a job is not optimal: {job}")
-        self.objectives.add(job["summary"]["objective"])
+        summary = job["summary"]
+        require(summary["optimal"], f"a job is not optimal: {job}")
+        optimum = self.optima.setdefault(summary["students"], summary["objective"])
+        require(summary["objective"] == optimum, f"one zone has the optima {optimum} and {summary['objective']}")
         self.jobs.append(job["id"])
 
     def solve_at_once(self, bodies: list[bytes], media: str) -> None:
@@ -77,7 +82,7 @@ class Office:
 
     def look_up(self) -> None:
         """One student in every job, and a page of the last, which needs its whole result."""
-        student = f"S{STUDENTS:07}"
+        student = f"S{WORKBOOK_STUDENTS:07}"
         for job in self.jobs:
             seat = self.insist("GET", f"/jobs/{job}/students/{student}").json()
             require(seat["student"] == student and seat["center"], f"a lookup gave {seat}")
@@ -113,9 +118,8 @@ def work(office: Office, trial: Trial, problem: Path, forms: list[bytes]) -> Non
     office.look_up()
     office.report(f"{FORMS} forms of up to {max(map(len, forms)) / 1e6:.0f} MB at once")
 
-    require(len(office.objectives) == 1, f"one zone has the optima {office.objectives}")
     result = trial.folder / "result.json"
-    result.write_bytes(office.insist("GET", f"/jobs/{office.jobs[-1]}/result").body)
+    result.write_bytes(office.insist("GET", f"/jobs/{office.jobs[0]}/result").body)
     measure.check(problem, result)
 
 
