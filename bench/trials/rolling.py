@@ -19,6 +19,7 @@ from trials.trial import EXAMPLE, Failed, Trial, flags, require, running, until
 
 #: Its result is too large for the sockets' buffers, so a slow download keeps its replica busy.
 STUDENTS = 400_000
+UPLOADED_STUDENTS = 100_000
 ID_START = "S0"
 #: Transfers go on this long after SIGTERM: past --linger-seconds, and within --drain-seconds.
 SLOW_SECONDS = 12
@@ -96,7 +97,7 @@ def require_quiet_logs(nginx: Nginx, replicas: list[Server], lookup: str) -> Non
 
 
 def rolling(trial: Trial, rounds: int) -> None:
-    problem = trial.generate(STUDENTS).read_bytes()
+    problem, upload = (trial.generate(students).read_bytes() for students in (STUDENTS, UPLOADED_STUDENTS))
     with ExitStack() as stack:
         start = stack.enter_context
         postgres = start(Postgres(trial))
@@ -110,7 +111,7 @@ def rolling(trial: Trial, rounds: int) -> None:
 
         for replica in replicas * rounds:
             try:
-                seconds = restart(replica, traffic, problem, result)
+                seconds = restart(replica, traffic, upload, result)
             except BROKEN as error:
                 raise Failed(f"a request broke off as {replica.name} stopped: {error!r}") from error
             print(f"{replica.name} ended {seconds:.1f} s after SIGTERM, once its transfers had.", flush=True)
