@@ -73,7 +73,7 @@ pub fn unreadable(error: &io::Error, max_bytes: u64) -> Refusal {
     if error.kind() == io::ErrorKind::FileTooLarge {
         return Refusal::TooLarge(format!(
             "The input is larger than {max_bytes} bytes. Split it into zones, or raise \
-             --max-body-bytes."
+             --max-body-bytes, whose default follows the server's memory."
         ));
     }
     Refusal::Malformed(format!(

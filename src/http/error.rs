@@ -119,7 +119,8 @@ impl ApiError {
     }
 
     pub fn body_too_large() -> Self {
-        let detail = "The body is too large. Split it into zones, or raise --max-body-bytes.";
+        let detail = "The body is too large. Split it into zones, or raise --max-body-bytes, whose \
+                      default follows the server's memory.";
         Self::new(ErrorCode::TooLarge, detail)
     }
 

@@ -158,7 +158,7 @@ impl Opener {
     fn too_large(&self, file: &str) -> Refusal {
         Refusal::TooLarge(format!(
             "{} unpacks to more than the limit of {} bytes allows. Save it as CSV, split it into \
-             zones, or raise --max-body-bytes.",
+             zones, or raise --max-body-bytes, whose default follows the server's memory.",
             quoted(file),
             self.max_bytes
         ))
