@@ -21,7 +21,7 @@ const LINGER_SECONDS: u32 = 5;
 const MIN_MEMORY_BYTES: u64 = 64 << 20;
 const MAX_BYTES: u64 = 1 << 60;
 /// No zone is solved in less.
-const MIN_BYTES_PER_STUDENT: u64 = 250;
+const MIN_BYTES_PER_STUDENT: u64 = 280;
 
 /// Which of the two commands is run.
 #[derive(Clone, Copy, PartialEq)]

@@ -217,8 +217,9 @@ impl From<JobError> for ApiError {
             ),
             JobError::Outdated => (
                 ErrorCode::BaseNotInForce,
-                "The job was not made from the one in force, and could undo changes that have been \
-                 published. Revise the job in force, or publish this one with insist=true.",
+                "The job does not start from the seats that were published last, and could undo \
+                 changes that students have been told of. Revise the job that was published last, \
+                 or publish this one with insist=true.",
             ),
             JobError::NoMemory => (
                 ErrorCode::Busy,

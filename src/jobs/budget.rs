@@ -12,11 +12,14 @@ use tokio::sync::Notify;
 const FIXED_BYTES: u64 = 32 << 20;
 /// One part in this many is left for estimates that fall short.
 const MARGIN_PARTS: u64 = 8;
-/// Work of up to one part in this many of the budget need not queue behind larger work.
+/// Small work has an allowance beside the budget, so that no large work can shut it out. It is one
+/// part in this many of the budget, and at least enough for the solver of a tiny zone.
 const SMALL_PARTS: usize = 16;
+const LEAST_ALLOWANCE: usize = 10 << 20;
 
 pub struct Budget {
     total: usize,
+    allowance: usize,
     ledger: Mutex<Ledger>,
     changes: Notify,
 }
@@ -25,6 +28,8 @@ pub struct Budget {
 struct Ledger {
     work: usize,
     results: usize,
+    /// The work that was let in on the allowance.
+    small_work: usize,
     /// The tickets of those who wait, of which the lowest is next.
     waiting: BTreeSet<u64>,
     next_ticket: u64,
@@ -34,7 +39,16 @@ struct Ledger {
 pub struct Reservation {
     budget: Arc<Budget>,
     bytes: usize,
-    is_result: bool,
+    account: Account,
+    /// The bytes of the results that its own work holds, and so must not wait for.
+    own_results: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Account {
+    Work,
+    SmallWork,
+    Results,
 }
 
 /// Why a reservation cannot grow now.
@@ -50,8 +64,10 @@ impl Budget {
     }
 
     pub fn new(limit: u64) -> Arc<Self> {
+        let total = usize::try_from(Self::within(limit)).unwrap_or(usize::MAX);
         Arc::new(Self {
-            total: usize::try_from(Self::within(limit)).unwrap_or(usize::MAX),
+            total,
+            allowance: LEAST_ALLOWANCE.max(total / SMALL_PARTS),
             ledger: Mutex::default(),
             changes: Notify::new(),
         })
@@ -66,7 +82,8 @@ impl Budget {
         Reservation {
             budget: self.clone(),
             bytes: 0,
-            is_result: false,
+            account: Account::Work,
+            own_results: 0,
         }
     }
 
@@ -114,6 +131,12 @@ impl Reservation {
         self.bytes
     }
 
+    /// For work that holds results of this size while it waits.
+    pub fn beside_results(mut self, bytes: usize) -> Self {
+        self.own_results = bytes;
+        self
+    }
+
     /// Waits until it has `bytes`. `drop_a_result` says whether there was a cached one to drop.
     /// What exceeds the whole budget is let in when nothing else is at work, as estimates err high.
     pub async fn grow_to(&mut self, bytes: usize, drop_a_result: impl Fn() -> bool) {
@@ -137,55 +160,76 @@ impl Reservation {
     }
 
     fn try_to_grow(&mut self, bytes: usize, ticket: u64, can_drop: bool) -> Result<(), Obstacle> {
-        let total = self.budget.total;
-        let mut ledger = self.budget.ledger();
+        let budget = self.budget.clone();
+        let mut ledger = budget.ledger();
+        *ledger.account(self.account) -= self.bytes;
+        let found = self.account_for(bytes, &ledger, ticket, can_drop);
+        if let Ok(account) = found {
+            (self.bytes, self.account) = (bytes, account);
+        }
+        *ledger.account(self.account) += self.bytes;
+        found.map(drop)
+    }
+
+    /// `others` leaves this reservation out.
+    fn account_for(
+        &self,
+        bytes: usize,
+        others: &Ledger,
+        ticket: u64,
+        can_drop: bool,
+    ) -> Result<Account, Obstacle> {
+        let Budget {
+            total, allowance, ..
+        } = *self.budget;
+        if others.small_work.saturating_add(bytes) <= allowance {
+            return Ok(Account::SmallWork);
+        }
         // Work that has begun must end before the next in line can.
-        let has_begun = self.bytes > 0;
-        let is_next = ledger.waiting.first() == Some(&ticket);
-        let others = ledger.work - self.bytes;
-        let with_others = others.saturating_add(bytes);
-        if !(is_next || has_begun || bytes <= total / SMALL_PARTS)
-            || (others > 0 && with_others > total)
-        {
+        let has_turn = self.bytes > 0 || others.waiting.first() == Some(&ticket);
+        let all_work = others.work.saturating_add(bytes);
+        if !has_turn || (others.work > 0 && all_work > total) {
             return Err(Obstacle::Work);
         }
-        // The results that remain are in use, perhaps by this very work.
-        let is_alone = others == 0 && !can_drop && ledger.results <= total / 2;
-        if with_others.saturating_add(ledger.results) > total && !is_alone {
+        // The results that cannot be dropped are in use.
+        let results_of_others = others.results.saturating_sub(self.own_results);
+        let is_alone = others.work == 0 && !can_drop && results_of_others <= total / 2;
+        if all_work.saturating_add(others.results) > total && !is_alone {
             return Err(Obstacle::Results);
         }
-        ledger.work = with_others;
-        self.bytes = bytes;
-        Ok(())
+        Ok(Account::Work)
     }
 
     /// Counts memory that is in use, whether or not there is room for it.
     pub fn set(&mut self, bytes: usize) {
-        self.rebook(bytes, self.is_result);
+        match self.account {
+            Account::SmallWork if bytes > self.bytes => self.rebook(bytes, Account::Work),
+            account => self.rebook(bytes, account),
+        }
     }
 
     /// For work that has left a result of this size.
     pub fn into_result(mut self, bytes: usize) -> Self {
-        self.rebook(bytes, true);
+        self.rebook(bytes, Account::Results);
         self
     }
 
-    fn rebook(&mut self, bytes: usize, is_result: bool) {
+    fn rebook(&mut self, bytes: usize, account: Account) {
         let mut ledger = self.budget.ledger();
-        *ledger.account(self.is_result) -= self.bytes;
-        *ledger.account(is_result) += bytes;
+        *ledger.account(self.account) -= self.bytes;
+        *ledger.account(account) += bytes;
         drop(ledger);
-        (self.bytes, self.is_result) = (bytes, is_result);
+        (self.bytes, self.account) = (bytes, account);
         self.budget.changes.notify_waiters();
     }
 }
 
 impl Ledger {
-    fn account(&mut self, is_result: bool) -> &mut usize {
-        if is_result {
-            &mut self.results
-        } else {
-            &mut self.work
+    fn account(&mut self, account: Account) -> &mut usize {
+        match account {
+            Account::Work => &mut self.work,
+            Account::SmallWork => &mut self.small_work,
+            Account::Results => &mut self.results,
         }
     }
 }
@@ -204,10 +248,10 @@ mod tests {
 
     use super::*;
 
-    /// One of 160 bytes, of which 10 are small.
     fn budget() -> Arc<Budget> {
         Arc::new(Budget {
             total: 160,
+            allowance: 10,
             ledger: Mutex::default(),
             changes: Notify::new(),
         })
@@ -248,12 +292,22 @@ mod tests {
     }
 
     #[test]
-    fn work_beyond_the_budget_runs_alone() {
+    fn work_beyond_the_budget_runs_beside_small_work_alone() {
         let budget = budget();
-        let small = reserve(&budget, 1).now_or_never().unwrap();
+        let other = reserve(&budget, 11).now_or_never().unwrap();
         assert!(reserve(&budget, 200).now_or_never().is_none());
-        drop(small);
+        drop(other);
         let _huge = reserve(&budget, 200).now_or_never().unwrap();
-        assert!(reserve(&budget, 1).now_or_never().is_none());
+        let _small = reserve(&budget, 6).now_or_never().unwrap();
+        assert!(reserve(&budget, 5).now_or_never().is_none());
+    }
+
+    #[test]
+    fn work_does_not_wait_for_the_results_that_it_holds() {
+        let budget = budget();
+        let _held = budget.reservation().into_result(120);
+        assert!(reserve(&budget, 60).now_or_never().is_none());
+        let mut revision = budget.reservation().beside_results(120);
+        assert!(revision.grow_to(60, || false).now_or_never().is_some());
     }
 }

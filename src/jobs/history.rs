@@ -65,28 +65,22 @@ impl History {
         Some(&before?.job)
     }
 
-    /// The job in force, if `parent` is a draft that was made from it. A revision of that draft
-    /// starts from its seats.
-    pub fn base_behind(&self, parent: &Job) -> Option<&str> {
-        let is_draft = self.last_term_of(&parent.id).is_none();
-        let in_force = self.in_force()?;
-        (is_draft && parent.started_from() == Some(in_force)).then_some(in_force)
+    pub fn has_published(&self, id: &str) -> bool {
+        self.last_term_of(id).is_some()
     }
 
-    /// Whether publishing the job could undo changes that candidates have been told of.
-    pub fn is_outdated(&self, job: &Job) -> bool {
+    /// Whether publishing the job could undo changes that candidates have been told of. `footing`
+    /// is the published job that it goes back to, through any drafts.
+    pub fn is_outdated(&self, job: &Job, footing: Option<&str>) -> bool {
         let Some(latest) = self.terms.last() else {
             return false;
         };
-        if self.last_term_of(&job.id).is_some() {
+        if self.has_published(&job.id) {
             return latest.job != job.id;
         }
-        let Some(base) = job.started_from() else {
-            return false;
-        };
-        match self.in_force() {
-            Some(in_force) => base != in_force,
-            None => self.last_term_of(base).is_some(),
+        match footing {
+            Some(footing) => footing != latest.job,
+            None => job.parent.is_some() && self.in_force().is_some(),
         }
     }
 }

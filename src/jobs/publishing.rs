@@ -36,7 +36,8 @@ impl Jobs {
             if history.in_force() == Some(id) {
                 break;
             }
-            if if_outdated == IfOutdated::Refuse && history.is_outdated(&job) {
+            let footing = self.footing(&job, &history).await?;
+            if if_outdated == IfOutdated::Refuse && history.is_outdated(&job, footing.as_deref()) {
                 return Err(JobError::Outdated);
             }
             if self.store.publish(&job, &history).await? {
@@ -94,10 +95,27 @@ impl Jobs {
         scope: &Scope,
     ) -> Result<Option<Arc<Finished>>, JobError> {
         let history = self.history(&parent.zone_name).await?;
-        match history.base_behind(parent) {
-            Some(base) => Ok(Some(self.result(base, scope).await?)),
-            None => Ok(None),
+        if history.in_force().is_none() || history.has_published(&parent.id) {
+            return Ok(None);
         }
+        match self.footing(parent, &history).await? {
+            Some(base) if history.in_force() == Some(&base) => {
+                Ok(Some(self.result(&base, scope).await?))
+            }
+            Some(_) | None => Ok(None),
+        }
+    }
+
+    /// The published job whose seats `job` goes back to, through any drafts that are still stored.
+    async fn footing(&self, job: &Job, history: &History) -> Result<Option<String>, JobError> {
+        let mut earlier = job.started_from().map(str::to_owned);
+        while let Some(id) = &earlier
+            && !history.has_published(id)
+        {
+            let draft = self.store.job(id).await?;
+            earlier = draft.and_then(|draft| draft.started_from().map(str::to_owned));
+        }
+        Ok(earlier)
     }
 }
 

@@ -48,7 +48,7 @@ fn a_post_past_the_budget_gets_a_429_and_later_gets_in() {
         format!("POST {SOLVE} HTTP/1.1\r\nHost: localhost\r\nContent-Length: {length}\r\n\r\n")
     };
     let greedy = server.hold(&(head(12_500_000) + "{         "));
-    let padded = EXAMPLE.to_owned() + &" ".repeat(2_000_000);
+    let padded = EXAMPLE.to_owned() + &" ".repeat(6_000_000);
     // Its length is not known before it is unpacked.
     let post = || {
         let encoding = [("content-encoding", "gzip")];
@@ -56,6 +56,8 @@ fn a_post_past_the_budget_gets_a_429_and_later_gets_in() {
     };
     let refused = eventually("a refusal", || Some(post()).filter(|it| it.status != 202));
     refused.assert_problem(429, "busy");
+    let small = server.send("POST", "/zones/west/solve", &[], EXAMPLE.as_bytes());
+    assert_eq!(small.status, 202);
     drop(greedy);
     until_true("the memory", || post().status == 202);
 

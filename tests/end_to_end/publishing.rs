@@ -97,6 +97,26 @@ fn goes_through_a_flood(server: &Server) {
 }
 
 #[test]
+fn a_chain_of_drafts_is_judged_by_the_published_job_that_it_goes_back_to() {
+    let server = Server::start("");
+    let first = server.submit("wait=120", NAMED);
+    let early = server.revise(&server.revise(&first, json!({})), json!({}));
+    assert_eq!(server.publish(&first).status, 200);
+    let from_early = server.revise(&early, json!({}));
+    assert_eq!(server.get(&from_early).json()["base"], id(&first));
+    assert_eq!(server.publish(&early).status, 200);
+
+    let before_flood = server.revise(&early, json!({}));
+    let flooded = server.revise(&early, flood());
+    assert_eq!(server.publish(&flooded).status, 200);
+    let stale = server.revise(&before_flood, json!({}));
+    assert_eq!(server.post(&format!("{flooded}/withdraw"), "").status, 200);
+    let refused = server.publish(&stale);
+    refused.assert_problem(409, "base_not_in_force");
+    assert_eq!(server.publish(&server.revise(&flooded, hall())).status, 200);
+}
+
+#[test]
 fn a_zone_that_never_publishes_says_nothing_of_it() {
     let server = Server::start("");
     let other = server.post("/zones/east/solve?wait=120", NAMED);

@@ -15,7 +15,7 @@ use crate::formats::tables::is_workbook;
 use crate::http::app::App;
 use crate::http::error::ApiError;
 use crate::http::transport::{Pass, upload};
-use crate::jobs::{JobError, Reservation, Scope, blocking};
+use crate::jobs::{Finished, JobError, Reservation, Scope, blocking};
 
 /// The memory that each byte takes at the peak of reading and packing a zone. JSON is read as it
 /// arrives. A table is held whole, and says more in a byte.
@@ -78,13 +78,17 @@ impl Meter {
 }
 
 impl Admission {
-    /// `other_bytes` is what the work will take beside the body, as a revision's zone does.
-    pub async fn new(app: &App, scope: &Scope, other_bytes: usize) -> Result<Self, ApiError> {
+    /// `held` are the results that a revision is made from.
+    pub async fn new(app: &App, scope: &Scope, held: &[&Finished]) -> Result<Self, ApiError> {
+        let sizes = held.iter().map(|finished| finished.outcome.bytes());
+        // A revision's zone takes about as much memory as one of them.
+        let other_bytes = sizes.clone().max().unwrap_or(0);
+        let memory = app.jobs.reservation().beside_results(sizes.sum());
         Ok(Self {
             _pass: app.uploads.enter(scope).await?,
             meter: Arc::new(Meter {
                 app: app.clone(),
-                memory: Mutex::new(app.jobs.reservation()),
+                memory: Mutex::new(memory),
                 other_bytes,
                 was_refused: AtomicBool::new(false),
             }),

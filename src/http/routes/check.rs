@@ -39,7 +39,7 @@ pub async fn check(
 ) -> Result<Json<Verdict>, ApiError> {
     require_zone(&scope, &zone_name)?;
     let limits = app.settings.limits;
-    let admission = Admission::new(&app, &scope, 0).await?;
+    let admission = Admission::new(&app, &scope, &[]).await?;
     let content = admission.receive(request, Purpose::Check).await?;
     let judge = move || match content {
         Content::Form(form) => check_form(*form, limits, query),

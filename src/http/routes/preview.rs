@@ -5,7 +5,7 @@ use axum::extract::{Request, State};
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::solving::{bytes_to_revise, draft};
+use super::solving::draft;
 use crate::draft::{Accepted, Fault, Refusal, TableReading};
 use crate::http::app::App;
 use crate::http::auth::WriteScope;
@@ -57,7 +57,7 @@ pub async fn preview(
         None => (None, Purpose::Solve),
     };
     let limits = app.settings.limits;
-    let admission = Admission::new(&app, &scope, bytes_to_revise(parent.as_deref())).await?;
+    let admission = Admission::new(&app, &scope, parent.as_deref().as_slice()).await?;
     let Content::Form(form) = admission.receive(request, purpose).await? else {
         let detail = "A preview is of tables. Send them as multipart/form-data.";
         return Err(ApiError::malformed_body(detail));

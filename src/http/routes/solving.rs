@@ -220,6 +220,11 @@ impl Destination {
         }
     }
 
+    fn results(&self) -> Vec<&Finished> {
+        let results = self.parent.iter().chain(&self.base);
+        results.map(Arc::as_ref).collect()
+    }
+
     fn draft(&self, limits: Limits, options: Overrides) -> Result<Draft<'_>, Refusal> {
         let mut draft = draft(self.parent.as_deref(), limits, options)?;
         if let Some(base) = &self.base {
@@ -274,8 +279,7 @@ async fn submit(
     // Spares the client an upload that would be refused at its end.
     let zone_name = &destination.zone_name;
     app.jobs.check_queue(zone_name, key.as_deref()).await?;
-    let parent_bytes = bytes_to_revise(destination.parent.as_deref());
-    let admission = Admission::new(app, scope, parent_bytes).await?;
+    let admission = Admission::new(app, scope, &destination.results()).await?;
     let content = admission.receive(request, destination.purpose()).await?;
     let limits = app.settings.limits;
     let read = move || destination.read(content, query, limits);
@@ -283,11 +287,6 @@ async fn submit(
     let job = app.jobs.submit(submission, key).await?;
     drop(admission);
     Ok(answer(app, scope, job, wait).await)
-}
-
-/// A revision's zone takes about as much memory as its parent's result.
-pub fn bytes_to_revise(parent: Option<&Finished>) -> usize {
-    parent.map_or(0, |parent| parent.outcome.bytes())
 }
 
 /// The job exists whatever happens to the wait, so this cannot fail: the client must learn its id.
