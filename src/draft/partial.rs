@@ -56,6 +56,15 @@ impl<'p> Draft<'p> {
             }
             Listing::Neither(Value::Absent) => self.with_other_shifts(Vec::new(), parent, &before),
             Listing::Map(given) => self.with_other_shifts(given, parent, &before),
+            // One number must not open a shift that the center is closed in.
+            Listing::Neither(seats)
+                if before.capacity > 0 && before.shift_capacities.contains(&0) =>
+            {
+                let shifts = parent.exam.shifts.iter().enumerate();
+                let open = shifts.filter(|&(at, _)| before.seats(at) > 0);
+                let given = open.map(|(_, shift)| (text(&shift.id), seats.clone()));
+                self.with_other_shifts(given.collect(), parent, &before)
+            }
             given @ (Listing::Neither(_) | Listing::List(_)) => given,
         };
         let mut facilities = row.facilities.clone();

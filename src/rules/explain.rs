@@ -7,7 +7,7 @@ use super::applicant::Applicant;
 use super::cutoffs::Cutoff;
 use super::exam_reasons::ExamCase;
 use super::openings::Openings;
-use super::reason::{Figures, Reason, ReasonCode, sentence, standing_in_words};
+use super::reason::{Figures, Reason, ReasonCode, sentence, standing_in_words, with_reserve};
 use super::seated::{Seated, everyone};
 use super::tallies::Tallies;
 use crate::zone::{Allotment, Choice, CityIx, Student, StudentIx, Zone};
@@ -19,6 +19,8 @@ const NO_FALLBACK: u32 = u32::MAX;
 struct CityFacts {
     /// Seats that pinned and kept students take.
     held: u64,
+    /// Seats that `hold_back` keeps out of the solve.
+    reserve: u64,
     /// In a single sitting. `None` in a full city.
     next_seat: Option<FreeSeat>,
 }
@@ -133,6 +135,9 @@ impl Explainer {
             if code == ReasonCode::FilledByHigherPriority {
                 message.extend(standing_in_words(zone, seated.student.class, &figures));
             }
+            if self.cities[choice.city.at()].reserve > 0 && !seated.is_pinned() {
+                message = with_reserve(code, city, &message);
+            }
             reasons.push(Reason {
                 city: city.clone(),
                 rank: choice.rank,
@@ -233,6 +238,7 @@ fn city_facts(zone: &Zone, tallies: &Tallies) -> Vec<CityFacts> {
     let mut cities = vec![CityFacts::default(); zone.cities.len()];
     for (at, center) in zone.centers.iter().enumerate() {
         let city = &mut cities[center.city.at()];
+        city.reserve += center.held_back.iter().copied().map(u64::from).sum::<u64>();
         let allotted = tallies.centers[at].allotted;
         if allotted < center.capacity.into() {
             let seat = FreeSeat {

@@ -127,6 +127,14 @@ pub fn sentence(code: ReasonCode, city: &str, figures: &Figures) -> String {
     }
 }
 
+/// The `message` for a city in which seats were held back.
+pub fn with_reserve(code: ReasonCode, city: &str, message: &str) -> String {
+    if code == ReasonCode::NoSeats {
+        return format!("The board keeps every seat in {city} in reserve.");
+    }
+    format!("{message} This leaves out the seats that the board keeps in reserve.")
+}
+
 /// What it took to get a seat, where the zone goes by scores or times.
 pub fn standing_in_words(zone: &Zone, class: u32, figures: &Figures) -> Option<String> {
     // In an exam, a lower class may have seats that are of no use to this student.

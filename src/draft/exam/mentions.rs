@@ -6,7 +6,7 @@
 use super::resolve::shifts_of_paper;
 use super::{DeclaredList, PaperShifts};
 use crate::draft::{Draft, Fault, Refusal};
-use crate::zone::SmallSet;
+use crate::zone::{Center, SmallSet};
 
 impl Draft<'_> {
     /// The ids that the list has so far.
@@ -74,17 +74,23 @@ impl Draft<'_> {
         self.exam.paper_shifts[paper] = PaperShifts::Known(shifts);
     }
 
+    fn inherited_center(&self, id: &str) -> Option<&Center> {
+        let parent = self.revision.as_ref()?.parent.zone;
+        parent.centers.get(self.centers.find(id)?.at())
+    }
+
     /// In a revision, the shifts in which the parent's center of this id has seats.
     pub fn inherited_shifts(&self, center: &str) -> SmallSet {
-        let Some(revision) = &self.revision else {
-            return SmallSet::EMPTY;
-        };
-        let place = self.centers.find(center);
-        let Some(center) = place.and_then(|place| revision.parent.zone.centers.get(place.at()))
-        else {
+        let (Some(revision), Some(center)) = (&self.revision, self.inherited_center(center)) else {
             return SmallSet::EMPTY;
         };
         let shifts = 0..revision.parent.zone.exam.shifts.len();
         shifts.filter(|&shift| center.seats(shift) > 0).collect()
+    }
+
+    /// In a revision, the facilities of the parent's center of this id.
+    pub fn inherited_facilities(&self, center: &str) -> SmallSet {
+        let center = self.inherited_center(center);
+        center.map_or(SmallSet::EMPTY, |center| center.facilities)
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::relocation::Relocation;
 use super::removals::{Removal, Removals};
 use crate::draft::cities::CityDrafts;
-use crate::draft::{Draft, Fault, FaultCode, RowPointer};
+use crate::draft::{Draft, Fault, FaultCode, Faults, RowPointer};
 use crate::support::wording::{quoted, suggestion};
 use crate::zone::{CenterIx, CityIx, SmallSet, Zone};
 
@@ -42,16 +42,18 @@ pub fn close(removals: &Removals, zone: &mut Zone, draft: &mut Draft) -> Closed 
             Removal::Center => match draft.centers.find(name) {
                 Some(center) => {
                     closed_centers[center.at()] = Some(at);
-                    let slot = &mut destinations.of_centers[center.at()];
-                    *slot = destination.or(*slot);
+                    send(
+                        &mut destinations.of_centers[center.at()],
+                        destination,
+                        faults,
+                    );
                 }
                 None => faults.add_with(|| draft.centers.unknown(name, at.pointer())),
             },
             Removal::City => match draft.cities.find(name) {
                 Some(city) => {
                     closed_cities[city.at()] = Some(at);
-                    let slot = &mut destinations.of_cities[city.at()];
-                    *slot = destination.or(*slot);
+                    send(&mut destinations.of_cities[city.at()], destination, faults);
                 }
                 None => faults.add_with(|| unknown_city(name, &draft.cities, at.pointer())),
             },
@@ -77,8 +79,21 @@ pub fn close(removals: &Removals, zone: &mut Zone, draft: &mut Draft) -> Closed 
 
 /// Where the students of each center and city are to go, and the row that says so.
 struct Destinations {
-    of_centers: Vec<Option<(CityIx, RowPointer)>>,
-    of_cities: Vec<Option<(CityIx, RowPointer)>>,
+    of_centers: Vec<Option<Destination>>,
+    of_cities: Vec<Option<Destination>>,
+}
+
+type Destination = (CityIx, RowPointer);
+
+fn send(known: &mut Option<Destination>, given: Option<Destination>, faults: &mut Faults) {
+    match (*known, given) {
+        (Some((first, _)), Some((second, at))) if first != second => {
+            let message =
+                "An earlier row sends these students to another city. Keep one of the two.";
+            faults.add(FaultCode::ConflictingChange, at.field("to"), message.into());
+        }
+        _ => *known = known.or(given),
+    }
 }
 
 impl Destinations {

@@ -1,6 +1,7 @@
 //! The papers that a center needs on exam day, and the rows of the admit cards.
 
 mod archive;
+mod name_columns;
 mod printout;
 mod sheets;
 

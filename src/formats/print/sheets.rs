@@ -9,40 +9,14 @@ use base64::Engine;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use sha2::{Digest, Sha256};
 
+use super::name_columns::name_columns;
 use crate::outcome::{Origin, Outcome, Selection};
 use crate::support::wording::counted;
-use crate::zone::{CenterIx, OwnColumn, Sitting, StudentIx, Zone, loose_key};
+use crate::zone::{CenterIx, OwnColumn, Sitting, StudentIx};
 
 const STYLE: &str = include_str!("print.css");
 /// A door list has this many roll numbers side by side.
 const DOOR_COLUMNS: usize = 3;
-const NAME_WORDS: [&str; 10] = [
-    "name",
-    "नाम",
-    "नाव",
-    "নাম",
-    "பெயர்",
-    "పేరు",
-    "ಹೆಸರು",
-    "പേര്",
-    "નામ",
-    "نام",
-];
-/// They mark the name of someone or something else.
-const OTHER_WORDS: [&str; 12] = [
-    "father",
-    "mother",
-    "guardian",
-    "parent",
-    "husband",
-    "school",
-    "college",
-    "city",
-    "district",
-    "state",
-    "पिता",
-    "माता",
-];
 
 /// What a Content-Security-Policy must allow of styles for these sheets.
 pub fn style_source() -> String {
@@ -99,7 +73,7 @@ impl<'a> Sheets<'a> {
             outcome,
             selection,
             origin,
-            names: name_columns(&outcome.zone),
+            names: name_columns(&outcome.zone.notes.student_columns.0),
         }
     }
 
@@ -300,20 +274,4 @@ fn seat(line: &Line) -> Option<u32> {
 /// Empty in a board's own list that gave none.
 fn number_of(line: &Line) -> String {
     seat(line).map(|seat| seat.to_string()).unwrap_or_default()
-}
-
-/// The kept columns whose headers speak of the student's name, such as a first and a last name.
-/// With none, the first that is kept.
-fn name_columns(zone: &Zone) -> Vec<&OwnColumn> {
-    let columns = &zone.notes.student_columns.0;
-    let is_name = |column: &&OwnColumn| {
-        let header = loose_key(&column.header);
-        let has = |word: &&str| header.contains(word);
-        NAME_WORDS.iter().any(has) && !OTHER_WORDS.iter().any(has)
-    };
-    let names: Vec<&OwnColumn> = columns.iter().filter(is_name).collect();
-    if names.is_empty() {
-        return Vec::from_iter(columns.first());
-    }
-    names
 }

@@ -106,6 +106,12 @@ fn a_relocation_that_cannot_be_made_is_refused() {
     let misspelt = sending(json!({"city": "Kochi", "to": "Kanur"}));
     assert_eq!(misspelt.0, FaultCode::UnknownCity);
     assert_eq!(sending(json!({"city": "Kochi"})).0, FaultCode::MissingField);
+    let both = ["Kannur", "Thrissur"].map(|to| json!({"city": "Kochi", "to": to}));
+    let torn = fault(&parent, json!({"relocate": both}));
+    assert_eq!(
+        (torn.0, &*torn.1),
+        (FaultCode::ConflictingChange, "/relocate/1/to")
+    );
 }
 
 #[test]

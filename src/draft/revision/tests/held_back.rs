@@ -85,3 +85,11 @@ fn the_seats_of_a_plan_stay_open() {
     let outcome = solved(with_options(zone, &Vec::new()).unwrap());
     assert_eq!(outcome.unallotted().count(), 0);
 }
+
+#[test]
+fn a_student_is_told_of_the_reserve() {
+    let outcome = first(&padded(ladder()));
+    let turned_away = outcome.student("d").unwrap();
+    let message = &turned_away.reasons[0].message;
+    assert!(message.ends_with("keeps in reserve."), "{message}");
+}

@@ -1,5 +1,8 @@
 //! Which of a file's sheets hold the table of a kind.
 
+use std::ffi::OsStr;
+use std::path::Path;
+
 use super::exam_headers::has_shift_seats;
 use super::field::Field;
 use super::settings::TableSettings;
@@ -49,7 +52,9 @@ pub fn sheets<'s>(
     if is_misnamed && others.len() == 1 {
         return others;
     }
-    let is_sure = |sheet: &&Sheet| is_of_kind_by_header(sheet, kind, settings);
+    let is_sure = |sheet: &&Sheet| {
+        is_of_kind_by_header(sheet, kind, settings) || is_file_of_kind(sheet, kind, settings)
+    };
     if is_misnamed && !others.iter().any(is_sure) {
         // The user has said that one of them is, so any known header is sign enough.
         others.retain(|sheet| has_known_header(sheet, kind, settings));
@@ -102,6 +107,18 @@ fn is_of_kind_by_header(sheet: &Sheet, kind: SheetKind, settings: &TableSettings
     }
 }
 
+/// A text file called `students.csv` needs only ids, as when it corrects names.
+fn is_file_of_kind(sheet: &Sheet, kind: SheetKind, settings: &TableSettings) -> bool {
+    let stem = Path::new(&sheet.file).file_stem().and_then(OsStr::to_str);
+    let is_named_so = stem.and_then(|stem| kind_named(stem, settings.is_exam)) == Some(kind);
+    let is_rival = |rival| is_of_kind_by_header(sheet, rival, settings);
+    kind.is_required()
+        && sheet.name.is_none()
+        && is_named_so
+        && has_known_header(sheet, kind, settings)
+        && !RIVAL_KINDS.into_iter().any(is_rival)
+}
+
 fn has_known_header(sheet: &Sheet, kind: SheetKind, settings: &TableSettings) -> bool {
     let table = Table::find(sheet, kind, settings);
     table.is_some_and(|table| table.has(Field::id_of(kind)) || table.has(Field::Capacity))
@@ -113,7 +130,7 @@ fn header_shows_kind(table: &Table, settings: &TableSettings) -> bool {
     match table.kind {
         SheetKind::Students => {
             let chooses = has(Field::Choice(1)) || has(Field::Choices) || has(Field::Rank);
-            let is_classed = has(Field::Class) || has(Field::Gender);
+            let is_classed = has(Field::Class) || has(Field::Gender) || has(Field::Pin);
             (has(Field::Student) && (chooses || is_classed)) || (chooses && is_classed)
         }
         SheetKind::Centers => {

@@ -57,3 +57,36 @@ pub fn unmarked(raw: &str) -> Unmarked<'_> {
 pub fn date(raw: &str) -> Option<&str> {
     raw.strip_prefix(MERGED).unwrap_or(raw).strip_prefix(DATE)
 }
+
+/// What [`date`] gave, without the parts that only fill a workbook's value up.
+pub fn as_typed(date: &str) -> String {
+    /// The days on which workbooks put a bare time.
+    const NO_DAYS: [&str; 3] = ["1899-12-30", "1899-12-31", "1904-01-01"];
+    let Some((day, time)) = date.split_once('T').filter(|_| !date.starts_with('P')) else {
+        return date.to_owned();
+    };
+    let time = time.strip_suffix(".000").unwrap_or(time);
+    let time = time.strip_suffix(":00").unwrap_or(time);
+    if NO_DAYS.contains(&day) {
+        time.to_owned()
+    } else if time == "00:00" {
+        day.to_owned()
+    } else {
+        format!("{day} {time}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_date_is_shown_without_what_nobody_typed() {
+        for (held, shown) in [
+            ("2004-03-04T00:00:00.000", "2004-03-04"),
+            ("1899-12-31T09:30:00.000", "09:30"),
+            ("2026-05-03T14:00:07.000", "2026-05-03 14:00:07"),
+            ("2004-03-04", "2004-03-04"),
+        ] {
+            assert_eq!(super::as_typed(held), shown);
+        }
+    }
+}

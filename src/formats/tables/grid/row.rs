@@ -68,7 +68,7 @@ impl SheetRow {
     pub fn legible(&self, column: usize) -> Cow<'_, str> {
         let raw = self.raw(column);
         match marks::date(raw) {
-            Some(date) => date.into(),
+            Some(date) => marks::as_typed(date).into(),
             None if self.shown(column).starts_with(marks::MARK) => Self::ERROR.into(),
             None => cell::clean(marks::unmarked(raw).formatted),
         }

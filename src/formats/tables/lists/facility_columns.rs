@@ -86,26 +86,32 @@ impl FacilityColumns {
         self.columns().next().is_none()
     }
 
-    /// `None` if all of the row's cells for it are empty.
+    /// `None` if all of the row's cells for it are empty. Of `before`, what the row does not speak
+    /// of stays.
     pub fn read(
         &self,
         row: &SheetRow,
+        before: SmallSet,
         facilities: Vocabulary,
         draft: &mut Draft,
     ) -> Result<Option<SmallSet>, Stop> {
         if !self.columns().any(|column| row.is_filled(column)) {
             return Ok(None);
         }
-        let mut set = match self.list {
-            Some(column) => facilities.set_in(row, column, draft)?,
-            None => SmallSet::EMPTY,
+        let (mut set, mut staying) = match self.list {
+            Some(column) if row.is_filled(column) => {
+                (facilities.set_in(row, column, draft)?, SmallSet::EMPTY)
+            }
+            Some(_) | None => (SmallSet::EMPTY, before),
         };
         for FacilityMark { column, facility } in &self.marks {
             if cell::is_disability(&row.shown(*column)) || is_yes(row, *column)? {
                 set = set.with(facilities.place(facility, *column, draft)?);
+            } else if !staying.is_empty() && row.is_filled(*column) {
+                staying = staying.without(facilities.place(facility, *column, draft)?);
             }
         }
-        Ok(Some(set))
+        Ok(Some(set.iter().chain(staying.iter()).collect()))
     }
 }
 

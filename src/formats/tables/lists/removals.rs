@@ -4,7 +4,7 @@ use super::walk::each_row;
 use crate::draft::{Draft, FaultCode, Refusal, RowPointer, Value};
 use crate::formats::tables::columns::Field;
 use crate::formats::tables::findings::Findings;
-use crate::formats::tables::grid::Flaw;
+use crate::formats::tables::grid::{Flaw, cell};
 use crate::formats::tables::kind::SheetKind;
 use crate::formats::tables::origins::{ListTables, RowAddress};
 
@@ -33,8 +33,8 @@ pub fn read(
         each_row(table, findings, |row| {
             let id = Value::Text(row.id(column)?);
             let to = match destinations {
-                Some(column) => row.value(column)?,
-                None => Value::Absent,
+                Some(column) if !cell::is_placeholder(&row.shown(column)) => row.value(column)?,
+                Some(_) | None => Value::Absent,
             };
             let pointer = list.entries.add(RowAddress::new(index, row));
             Ok(draft.remove(removal, pointer, &id, &to)?)

@@ -97,3 +97,50 @@ fn in_json_either_every_student_has_a_class_or_none() {
     let faults = faults(testing::read(problem.to_string().as_bytes()));
     assert_eq!(faults.shown[0].pointer, "/students/1/class");
 }
+
+/// The seats by shift, the facilities and the rating of a center, after one file of changes.
+fn center_after(name: &str, text: &str) -> String {
+    let parent = testing::zone(&json!({
+        "shifts": [{"id": "FN"}, {"id": "AN"}],
+        "facilities": [{"id": "accessible"}, {"id": "lab"}],
+        "centers": [{
+            "id": "K", "city": "Kochi", "capacity": {"FN": 2, "AN": 0},
+            "facilities": ["accessible", "lab"],
+        }],
+        "students": [{"id": "a", "preferences": ["Kochi"]}],
+    }));
+    let run = testing::solve(&parent).unwrap();
+    let draft = Draft::revising(&parent, run.best(), Limits::DEFAULT, Overrides::new()).unwrap();
+    let zone = read_into(whole(file(name, text)), draft).unwrap().zone;
+    let center = &zone.centers[0];
+    let facilities = Vec::from_iter(zone.exam.facility_ids(center.facilities)).join("+");
+    format!(
+        "{} {} {facilities} {}",
+        center.seats(0),
+        center.seats(1),
+        center.rating
+    )
+}
+
+#[test]
+fn a_centers_row_changes_only_what_it_gives() {
+    for (text, expected) in [
+        (
+            "Center Code,Seats FN,Seats AN\nK,,7",
+            "2 7 accessible+lab 1",
+        ),
+        ("Center Code,Seats\nK,5", "5 0 accessible+lab 1"),
+        ("Center Code,Seats,Accessible\nK,2,No", "2 0 lab 1"),
+        ("Center Code,Accessible,Lab\nK,No,No", "2 0  1"),
+        ("Center Code,Rating\nK,4", "2 0 accessible+lab 4"),
+    ] {
+        assert_eq!(center_after("centers.csv", text), expected, "{text}");
+    }
+}
+
+#[test]
+fn a_list_of_pins_is_known_by_its_header() {
+    let pins = file("moves.csv", "Roll No,Pinned Center\nStudent 1,Center 6");
+    let zone = read_changes(pins).unwrap().zone;
+    assert_eq!(record(&zone, 0)["pinned_center"], "Center 6");
+}

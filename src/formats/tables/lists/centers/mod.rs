@@ -68,7 +68,7 @@ pub fn read(
             if closed.contains(&row.number) {
                 center.seats.close();
             }
-            with_blank_seats += u64::from(columns.seats.has_blank(row));
+            with_blank_seats += u64::from(!columns.is_partial() && columns.seats.has_blank(row));
             if let Some(position) = columns.positions.as_ref().and_then(|it| it.read(row)) {
                 positions
                     .entry(loose_key(&center.city))

@@ -47,7 +47,7 @@ pub struct CenterCells {
 impl CenterCells {
     pub fn submit(&self, pointer: RowPointer, draft: &mut Draft) -> Result<(), Refusal> {
         let facilities = match self.facilities {
-            Some(set) if !set.is_empty() => {
+            Some(set) if !set.is_empty() || self.city.is_empty() => {
                 let ids = draft.declared(DeclaredList::Facilities);
                 let item = |place: usize| (Value::Text(ids[place].clone().into()), Value::Absent);
                 Listing::List(set.iter().map(item).collect())
@@ -156,7 +156,13 @@ impl CenterColumns {
         }
         let id = written_out(row.joined_id(&self.id_parts)?, self.id(), "id")?;
         let city = city?;
-        let seats = self.seats.read(row, vocabulary.shifts, draft)?;
+        let is_partial = city.is_empty();
+        let seats = self.seats.read(row, is_partial, vocabulary.shifts, draft)?;
+        let had = if is_partial {
+            draft.inherited_facilities(&id)
+        } else {
+            SmallSet::EMPTY
+        };
         let rating = match self.rating {
             Some((column, scale)) => {
                 let rating = row.count(column, FaultCode::InvalidRating, WANTED_RATING)?;
@@ -178,7 +184,9 @@ impl CenterColumns {
             seats,
             rating,
             name,
-            facilities: self.facilities.read(row, vocabulary.facilities, draft)?,
+            facilities: self
+                .facilities
+                .read(row, had, vocabulary.facilities, draft)?,
         })
     }
 

@@ -107,7 +107,12 @@ pub struct ShiftColumn {
 pub enum SeatColumns {
     Same(usize),
     ColumnPerShift(Vec<ShiftColumn>),
-    RowPerShift { shift: usize, seats: usize },
+    RowPerShift {
+        shift: usize,
+        seats: usize,
+    },
+    /// A revision's table changes other things.
+    AsBefore,
 }
 
 impl SeatColumns {
@@ -134,6 +139,9 @@ impl SeatColumns {
             return None;
         }
         table.infer(&doubts::SEATS, findings);
+        if changes_only_details(table, draft) {
+            return Some(Self::AsBefore);
+        }
         let seats = table.require(Field::Capacity, "Seats", findings)?;
         Some(match table.take(Field::Shift, findings) {
             Some(shift) => Self::RowPerShift { shift, seats },
@@ -149,7 +157,7 @@ impl SeatColumns {
     pub fn shift_column(&self) -> Option<usize> {
         match *self {
             Self::RowPerShift { shift, .. } => Some(shift),
-            Self::Same(_) | Self::ColumnPerShift(_) => None,
+            Self::Same(_) | Self::ColumnPerShift(_) | Self::AsBefore => None,
         }
     }
 
@@ -158,6 +166,7 @@ impl SeatColumns {
         match self {
             Self::Same(seats) | Self::RowPerShift { seats, .. } => vec![*seats],
             Self::ColumnPerShift(shifts) => shifts.iter().map(|shift| shift.column).collect(),
+            Self::AsBefore => Vec::new(),
         }
     }
 
@@ -192,9 +201,11 @@ impl SeatColumns {
         Ok(())
     }
 
+    /// In a partial row, a shift with no number keeps its seats.
     pub fn read(
         &self,
         row: &SheetRow,
+        is_partial: bool,
         shifts: Vocabulary,
         draft: &mut Draft,
     ) -> Result<Seats, Stop> {
@@ -202,16 +213,20 @@ impl SeatColumns {
         let missing =
             |column, message| Err(Flaw::at(column, FaultCode::MissingField, message).into());
         match self {
+            Self::AsBefore => Ok(Seats::Same(None)),
             Self::Same(column) => Ok(Seats::Same(count(*column)?)),
             Self::ColumnPerShift(columns) => {
-                if !columns.iter().any(|shift| row.is_filled(shift.column)) {
+                if !is_partial && !columns.iter().any(|shift| row.is_filled(shift.column)) {
                     let message = "The center has no seats in any shift. Fill them in, or write 0.";
                     return missing(columns[0].column, message);
                 }
                 let mut parts = Vec::new();
                 for ShiftColumn { column, shift } in columns {
                     let shift = SmallSet::EMPTY.with(shifts.place(shift, *column, draft)?);
-                    parts.push((shift, count(*column)?.unwrap_or(0)));
+                    match count(*column)? {
+                        None if is_partial => {}
+                        seats => parts.push((shift, seats.unwrap_or(0))),
+                    }
                 }
                 Ok(Seats::ByShift(parts))
             }
@@ -227,6 +242,19 @@ impl SeatColumns {
             }
         }
     }
+}
+
+fn changes_only_details(table: &Table, draft: &Draft) -> bool {
+    const DETAILS: [Field; 4] = [
+        Field::Name,
+        Field::Rating,
+        Field::Facilities,
+        Field::HasFacility,
+    ];
+    const WANT_SEATS: [Field; 4] = [Field::Capacity, Field::City, Field::Shift, Field::Room];
+    let has = |field| table.has(field);
+    let has_details = draft.keeps_columns() || DETAILS.into_iter().any(has);
+    draft.is_revision() && has_details && !WANT_SEATS.into_iter().any(has)
 }
 
 /// The columns that surely hold the seats of a shift; or else, where no one column is the capacity,

@@ -176,7 +176,9 @@ impl Profiles {
             profile.papers.extend(self.papers.read(row, column, draft)?);
         }
         let facilities = Vocabulary::closed(DeclaredList::Facilities);
-        let needs = columns.needs.read(row, facilities, draft)?;
+        let needs = columns
+            .needs
+            .read(row, SmallSet::EMPTY, facilities, draft)?;
         for need in needs.unwrap_or(SmallSet::EMPTY).iter() {
             profile
                 .needs
