@@ -95,6 +95,37 @@ paths:
         schema:
           type: string
           pattern: ^(0\.[0-9]{1,3}|[0-9]{1,2}%|[0-9]{1,9})$
+      - name: within_city
+        in: query
+        required: false
+        schema:
+          type: string
+          description: What decides a student's center within their city.
+          enum:
+          - rating
+          - nearest
+      - name: mutual_hosting
+        in: query
+        required: false
+        schema:
+          type: string
+          description: Whether two schools may each host students of the other.
+          enum:
+          - allow
+          - avoid
+      - name: near_enough_km
+        in: query
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 20000
+          minimum: 0
+      - name: even_loads
+        in: query
+        required: false
+        schema:
+          type: boolean
       - name: Idempotency-Key
         in: header
         description: A retry with the same key gets the first request's job.
@@ -260,6 +291,37 @@ paths:
         schema:
           type: string
           pattern: ^(0\.[0-9]{1,3}|[0-9]{1,2}%|[0-9]{1,9})$
+      - name: within_city
+        in: query
+        required: false
+        schema:
+          type: string
+          description: What decides a student's center within their city.
+          enum:
+          - rating
+          - nearest
+      - name: mutual_hosting
+        in: query
+        required: false
+        schema:
+          type: string
+          description: Whether two schools may each host students of the other.
+          enum:
+          - allow
+          - avoid
+      - name: near_enough_km
+        in: query
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 20000
+          minimum: 0
+      - name: even_loads
+        in: query
+        required: false
+        schema:
+          type: boolean
       requestBody:
         content:
           application/json:
@@ -471,6 +533,37 @@ paths:
         schema:
           type: string
           pattern: ^(0\.[0-9]{1,3}|[0-9]{1,2}%|[0-9]{1,9})$
+      - name: within_city
+        in: query
+        required: false
+        schema:
+          type: string
+          description: What decides a student's center within their city.
+          enum:
+          - rating
+          - nearest
+      - name: mutual_hosting
+        in: query
+        required: false
+        schema:
+          type: string
+          description: Whether two schools may each host students of the other.
+          enum:
+          - allow
+          - avoid
+      - name: near_enough_km
+        in: query
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 20000
+          minimum: 0
+      - name: even_loads
+        in: query
+        required: false
+        schema:
+          type: boolean
       - name: Idempotency-Key
         in: header
         description: A retry with the same key gets the first request's job.
@@ -641,6 +734,37 @@ paths:
         schema:
           type: string
           pattern: ^(0\.[0-9]{1,3}|[0-9]{1,2}%|[0-9]{1,9})$
+      - name: within_city
+        in: query
+        required: false
+        schema:
+          type: string
+          description: What decides a student's center within their city.
+          enum:
+          - rating
+          - nearest
+      - name: mutual_hosting
+        in: query
+        required: false
+        schema:
+          type: string
+          description: Whether two schools may each host students of the other.
+          enum:
+          - allow
+          - avoid
+      - name: near_enough_km
+        in: query
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 20000
+          minimum: 0
+      - name: even_loads
+        in: query
+        required: false
+        schema:
+          type: boolean
       responses:
         '200':
           description: The new job ended within `wait`.
@@ -788,6 +912,37 @@ paths:
         schema:
           type: string
           pattern: ^(0\.[0-9]{1,3}|[0-9]{1,2}%|[0-9]{1,9})$
+      - name: within_city
+        in: query
+        required: false
+        schema:
+          type: string
+          description: What decides a student's center within their city.
+          enum:
+          - rating
+          - nearest
+      - name: mutual_hosting
+        in: query
+        required: false
+        schema:
+          type: string
+          description: Whether two schools may each host students of the other.
+          enum:
+          - allow
+          - avoid
+      - name: near_enough_km
+        in: query
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 20000
+          minimum: 0
+      - name: even_loads
+        in: query
+        required: false
+        schema:
+          type: boolean
       responses:
         '200':
           description: The new job ended within `wait`.
@@ -1005,6 +1160,12 @@ paths:
         required: false
         schema:
           type: string
+      - name: school
+        in: query
+        description: Likewise, of this school.
+        required: false
+        schema:
+          type: string
       - name: class
         in: query
         description: Likewise, of this class.
@@ -1047,7 +1208,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
         '404':
-          description: '`not_found`: no such job, or no such center, city or shift in it.'
+          description: '`not_found`: no such job, or a filter names nothing in it.'
           content:
             application/problem+json:
               schema:
@@ -1182,6 +1343,101 @@ paths:
       security:
       - key: []
       - {}
+  /jobs/{id}/batches:
+    get:
+      tags:
+      - results
+      summary: List how many of each school sit in each center, streamed
+      operationId: list_batches
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: format
+        in: query
+        description: '`json`, which is the default, `csv`, `tsv` or `xlsx`.'
+        required: false
+        schema:
+          type: string
+          enum:
+          - json
+          - csv
+          - tsv
+          - xlsx
+          - html
+      - name: school
+        in: query
+        required: false
+        schema:
+          type: string
+      - name: center
+        in: query
+        required: false
+        schema:
+          type: string
+      - name: city
+        in: query
+        required: false
+        schema:
+          type: string
+      - name: shift
+        in: query
+        required: false
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The list.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Batches'
+            text/csv:
+              schema:
+                type: string
+            text/tab-separated-values:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+                description: The bytes of a file.
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '404':
+          description: '`not_found`: no such job, or a filter names nothing in it.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '409':
+          description: '`not_finished`: the job has not succeeded.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
   /jobs/{id}/print/{printout}:
     get:
       tags:
@@ -1216,6 +1472,11 @@ paths:
         schema:
           type: string
       - name: shift
+        in: query
+        required: false
+        schema:
+          type: string
+      - name: school
         in: query
         required: false
         schema:
@@ -1280,7 +1541,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
         '404':
-          description: '`not_found`: no such job, or no such center, city or shift in it.'
+          description: '`not_found`: no such job, or a filter names nothing in it.'
           content:
             application/problem+json:
               schema:
@@ -1919,6 +2180,11 @@ paths:
         required: false
         schema:
           type: string
+      - name: school
+        in: query
+        required: false
+        schema:
+          type: string
       - name: class
         in: query
         required: false
@@ -1962,7 +2228,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
         '404':
-          description: '`not_found`: no such job, or no such center, city or shift in it.'
+          description: '`not_found`: no such job, or a filter names nothing in it.'
           content:
             application/problem+json:
               schema:
@@ -2013,6 +2279,11 @@ paths:
         required: false
         schema:
           type: string
+      - name: school
+        in: query
+        required: false
+        schema:
+          type: string
       - name: class
         in: query
         required: false
@@ -2056,7 +2327,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
         '404':
-          description: '`not_found`: no such job, or no such center, city or shift in it.'
+          description: '`not_found`: no such job, or a filter names nothing in it.'
           content:
             application/problem+json:
               schema:
@@ -2277,6 +2548,8 @@ paths:
           - demand
           - centers
           - map
+          - distances
+          - schools
       - name: width
         in: query
         description: In pixels. It is brought within 240 to 2,000.
@@ -2591,6 +2864,13 @@ components:
           items:
             $ref: '#/components/schemas/PaperSpread'
           description: Present where someone writes a paper that is held in several shifts.
+        batches:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/BatchRow'
+          description: 'Present where there are schools: by school, center and shift.'
     AllotmentRow:
       allOf:
       - $ref: '#/components/schemas/Terms'
@@ -2609,6 +2889,11 @@ components:
           city:
             type: string
             example: Pune
+          school:
+            type:
+            - string
+            - 'null'
+            description: The student's, if they have one.
           sittings:
             type: array
             items:
@@ -2631,6 +2916,65 @@ components:
       - option
       - header
       - cells
+    BatchRow:
+      type: object
+      description: One school's students in one center and shift.
+      required:
+      - school
+      - center
+      - students
+      properties:
+        school:
+          type: string
+        school_name:
+          type:
+          - string
+          - 'null'
+        center:
+          type: string
+        center_name:
+          type:
+          - string
+          - 'null'
+        shift:
+          type:
+          - string
+          - 'null'
+          description: Where there are shifts.
+        students:
+          type: integer
+          format: int64
+          minimum: 0
+        distance_km:
+          oneOf:
+          - $ref: '#/components/schemas/Figure'
+            description: From the school to the center, where both have a position.
+          - type: 'null'
+        over_max_per_center:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          description: The students beyond the school's `max_per_center`, if any.
+          minimum: 0
+        small:
+          type: boolean
+          description: Present on a batch below the school's `min_per_center`.
+        mutual_with:
+          type:
+          - string
+          - 'null'
+          description: 'Under `mutual_hosting: avoid`: the center''s school, if this school hosts its students too.'
+    Batches:
+      type: object
+      required:
+      - batches
+      properties:
+        batches:
+          type: array
+          items:
+            $ref: '#/components/schemas/BatchRow'
+          description: By school, center and shift. It is empty where there are no schools.
     Capacity:
       oneOf:
       - $ref: '#/components/schemas/Seats'
@@ -2676,6 +3020,26 @@ components:
           items:
             $ref: '#/components/schemas/Id'
           description: Those of the problem's `facilities` that it has.
+        school:
+          oneOf:
+          - $ref: '#/components/schemas/Id'
+            description: The one of the problem's `schools` that houses it. Its students do not sit here.
+          - type: 'null'
+        latitude:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'It is read where there are `schools`, or under `within_city: nearest`.'
+          maximum: 90
+          minimum: -90
+        longitude:
+          type:
+          - number
+          - 'null'
+          format: double
+          maximum: 180
+          minimum: -180
     CenterTally:
       type: object
       required:
@@ -2801,6 +3165,12 @@ components:
           - 'null'
           items:
             $ref: '#/components/schemas/City'
+        schools:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/School'
         centers:
           type:
           - array
@@ -3448,6 +3818,7 @@ components:
       - unknown_shift
       - unknown_paper
       - unknown_facility
+      - unknown_school
       - clashing_papers
       - unmet_need
       - duplicate_city
@@ -3458,6 +3829,7 @@ components:
       - invalid_standing
       - invalid_capacity
       - invalid_rating
+      - invalid_limit
       - invalid_position
       - missing_position
       - invalid_option
@@ -3817,6 +4189,77 @@ components:
         counts:
           $ref: '#/components/schemas/MoveCounts'
           description: Of all the moves, whatever the filters.
+    MutualHosting:
+      type: string
+      description: Whether two schools may each host students of the other.
+      enum:
+      - allow
+      - avoid
+    NearerCenter:
+      type: object
+      description: A center of the student's city that is nearer than theirs, and why they do not sit there.
+      required:
+      - center
+      - distance_km
+      - code
+      - message
+      properties:
+        center:
+          type: string
+        distance_km:
+          $ref: '#/components/schemas/Figure'
+        code:
+          $ref: '#/components/schemas/NearerCode'
+        message:
+          type: string
+          description: Words that a help desk can read out.
+    NearerCode:
+      type: string
+      enum:
+      - pinned
+      - own_school
+      - barred
+      - lacks_facility
+      - no_seats
+      - kept
+      - near_enough
+      - center_full
+      - max_per_center
+      - mutual_hosting
+      - min_per_center
+      - would_pass_over_higher_class
+      - seat_free
+    Nearness:
+      type: object
+      description: 'What `within_city: nearest` makes least, in this order.'
+      required:
+      - over_max_per_center
+      - mutual_pairs
+      - small_batches
+      - weighted_meters
+      properties:
+        over_max_per_center:
+          type: integer
+          format: int64
+          description: Students beyond their school's `max_per_center` in one center and shift.
+          minimum: 0
+        mutual_pairs:
+          type: integer
+          format: int64
+          description: |-
+            Pairs of schools that each host students of the other. They are made few only under
+            `mutual_hosting: avoid`.
+          minimum: 0
+        small_batches:
+          type: integer
+          format: int64
+          description: Batches below their school's `min_per_center`.
+          minimum: 0
+        weighted_meters:
+          type: integer
+          format: int64
+          description: The sum of weight × meters, with each distance up to `near_enough_km` counted as that.
+          minimum: 0
     OnRepeat:
       type: string
       description: |-
@@ -3873,6 +4316,26 @@ components:
           - 'null'
           description: 'The seats that each center keeps out of a first solve: a share such as `5%`, or a number.'
           example: 5%
+        within_city:
+          $ref: '#/components/schemas/WithinCity'
+          description: What decides a student's center within their city. By default `rating`.
+        mutual_hosting:
+          $ref: '#/components/schemas/MutualHosting'
+          description: 'Under `nearest`: whether two schools may host each other''s students. By default `allow`.'
+        near_enough_km:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            Under `nearest`: every distance up to this counts as this, and the seed decides among such
+            seats.
+          maximum: 20000
+          minimum: 0
+        even_loads:
+          type: boolean
+          description: 'Under `rating`: the centers in use that share a rating fill in proportion to their seats.'
+          default: false
     Overview:
       type: object
       required:
@@ -3951,6 +4414,20 @@ components:
           items:
             $ref: '#/components/schemas/PaperSpread'
           description: Where someone writes a paper that is held in several shifts.
+        schools:
+          type:
+          - integer
+          - 'null'
+          description: 'Where there are schools: how many.'
+          minimum: 0
+        has_center_positions:
+          type: boolean
+          description: Present if any center has a position, so that there is the chart `schools`.
+        batches_amiss:
+          type: array
+          items:
+            $ref: '#/components/schemas/BatchRow'
+          description: The first 200 batches that go against a school's limits, or against `mutual_hosting`.
         transfers:
           type: array
           items:
@@ -3982,6 +4459,11 @@ components:
                 city:
                   type: string
                   example: Pune
+                school:
+                  type:
+                  - string
+                  - 'null'
+                  description: The student's, if they have one.
                 sittings:
                   type: array
                   items:
@@ -4358,6 +4840,12 @@ components:
           items:
             $ref: '#/components/schemas/City'
           description: Needed only for positions, and for cities with no center.
+        schools:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/School'
         centers:
           type: array
           items:
@@ -4412,6 +4900,12 @@ components:
           type: string
           format: binary
         facilities:
+          type: string
+          format: binary
+        schools:
+          type: string
+          format: binary
+        barred_pairs:
           type: string
           format: binary
         workbook:
@@ -4621,6 +5115,55 @@ components:
             propertyNames:
               type: string
       description: One seat that is taken. A student who writes two papers has two.
+    School:
+      type: object
+      description: In a revision, what a row leaves out stays as it was.
+      required:
+      - id
+      properties:
+        id:
+          $ref: '#/components/schemas/Id'
+        name:
+          type:
+          - string
+          - 'null'
+        latitude:
+          type:
+          - number
+          - 'null'
+          format: double
+          maximum: 90
+          minimum: -90
+        longitude:
+          type:
+          - number
+          - 'null'
+          format: double
+          maximum: 180
+          minimum: -180
+        max_per_center:
+          type:
+          - integer
+          - 'null'
+          format: int32
+          description: The most of its students who should sit in one center and shift.
+          maximum: 1000000000
+          minimum: 1
+        min_per_center:
+          type:
+          - integer
+          - 'null'
+          format: int32
+          description: The fewest, unless they are the whole school.
+          maximum: 1000000000
+          minimum: 1
+        barred_centers:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Id'
+          description: Centers that its students may not sit in, beside those that it houses.
     Score:
       type: object
       description: An allotment's figures.
@@ -4686,6 +5229,12 @@ components:
           $ref: '#/components/schemas/Figure'
         objective:
           $ref: '#/components/schemas/Figure'
+        trips:
+          $ref: '#/components/schemas/Trips'
+          description: Where the length of any trip is known.
+        nearness:
+          $ref: '#/components/schemas/Nearness'
+          description: 'Under `within_city: nearest`.'
     SeatPlan:
       type: object
       description: What the `extra_seats` come to.
@@ -4904,6 +5453,7 @@ components:
       - penalty
       - centers
       - tradeoff
+      - nearest
       - paper
       - seat_plan
       - checking
@@ -4972,6 +5522,26 @@ components:
           items:
             $ref: '#/components/schemas/Id'
           description: Centers that they may not sit in.
+        school:
+          oneOf:
+          - $ref: '#/components/schemas/Id'
+            description: One of the problem's `schools`. Its position is theirs, unless they have their own.
+          - type: 'null'
+        latitude:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'It is read where there are `schools`, or under `within_city: nearest`.'
+          maximum: 90
+          minimum: -90
+        longitude:
+          type:
+          - number
+          - 'null'
+          format: double
+          maximum: 180
+          minimum: -180
     StudentAnswer:
       allOf:
       - $ref: '#/components/schemas/Terms'
@@ -5004,6 +5574,11 @@ components:
             type:
             - string
             - 'null'
+          school:
+            type:
+            - string
+            - 'null'
+            description: The student's, if they have one.
           sittings:
             type: array
             items:
@@ -5036,6 +5611,13 @@ components:
             items:
               $ref: '#/components/schemas/Reason'
             description: A reason for each city that they ranked above their seat, best first.
+          nearer_centers:
+            type: array
+            items:
+              $ref: '#/components/schemas/NearerCenter'
+            description: |-
+              Under `within_city: nearest`: up to five centers of their city that are nearer than theirs,
+              the nearest first.
       description: One student's seat, and why it is not a better one.
     Summary:
       allOf:
@@ -5070,6 +5652,18 @@ components:
           unallotted_for:
             $ref: '#/components/schemas/UnallottedFor'
             description: Where someone is unallotted, and the solver came as far as to count why.
+          weighted_meters_bound:
+            type: integer
+            format: int64
+            description: |-
+              Under `within_city: nearest`: with everyone in the city that they got, the optimum has at
+              least this many `weighted_meters`.
+            minimum: 0
+          weighted_meters_gap:
+            $ref: '#/components/schemas/Figure'
+            description: |-
+              Beside it: `(weighted_meters - weighted_meters_bound) / weighted_meters`. It is left out
+              while the schools' limits might be kept better, since they come first.
       description: An allotment's figures, and what is proven about it.
     TableReading:
       type: object
@@ -5162,7 +5756,9 @@ components:
         distance_km:
           oneOf:
           - $ref: '#/components/schemas/Figure'
-            description: 'For a seat outside the list: how far it is from the student''s best-ranked city.'
+            description: |-
+              From the student's or their school's position to the center. Failing that, for a seat
+              outside the list: from the student's best-ranked city.
           - type: 'null'
         pinned:
           type: boolean
@@ -5185,6 +5781,24 @@ components:
           type: integer
           format: int64
           minimum: 0
+    Trips:
+      type: object
+      description: |-
+        The trips whose length is known: from a student's or their school's position to their center,
+        or else to a city outside their list.
+      required:
+      - students
+      - mean_km
+      - longest_km
+      properties:
+        students:
+          type: integer
+          format: int64
+          minimum: 0
+        mean_km:
+          $ref: '#/components/schemas/Figure'
+        longest_km:
+          $ref: '#/components/schemas/Figure'
     UnallottedFor:
       type: object
       description: The unallotted, counted by cause.
@@ -5337,6 +5951,10 @@ components:
       - not_proven
       - solver_crashed
       - not_in_force
+      - ignored_option
+      - over_max_per_center
+      - mutual_hosting
+      - small_batches
     WhatIf:
       type: object
       description: What more seats would gain, and which centers can be released.
@@ -5362,6 +5980,12 @@ components:
           items:
             $ref: '#/components/schemas/UnusedCenter'
           description: The centers that have seats and no student. All can be released together.
+    WithinCity:
+      type: string
+      description: What decides a student's center within their city.
+      enum:
+      - rating
+      - nearest
     ZoneEntry:
       type: object
       description: A zone that has jobs.

@@ -5,6 +5,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use super::batches::{BatchesFlags, batches};
 use super::check::{CheckFlags, check};
 use super::copy::{CopyFlags, copy};
 use super::explain::{ExplainFlags, explain};
@@ -57,6 +58,8 @@ enum Command {
     Revise(ReviseFlags),
     /// List the students of one center, city or class
     Roll(RollFlags),
+    /// List how many of each school sit in each center
+    Batches(BatchesFlags),
     /// List the students whose seats differ from those of an earlier result, and why
     Moves(MovesFlags),
     /// Write attendance sheets, door lists and the rows of admit cards
@@ -96,6 +99,7 @@ fn dispatch(command: Command) -> Result<(), Trouble> {
         Command::Explain(flags) => explain(&flags),
         Command::Revise(flags) => revise(&flags),
         Command::Roll(flags) => roll(&flags),
+        Command::Batches(flags) => batches(&flags),
         Command::Moves(flags) => moves(&flags),
         Command::Print(flags) => print(&flags),
         Command::WhatIf(flags) => what_if(&flags),

@@ -36,6 +36,12 @@ pub struct TableFlags {
     /// The facilities that a center can have, in place of PROBLEM's
     #[arg(long, value_name = "F")]
     facilities: Option<PathBuf>,
+    /// The schools; without --students, each with its count of students
+    #[arg(long, value_name = "F")]
+    schools: Option<PathBuf>,
+    /// Pairs of a school and a center where its students may not sit
+    #[arg(long, value_name = "F")]
+    barred_pairs: Option<PathBuf>,
     /// Read the columns and sheets of shifts, papers and needs; seats by shift imply it
     #[arg(long)]
     exam: bool,
@@ -83,6 +89,8 @@ impl TableFlags {
             (SheetKind::Shifts, &self.shifts),
             (SheetKind::Papers, &self.papers),
             (SheetKind::Facilities, &self.facilities),
+            (SheetKind::Schools, &self.schools),
+            (SheetKind::BarredPairs, &self.barred_pairs),
         ] {
             if let Some(path) = path {
                 tables.push((kind, path.as_path()));

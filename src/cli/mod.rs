@@ -1,5 +1,6 @@
 //! The `allot` command: flags, exit codes and terminal output.
 
+mod batches;
 mod check;
 mod commands;
 mod copy;

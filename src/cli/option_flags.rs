@@ -35,6 +35,19 @@ pub struct OptionFlags {
     /// Seats that each center keeps free for pins and revisions: a share such as 5%, or a number
     #[arg(long, value_name = "SEATS", value_parser = valid_for(OptionName::HoldBack))]
     hold_back: Option<String>,
+    /// What decides a center within a city: rating, or nearest to home [default: rating]
+    #[arg(long, value_name = "WAY", value_parser = valid_for(OptionName::WithinCity))]
+    within_city: Option<String>,
+    /// For nearest: allow or avoid two schools that host each other [default: allow]
+    #[arg(long, value_name = "MODE", value_parser = valid_for(OptionName::MutualHosting))]
+    mutual_hosting: Option<String>,
+    /// For nearest: shorter trips count as this long, and the seed decides among them
+    #[arg(long, value_name = "KM", value_parser = valid_for(OptionName::NearEnoughKm))]
+    near_enough_km: Option<String>,
+    /// For rating: centers in use that share a rating fill in proportion to their seats
+    #[arg(long, value_name = "YES", value_parser = valid_for(OptionName::EvenLoads))]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    even_loads: Option<String>,
 }
 
 impl OptionFlags {
@@ -61,6 +74,10 @@ impl OptionFlags {
             OptionName::Seed => &self.seed,
             OptionName::Model => &self.model,
             OptionName::HoldBack => &self.hold_back,
+            OptionName::WithinCity => &self.within_city,
+            OptionName::MutualHosting => &self.mutual_hosting,
+            OptionName::NearEnoughKm => &self.near_enough_km,
+            OptionName::EvenLoads => &self.even_loads,
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The flags that narrow a list to one place or shift.
+//! The flags that narrow a list to one place, shift or school.
 
 use clap::Args;
 
@@ -17,12 +17,16 @@ pub struct SelectionFlags {
     /// Only those who sit in this shift
     #[arg(long, value_name = "ID")]
     shift: Option<String>,
+    /// Only the students of this school
+    #[arg(long, value_name = "ID")]
+    school: Option<String>,
 }
 
 impl SelectionFlags {
     pub fn selection(&self, zone: &Zone, class: Option<u32>) -> Result<Selection, Trouble> {
         Selection::new(zone, self.center.as_deref(), self.city.as_deref(), class)
             .and_then(|selection| selection.in_shift(zone, self.shift.as_deref()))
+            .and_then(|selection| selection.of_school(zone, self.school.as_deref()))
             .map_err(Trouble::Usage)
     }
 }

@@ -2,11 +2,12 @@
 
 use super::cities::CityDraft;
 use super::origins::RowOrigins;
+use super::schools::school_warnings;
 use super::{
     Accepted, Draft, Fault, FaultCode, Faults, ListForm, Refusal, RowPointer, Value, pointer_step,
 };
 use super::{strays, whole_zone};
-use crate::support::wording::listed;
+use crate::support::wording::{counted, listed};
 use crate::zone::{
     Choice, Hold, NameIndex, Notes, Sittings, StudentIx, Warning, WarningCode, Zone,
 };
@@ -28,11 +29,13 @@ impl Draft<'_> {
             .as_ref()
             .map(|revision| revision.parent.zone.exam.profiles.as_slice());
         let exam = self.resolve_exam(inherited.unwrap_or_default());
+        let schools = self.resolve_schools();
         let mut warnings = self.warnings();
         let last_class = self.students.last_class();
         let mut zone = Zone {
             cities: self.cities.all.iter().map(CityDraft::city).collect(),
             centers: self.centers.all.clone(),
+            schools,
             students: std::mem::take(&mut self.students),
             classes: self.declared_classes.unwrap_or(1).max(last_class),
             classes_declared: self.declared_classes.is_some(),
@@ -51,13 +54,21 @@ impl Draft<'_> {
         let origins = match self.revision.take() {
             Some(revision) => revision.apply(&mut zone, &mut self)?,
             None => {
+                zone.lend_school_bars();
                 std::mem::take(&mut self.own).settle(&mut zone, None);
                 RowOrigins::Same
             }
         };
         self.check_scale(&zone);
-        warnings.extend(strays::warnings(&zone.cities));
-        whole_zone::check(&zone, &self.cities.all, &origins, &mut self.faults);
+        warnings.extend(strays::warnings(&zone));
+        warnings.extend(school_warnings(&zone));
+        whole_zone::check(
+            &zone,
+            &self.cities.all,
+            &self.centers.rows,
+            &origins,
+            &mut self.faults,
+        );
         let mut zone = self.faults.or_accept(zone)?;
         zone.hold_seats_back();
         Ok(Accepted {
@@ -195,6 +206,16 @@ impl Draft<'_> {
             warnings.push(Warning {
                 code: WarningCode::IgnoredPosition,
                 message,
+            });
+        }
+        if self.schools.at_sea > 0 {
+            let rows = counted(self.schools.at_sea, "row");
+            warnings.push(Warning {
+                code: WarningCode::IgnoredPosition,
+                message: format!(
+                    "The position 0, 0 lies in the ocean and was read as no position, in {rows} of \
+                     schools, centers or students."
+                ),
             });
         }
         warnings

@@ -14,6 +14,7 @@ mod requests;
 mod rerun;
 mod revision;
 mod rows;
+mod schools;
 mod standings;
 mod strays;
 mod suggester;
@@ -30,7 +31,8 @@ pub use requests::RequestName;
 pub use rerun::with_options;
 pub use revision::{RelocationRow, Removal};
 pub use rows::{
-    CenterRow, CityRow, ClosureRow, PaperRow, ShiftRow, StudentRow, one_of, set_option,
+    CenterRow, CityRow, ClosureRow, PaperRow, PositionRow, SchoolRow, ShiftRow, StudentRow, one_of,
+    set_option,
 };
 pub use standings::GivenStanding;
 pub use table_reading::{Basis, ColumnReading, TableReading};
@@ -41,6 +43,7 @@ use self::cities::{CityDrafts, Mention};
 use self::exam::ExamDraft;
 use self::own_columns::OwnDraft;
 use self::revision::Revision;
+use self::schools::SchoolDrafts;
 use self::standings::Standings;
 use crate::support::wording::suggestion;
 use crate::zone::{
@@ -69,6 +72,7 @@ pub struct Draft<'p> {
     cities: CityDrafts,
     centers: CenterDrafts,
     exam: ExamDraft,
+    schools: SchoolDrafts,
     students: Students,
     own: OwnDraft,
     /// How each student's preferences were given, which a fault's pointer must follow.
@@ -121,6 +125,7 @@ impl Draft<'_> {
             cities: CityDrafts::default(),
             centers: CenterDrafts::default(),
             exam: ExamDraft::new(&Exam::default()),
+            schools: SchoolDrafts::new(&[]),
             students: Students::default(),
             own: OwnDraft::default(),
             list_forms: Vec::new(),
@@ -165,12 +170,26 @@ impl Draft<'_> {
 
     /// Whether the options so far are such that every city needs a position.
     pub fn needs_positions(&self) -> bool {
+        self.options_so_far().on_shortage == OnShortage::NearestCity
+    }
+
+    pub fn seats_by_distance(&self) -> bool {
+        self.options_so_far().seats_by_distance()
+    }
+
+    /// The zone's city, if it has just one.
+    pub fn sole_city(&self) -> Option<&str> {
+        let mut names = self.city_names();
+        names.next().filter(|_| names.next().is_none())
+    }
+
+    fn options_so_far(&self) -> Options {
         let mut options = self.options.clone();
         for (name, text) in &self.overrides {
             // A faulty one is reported when the draft is finished.
             _ = set_option(&mut options, name, &Value::Text(text.into()));
         }
-        options.on_shortage == OnShortage::NearestCity
+        options
     }
 
     pub fn knows_center(&self, id: &str) -> bool {

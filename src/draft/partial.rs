@@ -2,7 +2,7 @@
 //! is to stay as it was.
 
 use super::exam::WrittenNames;
-use super::{CenterRow, Draft, FaultCode, Items, Listing, RowPointer, Value};
+use super::{CenterRow, Draft, FaultCode, Items, Listing, PositionRow, RowPointer, Value};
 use crate::zone::{
     Center, NameIndex, ProfileIx, SmallSet, Student, StudentIx, Warning, WarningCode, Zone,
 };
@@ -18,6 +18,11 @@ impl<'p> Draft<'p> {
         Some((revision.parent.zone, students.get(place)))
     }
 
+    /// Whether a revision's parent has a student of this id.
+    pub fn had_student(&mut self, id: &str) -> bool {
+        self.earlier_student(id).is_some()
+    }
+
     /// What a row gives of papers, needs and barred centers, and the rest as it was.
     pub(super) fn completed_profile(
         &mut self,
@@ -28,11 +33,11 @@ impl<'p> Draft<'p> {
         self.exam.profiles.completed(given, before.profile, || {
             let profile = parent.profile(before);
             let papers = profile.papers.iter();
-            let barred = profile.barred_centers.iter();
+            let barred = profile.own_bars();
             [
                 WrittenNames::of(papers.filter_map(|&paper| parent.exam.paper_id(paper))),
                 WrittenNames::of(parent.exam.facility_ids(profile.needs)),
-                WrittenNames::of(barred.map(|&center| parent.center(center).id.as_str())),
+                WrittenNames::of(barred.map(|center| parent.center(center).id.as_str())),
             ]
         })
     }
@@ -73,6 +78,18 @@ impl<'p> Draft<'p> {
                 before.name.as_deref().map(text).unwrap_or_default(),
             ),
             facilities,
+            school: or(
+                &row.school,
+                parent
+                    .school_id(before.school)
+                    .map(text)
+                    .unwrap_or_default(),
+            ),
+            position: if row.position.is_absent() {
+                PositionRow::of(before.position)
+            } else {
+                row.position.clone()
+            },
         })
     }
 

@@ -15,7 +15,7 @@ pub fn with_options(mut zone: Zone, options: &Overrides) -> Result<Zone, Refusal
         }
     }
     whole_zone::check_lists(&zone, |_| false, &mut faults);
-    whole_zone::check(&zone, &[], &RowOrigins::Same, &mut faults);
+    whole_zone::check(&zone, &[], &[], &RowOrigins::Same, &mut faults);
     let mut zone = faults.or_accept(zone)?;
     zone.hold_seats_back();
     Ok(zone)

@@ -1,20 +1,30 @@
-//! Cities whose position lies so far from the others that it may be a slip.
+//! Cities, centers and schools whose position lies so far from the others that it may be a slip.
 
 use crate::support::wording::quoted;
-use crate::zone::{City, Position, Warning, WarningCode};
+use crate::zone::{Position, Warning, WarningCode, Zone};
 
-/// Of two cities, nobody can say which is the stray.
-const MIN_CITIES: usize = 3;
+/// Of two places, nobody can say which is the stray.
+const MIN_PLACES: usize = 3;
 const MIN_STRAY_METERS: f64 = 1_500_000.0;
-/// A stray is this many times as far from the middle as the typical city.
+/// A stray is this many times as far from the middle as the typical one.
 const FAR: f64 = 10.0;
 /// The same, where swapping its two numbers brings it this many times as near.
 const FAR_IF_SWAPPED: f64 = 3.0;
 const MAX_WARNINGS: usize = 10;
 
-pub fn warnings(cities: &[City]) -> Vec<Warning> {
-    let positions: Vec<Position> = cities.iter().filter_map(|city| city.position).collect();
-    if positions.len() < MIN_CITIES {
+pub fn warnings(zone: &Zone) -> Vec<Warning> {
+    let cities = zone.cities.iter().map(|it| (&*it.id, it.position));
+    let centers = zone.centers.iter().map(|it| (&*it.id, it.position));
+    let schools = zone.schools.iter().map(|it| (&*it.id, it.position));
+    let mut warnings = among("cities", cities.collect());
+    warnings.extend(among("centers", centers.collect()));
+    warnings.extend(among("schools", schools.collect()));
+    warnings
+}
+
+fn among(list: &str, places: Vec<(&str, Option<Position>)>) -> Vec<Warning> {
+    let positions: Vec<Position> = places.iter().filter_map(|&(_, at)| at).collect();
+    if positions.len() < MIN_PLACES {
         return Vec::new();
     }
     let middle = Position::median(&positions);
@@ -24,8 +34,8 @@ pub fn warnings(cities: &[City]) -> Vec<Warning> {
     let typical = distances[(distances.len() - 1) / 2];
 
     let mut warnings = Vec::new();
-    for city in cities {
-        let Some(position) = city.position else {
+    for (id, position) in places {
+        let Some(position) = position else {
             continue;
         };
         let meters = distance(position);
@@ -45,8 +55,8 @@ pub fn warnings(cities: &[City]) -> Vec<Warning> {
         warnings.push(Warning {
             code: WarningCode::Suspect,
             message: format!(
-                "{} lies {:.0} km from the middle of the cities. {cure}",
-                quoted(&city.id),
+                "{} lies {:.0} km from the middle of the {list}. {cure}",
+                quoted(id),
                 meters / 1000.0
             ),
         });

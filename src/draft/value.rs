@@ -136,6 +136,19 @@ impl Value<'_> {
         None
     }
 
+    /// `true` or `false`, or as a form or a cell would say that.
+    pub fn yes_or_no(&self) -> Option<bool> {
+        let word = match self {
+            Value::Other(word) => word,
+            other => other.written()?,
+        };
+        match word.to_lowercase().as_str() {
+            "true" | "yes" | "on" | "1" => Some(true),
+            "false" | "no" | "off" | "0" => Some(false),
+            _ => None,
+        }
+    }
+
     /// The text of a string or the digits of an integer.
     #[inline]
     pub fn name(&self) -> Option<&str> {

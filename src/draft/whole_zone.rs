@@ -6,6 +6,7 @@ use super::fault::{FaultCode, Faults};
 use super::limits::MAX_RANK;
 use super::origins::RowOrigins;
 use super::pointer::RowPointer;
+use super::schools::check_schools;
 use super::value::MAX_EXACT;
 use crate::support::wording::{counted, listed, quoted};
 use crate::zone::{
@@ -39,10 +40,17 @@ pub fn check_lists(zone: &Zone, has_fault: impl Fn(StudentIx) -> bool, faults: &
     }
 }
 
-/// `cities` is empty for a zone that was read earlier.
-pub fn check(zone: &Zone, cities: &[CityDraft], origins: &RowOrigins, faults: &mut Faults) {
+/// `cities` and `center_rows` are empty for a zone that was read earlier.
+pub fn check(
+    zone: &Zone,
+    cities: &[CityDraft],
+    center_rows: &[Option<RowPointer>],
+    origins: &RowOrigins,
+    faults: &mut Faults,
+) {
     check_pins(zone, origins, faults);
     check_exam(zone, origins, faults);
+    check_schools(zone, center_rows, faults);
     check_overflow(zone, faults);
     match zone.options.on_shortage {
         OnShortage::Fail => check_inherited_lists(zone, origins, faults),
@@ -195,6 +203,11 @@ fn check_reddy_goel(zone: &Zone, faults: &mut Faults) {
     if has_holds || zone.previous.is_some() || zone.options.on_shortage != OnShortage::Fail {
         let message =
             "The paper's model has no pins, revisions or shortage modes. Use the model compact.";
+        refuse(FaultCode::PaperModelUnsupported, message.into());
+    }
+    if zone.options.seats_by_distance() || zone.options.even_loads {
+        let message = "The paper's model has no seats by distance and no even loads. Use the model \
+                       compact.";
         refuse(FaultCode::PaperModelUnsupported, message.into());
     }
     if !zone.exam.is_single_sitting() {

@@ -4,7 +4,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::rules::Figure;
-use crate::zone::{Formulation, OnShortage, Options};
+use crate::zone::{Formulation, MutualHosting, OnShortage, Options, WithinCity, Zone};
 
 /// How a zone is solved. Every option is also a query parameter, which wins.
 #[derive(Serialize, ToSchema)]
@@ -32,10 +32,27 @@ pub struct OptionsRow {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(example = "5%")]
     hold_back: Option<String>,
+    /// What decides a student's center within their city. By default `rating`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    within_city: Option<WithinCity>,
+    /// Under `nearest`: whether two schools may host each other's students. By default `allow`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    mutual_hosting: Option<MutualHosting>,
+    /// Under `nearest`: every distance up to this counts as this, and the seed decides among such
+    /// seats.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<f64>, minimum = 0, maximum = 20000)]
+    near_enough_km: Option<Figure>,
+    /// Under `rating`: the centers in use that share a rating fill in proportion to their seats.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[schema(required = false, default = false)]
+    even_loads: bool,
 }
 
 impl OptionsRow {
-    pub fn new(options: &Options) -> Self {
+    pub fn new(zone: &Zone) -> Self {
         let &Options {
             alpha,
             on_shortage,
@@ -44,7 +61,11 @@ impl OptionsRow {
             seed,
             model,
             hold_back,
-        } = options;
+            within_city: _,
+            mutual_hosting,
+            near_enough_km,
+            even_loads,
+        } = &zone.options;
         Self {
             alpha: alpha.map(Figure),
             on_shortage,
@@ -53,6 +74,10 @@ impl OptionsRow {
             seed,
             model,
             hold_back: hold_back.map(|it| it.to_string()),
+            within_city: zone.stated_way(),
+            mutual_hosting: Some(mutual_hosting).filter(|&it| it != MutualHosting::Allow),
+            near_enough_km: near_enough_km.map(Figure),
+            even_loads,
         }
     }
 }

@@ -8,13 +8,15 @@ use super::move_rows::MoveCounts;
 use super::options_row::OptionsRow;
 use super::origin::Publication;
 use super::solved_zone::Outcome;
-use crate::rules::{CenterTally, CityTally, ClassTally, PaperSpread, Summary};
+use crate::rules::{BatchRow, CenterTally, CityTally, ClassTally, PaperSpread, Summary};
 use crate::zone::PriorityBy;
 
 /// With thousands of cities, all the transfers would be no overview.
 const MAX_TRANSFERS: usize = 200;
 /// Nor would a class for each student.
 const MAX_CLASS_ROWS: usize = 1000;
+/// Nor would every batch of a zone whose limits cannot be kept.
+const MAX_BATCHES: usize = 200;
 
 /// Students who wanted one city most, and sit in another that they wanted less.
 #[derive(Serialize, ToSchema)]
@@ -66,6 +68,15 @@ pub struct Overview<'z> {
     /// Where someone writes a paper that is held in several shifts.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     even_shifts: Vec<&'z PaperSpread>,
+    /// Where there are schools: how many.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    schools: Option<usize>,
+    /// Present if any center has a position, so that there is the chart `schools`.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    has_center_positions: bool,
+    /// The first 200 batches that go against a school's limits, or against `mutual_hosting`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    batches_amiss: Vec<BatchRow<'z>>,
     /// The 200 largest, the largest first.
     transfers: Vec<TransferRow<'z>>,
 }
@@ -87,7 +98,7 @@ impl<'z> Overview<'z> {
         }
         Self {
             summary,
-            options: OptionsRow::new(&outcome.zone.options),
+            options: OptionsRow::new(&outcome.zone),
             priority_by: outcome.zone.priority_by(),
             centers_offered: outcome.centers_offered(),
             has_positions: outcome.has_positions(),
@@ -102,6 +113,9 @@ impl<'z> Overview<'z> {
             papers: paper_rows(outcome),
             facilities: facility_rows(outcome),
             even_shifts: outcome.tallies().even_shifts.iter().collect(),
+            schools: Some(outcome.zone.schools.len()).filter(|&count| count > 0),
+            has_center_positions: outcome.zone.has_center_positions(),
+            batches_amiss: outcome.batches_amiss().take(MAX_BATCHES).collect(),
             transfers,
         }
     }

@@ -5,7 +5,7 @@ use utoipa::ToSchema;
 
 use super::move_rows::Moved;
 use super::sitting_rows::{SittingRow, SittingRows};
-use crate::rules::{Figure, Reason, UnallottedReason};
+use crate::rules::{Figure, NearerCenter, Reason, UnallottedReason};
 use crate::zone::{OwnCells, Standing};
 
 /// One student's seat.
@@ -17,6 +17,9 @@ pub struct AllotmentRow<'z> {
     pub center: &'z str,
     #[schema(example = "Pune")]
     pub city: &'z str,
+    /// The student's, if they have one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub school: Option<&'z str>,
     #[serde(flatten)]
     pub terms: Terms,
     /// Where there are shifts: one for each paper, in the order of the shifts.
@@ -38,7 +41,8 @@ pub struct Terms {
     /// Present on a seat outside the list that no pin asked for.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub outside_list: bool,
-    /// For a seat outside the list: how far it is from the student's best-ranked city.
+    /// From the student's or their school's position to the center. Failing that, for a seat
+    /// outside the list: from the student's best-ranked city.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub distance_km: Option<Figure>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
@@ -73,6 +77,9 @@ pub struct StudentAnswer<'z> {
     pub center_name: Option<&'z str>,
     #[schema(required)]
     pub city: Option<&'z str>,
+    /// The student's, if they have one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub school: Option<&'z str>,
     #[serde(flatten)]
     pub terms: Terms,
     /// Where there are shifts: one for each paper, in the order of the shifts.
@@ -95,4 +102,8 @@ pub struct StudentAnswer<'z> {
     pub moved: Option<Moved<'z>>,
     /// A reason for each city that they ranked above their seat, best first.
     pub explanation: Vec<Reason>,
+    /// Under `within_city: nearest`: up to five centers of their city that are nearer than theirs,
+    /// the nearest first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub nearer_centers: Vec<NearerCenter>,
 }

@@ -1,8 +1,11 @@
-//! Some of a result's students: the roll of a center, a city, a shift or a class.
+//! Some of a result's students: the roll of a center, a city, a shift, a school or a class.
 
 use super::solved_zone::Outcome;
+use crate::rules::{Batch, BatchRow};
 use crate::support::wording::{clipped, listed, printable, quoted, suggestion};
-use crate::zone::{CenterIx, CityIx, Sitting, Student, StudentIx, Zone, canonical, loose_key};
+use crate::zone::{
+    CenterIx, CityIx, SchoolIx, Sitting, Student, StudentIx, Zone, canonical, loose_key,
+};
 
 /// A roll's name must fit into the header of a printed sheet.
 const MAX_NAME_CHARS: usize = 100;
@@ -14,6 +17,7 @@ pub struct Selection {
     city: Option<CityIx>,
     class: Option<u32>,
     shift: Option<u32>,
+    school: Option<SchoolIx>,
 }
 
 /// A line of a roll: one sitting of a student, or a student who has none.
@@ -37,6 +41,7 @@ impl Selection {
             city: city.map(|name| find_city(zone, name)).transpose()?,
             class,
             shift: None,
+            school: None,
         })
     }
 
@@ -44,6 +49,12 @@ impl Selection {
     pub fn in_shift(self, zone: &Zone, shift: Option<&str>) -> Result<Self, String> {
         let shift = shift.map(|name| find_shift(zone, name)).transpose()?;
         Ok(Self { shift, ..self })
+    }
+
+    /// Only the students of this school, if one is named.
+    pub fn of_school(self, zone: &Zone, school: Option<&str>) -> Result<Self, String> {
+        let school = school.map(|name| find_school(zone, name)).transpose()?;
+        Ok(Self { school, ..self })
     }
 
     /// A short title for the roll.
@@ -63,6 +74,10 @@ impl Selection {
             let shift = &zone.exam.shifts[shift as usize];
             parts.push(format!("shift {}", shift.id));
             parts.extend(shift.name.clone());
+        }
+        if let Some(school) = self.school {
+            parts.push(format!("school {}", zone.school(school).id));
+            parts.extend(zone.school(school).name.clone());
         }
         if let Some(class) = self.class {
             parts.push(format!("class {class}"));
@@ -125,6 +140,21 @@ impl Selection {
         by_center
     }
 
+    /// By school, center and shift. A batch has all classes.
+    pub fn batches(self, outcome: &Outcome) -> impl Iterator<Item = BatchRow<'_>> {
+        let zone = &outcome.zone;
+        let is_selected = move |batch: &&Batch| {
+            self.school.is_none_or(|school| school == batch.school)
+                && self.center.is_none_or(|center| center == batch.center)
+                && self
+                    .city
+                    .is_none_or(|it| it == zone.center(batch.center).city)
+                && self.shift.is_none_or(|shift| shift as usize == batch.shift)
+        };
+        let batches = outcome.batches().all.iter().filter(is_selected);
+        batches.map(|batch| BatchRow::new(zone, batch))
+    }
+
     pub fn covers(self, sitting: &Sitting) -> bool {
         self.shift.is_none_or(|shift| shift == sitting.shift)
     }
@@ -136,6 +166,7 @@ impl Selection {
         let sittings = || outcome.allotment.sittings.of(student.index).iter();
         self.center.is_none_or(|center| seat == Some(center))
             && self.city.is_none_or(sits_in)
+            && (self.school.is_none() || self.school == student.school)
             && self.class.is_none_or(|class| class == student.class)
             && (self.shift.is_none() || sittings().any(|sitting| self.covers(sitting)))
     }
@@ -147,6 +178,15 @@ fn find_center(zone: &Zone, name: &str) -> Result<CenterIx, String> {
     match ids().position(|id| canonical(id) == wanted) {
         Some(place) => Ok(CenterIx(place as u32)),
         None => Err(unknown("center", name, ids())),
+    }
+}
+
+fn find_school(zone: &Zone, name: &str) -> Result<SchoolIx, String> {
+    let ids = || zone.schools.iter().map(|school| school.id.as_str());
+    let wanted = canonical(name);
+    match ids().position(|id| canonical(id) == wanted) {
+        Some(place) => Ok(SchoolIx(place as u32)),
+        None => Err(unknown("school", name, ids())),
     }
 }
 

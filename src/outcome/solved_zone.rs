@@ -6,11 +6,11 @@ use super::moves::{Fate, Moves, Side};
 use super::rows::{AllotmentRow, StudentAnswer, Terms, UnallottedRow};
 use super::sitting_rows::SittingRows;
 use crate::rules::{
-    CityTally, ClassTally, Explainer, Figure, Openings, Seated, Tallies, Transfer,
-    UnallottedReason, transfers, why_unallotted,
+    BatchRow, Batches, CityTally, ClassTally, Explainer, Figure, NearerCenter, Openings, Seated,
+    Surroundings, Tallies, Transfer, UnallottedReason, transfers, why_unallotted,
 };
 use crate::support::parallel;
-use crate::zone::{Allotment, CityIx, LooseIndex, OwnCells, Student, StudentIx, Zone};
+use crate::zone::{Allotment, LooseIndex, OwnCells, Student, StudentIx, Zone};
 
 /// A student's seat, and their place in the index of ids.
 const BYTES_PER_STUDENT: usize = 32;
@@ -18,6 +18,8 @@ const BYTES_PER_STUDENT: usize = 32;
 const BYTES_PER_CLASS: usize = 32;
 /// The center or city itself, with its names and its tally.
 const BYTES_PER_CENTER_OR_CITY: usize = 400;
+/// With its names and a few batches.
+const BYTES_PER_SCHOOL: usize = 600;
 /// Its tally, and who holds its seats.
 const BYTES_PER_SHIFT_OF_ONE: usize = 160;
 /// With its lists of papers and barred centers. There may be one for each student.
@@ -29,6 +31,7 @@ pub struct Outcome {
     pub allotment: Allotment,
     tallies: OnceLock<Tallies>,
     transfers: OnceLock<Vec<Transfer>>,
+    batches: OnceLock<Batches>,
     openings: OnceLock<Option<Openings>>,
     fates: OnceLock<Vec<Fate>>,
     lookup: OnceLock<Lookup>,
@@ -47,6 +50,7 @@ impl Outcome {
             allotment,
             tallies: OnceLock::new(),
             transfers: OnceLock::new(),
+            batches: OnceLock::new(),
             openings: OnceLock::new(),
             fates: OnceLock::new(),
             lookup: OnceLock::new(),
@@ -93,6 +97,17 @@ impl Outcome {
         self.transfers.get_or_init(count)
     }
 
+    pub fn batches(&self) -> &Batches {
+        let count = || Batches::new(&self.zone, &self.allotment);
+        self.batches.get_or_init(count)
+    }
+
+    /// Those that go against a school's limits, or against `mutual_hosting`.
+    pub fn batches_amiss(&self) -> impl Iterator<Item = BatchRow<'_>> {
+        let amiss = self.batches().all.iter().filter(|batch| batch.is_amiss());
+        amiss.map(|batch| BatchRow::new(&self.zone, batch))
+    }
+
     /// Whether any city has a position, so that there is a map.
     pub fn has_positions(&self) -> bool {
         self.zone.cities.iter().any(|city| city.position.is_some())
@@ -107,6 +122,7 @@ impl Outcome {
             + BYTES_PER_STUDENT * zone.students.len()
             + BYTES_PER_CLASS * zone.students.len().min(zone.classes as usize)
             + per_place * (zone.centers.len() + zone.cities.len())
+            + BYTES_PER_SCHOOL * zone.schools.len()
             + BYTES_PER_PROFILE * zone.exam.profiles.len()
             + self.allotment.sittings.bytes()
             + zone.kept_sittings.bytes()
@@ -134,7 +150,8 @@ impl Outcome {
             student: zone.students.id(student.index),
             center: &center.id,
             city: &zone.city(center.city).id,
-            terms: self.terms(&seated, center.city),
+            school: zone.school_id(student.school),
+            terms: self.terms(&seated),
             sittings: SittingRows {
                 exam: &zone.exam,
                 sittings: self.allotment.sittings.of(student.index),
@@ -148,17 +165,12 @@ impl Outcome {
         self.zone.notes.student_columns.of(student.at())
     }
 
-    fn terms(&self, seated: &Seated, city: CityIx) -> Terms {
+    fn terms(&self, seated: &Seated) -> Terms {
         let outside_list = seated.choice.is_none() && !seated.is_pinned();
-        let meters = if outside_list {
-            self.zone.meters_from_best(seated.student.choices, city)
-        } else {
-            None
-        };
         Terms {
             preference: seated.choice.map(|choice| choice.rank),
             outside_list,
-            distance_km: meters.map(|meters| Figure(f64::from(meters) / 1000.0)),
+            distance_km: seated.trip_meters(&self.zone).map(Figure::kilometers),
             pinned: seated.is_pinned(),
             kept: seated.is_kept(),
         }
@@ -178,19 +190,41 @@ impl Outcome {
 
     /// For a student who has no seat.
     pub fn why_unallotted(&self, student: &Student) -> UnallottedReason {
-        match self.openings() {
+        match self.exam_openings() {
             Some(openings) => why_unallotted(&self.zone, self.tallies(), openings, student),
             None => self.tallies().why_unallotted(student),
         }
     }
 
-    /// `None` in a single sitting, where the tallies say as much.
+    /// `None` in a single sitting, where the tallies say as much, unless seats go by distance.
     fn openings(&self) -> Option<&Openings> {
         let gather = || {
             let is_exam = !self.zone.exam.is_single_sitting();
-            is_exam.then(|| Openings::new(&self.zone, &self.allotment))
+            (is_exam || self.zone.options.seats_by_distance())
+                .then(|| Openings::new(&self.zone, &self.allotment))
         };
         self.openings.get_or_init(gather).as_ref()
+    }
+
+    fn exam_openings(&self) -> Option<&Openings> {
+        self.openings()
+            .filter(|_| !self.zone.exam.is_single_sitting())
+    }
+
+    fn nearer_centers(&self, seated: &Seated) -> Vec<NearerCenter> {
+        let Some(openings) = self
+            .openings()
+            .filter(|_| self.zone.options.seats_by_distance())
+        else {
+            return Vec::new();
+        };
+        let surroundings = Surroundings {
+            zone: &self.zone,
+            allotment: &self.allotment,
+            openings,
+            batches: self.batches(),
+        };
+        surroundings.nearer_centers(seated)
     }
 
     /// From the seats that a revision started from. `None` unless this is one.
@@ -231,6 +265,7 @@ impl Outcome {
     fn lookup(&self) -> &Lookup {
         self.lookup.get_or_init(|| {
             self.openings();
+            self.batches();
             self.moves();
             let (ids, explainer) = parallel::join(
                 || LooseIndex::new(self.zone.students.ids()),
@@ -264,13 +299,15 @@ impl Outcome {
             center: None,
             center_name: None,
             city: None,
+            school: zone.school_id(student.school),
             terms: Terms::default(),
             sittings: Vec::new(),
             reason: None,
             columns: self.columns(student.index),
             center_columns: OwnCells::default(),
             moved: moves.and_then(|moves| moves.row(moves.of(student.index)?).into_moved()),
-            explanation: explainer.explain(zone, tallies, self.openings(), &seated),
+            explanation: explainer.explain(zone, tallies, self.exam_openings(), &seated),
+            nearer_centers: self.nearer_centers(&seated),
         };
         if let Some(center) = seated.center {
             answer.center_name = zone.center(center).name.as_deref();

@@ -79,7 +79,7 @@ impl<'z> Applicant<'z> {
     }
 
     pub fn prospect(&self) -> Prospect {
-        let rating = |center| self.zone.center(center).rating;
+        let rating = |center| self.zone.rating(self.zone.center(center));
         let mut best_rating = None;
         let mut best = Prospect::NoRoom;
         for center in self.suitable() {
@@ -102,11 +102,16 @@ impl<'z> Applicant<'z> {
         let mut tries = 0;
         if !self.wrongs_nobody(center, open.now & self.kind.shifts, &mut tries) {
             Prospect::PassesOver
-        } else if open.is_used {
+        } else if open.is_used || self.zone.options.seats_by_distance() {
             Prospect::InUsedCenter
         } else {
             Prospect::InUnusedCenter
         }
+    }
+
+    /// Whether rule 5 lets them sit in some of these shifts of a center.
+    pub fn may_take(&self, center: CenterIx, open: SmallSet) -> bool {
+        self.wrongs_nobody(center, open & self.kind.shifts, &mut 0)
     }
 
     /// Whether a timetable within `open` is found that gives no rival a claim on the center.

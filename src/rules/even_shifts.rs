@@ -3,7 +3,7 @@
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::score::Figure;
+use super::figure::Figure;
 use crate::zone::{Allotment, PaperIx, SmallSet, Zone};
 
 /// With more classes than this, neighboring ones are counted together.

@@ -236,8 +236,9 @@ fn city_facts(zone: &Zone, tallies: &Tallies) -> Vec<CityFacts> {
         let allotted = tallies.centers[at].allotted;
         if allotted < center.capacity.into() {
             let seat = FreeSeat {
-                rating: center.rating,
-                is_center_used: allotted > 0,
+                rating: zone.rating(center),
+                // Where seats go by distance, no center is kept closed.
+                is_center_used: allotted > 0 || zone.options.seats_by_distance(),
             };
             city.next_seat = city.next_seat.max(Some(seat));
         }
@@ -259,6 +260,9 @@ fn are_alike(student: &Student, other: &Student) -> bool {
         choices: _,
         hold: _,
         profile,
+        // Neither bears on a city, but by the school's bars, which are in the profile.
+        school: _,
+        position: _,
     } = student;
     class == other.class && profile == other.profile && student.ranks_like(other)
 }

@@ -3,14 +3,17 @@
 //! It shares no code with the solver, so that it can catch the solver out.
 
 mod applicant;
+mod batches;
 mod check;
 mod class_counts;
 mod cutoffs;
 mod even_shifts;
 mod exam_reasons;
 mod explain;
+mod figure;
 mod holders;
 mod kinds;
+mod nearer;
 mod openings;
 mod proposal;
 mod proposed_sittings;
@@ -23,22 +26,27 @@ mod tallies;
 #[cfg(test)]
 mod tests;
 mod transfers;
+mod trips;
 mod verdict;
 mod what_if;
 
+pub use batches::{Batch, BatchRow, Batches};
 pub use check::check;
 pub use class_counts::ClassTally;
 pub use even_shifts::{Departures, PaperSpread};
 pub use exam_reasons::why_unallotted;
 pub use explain::Explainer;
+pub use figure::Figure;
+pub use nearer::{NearerCenter, Surroundings};
 pub use openings::Openings;
 pub use proposal::Proposal;
 pub use proposed_sittings::{MAX_SITTINGS, WrittenSitting};
 pub use reason::{Reason, UnallottedReason};
-pub use score::{Figure, Score};
+pub use score::Score;
 pub use seated::Seated;
 pub use summary::{Summary, UnallottedFor};
 pub use tallies::{CenterTally, CityTally, Tallies};
 pub use transfers::{Transfer, transfers};
+pub use trips::trips;
 pub use verdict::Verdict;
 pub use what_if::WhatIf;

@@ -1,25 +1,12 @@
 //! The objective and the other figures of an allotment, counted from its seats.
 
-use serde::{Deserialize, Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::figure::Figure;
 use super::seated::{Seated, everyone, loads};
+use super::trips::{Nearness, Trips};
 use crate::zone::{Allotment, Zone};
-
-/// A number that is written without a fraction where it has none: 664, not 664.0.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, ToSchema)]
-pub struct Figure(pub f64);
-
-impl Serialize for Figure {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let is_whole = self.0.fract() == 0.0 && self.0.abs() < i64::MAX as f64;
-        if is_whole {
-            serializer.serialize_i64(self.0 as i64)
-        } else {
-            serializer.serialize_f64(self.0)
-        }
-    }
-}
 
 /// An allotment's figures.
 #[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
@@ -40,6 +27,14 @@ pub struct Score {
     pub preference_penalty: u64,
     pub alpha: Figure,
     pub objective: Figure,
+    /// Where the length of any trip is known.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub trips: Option<Trips>,
+    /// Under `within_city: nearest`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub nearness: Option<Nearness>,
 }
 
 impl Score {
@@ -47,6 +42,8 @@ impl Score {
         let mut score = Self {
             students: zone.students.len() as u64,
             alpha: Figure(zone.alpha()),
+            trips: Trips::new(zone, allotment),
+            nearness: Nearness::new(zone, allotment),
             ..Self::default()
         };
         for seated in everyone(zone, allotment) {
@@ -56,7 +53,12 @@ impl Score {
         let loads = loads(zone, allotment);
         score.centers_used = loads.iter().filter(|&&load| load > 0).count() as u64;
         let penalty_in_centers = zone.alpha() * score.preference_penalty as f64;
-        score.objective = Figure(score.centers_used as f64 + penalty_in_centers);
+        let centers = if zone.options.seats_by_distance() {
+            0
+        } else {
+            score.centers_used
+        };
+        score.objective = Figure(centers as f64 + penalty_in_centers);
         score
     }
 

@@ -3,9 +3,12 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::score::{Figure, Score};
+use super::figure::Figure;
+use super::score::Score;
 use crate::support::wording::counted;
-use crate::zone::{OnShortage, Proof, Warning, WarningCode, WeightGap, Zone};
+use crate::zone::{
+    MutualHosting, OnShortage, Options, Proof, Warning, WarningCode, WeightGap, Zone,
+};
 
 /// An allotment's figures, and what is proven about it.
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -30,6 +33,16 @@ pub struct Summary {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub unallotted_for: Option<UnallottedFor>,
+    /// Under `within_city: nearest`: with everyone in the city that they got, the optimum has at
+    /// least this many `weighted_meters`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub weighted_meters_bound: Option<u64>,
+    /// Beside it: `(weighted_meters - weighted_meters_bound) / weighted_meters`. It is left out
+    /// while the schools' limits might be kept better, since they come first.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub weighted_meters_gap: Option<Figure>,
 }
 
 /// The unallotted, counted by cause.
@@ -73,7 +86,16 @@ impl Summary {
         } else {
             (objective - proof.objective_bound) / objective
         };
+        let meters = score.nearness.map(|nearness| nearness.weighted_meters);
+        let meters_gap = |meters: u64| (meters - proof.meters_bound) as f64 / meters.max(1) as f64;
+        let are_limits_settled =
+            proof.optimal || warnings_of_schools(&score, &zone.options).is_empty();
         let mut summary = Self {
+            weighted_meters_bound: meters.map(|_| proof.meters_bound),
+            weighted_meters_gap: meters
+                .filter(|_| are_limits_settled)
+                .map(meters_gap)
+                .map(Figure),
             score,
             optimal: proof.optimal,
             lower_bound: Figure(proof.objective_bound),
@@ -113,7 +135,7 @@ impl Summary {
     }
 
     /// What a board must not overlook in this result.
-    pub fn warnings(&self) -> Vec<Warning> {
+    pub fn warnings(&self, options: &Options) -> Vec<Warning> {
         let mut warnings = Vec::new();
         if self.score.unallotted > 0 {
             let students = counted(self.score.unallotted, "student");
@@ -135,6 +157,7 @@ impl Summary {
                 message: format!("{students} got a seat in a city that they did not list."),
             });
         }
+        warnings.extend(warnings_of_schools(&self.score, options));
         if !self.optimal {
             let gap = self.gap_in_words();
             warnings.push(Warning {
@@ -147,7 +170,27 @@ impl Summary {
         warnings
     }
 
+    /// Whether some of the schools' limits are not kept, and that is not proven the least.
+    pub fn has_open_limits(&self) -> bool {
+        self.weighted_meters_bound.is_some() && self.weighted_meters_gap.is_none()
+    }
+
+    /// Where the cities are proven and the seats in them are not: the share of the distance that
+    /// might still be saved.
+    pub fn distance_gap(&self) -> Option<f64> {
+        let are_cities_proven = self.gap.0 <= 0.0 && self.weight_gap().is_none();
+        let gap = self.weighted_meters_gap?;
+        (are_cities_proven && !self.optimal).then_some(gap.0)
+    }
+
     fn gap_in_words(&self) -> String {
+        if self.has_open_limits() {
+            return "the schools' limits might be kept better".to_owned();
+        }
+        if let Some(gap) = self.distance_gap() {
+            let percent = 100.0 * gap;
+            return format!("its distances are at most {percent:.3}% above those of the optimum");
+        }
         if let Some(WeightGap { weight, bound }) = self.weight_gap() {
             return format!("the unallotted weight is {weight}, and at least {bound}");
         }
@@ -156,8 +199,46 @@ impl Summary {
     }
 }
 
+fn warnings_of_schools(score: &Score, options: &Options) -> Vec<Warning> {
+    let Some(nearness) = score.nearness else {
+        return Vec::new();
+    };
+    let mutual_pairs = match options.mutual_hosting {
+        MutualHosting::Allow => 0,
+        MutualHosting::Avoid => nearness.mutual_pairs,
+    };
+    let mut warnings = Vec::new();
+    for (code, count, what) in [
+        (
+            WarningCode::OverMaxPerCenter,
+            nearness.over_max_per_center,
+            "Students beyond their school's max_per_center",
+        ),
+        (
+            WarningCode::MutualHosting,
+            mutual_pairs,
+            "Pairs of schools that host each other",
+        ),
+        (
+            WarningCode::SmallBatches,
+            nearness.small_batches,
+            "Batches below their school's min_per_center",
+        ),
+    ] {
+        if count > 0 {
+            let message = format!("{what}: {count}. The result marks them under batches.");
+            warnings.push(Warning { code, message });
+        }
+    }
+    warnings
+}
+
 /// No bound may pass the score, and an optimum must meet its bounds.
 fn agrees(zone: &Zone, score: &Score, proof: Proof) -> bool {
+    let meters = score.nearness.map_or(0, |it| it.weighted_meters);
+    if proof.meters_bound > meters || (proof.optimal && proof.meters_bound < meters) {
+        return false;
+    }
     let fewest_unallotted = proof.want_of_seats.map_or(0, |want| want.students);
     if fewest_unallotted > score.unallotted {
         return false;

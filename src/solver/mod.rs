@@ -1,7 +1,7 @@
 //! From a zone to an allotment. `docs/method.md` has the argument for each step, and a glossary.
 //!
-//! `compact`, `exam` and `reddy_goel` are the models. The rest is what any model shares, and
-//! imports from none of them.
+//! `compact`, `exam` and `reddy_goel` are the models, and `nearest` goes on from the cities that
+//! one of them chose. The rest is what any model shares, and imports from none of them.
 
 mod cbc;
 mod compact;
@@ -11,19 +11,23 @@ mod flow;
 mod incumbent;
 mod index;
 mod market;
+mod nearest;
 mod progress;
 mod reddy_goel;
 mod seat_plans;
 mod seating;
 #[cfg(test)]
 mod tests;
+mod timetables;
 
 use std::time::Instant;
 
+use self::nearest::Listener;
 pub use self::progress::{Event, Progress, Stage};
 use self::reddy_goel::Equations;
 use self::seat_plans::SeatPlans;
-use crate::zone::{Failure, Formulation, Zone};
+use self::seating::even_loads;
+use crate::zone::{Failure, Formulation, WithinCity, Zone};
 
 /// Reports to `listen` until the optimum is proven or `deadline` has passed.
 ///
@@ -34,19 +38,32 @@ pub fn solve(
     deadline: Instant,
     listen: &mut (impl FnMut(Event) + Send),
 ) -> Result<(), Failure> {
-    let solved = if !zone.exam.is_single_sitting() {
-        exam::solve(zone, deadline, listen)
-    } else {
-        match zone.options.model {
-            Formulation::Compact => compact::solve(zone, deadline, listen),
-            // The equations can only say "infeasible"; the compact model knows why.
-            Formulation::ReddyGoel => match compact::solve(zone, deadline, &mut |_| {}) {
-                Ok(()) => return reddy_goel::solve(zone, Equations::AsPrinted, deadline, listen),
-                Err(cause) => Err(cause),
-            },
-        }
+    let solved = match zone.options.within_city {
+        WithinCity::Nearest => nearest::solve(zone, deadline, listen, |deadline, listen| {
+            by_model(zone, deadline, listen)
+        }),
+        WithinCity::Rating => by_model(zone, deadline, &mut |mut event| {
+            if let (true, Event::Allotment(allotment)) = (zone.options.even_loads, &mut event) {
+                even_loads::even_out(zone, allotment);
+            }
+            listen(event);
+        }),
     };
     solved.map_err(|cause| with_seat_plan(zone, deadline, cause, listen))
+}
+
+fn by_model(zone: &Zone, deadline: Instant, mut listen: &mut Listener) -> Result<(), Failure> {
+    if !zone.exam.is_single_sitting() {
+        return exam::solve(zone, deadline, &mut listen);
+    }
+    match zone.options.model {
+        Formulation::Compact => compact::solve(zone, deadline, &mut listen),
+        Formulation::ReddyGoel => {
+            // The equations can only say "infeasible"; the compact model knows why.
+            compact::solve(zone, deadline, &mut |_| {})?;
+            reddy_goel::solve(zone, Equations::AsPrinted, deadline, &mut listen)
+        }
+    }
 }
 
 fn with_seat_plan(

@@ -15,6 +15,7 @@ pub enum Stage {
     Penalty,
     Centers,
     Tradeoff,
+    Nearest,
     #[serde(rename = "paper")]
     ReddyGoel,
     SeatPlan,

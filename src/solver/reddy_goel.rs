@@ -397,6 +397,7 @@ impl IntegerProgram {
             objective_bound: (centers + alpha * penalty - gap).max(0.0),
             unallotted_weight_bound: 0,
             want_of_seats: None,
+            meters_bound: 0,
         }
     }
 }

@@ -5,7 +5,9 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use super::oracle::{centers, value};
-use crate::zone::{Allotment, CenterIx, Choice, Hold, OnShortage, Sitting, Student, Zone};
+use crate::zone::{
+    Allotment, CenterIx, Choice, Hold, OnShortage, Sitting, Student, WithinCity, Zone,
+};
 
 /// The shift of each of a student's papers.
 pub type Timetable = Vec<u32>;
@@ -102,7 +104,11 @@ impl<'z> Naive<'z> {
         let profile = self.zone.profile(student);
         let facilities = self.zone.center(center).facilities;
         profile.needs.iter().all(|need| facilities.contains(need))
-            && !profile.barred_centers.contains(&center)
+            && !profile.own_bars().any(|barred| barred == center)
+            && student.school.is_none_or(|school| {
+                self.zone.center(center).school != Some(school)
+                    && !self.zone.school(school).barred_centers.contains(&center)
+            })
     }
 
     pub fn sitting_in(&self, center: CenterIx, shift: u32) -> Vec<Student<'z>> {
@@ -185,7 +191,8 @@ impl<'z> Naive<'z> {
 
     fn is_better(&self, center: CenterIx, than: CenterIx) -> bool {
         let (center, than) = (self.zone.center(center), self.zone.center(than));
-        center.city == than.city && center.rating > than.rating
+        let ratings_count = self.zone.options.within_city == WithinCity::Rating;
+        ratings_count && center.city == than.city && center.rating > than.rating
     }
 
     fn could_move_up(&self, student: &Student, place: &Place) -> bool {

@@ -8,6 +8,7 @@ mod oracle;
 pub mod postgres;
 mod problems;
 mod run;
+mod school_problems;
 
 pub use exam_example::*;
 pub use exam_oracle::*;
@@ -15,3 +16,4 @@ pub use exam_problems::*;
 pub use oracle::*;
 pub use problems::*;
 pub use run::*;
+pub use school_problems::*;

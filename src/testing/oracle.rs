@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::zone::{Allotment, Center, CenterIx, Hold, OnShortage, Student, Zone};
+use crate::zone::{Allotment, Center, CenterIx, Hold, OnShortage, Student, WithinCity, Zone};
 
 /// Each student's center.
 pub type Seats = [Option<CenterIx>];
@@ -116,7 +116,10 @@ pub fn value(zone: &Zone, seats: &Seats) -> (u32, f64) {
             penalty += weight * (rank_got(zone, &student, seats).unwrap_or(1) - 1);
         }
     }
-    let used: BTreeSet<_> = seats.iter().flatten().collect();
+    let mut used: BTreeSet<_> = seats.iter().flatten().collect();
+    if zone.options.within_city == WithinCity::Nearest {
+        used.clear();
+    }
     (
         unallotted,
         used.len() as f64 + zone.alpha() * f64::from(penalty),

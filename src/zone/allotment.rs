@@ -50,6 +50,13 @@ impl Sittings {
         &self.all[start..end]
     }
 
+    /// The student must have an entry.
+    pub fn of_mut(&mut self, student: StudentIx) -> &mut [Sitting] {
+        let at = student.at();
+        let start = if at == 0 { 0 } else { self.ends[at - 1] };
+        &mut self.all[start..self.ends[at]]
+    }
+
     /// Roughly the memory that they take.
     pub fn bytes(&self) -> usize {
         size_of_val(self.all.as_slice()) + size_of_val(self.ends.as_slice())
@@ -110,6 +117,9 @@ pub struct Proof {
     pub unallotted_weight_bound: u64,
     /// `None` until the solver has counted them.
     pub want_of_seats: Option<WantOfSeats>,
+    /// Where seats go by distance: with these cities, the optimum has at least these weighted
+    /// meters.
+    pub meters_bound: u64,
 }
 
 /// The fewest students who must go without a seat, even if rule 5 were dropped.

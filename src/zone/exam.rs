@@ -38,8 +38,10 @@ pub struct Profile {
     pub papers: Vec<PaperIx>,
     /// Facilities.
     pub needs: SmallSet,
-    /// In rising order.
+    /// Their own and their school's, in rising order.
     pub barred_centers: Vec<CenterIx>,
+    /// Those of them that only their school bars or houses.
+    pub lent_bars: Vec<CenterIx>,
 }
 
 impl Default for Profile {
@@ -48,6 +50,7 @@ impl Default for Profile {
             papers: vec![PaperIx(0)],
             needs: SmallSet::EMPTY,
             barred_centers: Vec::new(),
+            lent_bars: Vec::new(),
         }
     }
 }

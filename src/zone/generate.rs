@@ -103,6 +103,7 @@ pub fn generate(recipe: &Recipe) -> Zone {
         scale: None,
         options: Options::default(),
         previous: None,
+        schools: Vec::new(),
         exam: Exam::default(),
         kept_sittings: Sittings::default(),
         notes: Notes::default(),
@@ -151,6 +152,8 @@ fn centers(recipe: &Recipe, sizes: &[f64], rng: &mut Rng) -> Vec<Center> {
                 facilities: SmallSet::EMPTY,
                 rating: rng.u32(1..=BEST_RATING),
                 name: None,
+                position: None,
+                school: None,
             });
         }
     }

@@ -27,7 +27,7 @@ impl Zone {
         format!("{:016x}", prints.fold(0, u64::wrapping_add))
     }
 
-    /// Each shift, paper and facility as a JSON list, and so `priority_by`.
+    /// Each shift, paper, facility and school as a JSON list, and so `priority_by`.
     fn declarations(&self) -> Vec<String> {
         let Exam {
             shifts,
@@ -46,6 +46,10 @@ impl Zone {
         }
         for facility in facilities {
             entries.push(json(&("facility", facility)));
+        }
+        for school in &self.schools {
+            let [(_, id), _name, rest @ ..] = self.school_record(school);
+            entries.push(json(&("school", id, present(&rest))));
         }
         if let Some(by) = self.priority_by() {
             entries.push(json(&("priority_by", by)));

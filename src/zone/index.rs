@@ -24,5 +24,7 @@ index! {
     /// A place in an exam's papers.
     PaperIx,
     /// A place in an exam's profiles.
-    ProfileIx
+    ProfileIx,
+    /// A place in a zone's schools.
+    SchoolIx
 }

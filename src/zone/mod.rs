@@ -8,6 +8,7 @@ mod generate_exam;
 mod hashes;
 mod held_seats;
 mod hold_back;
+mod homes;
 mod index;
 mod loose_index;
 mod matching;
@@ -19,6 +20,7 @@ mod position;
 mod problem;
 mod record;
 mod scale;
+mod school;
 mod seat_plan;
 mod shift_table;
 mod small_set;
@@ -34,19 +36,23 @@ pub use failure::{Collision, Failure, FailureCode, Shortage};
 pub use generate::{Recipe, generate};
 pub use generate_exam::{ExamRecipe, spread_over_shifts};
 pub use hold_back::HoldBack;
-pub use index::{CenterIx, CityIx, PaperIx, ProfileIx, StudentIx};
+pub use index::{CenterIx, CityIx, PaperIx, ProfileIx, SchoolIx, StudentIx};
 pub use loose_index::{LooseIndex, folded};
 pub use matching::{Matching, is_same_record};
 pub use names::{NameIndex, Names, canonical, loose_key};
 pub use notes::{Change, ChangeCode, Notes, Turnover};
-pub use options::{Formulation, OnShortage, OptionName, Options, Overrides};
+pub use options::{
+    Formulation, MutualHosting, OnShortage, OptionName, Options, Overrides, WithinCity,
+};
 pub use own_columns::{OwnCells, OwnColumn, OwnColumns};
 pub use position::Position;
 pub use problem::{Center, City, Zone};
 pub use record::{
-    CenterField, CityField, Datum, PaperField, Ranks, RecordField, ShiftField, StudentField,
+    CenterField, CityField, Datum, PaperField, Ranks, RecordField, SchoolField, ShiftField,
+    StudentField,
 };
 pub use scale::{PriorityBy, Scale};
+pub use school::School;
 pub use seat_plan::{Annex, ExtraSeats, SeatPlan, ShiftSeats, seats_added, seats_in_words};
 pub use shift_table::ShiftTable;
 pub use small_set::SmallSet;

@@ -28,6 +28,22 @@ pub enum Formulation {
     ReddyGoel,
 }
 
+/// What decides a student's center within their city.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema, VariantArray)]
+#[serde(rename_all = "snake_case")]
+pub enum WithinCity {
+    Rating,
+    Nearest,
+}
+
+/// Whether two schools may each host students of the other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema, VariantArray)]
+#[serde(rename_all = "snake_case")]
+pub enum MutualHosting {
+    Allow,
+    Avoid,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Options {
     pub alpha: Option<f64>,
@@ -37,6 +53,10 @@ pub struct Options {
     pub seed: u64,
     pub model: Formulation,
     pub hold_back: Option<HoldBack>,
+    pub within_city: WithinCity,
+    pub mutual_hosting: MutualHosting,
+    pub near_enough_km: Option<f64>,
+    pub even_loads: bool,
 }
 
 /// Each of the [`Options`], as files, queries and forms spell it.
@@ -50,6 +70,10 @@ pub enum OptionName {
     Seed,
     Model,
     HoldBack,
+    WithinCity,
+    MutualHosting,
+    NearEnoughKm,
+    EvenLoads,
 }
 
 impl OptionName {
@@ -73,12 +97,17 @@ impl Default for Options {
             seed: 0,
             model: Formulation::Compact,
             hold_back: None,
+            within_city: WithinCity::Rating,
+            mutual_hosting: MutualHosting::Allow,
+            near_enough_km: None,
+            even_loads: false,
         }
     }
 }
 
 impl Options {
-    /// Every option as text that reads back to it. One with no value is empty.
+    /// Every option as text that reads back to it. One with no value is empty, and so are those
+    /// of schools while they have their defaults.
     pub fn texts(&self) -> [(OptionName, String); OptionName::NAMES.len()] {
         let Self {
             alpha,
@@ -88,7 +117,13 @@ impl Options {
             seed,
             model,
             hold_back,
+            within_city,
+            mutual_hosting,
+            near_enough_km,
+            even_loads,
         } = self;
+        let way = self.seats_by_distance().then(|| code(within_city));
+        let hosting = (*mutual_hosting == MutualHosting::Avoid).then(|| code(mutual_hosting));
         [
             (OptionName::Alpha, if_any(alpha)),
             (OptionName::OnShortage, code(on_shortage)),
@@ -97,7 +132,20 @@ impl Options {
             (OptionName::Seed, seed.to_string()),
             (OptionName::Model, code(model)),
             (OptionName::HoldBack, if_any(hold_back)),
+            (OptionName::WithinCity, if_any(&way)),
+            (OptionName::MutualHosting, if_any(&hosting)),
+            (OptionName::NearEnoughKm, if_any(near_enough_km)),
+            (OptionName::EvenLoads, if_any(&even_loads.then_some(true))),
         ]
+    }
+
+    pub fn seats_by_distance(&self) -> bool {
+        self.within_city == WithinCity::Nearest
+    }
+
+    /// Every distance up to this counts as this.
+    pub fn near_enough_meters(&self) -> u32 {
+        (1000.0 * self.near_enough_km.unwrap_or(0.0)).round() as u32
     }
 
     /// Whether a seat this far from a student's best city may be given to them.

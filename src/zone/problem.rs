@@ -2,7 +2,7 @@
 
 use super::{
     Allotment, CenterIx, Choice, CityIx, Exam, Notes, Options, Position, PriorityBy, Profile,
-    Scale, Sittings, SmallSet, Standing, Student, Students, canonical,
+    Scale, School, SchoolIx, Sittings, SmallSet, Standing, Student, Students, canonical,
 };
 
 /// With this many times the centers as `alpha`, the center count only breaks ties.
@@ -13,6 +13,7 @@ const DEFAULT_ALPHA_PER_CENTER: f64 = 10.0;
 pub struct Zone {
     pub cities: Vec<City>,
     pub centers: Vec<Center>,
+    pub schools: Vec<School>,
     pub students: Students,
     pub classes: u32,
     /// Whether the board gave `number_of_classes`, which a revision must then respect.
@@ -49,6 +50,9 @@ pub struct Center {
     /// Higher is better, and counts only against the city's other centers.
     pub rating: u32,
     pub name: Option<String>,
+    pub position: Option<Position>,
+    /// The one that houses it.
+    pub school: Option<SchoolIx>,
 }
 
 impl Center {

@@ -8,7 +8,9 @@ use std::collections::BTreeMap;
 use serde::{Serialize, Serializer};
 use strum::{EnumCount, IntoStaticStr, VariantArray};
 
-use super::{Center, Choice, City, Hold, Paper, Profile, Shift, Standing, Student, Zone};
+use super::{
+    Center, Choice, City, Hold, Paper, Position, Profile, School, Shift, Standing, Student, Zone,
+};
 
 /// The fields of one kind of record. Each converts into its key in JSON.
 pub trait RecordField: Copy + PartialEq + VariantArray + Into<&'static str> {
@@ -41,6 +43,9 @@ pub enum CenterField {
     Rating,
     Name,
     Facilities,
+    School,
+    Latitude,
+    Longitude,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, EnumCount, IntoStaticStr, VariantArray)]
@@ -54,6 +59,21 @@ pub enum StudentField {
     Needs,
     BarredCenters,
     Standing,
+    School,
+    Latitude,
+    Longitude,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, EnumCount, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "snake_case")]
+pub enum SchoolField {
+    Id,
+    Name,
+    Latitude,
+    Longitude,
+    MaxPerCenter,
+    MinPerCenter,
+    BarredCenters,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, EnumCount, IntoStaticStr, VariantArray)]
@@ -73,6 +93,7 @@ pub enum PaperField {
 impl RecordField for CityField {}
 impl RecordField for CenterField {}
 impl RecordField for StudentField {}
+impl RecordField for SchoolField {}
 impl RecordField for ShiftField {}
 impl RecordField for PaperField {}
 
@@ -93,6 +114,18 @@ pub enum Datum<'z> {
 }
 
 impl<'z> Datum<'z> {
+    fn text(text: Option<&'z str>) -> Self {
+        text.map_or(Datum::Absent, Datum::Text)
+    }
+
+    /// The latitude and the longitude.
+    fn degrees(position: Option<Position>) -> (Self, Self) {
+        match position {
+            Some(at) => (Datum::Degrees(at.latitude), Datum::Degrees(at.longitude)),
+            None => (Datum::Absent, Datum::Absent),
+        }
+    }
+
     fn names(names: impl IntoIterator<Item = &'z str>) -> Self {
         let mut names: Vec<&str> = names.into_iter().collect();
         if names.is_empty() {
@@ -152,8 +185,7 @@ impl Zone {
 
     pub fn city_record<'z>(&'z self, city: &'z City) -> [(CityField, Datum<'z>); CityField::COUNT] {
         let City { id, position } = city;
-        let latitude = position.map_or(Datum::Absent, |at| Datum::Degrees(at.latitude));
-        let longitude = position.map_or(Datum::Absent, |at| Datum::Degrees(at.longitude));
+        let (latitude, longitude) = Datum::degrees(*position);
         [
             (CityField::Id, Datum::Text(id)),
             (CityField::Latitude, latitude),
@@ -174,7 +206,10 @@ impl Zone {
             facilities,
             rating,
             name,
+            position,
+            school,
         } = center;
+        let (latitude, longitude) = Datum::degrees(*position);
         let stated = center.as_stated();
         let capacity = if stated.shift_capacities.is_empty() {
             Datum::Whole(stated.capacity)
@@ -183,7 +218,7 @@ impl Zone {
             Datum::ByShift(shifts.zip(stated.shift_capacities).collect())
         };
         let facilities = Datum::names(self.exam.facility_ids(*facilities));
-        let name = name.as_deref().map_or(Datum::Absent, Datum::Text);
+        let name = Datum::text(name.as_deref());
         [
             (CenterField::Id, Datum::Text(id)),
             (CenterField::City, Datum::Text(&self.city(*city).id)),
@@ -191,6 +226,9 @@ impl Zone {
             (CenterField::Rating, Datum::Whole(*rating)),
             (CenterField::Name, name),
             (CenterField::Facilities, facilities),
+            (CenterField::School, Datum::text(self.school_id(*school))),
+            (CenterField::Latitude, latitude),
+            (CenterField::Longitude, longitude),
         ]
     }
 
@@ -207,16 +245,21 @@ impl Zone {
             choices,
             hold,
             profile,
+            school,
+            position,
         } = student;
+        let (latitude, longitude) = Datum::degrees(position);
+        let profile = self.exam.profile(profile);
         let Profile {
             papers,
             needs,
-            barred_centers,
-        } = self.exam.profile(profile);
+            barred_centers: _,
+            lent_bars: _,
+        } = profile;
         let papers = papers.iter().filter_map(|&paper| self.exam.paper_id(paper));
-        let barred = barred_centers
-            .iter()
-            .map(|&center| self.center(center).id.as_str());
+        let barred = profile
+            .own_bars()
+            .map(|center| self.center(center).id.as_str());
         let pin = match hold {
             Hold::Pinned(center) => Datum::Text(&self.center(center).id),
             Hold::Free | Hold::Kept(_) => Datum::Absent,
@@ -237,6 +280,35 @@ impl Zone {
             ),
             (StudentField::BarredCenters, Datum::names(barred)),
             (StudentField::Standing, standing),
+            (StudentField::School, Datum::text(self.school_id(school))),
+            (StudentField::Latitude, latitude),
+            (StudentField::Longitude, longitude),
+        ]
+    }
+
+    pub fn school_record<'z>(
+        &'z self,
+        school: &'z School,
+    ) -> [(SchoolField, Datum<'z>); SchoolField::COUNT] {
+        let School {
+            id,
+            name,
+            position,
+            max_per_center,
+            min_per_center,
+            barred_centers,
+        } = school;
+        let (latitude, longitude) = Datum::degrees(*position);
+        let limit = |limit: &Option<u32>| limit.map_or(Datum::Absent, Datum::Whole);
+        let barred = barred_centers.iter().map(|&it| self.center(it).id.as_str());
+        [
+            (SchoolField::Id, Datum::Text(id)),
+            (SchoolField::Name, Datum::text(name.as_deref())),
+            (SchoolField::Latitude, latitude),
+            (SchoolField::Longitude, longitude),
+            (SchoolField::MaxPerCenter, limit(max_per_center)),
+            (SchoolField::MinPerCenter, limit(min_per_center)),
+            (SchoolField::BarredCenters, Datum::names(barred)),
         ]
     }
 
@@ -245,7 +317,7 @@ impl Zone {
         shift: &'z Shift,
     ) -> [(ShiftField, Datum<'z>); ShiftField::COUNT] {
         let Shift { id, name } = shift;
-        let name = name.as_deref().map_or(Datum::Absent, Datum::Text);
+        let name = Datum::text(name.as_deref());
         [(ShiftField::Id, Datum::Text(id)), (ShiftField::Name, name)]
     }
 

@@ -132,6 +132,8 @@ impl Zone {
             facilities: SmallSet::EMPTY,
             rating: CENTER_RATING,
             name: Some(CENTER_NAME.into()),
+            position: self.middle_of(city),
+            school: None,
         };
         for (at, facility) in self.exam.facilities.iter().enumerate() {
             if extra.facilities.contains(facility) {

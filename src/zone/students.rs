@@ -1,6 +1,6 @@
 //! The students of a zone, in flat arrays.
 
-use super::{CenterIx, CityIx, Names, ProfileIx, StudentIx};
+use super::{CenterIx, CityIx, Names, Position, ProfileIx, SchoolIx, StudentIx};
 
 /// A city that a student listed. Rank 1 is the best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -38,6 +38,9 @@ pub struct Student<'a> {
     pub hold: Hold,
     /// Their papers, needs and barred centers.
     pub profile: ProfileIx,
+    pub school: Option<SchoolIx>,
+    /// Their own, which is personal data as their id is.
+    pub position: Option<Position>,
 }
 
 impl Student<'_> {
@@ -48,6 +51,8 @@ impl Student<'_> {
         choices: &[],
         hold: Hold::Free,
         profile: ProfileIx(0),
+        school: None,
+        position: None,
     };
 
     pub fn rank_of(&self, city: CityIx) -> Option<u32> {
@@ -79,6 +84,9 @@ pub struct Students {
     pub holds: Vec<Hold>,
     /// It ends with the last student whose profile is not the first, so most zones have none.
     pub profiles: Vec<ProfileIx>,
+    /// These two end likewise, with the last student who has one.
+    pub schools: Vec<Option<SchoolIx>>,
+    pub positions: Vec<Option<Position>>,
 }
 
 impl Students {
@@ -95,7 +103,17 @@ impl Students {
             choices,
             hold,
             profile,
+            school,
+            position,
         } = student;
+        if school.is_some() {
+            self.schools.resize(self.len(), None);
+            self.schools.push(school);
+        }
+        if position.is_some() {
+            self.positions.resize(self.len(), None);
+            self.positions.push(position);
+        }
         if profile != ProfileIx(0) {
             self.profiles.resize(self.len(), ProfileIx(0));
             self.profiles.push(profile);
@@ -117,6 +135,8 @@ impl Students {
             choices: &self.choices[start..self.choice_ends[at]],
             hold: self.holds[at],
             profile: self.profiles.get(at).copied().unwrap_or(ProfileIx(0)),
+            school: self.schools.get(at).copied().flatten(),
+            position: self.positions.get(at).copied().flatten(),
         }
     }
 
@@ -188,6 +208,8 @@ impl Students {
             choice_ends,
             holds,
             profiles,
+            schools,
+            positions,
         } = self;
         ids.bytes()
             + size_of_val(classes.as_slice())
@@ -195,5 +217,7 @@ impl Students {
             + size_of_val(choice_ends.as_slice())
             + size_of_val(holds.as_slice())
             + size_of_val(profiles.as_slice())
+            + size_of_val(schools.as_slice())
+            + size_of_val(positions.as_slice())
     }
 }

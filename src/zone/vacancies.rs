@@ -1,5 +1,6 @@
 //! The free seats of each center and shift, for giving seats one by one before a zone is solved.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 
 use super::{CenterIx, CityIx, ShiftTable, SmallSet, Student, Zone, timetable_within};
@@ -70,11 +71,18 @@ impl Vacancies {
         centers.any(|center| self.free[center.at()].iter().any(|&free| free > 0))
     }
 
-    /// Takes seats for the student in the city's best center that suits them and has room.
+    /// Takes seats for the student in the city's best or nearest center that suits them and has
+    /// room.
     pub fn take(&mut self, zone: &Zone, student: &Student, city: CityIx) -> Option<Place> {
         let profile = zone.profile(student);
         let papers = zone.exam.held_in(profile);
-        for &center in &self.by_city[city.at()] {
+        let mut centers = Cow::from(&self.by_city[city.at()]);
+        if zone.options.seats_by_distance() {
+            centers
+                .to_mut()
+                .sort_by_cached_key(|&center| zone.meters_from_home(student, center));
+        }
+        for center in centers.iter().copied() {
             let suits = profile.needs.is_subset(zone.center(center).facilities)
                 && !profile.barred_centers.contains(&center);
             if suits && let Some(timetable) = self.roomiest_timetable(center, &papers) {
@@ -144,7 +152,7 @@ fn centers_by_city(zone: &Zone) -> Vec<Vec<CenterIx>> {
         by_city[center.city.at()].push(CenterIx(index));
     }
     for centers in &mut by_city {
-        centers.sort_by_key(|&at| (Reverse(zone.center(at).rating), &zone.center(at).id));
+        centers.sort_by_key(|&at| (Reverse(zone.rating(zone.center(at))), &zone.center(at).id));
     }
     by_city
 }

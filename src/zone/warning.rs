@@ -19,6 +19,10 @@ pub enum WarningCode {
     NotProven,
     SolverCrashed,
     NotInForce,
+    IgnoredOption,
+    OverMaxPerCenter,
+    MutualHosting,
+    SmallBatches,
 }
 
 impl WarningCode {
@@ -29,6 +33,7 @@ impl WarningCode {
             | Self::IgnoredColumns
             | Self::IgnoredSheets
             | Self::IgnoredPosition
+            | Self::IgnoredOption
             | Self::Assumed
             | Self::Suspect
             | Self::UnlistedCity
@@ -37,7 +42,10 @@ impl WarningCode {
             | Self::OutsideList
             | Self::NotProven
             | Self::SolverCrashed
-            | Self::NotInForce => false,
+            | Self::NotInForce
+            | Self::OverMaxPerCenter
+            | Self::MutualHosting
+            | Self::SmallBatches => false,
         }
     }
 }

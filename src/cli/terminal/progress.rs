@@ -6,6 +6,7 @@ use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::results::figure;
 use crate::jobs::JobProgress;
+use crate::solver::Stage;
 use crate::support::wording::code;
 
 const TEMPLATE: &str = "{spinner} {elapsed:>3} {prefix:<8} {bar:16} {wide_msg}";
@@ -39,6 +40,10 @@ impl ProgressLine {
             self.bar.set_message("no allotment yet");
             return;
         };
+        if progress.stage == Stage::Nearest {
+            // The objective is that of the cities, which are settled by now.
+            return self.draw(0.0, "finding the nearest seats");
+        }
         if let Some(weight) = progress.unallotted_weight
             && let Some(bound) = progress.unallotted_weight_bound
         {

@@ -56,7 +56,23 @@ fn score(score: &Score, causes: Option<UnallottedFor>, out: &mut impl Write) -> 
     let penalty = HumanCount(score.preference_penalty);
     line("Preference penalty", penalty, out)?;
     let objective = format!("{} at alpha {}", figure(score.objective), score.alpha.0);
-    line("Objective", objective, out)
+    line("Objective", objective, out)?;
+    if let Some(trips) = score.trips {
+        line("Trips", trips.in_words(), out)?;
+    }
+    let Some(nearness) = score.nearness else {
+        return Ok(());
+    };
+    for (label, count) in [
+        ("Over max_per_center", nearness.over_max_per_center),
+        ("Mutual pairs", nearness.mutual_pairs),
+        ("Small batches", nearness.small_batches),
+    ] {
+        if count > 0 {
+            line(label, HumanCount(count), out)?;
+        }
+    }
+    line("Weighted meters", HumanCount(nearness.weighted_meters), out)
 }
 
 pub fn summary(outcome: &Outcome, summary: &Summary, out: &mut impl Write) -> io::Result<()> {
@@ -69,6 +85,17 @@ pub fn summary(outcome: &Outcome, summary: &Summary, out: &mut impl Write) -> io
             HumanCount(gap.weight),
             HumanCount(gap.bound),
             100.0 * gap.share()
+        )?;
+    } else if summary.has_open_limits() {
+        writeln!(
+            out,
+            "Not proven optimal: the schools' limits might be kept better."
+        )?;
+    } else if let Some((gap, bound)) = summary.distance_gap().zip(summary.weighted_meters_bound) {
+        let (bound, gap) = (HumanCount(bound), 100.0 * gap);
+        writeln!(
+            out,
+            "Not proven optimal: the bound is {bound} weighted meters, a gap of {gap:.3}%."
         )?;
     } else {
         let bound = figure(summary.lower_bound);
@@ -225,6 +252,17 @@ pub fn explanation(answer: &StudentAnswer, out: &mut impl Write) -> io::Result<(
     for reason in &answer.explanation {
         let message = printable(&reason.message);
         writeln!(out, "Choice {}: {message}", reason.rank)?;
+    }
+    if let Some(kilometers) = answer
+        .terms
+        .distance_km
+        .filter(|_| !answer.terms.outside_list)
+    {
+        writeln!(out, "It is {} km from their home.", figure(kilometers))?;
+    }
+    for nearer in &answer.nearer_centers {
+        let message = printable(&nearer.message);
+        writeln!(out, "At {} km: {message}", figure(nearer.distance_km))?;
     }
     Ok(())
 }

@@ -220,6 +220,7 @@ impl Draft<'_> {
             papers: self.papers_of_student(&written.papers)?,
             needs: set_if_declared(&self.exam.facilities, &written.needs, "/needs")?,
             barred_centers,
+            lent_bars: Vec::new(),
         })
     }
 

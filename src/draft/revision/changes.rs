@@ -138,6 +138,7 @@ fn of_lists(parent: &Zone, zone: &Zone) -> Change {
     let mut lists = Vec::new();
     for (list, has_changed) in [
         ("the cities", moves_cities),
+        ("the schools", parent.schools != zone.schools),
         ("the shifts", parent.exam.shifts != zone.exam.shifts),
         ("the papers", parent.exam.papers != zone.exam.papers),
         (

@@ -69,11 +69,13 @@ pub fn settle(zone: &mut Zone) {
     zone.kept_sittings = kept_sittings;
 }
 
-/// A revision may take a facility from a center, or a shift from a paper.
+/// A revision may take a facility from a center, bar it to a school, or take a shift from a paper.
 fn still_serves(zone: &Zone, student: &Student, center: CenterIx, sittings: &[Sitting]) -> bool {
     let profile = zone.profile(student);
     let is_pinned = matches!(student.hold, Hold::Pinned(_));
-    if !is_pinned && !profile.needs.is_subset(zone.center(center).facilities) {
+    let suits = profile.needs.is_subset(zone.center(center).facilities)
+        && !profile.lent_bars.contains(&center);
+    if !is_pinned && !suits {
         return false;
     }
     let is_still_held = |sitting: &Sitting| {

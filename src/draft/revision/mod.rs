@@ -17,6 +17,7 @@ use super::cities::Mention;
 use super::exam::ExamDraft;
 use super::origins::RowOrigins;
 use super::own_columns::OwnDraft;
+use super::schools::SchoolDrafts;
 use super::standings::Standings;
 use super::{Draft, FaultCode, Faults, Limits, Refusal, RowPointer, Value, pointer_step};
 use crate::zone::{Allotment, Exam, Matching, NameIndex, Overrides, Zone};
@@ -61,6 +62,7 @@ impl<'p> Draft<'p> {
         }
         draft.exam = ExamDraft::new(&parent.exam);
         draft.centers = CenterDrafts::inherited(parent);
+        draft.schools = SchoolDrafts::new(&parent.schools);
         draft.own = OwnDraft::inherited(&parent.notes);
         draft.revision = Some(Revision {
             parent: Solved {
@@ -158,6 +160,7 @@ impl Revision<'_> {
             return Err(Refusal::too_many("students", draft.limits.students));
         }
         zone.students = merged.students;
+        zone.lend_school_bars();
         zone.classes = zone.classes.max(parent.classes);
         if let Some(by) = zone.priority_by() {
             zone.rank_students(by, &merged.standings);

@@ -1,6 +1,6 @@
 //! A row of `centers`.
 
-use super::WholeField;
+use super::{PositionRow, WholeField};
 use crate::draft::cities::Mention;
 use crate::draft::exam::{WrittenCenter, WrittenNames};
 use crate::draft::limits::MAX_CAPACITY;
@@ -31,6 +31,8 @@ pub struct CenterRow<'a> {
     pub rating: Value<'a>,
     pub name: Value<'a>,
     pub facilities: Items<'a>,
+    pub school: Value<'a>,
+    pub position: PositionRow<'a>,
 }
 
 impl<'a> CenterRow<'a> {
@@ -44,6 +46,11 @@ impl<'a> CenterRow<'a> {
             rating: given(CenterField::Rating).value(),
             name: given(CenterField::Name).value(),
             facilities: given(CenterField::Facilities).items(),
+            school: given(CenterField::School).value(),
+            position: PositionRow {
+                latitude: given(CenterField::Latitude).value(),
+                longitude: given(CenterField::Longitude).value(),
+            },
         }
     }
 }
@@ -84,6 +91,8 @@ impl Draft<'_> {
             facilities: SmallSet::EMPTY,
             rating: rating.unwrap_or(DEFAULT_RATING),
             name,
+            position: self.position(at, id, &row.position),
+            school: self.mention_school(at, &row.school),
         };
         let kept = self.keep_center(center, at, row)?;
         if let Some(center) = kept

@@ -1,30 +1,24 @@
 //! A row of `cities`.
 
+use super::position::{AT_SEA, MAX_LATITUDE, MAX_LONGITUDE, PositionRow};
 use crate::draft::cities::Mention;
-use crate::draft::{Draft, Fault, FaultCode, Given, Refusal, RowPointer, Value};
-use crate::support::wording::quoted;
+use crate::draft::{Draft, Fault, Given, Refusal, RowPointer, Value};
 use crate::zone::{CityField, Position};
-
-const MAX_LATITUDE: f64 = 90.0;
-const MAX_LONGITUDE: f64 = 180.0;
-const AT_SEA: Position = Position {
-    latitude: 0.0,
-    longitude: 0.0,
-};
 
 #[derive(Default)]
 pub struct CityRow<'a> {
     pub id: Value<'a>,
-    pub latitude: Value<'a>,
-    pub longitude: Value<'a>,
+    pub position: PositionRow<'a>,
 }
 
 impl<'a> CityRow<'a> {
     pub fn from_fields<Entries>(given: impl Fn(CityField) -> Given<'a, Entries>) -> Self {
         Self {
             id: given(CityField::Id).value(),
-            latitude: given(CityField::Latitude).value(),
-            longitude: given(CityField::Longitude).value(),
+            position: PositionRow {
+                latitude: given(CityField::Latitude).value(),
+                longitude: given(CityField::Longitude).value(),
+            },
         }
     }
 }
@@ -42,7 +36,7 @@ impl Draft<'_> {
                 .add_with(|| Fault::repeated_id("city", name, first, at));
             return Ok(());
         }
-        let mut position = self.position(at, name, row);
+        let mut position = row.position.read(at, name, &mut self.faults);
         if position == Some(AT_SEA) {
             self.at_sea.push(city);
             position = None;
@@ -64,27 +58,5 @@ impl Draft<'_> {
             let position = &mut self.cities.all[city.at()].position;
             position.get_or_insert_with(|| Position::median(&centers));
         }
-    }
-
-    fn position(&mut self, at: RowPointer, city: &str, row: &CityRow) -> Option<Position> {
-        if row.latitude.is_absent() && row.longitude.is_absent() {
-            return None;
-        }
-        let mut degrees = |key: &str, value: &Value, max: f64| match value.real() {
-            Some(degrees) if degrees.abs() <= max => degrees,
-            Some(_) | None => {
-                let city = quoted(city);
-                let message =
-                    format!("The {key} of {city} is {value}. Give degrees from -{max} to {max}.");
-                self.faults
-                    .add(FaultCode::InvalidPosition, at.field(key), message);
-                // A faulty position still counts as given, so that it draws one fault and not two.
-                max
-            }
-        };
-        Some(Position {
-            latitude: degrees("latitude", &row.latitude, MAX_LATITUDE),
-            longitude: degrees("longitude", &row.longitude, MAX_LONGITUDE),
-        })
     }
 }

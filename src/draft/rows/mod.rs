@@ -4,6 +4,8 @@ mod center;
 mod city;
 mod exam;
 mod option;
+mod position;
+mod school;
 mod student;
 
 use std::ops::RangeInclusive;
@@ -12,6 +14,8 @@ pub use center::CenterRow;
 pub use city::CityRow;
 pub use exam::{ClosureRow, PaperRow, ShiftRow};
 pub use option::{one_of, set_option};
+pub use position::PositionRow;
+pub use school::SchoolRow;
 pub use student::StudentRow;
 
 use super::{Draft, FaultCode, RowPointer, Value};

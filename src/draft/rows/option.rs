@@ -8,10 +8,13 @@ use crate::support::wording::{code, quoted, suggestion};
 use crate::zone::{HoldBack, OptionName, Options};
 
 const MAX_ALPHA: f64 = 1e15;
+/// No two places are farther apart.
+const MAX_KM: f64 = 20_000.0;
 const MAX_SECONDS: f64 = 7.0 * 24.0 * 3600.0;
 
 impl Draft<'_> {
     pub fn option(&mut self, name: &str, value: &Value) {
+        self.schools.is_way_stated |= name == OptionName::WithinCity.name() && !value.is_absent();
         if let Err(fault) = set_option(&mut self.options, name, value) {
             self.faults.add_with(|| *fault);
         }
@@ -78,6 +81,15 @@ fn set(options: &mut Options, option: OptionName, value: &Value) -> Result<(), S
             let seed = value.whole(0..=u64::MAX);
             options.seed = seed.ok_or("a whole number from 0 to 2^64 - 1")?;
         }
+        OptionName::WithinCity => options.within_city = one_of(value)?,
+        OptionName::MutualHosting => options.mutual_hosting = one_of(value)?,
+        OptionName::NearEnoughKm => {
+            let kilometers = value.real().filter(|it| (0.0..=MAX_KM).contains(it));
+            let kilometers = kilometers.ok_or(format!("a number from 0 to {MAX_KM}"))?;
+            // So that 0 can turn it off in a revision.
+            options.near_enough_km = Some(kilometers).filter(|&it| it > 0.0);
+        }
+        OptionName::EvenLoads => options.even_loads = value.yes_or_no().ok_or("true or false")?,
         OptionName::Model => options.model = one_of(value)?,
         OptionName::HoldBack => {
             let wanted = "a share of each center's seats such as 5% or 0.05, or a number of seats";

@@ -1,6 +1,6 @@
 //! A row of `students`.
 
-use super::WholeField;
+use super::{PositionRow, WholeField};
 use crate::draft::cities::Mention;
 use crate::draft::limits::MAX_RANK;
 use crate::draft::{
@@ -21,6 +21,8 @@ pub struct StudentRow<'a, Entries> {
     pub pin_key: &'static str,
     /// From [`Draft::profile`].
     pub profile: ProfileIx,
+    pub school: Value<'a>,
+    pub position: PositionRow<'a>,
 }
 
 impl<'a, Entries> StudentRow<'a, Entries> {
@@ -38,6 +40,11 @@ impl<'a, Entries> StudentRow<'a, Entries> {
             pin_key: pin.key,
             pinned_center: pin.value(),
             profile,
+            school: given(StudentField::School).value(),
+            position: PositionRow {
+                latitude: given(StudentField::Latitude).value(),
+                longitude: given(StudentField::Longitude).value(),
+            },
         }
     }
 }
@@ -105,12 +112,17 @@ impl Draft<'_> {
         if self.choices.is_empty() && self.faults.total > faults_before {
             form = ListForm::Faulty;
         }
+        let school = self.mention_school(at, &row.school);
+        let position = self.position(at, id.unwrap_or_default(), &row.position);
+        let before = earlier.map_or(Student::BLANK, |(_, before)| before);
         let student = Student {
             index,
             class: class.unwrap_or(1),
             choices: &self.choices,
             hold: Hold::Free,
             profile: row.profile,
+            school: school.or(before.school),
+            position: position.or(before.position),
         };
         self.students.push(id.unwrap_or_default(), student);
         self.list_forms.push(form);

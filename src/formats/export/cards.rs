@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::cell_value::CellValue;
 use super::list::{Headers, ListFormat, caveat, kept_cells};
+use super::seats::{school_cell, school_header};
 use crate::outcome::{Origin, Outcome};
 use crate::zone::{Sitting, StudentIx, Zone};
 
@@ -34,6 +35,7 @@ pub fn write_cards(
             cells.extend(&sitting_cells(zone, sitting)[..fields]);
         }
         cells.resize(width, CellValue::Empty);
+        cells.extend(school_cell(zone, &zone.students.get(student)));
         cells.extend(kept_cells(outcome.columns(student)));
         cells.extend(kept_cells(zone.notes.center_columns.of(center_index.at())));
         cells.extend(caveat.as_deref().map(CellValue::Text));
@@ -49,6 +51,7 @@ fn headers(zone: &Zone, caveat: Option<&str>) -> Headers {
             headers.add(&[&format!("{field}_{number}")]);
         }
     }
+    headers.add(school_header(zone));
     headers.add_kept("student", zone.notes.student_columns.headers());
     let of_centers = zone.notes.center_columns.headers();
     let of_centers: Vec<String> = of_centers.map(|it| format!("center_{it}")).collect();

@@ -33,7 +33,9 @@ pub struct Headers {
     of_text: Vec<u16>,
 }
 
-const HEADERS_OF_IDS: [&str; 6] = ["student", "center", "from", "to", "shift", "paper"];
+const HEADERS_OF_IDS: [&str; 7] = [
+    "student", "school", "center", "from", "to", "shift", "paper",
+];
 
 impl Headers {
     pub fn new(names: &[&str]) -> Self {

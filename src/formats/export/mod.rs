@@ -1,5 +1,6 @@
 //! Results and problems as files for people: CSV and workbooks.
 
+mod batches;
 mod cards;
 mod cell_value;
 mod guide;
@@ -14,6 +15,7 @@ mod shifts;
 #[cfg(test)]
 mod tests;
 
+pub use batches::BatchList;
 pub use cards::write_cards;
 pub use list::ListFormat;
 pub use moves::MoveList;

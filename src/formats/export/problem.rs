@@ -9,8 +9,8 @@ use super::guide::{EXAM_GUIDE, GUIDE};
 use super::sheets::{self, Book, MAX_SHEET_ROWS, Written};
 use crate::support::wording::code;
 use crate::zone::{
-    CenterField, CityField, Datum, PaperField, PriorityBy, Ranks, RecordField, ShiftField,
-    StudentField, Zone,
+    CenterField, CityField, Datum, PaperField, PriorityBy, Ranks, RecordField, SchoolField,
+    ShiftField, StudentField, Zone,
 };
 
 /// The columns for choices that a template has.
@@ -23,18 +23,26 @@ struct ExamParts {
     papers: bool,
     facilities: bool,
     barred_centers: bool,
+    /// These two are no part of the template.
+    schools: bool,
+    positions: bool,
 }
 
 impl ExamParts {
     fn of(zone: &Zone) -> Self {
         let exam = &zone.exam;
         let is_template = zone.centers.is_empty() && zone.students.len() == 0;
-        let has_bars = exam.profiles.iter().any(|it| !it.barred_centers.is_empty());
+        let has_bars = exam
+            .profiles
+            .iter()
+            .any(|it| it.own_bars().next().is_some());
         Self {
             shifts: is_template || exam.has_shifts(),
             papers: is_template || !exam.papers.is_empty(),
             facilities: is_template || !exam.facilities.is_empty(),
             barred_centers: is_template || has_bars,
+            schools: !zone.schools.is_empty(),
+            positions: !zone.students.positions.is_empty() || zone.has_center_positions(),
         }
     }
 
@@ -78,6 +86,9 @@ fn center_heading(field: CenterField, parts: ExamParts) -> Option<Heading> {
         CenterField::Capacity => Heading::plain("Seats"),
         CenterField::Rating => Heading::plain("Rating"),
         CenterField::Facilities => Heading::ids("Facilities").filter(|_| parts.facilities),
+        CenterField::School => Heading::ids("Host School").filter(|_| parts.schools),
+        CenterField::Latitude => Heading::plain("Latitude").filter(|_| parts.positions),
+        CenterField::Longitude => Heading::plain("Longitude").filter(|_| parts.positions),
     }
 }
 
@@ -96,9 +107,24 @@ fn student_heading(
         StudentField::Preferences => None,
         StudentField::Papers => Heading::ids("Papers").filter(|_| parts.papers),
         StudentField::Needs => Heading::ids("Needs").filter(|_| parts.facilities),
+        StudentField::School => Heading::ids("School Code").filter(|_| parts.schools),
+        StudentField::Latitude => Heading::plain("Latitude").filter(|_| parts.positions),
+        StudentField::Longitude => Heading::plain("Longitude").filter(|_| parts.positions),
         StudentField::BarredCenters => {
             Heading::ids("Barred Centers").filter(|_| parts.barred_centers)
         }
+    }
+}
+
+fn school_heading(field: SchoolField) -> Option<Heading> {
+    match field {
+        SchoolField::Id => Heading::ids("School Code"),
+        SchoolField::Name => Heading::plain("School Name"),
+        SchoolField::Latitude => Heading::plain("Latitude"),
+        SchoolField::Longitude => Heading::plain("Longitude"),
+        SchoolField::MaxPerCenter => Heading::plain("Max per Center"),
+        SchoolField::MinPerCenter => Heading::plain("Min per Center"),
+        SchoolField::BarredCenters => Heading::ids("Barred Centers"),
     }
 }
 
@@ -271,6 +297,13 @@ fn write_centers(book: &mut Book, zone: &Zone, parts: ExamParts) -> Written {
 
 fn write_declarations(book: &mut Book, zone: &Zone, parts: ExamParts) -> Written {
     let exam = &zone.exam;
+    if parts.schools {
+        let mut columns = Columns::new(SchoolField::VARIANTS, school_heading);
+        let records = || zone.schools.iter().map(|school| zone.school_record(school));
+        columns.join_lists(records());
+        let rows = records().map(|record| columns.cells(&record));
+        book.list("Schools", &columns.headers, &columns.of_ids, rows)?;
+    }
     if parts.shifts {
         let columns = Columns::new(ShiftField::VARIANTS, shift_heading);
         let records = exam.shifts.iter().map(|shift| zone.shift_record(shift));
@@ -303,15 +336,19 @@ fn write_cities(book: &mut Book, zone: &Zone) -> Written {
 fn write_options(book: &mut Book, zone: &Zone, parts: ExamParts) -> Written {
     const VALUE_COLUMN: u16 = 1;
     let options = zone
-        .options
-        .texts()
+        .option_texts()
         .map(|(option, text)| (option.name(), text));
     let classes = zone.stated_classes().map(|classes| classes.to_string());
     let classes = ("number_of_classes", classes.unwrap_or_default());
     let by = zone.priority_by().map(|by| code(&by));
     let by = ("priority_by", by.unwrap_or_default());
     let exam = parts.any().then(|| ("exam", "yes".to_owned()));
-    let rows = options.iter().chain([&classes, &by]).chain(&exam);
+    let schools = parts.schools.then(|| ("schools", "yes".to_owned()));
+    let rows = options
+        .iter()
+        .chain([&classes, &by])
+        .chain(&exam)
+        .chain(&schools);
     let rows = rows.map(|(name, text)| [CellValue::Text(name), CellValue::Text(text)]);
     book.list("Options", &["Option", "Value"], &[VALUE_COLUMN], rows)
 }

@@ -4,10 +4,14 @@ use std::io::{self, Write};
 
 use strum::VariantArray;
 
+use super::batches::BatchList;
 use super::cell_value::CellValue;
 use super::list::{Headers, caveat, kept_cells};
 use super::moves::MoveList;
-use super::seats::{SEAT_COLUMNS, seat_cells, sitting_cells, sitting_headers, solved_with};
+use super::seats::{
+    SEAT_COLUMNS, school_cell, school_header, seat_cells, sitting_cells, sitting_headers,
+    solved_with,
+};
 use super::sheets::{self, Book, MAX_SHEET_ROWS, Written};
 use super::shifts::{write_even_shifts, write_seats_by_shift};
 use crate::formats::tables::own_lists::COLUMNS;
@@ -38,6 +42,9 @@ pub(super) fn write_result_sheets(
     write_summary(book, outcome, summary, origin)?;
     write_allotments(book, outcome, everyone, origin)?;
     write_unallotted(book, outcome, everyone)?;
+    if !outcome.zone.schools.is_empty() {
+        BatchList::new(outcome, everyone, origin).write_sheet(book)?;
+    }
     write_centers(book, outcome)?;
     write_cities(book, outcome)?;
     write_seats_by_shift(book, outcome)?;
@@ -104,6 +111,21 @@ fn write_summary(
         ("Alpha", Number(score.alpha.0)),
         ("Objective", Number(score.objective.0)),
     ];
+    if let Some(trips) = score.trips {
+        figures.push(("Mean trip in km", Number(trips.mean_km.0)));
+        figures.push(("Longest trip in km", Number(trips.longest_km.0)));
+    }
+    if let Some(nearness) = score.nearness {
+        figures.extend([
+            ("Beyond max_per_center", count(nearness.over_max_per_center)),
+            ("Mutual pairs", count(nearness.mutual_pairs)),
+            ("Small batches", count(nearness.small_batches)),
+            ("Weighted meters", count(nearness.weighted_meters)),
+        ]);
+    }
+    if let Some(bound) = summary.weighted_meters_bound.filter(|_| !summary.optimal) {
+        figures.push(("Lower bound on those meters", count(bound)));
+    }
     if let Some(publication) = origin.and_then(|origin| origin.publication.as_ref()) {
         figures.insert(0, ("Publication", Text(&publication.message)));
     }
@@ -169,7 +191,14 @@ fn write_allotments(
     let zone = &outcome.zone;
     let sitting_headers = sitting_headers(zone);
     let caveat = caveat(origin);
-    let mut headers = Headers::new(&[&COLUMNS[..SEAT_COLUMNS], sitting_headers].concat());
+    let mut headers = Headers::new(
+        &[
+            &COLUMNS[..SEAT_COLUMNS],
+            sitting_headers,
+            school_header(zone),
+        ]
+        .concat(),
+    );
     headers.add_kept("student", zone.notes.student_columns.headers());
     headers.add_caveat(caveat.as_deref());
     let has_seat = |line: &RollLine| outcome.allotment.center_of(line.student).is_some();
@@ -177,6 +206,7 @@ fn write_allotments(
         let mut cells = Vec::with_capacity(headers.names.len());
         cells.extend(seat_cells(outcome, zone.students.get(line.student)));
         cells.extend(&sitting_cells(zone, line.sitting)[..sitting_headers.len()]);
+        cells.extend(school_cell(zone, &zone.students.get(line.student)));
         cells.extend(kept_cells(outcome.columns(line.student)));
         cells.extend(caveat.as_deref().map(CellValue::Text));
         cells

@@ -17,6 +17,7 @@ pub fn seat_cells<'z>(outcome: &'z Outcome, student: Student) -> [CellValue<'z>;
         student: id,
         center,
         city,
+        school: _,
         terms,
         sittings: _,
         columns: _,
@@ -33,6 +34,20 @@ pub fn seat_cells<'z>(outcome: &'z Outcome, student: Student) -> [CellValue<'z>;
         CellValue::Text(status(terms)),
         distance_km.unwrap_or(CellValue::Empty),
     ]
+}
+
+/// It follows the sittings, in a zone that has schools.
+pub fn school_header(zone: &Zone) -> &'static [&'static str] {
+    if zone.schools.is_empty() {
+        &[]
+    } else {
+        &["school"]
+    }
+}
+
+pub fn school_cell<'z>(zone: &'z Zone, student: &Student) -> Option<CellValue<'z>> {
+    let school = CellValue::text_if_any(zone.school_id(student.school));
+    (!zone.schools.is_empty()).then_some(school)
 }
 
 /// Those of [`SITTING_COLUMNS`] that the zone has.
@@ -91,7 +106,7 @@ fn status(terms: Terms) -> &'static str {
 /// What `allot check` needs, beside the seats, to come to the same score: names with their text.
 pub fn solved_with(zone: &Zone) -> Vec<(&'static str, String)> {
     let mut settings = Vec::new();
-    for (option, text) in zone.options.texts() {
+    for (option, text) in zone.option_texts() {
         if !text.is_empty() {
             settings.push((option.name(), text));
         }

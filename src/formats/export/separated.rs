@@ -6,7 +6,9 @@ use strum::VariantArray;
 
 use super::cell_value::CellValue;
 use super::list::{Headers, SeparatedText, caveat, kept_cells};
-use super::seats::{seat_cells, sitting_cells, sitting_headers, solved_with};
+use super::seats::{
+    school_cell, school_header, seat_cells, sitting_cells, sitting_headers, solved_with,
+};
 use crate::formats::tables::own_lists::{COLUMNS, OPTIONS_COLUMN};
 use crate::outcome::{Origin, Outcome, Selection};
 use crate::rules::UnallottedReason;
@@ -26,7 +28,7 @@ pub fn write_separated(
     let has_options = selection.is_everyone() && !options.is_empty();
     let sitting_headers = sitting_headers(zone);
     let caveat = caveat(origin);
-    let mut headers = Headers::new(&[&COLUMNS, sitting_headers].concat());
+    let mut headers = Headers::new(&[&COLUMNS, sitting_headers, school_header(zone)].concat());
     headers.add_kept("student", zone.notes.student_columns.headers());
     headers.add_caveat(caveat.as_deref());
     if has_options {
@@ -46,6 +48,7 @@ pub fn write_separated(
             CellValue::Text(&reasons[outcome.why_unallotted(&student) as usize])
         });
         cells.extend(&sitting_cells(zone, line.sitting)[..sitting_headers.len()]);
+        cells.extend(school_cell(zone, &student));
         cells.extend(kept_cells(outcome.columns(line.student)));
         cells.extend(caveat.as_deref().map(CellValue::Text));
         if has_options {

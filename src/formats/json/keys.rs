@@ -10,15 +10,19 @@ use crate::support::wording::{quoted, suggestion};
 use crate::zone::RecordField;
 
 /// Keys with "center" in them are read in their British spelling too.
-const BRITISH_SPELLINGS: [&str; 5] = [
+const BRITISH_SPELLINGS: [&str; 7] = [
     "centre",
     "centres",
     "close_centres",
     "pinned_centre",
     "barred_centres",
+    "max_per_centre",
+    "min_per_centre",
 ];
+/// The most of those that one row has.
+const MAX_RESPELT: usize = 3;
 /// The most keys that a row of any list has, both spellings counted.
-const MAX_ROW_KEYS: usize = 13;
+const MAX_ROW_KEYS: usize = 14;
 
 fn british(key: &str) -> Option<&'static str> {
     let mut spellings = BRITISH_SPELLINGS.into_iter();
@@ -101,7 +105,7 @@ pub struct Picked<'k, 'b, Field> {
 
 impl<Field: RecordField> RowKeys<Field> {
     pub fn new() -> Self {
-        const { assert!(Field::VARIANTS.len() + BRITISH_SPELLINGS.len() <= MAX_ROW_KEYS) };
+        const { assert!(Field::VARIANTS.len() + MAX_RESPELT <= MAX_ROW_KEYS) };
         let mut keys: Vec<&str> = Field::VARIANTS.iter().map(|field| field.key()).collect();
         let mut respelt = Vec::new();
         for (place, field) in Field::VARIANTS.iter().enumerate() {

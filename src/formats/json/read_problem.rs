@@ -9,7 +9,7 @@ use super::own_cells::RowCells;
 use super::scan::Stream;
 use crate::draft::{
     Accepted, CenterRow, CityRow, ClosureRow, Draft, Owner, PaperRow, Refusal, RelocationRow,
-    Removal, RequestName, RowPointer, ShiftRow, StudentRow, Value,
+    Removal, RequestName, RowPointer, SchoolRow, ShiftRow, StudentRow, Value,
 };
 use crate::zone::{OptionName, RecordField};
 
@@ -26,6 +26,7 @@ enum ProblemKey {
     Shifts,
     Papers,
     Facilities,
+    Schools,
     Keep,
     RemoveStudents,
     CloseCenters,
@@ -63,6 +64,7 @@ impl ProblemKey {
             | Self::Shifts
             | Self::Papers
             | Self::Facilities
+            | Self::Schools
             | Self::Keep => Presence::Optional,
             Self::RemoveStudents
             | Self::CloseCenters
@@ -148,6 +150,9 @@ fn read_member(
         }),
         ProblemKey::Cities => reader
             .rows(|draft, at, row| draft.city(at, &CityRow::from_fields(|field| row.given(field)))),
+        ProblemKey::Schools => reader.rows(|draft, at, row| {
+            draft.school(at, &SchoolRow::from_fields(|field| row.given(field)))
+        }),
         ProblemKey::Shifts => reader.rows(|draft, at, row| {
             draft.shift(at, &ShiftRow::from_fields(|field| row.given(field)))
         }),

@@ -65,13 +65,17 @@ pub fn write_problem(zone: &Zone, out: &mut impl Write) -> io::Result<()> {
         write!(out, ",\n\"priority_by\":{}", json!(by))?;
     }
     if zone.options != Options::default() {
-        let options = json!(OptionsRow::new(&zone.options));
+        let options = json!(OptionsRow::new(zone));
         write!(out, ",\n\"options\":{options}")?;
     }
     write_keep(&zone.notes, out)?;
     write_declarations(zone, out)?;
     let cities = zone.cities.iter().map(|city| zone.city_record(city));
     write_list(out, "cities", cities.map(Object::alphabetical))?;
+    if !zone.schools.is_empty() {
+        let schools = zone.schools.iter().map(|it| zone.school_record(it));
+        write_list(out, "schools", schools.map(Object::new))?;
+    }
     let centers = zone.centers.iter().enumerate().map(|(row, center)| {
         Object::alphabetical(zone.center_record(center)).with(zone.notes.center_columns.of(row))
     });

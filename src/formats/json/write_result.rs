@@ -4,7 +4,9 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use crate::outcome::{AllotmentRow, OptionsRow, Outcome, Publication, SittingRows, Terms};
+use crate::outcome::{
+    AllotmentRow, OptionsRow, Outcome, Publication, Selection, SittingRows, Terms,
+};
 use crate::rules::Summary;
 use crate::zone::OwnCells;
 
@@ -21,7 +23,7 @@ pub fn write_result(
     out.write_all(b"{\"summary\":")?;
     serde_json::to_writer(&mut *out, summary)?;
     out.write_all(b",\n\"options\":")?;
-    serde_json::to_writer(&mut *out, &OptionsRow::new(&zone.options))?;
+    serde_json::to_writer(&mut *out, &OptionsRow::new(zone))?;
     if let Some(publication) = publication {
         out.write_all(b",\n\"publication\":")?;
         serde_json::to_writer(&mut *out, publication)?;
@@ -47,37 +49,43 @@ pub fn write_result(
     if !outcome.tallies().even_shifts.is_empty() {
         write_list(out, "even_shifts", &outcome.tallies().even_shifts)?;
     }
+    if !zone.schools.is_empty() {
+        write_list(out, "batches", Selection::default().batches(outcome))?;
+    }
     out.write_all(b"}\n")
 }
 
 /// The last row of one center. Most rows differ from it only in the student, so the rest of their
 /// text is made once.
 #[derive(Clone, Default)]
-struct LastRow {
-    terms: Option<Terms>,
+struct LastRow<'z> {
+    /// With the student's school.
+    terms: Option<(Terms, Option<&'z str>)>,
     /// With an empty id, and no sittings.
     json: Vec<u8>,
 }
 
-impl LastRow {
+impl<'z> LastRow<'z> {
     /// The text of `row` after its student's id, as if it had no sittings and no columns.
     #[inline]
-    fn text_after_id(&mut self, row: &AllotmentRow) -> io::Result<&[u8]> {
+    fn text_after_id(&mut self, row: &AllotmentRow<'z>) -> io::Result<&[u8]> {
         // No `..` here. A field that can differ within a center must be compared as `terms` is, or
         // be written for each student as the id is. Otherwise a student gets an earlier one's.
         let &AllotmentRow {
             student: _,
             center,
             city,
+            school,
             terms,
             sittings,
             columns: _,
         } = row;
-        if self.terms != Some(terms) {
+        if self.terms != Some((terms, school)) {
             let blank = AllotmentRow {
                 student: "",
                 center,
                 city,
+                school,
                 terms,
                 sittings: SittingRows {
                     sittings: &[],
@@ -85,7 +93,7 @@ impl LastRow {
                 },
                 columns: OwnCells::default(),
             };
-            self.terms = Some(terms);
+            self.terms = Some((terms, school));
             self.json.clear();
             serde_json::to_writer(&mut self.json, &blank)?;
         }

@@ -13,6 +13,7 @@ mod v1;
 mod v2;
 mod v3;
 mod v4;
+mod v5;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -20,7 +21,7 @@ use serde::de::DeserializeOwned;
 use crate::zone::{Allotment, Notes, Zone};
 
 /// The latest version that this release reads.
-pub const NEWEST_VERSION: u8 = v4::VERSION;
+pub const NEWEST_VERSION: u8 = v5::VERSION;
 
 #[derive(Debug, thiserror::Error)]
 pub enum PackError {
@@ -38,8 +39,11 @@ pub fn version_of(packed: &[u8]) -> u8 {
 /// Without its notes, which [`pack_notes`] packs.
 pub fn pack_zone(zone: &Zone) -> Result<Vec<u8>, PackError> {
     let mut packed = Vec::new();
+    if let Some(head) = v5::store_head(zone) {
+        packed = append(packed, v5::VERSION, &head)?;
+    }
     if let Some(hold_back) = zone.options.hold_back {
-        packed = encode(v4::VERSION, &v4::store_head(zone, hold_back))?;
+        packed = append(packed, v4::VERSION, &v4::store_head(zone, hold_back))?;
     }
     if let Some(scale) = &zone.scale {
         append(packed, v3::VERSION, &v3::store_zone(zone, scale))
@@ -51,6 +55,14 @@ pub fn pack_zone(zone: &Zone) -> Result<Vec<u8>, PackError> {
 }
 
 pub fn unpack_zone(packed: &[u8]) -> Result<Zone, PackError> {
+    if version_of(packed) == v5::VERSION {
+        let (head, rest) = postcard::take_from_bytes(&packed[1..])?;
+        return Ok(v5::load_zone(head, unpack_zone_without_schools(rest)?));
+    }
+    unpack_zone_without_schools(packed)
+}
+
+fn unpack_zone_without_schools(packed: &[u8]) -> Result<Zone, PackError> {
     if version_of(packed) == v4::VERSION {
         let (head, rest) = postcard::take_from_bytes(&packed[1..])?;
         return Ok(v4::load_zone(head, unpack_headless_zone(rest)?));

@@ -260,3 +260,34 @@ fn version_3_of_a_zone_keeps_its_bytes() {
         assert_packs_as(&zone, &format!("03{}{scale}", second_version.concat()));
     }
 }
+
+#[test]
+fn version_5_of_a_zone_keeps_its_bytes() {
+    let zone = zone(&json!({
+        "schools": [{"id": "K", "name": "N", "latitude": 2, "longitude": 1, "max_per_center": 300}],
+        "centers": [{
+            "id": "E", "city": "C", "capacity": 1, "school": "K", "latitude": 1, "longitude": 2,
+        }],
+        "students": [{
+            "id": "s", "class": 1, "preferences": ["C"],
+            "school": "K", "latitude": 1, "longitude": 1,
+        }],
+        "options": {"within_city": "nearest", "near_enough_km": 2, "even_loads": true},
+    }));
+    let (one, two) = ("000000000000f03f", "0000000000000040");
+    let parts = [
+        "05",
+        // The four options, and the school.
+        &format!("010001{two}01"),
+        &format!("01014b01014e01{two}{one}01ac020000"),
+        // The position and the school of the center and of the student, and the bar that is lent.
+        &format!("0101{one}{two}010100"),
+        &format!("0101{one}{one}010100"),
+        "010100",
+        // The rest in version 2, whose one profile has that bar.
+        "0201014300010145000101000173010101010100010101010001000000000000000000c07240000000",
+        "00000001010000010001000000",
+        "00000000",
+    ];
+    assert_packs_as(&zone, &parts.concat());
+}

@@ -119,6 +119,7 @@ pub fn store_zone(zone: &live::Zone) -> impl Serialize {
         scale: _,
         exam: _,
         kept_sittings: _,
+        schools: _,
         notes: _,
     } = zone;
     Zone {
@@ -144,6 +145,7 @@ pub fn load_zone(zone: Zone) -> live::Zone {
         scale: None,
         exam: live::Exam::default(),
         kept_sittings: live::Sittings::default(),
+        schools: Vec::new(),
         notes: live::Notes::default(),
     }
 }
@@ -178,6 +180,8 @@ fn store_center(center: &live::Center) -> Center {
         shift_capacities: _,
         held_back: _,
         facilities: _,
+        position: _,
+        school: _,
     } = center.clone();
     Center {
         id,
@@ -198,6 +202,8 @@ fn load_center(center: Center) -> live::Center {
         facilities: live::SmallSet::EMPTY,
         rating: center.rating,
         name: center.name,
+        position: None,
+        school: None,
     }
 }
 
@@ -209,6 +215,8 @@ fn store_students(students: &live::Students) -> Students<'_, impl Serialize, imp
         choice_ends,
         holds,
         profiles: _,
+        schools: _,
+        positions: _,
     } = students;
     let choices = Converting {
         live: choices,
@@ -253,6 +261,8 @@ fn load_students(students: Students<Vec<Choice>, Vec<Hold>>) -> live::Students {
         choice_ends: students.choice_ends.into_owned(),
         holds: students.holds.into_iter().map(load_hold).collect(),
         profiles: Vec::new(),
+        schools: Vec::new(),
+        positions: Vec::new(),
     }
 }
 
@@ -265,6 +275,10 @@ fn store_options(options: &live::Options) -> Options {
         seed,
         model,
         hold_back: _,
+        within_city: _,
+        mutual_hosting: _,
+        near_enough_km: _,
+        even_loads: _,
     } = options;
     Options {
         alpha,
@@ -298,7 +312,7 @@ fn load_options(options: &Options) -> live::Options {
             Formulation::Compact => live::Formulation::Compact,
             Formulation::ReddyGoel => live::Formulation::ReddyGoel,
         },
-        hold_back: None,
+        ..live::Options::default()
     }
 }
 

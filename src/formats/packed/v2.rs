@@ -134,6 +134,7 @@ fn store_profile(profile: live::Profile) -> Profile {
         papers,
         needs,
         barred_centers,
+        lent_bars: _,
     } = profile;
     Profile {
         papers: papers.into_iter().map(|paper| paper.0).collect(),
@@ -147,6 +148,7 @@ fn load_profile(profile: Profile) -> live::Profile {
         papers: profile.papers.into_iter().map(PaperIx).collect(),
         needs: SmallSet(profile.needs),
         barred_centers: profile.barred_centers.into_iter().map(CenterIx).collect(),
+        lent_bars: Vec::new(),
     }
 }
 

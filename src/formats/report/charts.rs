@@ -11,6 +11,7 @@ use super::legend::Swatch;
 use super::map::Map;
 use super::numbers::{percent, thousands, thousands_of};
 use super::received::{Band, Received, bands};
+use super::{school_map, trips};
 use crate::outcome::Outcome;
 use crate::rules::{CenterTally, CityTally};
 
@@ -29,6 +30,8 @@ pub enum Chart {
     Demand,
     Centers,
     Map,
+    Distances,
+    Schools,
 }
 
 impl Chart {
@@ -39,6 +42,8 @@ impl Chart {
             Chart::Demand => demand(outcome).svg(width),
             Chart::Centers => centers(outcome).svg(width),
             Chart::Map => Map::new(outcome, width).svg(),
+            Chart::Distances => trips::chart(outcome).svg(width),
+            Chart::Schools => school_map::svg(outcome, width),
         }
     }
 }

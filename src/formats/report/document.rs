@@ -9,8 +9,11 @@ use sha2::{Digest, Sha256};
 use super::charts::Chart;
 use super::exam;
 use super::map::MAX_ARROWS;
+use super::numbers::thousands;
 use super::revision;
+use super::school_map::MAX_LINES;
 use super::sections;
+use super::trips;
 use super::what_if;
 use crate::outcome::{Origin, Outcome};
 use crate::rules::Summary;
@@ -58,6 +61,8 @@ pub fn write(
                 (revision::section(outcome))
                 (sections::verdict(outcome))
                 (exam::sections(outcome))
+                (trips::schools(outcome, summary))
+                (trip_charts(outcome, summary)?)
                 (charts(outcome)?)
                 (sections::cutoffs(outcome))
                 (what_if::section(outcome))
@@ -105,15 +110,41 @@ fn charts(outcome: &Outcome) -> io::Result<Markup> {
     })
 }
 
+fn trip_charts(outcome: &Outcome, summary: &Summary) -> io::Result<Markup> {
+    let zone = &outcome.zone;
+    Ok(html! {
+        @if let Some(trips) = summary.score.trips {
+            section.whole {
+                h2 { "How far students travel" }
+                p.note { "They travel " (trips.in_words()) "." }
+                (figure(outcome, Chart::Distances)?)
+            }
+        }
+        @if zone.has_center_positions() && !zone.schools.is_empty() {
+            section.whole {
+                h2 { "Who goes where" }
+                p.note {
+                    "A line runs from each school to the centers of its students. "
+                    "A thicker one stands for more students; "
+                    "at most the " (thousands(MAX_LINES as u64)) " largest are drawn."
+                }
+                (figure(outcome, Chart::Schools)?)
+            }
+        }
+    })
+}
+
 fn figure(outcome: &Outcome, chart: Chart) -> io::Result<Markup> {
     let class = match chart {
-        Chart::Choices | Chart::Demand | Chart::Centers => "bars",
-        Chart::Map => "map",
+        Chart::Choices | Chart::Demand | Chart::Centers | Chart::Distances => "bars",
+        Chart::Map | Chart::Schools => "map",
     };
     let label = match chart {
         Chart::Choices => "Choices received by class; the table below has the figures",
         Chart::Demand => "First choices against seats in the tightest cities",
         Chart::Centers => "The number of centers at each level of use",
+        Chart::Distances => "The number of students in each band of distance",
+        Chart::Schools => "A map of the centers, with lines from the schools that they seat",
         Chart::Map => "A map of the cities, with arrows for students sent elsewhere",
     };
     let svg = chart.svg(outcome, CHART_WIDTH)?;

@@ -12,7 +12,9 @@ mod options;
 mod projection;
 mod received;
 mod revision;
+mod school_map;
 mod sections;
+mod trips;
 mod what_if;
 
 pub use charts::Chart;

@@ -2,14 +2,14 @@
 
 use maud::{Markup, html};
 
-use crate::zone::{Formulation, OnShortage, OptionName, Options};
+use crate::zone::{Formulation, OnShortage, OptionName, Options, WithinCity, Zone};
 
 /// A table's row for each option that has a value.
-pub fn rows(options: &Options) -> Markup {
+pub fn rows(zone: &Zone) -> Markup {
     html! {
-        @for (option, text) in options.texts() {
+        @for (option, text) in zone.option_texts() {
             @if !text.is_empty() {
-                @let (label, meaning) = in_words(option, &text, options);
+                @let (label, meaning) = in_words(option, &text, &zone.options);
                 tr {
                     th { (label) }
                     td { (meaning) " " code.note { (option.name()) "=" (text) } }
@@ -47,6 +47,22 @@ fn in_words(option: OptionName, text: &str, options: &Options) -> (&'static str,
             "Seats held back",
             format!("Of each center's seats, {text} are kept free for late changes."),
         ),
+        OptionName::WithinCity => (
+            "Within a city",
+            way_in_words(options.within_city).to_owned(),
+        ),
+        OptionName::MutualHosting => (
+            "Mutual hosting",
+            "No two schools should host each other's students.".to_owned(),
+        ),
+        OptionName::NearEnoughKm => (
+            "Near enough",
+            format!("The lottery decides among centers within {text} km."),
+        ),
+        OptionName::EvenLoads => (
+            "Even loads",
+            "Centers in use that share a rating fill in proportion to their seats.".to_owned(),
+        ),
     }
 }
 
@@ -55,6 +71,13 @@ fn shortage_in_words(mode: OnShortage) -> &'static str {
         OnShortage::Fail => "Stop, and say where seats are missing.",
         OnShortage::LeaveUnallotted => "Seat as many as possible, and list the rest.",
         OnShortage::NearestCity => "Send the rest to the nearest city with room.",
+    }
+}
+
+fn way_in_words(way: WithinCity) -> &'static str {
+    match way {
+        WithinCity::Rating => "The best-rated centers fill first.",
+        WithinCity::Nearest => "Students sit as near to home as the seats allow.",
     }
 }
 

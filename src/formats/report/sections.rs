@@ -123,12 +123,31 @@ fn points(summary: &Summary) -> Markup {
         tr {
             th { "Overall cost" }
             td {
-                (decimal(score.objective.0)) " = centers used + "
+                (decimal(score.objective.0)) " = "
+                @if score.nearness.is_none() { "centers used + " }
                 (decimal(score.alpha.0)) " × points for missed choices"
                 div.note {
                     "Of the allotments that meet the rules, the best has the least cost."
-                    @if !summary.optimal && summary.weight_gap().is_none() {
+                    @let has_other_gap =
+                        summary.weight_gap().is_some() || summary.distance_gap().is_some();
+                    @if !summary.optimal && !has_other_gap {
                         " None costs less than " (decimal(summary.lower_bound.0)) "."
+                    }
+                }
+            }
+        }
+        @if let Some((nearness, bound)) = score.nearness.zip(summary.weighted_meters_bound) {
+            tr {
+                th { "Meters traveled" }
+                td {
+                    (thousands(nearness.weighted_meters))
+                    div.note {
+                        "A meter counts once in the lowest class, "
+                        "and once more for each class above it."
+                        @if !summary.optimal {
+                            " The best allotment in these cities has at least "
+                            (thousands(bound)) "."
+                        }
                     }
                 }
             }
@@ -176,7 +195,9 @@ fn finding(verdict: &Verdict, on_shortage: OnShortage, rule: u8) -> String {
         3 if on_shortage == OnShortage::NearestCity => verdict.summary.outside_list,
         _ => 0,
     };
-    if verdict.breaks(rule) {
+    if verdict.summary.nearness.is_some() && matches!(rule, 4 | 6) {
+        "Does not apply".to_owned()
+    } else if verdict.breaks(rule) {
         "Broken".to_owned()
     } else if lifted_for > 0 {
         format!("Lifted for {}", thousands(lifted_for))
@@ -313,7 +334,7 @@ pub fn reproduction(outcome: &Outcome, job: Option<&str>) -> Markup {
             }
             table.pairs { tbody {
                 (code_pair("Problem (SHA-256)", &outcome.zone.signed_hash()))
-                (options::rows(&outcome.zone.options))
+                (options::rows(&outcome.zone))
                 (code_pair("Version", concat!("allot ", env!("CARGO_PKG_VERSION"))))
                 @if let Some(job) = job {
                     (code_pair("Job", job))

@@ -14,6 +14,8 @@ pub enum SheetKind {
     Shifts,
     Papers,
     Facilities,
+    Schools,
+    BarredPairs,
     RemoveStudents,
     CloseCenters,
     CloseCities,
@@ -30,7 +32,9 @@ impl SheetKind {
         Self::Shifts,
         Self::Facilities,
         Self::Cities,
+        Self::Schools,
         Self::Centers,
+        Self::BarredPairs,
         Self::Papers,
         Self::Students,
         Self::RemoveStudents,
@@ -56,6 +60,8 @@ impl SheetKind {
             | Self::Shifts
             | Self::Papers
             | Self::Facilities
+            | Self::Schools
+            | Self::BarredPairs
             | Self::CloseShifts
             | Self::Options
             | Self::Allotments => None,
@@ -82,6 +88,11 @@ impl SheetKind {
         .contains(&self)
     }
 
+    /// Whether only a problem with schools has this list.
+    pub fn is_of_schools(self) -> bool {
+        [Self::Schools, Self::BarredPairs].contains(&self)
+    }
+
     /// A header that would do, for messages.
     pub fn example_header(self) -> &'static str {
         match self {
@@ -91,6 +102,8 @@ impl SheetKind {
             Self::Shifts => "Shift, Name",
             Self::Papers => "Paper, Shifts",
             Self::Facilities => "Facility",
+            Self::Schools => "School Code, Students, Latitude, Longitude",
+            Self::BarredPairs => "School Code, Center Code",
             Self::CloseShifts => "Center Code, Shift",
             Self::RemoveStudents => "Roll No",
             Self::CloseCenters => "Center Code",

@@ -1,11 +1,12 @@
 //! A problem, or the changes of a revision, from its tables.
 
 use super::columns::catalog::{self, Holding};
-use super::columns::{Table, TableSettings};
+use super::columns::{Field, Table, TableSettings};
 use super::exam_switch::centers_show_exam;
 use super::findings::{Findings, condense};
 use super::grid::{File, OpenedFile, Opener, Sheet};
 use super::kind::SheetKind;
+use super::lists::schools::Counts;
 use super::lists::{closures, read_list, removals};
 use super::origins::{ListTables, locate};
 use super::{damage, repeats, unused};
@@ -50,12 +51,24 @@ impl Tables {
 
         settings.is_exam = settings.is_exam || draft.declares_exam() || files.show_exam(&settings);
 
-        let mut lists = Vec::new();
+        let mut lists: Vec<ListTables> = Vec::new();
+        let mut counts = None;
         for kind in SheetKind::OF_REVISION {
             if kind.is_removal() && !draft.is_revision() {
                 continue;
             }
-            let is_needed = kind.is_required() && !draft.is_revision() && !has_json;
+            if kind == SheetKind::Schools {
+                counts = files.switch_schools(&mut settings, &draft, has_json);
+            }
+            if kind == SheetKind::Centers {
+                settings.has_schools = draft.has_schools();
+                settings.has_homes = draft.has_schools() || draft.seats_by_distance();
+                settings.is_one_city =
+                    !draft.is_revision() && counts.as_ref().is_some_and(Counts::name_no_city);
+            }
+            let are_counted = kind == SheetKind::Students && counts.is_some();
+            let is_given_otherwise = draft.is_revision() || has_json || are_counted;
+            let is_needed = kind.is_required() && !is_given_otherwise;
             let tables = files.tables(kind, is_needed, &settings, &mut findings);
             let mut list = ListTables::new(kind, tables);
             let mut students = Vec::new();
@@ -65,6 +78,7 @@ impl Tables {
             read_list(
                 &mut list,
                 &students,
+                counts.as_mut(),
                 &mut settings,
                 &mut draft,
                 &mut findings,
@@ -75,6 +89,10 @@ impl Tables {
                 closures::read_named(&list, &self.removals, &self.closed_shifts, &mut draft)?;
             }
             lists.push(list);
+        }
+        let schools = lists.iter().find(|list| list.kind == SheetKind::Schools);
+        if let Some((counts, schools)) = counts.zip(schools) {
+            counts.submit(schools, &mut draft, &mut findings)?;
         }
         if let Some(classes) = &settings.number_of_classes {
             draft.number_of_classes(&Value::Text(classes.into()));
@@ -127,6 +145,36 @@ impl ProblemFiles {
             ..settings.clone()
         };
         centers_show_exam(&self.peek(SheetKind::Centers, &as_exam))
+    }
+
+    /// Decides whether tables of schools are read: beside students who choose cities, a sheet
+    /// "Schools" may only be there for people. Gives the counts to fill, if they are read too.
+    fn switch_schools(
+        &self,
+        settings: &mut TableSettings,
+        draft: &Draft,
+        has_json: bool,
+    ) -> Option<Counts> {
+        let with_schools = TableSettings {
+            has_schools: true,
+            ..settings.clone()
+        };
+        let schools = self.peek(SheetKind::Schools, &with_schools);
+        let has_part = |kind| self.parts.iter().any(|(held, _)| *held == kind);
+        settings.has_schools |=
+            draft.has_schools() || has_part(SheetKind::Schools) || has_part(SheetKind::BarredPairs);
+        if schools.is_empty() {
+            return None;
+        }
+        let has_students = has_json
+            || has_part(SheetKind::Students)
+            || !self.peek(SheetKind::Students, &with_schools).is_empty();
+        let has_counts = schools.iter().any(|table| table.has(Field::StudentCount));
+        let stand_for_students = has_counts && !has_students && !draft.is_revision();
+        settings.has_schools |= draft.seats_by_distance() || stand_for_students;
+        // A revision's rows of students do not stand for all of a school's.
+        let takes_counts = draft.is_revision() || !has_students;
+        (settings.has_schools && takes_counts).then(Counts::default)
     }
 
     /// The tables of `kind` before their turn. Whatever is wrong with them is found again then.

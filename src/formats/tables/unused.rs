@@ -97,7 +97,7 @@ fn usage_hints(readings: &[TableReading], settings: &TableSettings) -> String {
             }
             match Meaning::of(header, kind).map(|meaning| meaning.field) {
                 Some(Field::Disability) => disability = Some(header),
-                Some(Field::Latitude) => latitude = Some(header),
+                Some(Field::Latitude) if kind == SheetKind::Centers => latitude = Some(header),
                 Some(_) | None => {}
             }
         }
@@ -171,6 +171,12 @@ pub fn warn_of_sheets<'s>(
         listed(names.iter().copied())
     );
     let as_exam = true;
+    if names
+        .iter()
+        .any(|name| kind_named(name, as_exam) == Some(SheetKind::Schools))
+    {
+        message += " To have the schools read, set schools to yes in the sheet Options.";
+    }
     names.retain(|name| kind_named(name, as_exam).is_some_and(SheetKind::is_of_exam));
     if !settings.is_exam && !names.is_empty() {
         message += &switch_hint(names);

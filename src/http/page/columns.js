@@ -18,6 +18,7 @@ const SETTINGS = [
   "on_repeat",
   "encoding",
   "number_of_classes",
+  "within_city",
 ];
 const CAN_KEEP = ["students", "centers"];
 

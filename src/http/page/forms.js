@@ -65,6 +65,7 @@ export function filePicker(name, title, hint) {
 const FILE_NAMES = {
   workbook: /\.json(\.gz)?$/i,
   close_shifts: /clos.*shift/i,
+  barred_pairs: /barred/i,
   students: /stud|cand|applic/i,
   centers: /cent(er|re)|venue/i,
   cities: /cit(y|ies)/i,
@@ -72,6 +73,7 @@ const FILE_NAMES = {
   shifts: /shifts|sessions/i,
   papers: /papers|subjects/i,
   facilities: /facilities/i,
+  schools: /schools/i,
 };
 
 /** The tables that only a whole exam can have. They are folded away, since few need them. */

@@ -10,6 +10,7 @@ import { printView } from "./printing.js";
 import { banner } from "./publishing.js";
 import { resultView } from "./result.js";
 import { reviseView } from "./revise.js";
+import { schoolsView } from "./schools.js";
 import { studentsView } from "./students.js";
 import { note, status } from "./widgets.js";
 
@@ -17,6 +18,7 @@ const TABS = {
   "": ["Result", resultView],
   cities: ["Cities", citiesView],
   centers: ["Centers", centersView],
+  schools: ["Schools", schoolsView],
   students: ["Students", studentsView],
   print: ["Print", printView],
   revise: ["Revise", reviseView],
@@ -55,7 +57,8 @@ export async function jobView({ about, signal }, id, tab = "", ...subject) {
   const centerNames = new Map(overview.centers.map((center) => [center.center, center.name]));
   const link = ([name, [title]]) =>
     h("a", { href: context.address + (name && `/${name}`), "aria-current": name === tab && "page" }, title);
-  const tabs = Object.entries(TABS).filter(([name]) => context.canWrite || name !== "revise");
+  const isOffered = { revise: context.canWrite, schools: overview.schools > 0 };
+  const tabs = Object.entries(TABS).filter(([name]) => isOffered[name] ?? true);
   const [, view] = Object.hasOwn(TABS, tab) ? TABS[tab] : TABS[""];
   return [
     heading,

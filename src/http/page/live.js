@@ -26,6 +26,7 @@ const STAGES = {
   penalty: "Giving students their best choices",
   centers: "Using as few centers as possible",
   tradeoff: "Weighing choices against centers",
+  nearest: "Finding the nearest seats",
   paper: "Solving the paper's own equations",
   seat_plan: "Not everyone can be seated. Working out where to add seats",
   checking: "Checking every seat against the rules",
@@ -59,6 +60,11 @@ export function liveView({ job, path, signal, canWrite }) {
     document.querySelector(".status.queued")?.replaceWith(status({ status: "running" }));
     if (objective === null) return;
     stop.hidden = false;
+    if (name === "nearest") {
+      // The figures are those of the cities, which are settled by now.
+      bar.removeAttribute("value");
+      return fill(figures);
+    }
     // Seating more weight comes before the objective, so its gap is shown until it is closed.
     const [measure, best, bound] = weight
       ? ["Points for students without a seat", weight, progress.unallotted_weight_bound]

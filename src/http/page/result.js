@@ -1,48 +1,36 @@
 // A result at a glance.
 
-import { drawing } from "./api.js";
-import { counted, fill, h, number, percent } from "./dom.js";
+import { chart } from "./chart.js";
+import { counted, h, number, percent } from "./dom.js";
 import { PRIORITY_ORDERS } from "./forms.js";
 import { moveCards } from "./moves.js";
 import { positionsForMap } from "./positions.js";
 import { isInForce, publishingCard } from "./publishing.js";
+import { kilometers, tripCards } from "./schools.js";
 import { seatPlanOffer } from "./seat-plan.js";
 import { examCards, wanted } from "./shifts.js";
 import { seatedCard } from "./students.js";
 import { whatIf } from "./what-if.js";
-import { card, downloads, eraser, figure, long, note, problem, text, tile, warnings } from "./widgets.js";
+import { card, downloads, eraser, figure, long, note, text, tile, warnings } from "./widgets.js";
 
 const FORMATS = { html: "Report to sign", xlsx: "Excel workbook", csv: "CSV", tsv: "TSV", json: "JSON" };
 // A zone of this size, such as an example, is best understood from its students.
 const FEW_STUDENTS = 20;
 
-/** The service draws each chart at the width that it has here, so its text is never scaled. */
-function chart({ path, signal }, name, label) {
-  const frame = h(`figure.chart.${name}`, { role: "img", "aria-label": label });
-  let drawn = 0;
-  const observer = new ResizeObserver(async () => {
-    const width = Math.floor(frame.clientWidth);
-    if (!width || Math.abs(width - drawn) < 24) return;
-    drawn = width;
-    const svg = await drawing(`${path}/charts/${name}?width=${width}`).catch(problem);
-    if (drawn === width) fill(frame, svg);
-  });
-  observer.observe(frame);
-  signal.addEventListener("abort", () => observer.disconnect());
-  return frame;
-}
-
-function headline({ overview: { summary, centers_offered: offered }, address }) {
+function headline({ overview: { summary, cities, centers_offered: offered }, address }) {
   const room = summary.unallotted_weight > summary.unallotted_weight_bound
     ? "It may be possible to seat more students, or students of higher priority"
-    : `Within ${(100 * summary.gap).toFixed(2)}% of the best`;
+    : summary.nearness && summary.weighted_meters_gap === undefined
+    ? "The schools' limits might be kept better"
+    : `Within ${(100 * (summary.gap || (summary.weighted_meters_gap ?? 0))).toFixed(2)}% of the best`;
   return h(
     "dl.headline",
-    tile(
+    (cities.length > 1 || !summary.nearness || !summary.trips) && tile(
       "First choice",
       percent(summary.first_choice, summary.students),
       `${number(summary.first_choice)} of ${counted(summary.students, "student")}`,
     ),
+    summary.nearness && summary.trips && tile("Mean trip", kilometers(summary.trips.mean_km), `The longest is ${kilometers(summary.trips.longest_km)}`),
     tile("Centers used", number(summary.centers_used), `of ${number(offered)} offered`),
     tile(
       "Without a seat",
@@ -155,6 +143,7 @@ export async function resultView(context) {
     downloads(`${path}/result?`, FORMATS),
     moves.list,
     overview.summary.students <= FEW_STUDENTS && (await seatedCard(context)),
+    tripCards(context),
     examCards(context),
     h(
       "div.columns",
@@ -190,7 +179,7 @@ export async function resultView(context) {
       ),
     ),
     whatIf(context),
-    transfers(context),
+    (overview.cities.length > 1 || !overview.has_center_positions) && transfers(context),
     reading(job),
     canWrite && !isInForce(job) && eraser(path),
   ];

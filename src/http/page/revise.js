@@ -55,6 +55,7 @@ function filesCard(overview) {
       "div.drops",
       filePicker("students", "Late students", "For a known roll number, give only what changes"),
       filePicker("centers", "New or changed centers", "Code, city, seats, rating"),
+      overview.schools && filePicker("schools", "New or changed schools", "Code, and what changes, such as the count"),
       filePicker("cities", "Cities' positions", "For the map, or to find the nearest city"),
     ),
     overview.shifts && examTables({ picker: filePicker("close_shifts", "Shifts to close", "Center code, shift") }),

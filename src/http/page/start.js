@@ -4,6 +4,7 @@ import { download, request, url } from "./api.js";
 import { columnMenus } from "./columns.js";
 import { h } from "./dom.js";
 import { choice, entries, examTables, field, filePicker, sender, SHORTAGE_MODES, tableOptions, tick } from "./forms.js";
+import { schoolFields } from "./schools.js";
 import { action, card, note } from "./widgets.js";
 
 // It is made once, so that it still holds its files when the officer comes back from a job.
@@ -56,7 +57,7 @@ function build() {
     send(async () => {
       const all = data();
       for (const input of form.querySelectorAll("[type=file]")) all.delete(input.name);
-      for (const part of ["column", "class_order", "paper_classes", "priority_by", "exam", "number_of_classes"]) all.delete(part);
+      for (const part of ["column", "class_order", "paper_classes", "priority_by", "exam", "number_of_classes", "within_city"]) all.delete(part);
       all.set("workbook", await (await request(`samples/${name}`)).blob(), name);
       return { path: url`zones/${target}/solve`, data: all };
     });
@@ -93,6 +94,7 @@ function build() {
         action("Download a template", () => download("samples/template.xlsx", "zone.xlsx"), ".quiet"),
       ),
       examTables({ above: examHelp() }),
+      schoolFields(),
     ),
     menus.area,
     card(

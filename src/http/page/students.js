@@ -5,6 +5,7 @@ import { go, h, number, ordinal } from "./dom.js";
 import { centerLink, isolated, jobAddress, jobLink, link, studentColumns } from "./names.js";
 import { isOutOfForce } from "./publishing.js";
 import { rollAddress, theirChoice } from "./roll.js";
+import { kilometers } from "./schools.js";
 import { card, note, paged, problem, STATES, table, text } from "./widgets.js";
 
 const NO_SEAT = {
@@ -40,6 +41,11 @@ function howChosen({ pinned, preference }) {
   return preference ? `their ${ordinal(preference)} choice` : "which they did not list";
 }
 
+function distanceInWords(distance, isFromCity) {
+  if (isFromCity) return ` It is ${number(Math.round(distance))} km from the city that they wanted.`;
+  return ` It is ${kilometers(distance)} from home.`;
+}
+
 function seatInWords(address, student, wording) {
   const { center, center_name: name, city, distance_km: distance } = student;
   if (center === null) return [wording.hasNone, " ", NO_SEAT[student.reason]];
@@ -47,7 +53,7 @@ function seatInWords(address, student, wording) {
   const place = name ? [isolated(name), " (", code, ")"] : [/^\d/.test(center) && "center ", code];
   return [
     [wording.sits, " ", place, " in ", link(address, "cities", city), `, ${howChosen(student)}.`],
-    distance !== undefined && ` It is ${number(Math.round(distance))} km from the city that they wanted.`,
+    distance !== undefined && distanceInWords(distance, student.outside_list && !student.school),
   ];
 }
 
@@ -61,10 +67,11 @@ function particulars({ columns = {}, center_columns: ofCenter = {} }) {
   return pairs.length > 0 && h("dl.particulars", pairs.map(pair));
 }
 
-function reasons({ moved, explanation }) {
+function reasons({ moved, explanation, nearer_centers: nearer = [] }) {
   const reason = (question, message) => h("li", h("strong", question), h("p", message));
   const whyNot = ({ city, rank, message }) => reason(`Why not ${city}, their ${ordinal(rank)} choice?`, message);
-  const items = explanation.map(whyNot);
+  const whyFarther = (it) => reason(`Why not ${it.center}, at ${kilometers(it.distance_km)}?`, it.message);
+  const items = [...explanation.map(whyNot), ...nearer.map(whyFarther)];
   if (moved) {
     const before = moved.from_name ? `${moved.from_name} (${moved.from})` : moved.from;
     const question = before ? `Why were they moved from ${before} in ${moved.from_city}?` : "Why is this seat new?";

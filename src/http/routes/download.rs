@@ -28,6 +28,8 @@ pub struct ResultQuery {
     city: Option<String>,
     /// Likewise, of the shift with this id.
     shift: Option<String>,
+    /// Likewise, of this school.
+    school: Option<String>,
     /// Likewise, of this class.
     class: Option<u32>,
 }
@@ -45,7 +47,7 @@ pub struct ResultQuery {
             (inline(Upload) = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
         )),
         (status = 404,
-            description = "`not_found`: no such job, or no such center, city or shift in it."),
+            description = "`not_found`: no such job, or a filter names nothing in it."),
         (status = 409, description = "`not_finished`: the job has not succeeded."),
     ),
 )]
@@ -64,6 +66,7 @@ pub async fn result(
     let zone = &finished.outcome.zone;
     let selection = Selection::new(zone, center, city, query.class)
         .and_then(|selection| selection.in_shift(zone, shift))
+        .and_then(|selection| selection.of_school(zone, query.school.as_deref()))
         .map_err(ApiError::not_found)?;
     if !selection.is_everyone() && !format.has_rolls() {
         let detail =
@@ -72,7 +75,7 @@ pub async fn result(
     }
 
     let origin = app.jobs.origin(&finished.job).await?;
-    let filters = [&query.city, &query.center, &query.shift];
+    let filters = [&query.city, &query.center, &query.shift, &query.school];
     let stem = file_stem("allotment", &finished.job, &origin, &filters);
     let body = app.download(&scope, move |mut out| {
         let outcome = &finished.outcome;

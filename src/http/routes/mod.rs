@@ -2,6 +2,7 @@
 
 mod against;
 mod attachment;
+mod batches;
 mod check;
 mod download;
 mod events;
@@ -49,6 +50,7 @@ pub fn router() -> OpenApiRouter<App> {
         .routes(routes!(jobs::job, jobs::delete))
         .routes(routes!(download::result))
         .routes(routes!(moves::moves))
+        .routes(routes!(batches::batches))
         .routes(routes!(print::print))
         .routes(routes!(what_if::what_if))
         .routes(routes!(events::events));

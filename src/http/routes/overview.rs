@@ -70,7 +70,7 @@ pub async fn chart(
 ) -> Result<Response, ApiError> {
     let finished = app.jobs.result(&id, &scope).await?;
     let Ok(chart) = serde_json::from_value::<Chart>(name.into()) else {
-        let detail = "The charts are choices, demand, centers and map.";
+        let detail = "The charts are choices, demand, centers, map, distances and schools.";
         return Err(ApiError::not_found(detail));
     };
     let asked_width = query.width.unwrap_or(DEFAULT_CHART_PIXELS);

@@ -24,6 +24,7 @@ pub struct PrintQuery {
     center: Option<String>,
     city: Option<String>,
     shift: Option<String>,
+    school: Option<String>,
     /// For `admit-cards`: `csv`, which is the default, `tsv` or `xlsx`.
     #[param(inline)]
     format: Option<Format>,
@@ -46,7 +47,7 @@ pub struct PrintQuery {
             (inline(Upload) = "application/zip"),
         )),
         (status = 404,
-            description = "`not_found`: no such job, or no such center, city or shift in it."),
+            description = "`not_found`: no such job, or a filter names nothing in it."),
         (status = 409, description = "`not_finished`: the job has not succeeded."),
     ),
 )]
@@ -65,6 +66,7 @@ pub async fn print(
     let zone = &finished.outcome.zone;
     let selection = Selection::new(zone, query.center.as_deref(), query.city.as_deref(), None)
         .and_then(|selection| selection.in_shift(zone, query.shift.as_deref()))
+        .and_then(|selection| selection.of_school(zone, query.school.as_deref()))
         .map_err(ApiError::not_found)?;
     let mut against = None;
     if query.reissue.unwrap_or(query.against.is_some()) {
@@ -78,7 +80,13 @@ pub async fn print(
         &name
     };
     let reissue = against.is_some().then(|| "reissue".to_owned());
-    let filters = [&query.city, &query.center, &query.shift, &reissue];
+    let filters = [
+        &query.city,
+        &query.center,
+        &query.shift,
+        &query.school,
+        &reissue,
+    ];
     let stem = file_stem(what, &finished.job, &origin, &filters);
     let body = app.download(&scope, move |mut out| {
         let outcome = &finished.outcome;

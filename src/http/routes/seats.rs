@@ -23,6 +23,7 @@ pub struct SeatsQuery {
     city: Option<String>,
     /// Only those who sit in the shift with this id.
     shift: Option<String>,
+    school: Option<String>,
     class: Option<u32>,
     /// The `next_cursor` of the page before.
     #[param(value_type = Option<String>, pattern = "^[0-9]{1,9}$")]
@@ -38,6 +39,7 @@ impl SeatsQuery {
         let city = self.city.as_deref();
         Selection::new(zone, center, city, self.class)
             .and_then(|selection| selection.in_shift(zone, self.shift.as_deref()))
+            .and_then(|selection| selection.of_school(zone, self.school.as_deref()))
             .map_err(ApiError::not_found)
     }
 
@@ -102,7 +104,7 @@ impl<'z> RollRow<'z> {
     responses(
         (status = 200, description = "A page of allotments.", body = PageBody<AllotmentRow>),
         (status = 404,
-            description = "`not_found`: no such job, or no such center, city or shift in it."),
+            description = "`not_found`: no such job, or a filter names nothing in it."),
         (status = 409, description = "`not_finished`: the job has not succeeded."),
     ),
 )]
@@ -126,7 +128,7 @@ pub async fn allotments(
     responses(
         (status = 200, description = "A page of seats.", body = PageBody<RollRow>),
         (status = 404,
-            description = "`not_found`: no such job, or no such center, city or shift in it."),
+            description = "`not_found`: no such job, or a filter names nothing in it."),
         (status = 409, description = "`not_finished`: the job has not succeeded."),
     ),
 )]

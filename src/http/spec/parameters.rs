@@ -2,7 +2,7 @@
 
 use utoipa::IntoParams;
 
-use crate::zone::{Formulation, OnShortage};
+use crate::zone::{Formulation, MutualHosting, OnShortage, WithinCity};
 
 /// Describes the options for the spec. They are read as text, and checked with the problem's own.
 #[derive(IntoParams)]
@@ -24,6 +24,13 @@ pub struct OptionParameters {
     /// The seats that each center keeps out of a first solve: a share such as `0.05`, or a number.
     #[param(pattern = r"^(0\.[0-9]{1,3}|[0-9]{1,2}%|[0-9]{1,9})$")]
     hold_back: Option<String>,
+    #[param(inline)]
+    within_city: Option<WithinCity>,
+    #[param(inline)]
+    mutual_hosting: Option<MutualHosting>,
+    #[param(minimum = 0, maximum = 20000)]
+    near_enough_km: Option<f64>,
+    even_loads: Option<bool>,
 }
 
 #[derive(IntoParams)]

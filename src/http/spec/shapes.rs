@@ -10,7 +10,7 @@ use utoipa::ToSchema;
 
 use crate::formats::tables::{DateOrder, OnRepeat};
 use crate::outcome::{AllotmentRow, MoveRow, OptionsRow, Publication, UnallottedRow};
-use crate::rules::{CenterTally, CityTally, ClassTally, PaperSpread, Summary};
+use crate::rules::{BatchRow, CenterTally, CityTally, ClassTally, PaperSpread, Summary};
 use crate::zone::{Change, PriorityBy, Standing};
 
 /// A string or an integer. It comes back as a string.
@@ -99,6 +99,33 @@ pub struct CenterShape {
     name: Option<String>,
     /// Those of the problem's `facilities` that it has.
     facilities: Option<Vec<Id>>,
+    /// The one of the problem's `schools` that houses it. Its students do not sit here.
+    school: Option<Id>,
+    /// It is read where there are `schools`, or under `within_city: nearest`.
+    #[schema(minimum = -90, maximum = 90)]
+    latitude: Option<f64>,
+    #[schema(minimum = -180, maximum = 180)]
+    longitude: Option<f64>,
+}
+
+/// In a revision, what a row leaves out stays as it was.
+#[derive(ToSchema)]
+#[schema(as = School)]
+pub struct SchoolShape {
+    id: Id,
+    name: Option<String>,
+    #[schema(minimum = -90, maximum = 90)]
+    latitude: Option<f64>,
+    #[schema(minimum = -180, maximum = 180)]
+    longitude: Option<f64>,
+    /// The most of its students who should sit in one center and shift.
+    #[schema(minimum = 1, maximum = 1_000_000_000)]
+    max_per_center: Option<u32>,
+    /// The fewest, unless they are the whole school.
+    #[schema(minimum = 1, maximum = 1_000_000_000)]
+    min_per_center: Option<u32>,
+    /// Centers that its students may not sit in, beside those that it houses.
+    barred_centers: Option<Vec<Id>>,
 }
 
 /// Other keys draw one warning and are never stored or logged, unless `keep` names them.
@@ -120,6 +147,13 @@ pub struct StudentShape {
     needs: Option<Vec<Id>>,
     /// Centers that they may not sit in.
     barred_centers: Option<Vec<Id>>,
+    /// One of the problem's `schools`. Its position is theirs, unless they have their own.
+    school: Option<Id>,
+    /// It is read where there are `schools`, or under `within_city: nearest`.
+    #[schema(minimum = -90, maximum = 90)]
+    latitude: Option<f64>,
+    #[schema(minimum = -180, maximum = 180)]
+    longitude: Option<f64>,
 }
 
 /// A zone to solve. `centres` and `pinned_centre` are read too.
@@ -144,6 +178,7 @@ pub struct ProblemBody {
     facilities: Option<Vec<Id>>,
     /// Needed only for positions, and for cities with no center.
     cities: Option<Vec<CityShape>>,
+    schools: Option<Vec<SchoolShape>>,
     centers: Vec<CenterShape>,
     students: Vec<StudentShape>,
     options: Option<OptionsRow>,
@@ -161,6 +196,7 @@ pub struct ChangesBody {
     papers: Option<Vec<PaperShape>>,
     facilities: Option<Vec<Id>>,
     cities: Option<Vec<CityShape>>,
+    schools: Option<Vec<SchoolShape>>,
     centers: Option<Vec<CenterShape>>,
     students: Option<Vec<StudentShape>>,
     remove_students: Option<Vec<Id>>,
@@ -224,6 +260,10 @@ pub struct ProblemForm {
     papers: Option<Upload>,
     #[schema(value_type = Option<String>, format = Binary, nullable = false)]
     facilities: Option<Upload>,
+    #[schema(value_type = Option<String>, format = Binary, nullable = false)]
+    schools: Option<Upload>,
+    #[schema(value_type = Option<String>, format = Binary, nullable = false)]
+    barred_pairs: Option<Upload>,
     /// One file with a sheet for each table, or JSON. It gives the lists that have no file of
     /// their own.
     #[schema(value_type = Option<String>, format = Binary, nullable = false)]
@@ -307,6 +347,8 @@ pub struct ResultBody<'z> {
     classes: Vec<ClassTally>,
     /// Present where someone writes a paper that is held in several shifts.
     even_shifts: Option<Vec<PaperSpread>>,
+    /// Present where there are schools: by school, center and shift.
+    batches: Option<Vec<BatchRow<'z>>>,
 }
 
 fn example_problem() -> Value {

@@ -5,10 +5,11 @@ use std::collections::BTreeSet;
 use utoipa::{IntoParams, PartialSchema};
 
 use super::parameters::OptionParameters;
-use super::shapes::{CenterShape, CityShape, PaperShape, ShiftShape, StudentShape};
+use super::shapes::{CenterShape, CityShape, PaperShape, SchoolShape, ShiftShape, StudentShape};
 use crate::outcome::OptionsRow;
 use crate::zone::{
-    CenterField, CityField, OptionName, PaperField, RecordField, ShiftField, StudentField,
+    CenterField, CityField, OptionName, PaperField, RecordField, SchoolField, ShiftField,
+    StudentField,
 };
 
 fn properties<Shape: PartialSchema>() -> BTreeSet<String> {
@@ -43,6 +44,7 @@ fn every_field_of_a_record_is_in_its_shape() {
     assert_eq!(properties::<CityShape>(), keys::<CityField>());
     assert_eq!(properties::<CenterShape>(), keys::<CenterField>());
     assert_eq!(properties::<StudentShape>(), keys::<StudentField>());
+    assert_eq!(properties::<SchoolShape>(), keys::<SchoolField>());
     assert_eq!(properties::<ShiftShape>(), keys::<ShiftField>());
     assert_eq!(properties::<PaperShape>(), keys::<PaperField>());
 }

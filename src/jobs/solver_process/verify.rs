@@ -38,8 +38,8 @@ pub fn verify(zone: Zone, packed_allotment: Vec<u8>, proof: Proof) -> Result<Sol
         return Err(withheld("its bound contradicts its score"));
     };
     Ok(Solved {
+        warnings: summary.warnings(&outcome.zone.options),
         outcome,
-        warnings: summary.warnings(),
         summary,
         packed_allotment,
     })

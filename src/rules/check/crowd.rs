@@ -60,8 +60,8 @@ pub fn by_city<'k>(
         .zip(0..)
         .filter_map(move |(sitters, city)| {
             let centers = centers.of(CityIx(city));
-            let best = zone.center(*centers.first()?).rating;
-            let worst = zone.center(*centers.last()?).rating;
+            let best = zone.rating(zone.center(*centers.first()?));
+            let worst = zone.rating(zone.center(*centers.last()?));
             (best > worst).then(|| Crowd {
                 centers: centers.to_vec(),
                 groups: groups(sitters, kinds),

@@ -33,9 +33,11 @@ pub fn check(zone: &Zone, allotment: &Allotment, loads: &ShiftLoads, found: &mut
     let city_of = |center: CenterIx| zone.center(center).city;
     centers.sort_by_key(|&center| (city_of(center), Reverse(zone.center(center).rating)));
     for of_one_city in centers.chunk_by(|&a, &b| city_of(a) == city_of(b)) {
-        checker.better_centers_first(of_one_city);
         checker.priority_for_cities(city_of(of_one_city[0]));
-        checker.priority_for_centers(of_one_city);
+        if !zone.options.seats_by_distance() {
+            checker.better_centers_first(of_one_city);
+            checker.priority_for_centers(of_one_city);
+        }
     }
 }
 

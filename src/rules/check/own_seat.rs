@@ -175,7 +175,12 @@ pub fn suiting_centers_only(zone: &Zone, seated: &Seated, found: &mut Violations
     }
     found.add(3, || {
         let student = seated.student.index;
-        let fault = if lacking.is_empty() {
+        let school = seated.student.school;
+        let fault = if school.is_some() && school == zone.center(center).school {
+            "is in their own school".to_owned()
+        } else if profile.lent_bars.contains(&center) {
+            "is barred to their school".to_owned()
+        } else if lacking.is_empty() {
             "is barred to them".to_owned()
         } else {
             format!(

@@ -91,7 +91,13 @@ fn with_three_out(weight_is_proven: bool, students: u64, is_exact: bool) -> Opti
 
 #[test]
 fn the_unallotted_are_split_only_as_surely_as_is_proven() {
-    let warning = |summary: Option<Summary>| summary.unwrap().warnings().remove(0).message;
+    let warning = |summary: Option<Summary>| {
+        summary
+            .unwrap()
+            .warnings(&crate::zone::Options::default())
+            .remove(0)
+            .message
+    };
     let exact = "3 students got no seat, 2 for want of seats and 1 for the order of priority.";
     let bounded = "at least 2 for want of seats and at most 1 for the order of priority.";
     assert!(warning(with_three_out(true, 2, true)).starts_with(exact));

@@ -4,6 +4,7 @@ mod exam_figures;
 mod exam_reasons;
 mod facts;
 mod figures;
+mod nearer;
 mod reasons;
 
 use serde_json::Value;

@@ -73,6 +73,8 @@ fn enlarged(zone: &Zone, city: &str, seats: u32) -> Zone {
         facilities: SmallSet::first(zone.exam.facilities.len()),
         rating: 1,
         name: None,
+        position: None,
+        school: None,
     });
     enlarged
 }

@@ -18,6 +18,10 @@ impl Grouping for Grouped<'_> {
         self.zone.options.on_shortage
     }
 
+    fn counts_centers(&self) -> bool {
+        !self.zone.options.seats_by_distance()
+    }
+
     fn held_penalty(&self) -> u64 {
         self.held_penalty
     }

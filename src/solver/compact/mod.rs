@@ -20,7 +20,7 @@ use self::incumbent::Incumbent;
 pub use self::penalty::alone;
 use self::penalty::{Conclusion, Listener};
 use crate::solver::flow::Flow;
-use crate::solver::incumbent::relay;
+use crate::solver::incumbent::{Grouping, relay};
 use crate::solver::market::grouping::Grouped;
 use crate::solver::market::ladder::Ladder;
 use crate::solver::market::{Cost, Plan};
@@ -70,7 +70,7 @@ fn search(mut incumbent: Incumbent) -> Result<(), Failure> {
     incumbent.enter(Stage::Penalty);
     let max_centers: usize = grouped.ladders.iter().map(Ladder::max_opened).sum();
     // One point of penalty then outweighs all the centers that it could save.
-    let penalty_comes_first = incumbent.alpha >= max_centers as f64;
+    let penalty_comes_first = !grouped.counts_centers() || incumbent.alpha >= max_centers as f64;
     let limit = incumbent.max_cost();
     let mut listener = PenaltyListener {
         incumbent: &mut incumbent,
@@ -88,6 +88,11 @@ fn search(mut incumbent: Incumbent) -> Result<(), Failure> {
     let ties_are_settled = match conclusion {
         Conclusion::Impossible(cities) => {
             return Err(conflict::priority_conflict(grouped, &start, &cities));
+        }
+        Conclusion::Proven(_) if !grouped.counts_centers() => {
+            incumbent.offer(&plan);
+            incumbent.bound_gap(0.0);
+            return Ok(());
         }
         Conclusion::Proven(ties) if penalty_comes_first => {
             centers::prove_fewest(&mut incumbent, plan, &ties);

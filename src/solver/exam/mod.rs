@@ -20,7 +20,7 @@ pub use self::failure::seat_plan;
 use self::roster::Roster;
 use self::schedule::Schedule;
 use self::search::{Ending, Goal, Search};
-use crate::solver::incumbent::{Incumbent, relay};
+use crate::solver::incumbent::{Grouping, Incumbent, relay};
 use crate::solver::progress::{Event, Progress, Stage};
 use crate::support::parallel;
 use crate::zone::{Failure, OnShortage, StudentIx, Zone};
@@ -110,7 +110,7 @@ fn search<'r>(incumbent: Incumbent<'r, Roster<'r>>) -> Result<Option<Found>, Fai
     search.incumbent.enter(Stage::Penalty);
     let venues: usize = roster.sites.iter().map(|site| site.venues.len()).sum();
     // One point of penalty then outweighs all the centers that it could save.
-    let penalty_comes_first = roster.terms.alpha >= venues as f64;
+    let penalty_comes_first = !roster.counts_centers() || roster.terms.alpha >= venues as f64;
     let mut ending = search.run(if penalty_comes_first {
         Goal::LeastCost
     } else {
@@ -126,7 +126,9 @@ fn search<'r>(incumbent: Incumbent<'r, Roster<'r>>) -> Result<Option<Found>, Fai
         Ending::Stuck => !penalty_comes_first,
         Ending::Impossible | Ending::Late => false,
     };
-    if is_worth_counting {
+    if is_worth_counting && !roster.counts_centers() {
+        search.incumbent.bound_gap(0.0);
+    } else if is_worth_counting {
         ending = search.run(Goal::LeastObjective);
     }
 

@@ -28,6 +28,10 @@ impl Grouping for Roster<'_> {
         self.terms.on_shortage
     }
 
+    fn counts_centers(&self) -> bool {
+        !self.zone.options.seats_by_distance()
+    }
+
     fn held_penalty(&self) -> u64 {
         self.terms.held_penalty
     }

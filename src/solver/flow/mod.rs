@@ -72,6 +72,18 @@ impl<'m> Flow<'m> {
         flow
     }
 
+    /// Starts with everyone where they would sit at these prices. Good ones save work.
+    pub fn at_prices(market: &'m Market, prices: &IxVec<NodeIx, Cost>) -> Self {
+        let mut flow = Self::new(market);
+        for (node, &price) in prices.entries() {
+            flow.prices[node] = price;
+        }
+        for group in market.groups.indices() {
+            flow.reseat(group);
+        }
+        flow
+    }
+
     pub fn plan(&self) -> &Plan {
         &self.plan
     }

@@ -21,6 +21,9 @@ pub trait Grouping {
 
     fn on_shortage(&self) -> OnShortage;
 
+    /// Whether the centers in use are part of the objective.
+    fn counts_centers(&self) -> bool;
+
     /// The penalty of the students whom a revision keeps.
     fn held_penalty(&self) -> u64;
 
@@ -140,7 +143,10 @@ impl<'g, G: Grouping> Incumbent<'g, G> {
     /// Keeps a valid plan if it is strictly better, so that the first optimum found stays.
     /// Returns whether it did.
     pub fn offer(&mut self, plan: &G::Plan) -> bool {
-        let measures = self.grouped.measures(plan);
+        let mut measures = self.grouped.measures(plan);
+        if !self.grouped.counts_centers() {
+            measures.centers = 0;
+        }
         if measures.unallotted > 0 && self.must_seat_all() {
             return false;
         }
@@ -218,6 +224,7 @@ impl<'g, G: Grouping> Incumbent<'g, G> {
             objective_bound,
             unallotted_weight_bound,
             want_of_seats: self.want_of_seats,
+            meters_bound: 0,
         }
     }
 
@@ -225,7 +232,10 @@ impl<'g, G: Grouping> Incumbent<'g, G> {
     fn least_objective(&self) -> f64 {
         let least_weight = self.least_weight();
         let unallotted = self.measures().map_or(least_weight, |best| best.unallotted);
-        let centers = self.seat_count.fewest_centers(unallotted) as f64;
+        let mut centers = 0.0;
+        if self.grouped.counts_centers() {
+            centers = self.seat_count.fewest_centers(unallotted) as f64;
+        }
         if unallotted != least_weight {
             // The optimum's weight is not known yet, so the bounds on its penalty do not hold.
             return centers + self.alpha * self.grouped.held_penalty() as f64;

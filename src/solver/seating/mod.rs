@@ -1,7 +1,10 @@
 //! From a plan for groups to a center for each student, by the lottery.
 
+pub mod claims;
+pub mod even_loads;
 pub mod lottery;
 pub mod outside_list;
+pub mod seat_numbers;
 
 use crate::solver::index::NodeIx;
 use crate::solver::market::grouping::Grouped;

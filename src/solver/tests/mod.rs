@@ -1,8 +1,10 @@
 mod cbc;
+mod even_loads;
 mod exam;
 mod exhaustive;
 mod helpers;
 mod lottery;
+mod nearest;
 mod outside_list;
 mod reddy_goel;
 mod revisions;

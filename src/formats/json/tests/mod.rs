@@ -2,6 +2,7 @@ mod exam_revisions;
 mod exams;
 mod faults;
 mod forms;
+mod schools;
 mod standings;
 mod streaming;
 

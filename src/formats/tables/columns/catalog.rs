@@ -83,6 +83,9 @@ fn kind_by_name(sheet: &Sheet, settings: &TableSettings) -> Option<SheetKind> {
         return removal_named(file_name, settings.is_exam);
     };
     let kind = kind_named(name, settings.is_exam)?;
+    if kind.is_of_schools() && !settings.has_schools {
+        return None;
+    }
     // "Options" are choices to some boards.
     if kind == SheetKind::Options && is_of_kind_by_header(sheet, SheetKind::Students, settings) {
         return Some(SheetKind::Students);
@@ -112,9 +115,10 @@ fn header_shows_kind(table: &Table, settings: &TableSettings) -> bool {
     let has = |field| table.has(field);
     match table.kind {
         SheetKind::Students => {
-            let chooses = has(Field::Choice(1)) || has(Field::Choices) || has(Field::Rank);
+            let chooses = table.has_choices();
             let is_classed = has(Field::Class) || has(Field::Gender);
-            (has(Field::Student) && (chooses || is_classed)) || (chooses && is_classed)
+            (has(Field::Student) && (chooses || is_classed || has(Field::School)))
+                || (chooses && is_classed)
         }
         SheetKind::Centers => {
             let has_seats = has(Field::Capacity) || (settings.is_exam && has_shift_seats(table));
@@ -125,6 +129,8 @@ fn header_shows_kind(table: &Table, settings: &TableSettings) -> bool {
         SheetKind::Shifts
         | SheetKind::Papers
         | SheetKind::Facilities
+        | SheetKind::Schools
+        | SheetKind::BarredPairs
         | SheetKind::CloseShifts
         | SheetKind::RemoveStudents
         | SheetKind::CloseCenters

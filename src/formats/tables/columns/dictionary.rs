@@ -5,9 +5,9 @@ use std::fmt;
 use strum::{IntoEnumIterator, VariantArray};
 
 use super::entry::{FieldEntry, Spelling, UNMAPPABLE, USUAL};
-use super::exam_entries;
 use super::field::Field;
 use super::words::{EXAM, SHIFT_NOUN, VENUE};
+use super::{exam_entries, school_entries};
 use crate::formats::tables::kind::SheetKind;
 
 const PERSON: &str = "? student candidate applicant exam";
@@ -111,7 +111,7 @@ impl Field {
             },
             Field::City => FieldEntry {
                 name: "city",
-                kinds: &[Cities, CloseCities, Centers, Students],
+                kinds: &[Cities, CloseCities, Centers, Students, Schools],
                 spellings: &[
                     Plain(&[EXAM, "? center", "city शहर", "? name"]),
                     Likely(&["town cities citycode cityid location place"]),
@@ -156,11 +156,12 @@ impl Field {
             },
             Field::Center => FieldEntry {
                 name: "center",
-                kinds: &[Centers, CloseCenters, CloseShifts, Allotments],
+                kinds: &[Centers, CloseCenters, CloseShifts, BarredPairs, Allotments],
                 spellings: &[
                     Plain(&[EXAM, VENUE, CODE]),
                     Plain(&[EXAM, ALLOTTED, VENUE, CODE]),
                     Plain(&[ALLOTTED, VENUE]),
+                    Plain(&["cscode"]),
                     Likely(&["school college institution", CODE]),
                     Likely(&[EXAM, VENUE, "? s allotted"]),
                     PlainAsId(&["id code"]),
@@ -191,7 +192,7 @@ impl Field {
             },
             Field::Name => FieldEntry {
                 name: "name",
-                kinds: &[Centers, Shifts],
+                kinds: &[Centers, Shifts, Schools],
                 spellings: &[
                     Plain(&[
                         "? nameof nameofthe",
@@ -200,7 +201,7 @@ impl Field {
                         "? name",
                     ]),
                     Plain(&[SHIFT_NOUN, "name"]),
-                    Likely(&["name"]),
+                    Likely(&["name nameaddress nameandaddress"]),
                 ],
                 ..USUAL
             },
@@ -233,14 +234,14 @@ impl Field {
             },
             Field::Latitude => FieldEntry {
                 name: "latitude",
-                kinds: &[Cities, Centers],
+                kinds: &[Cities, Centers, Schools, Students],
                 spellings: &[Plain(&["lat latitude अक्षांश"])],
                 is_suggested: true,
                 ..USUAL
             },
             Field::Longitude => FieldEntry {
                 name: "longitude",
-                kinds: &[Cities, Centers],
+                kinds: &[Cities, Centers, Schools, Students],
                 spellings: &[Plain(&["lon long lng longitude देशांतर"])],
                 is_suggested: true,
                 ..USUAL
@@ -319,6 +320,11 @@ impl Field {
             Field::Needs => exam_entries::NEEDS,
             Field::NeedsFacility => exam_entries::NEEDS_FACILITY,
             Field::BarredCenters => exam_entries::BARRED_CENTERS,
+            Field::School => school_entries::SCHOOL,
+            Field::StudentCount => school_entries::STUDENT_COUNT,
+            Field::MaxPerCenter => school_entries::MAX_PER_CENTER,
+            Field::MinPerCenter => school_entries::MIN_PER_CENTER,
+            Field::Preference => school_entries::PREFERENCE,
         }
     }
 

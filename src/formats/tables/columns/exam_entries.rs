@@ -140,7 +140,7 @@ pub const NEEDS_FACILITY: FieldEntry = FieldEntry {
 
 pub const BARRED_CENTERS: FieldEntry = FieldEntry {
     name: "barred_centers",
-    kinds: &[Students],
+    kinds: &[Students, Schools],
     spellings: &[
         Plain(&[BARRED, VENUE, "? s", "? id code ids codes"]),
         Numbered(|_| Field::BarredCenters, &[BARRED, VENUE, "? id code"]),

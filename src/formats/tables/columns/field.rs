@@ -70,6 +70,14 @@ pub enum Field {
     BarredCenters,
     /// The city that the students of a closed center or city go to.
     SendTo,
+    /// A student's school, or the one that houses a center.
+    School,
+    /// How many students a school has.
+    StudentCount,
+    MaxPerCenter,
+    MinPerCenter,
+    /// How much a board favors a pair of a school and a center.
+    Preference,
 }
 
 impl Field {
@@ -111,6 +119,7 @@ impl Field {
                 Self::Student
             }
             SheetKind::Centers | SheetKind::CloseCenters | SheetKind::CloseShifts => Self::Center,
+            SheetKind::Schools | SheetKind::BarredPairs => Self::School,
             SheetKind::Shifts => Self::Shift,
             SheetKind::Papers => Self::Paper,
             SheetKind::Facilities => Self::Facilities,

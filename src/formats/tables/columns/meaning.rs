@@ -69,7 +69,10 @@ impl HeaderWords {
     }
 
     fn look_up(&self, kind: SheetKind) -> Option<Meaning> {
-        for field in Field::iter().filter(|field| field.belongs_to(kind)) {
+        // Where a row is about a school, "School Code" is no center's.
+        let first = (kind == SheetKind::BarredPairs).then_some(Field::School);
+        let fields = first.into_iter().chain(Field::iter());
+        for field in fields.filter(|field| field.belongs_to(kind)) {
             for spelling in field.entry().spellings {
                 if let Some(meaning) = self.spelt_as(spelling, field, kind) {
                     return Some(meaning);

@@ -14,6 +14,7 @@ mod form_rows;
 mod header_row;
 pub mod meaning;
 pub mod scale;
+mod school_entries;
 mod settings;
 pub mod sheet_names;
 mod table;

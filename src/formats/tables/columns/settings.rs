@@ -87,6 +87,12 @@ pub struct TableSettings {
     pub is_preview: bool,
     /// Whether the columns and sheets of shifts, papers and needs are read.
     pub is_exam: bool,
+    /// Whether the columns and sheets of schools are read, and whether students' positions are.
+    pub has_schools: bool,
+    pub has_homes: bool,
+    /// Whether all centers are taken to be in one city, since no student could choose among
+    /// several.
+    pub is_one_city: bool,
     /// Whether other files are read under the same mappings, so that these tables need not use
     /// them all.
     pub are_shared: bool,
@@ -218,6 +224,15 @@ impl TableSettings {
     pub fn reads(&self, field: Field, kind: SheetKind) -> bool {
         if field.is_standing() {
             return self.priority_by.map(Field::standing) == Some(field);
+        }
+        if kind.is_of_schools() {
+            return true;
+        }
+        if field == Field::School {
+            return self.has_schools;
+        }
+        if kind == SheetKind::Students && matches!(field, Field::Latitude | Field::Longitude) {
+            return self.has_homes;
         }
         self.is_exam || kind == SheetKind::Allotments || !field.entry().is_of_exam
     }

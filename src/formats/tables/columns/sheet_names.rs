@@ -21,6 +21,8 @@ fn names(kind: SheetKind) -> Option<&'static str> {
         SheetKind::Shifts => Some("shifts shift sessions"),
         SheetKind::Papers => Some("papers paper subjects"),
         SheetKind::Facilities => Some("facilities"),
+        SheetKind::Schools => Some("schools school colleges"),
+        SheetKind::BarredPairs => Some("barredpairs bars"),
         SheetKind::Options => Some("options"),
         SheetKind::Allotments => Some("allotments allotment unallotted"),
         // Any name that speaks of a removal will do for these.

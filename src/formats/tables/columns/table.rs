@@ -75,6 +75,12 @@ impl<'s> Table<'s> {
         self.sureness_of(field).is_some()
     }
 
+    /// Whether its headers show a student's choices, in any shape but a matrix.
+    pub fn has_choices(&self) -> bool {
+        let fields = [Field::Choice(1), Field::Choices, Field::Rank];
+        fields.into_iter().any(|field| self.has(field))
+    }
+
     /// The columns that are the surest to hold `field`.
     pub fn surest(&self, field: Field) -> Vec<usize> {
         let Some(best) = self.sureness_of(field) else {

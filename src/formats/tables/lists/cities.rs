@@ -1,11 +1,11 @@
 //! Tables of cities.
 
+use super::position_columns::PositionColumns;
 use super::walk::each_row;
-use crate::draft::{CityRow, Draft, Refusal, Value};
+use crate::draft::{CityRow, Draft, Refusal};
 use crate::formats::tables::columns::{Field, Table};
 use crate::formats::tables::findings::Findings;
-use crate::formats::tables::grid::numbers::{self, Hemispheres};
-use crate::formats::tables::grid::{Flaw, SheetRow, cell};
+use crate::formats::tables::grid::{Flaw, SheetRow};
 use crate::formats::tables::origins::{ListTables, RowAddress};
 
 pub fn read(
@@ -28,22 +28,16 @@ pub fn read(
 
 struct CityColumns {
     id: usize,
-    latitude: Option<usize>,
-    longitude: Option<usize>,
+    position: PositionColumns,
 }
 
 impl CityColumns {
     /// `None` if the rows cannot be read.
     fn find(table: &mut Table, findings: &mut Findings) -> Option<Self> {
-        let mut columns = Self {
+        let columns = Self {
             id: table.require(Field::City, "City", findings)?,
-            latitude: None,
-            longitude: None,
+            position: PositionColumns::find(table, findings),
         };
-        if table.has(Field::Latitude) || table.has(Field::Longitude) {
-            columns.latitude = table.require(Field::Latitude, "Latitude", findings);
-            columns.longitude = table.require(Field::Longitude, "Longitude", findings);
-        }
         if findings.is_stuck {
             return None;
         }
@@ -53,25 +47,7 @@ impl CityColumns {
     fn read<'r>(&self, row: &'r SheetRow) -> Result<CityRow<'r>, Flaw> {
         Ok(CityRow {
             id: row.value(self.id)?,
-            latitude: degrees(row, self.latitude, Hemispheres::NORTH_SOUTH)?,
-            longitude: degrees(row, self.longitude, Hemispheres::EAST_WEST)?,
+            position: self.position.read(row)?,
         })
     }
-}
-
-/// Text that is no number stays as it is, for the draft to refuse.
-fn degrees(
-    row: &SheetRow,
-    column: Option<usize>,
-    hemispheres: Hemispheres,
-) -> Result<Value<'_>, Flaw> {
-    let Some(column) = column else {
-        return Ok(Value::Absent);
-    };
-    let text = row.text(column)?;
-    Ok(match numbers::degrees(&text, hemispheres) {
-        Some(degrees) => Value::Text(degrees.to_string().into()),
-        None if cell::is_placeholder(&text) => Value::Absent,
-        None => Value::Text(text),
-    })
 }

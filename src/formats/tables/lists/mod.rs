@@ -10,7 +10,9 @@ mod kept_columns;
 mod marked_rows;
 mod name_cell;
 mod options;
+mod position_columns;
 pub mod removals;
+pub mod schools;
 mod students;
 mod totals;
 mod vocabulary;
@@ -25,10 +27,12 @@ use super::origins::ListTables;
 use crate::draft::{Draft, Refusal};
 
 /// Gives the draft the rows of one of a problem's lists. The options may add to `settings`. The
-/// centers go by what the `students` choose.
+/// centers go by what the `students` choose. The schools give `counts`, where there are no
+/// students.
 pub fn read_list(
     list: &mut ListTables,
     students: &[Table],
+    counts: Option<&mut schools::Counts>,
     settings: &mut TableSettings,
     draft: &mut Draft,
     findings: &mut Findings,
@@ -37,6 +41,8 @@ pub fn read_list(
         SheetKind::Cities => cities::read(list, draft, findings),
         SheetKind::Centers => centers::read(list, students, settings, draft, findings),
         SheetKind::Students => students::read(list, settings, draft, findings),
+        SheetKind::Schools => schools::read(list, counts, draft, findings),
+        SheetKind::BarredPairs => schools::barred_pairs::read(list, draft, findings),
         SheetKind::Options => options::read(list, settings, draft, findings),
         SheetKind::Shifts => declarations::read_shifts(list, draft, findings),
         SheetKind::Papers => declarations::read_papers(list, draft, findings),

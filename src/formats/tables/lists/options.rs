@@ -9,6 +9,8 @@ use crate::formats::tables::origins::ListTables;
 use crate::zone::{OptionName, Options};
 
 const NUMBER_OF_CLASSES: &str = "number_of_classes";
+/// Has the sheet of that name read, beside one of students.
+const SCHOOLS: &str = "schools";
 /// Those of [`TableSettings`] that a sheet can give.
 const SETTINGS: [&str; 5] = [
     "exam",
@@ -18,7 +20,7 @@ const SETTINGS: [&str; 5] = [
     "higher_is_better",
 ];
 /// They stand among the solver's options only in a table.
-const OTHER_NAMES: [&str; 2] = [NUMBER_OF_CLASSES, "revised_problem"];
+const OTHER_NAMES: [&str; 3] = [NUMBER_OF_CLASSES, SCHOOLS, "revised_problem"];
 
 pub fn read(
     list: &mut ListTables,
@@ -56,6 +58,12 @@ fn set(
     let value = Value::Text(text.into());
     if let Ok(request) = name.parse() {
         draft.request(request, &value);
+        return Ok(());
+    }
+    if name == SCHOOLS {
+        let message = format!("{SCHOOLS} is {value}. Give yes or no.");
+        let fault = Fault::new(FaultCode::InvalidOption, String::new(), message);
+        settings.has_schools = value.yes_or_no().ok_or(fault)?;
         return Ok(());
     }
     if name == NUMBER_OF_CLASSES {

@@ -75,7 +75,9 @@ fn each_field_s_own_name_heads_it() {
         let entry = field.entry();
         // A facility's own name heads its column.
         let others = [Field::Ignore, Field::HasFacility, Field::NeedsFacility];
-        let is_named_so = !others.contains(&field) && field.number().is_none();
+        // Among centers and schools, "School" is a name.
+        let is_named_so =
+            !others.contains(&field) && field != Field::School && field.number().is_none();
         if is_named_so && !entry.spellings.is_empty() {
             for &kind in entry.kinds {
                 assert_mean(kind, &[entry.name], Some(field));

@@ -13,6 +13,7 @@ mod meanings;
 mod misreads;
 mod partial_rows;
 mod round_trips;
+mod schools;
 mod standings;
 mod workbooks;
 

@@ -65,6 +65,9 @@ fn are_alike(student: &Student, other: &Student) -> bool {
         choices: _,
         hold,
         profile,
+        // Their school's bars are in their profile, and nothing else of these bears on a city.
+        school: _,
+        position: _,
     } = student;
     class == other.class
         && profile == other.profile

@@ -1,15 +1,9 @@
 //! What decides the seats that a student can take in one city.
 
-use std::collections::BTreeSet;
-
 use super::site::Venue;
 use crate::solver::index::{Interned, IxVec, KindIx};
+use crate::solver::timetables::timetables;
 use crate::zone::{CenterIx, SmallSet, timetable_within};
-
-/// A kind with more timetables than this has them left unlisted.
-const MAX_TIMETABLES: usize = 64;
-/// Some of a student's papers can have more timetables than all of them together.
-const MAX_PARTIAL_TIMETABLES: usize = 1024;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Kind {
@@ -108,24 +102,4 @@ impl Kinds {
     pub fn timetables(&self, kind: KindIx) -> Option<&[SmallSet]> {
         self.timetables[kind].as_deref()
     }
-}
-
-fn timetables(papers: &[SmallSet]) -> Option<Vec<SmallSet>> {
-    let mut partial = BTreeSet::from([SmallSet::EMPTY]);
-    for paper in papers {
-        let mut longer = BTreeSet::new();
-        for timetable in partial {
-            for shift in paper.minus(timetable).iter() {
-                longer.insert(timetable.with(shift));
-            }
-        }
-        if longer.len() > MAX_PARTIAL_TIMETABLES {
-            return None;
-        }
-        partial = longer;
-    }
-    if papers.len() > 1 && partial.len() > MAX_TIMETABLES {
-        return None;
-    }
-    Some(partial.into_iter().collect())
 }

@@ -86,7 +86,7 @@ fn venues(zone: &Zone) -> Vec<Venue> {
             center: CenterIx::new(at),
             seats: shifts.clone().map(|shift| center.seats(shift)).collect(),
             shifts: SmallSet::EMPTY,
-            rating: center.rating,
+            rating: zone.rating(center),
             facilities: center.facilities,
             is_held: false,
         });

@@ -1,7 +1,6 @@
 //! From a schedule to a center, shifts and seat numbers for each student, by the lottery.
 
 mod even_shifts;
-mod seat_numbers;
 mod shift_counts;
 mod trade;
 mod trader;
@@ -14,7 +13,7 @@ use super::roster::{Crowd, Footing, Roster};
 use super::schedule::Schedule;
 use crate::solver::index::{ArcIx, CellIx, IxVec, KindIx, NodeIx, PaperListIx};
 use crate::solver::market::Plan;
-use crate::solver::seating::lottery;
+use crate::solver::seating::{lottery, seat_numbers};
 use crate::zone::{Allotment, CenterIx, Sitting, StudentIx, Zone};
 
 /// Everyone in the roster: first the pinned by ticket, and then the [`lottery::queue`].

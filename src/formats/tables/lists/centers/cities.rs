@@ -14,6 +14,8 @@ pub enum CenterCities {
     Matrix(Vec<usize>),
     /// In a revision, for rows that change centers of the zone.
     AsBefore,
+    /// The same for all, in a school exam.
+    Sole(String),
 }
 
 impl CenterCities {

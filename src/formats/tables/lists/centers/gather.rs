@@ -71,7 +71,7 @@ impl GatheredCenter {
         let cells = &mut self.cells;
         let city_column = match columns.cities {
             CenterCities::Column(column) => Some(column),
-            CenterCities::Matrix(_) | CenterCities::AsBefore => None,
+            CenterCities::Matrix(_) | CenterCities::AsBefore | CenterCities::Sole(_) => None,
         };
         let (column, what) = if loose_key(&cells.city) != loose_key(&other.city) {
             (city_column, "another city")
@@ -81,6 +81,13 @@ impl GatheredCenter {
             (columns.name, "another name")
         } else if !agree(&mut cells.facilities, &other.facilities) {
             (columns.facilities.columns().next(), "other facilities")
+        } else if !agree(&mut cells.school, &other.school) {
+            (None, "another school")
+        } else if cells.position.is_absent() {
+            cells.position = other.position.clone();
+            return Ok(());
+        } else if !other.position.is_absent() && cells.position != other.position {
+            (columns.own_position.latitude, "another position")
         } else {
             return Ok(());
         };

@@ -3,6 +3,7 @@
 mod cities;
 mod doubts;
 mod gather;
+mod hosts;
 mod link;
 mod positions;
 mod row;
@@ -14,6 +15,7 @@ use foldhash::HashMap;
 
 use self::cities::CenterCities;
 use self::gather::Gathered;
+use self::hosts::Hosts;
 use self::row::{CenterCells, CenterColumns, CenterVocabulary};
 use super::kept_columns::KeptColumns;
 use super::marked_rows;
@@ -44,6 +46,7 @@ pub fn read(
     let mut lacks_facilities = false;
     let mut with_blank_seats = 0;
     let mut positions: HashMap<String, Vec<Position>> = HashMap::default();
+    let mut housed_by_code = None;
     let mut aliases = Vec::new();
     for (table, index) in list.tables.iter_mut().zip(0..) {
         let Some(columns) = CenterColumns::find(table, students, settings, draft, findings) else {
@@ -67,6 +70,10 @@ pub fn read(
             kept.read(row, &center.id, draft)?;
             if closed.contains(&row.number) {
                 center.seats.close();
+            }
+            if let Hosts::SameCode = columns.hosts {
+                let housed = housed_by_code.get_or_insert_with(foldhash::HashSet::default);
+                housed.extend(center.school.clone());
             }
             with_blank_seats += u64::from(columns.seats.has_blank(row));
             if let Some(position) = columns.positions.as_ref().and_then(|it| it.read(row)) {
@@ -102,6 +109,9 @@ pub fn read(
                 Err(Stop::Refusal(refusal)) => return Err(refusal),
             }
         }
+    }
+    if let Some(housed) = housed_by_code.filter(|it| !it.is_empty() || !draft.is_revision()) {
+        hosts::warn(housed.len() as u64, findings);
     }
     submitted.warn_of_ratings(findings);
     if with_blank_seats > 0 {

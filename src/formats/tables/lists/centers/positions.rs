@@ -7,12 +7,12 @@ use crate::formats::tables::grid::SheetRow;
 use crate::formats::tables::grid::numbers::{Hemispheres, degrees};
 use crate::zone::Position;
 
-pub struct PositionColumns {
+pub struct CityPositions {
     latitude: usize,
     longitude: usize,
 }
 
-impl PositionColumns {
+impl CityPositions {
     /// They are read only on request, so that other zones keep their hashes.
     pub fn find(table: &mut Table, draft: &Draft, findings: &mut Findings) -> Option<Self> {
         let sureness = [Field::Latitude, Field::Longitude].map(|field| table.sureness_of(field));

@@ -4,19 +4,22 @@ use std::borrow::Cow;
 
 use super::cities::{CenterCities, marked_city};
 use super::doubts;
+use super::hosts::Hosts;
 use super::link::{self, Link};
-use super::positions::PositionColumns;
+use super::positions::CityPositions;
 use super::seats::{SeatColumns, Seats};
 use super::towns::Towns;
 use super::wishes::Wishes;
 use crate::draft::{
-    CenterRow, DeclaredList, Draft, FaultCode, Listing, Refusal, RowPointer, Value,
+    CenterRow, DeclaredList, Draft, FaultCode, Listing, PositionRow, Refusal, RowPointer, Value,
 };
 use crate::formats::tables::columns::scale::{End, Scale};
 use crate::formats::tables::columns::{Field, Table, TableSettings};
 use crate::formats::tables::findings::Findings;
 use crate::formats::tables::grid::{Flaw, SheetRow, cell};
 use crate::formats::tables::lists::facility_columns::FacilityColumns;
+use crate::formats::tables::lists::position_columns::PositionColumns;
+use crate::formats::tables::lists::schools::SOLE_CITY;
 use crate::formats::tables::lists::totals::{is_total, total_row};
 use crate::formats::tables::lists::vocabulary::Vocabulary;
 use crate::formats::tables::lists::walk::Stop;
@@ -42,6 +45,8 @@ pub struct CenterCells {
     pub rating: Option<u64>,
     pub name: Option<String>,
     pub facilities: Option<SmallSet>,
+    pub school: Option<String>,
+    pub position: PositionRow<'static>,
 }
 
 impl CenterCells {
@@ -67,6 +72,11 @@ impl CenterCells {
                 None => Value::Absent,
             },
             facilities,
+            school: match &self.school {
+                Some(school) => Value::Text(school.into()),
+                None => Value::Absent,
+            },
+            position: self.position.clone(),
         };
         draft.center(pointer, &center)
     }
@@ -79,7 +89,9 @@ pub struct CenterColumns {
     pub seats: SeatColumns,
     pub rating: Option<(usize, Scale)>,
     pub facilities: FacilityColumns,
-    pub positions: Option<PositionColumns>,
+    pub positions: Option<CityPositions>,
+    pub own_position: PositionColumns,
+    pub hosts: Hosts,
     pub cities: CenterCities,
     pub towns: Towns,
 }
@@ -95,6 +107,7 @@ impl CenterColumns {
     ) -> Option<Self> {
         table.name_first_column();
         let id_parts = take_id(table, findings);
+        let hosts = Hosts::find(table, draft, findings);
         let name = take_name(table);
         let room = take_room(table);
         let seats = SeatColumns::find(table, settings, draft, findings);
@@ -102,9 +115,21 @@ impl CenterColumns {
         let rating = table.take(Field::Rating, findings);
         let rating = rating.map(|at| (at, Scale::of(table, at, End::High, draft, findings)));
         let facilities = FacilityColumns::of_centers(table, draft, findings);
-        let positions = PositionColumns::find(table, draft, findings);
+        let positions = CityPositions::find(table, draft, findings);
+        let mut own_position = PositionColumns::default();
+        if settings.has_homes {
+            own_position = PositionColumns::find(table, findings);
+        }
         // The cities come last, since any column that is left over could be one of them.
-        let cities = find_cities(table, students, draft, findings);
+        let names_no_city = settings.has_schools && !draft.is_revision() && !table.has(Field::City);
+        let cities = if settings.is_one_city
+            || (names_no_city && students.iter().all(|it| !it.has_choices()))
+        {
+            let city = draft.sole_city().unwrap_or(SOLE_CITY).to_owned();
+            Some((CenterCities::Sole(city), Towns::default()))
+        } else {
+            find_cities(table, students, draft, findings)
+        };
         if findings.is_stuck {
             return None;
         }
@@ -117,6 +142,8 @@ impl CenterColumns {
             rating,
             facilities,
             positions,
+            own_position,
+            hosts,
             cities,
             towns,
         })
@@ -146,7 +173,7 @@ impl CenterColumns {
     ) -> Result<CenterCells, Stop> {
         self.refuse_total(row)?;
         self.refuse_merged(row)?;
-        let city = self.city(row, table);
+        let city = self.city(row, table, draft);
         // The city exists even if the rest of the row is flawed, or each student who lists it
         // would be too.
         if let Ok(city) = &city
@@ -169,6 +196,8 @@ impl CenterColumns {
             Some(_) | None => None,
         };
         Ok(CenterCells {
+            school: self.hosts.read(row, &id, draft)?,
+            position: self.own_position.read(row)?,
             id: id.into_owned(),
             city: city.into_owned(),
             room: self
@@ -182,14 +211,24 @@ impl CenterColumns {
         })
     }
 
-    fn city<'r>(&'r self, row: &'r SheetRow, table: &'r Table) -> Result<Cow<'r, str>, Flaw> {
+    fn city<'r>(
+        &'r self,
+        row: &'r SheetRow,
+        table: &'r Table,
+        draft: &Draft,
+    ) -> Result<Cow<'r, str>, Flaw> {
         if let Some(city) = self.towns.renamed.get(&row.number) {
             return Ok(city.into());
         }
         match self.cities {
             CenterCities::Column(column) => written_out(row.text(column)?, column, "city"),
             CenterCities::Matrix(ref columns) => marked_city(row, table, columns),
-            CenterCities::AsBefore => Ok("".into()),
+            CenterCities::Sole(ref city) => Ok(city.into()),
+            CenterCities::AsBefore => {
+                let is_new = !draft.knows_center(&row.joined_id(&self.id_parts)?);
+                let city = draft.sole_city().filter(|_| is_new && draft.has_schools());
+                Ok(city.unwrap_or_default().to_owned().into())
+            }
         }
     }
 

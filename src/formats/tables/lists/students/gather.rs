@@ -7,7 +7,7 @@ use super::classes::Priority;
 use super::profiles::{ProfileKey, Profiles};
 use super::row::{Memory, StudentCells, StudentColumns};
 use super::sieve::Sieve;
-use crate::draft::{Draft, FaultCode, Refusal};
+use crate::draft::{Draft, FaultCode, PositionRow, Refusal};
 use crate::formats::tables::findings::Findings;
 use crate::formats::tables::grid::Flaw;
 use crate::formats::tables::lists::walk::{Stop, each_row};
@@ -108,6 +108,8 @@ struct Gathered {
     students: Vec<GatheredStudent>,
     /// The center of each student who has one, by their place.
     pins: HashMap<usize, String>,
+    schools: HashMap<usize, String>,
+    positions: HashMap<usize, PositionRow<'static>>,
     cities: FirstSeen,
     choices: Vec<GatheredChoice>,
 }
@@ -122,10 +124,11 @@ impl Gathered {
         max_students: usize,
     ) -> Result<usize, Stop> {
         let place = self.ids.place(&cells.id);
+        let is_known = place < self.students.len();
         if place >= max_students {
             return Err(Refusal::too_many("students", max_students).into());
         }
-        if place == self.students.len() {
+        if !is_known {
             self.students.push(GatheredStudent {
                 class: None,
                 origin,
@@ -134,6 +137,9 @@ impl Gathered {
             });
         }
         self.merge(place, cells, columns, origin)?;
+        if is_known && columns.sole_city.is_some() {
+            return Ok(place);
+        }
         for city in &cells.cities {
             self.choices.push(GatheredChoice {
                 student: place as u32,
@@ -226,6 +232,29 @@ impl Gathered {
                 return Err(conflict(column, FaultCode::AmbiguousCell, how));
             }
         }
+
+        if let Some((column, school)) = columns.school.zip(cells.school.as_ref())
+            && self
+                .schools
+                .entry(place)
+                .or_insert_with(|| school.to_string())
+                != school
+        {
+            let how = "has another school in or near";
+            return Err(conflict(column, FaultCode::AmbiguousCell, how));
+        }
+
+        if let Some(column) = columns.position.latitude
+            && !cells.position.is_absent()
+            && *self
+                .positions
+                .entry(place)
+                .or_insert_with(|| cells.position.clone())
+                != cells.position
+        {
+            let how = "has another position in or near";
+            return Err(conflict(column, FaultCode::AmbiguousCell, how));
+        }
         Ok(())
     }
 
@@ -286,6 +315,8 @@ impl Gathered {
             id: self.ids.names.get(place).into(),
             class: self.students[place].class,
             pin: self.pins.get(&place).map(Into::into),
+            school: self.schools.get(&place).map(Into::into),
+            position: self.positions.get(&place).cloned().unwrap_or_default(),
             cities: cities.collect(),
         }
     }

@@ -59,7 +59,7 @@ pub fn read(
                 list.entries.add(RowAddress::new(index, row));
                 let address =
                     |at: usize| table.address(row.number, Some(student.cities[at].column));
-                let has_choices = true;
+                let has_choices = columns.choices.is_some();
                 Ok(student.submit(profile, has_choices, draft, address)?)
             })?;
         }
@@ -97,19 +97,35 @@ fn layouts<'s>(
         return None;
     }
     // Any one of the tables may give the classes or the choices. If none does, the first is blamed.
-    if !layouts.iter().any(StudentColumns::places) {
+    let has_no_choice = settings.has_homes && draft.sole_city().is_some();
+    if !layouts.iter().any(StudentColumns::places) && !has_no_choice {
         for (table, columns) in tables.iter_mut().zip(&mut layouts) {
             questions::infer(table, draft, findings);
             columns.choices = shapes::find_choices(table, settings, draft, findings);
         }
     }
+    if let Some(city) = draft.sole_city().filter(|_| settings.has_homes)
+        && layouts.iter().all(|columns| columns.choices.is_none())
+    {
+        for columns in &mut layouts {
+            columns.sole_city = Some(city.to_owned());
+        }
+    }
     // A revision's row may change the class, the papers or a kept column alone.
     let is_change = |columns: &StudentColumns| {
-        let has_profile = columns.profile.main_column().is_some();
+        let has_profile = columns
+            .profile
+            .main_column()
+            .or(columns.school)
+            .or(columns.position.latitude)
+            .is_some();
         draft.is_revision()
             && (columns.classes.is_some() || has_profile || !columns.kept.is_empty())
     };
-    if !layouts.iter().any(|it| it.places() || is_change(it)) {
+    if !layouts
+        .iter()
+        .any(|it| it.places() || it.sole_city.is_some() || is_change(it))
+    {
         refuse_no_choices(&tables[0], findings);
     } else if !StudentColumns::have_classes(&layouts) && !draft.is_revision() {
         class_doubts::refuse_equality(&mut tables[0], settings, findings);

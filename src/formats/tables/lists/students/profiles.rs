@@ -258,7 +258,10 @@ impl NamedProfile {
                 | StudentField::Class
                 | StudentField::Standing
                 | StudentField::Preferences
-                | StudentField::PinnedCenter => &[],
+                | StudentField::PinnedCenter
+                | StudentField::School
+                | StudentField::Latitude
+                | StudentField::Longitude => &[],
             };
             let items = names
                 .iter()

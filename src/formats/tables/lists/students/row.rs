@@ -8,13 +8,14 @@ use super::ids;
 use super::profiles::ProfileColumns;
 use super::shapes::find_choices;
 use crate::draft::{
-    CellAddress, Draft, FaultCode, GivenStanding, Listing, Owner, Refusal, StudentRow, Value,
-    pointer_step,
+    CellAddress, Draft, FaultCode, GivenStanding, Listing, Owner, PositionRow, Refusal, StudentRow,
+    Value, pointer_step,
 };
 use crate::formats::tables::columns::{Field, Table, TableSettings};
 use crate::formats::tables::findings::Findings;
 use crate::formats::tables::grid::{Flaw, SheetRow, cell};
 use crate::formats::tables::lists::kept_columns::KeptColumns;
+use crate::formats::tables::lists::position_columns::{PositionColumns, school_in};
 use crate::support::wording::counted;
 use crate::zone::{ProfileIx, RecordField, StudentField, WarningCode};
 
@@ -27,6 +28,10 @@ pub struct StudentColumns<'s> {
     pub classes: Option<ClassColumns<'s>>,
     pub choices: Option<ChoiceColumns>,
     pub pin: Option<usize>,
+    pub school: Option<usize>,
+    pub position: PositionColumns,
+    /// Where no column holds choices: the zone's one city, which each new student lists.
+    pub sole_city: Option<String>,
     pub profile: ProfileColumns,
     pub kept: KeptColumns,
 }
@@ -36,6 +41,8 @@ pub struct StudentCells<'r> {
     pub id: Cow<'r, str>,
     pub class: Option<Priority>,
     pub pin: Option<Cow<'r, str>>,
+    pub school: Option<Cow<'r, str>>,
+    pub position: PositionRow<'static>,
     pub cities: Vec<ListedCity<'r>>,
 }
 
@@ -51,6 +58,8 @@ impl<'s> StudentColumns<'s> {
         let id_parts = table.require_id("Roll No", findings);
         let classes = ClassColumns::find(table, settings, draft, findings);
         let pin = table.take(Field::Pin, findings);
+        let school = table.take(Field::School, findings);
+        let position = PositionColumns::find(table, findings);
         let profile = ProfileColumns::find(table, settings, draft, findings);
         // The choices come last, since any column that is left over could be one of them.
         let choices = find_choices(table, settings, draft, findings);
@@ -59,6 +68,9 @@ impl<'s> StudentColumns<'s> {
             classes,
             choices,
             pin,
+            school,
+            position,
+            sole_city: None,
             profile,
             kept: KeptColumns::find(table, Owner::Students, draft),
         })
@@ -90,7 +102,8 @@ impl<'s> StudentColumns<'s> {
     pub fn have_whole_students(layouts: &[Self]) -> bool {
         let have_classes = Self::have_classes(layouts);
         layouts.iter().all(|columns| {
-            let has_all_choices = columns.choices.is_some() && !columns.has_row_per_choice();
+            let has_all_choices = (columns.choices.is_some() || columns.sole_city.is_some())
+                && !columns.has_row_per_choice();
             has_all_choices && columns.classes.is_some() == have_classes
         })
     }
@@ -109,9 +122,14 @@ impl<'s> StudentColumns<'s> {
         }
         let class = self.class(row, draft)?;
         let pin = self.pin(row, draft)?;
-        let cities = match &self.choices {
-            Some(choices) => choices.read(row, draft)?,
-            None => Vec::new(),
+        let cities = match (&self.choices, &self.sole_city) {
+            (Some(choices), _) => choices.read(row, draft)?,
+            (None, Some(city)) if !draft.had_student(&id) => vec![ListedCity {
+                name: city.into(),
+                rank: 1,
+                column: self.id(),
+            }],
+            (None, _) => Vec::new(),
         };
         if let Some(city) = cities.iter().find(|city| !draft.knows_city(&city.name)) {
             return Err(memory.unknown_city(city, draft));
@@ -121,6 +139,8 @@ impl<'s> StudentColumns<'s> {
             id,
             class,
             pin,
+            school: school_in(row, self.school, draft)?,
+            position: self.position.read(row)?,
             cities,
         })
     }
@@ -222,6 +242,11 @@ impl StudentCells<'_> {
             pinned_center,
             pin_key: StudentField::PinnedCenter.key(),
             profile,
+            school: match &self.school {
+                Some(school) => Value::Text(Cow::Borrowed(school)),
+                None => Value::Absent,
+            },
+            position: self.position.clone(),
         })?;
         // A pointer names a choice by its city, and only here is that city's cell still known.
         for fault in &mut draft.faults().shown[earlier_faults..] {

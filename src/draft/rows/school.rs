@@ -1,0 +1,147 @@
+//! A row of `schools`. In a revision, what it leaves out stays as it was.
+
+use super::{PositionRow, WholeField};
+use crate::draft::exam::WrittenNames;
+use crate::draft::limits::MAX_CAPACITY;
+use crate::draft::schools::WrittenBars;
+use crate::draft::{Draft, Fault, FaultCode, Given, Items, Refusal, RowPointer, Value};
+use crate::zone::{School, SchoolField, WithinCity};
+
+/// A zone may have this many schools for each center that it may have.
+const SCHOOLS_PER_CENTER: usize = 10;
+
+#[derive(Default)]
+pub struct SchoolRow<'a> {
+    pub id: Value<'a>,
+    pub name: Value<'a>,
+    pub position: PositionRow<'a>,
+    pub max_per_center: Value<'a>,
+    pub min_per_center: Value<'a>,
+    pub barred_centers: Items<'a>,
+    /// How the file spelt `barred_centers`.
+    pub barred_key: &'static str,
+}
+
+impl<'a> SchoolRow<'a> {
+    pub fn from_fields<Entries: Iterator<Item = (Value<'a>, Value<'a>)>>(
+        given: impl Fn(SchoolField) -> Given<'a, Entries>,
+    ) -> Self {
+        Self {
+            id: given(SchoolField::Id).value(),
+            name: given(SchoolField::Name).value(),
+            position: PositionRow {
+                latitude: given(SchoolField::Latitude).value(),
+                longitude: given(SchoolField::Longitude).value(),
+            },
+            max_per_center: given(SchoolField::MaxPerCenter).value(),
+            min_per_center: given(SchoolField::MinPerCenter).value(),
+            barred_centers: given(SchoolField::BarredCenters).items(),
+            barred_key: given(SchoolField::BarredCenters).key,
+        }
+    }
+}
+
+impl Draft<'_> {
+    pub fn school(&mut self, at: RowPointer, row: &SchoolRow) -> Result<(), Refusal> {
+        let Some(id) = self.name(&row.id, "id", || at.field("id")) else {
+            return Ok(());
+        };
+        let known = self.schools.find(id);
+        if let Some(first) = known.and_then(|known| self.schools.rows[known.at()]) {
+            self.faults
+                .add_with(|| Fault::repeated_id("school", id, first, at));
+            return Ok(());
+        }
+        let before = known.map(|known| self.schools.all[known.at()].clone());
+        let before = before.unwrap_or_default();
+        let most = self.batch_size(at, "max_per_center", &row.max_per_center);
+        let least = self.batch_size(at, "min_per_center", &row.min_per_center);
+        let school = School {
+            id: id.into(),
+            name: self.label(at, &row.name).or(before.name),
+            position: self.position(at, id, &row.position).or(before.position),
+            max_per_center: most.or(before.max_per_center),
+            min_per_center: least.or(before.min_per_center),
+            barred_centers: before.barred_centers,
+        };
+        self.check_limits(at, &school);
+        if !row.barred_centers.is_absent() {
+            let school = self.schools.mention(id);
+            self.schools.bars.push(WrittenBars {
+                school,
+                centers: WrittenNames::new(&row.barred_centers),
+                pointer: at.field(row.barred_key),
+                are_all: true,
+            });
+        }
+        let max_schools = self.limits.centers.saturating_mul(SCHOOLS_PER_CENTER);
+        if let Some(known) = known {
+            self.schools.all[known.at()] = school;
+            self.schools.rows[known.at()] = Some(at);
+        } else if self.schools.all.len() < max_schools {
+            self.schools.add(school, Some(at));
+        } else {
+            return Err(Refusal::too_many("centers", self.limits.centers));
+        }
+        Ok(())
+    }
+
+    fn batch_size(&mut self, at: RowPointer, key: &'static str, value: &Value) -> Option<u32> {
+        if value.is_absent() {
+            return None;
+        }
+        let field = WholeField {
+            key,
+            range: 1..=MAX_CAPACITY,
+            fault: FaultCode::InvalidLimit,
+        };
+        self.whole(value, at, field)
+    }
+
+    fn check_limits(&mut self, at: RowPointer, school: &School) {
+        if let (Some(least), Some(most)) = (school.min_per_center, school.max_per_center)
+            && least > most
+        {
+            let message = format!(
+                "min_per_center is {least}, but max_per_center is {most}. Lower the one, or raise \
+                 the other."
+            );
+            self.faults
+                .add(FaultCode::InvalidLimit, at.field("min_per_center"), message);
+        }
+    }
+
+    /// Bars one more center to a school's students.
+    pub fn bar(&mut self, at: RowPointer, school: &str, center: &str) {
+        let school = self.schools.mention(school);
+        self.schools.bars.push(WrittenBars {
+            school,
+            centers: WrittenNames::One(Ok(center.to_owned())),
+            pointer: at.field("center"),
+            are_all: false,
+        });
+    }
+
+    pub fn has_schools(&self) -> bool {
+        !self.schools.all.is_empty()
+    }
+
+    pub fn knows_school(&self, id: &str) -> bool {
+        self.schools.find(id).is_some()
+    }
+
+    /// The message for a name that is no school's.
+    pub fn unknown_school(&self, name: &str) -> String {
+        self.schools.unknown(name)
+    }
+
+    /// Has seats go by distance, unless an option says how they go. Returns whether it did.
+    pub fn assume_nearest(&mut self) -> bool {
+        let is_stated = self.schools.is_way_stated
+            || self.overrides.iter().any(|(name, _)| name == "within_city");
+        if !is_stated {
+            self.options.within_city = WithinCity::Nearest;
+        }
+        !is_stated
+    }
+}

@@ -1,0 +1,126 @@
+//! From the names that rows gave to places among the schools and the centers.
+
+use super::SchoolDrafts;
+use crate::draft::{Draft, Fault, FaultCode, RowPointer};
+use crate::support::wording::quoted;
+use crate::zone::{CenterIx, School, SchoolIx, StudentIx, Zone};
+
+impl SchoolDrafts {
+    /// The message for a name that is no school's.
+    pub fn unknown(&self, name: &str) -> String {
+        let ids = self.all.iter().map(|school| school.id.as_str());
+        format!(
+            "No school is called {}.{} Correct the name, or add it to the schools.",
+            quoted(name),
+            self.suggester.suggest(name, ids)
+        )
+    }
+
+    fn unknown_mention(&self, mention: SchoolIx, pointer: String) -> Fault {
+        let message = self.unknown(self.mentions.get(mention.at()));
+        Fault::new(FaultCode::UnknownSchool, pointer, message)
+    }
+}
+
+impl Draft<'_> {
+    /// Also settles the schools and positions of the centers and the students.
+    pub(in crate::draft) fn resolve_schools(&mut self) -> Vec<School> {
+        let has_schools = !self.schools.all.is_empty();
+        if has_schools {
+            self.resolve_mentions();
+        } else {
+            self.drop_schools();
+        }
+        // A revision keeps the positions that its parent read.
+        let parent = self.revision.as_ref().map(|it| it.parent.zone);
+        let had_positions = parent.is_some_and(Zone::has_center_positions);
+        if has_schools || had_positions || self.options.seats_by_distance() {
+            let faults = std::mem::take(&mut self.schools.position_faults);
+            self.faults.nest("", faults);
+        } else {
+            self.drop_positions();
+        }
+        self.schools.all.clone()
+    }
+
+    fn drop_schools(&mut self) {
+        self.students.schools = Vec::new();
+        for center in &mut self.centers.all {
+            center.school = None;
+        }
+        if self.schools.given_keys.contains(&"school") {
+            self.ignored_keys.push("school".into());
+            self.hints += " To have \"school\" read, give the problem a list of schools.";
+        }
+    }
+
+    fn drop_positions(&mut self) {
+        self.students.positions = Vec::new();
+        for center in &mut self.centers.all {
+            center.position = None;
+        }
+        self.schools.at_sea = 0;
+        let mut keys = self.schools.given_keys.clone();
+        keys.retain(|&key| key != "school");
+        if !keys.is_empty() {
+            self.ignored_keys.extend(keys.into_iter().map(String::from));
+            self.hints += " To have positions read, set within_city to nearest.";
+        }
+    }
+
+    fn resolve_mentions(&mut self) {
+        let faults = std::mem::take(&mut self.schools.school_faults);
+        self.faults.nest("", faults);
+        let mentions = self.schools.mentions.iter();
+        let found: Vec<Option<SchoolIx>> = mentions.map(|it| self.schools.find(it)).collect();
+        self.resolve_bars(&found);
+        let (schools, faults) = (&self.schools, &mut self.faults);
+        let mut is_reported = vec![false; found.len()];
+        // A misspelt school has many students, and must not hide another.
+        let mut resolve = |school: &mut Option<SchoolIx>, row: Option<RowPointer>| {
+            let Some(mention) = *school else { return };
+            *school = found[mention.at()];
+            if school.is_some() {
+                return;
+            }
+            if std::mem::replace(&mut is_reported[mention.at()], true) {
+                return faults.count(FaultCode::UnknownSchool);
+            }
+            let pointer = row.map(|row| row.field("school")).unwrap_or_default();
+            faults.add_with(|| schools.unknown_mention(mention, pointer));
+        };
+        for (center, &row) in self.centers.all.iter_mut().zip(&self.centers.rows) {
+            resolve(&mut center.school, row);
+        }
+        for (school, student) in self.students.schools.iter_mut().zip(0..) {
+            resolve(school, Some(RowPointer::student(StudentIx(student))));
+        }
+    }
+
+    /// `found` has the school of each mention.
+    fn resolve_bars(&mut self, found: &[Option<SchoolIx>]) {
+        let find_center = |name: &str, pointer| match self.centers.find(name) {
+            Some(center) => Ok(center.at()),
+            None => Err(Box::new(self.centers.unknown(name, pointer))),
+        };
+        for bars in std::mem::take(&mut self.schools.bars) {
+            let Some(school) = found[bars.school.at()] else {
+                let fault = || self.schools.unknown_mention(bars.school, bars.pointer);
+                self.faults.add_with(fault);
+                continue;
+            };
+            let barred = &mut self.schools.all[school.at()].barred_centers;
+            if bars.are_all {
+                barred.clear();
+            }
+            match bars.centers.resolve(&bars.pointer, find_center) {
+                Ok(places) => barred.extend(places.into_iter().map(|at| CenterIx(at as u32))),
+                Err(fault) => self.faults.add_with(|| *fault),
+            }
+        }
+        for school in &mut self.schools.all {
+            school.barred_centers.sort_unstable();
+            school.barred_centers.dedup();
+        }
+    }
+}

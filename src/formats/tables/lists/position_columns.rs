@@ -1,0 +1,75 @@
+//! The columns of a row's own position, and that of its school.
+
+use std::borrow::Cow;
+
+use crate::draft::{Draft, FaultCode, PositionRow, Value};
+use crate::formats::tables::columns::{Field, Table};
+use crate::formats::tables::findings::Findings;
+use crate::formats::tables::grid::numbers::{self, Hemispheres};
+use crate::formats::tables::grid::{Flaw, SheetRow, cell};
+
+#[derive(Clone, Copy, Default)]
+pub struct PositionColumns {
+    pub latitude: Option<usize>,
+    pub longitude: Option<usize>,
+}
+
+impl PositionColumns {
+    /// One of the two without the other is a fault.
+    pub fn find(table: &mut Table, findings: &mut Findings) -> Self {
+        if !table.has(Field::Latitude) && !table.has(Field::Longitude) {
+            return Self::default();
+        }
+        Self {
+            latitude: table.require(Field::Latitude, "Latitude", findings),
+            longitude: table.require(Field::Longitude, "Longitude", findings),
+        }
+    }
+
+    #[inline]
+    pub fn read(self, row: &SheetRow) -> Result<PositionRow<'static>, Flaw> {
+        Ok(PositionRow {
+            latitude: degrees(row, self.latitude, Hemispheres::NORTH_SOUTH)?,
+            longitude: degrees(row, self.longitude, Hemispheres::EAST_WEST)?,
+        })
+    }
+}
+
+/// Text that is no number stays as it is, for the draft to refuse.
+#[inline]
+fn degrees(
+    row: &SheetRow,
+    column: Option<usize>,
+    hemispheres: Hemispheres,
+) -> Result<Value<'static>, Flaw> {
+    let Some(column) = column else {
+        return Ok(Value::Absent);
+    };
+    let text = row.text(column)?;
+    Ok(match numbers::degrees(&text, hemispheres) {
+        Some(degrees) => Value::Text(degrees.to_string().into()),
+        None if cell::is_placeholder(&text) => Value::Absent,
+        None => Value::Text(text.into_owned().into()),
+    })
+}
+
+/// The school that a cell names, which must be one of the draft's.
+#[inline]
+pub fn school_in<'r>(
+    row: &'r SheetRow,
+    column: Option<usize>,
+    draft: &Draft,
+) -> Result<Option<Cow<'r, str>>, Flaw> {
+    let Some(column) = column else {
+        return Ok(None);
+    };
+    let school = row.id(column)?;
+    if draft.knows_school(&school) {
+        return Ok(Some(school));
+    }
+    if cell::is_placeholder(&school) {
+        return Ok(None);
+    }
+    let message = draft.unknown_school(&school);
+    Err(Flaw::at(column, FaultCode::UnknownSchool, message))
+}

@@ -1,0 +1,94 @@
+// Schools, and seats near home.
+
+import { get, query } from "./api.js";
+import { chart } from "./chart.js";
+import { counted, h, number } from "./dom.js";
+import { field, filePicker, tick } from "./forms.js";
+import { centerLink, link, studentColumns } from "./names.js";
+import { card, downloads, figure, LIST_FORMATS, long, note, paged, searchable, text } from "./widgets.js";
+
+export const kilometers = (distance) => `${distance.toFixed(distance < 10 ? 2 : 0)} km`;
+
+const box = (name, value, label) => h("label.choice", h("input", { type: "checkbox", name, value }), label);
+
+/** The tables of a school exam, and the options for a student's center within their city. */
+export const schoolFields = () =>
+  h(
+    "details",
+    h("summary", "Schools, and seats near home"),
+    h(
+      "div.stack",
+      note("For a school exam, give the schools and the centers, each with a position. No file of students is needed."),
+      h(
+        "div.drops",
+        filePicker("schools", "Schools", "Code, students, latitude, longitude"),
+        filePicker("barred_pairs", "Barred pairs", "Optional: school code, center code"),
+      ),
+      box("within_city", "nearest", "Give each student a center near home, whatever its rating"),
+      box("mutual_hosting", "avoid", "Keep two schools from hosting each other's students"),
+      field(
+        "Near enough, in km",
+        h("input", { name: "near_enough_km", type: "number", step: "any", min: 0, placeholder: "0" }),
+        "The lottery decides among centers within this distance, so that nobody can foresee theirs.",
+      ),
+      tick("even_loads", "Where centers go by rating, fill those in use evenly"),
+    ),
+  );
+
+function remarks({ over_max_per_center: over, small, mutual_with: other }) {
+  return [over && `${number(over)} too many`, small && "too few", other && `hosts ${other} too`].filter(Boolean).join(", ");
+}
+
+const batchColumns = ({ overview, address }) =>
+  [
+    text("School", (row) => [link(address, "schools", row.school), row.school_name && h("span.note", " ", h("bdi", row.school_name))]),
+    text("Center", (row) => centerLink(address, row.center, row.center_name)),
+    overview.shifts && text("Shift", (row) => row.shift),
+    figure("Students", (row) => row.students),
+    figure("Distance", (row) => (row.distance_km === undefined ? "" : kilometers(row.distance_km))),
+    overview.batches_amiss && text("Amiss", remarks),
+  ].filter(Boolean);
+
+export function tripCards(context) {
+  const { summary: { trips }, schools, has_center_positions: hasMap, batches_amiss: amiss } = context.overview;
+  if (!trips) return null;
+  const distances = card(
+    "How far students travel",
+    note(`${counted(trips.students, "trip")}: ${kilometers(trips.mean_km)} on average, and ${kilometers(trips.longest_km)} at most.`),
+    chart(context, "distances", "The number of students in each band of distance"),
+  );
+  const map = hasMap && card(
+    schools ? "Who goes where" : "The centers",
+    schools && note("A line runs from each school to the centers of its students. A thicker one stands for more students."),
+    chart(context, "schools", schools ? "A map of the schools and their centers" : "A map of the centers"),
+  );
+  return [
+    amiss && card("Where the schools' limits are not kept", long("Batches that are amiss", batchColumns(context), amiss, "", 10)),
+    map ? h("div.columns", map, distances) : distances,
+  ];
+}
+
+/** All schools with their centers, or one with its students too. */
+export async function schoolsView(context, school) {
+  const { path, address, signal, centerNames } = context;
+  const scope = query({ school });
+  const { batches } = await get(`${path}/batches?${scope}`, signal);
+  const list = (rows) => long("Students by school and center", batchColumns(context), rows, "No school has a seat.");
+  const files = downloads(`${path}/batches?${scope}&`, LIST_FORMATS);
+  if (!school) {
+    const words = (row) => [row.school, row.school_name, row.center, row.center_name].join(" ");
+    return card("By school and center", searchable("Find a school or a center", batches, words, list, files));
+  }
+  const columns = [
+    ...studentColumns(context),
+    text("Center", (row) => centerLink(address, row.center, centerNames.get(row.center))),
+  ];
+  return [
+    card(`School ${school}`, files, list(batches)),
+    card(
+      "Its students",
+      downloads(`${path}/result?${scope}&`, LIST_FORMATS, "Download the students"),
+      await paged("Students of the school", columns, `${path}/allotments?${scope}`, "None has a seat.", signal),
+    ),
+  ];
+}

@@ -1,0 +1,84 @@
+//! The route that lists a result by school and center.
+
+use axum::extract::{Path, State};
+use axum::response::Response;
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+
+use super::attachment::{Attachment, file_stem};
+use crate::formats::Format;
+use crate::formats::export::BatchList;
+use crate::http::app::App;
+use crate::http::auth::ReadScope;
+use crate::http::error::ApiError;
+use crate::http::extract::QueryParameters;
+use crate::http::spec::Upload;
+use crate::outcome::Selection;
+use crate::rules::BatchRow;
+
+#[derive(Deserialize, IntoParams)]
+#[serde(deny_unknown_fields)]
+#[into_params(parameter_in = Query)]
+pub struct BatchesQuery {
+    /// `json`, which is the default, `csv`, `tsv` or `xlsx`.
+    #[param(inline)]
+    format: Option<Format>,
+    school: Option<String>,
+    center: Option<String>,
+    city: Option<String>,
+    shift: Option<String>,
+}
+
+#[derive(Serialize, ToSchema)]
+#[schema(as = Batches)]
+struct BatchesBody<'z> {
+    /// By school, center and shift. It is empty where there are no schools.
+    batches: Vec<BatchRow<'z>>,
+}
+
+/// List how many of each school sit in each center, streamed
+#[utoipa::path(
+    get, path = "/jobs/{id}/batches", tag = "results", operation_id = "list_batches",
+    params(("id" = String, Path), BatchesQuery),
+    responses(
+        (status = 200, description = "The list.", content(
+            (BatchesBody = "application/json"),
+            (String = "text/csv"),
+            (String = "text/tab-separated-values"),
+            (inline(Upload) = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+        )),
+        (status = 404,
+            description = "`not_found`: no such job, or a filter names nothing in it."),
+        (status = 409, description = "`not_finished`: the job has not succeeded."),
+    ),
+)]
+pub async fn batches(
+    State(app): State<App>,
+    ReadScope(scope): ReadScope,
+    Path(id): Path<String>,
+    QueryParameters(query): QueryParameters<BatchesQuery>,
+) -> Result<Response, ApiError> {
+    let format = query.format.unwrap_or(Format::Json);
+    if format == Format::Html {
+        let detail = "The list comes as format=json, csv, tsv or xlsx.";
+        return Err(ApiError::invalid_request(detail));
+    }
+    let finished = app.jobs.result(&id, &scope).await?;
+    let zone = &finished.outcome.zone;
+    let selection = Selection::new(zone, query.center.as_deref(), query.city.as_deref(), None)
+        .and_then(|selection| selection.in_shift(zone, query.shift.as_deref()))
+        .and_then(|selection| selection.of_school(zone, query.school.as_deref()))
+        .map_err(ApiError::not_found)?;
+    let origin = app.jobs.origin(&finished.job).await?;
+    let filters = [&query.school, &query.city, &query.center, &query.shift];
+    let stem = file_stem("by school", &finished.job, &origin, &filters);
+    let body = app.download(&scope, move |mut out| {
+        let outcome = &finished.outcome;
+        let Some(format) = format.of_lists() else {
+            let batches = selection.batches(outcome).collect();
+            return Ok(serde_json::to_writer(out, &BatchesBody { batches })?);
+        };
+        BatchList::new(outcome, selection, Some(&origin)).write(format, &mut out)
+    });
+    Ok(Attachment::new(format).with(&stem, body.await?))
+}

@@ -1,0 +1,199 @@
+//! Why a student did not get a center that is nearer to their home. No reason names anyone else.
+
+use serde::Serialize;
+use strum::VariantArray;
+use utoipa::ToSchema;
+
+use super::applicant::Applicant;
+use super::batches::Batches;
+use super::figure::Figure;
+use super::kinds::{Kind, is_barred};
+use super::openings::Openings;
+use super::seated::{Seated, shifts_taken};
+use crate::zone::{Allotment, CenterIx, SmallSet, Zone};
+
+/// A student hears of this many centers, the nearest first.
+const MAX_CENTERS: usize = 5;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, ToSchema, VariantArray)]
+#[serde(rename_all = "snake_case")]
+pub enum NearerCode {
+    Pinned,
+    OwnSchool,
+    Barred,
+    LacksFacility,
+    NoSeats,
+    Kept,
+    NearEnough,
+    CenterFull,
+    MaxPerCenter,
+    MutualHosting,
+    MinPerCenter,
+    WouldPassOverHigherClass,
+    SeatFree,
+}
+
+/// A center of the student's city that is nearer than theirs, and why they do not sit there.
+#[derive(Debug, Serialize, ToSchema)]
+pub struct NearerCenter {
+    pub center: String,
+    pub distance_km: Figure,
+    pub code: NearerCode,
+    /// Words that a help desk can read out.
+    pub message: String,
+}
+
+/// What the reasons are read from.
+#[derive(Clone, Copy)]
+pub struct Surroundings<'z> {
+    pub zone: &'z Zone,
+    pub allotment: &'z Allotment,
+    pub openings: &'z Openings,
+    pub batches: &'z Batches,
+}
+
+impl Surroundings<'_> {
+    pub fn nearer_centers(&self, seated: &Seated) -> Vec<NearerCenter> {
+        let zone = self.zone;
+        let meters_to = |center| zone.meters_from_home(&seated.student, center);
+        let Some((own, own_meters)) = seated.center.and_then(|it| Some((it, meters_to(it)?)))
+        else {
+            return Vec::new();
+        };
+        let mut nearer = Vec::new();
+        for &center in self.openings.centers.of(zone.center(own).city) {
+            if let Some(meters) = meters_to(center).filter(|&meters| meters < own_meters) {
+                nearer.push((meters, &zone.center(center).id, center));
+            }
+        }
+        nearer.sort_unstable();
+        nearer.truncate(MAX_CENTERS);
+        let is_near_enough = own_meters <= zone.options.near_enough_meters();
+        let mut reasons = Vec::new();
+        for (meters, id, center) in nearer {
+            let code = match self.settled_code(seated, center) {
+                Some(code) => code,
+                None if is_near_enough => NearerCode::NearEnough,
+                None => self.code(seated, own, center),
+            };
+            let name = zone.center(center).name.as_ref().unwrap_or(id);
+            reasons.push(NearerCenter {
+                center: id.clone(),
+                distance_km: Figure::kilometers(meters),
+                code,
+                message: sentence(code, name),
+            });
+        }
+        reasons
+    }
+
+    fn kind(&self, seated: &Seated) -> &Kind {
+        self.openings.kinds.of(&seated.student)
+    }
+
+    /// The reasons that hold whoever else sits in the center.
+    fn settled_code(&self, seated: &Seated, at: CenterIx) -> Option<NearerCode> {
+        let (student, center) = (&seated.student, self.zone.center(at));
+        if seated.is_pinned() {
+            Some(NearerCode::Pinned)
+        } else if center.school.is_some() && center.school == student.school {
+            Some(NearerCode::OwnSchool)
+        } else if is_barred(self.zone, student.index, at) {
+            Some(NearerCode::Barred)
+        } else if !self.kind(seated).is_served_by(center) {
+            Some(NearerCode::LacksFacility)
+        } else if !self
+            .kind(seated)
+            .fits(self.openings.open_shifts[at.at()].at_first)
+        {
+            Some(NearerCode::NoSeats)
+        } else if seated.is_kept() {
+            Some(NearerCode::Kept)
+        } else {
+            None
+        }
+    }
+
+    /// What stands against this one student's move from `own` to `center`.
+    fn code(&self, seated: &Seated, own: CenterIx, center: CenterIx) -> NearerCode {
+        let (zone, batches) = (self.zone, self.batches);
+        let kind = self.kind(seated);
+        let mut open = self.openings.open_shifts[center.at()].now;
+        if !kind.fits(open) {
+            return NearerCode::CenterFull;
+        }
+        if let Some(school) = seated.student.school {
+            let joined = |shift| batches.students(school, center, shift) + 1;
+            let most = zone.school(school).max_per_center.unwrap_or(u32::MAX);
+            open = only(open, |shift| joined(shift) <= most.into());
+            if !kind.fits(open) {
+                return NearerCode::MaxPerCenter;
+            }
+            if batches.would_be_mutual(zone, school, center) {
+                return NearerCode::MutualHosting;
+            }
+            let turns_small = |before, after| {
+                batches.is_small(zone, school, after) && !batches.is_small(zone, school, before)
+            };
+            open = only(open, |it| !turns_small(joined(it) - 1, joined(it)));
+            let own_shifts = shifts_taken(zone, self.allotment, seated.student.index).iter();
+            let mut left_behind = own_shifts.map(|shift| batches.students(school, own, shift));
+            if !kind.fits(open) || left_behind.any(|it| turns_small(it, it.saturating_sub(1))) {
+                return NearerCode::MinPerCenter;
+            }
+        }
+        let applicant = |choice| Applicant::new(zone, self.openings, &seated.student, choice);
+        if seated
+            .choice
+            .is_some_and(|it| !applicant(it).may_take(center, open))
+        {
+            return NearerCode::WouldPassOverHigherClass;
+        }
+        NearerCode::SeatFree
+    }
+}
+
+fn only(shifts: SmallSet, is_wanted: impl Fn(usize) -> bool) -> SmallSet {
+    shifts.iter().filter(|&shift| is_wanted(shift)).collect()
+}
+
+fn sentence(code: NearerCode, center: &str) -> String {
+    match code {
+        NearerCode::Pinned => {
+            format!("The board set your center itself, so {center} was not considered for you.")
+        }
+        NearerCode::OwnSchool => format!("{center} is in your own school."),
+        NearerCode::Barred => format!("The board has barred {center} to you or to your school."),
+        NearerCode::LacksFacility => format!("{center} lacks a facility that you need."),
+        NearerCode::NoSeats => format!("{center} has no seats for your papers."),
+        NearerCode::Kept => format!(
+            "You keep the seat from the earlier allotment, so {center} was not considered again."
+        ),
+        NearerCode::NearEnough => format!(
+            "Your center is near enough to count the same as {center}, and the board draws lots \
+             among such centers."
+        ),
+        NearerCode::CenterFull => format!(
+            "{center} is full. To seat you there, another student would have had to give up their \
+             seat."
+        ),
+        NearerCode::MaxPerCenter => {
+            format!("{center} already has as many students of your school as one center should.")
+        }
+        NearerCode::MutualHosting => format!(
+            "Your school hosts students of the school that houses {center}, and no two schools \
+             should host each other."
+        ),
+        NearerCode::MinPerCenter => format!(
+            "If you sat in {center}, too few students of your school would sit together there, or \
+             in your center."
+        ),
+        NearerCode::WouldPassOverHigherClass => format!(
+            "A student of higher priority, whom the city had no seat for, could then have claimed \
+             your seat in {center}."
+        ),
+        NearerCode::SeatFree => format!(
+            "{center} has a free seat that you could be given. Please ask the board about it."
+        ),
+    }
+}

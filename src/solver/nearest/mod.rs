@@ -1,0 +1,143 @@
+//! `within_city: nearest`: with everyone's city settled, the nearest seats in it.
+//! `docs/nearest-method.md` argues each step.
+
+mod dealing;
+mod districts;
+mod even_shifts;
+mod layer;
+mod pooled;
+mod program;
+mod score;
+mod search;
+mod spot;
+mod strands;
+mod survey;
+mod town;
+mod transport;
+
+use std::time::Instant;
+
+use self::dealing::Seat;
+use self::districts::{District, districts};
+use self::score::Score;
+use self::search::Search;
+use self::survey::Surveyor;
+use crate::solver::progress::{Event, Progress, Stage};
+use crate::support::parallel;
+use crate::zone::{Allotment, Failure, Zone};
+
+/// The choice of cities gets at most this share of the time.
+const CITIES_SHARE: f64 = 0.7;
+
+pub type Listener<'l> = dyn FnMut(Event) + Send + 'l;
+
+/// `choose_cities` is one of the other models. Each of its allotments is valid as it is.
+pub fn solve(
+    zone: &Zone,
+    deadline: Instant,
+    listen: &mut Listener,
+    choose_cities: impl FnOnce(Instant, &mut Listener) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let now = Instant::now();
+    let time = deadline.saturating_duration_since(now);
+    let mut start = None;
+    let mut of_cities = Progress::default();
+    choose_cities(now + time.mul_f64(CITIES_SHARE), &mut |mut event| {
+        match &mut event {
+            Event::Allotment(allotment) => start = Some(allotment.clone()),
+            Event::Progress(progress) => {
+                of_cities = *progress;
+                progress.proof.optimal = false;
+            }
+            Event::Failing(_) => {}
+        }
+        listen(event);
+    })?;
+    if let Some(start) = start {
+        choose_seats(zone, &start, of_cities, deadline, listen);
+    }
+    Ok(())
+}
+
+/// Takes all towns through one round at a time, and reports after each.
+fn choose_seats(
+    zone: &Zone,
+    start: &Allotment,
+    of_cities: Progress,
+    deadline: Instant,
+    listen: &mut Listener,
+) {
+    let progress = |is_proven: bool, meters_bound| {
+        let mut progress = of_cities;
+        progress.stage = Stage::Nearest;
+        progress.proof.optimal &= is_proven;
+        progress.proof.meters_bound = meters_bound;
+        Event::Progress(progress)
+    };
+    listen(progress(false, 0));
+    let surveyor = Surveyor::new(zone, start);
+    let mut tasks: Vec<Task> = districts(zone, start).into_iter().map(Task::new).collect();
+    loop {
+        parallel::for_each(&mut tasks, |task| task.advance(&surveyor, deadline));
+        if tasks.iter().any(|task| task.has_improved) {
+            let seats = tasks.iter().flat_map(|task| {
+                let students = task.district.students.iter().copied();
+                students.zip(task.seats.iter().copied())
+            });
+            listen(Event::Allotment(dealing::allotment(&surveyor, seats)));
+        }
+        let bounds = tasks.iter().map(|task| task.meters_bound);
+        let is_proven = tasks.iter().all(|task| task.is_proven);
+        listen(progress(is_proven, bounds.fold(0, u64::saturating_add)));
+        if tasks.iter().all(|task| task.is_over) || Instant::now() >= deadline {
+            return;
+        }
+    }
+}
+
+/// One district, and how far it has come.
+#[derive(Default)]
+struct Task {
+    district: District,
+    /// With each student's party. It is dropped once it is over, since most are at once.
+    search: Option<(Search, Vec<u32>)>,
+    /// For each of the district's students. It is empty while they sit as at the start.
+    seats: Vec<Seat>,
+    score: Option<Score>,
+    meters_bound: u64,
+    has_improved: bool,
+    is_proven: bool,
+    is_over: bool,
+}
+
+impl Task {
+    fn new(district: District) -> Self {
+        Self {
+            district,
+            ..Self::default()
+        }
+    }
+
+    fn advance(&mut self, surveyor: &Surveyor, deadline: Instant) {
+        self.has_improved = false;
+        if self.is_over || Instant::now() >= deadline {
+            return;
+        }
+        let (search, party_of) = self.search.get_or_insert_with(|| {
+            let surveyed = surveyor.survey(&mut self.district);
+            (Search::new(surveyed.town, surveyed.plan), surveyed.party_of)
+        });
+        search.advance(deadline);
+        self.has_improved = self.score.replace(search.score) != Some(search.score);
+        if self.has_improved {
+            let centers = &self.district.centers;
+            self.seats = dealing::deal(&search.town, &search.plan, party_of, centers);
+        }
+        self.meters_bound = search.meters_bound();
+        self.is_proven = search.is_proven();
+        self.is_over = search.is_over();
+        if self.is_over {
+            self.search = None;
+        }
+    }
+}

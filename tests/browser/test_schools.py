@@ -1,0 +1,32 @@
+"""A school exam, on the page."""
+
+from pathlib import Path
+
+from playwright.sync_api import expect
+from steps import downloaded, lines, look_up, press, rows, tile
+
+TABLES = Path(__file__).resolve().parents[2] / "examples" / "schools"
+
+
+def test_two_tables_lead_to_a_map_a_list_and_a_reason(page, service):
+    page.goto(service.start().address)
+    page.get_by_label("Centers", exact=True).set_input_files(TABLES / "centers.csv")
+    page.get_by_text("Schools, and seats near home", exact=True).click()
+    page.get_by_label("Schools", exact=True).set_input_files(TABLES / "schools.csv")
+    page.get_by_label("Keep two schools from hosting").check()
+    page.get_by_label("Zone").fill("board")
+    press(page, "Allot seats")
+    expect(tile(page, "Best possible")).to_have_text("Proven")
+    expect(tile(page, "Mean trip")).to_contain_text("km")
+    expect(page.locator(".chart.distances svg")).to_contain_text("1 to 2 km")
+    # A dot for each of four schools and four centers.
+    expect(page.locator(".chart.schools circle")).to_have_count(8)
+
+    press(page, "Schools", "link")
+    expect(rows(page, "Students by school and center").first).to_contain_text("Hillside")
+    assert sum(int(line["students"]) for line in lines(downloaded(page, "CSV"))) == 285
+    press(page, "S4", "link")
+    expect(rows(page, "Students of the school")).to_have_count(25)
+
+    look_up(page, "S1-1")
+    expect(page.get_by_text("Hillside Hall is in your own school.")).to_be_visible()
