@@ -102,7 +102,7 @@ fn in_json_either_every_student_has_a_class_or_none() {
 fn center_after(name: &str, text: &str) -> String {
     let parent = testing::zone(&json!({
         "shifts": [{"id": "FN"}, {"id": "AN"}],
-        "facilities": [{"id": "accessible"}, {"id": "lab"}],
+        "facilities": ["accessible", "lab"],
         "centers": [{
             "id": "K", "city": "Kochi", "capacity": {"FN": 2, "AN": 0},
             "facilities": ["accessible", "lab"],
