@@ -10,6 +10,7 @@ import gzip
 import json
 import math
 import random
+import statistics
 import subprocess
 import sys
 from collections import Counter
@@ -24,6 +25,7 @@ from zone import Json
 SCHOOL_EXAM = "kathmandu-2081"
 #: Places lie around the middle of their city, by this many degrees for each root of its centers.
 SPREAD = 0.012
+ROUNDS = 9
 
 
 def with_positions(problem: Json, seed: int) -> Json:
@@ -87,13 +89,18 @@ class Bench:
             row, run = self.row(f"{SCHOOL_EXAM}, `{hosting}`, {seconds} s", problem, f"--time-limit {seconds}")
             meters = run.summary["nearness"]["weighted_meters"]
             assert self.tool(sys.executable, problem, self.result)["total_meters"] == meters
-            beside = ""
-            if hosting == "allow":
-                highs = self.tool(measure.environment(self.work, "highspy"), problem)
-                assert highs["total_meters"] == meters, highs
-                beside = f"HiGHS takes {highs['seconds']} s"
-            rows.append([*row, beside])
+            rows.append([*row, self.beside_highs(problem, meters) if hosting == "allow" else ""])
         return rows
+
+    def beside_highs(self, problem: Path, meters: int) -> str:
+        """Both are over within a second, so they run in turns, several times."""
+        own, peer = [], []
+        for _ in range(ROUNDS):
+            own.append(measure.solve(problem, self.result).seconds)
+            highs = self.tool(measure.environment(self.work, "highspy"), problem)
+            assert highs["total_meters"] == meters, highs
+            peer.append(highs["seconds"])
+        return f"{statistics.mean(own):.2f} s against HiGHS's {statistics.mean(peer):.2f}, as means of {ROUNDS}"
 
     def national_row(self) -> list[str]:
         plain = self.work / f"{'shared' if self.shared else 'own'}-plain-{self.students}-{self.seed}.json"

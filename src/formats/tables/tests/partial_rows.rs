@@ -102,10 +102,10 @@ fn in_json_either_every_student_has_a_class_or_none() {
 fn center_after(name: &str, text: &str) -> String {
     let parent = testing::zone(&json!({
         "shifts": [{"id": "FN"}, {"id": "AN"}],
-        "facilities": ["accessible", "lab"],
+        "facilities": ["accessible", "scribe"],
         "centers": [{
             "id": "K", "city": "Kochi", "capacity": {"FN": 2, "AN": 0},
-            "facilities": ["accessible", "lab"],
+            "facilities": ["accessible", "scribe"],
         }],
         "students": [{"id": "a", "preferences": ["Kochi"]}],
     }));
@@ -127,12 +127,12 @@ fn a_centers_row_changes_only_what_it_gives() {
     for (text, expected) in [
         (
             "Center Code,Seats FN,Seats AN\nK,,7",
-            "2 7 accessible+lab 1",
+            "2 7 accessible+scribe 1",
         ),
-        ("Center Code,Seats\nK,5", "5 0 accessible+lab 1"),
-        ("Center Code,Seats,Accessible\nK,2,No", "2 0 lab 1"),
-        ("Center Code,Accessible,Lab\nK,No,No", "2 0  1"),
-        ("Center Code,Rating\nK,4", "2 0 accessible+lab 4"),
+        ("Center Code,Seats\nK,5", "5 0 accessible+scribe 1"),
+        ("Center Code,Seats,Accessible\nK,2,No", "2 0 scribe 1"),
+        ("Center Code,Accessible,Scribe\nK,No,No", "2 0  1"),
+        ("Center Code,Rating\nK,4", "2 0 accessible+scribe 4"),
     ] {
         assert_eq!(center_after("centers.csv", text), expected, "{text}");
     }
