@@ -10,7 +10,13 @@ CREATE TABLE audit (
 );
 
 CREATE FUNCTION audit_job() RETURNS trigger LANGUAGE plpgsql AS $$
+DECLARE
+    of_lookups CONSTANT TEXT[] := '{answers_due_at, answer_parts, result_bytes}';
 BEGIN
+    -- Lookups are prepared after a job's end. That may change their own columns, and no other.
+    IF OLD.status = 'succeeded' AND to_jsonb(OLD) - of_lookups = to_jsonb(NEW) - of_lookups THEN
+        RETURN NULL;
+    END IF;
     INSERT INTO audit (job, was, status, attempt, lapsed)
     VALUES (NEW.id, OLD.status, NEW.status, NEW.attempt, NEW.lapses > OLD.lapses);
     RETURN NULL;
