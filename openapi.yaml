@@ -139,7 +139,7 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/Problem'
-          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+          application/octet-stream:
             schema:
               type: string
               format: binary

@@ -31,7 +31,7 @@ use crate::zone::Overrides;
     request_body(content(
         (ProblemBody = "application/json"),
         (ProblemForm = "multipart/form-data"),
-        (inline(Upload) = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+        (inline(Upload) = "application/octet-stream"),
     )),
     params(
         ("zone" = String, Path, example = "west"),
