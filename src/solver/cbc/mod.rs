@@ -94,6 +94,8 @@ impl Milp {
         if self.is_nearly_whole {
             problem.set_parameter("passCuts", FEW_CUT_PASSES);
             problem.set_parameter("feasibilityPump", "off");
+            // Its cuts can cross the bounds of a column, at which Debian's CBC aborts.
+            problem.set_parameter("probing", "off");
         }
 
         // good_lp's own `solve` loses the incumbent at a node limit, and returns a fractional
