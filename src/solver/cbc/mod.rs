@@ -33,6 +33,8 @@ pub struct Milp {
     pub rows: Vec<Constraint>,
     /// Whether its LP is nearly whole, so that branching ends sooner than CBC's long start would.
     pub is_nearly_whole: bool,
+    /// On some models, probing crosses the bounds of a column, at which Debian's CBC aborts.
+    pub avoids_probing: bool,
 }
 
 /// When CBC must give up.
@@ -94,7 +96,8 @@ impl Milp {
         if self.is_nearly_whole {
             problem.set_parameter("passCuts", FEW_CUT_PASSES);
             problem.set_parameter("feasibilityPump", "off");
-            // Its cuts can cross the bounds of a column, at which Debian's CBC aborts.
+        }
+        if self.avoids_probing {
             problem.set_parameter("probing", "off");
         }
 

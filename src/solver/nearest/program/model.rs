@@ -55,7 +55,10 @@ pub fn build(town: &Town, fixed: &[Seating], ways: &[Seating], question: Questio
         fixed,
         ways,
         question,
-        milp: Milp::nearly_whole(),
+        milp: Milp {
+            avoids_probing: true,
+            ..Milp::nearly_whole()
+        },
         columns: Vec::new(),
         others: Presence::of(town, fixed),
         left: town.seats_left(fixed),
