@@ -422,6 +422,7 @@ pub fn solve(
     let program = IntegerProgram::new(p, &mut variables);
     let milp = Milp {
         is_nearly_whole: false,
+        avoids_probing: false,
         variables,
         objective: program.objective(rate),
         rows: program.constraints(equations),
