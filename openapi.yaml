@@ -1244,7 +1244,8 @@ paths:
         in: query
         description: |-
           The id of another job of the zone, or `in_force` for the job whose cards this one replaces.
-          The withdrawn are then listed too. By default, the seats that a revision started from.
+          The withdrawn and the corrected cards are then listed too. By default, the seats that a
+          revision started from.
         required: false
         schema:
           type: string
@@ -1255,6 +1256,7 @@ paths:
           type: string
           enum:
           - new_card
+          - corrected_card
           - lost_seat
           - withdrawn
       - name: reason
@@ -1493,15 +1495,23 @@ paths:
           - tsv
           - xlsx
           - html
+      - name: name
+        in: query
+        description: The kept column that attendance sheets print as the name. By default its header tells.
+        required: false
+        schema:
+          type: string
       - name: reissue
         in: query
-        description: Only the admit cards that are new, and only the sheets of the centers that have changed.
+        description: |-
+          Only the admit cards that are new or corrected, and only the sheets of the centers that
+          have changed.
         required: false
         schema:
           type: boolean
       - name: against
         in: query
-        description: As for the moves. It implies `reissue`.
+        description: As for the moves, but by default `in_force`. It implies `reissue`.
         required: false
         schema:
           type: string
@@ -3949,12 +3959,14 @@ components:
           type:
           - string
           - 'null'
-          description: The job in force whose seats this revision keeps, where its parent was a draft.
+          description: |-
+            The job in force whose seats this revision keeps, where its parent was a draft. In a rerun
+            of a first solve that was published, that solve.
         changes:
           type: array
           items:
             $ref: '#/components/schemas/Change'
-          description: 'In a revision: how it differs from its parent.'
+          description: 'In a revision: how it differs from its `base`, or else from its parent.'
         status:
           $ref: '#/components/schemas/Status'
         publication:
@@ -4055,15 +4067,23 @@ components:
           type: integer
           format: int64
           minimum: 0
+        corrected_cards:
+          type: integer
+          format: int64
+          description: |-
+            Students who keep their seat, with another name, address or time on their card. Only a
+            comparison `against` a job finds them.
+          minimum: 0
         displaced:
           type: integer
           format: int64
-          description: Those of the first two whose reason is `displaced` or `center_shrank`.
+          description: Those of `new_cards` and `lost_seats` whose reason is `displaced` or `center_shrank`.
           minimum: 0
     MoveKind:
       type: string
       enum:
       - new_card
+      - corrected_card
       - lost_seat
       - withdrawn
     MoveReason:
@@ -4071,12 +4091,14 @@ components:
       description: The first of these that holds is given.
       enum:
       - withdrawn
+      - card_corrected
       - added
       - had_no_seat
       - center_closed
       - placed_by_board
       - record_changed
       - shift_closed
+      - center_unsuitable
       - moved_up
       - center_shrank
       - displaced
@@ -4146,7 +4168,7 @@ components:
             type: string
     Moved:
       type: object
-      description: Where a student sat before this revision, and why they no longer do.
+      description: Where a student sat before they were last moved, and why they no longer do.
       required:
       - from
       - from_city
@@ -4189,6 +4211,9 @@ components:
         counts:
           $ref: '#/components/schemas/MoveCounts'
           description: Of all the moves, whatever the filters.
+        publication:
+          $ref: '#/components/schemas/Publication'
+          description: Where the zone has ever published a job.
     MutualHosting:
       type: string
       description: Whether two schools may each host students of the other.
@@ -4378,6 +4403,16 @@ components:
           items:
             type: string
           description: The headers of the students' columns that `keep` names.
+        name_columns:
+          type: array
+          items:
+            type: string
+          description: Those of them that attendance sheets print as the name, by default.
+        kept_center_columns:
+          type: array
+          items:
+            type: string
+          description: The headers of the centers' columns that `keep` names.
         publication:
           $ref: '#/components/schemas/Publication'
         centers:
@@ -4482,6 +4517,9 @@ components:
           - string
           - 'null'
           description: Send it as `cursor` for the next page; `null` on the last.
+        publication:
+          $ref: '#/components/schemas/Publication'
+          description: In a list of a job's students, where its zone has ever published a job.
     Page_Job:
       type: object
       required:
@@ -4518,12 +4556,14 @@ components:
                 type:
                 - string
                 - 'null'
-                description: The job in force whose seats this revision keeps, where its parent was a draft.
+                description: |-
+                  The job in force whose seats this revision keeps, where its parent was a draft. In a rerun
+                  of a first solve that was published, that solve.
               changes:
                 type: array
                 items:
                   $ref: '#/components/schemas/Change'
-                description: 'In a revision: how it differs from its parent.'
+                description: 'In a revision: how it differs from its `base`, or else from its parent.'
               status:
                 $ref: '#/components/schemas/Status'
               publication:
@@ -4571,6 +4611,9 @@ components:
           - string
           - 'null'
           description: Send it as `cursor` for the next page; `null` on the last.
+        publication:
+          $ref: '#/components/schemas/Publication'
+          description: In a list of a job's students, where its zone has ever published a job.
     Page_RollRow:
       type: object
       required:
@@ -4610,6 +4653,9 @@ components:
           - string
           - 'null'
           description: Send it as `cursor` for the next page; `null` on the last.
+        publication:
+          $ref: '#/components/schemas/Publication'
+          description: In a list of a job's students, where its zone has ever published a job.
     Page_UnallottedRow:
       type: object
       required:
@@ -4640,6 +4686,9 @@ components:
           - string
           - 'null'
           description: Send it as `cursor` for the next page; `null` on the last.
+        publication:
+          $ref: '#/components/schemas/Publication'
+          description: In a list of a job's students, where its zone has ever published a job.
     Page_ZoneEntry:
       type: object
       required:
@@ -4681,6 +4730,9 @@ components:
           - string
           - 'null'
           description: Send it as `cursor` for the next page; `null` on the last.
+        publication:
+          $ref: '#/components/schemas/Publication'
+          description: In a list of a job's students, where its zone has ever published a job.
     Paper:
       type: object
       required:
@@ -4997,6 +5049,11 @@ components:
           type:
           - string
           - 'null'
+        replaces:
+          type:
+          - string
+          - 'null'
+          description: The job whose cards this one's replace, or would replace.
         published_at:
           type:
           - string

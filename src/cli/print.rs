@@ -1,6 +1,6 @@
 //! `allot print`.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -13,6 +13,10 @@ use super::trouble::Trouble;
 use crate::draft::{Value, one_of};
 use crate::formats::export::ListFormat;
 use crate::formats::print::{PrintJob, Printout};
+use crate::zone::NameColumns;
+
+const NO_NAMES: &str = "The attendance sheets have no names. To print them, give --keep HEADER, \
+                        and --name HEADER if the header is not like Name.";
 
 #[derive(Args)]
 #[command(override_usage = "allot print [OPTIONS] <WHAT> [PROBLEM] <RESULT>")]
@@ -24,6 +28,9 @@ pub struct PrintFlags {
     place: SelectionFlags,
     #[command(flatten)]
     against: AgainstFlag,
+    /// The kept column that attendance sheets print as the name; by default its header tells
+    #[arg(long, value_name = "HEADER")]
+    name: Option<String>,
     /// Write to this file instead of standard output: .html for sheets, .csv, .tsv or .xlsx for
     /// admit cards, and .zip for all
     #[arg(short, long, value_name = "OUT")]
@@ -42,7 +49,13 @@ pub fn print(flags: &PrintFlags) -> Result<(), Trouble> {
     let format = checked_format(flags.printout, output)?;
     let outcome = files.outcome_for(output, &against.against, "nothing is printed of it")?;
     let earlier = against.outcome(files)?;
+    let columns = &outcome.zone.notes.student_columns;
+    let names = NameColumns::choose(columns, flags.name.as_deref()).map_err(Trouble::Usage)?;
+    if names.is_empty() && matches!(flags.printout, Printout::Attendance | Printout::All) {
+        _ = writeln!(io::stderr(), "{NO_NAMES}");
+    }
     let job = PrintJob {
+        names,
         outcome: &outcome,
         selection: flags.place.selection(&outcome.zone, None)?,
         origin: None,

@@ -3,7 +3,7 @@
 use clap::Args;
 
 use super::trouble::Trouble;
-use crate::outcome::Selection;
+use crate::outcome::{Filters, Selection};
 use crate::zone::Zone;
 
 #[derive(Args)]
@@ -24,9 +24,13 @@ pub struct SelectionFlags {
 
 impl SelectionFlags {
     pub fn selection(&self, zone: &Zone, class: Option<u32>) -> Result<Selection, Trouble> {
-        Selection::new(zone, self.center.as_deref(), self.city.as_deref(), class)
-            .and_then(|selection| selection.in_shift(zone, self.shift.as_deref()))
-            .and_then(|selection| selection.of_school(zone, self.school.as_deref()))
-            .map_err(Trouble::Usage)
+        let filters = Filters {
+            center: self.center.as_deref(),
+            city: self.city.as_deref(),
+            shift: self.shift.as_deref(),
+            school: self.school.as_deref(),
+            class,
+        };
+        Selection::new(zone, filters).map_err(Trouble::Usage)
     }
 }

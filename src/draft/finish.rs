@@ -30,7 +30,6 @@ impl Draft<'_> {
             .map(|revision| revision.parent.zone.exam.profiles.as_slice());
         let exam = self.resolve_exam(inherited.unwrap_or_default());
         let schools = self.resolve_schools();
-        let mut warnings = self.warnings();
         let last_class = self.students.last_class();
         let mut zone = Zone {
             cities: self.cities.all.iter().map(CityDraft::city).collect(),
@@ -60,6 +59,7 @@ impl Draft<'_> {
             }
         };
         self.check_scale(&zone);
+        let mut warnings = self.warnings();
         warnings.extend(strays::warnings(&zone));
         warnings.extend(school_warnings(&zone));
         whole_zone::check(

@@ -159,9 +159,8 @@ impl OwnDraft {
         }
     }
 
-    /// Gives the zone its columns, and counts the rows of `parent` in which a cell has changed.
-    /// `places` has each student's place there.
-    pub fn settle(self, zone: &mut Zone, parent: Option<(&Notes, &[Option<StudentIx>])>) -> u64 {
+    /// Gives the zone its columns. `parent` has each student's place there.
+    pub fn settle(self, zone: &mut Zone, parent: Option<(&Notes, &[Option<StudentIx>])>) {
         let none = Notes::default();
         let (earlier, places) = parent.unwrap_or((&none, &[]));
         let mut center_ids = Names::default();
@@ -169,14 +168,11 @@ impl OwnDraft {
             center_ids.push(&center.id);
         }
         let student_place = |row: usize| Some((*places.get(row)?)?.at());
-        let (students, changed_students) =
+        zone.notes.student_columns =
             (self.students).settle(zone.students.ids(), &earlier.student_columns, student_place);
         // A revision keeps its parent's centers in their places.
-        let (centers, changed_centers) =
+        zone.notes.center_columns =
             (self.centers).settle(&center_ids, &earlier.center_columns, Some);
-        zone.notes.student_columns = students;
-        zone.notes.center_columns = centers;
-        changed_students + changed_centers
     }
 }
 
@@ -188,13 +184,12 @@ impl Rows {
         ids: &Names,
         earlier: &OwnColumns,
         earlier_place: impl Fn(usize) -> Option<usize>,
-    ) -> (OwnColumns, u64) {
+    ) -> OwnColumns {
         if self.columns.is_empty() || (earlier.is_empty() && self.ids == *ids) {
-            return (OwnColumns(self.columns), 0);
+            return OwnColumns(self.columns);
         }
         let index = NameIndex::new(ids);
         let places: Vec<Option<usize>> = self.ids.iter().map(|id| index.find(ids, id)).collect();
-        let mut is_changed = vec![false; ids.len()];
         let mut columns = Vec::new();
         for (at, given) in self.columns.iter().enumerate() {
             let mut newest = vec![""; ids.len()];
@@ -209,14 +204,12 @@ impl Rows {
             for (row, cell) in newest.into_iter().enumerate() {
                 let before = earlier.0.get(at).zip(earlier_place(row));
                 let before = before.map_or("", |(column, place)| column.cell(place));
-                is_changed[row] |= !cell.is_empty() && !before.is_empty() && cell != before;
                 cells.push(if cell.is_empty() { before } else { cell });
             }
             let header = given.header.clone();
             columns.push(OwnColumn { header, cells });
         }
-        let changed = is_changed.into_iter().filter(|&it| it).count();
-        (OwnColumns(columns), changed as u64)
+        OwnColumns(columns)
     }
 }
 

@@ -2,7 +2,7 @@
 //! is to stay as it was.
 
 use super::exam::WrittenNames;
-use super::{CenterRow, Draft, FaultCode, Items, Listing, PositionRow, RowPointer, Value};
+use super::{CenterRow, Draft, FaultCode, Items, Listing, RowPointer, Value};
 use crate::zone::{
     Center, NameIndex, ProfileIx, SmallSet, Student, StudentIx, Warning, WarningCode, Zone,
 };
@@ -87,18 +87,8 @@ impl<'p> Draft<'p> {
                 before.name.as_deref().map(text).unwrap_or_default(),
             ),
             facilities,
-            school: or(
-                &row.school,
-                parent
-                    .school_id(before.school)
-                    .map(text)
-                    .unwrap_or_default(),
-            ),
-            position: if row.position.is_absent() {
-                PositionRow::of(before.position)
-            } else {
-                row.position.clone()
-            },
+            school: row.school.clone(),
+            position: row.position.clone(),
         })
     }
 

@@ -96,7 +96,8 @@ fn check_pins(zone: &Zone, origins: &RowOrigins, faults: &mut Faults) {
             RowOrigins::Same => (None, "Pin fewer students to it, or give it more seats."),
             RowOrigins::Changed { centers, .. } => (
                 centers[at],
-                "Send them again in students, with another pin or with none.",
+                "Move each to another center in the same revision, or send all of the center's \
+                 students to one city with relocate. A whole row with no pin frees a student.",
             ),
         };
         let last_pin = pinned

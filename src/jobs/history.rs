@@ -53,6 +53,7 @@ impl History {
             state,
             self.in_force().map(str::to_owned),
             term.and_then(|term| term.replaced_by.clone()),
+            self.cards_before(&job.id).map(str::to_owned),
             term.map(|term| term.published_at),
         ))
     }

@@ -23,7 +23,7 @@ pub struct Submission {
     pub tables: Vec<Stored<TableReading>>,
 }
 
-/// The ids of the jobs that a revision comes from, as [`Job`] has them.
+/// The ids of the jobs that a job comes from, as [`Job`] has them.
 #[derive(Default)]
 pub struct Lineage {
     pub parent: Option<String>,
@@ -66,7 +66,7 @@ impl Jobs {
     ) -> Result<Job, JobError> {
         let history = self.history(&submission.zone_name).await?;
         let Lineage { parent, base } = &submission.lineage;
-        if let Some(parent) = parent {
+        if let Some(parent) = parent.as_ref().or(base.as_ref()) {
             let warning = not_in_force(&history, parent, base.as_ref().unwrap_or(parent));
             submission
                 .warnings
@@ -106,6 +106,10 @@ impl Jobs {
         let notes = self.notes(&job.id).await?;
         let packed_zone = self.blob(&job.id, Blob::Zone).await?;
         let zone = blocking(move || unpack_zone(&packed_zone)).await?;
+        let mut base = job.base;
+        if job.parent.is_none() && self.history(&job.zone_name).await?.has_published(&job.id) {
+            base = Some(job.id);
+        }
         let mut warnings = job.warnings;
         // An unknown code may be of the old result, and then would be false of a new one.
         warnings.retain(|warning| warning.read().is_some_and(|it| it.code.is_of_input()));
@@ -113,7 +117,7 @@ impl Jobs {
             zone_name: job.zone_name,
             lineage: Lineage {
                 parent: job.parent,
-                base: job.base,
+                base,
             },
             zone: Zone { notes, ..zone },
             warnings,

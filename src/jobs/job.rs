@@ -41,10 +41,11 @@ pub struct Job {
     /// The job that this one revises. It may have been deleted since.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub parent: Option<String>,
-    /// The job in force whose seats this revision keeps, where its parent was a draft.
+    /// The job in force whose seats this revision keeps, where its parent was a draft. In a rerun
+    /// of a first solve that was published, that solve.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub base: Option<String>,
-    /// In a revision: how it differs from its parent.
+    /// In a revision: how it differs from its `base`, or else from its parent.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[schema(value_type = Vec<Change>)]
     pub changes: Vec<Stored<Change>>,
@@ -81,6 +82,11 @@ pub struct Job {
 impl Job {
     /// The job whose seats a revision started from.
     pub fn started_from(&self) -> Option<&str> {
+        self.parent.as_ref().and(self.made_from())
+    }
+
+    /// The job that a revision or a rerun knows the changes of. It lacks any that came later.
+    pub(super) fn made_from(&self) -> Option<&str> {
         self.base.as_deref().or(self.parent.as_deref())
     }
 

@@ -36,7 +36,7 @@ impl Jobs {
             if history.in_force() == Some(id) {
                 break;
             }
-            let footing = self.footing(&job, &history).await?;
+            let footing = self.footing(&job, &history, Job::made_from).await?;
             if if_outdated == IfOutdated::Refuse && history.is_outdated(&job, footing.as_deref()) {
                 return Err(JobError::Outdated);
             }
@@ -98,7 +98,7 @@ impl Jobs {
         if history.in_force().is_none() || history.has_published(&parent.id) {
             return Ok(None);
         }
-        match self.footing(parent, &history).await? {
+        match self.footing(parent, &history, Job::started_from).await? {
             Some(base) if history.in_force() == Some(&base) => {
                 Ok(Some(self.result(&base, scope).await?))
             }
@@ -106,20 +106,26 @@ impl Jobs {
         }
     }
 
-    /// The published job whose seats `job` goes back to, through any drafts that are still stored.
-    async fn footing(&self, job: &Job, history: &History) -> Result<Option<String>, JobError> {
-        let mut earlier = job.started_from().map(str::to_owned);
+    /// The published job that `job` goes back to, a `step` at a time through any drafts that are
+    /// still stored.
+    async fn footing(
+        &self,
+        job: &Job,
+        history: &History,
+        step: fn(&Job) -> Option<&str>,
+    ) -> Result<Option<String>, JobError> {
+        let mut earlier = step(job).map(str::to_owned);
         while let Some(id) = &earlier
             && !history.has_published(id)
         {
             let draft = self.store.job(id).await?;
-            earlier = draft.and_then(|draft| draft.started_from().map(str::to_owned));
+            earlier = draft.as_ref().and_then(step).map(str::to_owned);
         }
         Ok(earlier)
     }
 }
 
-/// For a new revision of `parent`, which starts from the seats of `base`.
+/// For a new job that is made from `parent`, and starts from the seats of `base`.
 pub fn not_in_force(history: &History, parent: &str, base: &str) -> Option<Warning> {
     history.terms.last()?;
     let message = match history.in_force() {
@@ -129,10 +135,10 @@ pub fn not_in_force(history: &History, parent: &str, base: &str) -> Option<Warni
              seat that they have in job {in_force}, which was in force when it was made."
         ),
         Some(in_force) => format!(
-            "This revises job {parent}, which is not in force. It lacks whatever was changed in \
-             job {in_force}, which is. Revise that one, unless you mean to undo its changes."
+            "This goes back to job {parent}, which is not in force. It may undo what candidates \
+             were told by job {in_force}, which is. Revise that one, unless you mean that."
         ),
-        None => format!("This revises job {parent}, and no job of the zone is in force."),
+        None => format!("This goes back to job {parent}, and no job of the zone is in force."),
     };
     Some(Warning {
         code: WarningCode::NotInForce,

@@ -1,5 +1,6 @@
 //! A solved zone, and the views of it that every format shares.
 
+mod corrected_cards;
 mod exam_rows;
 mod move_rows;
 mod moves;
@@ -12,12 +13,12 @@ mod sitting_rows;
 mod solved_zone;
 
 pub use exam_rows::{facility_rows, paper_rows, shift_rows};
-pub use move_rows::{MoveCounts, MoveKind, MoveReason, MoveRow};
+pub use move_rows::{MoveCounts, MoveKind, MoveRow};
 pub use moves::{Move, Moves};
 pub use options_row::OptionsRow;
 pub use origin::{Origin, Publication, PublicationState};
 pub use overview::Overview;
 pub use rows::{AllotmentRow, StudentAnswer, Terms, UnallottedRow};
-pub use selection::{RollLine, Selection};
+pub use selection::{Filters, RollLine, Selection};
 pub use sitting_rows::{SittingRow, SittingRows};
 pub use solved_zone::Outcome;

@@ -4,31 +4,24 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::sitting_rows::{SittingRow, SittingRows};
-use crate::zone::{Center, OwnCells};
+use crate::zone::{Center, MoveReason, OwnCells};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum MoveKind {
     NewCard,
+    CorrectedCard,
     LostSeat,
     Withdrawn,
 }
 
-/// The first of these that holds is given.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "snake_case")]
-pub enum MoveReason {
-    Withdrawn,
-    Added,
-    HadNoSeat,
-    CenterClosed,
-    PlacedByBoard,
-    RecordChanged,
-    ShiftClosed,
-    MovedUp,
-    CenterShrank,
-    Displaced,
-    SolvedAgain,
+impl MoveKind {
+    pub fn needs_a_card(self) -> bool {
+        match self {
+            Self::NewCard | Self::CorrectedCard => true,
+            Self::LostSeat | Self::Withdrawn => false,
+        }
+    }
 }
 
 impl MoveReason {
@@ -42,16 +35,23 @@ impl MoveReason {
         let center = from.map_or("", |center| center.name.as_ref().unwrap_or(&center.id));
         let cause = match self {
             Self::Withdrawn => "You were withdrawn from the exam.".to_owned(),
+            Self::CardCorrected => {
+                "You keep your seat, but a name, an address or a time on your card has changed."
+                    .into()
+            }
             Self::Added => "You were added to the exam after the first seats were given.".into(),
             Self::HadNoSeat => "A seat has been found for you.".into(),
             Self::CenterClosed => format!("Your earlier center, {center}, was closed."),
             Self::PlacedByBoard => "The board chose your new center itself.".into(),
             Self::RecordChanged => "Your application was changed, so your seat was too.".into(),
             Self::ShiftClosed => format!("Your shift at {center} was closed."),
+            Self::CenterUnsuitable => {
+                format!("{center} no longer has what you need, or may no longer seat your school.")
+            }
             Self::MovedUp => "A seat came free in a city that you ranked higher.".into(),
             Self::CenterShrank => format!(
-                "{center} now has fewer seats, and they stayed with students ahead of you by \
-                 priority or by lot."
+                "{center} now has fewer seats. You were among the last there by priority and by \
+                 lot."
             ),
             Self::Displaced => format!(
                 "The board gave another student a seat at {center}. It was full, and you were \
@@ -61,7 +61,7 @@ impl MoveReason {
         };
         match kind {
             MoveKind::LostSeat => cause + " No other seat has been found for you.",
-            MoveKind::NewCard | MoveKind::Withdrawn => cause,
+            MoveKind::NewCard | MoveKind::CorrectedCard | MoveKind::Withdrawn => cause,
         }
     }
 }
@@ -102,7 +102,7 @@ pub struct MoveRow<'z> {
     pub columns: OwnCells<'z>,
 }
 
-/// Where a student sat before this revision, and why they no longer do.
+/// Where a student sat before they were last moved, and why they no longer do.
 #[derive(Debug, Serialize, ToSchema)]
 pub struct Moved<'z> {
     pub from: &'z str,
@@ -113,19 +113,6 @@ pub struct Moved<'z> {
     pub message: String,
 }
 
-impl<'z> MoveRow<'z> {
-    /// `None` for a student who had no seat.
-    pub fn into_moved(self) -> Option<Moved<'z>> {
-        Some(Moved {
-            from: self.from?,
-            from_name: self.from_name,
-            from_city: self.from_city?,
-            reason: self.reason,
-            message: self.message,
-        })
-    }
-}
-
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, ToSchema)]
 pub struct MoveCounts {
     /// Students who have another seat, or their first.
@@ -133,6 +120,15 @@ pub struct MoveCounts {
     /// Students who had a seat, and have none now.
     pub lost_seats: u64,
     pub withdrawn: u64,
-    /// Those of the first two whose reason is `displaced` or `center_shrank`.
+    /// Students who keep their seat, with another name, address or time on their card. Only a
+    /// comparison `against` a job finds them.
+    #[serde(skip_serializing_if = "is_zero")]
+    #[schema(required = false)]
+    pub corrected_cards: u64,
+    /// Those of `new_cards` and `lost_seats` whose reason is `displaced` or `center_shrank`.
     pub displaced: u64,
+}
+
+fn is_zero(count: &u64) -> bool {
+    *count == 0
 }

@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
-use super::move_rows::{MoveCounts, MoveKind, MoveReason, MoveRow};
+use super::corrected_cards::CorrectedCards;
+use super::move_rows::{MoveCounts, MoveKind, MoveRow};
 use super::sitting_rows::SittingRows;
 use crate::zone::{
-    Allotment, Center, CenterIx, Hold, Matching, OwnCells, Student, StudentIx, Turnover, Zone,
-    canonical,
+    Allotment, Center, CenterIx, EarlierMove, Hold, Matching, MoveReason, OwnCells, Student,
+    StudentIx, Turnover, Zone, canonical,
 };
 
 /// A zone with its seats.
@@ -53,11 +54,17 @@ pub(super) struct Fate {
 /// One student whose seat differs.
 #[derive(Clone, Copy)]
 pub struct Move {
+    /// Of the later zone, unless they were withdrawn.
+    student: StudentIx,
     before: Option<StudentIx>,
-    /// `None` for a student who was withdrawn.
-    pub now: Option<StudentIx>,
     pub kind: MoveKind,
     pub reason: MoveReason,
+}
+
+impl Move {
+    fn now(self) -> Option<StudentIx> {
+        (self.kind != MoveKind::Withdrawn).then_some(self.student)
+    }
 }
 
 pub struct Moves<'z> {
@@ -67,6 +74,7 @@ pub struct Moves<'z> {
     matching: Option<Matching>,
     turnover: Cow<'z, Turnover>,
     fates: Cow<'z, [Fate]>,
+    corrected: CorrectedCards<'z>,
 }
 
 impl<'z> Moves<'z> {
@@ -84,6 +92,7 @@ impl<'z> Moves<'z> {
             matching: None,
             turnover: Cow::Borrowed(&now.zone.notes.turnover),
             fates: Cow::default(),
+            corrected: CorrectedCards::default(),
         };
         moves.fates = Cow::Borrowed(fates.get_or_init(|| moves.find_fates()));
         Some(moves)
@@ -98,6 +107,7 @@ impl<'z> Moves<'z> {
             turnover: Cow::Owned(matching.turnover()),
             matching: Some(matching),
             fates: Cow::default(),
+            corrected: CorrectedCards::between(before.zone, now.zone),
         };
         moves.fates = Cow::Owned(moves.find_fates());
         moves
@@ -163,7 +173,7 @@ impl<'z> Moves<'z> {
         (loads, new_pins)
     }
 
-    /// `None` if the student's center, shifts and seat numbers are as they were.
+    /// `None` if the student's card is as it was.
     pub fn of(&self, student: StudentIx) -> Option<Move> {
         let before = self.place_before(student);
         let from = before.and_then(|before| self.before.seats.center_of(before));
@@ -174,11 +184,18 @@ impl<'z> Moves<'z> {
         };
         let sittings = self.now.sittings(Some(student)).iter();
         if is_same_center && sittings.eq(self.before.sittings(before).iter()) {
-            return None;
+            let sittings = self.now.seats.sittings.of(student);
+            let is_corrected = self.corrected.include(before?, student, to?, sittings);
+            return is_corrected.then_some(Move {
+                student,
+                before,
+                kind: MoveKind::CorrectedCard,
+                reason: MoveReason::CardCorrected,
+            });
         }
         Some(Move {
+            student,
             before,
-            now: Some(student),
             kind: match to {
                 Some(_) => MoveKind::NewCard,
                 None => MoveKind::LostSeat,
@@ -210,6 +227,11 @@ impl<'z> Moves<'z> {
             MoveReason::RecordChanged
         } else if sittings.any(|sitting| fate.seats[sitting.shift as usize] == 0) {
             MoveReason::ShiftClosed
+        } else if fate
+            .center
+            .is_some_and(|it| !self.now.zone.suits(student, it))
+        {
+            MoveReason::CenterUnsuitable
         } else if self.has_moved_up(student, fate) {
             MoveReason::MovedUp
         } else if fate.has_shrunk {
@@ -234,12 +256,22 @@ impl<'z> Moves<'z> {
         let students = (0..self.now.seats.len() as u32).map(StudentIx);
         let withdrawn = self.matching.iter().flat_map(|it| &it.withdrawn);
         let withdrawals = withdrawn.map(|&student| Move {
+            student,
             before: Some(student),
-            now: None,
             kind: MoveKind::Withdrawn,
             reason: MoveReason::Withdrawn,
         });
         students.filter_map(|it| self.of(it)).chain(withdrawals)
+    }
+
+    /// The center of the later zone that a student had to leave, and why.
+    pub fn departure(&self, one: Move) -> Option<EarlierMove> {
+        let from = self.before.seats.center_of(one.before?)?;
+        Some(EarlierMove {
+            student: one.now()?,
+            from: self.fates[from.at()].center?,
+            reason: one.reason,
+        })
     }
 
     pub fn rows(&self) -> impl Iterator<Item = MoveRow<'z>> {
@@ -247,17 +279,17 @@ impl<'z> Moves<'z> {
     }
 
     pub fn row(&self, one: Move) -> MoveRow<'z> {
-        let (from, to) = (self.before.center(one.before), self.now.center(one.now));
-        let (side, student) = match one.now {
-            Some(student) => (self.now, student),
-            None => (self.before, one.before.unwrap_or(StudentIx(0))),
+        let (from, to) = (self.before.center(one.before), self.now.center(one.now()));
+        let side = match one.now() {
+            Some(_) => self.now,
+            None => self.before,
         };
         MoveRow {
-            student: side.zone.students.id(student),
+            student: side.zone.students.id(one.student),
             from: from.map(|center| center.id.as_str()),
             to: to.map(|center| center.id.as_str()),
             from_sittings: self.before.sittings(one.before),
-            to_sittings: self.now.sittings(one.now),
+            to_sittings: self.now.sittings(one.now()),
             from_name: from.and_then(|center| center.name.as_deref()),
             from_city: self.before.city(from),
             to_name: to.and_then(|center| center.name.as_deref()),
@@ -265,7 +297,7 @@ impl<'z> Moves<'z> {
             kind: one.kind,
             reason: one.reason,
             message: one.reason.in_words(one.kind, from),
-            columns: side.columns(student),
+            columns: side.columns(one.student),
         }
     }
 
@@ -277,7 +309,7 @@ impl<'z> Moves<'z> {
         for one in self.iter() {
             let from = one.before.and_then(|it| self.before.seats.center_of(it));
             let left = from.and_then(|from| self.fates[from.at()].center);
-            let joined = one.now.and_then(|it| self.now.seats.center_of(it));
+            let joined = one.now().and_then(|it| self.now.seats.center_of(it));
             for center in [left, joined].into_iter().flatten() {
                 has_changed[center.at()] = true;
             }
@@ -293,6 +325,7 @@ impl<'z> Moves<'z> {
         for one in self.iter() {
             counts.new_cards += u64::from(one.kind == MoveKind::NewCard);
             counts.lost_seats += u64::from(one.kind == MoveKind::LostSeat);
+            counts.corrected_cards += u64::from(one.kind == MoveKind::CorrectedCard);
             counts.displaced += u64::from(one.reason.is_displacement());
         }
         counts

@@ -41,6 +41,9 @@ pub struct Publication {
     pub job_in_force: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub replaced_by: Option<String>,
+    /// The job whose cards this one's replace, or would replace.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub replaces: Option<String>,
     /// When it last came into force, if it ever did.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<String>, format = DateTime)]
@@ -54,6 +57,7 @@ impl Publication {
         state: PublicationState,
         job_in_force: Option<String>,
         replaced_by: Option<String>,
+        replaces: Option<String>,
         published_at: Option<Timestamp>,
     ) -> Self {
         let in_force = match &job_in_force {
@@ -74,6 +78,7 @@ impl Publication {
             state,
             job_in_force,
             replaced_by,
+            replaces,
             published_at,
             message,
         }

@@ -9,7 +9,7 @@ use super::options_row::OptionsRow;
 use super::origin::Publication;
 use super::solved_zone::Outcome;
 use crate::rules::{BatchRow, CenterTally, CityTally, ClassTally, PaperSpread, Summary};
-use crate::zone::PriorityBy;
+use crate::zone::{NameColumns, PriorityBy};
 
 /// With thousands of cities, all the transfers would be no overview.
 const MAX_TRANSFERS: usize = 200;
@@ -48,6 +48,12 @@ pub struct Overview<'z> {
     /// The headers of the students' columns that `keep` names.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     kept_columns: Vec<&'z str>,
+    /// Those of them that attendance sheets print as the name, by default.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    name_columns: Vec<&'z str>,
+    /// The headers of the centers' columns that `keep` names.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    kept_center_columns: Vec<&'z str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     publication: Option<Publication>,
@@ -88,6 +94,7 @@ impl<'z> Overview<'z> {
         publication: Option<Publication>,
     ) -> Self {
         let move_counts = outcome.moves().map(|moves| moves.counts());
+        let student_columns = &outcome.zone.notes.student_columns;
         let mut transfers = Vec::new();
         for transfer in outcome.transfers().iter().take(MAX_TRANSFERS) {
             transfers.push(TransferRow {
@@ -104,7 +111,9 @@ impl<'z> Overview<'z> {
             has_positions: outcome.has_positions(),
             moves: move_counts.map(|counts| counts.new_cards + counts.lost_seats),
             move_counts,
-            kept_columns: outcome.zone.notes.student_columns.headers().collect(),
+            kept_columns: student_columns.headers().collect(),
+            name_columns: NameColumns::by_headers(student_columns).headers(student_columns),
+            kept_center_columns: outcome.zone.notes.center_columns.headers().collect(),
             publication,
             centers: &outcome.tallies().centers,
             cities: outcome.tightest_cities(),

@@ -10,6 +10,24 @@ use crate::zone::{
 /// A roll's name must fit into the header of a printed sheet.
 const MAX_NAME_CHARS: usize = 100;
 
+/// A selection as someone asks for it, by names.
+#[derive(Clone, Copy, Default)]
+pub struct Filters<'a> {
+    pub center: Option<&'a str>,
+    pub city: Option<&'a str>,
+    pub shift: Option<&'a str>,
+    pub school: Option<&'a str>,
+    pub class: Option<u32>,
+}
+
+impl<'a> Filters<'a> {
+    /// Those that are given, for the name of a file.
+    pub fn names(self) -> Vec<&'a str> {
+        let names = [self.city, self.center, self.shift, self.school];
+        names.into_iter().flatten().collect()
+    }
+}
+
 /// By default, everyone.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Selection {
@@ -30,31 +48,25 @@ pub struct RollLine {
 impl Selection {
     /// A misspelt name is an error, since an empty roll would look like a center that nobody was
     /// sent to.
-    pub fn new(
-        zone: &Zone,
-        center: Option<&str>,
-        city: Option<&str>,
-        class: Option<u32>,
-    ) -> Result<Self, String> {
+    pub fn new(zone: &Zone, filters: Filters) -> Result<Self, String> {
+        let Filters {
+            center,
+            city,
+            shift,
+            school,
+            class,
+        } = filters;
         Ok(Self {
             center: center.map(|name| find_center(zone, name)).transpose()?,
             city: city.map(|name| find_city(zone, name)).transpose()?,
+            shift: shift.map(|name| find_shift(zone, name)).transpose()?,
+            school: school.map(|name| find_school(zone, name)).transpose()?,
             class,
-            shift: None,
-            school: None,
         })
     }
 
-    /// Only those who sit in this shift, if one is named.
-    pub fn in_shift(self, zone: &Zone, shift: Option<&str>) -> Result<Self, String> {
-        let shift = shift.map(|name| find_shift(zone, name)).transpose()?;
-        Ok(Self { shift, ..self })
-    }
-
-    /// Only the students of this school, if one is named.
-    pub fn of_school(self, zone: &Zone, school: Option<&str>) -> Result<Self, String> {
-        let school = school.map(|name| find_school(zone, name)).transpose()?;
-        Ok(Self { school, ..self })
+    pub fn school(self) -> Option<SchoolIx> {
+        self.school
     }
 
     /// A short title for the roll.

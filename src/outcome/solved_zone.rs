@@ -1,7 +1,9 @@
 //! A zone with its allotment, and the rows that are read off the two.
 
+use std::cell::LazyCell;
 use std::sync::OnceLock;
 
+use super::move_rows::{MoveKind, Moved};
 use super::moves::{Fate, Moves, Side};
 use super::rows::{AllotmentRow, StudentAnswer, Terms, UnallottedRow};
 use super::sitting_rows::SittingRows;
@@ -10,7 +12,9 @@ use crate::rules::{
     Surroundings, Tallies, Transfer, UnallottedReason, transfers, why_unallotted,
 };
 use crate::support::parallel;
-use crate::zone::{Allotment, LooseIndex, OwnCells, Student, StudentIx, Zone};
+use crate::zone::{
+    Allotment, EarlierMove, LooseIndex, NameIndex, OwnCells, Student, StudentIx, Zone,
+};
 
 /// A student's seat, and their place in the index of ids.
 const BYTES_PER_STUDENT: usize = 32;
@@ -128,6 +132,7 @@ impl Outcome {
             + zone.kept_sittings.bytes()
             + zone.notes.student_columns.bytes()
             + zone.notes.center_columns.bytes()
+            + size_of_val(zone.notes.earlier_moves.as_slice())
             + previous.map_or(0, |previous| previous.sittings.bytes())
     }
 
@@ -247,6 +252,49 @@ impl Outcome {
         }
     }
 
+    /// The last time that the student had to leave a center, whether by `moves` or before them.
+    fn last_move(&self, student: StudentIx, moves: Option<&Moves>) -> Option<EarlierMove> {
+        let moves = moves?;
+        match moves.of(student) {
+            Some(one) if one.kind != MoveKind::CorrectedCard => moves.departure(one),
+            Some(_) | None => self.zone.notes.earlier_move(student),
+        }
+    }
+
+    fn moved(&self, student: StudentIx, moves: Option<&Moves>) -> Option<Moved<'_>> {
+        let EarlierMove { from, reason, .. } = self.last_move(student, moves)?;
+        let from = self.zone.center(from);
+        let kind = match self.allotment.center_of(student) {
+            Some(_) => MoveKind::NewCard,
+            None => MoveKind::LostSeat,
+        };
+        Some(Moved {
+            from: &from.id,
+            from_name: from.name.as_deref(),
+            from_city: &self.zone.city(from.city).id,
+            reason,
+            message: reason.in_words(kind, Some(from)),
+        })
+    }
+
+    /// Has a revision that starts from these seats remember who was moved to them, and why.
+    pub fn pass_moves_to(&self, revised: &mut Zone) {
+        let Some(moves) = self.moves() else { return };
+        let ids = revised.students.ids();
+        let index = LazyCell::new(|| NameIndex::new(ids));
+        let mut passed = Vec::new();
+        for student in (0..self.allotment.len() as u32).map(StudentIx) {
+            if let Some(last) = self.last_move(student, Some(&moves))
+                && let Some(place) = index.find(ids, self.zone.students.id(student))
+            {
+                let student = StudentIx(place as u32);
+                passed.push(EarlierMove { student, ..last });
+            }
+        }
+        passed.sort_unstable_by_key(|it| it.student);
+        revised.notes.earlier_moves = passed;
+    }
+
     /// How many [`Outcome::moves`] there are.
     pub fn move_count(&self) -> Option<u64> {
         Some(self.moves()?.iter().count() as u64)
@@ -305,7 +353,7 @@ impl Outcome {
             reason: None,
             columns: self.columns(student.index),
             center_columns: OwnCells::default(),
-            moved: moves.and_then(|moves| moves.row(moves.of(student.index)?).into_moved()),
+            moved: self.moved(student.index, moves.as_ref()),
             explanation: explainer.explain(zone, tallies, self.exam_openings(), &seated),
             nearer_centers: self.nearer_centers(&seated),
         };

@@ -76,7 +76,7 @@ pub fn sentence(code: ReasonCode, city: &str, figures: &Figures) -> String {
     let seats = counted(figures.capacity.saturating_sub(figures.held), noun);
     match code {
         ReasonCode::Pinned => {
-            format!("The board chose your place itself, so {city} was not considered for you.")
+            format!("The board chose your center itself, so you have no seat in {city}.")
         }
         ReasonCode::Kept => format!(
             "You keep the seat from the earlier allotment, so {city} was not considered again."
@@ -106,8 +106,8 @@ pub fn sentence(code: ReasonCode, city: &str, figures: &Figures) -> String {
              otherwise have ended further down their list than you, or with no seat."
         ),
         ReasonCode::EqualClaim => format!(
-            "{city} is full. More students of your priority wanted it than it could seat, and \
-             those who got a seat needed it as much as you did."
+            "{city} is full. More students of your priority wanted it than it could seat. To seat \
+             you there, another with an equal claim would have had to make way."
         ),
         ReasonCode::CityFull => format!(
             "{city} is full. To seat you there, another student would have had to give up their \
@@ -132,7 +132,7 @@ pub fn with_reserve(code: ReasonCode, city: &str, message: &str) -> String {
     if code == ReasonCode::NoSeats {
         return format!("The board keeps every seat in {city} in reserve.");
     }
-    format!("{message} This leaves out the seats that the board keeps in reserve.")
+    format!("{message} The board keeps some more seats there in reserve.")
 }
 
 /// What it took to get a seat, where the zone goes by scores or times.

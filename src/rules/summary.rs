@@ -135,7 +135,8 @@ impl Summary {
     }
 
     /// What a board must not overlook in this result.
-    pub fn warnings(&self, options: &Options) -> Vec<Warning> {
+    pub fn warnings(&self, zone: &Zone) -> Vec<Warning> {
+        let options = &zone.options;
         let mut warnings = Vec::new();
         if self.score.unallotted > 0 {
             let students = counted(self.score.unallotted, "student");
@@ -146,7 +147,8 @@ impl Summary {
             warnings.push(Warning {
                 code: WarningCode::Unallotted,
                 message: format!(
-                    "{students} got no seat{why}. The result lists them under unallotted."
+                    "{students} got no seat{why}. The result lists them under unallotted.{}",
+                    zone.reserve_in_words()
                 ),
             });
         }

@@ -88,6 +88,7 @@ impl<'a> SeatPlans<'a> {
             failure.extra_seats = self.best.clone().into();
         }
         failure.message += &cure(&failure);
+        failure.message += &self.zone.reserve_in_words();
         failure
     }
 

@@ -64,6 +64,11 @@ pub fn joined(mut parts: Vec<String>) -> String {
     format!("{} and {last}", parts.join(", "))
 }
 
+/// `1,234,567`.
+pub fn thousands(count: u64) -> String {
+    indicatif::HumanCount(count).to_string()
+}
+
 /// `1 seat`, `2 seats`.
 pub fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

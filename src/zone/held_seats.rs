@@ -4,6 +4,7 @@
 //! rules need not know of them.
 
 use super::{Center, CenterIx, Vacancies, Zone};
+use crate::support::wording::counted;
 
 impl Center {
     /// The center with all the seats that the board gave it.
@@ -39,6 +40,25 @@ impl Zone {
             }
             center.set_shift_capacities(open);
             center.held_back = held_back;
+        }
+    }
+
+    /// `None` unless `hold_back` has been applied.
+    pub fn seats_held_back(&self) -> Option<u64> {
+        let counts = self.centers.iter().flat_map(|center| &center.held_back);
+        counts
+            .map(|&seats| u64::from(seats))
+            .reduce(u64::saturating_add)
+    }
+
+    /// The end of a message about students who have no seat.
+    pub fn reserve_in_words(&self) -> String {
+        match self.seats_held_back() {
+            None | Some(0) => String::new(),
+            Some(seats) => format!(
+                " The zone holds back {} besides. To use those, lower hold_back.",
+                counted(seats, "seat")
+            ),
         }
     }
 

@@ -12,6 +12,8 @@ mod homes;
 mod index;
 mod loose_index;
 mod matching;
+mod move_reason;
+mod name_columns;
 mod names;
 mod notes;
 mod options;
@@ -39,12 +41,14 @@ pub use hold_back::HoldBack;
 pub use index::{CenterIx, CityIx, PaperIx, ProfileIx, SchoolIx, StudentIx};
 pub use loose_index::{LooseIndex, folded};
 pub use matching::{Matching, is_same_record};
+pub use move_reason::MoveReason;
+pub use name_columns::NameColumns;
 pub use names::{NameIndex, Names, canonical, loose_key};
-pub use notes::{Change, ChangeCode, Notes, Turnover};
+pub use notes::{Change, ChangeCode, EarlierMove, Notes, Turnover};
 pub use options::{
     Formulation, MutualHosting, OnShortage, OptionName, Options, Overrides, WithinCity,
 };
-pub use own_columns::{OwnCells, OwnColumn, OwnColumns};
+pub use own_columns::{Corrections, OwnCells, OwnColumn, OwnColumns};
 pub use position::Position;
 pub use problem::{Center, City, Zone};
 pub use record::{

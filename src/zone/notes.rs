@@ -4,16 +4,18 @@ use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 use utoipa::ToSchema;
 
-use super::{OwnColumns, StudentIx};
+use super::{CenterIx, MoveReason, OwnColumns, StudentIx};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Notes {
     pub student_columns: OwnColumns,
     pub center_columns: OwnColumns,
-    /// In a revision: how it differs from its parent.
+    /// In a revision: how it differs from the zone that had the `previous` seats.
     pub changes: Vec<Change>,
     /// In a revision: how its students differ from those who had the `previous` seats.
     pub turnover: Turnover,
+    /// In a revision: how students came to their `previous` seats, in the students' order.
+    pub earlier_moves: Vec<EarlierMove>,
 }
 
 impl Notes {
@@ -21,10 +23,24 @@ impl Notes {
         !self.student_columns.is_empty() || !self.center_columns.is_empty()
     }
 
+    pub fn earlier_move(&self, student: StudentIx) -> Option<EarlierMove> {
+        let moves = &self.earlier_moves;
+        let place = moves.binary_search_by_key(&student, |it| it.student);
+        Some(moves[place.ok()?])
+    }
+
     pub fn moves_up(&self) -> bool {
         let mut changes = self.changes.iter();
         changes.any(|change| change.code == ChangeCode::MoveUp)
     }
+}
+
+/// A student had to leave a center.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct EarlierMove {
+    pub student: StudentIx,
+    pub from: CenterIx,
+    pub reason: MoveReason,
 }
 
 /// The lists are in rising order.

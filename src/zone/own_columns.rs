@@ -46,6 +46,29 @@ impl OwnColumns {
     }
 }
 
+/// The columns that an earlier zone and a later one both keep.
+#[derive(Default)]
+pub struct Corrections<'z>(Vec<[&'z OwnColumn; 2]>);
+
+impl<'z> Corrections<'z> {
+    pub fn between(earlier: &'z OwnColumns, later: &'z OwnColumns) -> Self {
+        let mut pairs = Vec::new();
+        for now in &later.0 {
+            if let Some(before) = earlier.0.iter().find(|it| it.header == now.header) {
+                pairs.push([before, now]);
+            }
+        }
+        Self(pairs)
+    }
+
+    /// Whether a cell differs between a row's earlier place and its later one.
+    #[inline]
+    pub fn touch(&self, earlier_row: usize, later_row: usize) -> bool {
+        let mut pairs = self.0.iter();
+        pairs.any(|[before, now]| before.cell(earlier_row) != now.cell(later_row))
+    }
+}
+
 /// One row of [`OwnColumns`]. It serializes as an object of the cells that are not empty.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct OwnCells<'z> {

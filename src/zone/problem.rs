@@ -92,6 +92,13 @@ impl Zone {
         self.exam.profile(student.profile)
     }
 
+    /// Whether the center has all that the student needs, and is not barred to them.
+    pub fn suits(&self, student: &Student, center: CenterIx) -> bool {
+        let profile = self.profile(student);
+        profile.needs.is_subset(self.center(center).facilities)
+            && profile.barred_centers.binary_search(&center).is_err()
+    }
+
     pub fn city(&self, city: CityIx) -> &City {
         &self.cities[city.at()]
     }

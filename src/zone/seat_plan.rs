@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{Center, CityIx, SmallSet, Warning, WarningCode, Zone};
+use super::{Center, Change, ChangeCode, CityIx, SmallSet, Warning, WarningCode, Zone};
 use crate::support::wording::{counted, joined, quoted};
 
 const CENTER_NAME: &str = "Extra seats";
@@ -119,6 +119,13 @@ impl Zone {
             if let Some(&city) = cities.get(&*extra.city) {
                 self.centers.push(self.center_for(extra, city));
             }
+        }
+        if self.previous.is_some() {
+            self.notes.changes.push(Change {
+                code: ChangeCode::CentersAdded,
+                count: extra_seats.len() as u64,
+                message: format!("Added {}.", seats_in_words(extra_seats)),
+            });
         }
     }
 

@@ -74,8 +74,7 @@ impl Vacancies {
     /// Takes seats for the student in the city's best or nearest center that suits them and has
     /// room.
     pub fn take(&mut self, zone: &Zone, student: &Student, city: CityIx) -> Option<Place> {
-        let profile = zone.profile(student);
-        let papers = zone.exam.held_in(profile);
+        let papers = zone.exam.held_in(zone.profile(student));
         let mut centers = Cow::from(&self.by_city[city.at()]);
         if zone.options.seats_by_distance() {
             centers
@@ -83,9 +82,9 @@ impl Vacancies {
                 .sort_by_cached_key(|&center| zone.meters_from_home(student, center));
         }
         for center in centers.iter().copied() {
-            let suits = profile.needs.is_subset(zone.center(center).facilities)
-                && !profile.barred_centers.contains(&center);
-            if suits && let Some(timetable) = self.roomiest_timetable(center, &papers) {
+            if zone.suits(student, center)
+                && let Some(timetable) = self.roomiest_timetable(center, &papers)
+            {
                 let place = Place { center, timetable };
                 self.change(place, -1);
                 return Some(place);

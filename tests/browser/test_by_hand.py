@@ -1,6 +1,7 @@
 """Late changes that are typed, seats held back, and positions that are given late."""
 
 import re
+import zipfile
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -140,3 +141,33 @@ def test_a_shortage_takes_positions_for_the_nearest_city(page, service):
     choose_file(page, service, "Cities' positions", "cities.csv", POSITIONS)
     press(page, "Send them with these positions")
     expect(rows(page, "Seated students").locator("td:nth-child(3)")).to_have_text(["Kochi"] * 2 + ["Thrissur"] * 2)
+
+
+def test_a_new_center_gets_a_position_and_an_address_and_only_its_papers_are_printed(page, service):
+    def center(code, latitude):
+        return {"id": code, "city": "Kochi", "capacity": 1, "latitude": latitude, "longitude": 76, "address": "Old Road"}
+
+    def student(code, latitude):
+        return {"id": code, "class": 1, "preferences": ["Kochi"], "latitude": latitude, "longitude": 76, "who": "Asha"}
+
+    zone = {
+        "keep": ["address", "who"],
+        "centers": [center("K1", 9.9), center("K2", 10.0)],
+        "students": [student("S1", 9.9), student("S2", 10.0)],
+        "options": {"within_city": "nearest"},
+    }
+    page.goto(service.start().post(zone))
+    publish(page)
+    press(page, "Revise", "link")
+    fill(page, {"Centers to close": "K1", "New center's code": "K3", "Its city": "Kochi", "Its seats": "5"})
+    fill(page, {"Its latitude": "9.91", "Its longitude": "76", "address": "New Road"})
+    revise(page)
+    publish(page)
+
+    press(page, "Print", "link")
+    page.get_by_label("Names from the column").select_option("who")
+    with zipfile.ZipFile(downloaded(page, "Only what has changed").path()) as archive:
+        papers = {name: archive.read(name).decode() for name in archive.namelist()}
+    assert sorted(papers) == ["admit-cards.csv", "attendance/center-K3.html", "door-lists/center-K3.html"]
+    assert papers["admit-cards.csv"].splitlines()[1:] == ["S1,K3,,Kochi,Asha,New Road"]
+    assert "Asha" in papers["attendance/center-K3.html"]

@@ -1,7 +1,7 @@
 """One job in force, and what every other job says of itself."""
 
 from playwright.sync_api import expect
-from steps import banner, confirmed, fits_the_screen, job_id, look_up, press, publish, revise, rows
+from steps import banner, confirmed, fits_the_screen, job_id, look_up, press, publish, revise, rows, tile
 
 ZONE = {
     "centers": [
@@ -94,3 +94,32 @@ def test_a_withdrawn_job_gives_nobody_a_seat(page, service):
     expect(page.get_by_role("status")).to_contain_text(["“S1” has no seat in force.", "they would sit at A"])
     press(page, "All jobs of this zone", "link")
     expect(rows(page, "Publications")).to_contain_text("Withdrawn")
+
+
+def test_a_result_is_shown_after_the_job_that_it_replaced_is_erased(page, service):
+    first = service.start().post(ZONE)
+    page.goto(first)
+    publish(page)
+    second = service.post(ZONE)
+    page.goto(second)
+    publish(page)
+    page.goto(first)
+    page.once("dialog", lambda dialog: dialog.accept())
+    with page.expect_response(lambda response: response.request.method == "DELETE"):
+        press(page, "Erase this job")
+
+    page.refusals = ["404"]
+    page.goto(second)
+    expect(page.get_by_text("has been erased")).to_be_visible()
+    expect(page.get_by_role("button", name="Withdraw")).to_be_visible()
+
+
+def test_seats_are_added_to_the_job_in_force_without_moving_anyone(page, service):
+    students = [{"id": f"S{it}", "class": 1, "preferences": ["Kochi"]} for it in range(4)]
+    page.goto(service.start().post(ZONE | {"students": students, "options": {"on_shortage": "leave_unallotted"}}))
+    publish(page)
+    press(page, "Find where to add seats")
+    press(page, "Solve with these seats")
+    expect(tile(page, "New admit cards")).to_have_text("1")
+    expect(page.locator(".changes")).to_contain_text('Added 1 seat in "Kochi"')
+    publish(page)

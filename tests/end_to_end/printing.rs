@@ -145,3 +145,31 @@ fn the_commands_go_through_a_flood() {
     assert_eq!(seat["moved"]["from"], "K1");
     run(&folder, "print attendance z.json r.json -o k.pdf").assert_refused("A browser prints");
 }
+
+#[test]
+fn a_reissue_has_the_cards_of_a_center_with_a_new_address() {
+    let server = Server::start("");
+    let first = server.submit("wait=120", NAMED);
+    let moved_house = json!({"centers": [{"id": "T1", "address": "9 New Road"}]});
+    let second = server.revise(&first, moved_house);
+    let cards = server
+        .get(&format!("{second}/print/admit-cards?reissue=true"))
+        .text;
+    let rows: Vec<&str> = cards.lines().skip(1).collect();
+    assert_eq!(rows.len(), 1);
+    assert!(
+        rows[0].starts_with("A3,T1,") && rows[0].ends_with("9 New Road"),
+        "{cards}"
+    );
+}
+
+#[test]
+fn a_column_is_printed_as_the_name_only_by_its_header_or_on_request() {
+    let server = Server::start("");
+    let spanish = NAMED.replace(r#""name""#, r#""nombre""#);
+    let job = server.submit("wait=120", &spanish);
+    let sheet = |query: &str| server.get(&format!("{job}/print/attendance?center=K1&{query}"));
+    assert_eq!(lines(&sheet("").text)[0], "1|A1|||");
+    assert_eq!(lines(&sheet("name=nombre").text)[0], "1|A1|Asha||");
+    sheet("name=nom").assert_problem(400, "invalid_request");
+}

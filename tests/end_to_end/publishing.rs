@@ -53,7 +53,10 @@ fn goes_through_a_flood(server: &Server) {
     let mended = server.revise(&flooded, hall());
     let job = server.get(&mended).json();
     assert_eq!(field(&job["warnings"], "code"), ["not_in_force"]);
-    assert_eq!(field(&job["changes"], "code"), ["centers_added"]);
+    assert_eq!(
+        field(&job["changes"], "code"),
+        ["centers_closed", "centers_added"]
+    );
     assert_eq!(job["base"], id(&first));
     assert_eq!(job["publication"]["state"], "draft");
     assert_eq!(seat_in_force(server), "K1");
@@ -73,9 +76,13 @@ fn goes_through_a_flood(server: &Server) {
     // Each of these would put students back into the flooded center, or into far cities.
     let stale = server.revise(&first, json!({}));
     assert_contains(&server.get(&stale).text, "not_in_force");
-    for job in [&stale, &flooded, &first] {
+    let rerun = server.post(&format!("{first}/rerun?wait=120"), "");
+    assert_eq!(field(&rerun.json()["warnings"], "code"), ["not_in_force"]);
+    let rerun = rerun.header("location").to_owned();
+    for job in [&stale, &flooded, &first, &rerun] {
         server.publish(job).assert_problem(409, "base_not_in_force");
     }
+    assert_eq!(server.delete(&rerun).status, 204);
     let insisted = server.post(&format!("{stale}/publish?insist=true"), "");
     assert_eq!(insisted.json()["publication"]["state"], "in_force");
     let zones = server.get("/zones").json();
@@ -114,6 +121,30 @@ fn a_chain_of_drafts_is_judged_by_the_published_job_that_it_goes_back_to() {
     let refused = server.publish(&stale);
     refused.assert_problem(409, "base_not_in_force");
     assert_eq!(server.publish(&server.revise(&flooded, hall())).status, 200);
+}
+
+#[test]
+fn a_rerun_of_the_job_in_force_may_replace_it() {
+    let server = Server::start("");
+    let first = server.submit("wait=120", NAMED);
+    server.publish(&first);
+    let rerun = server.post(&format!("{first}/rerun?wait=120&seed=1"), "");
+    assert_eq!(rerun.json()["warnings"], json!([]));
+    let revised = server.revise(rerun.header("location"), flood());
+    assert_eq!(server.get(&revised).json()["base"], Value::Null);
+    assert_eq!(server.publish(&revised).status, 200);
+}
+
+#[test]
+fn a_caller_is_told_of_a_flood_after_later_revisions() {
+    let server = Server::start("");
+    let flooded = server.revise(&server.submit("wait=120", NAMED), flood());
+    server.publish(&server.revise(&server.revise(&flooded, hall()), json!({})));
+    let moved = &server.get("/zones/west/students/A1").json()["moved"];
+    assert_eq!(
+        moved["message"],
+        "Your earlier center, North Hall, was closed."
+    );
 }
 
 #[test]
@@ -167,6 +198,10 @@ fn every_file_of_a_job_that_is_not_in_force_says_so() {
         assert_contains(&file(&third).text, "draft");
         assert_lacks(&file(&second).text, "draft");
         assert_lacks(&file(&second).text, "replaced");
+    }
+    for list in ["allotments", "roll", "unallotted", "moves"] {
+        let page = server.get(&format!("{first}/{list}")).json();
+        assert_eq!(page["publication"]["replaced_by"], id(&second));
     }
     assert_contains(
         &server.get(&format!("{third}/moves?format=csv")).text,

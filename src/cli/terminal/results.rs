@@ -4,11 +4,9 @@ use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use indicatif::HumanCount;
-
 use crate::outcome::{MoveCounts, Outcome, SittingRow, StudentAnswer};
 use crate::rules::{Departures, Figure, PaperSpread, Score, Summary, UnallottedFor, Verdict};
-use crate::support::wording::{code, counted, printable, quoted};
+use crate::support::wording::{code, counted, printable, quoted, thousands};
 
 const MAX_SHOWN_RANKS: usize = 10;
 const MAX_SHOWN_PAPERS: usize = 10;
@@ -20,17 +18,13 @@ pub fn figure(Figure(number): Figure) -> String {
     trimmed.to_owned()
 }
 
-fn thousands(count: u64) -> String {
-    HumanCount(count).to_string()
-}
-
 fn line(label: &str, value: impl Display, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "{label:<20}{value}")
 }
 
 fn score(score: &Score, causes: Option<UnallottedFor>, out: &mut impl Write) -> io::Result<()> {
-    let allotted = HumanCount(score.allotted);
-    let students = HumanCount(score.students);
+    let allotted = thousands(score.allotted);
+    let students = thousands(score.students);
     line(
         "Students allotted",
         format!("{allotted} of {students}"),
@@ -49,11 +43,11 @@ fn score(score: &Score, causes: Option<UnallottedFor>, out: &mut impl Write) -> 
         ("Kept", score.kept),
     ] {
         if count > 0 {
-            line(label, HumanCount(count), out)?;
+            line(label, thousands(count), out)?;
         }
     }
-    line("Centers used", HumanCount(score.centers_used), out)?;
-    let penalty = HumanCount(score.preference_penalty);
+    line("Centers used", thousands(score.centers_used), out)?;
+    let penalty = thousands(score.preference_penalty);
     line("Preference penalty", penalty, out)?;
     let objective = format!("{} at alpha {}", figure(score.objective), score.alpha.0);
     line("Objective", objective, out)?;
@@ -69,10 +63,10 @@ fn score(score: &Score, causes: Option<UnallottedFor>, out: &mut impl Write) -> 
         ("Small batches", nearness.small_batches),
     ] {
         if count > 0 {
-            line(label, HumanCount(count), out)?;
+            line(label, thousands(count), out)?;
         }
     }
-    line("Weighted meters", HumanCount(nearness.weighted_meters), out)
+    line("Weighted meters", thousands(nearness.weighted_meters), out)
 }
 
 pub fn summary(outcome: &Outcome, summary: &Summary, out: &mut impl Write) -> io::Result<()> {
@@ -82,8 +76,8 @@ pub fn summary(outcome: &Outcome, summary: &Summary, out: &mut impl Write) -> io
         writeln!(
             out,
             "Not proven optimal: the unallotted weight is {} and its bound {}, a gap of {:.3}%.",
-            HumanCount(gap.weight),
-            HumanCount(gap.bound),
+            thousands(gap.weight),
+            thousands(gap.bound),
             100.0 * gap.share()
         )?;
     } else if summary.has_open_limits() {
@@ -92,7 +86,7 @@ pub fn summary(outcome: &Outcome, summary: &Summary, out: &mut impl Write) -> io
             "Not proven optimal: the schools' limits might be kept better."
         )?;
     } else if let Some((gap, bound)) = summary.distance_gap().zip(summary.weighted_meters_bound) {
-        let (bound, gap) = (HumanCount(bound), 100.0 * gap);
+        let (bound, gap) = (thousands(bound), 100.0 * gap);
         writeln!(
             out,
             "Not proven optimal: the bound is {bound} weighted meters, a gap of {gap:.3}%."
@@ -111,7 +105,7 @@ pub fn summary(outcome: &Outcome, summary: &Summary, out: &mut impl Write) -> io
         line("Priority", scale.in_words(), out)?;
     }
     if let Some(moves) = outcome.move_count() {
-        line("Moves", HumanCount(moves), out)?;
+        line("Moves", thousands(moves), out)?;
     }
     if let Some(moves) = outcome.moves() {
         move_counts(moves.counts(), out)?;
@@ -119,19 +113,13 @@ pub fn summary(outcome: &Outcome, summary: &Summary, out: &mut impl Write) -> io
     for change in &outcome.zone.notes.changes {
         writeln!(out, "{}", change.message)?;
     }
-    let held_back = outcome
-        .tallies()
-        .cities
-        .iter()
-        .filter_map(|it| it.held_back);
-    if let Some(seats) = held_back.reduce(u64::saturating_add) {
-        line("Seats held back", HumanCount(seats), out)?;
+    if let Some(seats) = outcome.zone.seats_held_back() {
+        line("Seats held back", thousands(seats), out)?;
     }
     writeln!(out)?;
     for (rank, students) in students_by_rank(outcome).into_iter().take(MAX_SHOWN_RANKS) {
         let share = 100.0 * students as f64 / summary.score.students as f64;
-        // A `HumanCount` ignores the width that it is given.
-        let students = HumanCount(students).to_string();
+        let students = thousands(students);
         writeln!(out, "Choice {rank:<4}{students:>10}{share:>8.2}%")?;
     }
     even_shifts(&outcome.tallies().even_shifts, out)
@@ -143,7 +131,10 @@ pub fn move_counts(counts: MoveCounts, out: &mut impl Write) -> io::Result<()> {
         ("Lost seats", counts.lost_seats),
         ("Withdrawn", counts.withdrawn),
     ] {
-        line(label, HumanCount(count), out)?;
+        line(label, thousands(count), out)?;
+    }
+    if counts.corrected_cards > 0 {
+        line("Corrected cards", thousands(counts.corrected_cards), out)?;
     }
     Ok(())
 }

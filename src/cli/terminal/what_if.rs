@@ -2,10 +2,8 @@
 
 use std::io::{self, Write};
 
-use indicatif::HumanCount;
-
 use crate::rules::WhatIf;
-use crate::support::wording::{counted, printable, quoted};
+use crate::support::wording::{counted, printable, quoted, thousands};
 use crate::zone::{OnShortage, Zone};
 
 pub fn what_if(zone: &Zone, answer: &WhatIf, out: &mut impl Write) -> io::Result<()> {
@@ -25,9 +23,8 @@ fn gains(zone: &Zone, answer: &WhatIf, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "One of these cities, with {seats}, can gain:\n")?;
     writeln!(out, "  Seated  First choices  City")?;
     for gain in &answer.full_cities {
-        // A `HumanCount` ignores the width that it is given.
-        let seated = HumanCount(gain.seated).to_string();
-        let first_choices = HumanCount(gain.first_choices).to_string();
+        let seated = thousands(gain.seated);
+        let first_choices = thousands(gain.first_choices);
         let city = printable(gain.city);
         writeln!(out, "{seated:>8}{first_choices:>15}  {city}")?;
     }

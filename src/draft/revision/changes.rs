@@ -1,28 +1,17 @@
 //! What a revision changed, in words for the list of jobs. They name no student.
 
 use crate::support::wording::{clipped, counted, joined, printable, quoted};
-use crate::zone::{Center, Change, ChangeCode, Hold, Matching, StudentIx, Zone};
+use crate::zone::{
+    Center, CenterField, Change, ChangeCode, Corrections, Datum, Hold, Matching, StudentIx, Zone,
+};
 
 const MAX_NAMED_CENTERS: usize = 5;
 const MAX_NAME_CHARS: usize = 60;
 
-/// `corrected_rows` counts the students and centers with a new cell in the board's own columns.
-pub fn between(
-    parent: &Zone,
-    zone: &Zone,
-    matching: &Matching,
-    corrected_rows: u64,
-) -> Vec<Change> {
+pub fn between(parent: &Zone, zone: &Zone, matching: &Matching) -> Vec<Change> {
     let mut changes = of_centers(parent, zone);
     changes.extend(of_students(parent, zone, matching));
-    changes.push(Change {
-        code: ChangeCode::ColumnsChanged,
-        count: corrected_rows,
-        message: format!(
-            "Corrected the kept columns of {}.",
-            counted(corrected_rows, "row")
-        ),
-    });
+    changes.push(of_columns(parent, zone, matching));
     changes.push(of_lists(parent, zone));
     changes.push(of_options(parent, zone));
     changes.retain(|change| change.count > 0);
@@ -57,11 +46,14 @@ fn of_centers(parent: &Zone, zone: &Zone) -> Vec<Change> {
         };
         let (had, has): (Vec<u64>, _) = (parent.seats_of(&before).collect(), seats(center));
         if before.capacity > 0 && center.capacity == 0 {
-            closed.push(name);
+            closed.push(name.clone());
         } else if !has.starts_with(&had) {
             let (had, has): (u64, u64) = (had.iter().sum(), has.iter().sum());
             resized.push(format!("{name} from {had} to {has}"));
-        } else if parent.center_record(&before) != zone.center_record(center) {
+        }
+        let details = |(field, _): &(CenterField, Datum)| !matches!(field, CenterField::Capacity);
+        let earlier = parent.center_record(&before).into_iter().filter(details);
+        if earlier.ne(zone.center_record(center).into_iter().filter(details)) {
             altered.push(name);
         }
     }
@@ -128,6 +120,24 @@ fn of_students(parent: &Zone, zone: &Zone, matching: &Matching) -> Vec<Change> {
             matching.withdrawn.len(),
         ),
     ]
+}
+
+fn of_columns(parent: &Zone, zone: &Zone, matching: &Matching) -> Change {
+    let (before, now) = (&parent.notes, &zone.notes);
+    let students = Corrections::between(&before.student_columns, &now.student_columns);
+    let centers = Corrections::between(&before.center_columns, &now.center_columns);
+    let mut count = 0;
+    for (row, place) in matching.places.iter().enumerate() {
+        count += u64::from(place.is_some_and(|place| students.touch(place.at(), row)));
+    }
+    for row in 0..parent.centers.len() {
+        count += u64::from(centers.touch(row, row));
+    }
+    Change {
+        code: ChangeCode::ColumnsChanged,
+        count,
+        message: format!("Corrected the kept columns of {}.", counted(count, "row")),
+    }
 }
 
 fn of_lists(parent: &Zone, zone: &Zone) -> Change {

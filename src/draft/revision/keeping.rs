@@ -73,9 +73,7 @@ pub fn settle(zone: &mut Zone) {
 fn still_serves(zone: &Zone, student: &Student, center: CenterIx, sittings: &[Sitting]) -> bool {
     let profile = zone.profile(student);
     let is_pinned = matches!(student.hold, Hold::Pinned(_));
-    let suits = profile.needs.is_subset(zone.center(center).facilities)
-        && !profile.lent_bars.contains(&center);
-    if !is_pinned && !suits {
+    if !is_pinned && !zone.suits(student, center) {
         return false;
     }
     let is_still_held = |sitting: &Sitting| {

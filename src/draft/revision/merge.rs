@@ -4,9 +4,11 @@
 use std::cell::LazyCell;
 
 use super::removals::{Removal, Removals};
-use crate::draft::{FaultCode, Faults};
+use crate::draft::{Fault, FaultCode, Faults};
 use crate::support::wording::quoted;
-use crate::zone::{Hold, Matching, NameIndex, Standing, StudentIx, Students, Zone, is_same_record};
+use crate::zone::{
+    Hold, Matching, NameIndex, Standing, StudentIx, Students, Zone, folded, is_same_record,
+};
 
 /// Nobody is kept yet.
 #[derive(Default)]
@@ -86,12 +88,18 @@ pub fn withdrawn(
         } else if let Some(student) = index.find(parent.ids(), id) {
             is_withdrawn[student] = true;
         } else {
-            let message = format!(
-                "The zone has no student {}. Give the id as it was posted.",
-                quoted(id)
-            );
-            faults.add(FaultCode::UnknownStudent, row.at.pointer(), message);
+            faults.add_with(|| unknown_student(id, parent, row.at.pointer()));
         }
     }
     is_withdrawn
+}
+
+fn unknown_student(id: &str, known: &Students, pointer: String) -> Fault {
+    let wanted = folded(id);
+    let mut message = format!("The zone has no student {}.", quoted(id));
+    if let Some(twin) = known.ids().iter().find(|known| folded(known) == wanted) {
+        message += &format!(" Did you mean {}?", quoted(twin));
+    }
+    message += " Give the id as it was posted.";
+    Fault::new(FaultCode::UnknownStudent, pointer, message)
 }

@@ -2,6 +2,7 @@
 
 mod changes;
 mod closing;
+mod doubts;
 mod keeping;
 mod merge;
 mod moving_up;
@@ -20,7 +21,7 @@ use super::own_columns::OwnDraft;
 use super::schools::SchoolDrafts;
 use super::standings::Standings;
 use super::{Draft, FaultCode, Faults, Limits, Refusal, RowPointer, Value, pointer_step};
-use crate::zone::{Allotment, Exam, Matching, NameIndex, Overrides, Zone};
+use crate::zone::{Allotment, ChangeCode, Exam, Matching, NameIndex, Overrides, Zone};
 
 /// A zone with its seats.
 #[derive(Clone, Copy)]
@@ -168,15 +169,19 @@ impl Revision<'_> {
 
         let with_parent = &merged.with_parent;
         let inherited = Some((&parent.notes, with_parent.places.as_slice()));
-        let corrected_rows = std::mem::take(&mut draft.own).settle(zone, inherited);
-        zone.notes.changes = changes::between(parent, zone, with_parent, corrected_rows);
+        std::mem::take(&mut draft.own).settle(zone, inherited);
+        draft.doubts.extend(doubts::of_new_ids(zone, with_parent));
+        draft.doubts.extend(doubts::of_new_pins(zone, &merged.rows));
 
         match self.published {
             Some(published) => {
-                let matching = Matching::between(published.zone, zone);
-                keeping::offer(zone, published.allotment, &matching);
+                start_from(published, zone, &Matching::between(published.zone, zone));
+                // The parent has pinned them, which is all that the records show of it.
+                let drafted = parent.notes.changes.iter();
+                let relocations = drafted.filter(|change| change.code == ChangeCode::Relocated);
+                zone.notes.changes.extend(relocations.cloned());
             }
-            None => keeping::offer(zone, self.parent.allotment, with_parent),
+            None => start_from(self.parent, zone, with_parent),
         }
         let groups = relocation::call_out(zone, &closed.relocations, self.parent, with_parent);
         keeping::settle(zone);
@@ -195,6 +200,11 @@ impl Revision<'_> {
             centers: closed.changed_by,
         })
     }
+}
+
+fn start_from(earlier: Solved, zone: &mut Zone, matching: &Matching) {
+    zone.notes.changes = changes::between(earlier.zone, zone, matching);
+    keeping::offer(zone, earlier.allotment, matching);
 }
 
 /// Whether the centers, shifts and papers of `earlier` have the same places in `zone`.

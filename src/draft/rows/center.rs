@@ -136,7 +136,13 @@ impl Draft<'_> {
             self.faults
                 .add(FaultCode::ConflictingChange, at.field("city"), message);
         } else {
-            self.centers.all[known.at()] = center;
+            // A board's list of centers seldom says where they are, or whose school they are in.
+            let before = &mut self.centers.all[known.at()];
+            *before = Center {
+                school: center.school.or(before.school),
+                position: center.position.or(before.position),
+                ..center
+            };
             self.centers.rows[known.at()] = Some(at);
             return Ok(Some(known));
         }

@@ -74,10 +74,11 @@ impl Draft<'_> {
         let lacks_priority = row.class.is_absent() && row.standing.is_absent();
         let lacks_choices = row.preferences.is_absent();
         let is_partial = lacks_priority || (lacks_choices && row.pinned_center.is_absent());
-        let earlier = match id {
-            Some(id) if is_partial => self.earlier_student(id),
+        let known = match id {
+            Some(id) if self.is_revision() => self.earlier_student(id),
             Some(_) | None => None,
         };
+        let earlier = known.filter(|_| is_partial);
         if let Some((parent, before)) = earlier {
             row.profile = self.completed_profile(row.profile, parent, &before);
             if lacks_priority {
@@ -114,7 +115,8 @@ impl Draft<'_> {
         }
         let school = self.mention_school(at, &row.school);
         let position = self.position(at, id.unwrap_or_default(), &row.position);
-        let before = earlier.map_or(Student::BLANK, |(_, before)| before);
+        // Even a whole row keeps these two, or its student might sit in their own school.
+        let before = known.map_or(Student::BLANK, |(_, before)| before);
         let student = Student {
             index,
             class: class.unwrap_or(1),

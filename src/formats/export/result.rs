@@ -129,12 +129,7 @@ fn write_summary(
     if let Some(publication) = origin.and_then(|origin| origin.publication.as_ref()) {
         figures.insert(0, ("Publication", Text(&publication.message)));
     }
-    let held_back = outcome
-        .tallies()
-        .cities
-        .iter()
-        .filter_map(|it| it.held_back);
-    if let Some(seats) = held_back.reduce(u64::saturating_add) {
+    if let Some(seats) = outcome.zone.seats_held_back() {
         figures.push(("Seats held back", count(seats)));
     }
     if let Some(counts) = outcome.moves().map(|moves| moves.counts()) {

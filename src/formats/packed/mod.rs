@@ -7,6 +7,7 @@
 
 pub mod answers;
 mod notes_v1;
+mod notes_v2;
 #[cfg(test)]
 mod tests;
 mod v1;
@@ -84,13 +85,18 @@ pub fn pack_notes(notes: &Notes) -> Result<Vec<u8>, PackError> {
     if *notes == Notes::default() {
         return Ok(Vec::new());
     }
-    encode(notes_v1::VERSION, &notes_v1::store_notes(notes))
+    if notes.earlier_moves.is_empty() {
+        encode(notes_v1::VERSION, &notes_v1::store_notes(notes))
+    } else {
+        encode(notes_v2::VERSION, &notes_v2::store_notes(notes))
+    }
 }
 
 pub fn unpack_notes(packed: &[u8]) -> Result<Notes, PackError> {
     match packed.first() {
         None => Ok(Notes::default()),
         Some(&notes_v1::VERSION) => Ok(notes_v1::load_notes(decode(packed)?)),
+        Some(&notes_v2::VERSION) => Ok(notes_v2::load_notes(decode(packed)?)),
         Some(&other) => Err(PackError::Newer(other)),
     }
 }

@@ -32,6 +32,7 @@ pub fn store_notes(notes: &live::Notes) -> Notes<'_> {
         center_columns,
         changes,
         turnover,
+        earlier_moves: _,
     } = notes;
     let as_json = |change| serde_json::to_string(change).unwrap_or_default();
     let places = |students: &[StudentIx]| students.iter().map(|student| student.0).collect();
@@ -57,6 +58,7 @@ pub fn load_notes(notes: Notes) -> live::Notes {
             changed: students(notes.changed),
             withdrawn: notes.withdrawn,
         },
+        earlier_moves: Vec::new(),
     }
 }
 

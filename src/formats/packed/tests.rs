@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::*;
 use crate::testing::{exam_example, exam_example_allotment, revised, with, zone};
-use crate::zone::{CenterIx, PaperIx, Sitting};
+use crate::zone::{CenterIx, EarlierMove, MoveReason, PaperIx, Sitting, StudentIx};
 
 /// It has every optional field, a pin, a gap in ranks, and numbers of more than one byte.
 fn full_problem() -> Value {
@@ -96,6 +96,23 @@ fn version_1_of_notes_keeps_its_bytes() {
     assert_eq!(pack_notes(&notes).unwrap(), stored);
     assert_eq!(unpack_notes(&stored).unwrap(), notes);
     assert!(pack_notes(&Notes::default()).unwrap().is_empty());
+}
+
+#[test]
+fn version_2_of_notes_keeps_its_bytes() {
+    let one = EarlierMove {
+        student: StudentIx(7),
+        from: CenterIx(3),
+        reason: MoveReason::Displaced,
+    };
+    let notes = Notes {
+        earlier_moves: vec![one],
+        ..Notes::default()
+    };
+    // One move, and then the six empty fields of version 1.
+    let stored = [&[2, 1, 7, 3, 9][..], b"displaced", &[0; 6]].concat();
+    assert_eq!(pack_notes(&notes).unwrap(), stored);
+    assert_eq!(unpack_notes(&stored).unwrap(), notes);
 }
 
 #[test]

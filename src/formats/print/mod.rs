@@ -1,7 +1,6 @@
 //! The papers that a center needs on exam day, and the rows of the admit cards.
 
 mod archive;
-mod name_columns;
 mod printout;
 mod sheets;
 

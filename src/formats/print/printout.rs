@@ -10,8 +10,8 @@ use utoipa::ToSchema;
 use super::archive::{Archive, Size};
 use super::sheets::{SheetKind, Sheets};
 use crate::formats::export::{ListFormat, write_cards};
-use crate::outcome::{MoveKind, Moves, Origin, Outcome, Selection};
-use crate::zone::{CenterIx, StudentIx};
+use crate::outcome::{Moves, Origin, Outcome, Selection};
+use crate::zone::{CenterIx, NameColumns, StudentIx};
 
 /// A file of this size or more needs the larger form of a ZIP's headers.
 const HUGE_BYTES: usize = u32::MAX as usize;
@@ -30,9 +30,10 @@ pub enum Printout {
 pub struct PrintJob<'a> {
     pub outcome: &'a Outcome,
     pub selection: Selection,
+    pub names: NameColumns,
     pub origin: Option<&'a Origin>,
-    /// With these, the admit cards are only the new ones, and the sheets only those of the
-    /// centers that someone has joined or left.
+    /// With these, the admit cards are only the new and the corrected ones, and the sheets only
+    /// those of the centers that have changed.
     pub reissue: Option<Moves<'a>>,
 }
 
@@ -53,7 +54,7 @@ impl PrintJob<'_> {
     }
 
     fn sheets(&self) -> Sheets<'_> {
-        Sheets::new(self.outcome, self.selection, self.origin)
+        Sheets::new(self.outcome, self.selection, &self.names, self.origin)
     }
 
     fn by_center(&self) -> Vec<Vec<StudentIx>> {
@@ -75,9 +76,7 @@ impl PrintJob<'_> {
 
     fn write_cards(&self, format: ListFormat, out: &mut (impl Write + Send)) -> io::Result<()> {
         let is_wanted = |student: &StudentIx| match &self.reissue {
-            Some(moves) => moves
-                .of(*student)
-                .is_some_and(|it| it.kind == MoveKind::NewCard),
+            Some(moves) => moves.of(*student).is_some_and(|it| it.kind.needs_a_card()),
             None => true,
         };
         let students = self.selection.students(self.outcome, 0);

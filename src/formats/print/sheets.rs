@@ -9,12 +9,13 @@ use base64::Engine;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use sha2::{Digest, Sha256};
 
-use super::name_columns::name_columns;
 use crate::outcome::{Origin, Outcome, Selection};
 use crate::support::wording::counted;
-use crate::zone::{CenterIx, OwnColumn, Sitting, StudentIx};
+use crate::zone::{CenterIx, NameColumns, Sitting, StudentIx};
 
 const STYLE: &str = include_str!("print.css");
+/// Seat, roll number, name and signature.
+const ATTENDANCE_COLUMNS: usize = 4;
 /// A door list has this many roll numbers side by side.
 const DOOR_COLUMNS: usize = 3;
 
@@ -64,16 +65,21 @@ pub struct Sheets<'a> {
     outcome: &'a Outcome,
     selection: Selection,
     origin: Option<&'a Origin>,
-    names: Vec<&'a OwnColumn>,
+    names: &'a NameColumns,
 }
 
 impl<'a> Sheets<'a> {
-    pub fn new(outcome: &'a Outcome, selection: Selection, origin: Option<&'a Origin>) -> Self {
+    pub fn new(
+        outcome: &'a Outcome,
+        selection: Selection,
+        names: &'a NameColumns,
+        origin: Option<&'a Origin>,
+    ) -> Self {
         Self {
             outcome,
             selection,
             origin,
-            names: name_columns(&outcome.zone.notes.student_columns.0),
+            names,
         }
     }
 
@@ -144,9 +150,12 @@ impl<'a> Sheets<'a> {
     /// By seat. A zone with no shifts has no seat numbers, and its lines are only counted.
     fn attendance(&self, mut room: Room) -> Markup {
         room.lines.sort_by_key(seat);
-        let exam = &self.outcome.zone.exam;
+        let zone = &self.outcome.zone;
+        let exam = &zone.exam;
         let has_papers = room.shift.is_some() && !exam.papers.is_empty();
-        let width = if has_papers { 5 } else { 4 };
+        let has_schools = !zone.schools.is_empty();
+        let width = ATTENDANCE_COLUMNS + usize::from(has_papers) + usize::from(has_schools);
+        let school = |line: &Line| zone.school_id(zone.students.get(line.student).school);
         let paper = |line: &Line| exam.paper_id(line.sitting?.paper);
         html! {
             section {
@@ -155,7 +164,8 @@ impl<'a> Sheets<'a> {
                         col.number;
                         col.roll;
                         col;
-                        @if has_papers { col.paper; }
+                        @if has_schools { col.code; }
+                        @if has_papers { col.code; }
                         col.signature;
                     }
                     thead {
@@ -164,6 +174,7 @@ impl<'a> Sheets<'a> {
                             th { @if room.shift.is_some() { "Seat" } @else { "No." } }
                             th { "Roll number" }
                             th { "Name" }
+                            @if has_schools { th { "School" } }
                             @if has_papers { th { "Paper" } }
                             th { "Signature" }
                         }
@@ -177,6 +188,7 @@ impl<'a> Sheets<'a> {
                                 }
                                 td { (self.id(line)) }
                                 td { bdi { (self.name(line)) } }
+                                @if has_schools { td { (school(line).unwrap_or_default()) } }
                                 @if has_papers { td { (paper(line).unwrap_or_default()) } }
                                 td {}
                             }
@@ -244,7 +256,7 @@ impl<'a> Sheets<'a> {
                 h1 {
                     (kind.title()) ": " bdi { (center.id) }
                     @if let Some(name) = &center.name { ", " bdi { (name) } }
-                    ", " bdi { (zone.city(center.city).id) }
+                    @if zone.cities.len() > 1 { ", " bdi { (zone.city(center.city).id) } }
                 }
                 p {
                     @if let Some(shift) = shift {
@@ -252,7 +264,11 @@ impl<'a> Sheets<'a> {
                         @if let Some(name) = &shift.name { ", " bdi { (name) } }
                         ". "
                     }
-                    (counted(room.lines.len() as u64, "student")) "."
+                    (counted(room.lines.len() as u64, "student"))
+                    @if let Some(school) = zone.school_id(self.selection.school()) {
+                        " of school " bdi { (school) } ". Other schools are left out"
+                    }
+                    "."
                 }
                 @if let Some(origin) = self.origin {
                     p.job { "Zone " bdi { (origin.zone) } ", job " (origin.job) }
@@ -262,8 +278,8 @@ impl<'a> Sheets<'a> {
     }
 
     fn name(&self, line: &Line) -> String {
-        let parts = self.names.iter().map(|it| it.cell(line.student.at()));
-        Vec::from_iter(parts.filter(|part| !part.is_empty())).join(" ")
+        let columns = &self.outcome.zone.notes.student_columns;
+        self.names.name(columns, line.student)
     }
 }
 

@@ -15,6 +15,7 @@ pub fn section(outcome: &Outcome) -> Markup {
         new_cards,
         lost_seats,
         withdrawn,
+        corrected_cards: _,
         displaced,
     } = moves.counts();
     let counts = [

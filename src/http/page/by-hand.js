@@ -16,6 +16,26 @@ function centerBox(centers) {
 
 const cityBox = (cities, attributes) => suggesting(cities.map((city) => [city.city]), attributes);
 
+const columnKey = (place) => `column${place}`;
+const textBox = (attributes) => h("input", { autocomplete: "off", ...attributes });
+
+/** What a new center has beside its seats, as far as the zone's other centers have it. */
+function detailFields({ options, facilities, schools, kept_center_columns: kept = [] }) {
+  const fields = {};
+  if (options.within_city === "nearest") {
+    const degrees = (max) => h("input", { type: "number", min: -max, max, step: "any" });
+    fields.latitude = { label: "Its latitude", input: degrees(90) };
+    fields.longitude = { label: "Its longitude", input: degrees(180) };
+  }
+  if (schools) fields.school = { label: "Code of the school that houses it", input: textBox(), isOptional: true };
+  if (facilities) {
+    const placeholder = facilities.map((row) => row.facility).join(", ");
+    fields.facilities = { label: "Its facilities", input: textBox({ placeholder }), isOptional: true };
+  }
+  kept.forEach((header, place) => (fields[columnKey(place)] = { label: header, input: textBox(), isOptional: true }));
+  return fields;
+}
+
 function collectors({ overview, centerNames }) {
   const openCenters = overview.centers.filter(isOpen);
   const openCities = overview.cities.filter(isOpen);
@@ -44,7 +64,7 @@ function collectors({ overview, centerNames }) {
   );
   const moves = collector(
     {
-      student: { label: "Roll number", input: h("input", { autocomplete: "off" }) },
+      student: { label: "Roll number", input: textBox() },
       center: { label: "To the center", ...centerBox(openCenters) },
     },
     ({ student, center }) => `${student} to ${named(center)}`,
@@ -63,11 +83,12 @@ function collectors({ overview, centerNames }) {
   );
   const newCenters = collector(
     {
-      id: { label: "New center's code", input: h("input", { autocomplete: "off" }), fault: inUse },
-      name: { label: "Its name", input: h("input", { autocomplete: "off" }), isOptional: true },
+      id: { label: "New center's code", input: textBox(), fault: inUse },
+      name: { label: "Its name", input: textBox(), isOptional: true },
       city: { label: "Its city", ...cityBox(overview.cities) },
       seats: { label: overview.shifts ? "Its seats in each shift" : "Its seats", input: wholeNumber() },
       rating: { label: "Its rating", input: wholeNumber({ placeholder: "1" }), isOptional: true },
+      ...detailFields(overview),
     },
     ({ id, name, city, seats }) => `${id}${name && ` (${name})`} in ${city}: ${counted(Number(seats), "seat")}`,
   );
@@ -89,13 +110,15 @@ function resizedRows(entries, shifts) {
   return [...capacities].map(([id, capacity]) => ({ id, capacity }));
 }
 
-const newCenterRow = ({ id, name, city, seats, rating }) => ({
-  id,
-  city,
-  name: name || null,
-  capacity: Number(seats),
-  rating: rating ? Number(rating) : null,
-});
+function newCenterRow(entry, { kept_center_columns: kept }) {
+  const { id, name, city, seats, rating, school, latitude, longitude, facilities } = entry;
+  const row = { id, city, name: name || null, capacity: Number(seats), rating: rating ? Number(rating) : null };
+  if (school) row.school = school;
+  if (latitude) Object.assign(row, { latitude: Number(latitude), longitude: Number(longitude) });
+  if (facilities) row.facilities = facilities.split(",").map((it) => it.trim()).filter(Boolean);
+  if (kept) row.columns = Object.fromEntries(kept.map((header, place) => [header, entry[columnKey(place)]]));
+  return row;
+}
 
 /** The `cards` of the form, and `changes`, which gives what is typed in them as a revision's JSON. */
 export function changesByHand(context) {
@@ -117,7 +140,10 @@ export function changesByHand(context) {
       close_shifts: closedShifts?.entries() ?? [],
       relocate: closures.filter((closure) => closure.to),
       students: await Promise.all(moves.entries().map(pinnedRow)),
-      centers: [...resizedRows(resized.entries(), context.overview.shifts), ...newCenters.entries().map(newCenterRow)],
+      centers: [
+        ...resizedRows(resized.entries(), context.overview.shifts),
+        ...newCenters.entries().map((entry) => newCenterRow(entry, context.overview)),
+      ],
     };
     return Object.fromEntries(Object.entries(lists).filter(([, rows]) => rows.length > 0));
   }

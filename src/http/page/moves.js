@@ -1,6 +1,6 @@
 // What a job changes, and for whom.
 
-import { find, get, url } from "./api.js";
+import { find, url } from "./api.js";
 import { counted, h, number } from "./dom.js";
 import { SHORTAGE_MODES } from "./forms.js";
 import { centerLink, jobLink, keptColumns, link, shortId } from "./names.js";
@@ -18,24 +18,16 @@ export const countsInWords = (counts) =>
     counted(counts.lost_seats, "seat lost", "seats lost"),
     `${number(counts.withdrawn)} withdrawn`,
     `${number(counts.displaced)} displaced`,
-  ].join(", ");
+    counts.corrected_cards && counted(counts.corrected_cards, "corrected card"),
+  ].filter(Boolean).join(", ");
 
 /** The service spells an option as a file would. This is the one that the form for late changes can set. */
 export const changeInWords = ({ message }) =>
   message.replace(/on_shortage to (\w+)/, (_, mode) => `“If seats run short” to “${SHORTAGE_MODES[mode]}”`);
 
-/** What these revisions were asked to do. */
-export function changeList(...jobs) {
-  const changes = jobs.flatMap((job) => job.changes ?? []);
-  return changes.length > 0 && h("ul.changes", changes.map((change) => h("li", changeInWords(change))));
-}
-
-/** A job, after the drafts that it builds on. Their changes are published with its own. */
-async function withItsDrafts(job, signal) {
-  const parent = job.publication && job.parent && (await find(url`jobs/${job.parent}`, signal));
-  if (parent?.publication?.state !== "draft") return [job];
-  return [...(await withItsDrafts(parent, signal)), job];
-}
+/** What a revision changed. */
+export const changeList = ({ changes }) =>
+  changes?.length > 0 && h("ul.changes", changes.map((change) => h("li", changeInWords(change))));
 
 function moveColumns({ overview, address }) {
   function seat(move, side, none) {
@@ -61,6 +53,8 @@ function countTiles(counts) {
   return h(
     "dl.headline",
     tile("New admit cards", number(counts.new_cards), "They have a new seat"),
+    counts.corrected_cards > 0 &&
+      tile("Corrected cards", number(counts.corrected_cards), "The same seat, with another name, address or time"),
     tile("Seats lost", number(counts.lost_seats), "They have no seat now", counts.lost_seats > 0),
     tile("Withdrawn", number(counts.withdrawn), "They have left the exam"),
   );
@@ -80,11 +74,11 @@ async function displacedList(context, moves, count) {
 }
 
 function basis({ job, address }, against) {
-  const other = against ?? job.parent;
   let role = "which it revises";
-  if (against) role = against === job.publication?.job_in_force ? "which is in force" : "which it replaced";
-  const compare = h("a", { href: address + url`/compare/${other}` }, `Compare with job ${shortId(other)}`);
-  return note("Counted against ", jobLink(other), `, ${role}. `, compare);
+  if (job.publication?.published_at) role = "which it replaced";
+  if (against === job.publication?.job_in_force) role = "which is in force";
+  const compare = h("a", { href: address + url`/compare/${against}` }, `Compare with job ${shortId(against)}`);
+  return note("Counted against ", jobLink(against), `, ${role}. `, compare);
 }
 
 /** The cards `summary`, to be read before publishing, and `list`. Neither, where there is no earlier job to go by. */
@@ -92,21 +86,26 @@ export async function moveCards(context) {
   const { job, path, signal } = context;
   if (!job.parent && !job.publication) return {};
   const moves = `${path}/moves?against=in_force`;
-  const { against, counts } = await get(`${moves}&limit=1`, signal);
-  if (!job.parent && !against) return {};
+  const found = await find(`${moves}&limit=1`, signal);
+  if (!found) {
+    const gone = note("The job whose cards this one replaces has been erased, so nobody's move can be listed.");
+    return { summary: card("What changes", changeList(job), gone) };
+  }
+  const { against, counts } = found;
+  if (!against) return {};
 
-  const [revisions, displaced, rows] = await Promise.all([
-    against ? withItsDrafts(job, signal) : [job],
+  const [displaced, rows] = await Promise.all([
     displacedList(context, moves, counts.displaced),
     paged("Moves", moveColumns(context), moves, "Nobody moves.", signal, FIRST_ROWS),
   ]);
-  const hasMoves = counts.new_cards + counts.lost_seats + counts.withdrawn > 0;
+  const cards = counts.new_cards + (counts.corrected_cards ?? 0);
+  const hasMoves = cards + counts.lost_seats + counts.withdrawn > 0;
   return {
-    summary: card("What changes", changeList(...revisions), countTiles(counts), basis(context, against), displaced),
+    summary: card("What changes", changeList(job), countTiles(counts), basis(context, against), displaced),
     list: card(
       "Who moves",
       hasMoves && downloads(`${moves}&`, LIST_FORMATS, "These moves"),
-      counts.new_cards > 0 && reissueDownloads(path),
+      cards > 0 && reissueDownloads(path),
       h("div.wordy", rows),
     ),
   };

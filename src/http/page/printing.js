@@ -7,6 +7,7 @@ import { action, card, downloads, LIST_FORMATS, note } from "./widgets.js";
 
 // A browser takes minutes to lay out more rows than this, so a longer paper is saved and not opened.
 const MAX_SEATS_IN_A_TAB = 10_000;
+const NO_SEAT_NUMBERS = "This job has no seat numbers. To get them, tick “Number the seats” when you allot the seats.";
 
 function seatsOf(overview, { center, city, shift }) {
   let seats = 0;
@@ -17,7 +18,7 @@ function seatsOf(overview, { center, city, shift }) {
   return seats;
 }
 
-/** `scope` may name a `center` or a `city`, and a `shift`. */
+/** `scope` may name a `center` or a `city`, a `shift`, and the column that holds the `name`. */
 export function sheetButtons({ overview, path }, scope) {
   const deliver = seatsOf(overview, scope) > MAX_SEATS_IN_A_TAB ? download : openToPrint;
   const button = (label, paper) => action(label, () => deliver(`${path}/print/${paper}?${query(scope)}`));
@@ -34,30 +35,47 @@ const cardDownloads = (path, filter, title) =>
   downloads(`${path}/print/admit-cards?${query(filter)}&`, LIST_FORMATS, title);
 
 export const reissueDownloads = (path, place) =>
-  cardDownloads(path, { ...place, reissue: true, against: "in_force" }, "Cards to reissue");
+  cardDownloads(path, { ...place, reissue: true }, "Cards to reissue");
 
-function papers(context, place, shift) {
+function papers(context, place, { shift, name }) {
   const { job, overview, path } = context;
   const inAllShifts = overview.shifts && " It covers all shifts.";
-  const saveAll = () => download(`${path}/print/all?${query(place)}`);
+  const followsAnother = Boolean(job.parent) || Boolean(job.publication?.replaces);
+  const saveAll = (more) => () => download(`${path}/print/all?${query({ ...place, name, ...more })}`);
   return [
     card(
       "For the hall",
       note("The attendance sheet has a space for each student to sign. The door list names nobody."),
-      sheetButtons(context, { ...place, shift }),
+      !overview.shifts && note(NO_SEAT_NUMBERS),
+      sheetButtons(context, { ...place, shift, name }),
     ),
     card(
       "Admit cards",
       note("A list with a row for each card, ready for a mail merge.", inAllShifts),
       cardDownloads(path, place, "All cards"),
-      job.parent && reissueDownloads(path, place),
+      followsAnother && reissueDownloads(path, place),
     ),
     card(
       "Everything at once",
       note("One file with each center's attendance sheet, door list and admit cards.", inAllShifts),
-      action("Download the ZIP", saveAll),
+      h(
+        "div.row",
+        action("Download the ZIP", saveAll()),
+        followsAnother && action("Only what has changed", saveAll({ reissue: true })),
+      ),
     ),
   ];
+}
+
+/** Nothing where no column is kept. The empty value leaves the choice to the service. */
+function nameSelect({ kept_columns: kept, name_columns: found }) {
+  if (!kept) return null;
+  const others = kept.filter((header) => found?.length !== 1 || header !== found[0]);
+  return h(
+    "select",
+    h("option", { value: "" }, found?.join(" and ") ?? "None"),
+    others.map((header) => h("option", { value: header }, header)),
+  );
 }
 
 /** Each option's value is a place, as JSON. */
@@ -82,14 +100,17 @@ export function printView(context) {
   const places = placeSelect(overview);
   const shifts = overview.shifts && shiftSelect(overview);
   const shown = h("div.stack");
-  const show = () => fill(shown, papers(context, JSON.parse(places.value), shifts?.value));
-  const lacksNames = !overview.kept_columns?.length &&
+  const names = nameSelect(overview);
+  const chosen = () => ({ shift: shifts?.value, name: names?.value });
+  const show = () => fill(shown, papers(context, JSON.parse(places.value), chosen()));
+  const lacksNames = !names &&
     note("This job kept no names. For papers that have them, tick Keep under “Columns” when you allot the seats.");
   const choices = h(
     "div.row",
     { onchange: show },
     h("label.field", "Papers for", places),
     shifts && h("label.field", "Shift", shifts),
+    names && h("label.field", "Names from the column", names),
   );
   return [card("Papers to print", choices, lacksNames), show()];
 }

@@ -44,6 +44,7 @@ function addTyped(data, { close_shifts: closedShifts = [], ...changes }) {
       );
     }
   }
+  if (!data.has("move_up")) data.set("move_up", "false");
   data.set("problem", new Blob([JSON.stringify(changes)]), "changes.json");
   return data;
 }
@@ -56,6 +57,7 @@ function filesCard(overview) {
       filePicker("students", "Late students", "For a known roll number, give only what changes"),
       filePicker("centers", "New or changed centers", "Code, city, seats, rating"),
       overview.schools && filePicker("schools", "New or changed schools", "Code, and what changes, such as the count"),
+      overview.schools && filePicker("barred_pairs", "New barred pairs", "School code, center code"),
       filePicker("cities", "Cities' positions", "For the map, or to find the nearest city"),
     ),
     overview.shifts && examTables({ picker: filePicker("close_shifts", "Shifts to close", "Center code, shift") }),
@@ -68,11 +70,19 @@ function filesCard(overview) {
   );
 }
 
-function optionsCard({ options }) {
-  const mode = ([value, label]) => choice("on_shortage", value, label, value === options.on_shortage);
+/** A revision of a draft has that draft's changes too, and moving up is one of them. */
+function moveUpTick(job) {
+  const label = tick("move_up", "Move students up into free seats in cities that they prefer, in order of priority");
+  const hasMovedUp = job.changes?.some((change) => change.code === "move_up");
+  label.control.checked = job.publication?.state === "draft" && Boolean(hasMovedUp);
+  return label;
+}
+
+function optionsCard({ job, overview }) {
+  const mode = ([value, label]) => choice("on_shortage", value, label, value === overview.options.on_shortage);
   return card(
     null,
-    tick("move_up", "Move students up into free seats in cities that they prefer, in order of priority"),
+    moveUpTick(job),
     h("fieldset", h("legend", "If seats run short"), Object.entries(SHORTAGE_MODES).map(mode)),
   );
 }
@@ -93,7 +103,7 @@ function build(context) {
     byHand.cards,
     filesCard(overview),
     menus.area,
-    optionsCard(overview),
+    optionsCard(context),
     h("div.row", h("button.primary", "Revise")),
     area,
   );

@@ -1,10 +1,11 @@
 // Where to add seats, and the way from there to the zone solved with them.
 
-import { post, url } from "./api.js";
+import { post, upload, url } from "./api.js";
 import { counted, go, h, number } from "./dom.js";
 import { action, card, figure, long, note, text } from "./widgets.js";
 
-const startJob = (route) => async () => go(url`#/jobs/${(await post(route)).id}`);
+const open = (job) => go(url`#/jobs/${job.id}`);
+const startJob = (route) => async () => open(await post(route));
 
 function boundInWords({ seats, lower_bound: bound }) {
   if (bound === seats) return "No fewer would do.";
@@ -32,7 +33,10 @@ export function seatPlanCard({ job, path, canWrite }) {
 }
 
 /** For a result that leaves students out. The plan comes with the failure of a job that may not. */
-export function seatPlanOffer({ overview, path, canWrite }) {
+export function seatPlanOffer({ job, overview, path, canWrite }) {
   if (!canWrite || !overview.summary.unallotted) return null;
-  return h("div.row", action("Find where to add seats", startJob(`${path}/rerun?on_shortage=fail`)));
+  // Those whose cards are out must keep their seats, which only a revision sees to.
+  const revise = async () => open(await upload(`${path}/revise?on_shortage=fail`, new Blob(["{}"])));
+  const start = job.publication?.published_at ? revise : startJob(`${path}/rerun?on_shortage=fail`);
+  return h("div.row", action("Find where to add seats", start));
 }

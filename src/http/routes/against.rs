@@ -7,7 +7,7 @@ use crate::http::error::ApiError;
 use crate::jobs::{Finished, Job, JobError, Scope};
 use crate::outcome::{Moves, Outcome};
 
-const IN_FORCE: &str = "in_force";
+pub const IN_FORCE: &str = "in_force";
 
 pub struct Against {
     /// `None` for a first solve that is compared with nothing.
@@ -31,7 +31,7 @@ impl Against {
         };
         let history = app.jobs.history(&job.zone_name).await?;
         let id = match asked {
-            Some(IN_FORCE) => history.cards_before(&job.id),
+            Some(IN_FORCE) => history.cards_before(&job.id).or(job.started_from()),
             other => other,
         };
         let Some(id) = id else { return Ok(own) };
@@ -42,7 +42,8 @@ impl Against {
             }),
             Err(JobError::NoJob) if job.started_from() == Some(id) => Ok(own),
             Err(JobError::NoJob) if asked == Some(IN_FORCE) => Err(ApiError::not_found(format!(
-                "Job {id}, whose cards this one replaces, has been erased. Leave against out."
+                "Job {id}, whose cards this one replaces, has been erased, so nothing can \
+                 be compared with it. Leave against and reissue out."
             ))),
             Err(JobError::NoJob) => Err(ApiError::not_found(
                 "against names no job of this zone. Give the id of one, or in_force.",

@@ -50,9 +50,9 @@ impl Attachment {
 
 /// `what`, the zone and the `filters`, in a form that any header and any file system can hold.
 /// Where the file could be taken for another job's, the job's state and short id follow.
-pub fn file_stem(what: &str, job: &Job, origin: &Origin, filters: &[&Option<String>]) -> String {
+pub fn file_stem(what: &str, job: &Job, origin: &Origin, filters: &[&str]) -> String {
     let mut names = vec![what, &job.zone_name];
-    names.extend(filters.iter().filter_map(|filter| filter.as_deref()));
+    names.extend(filters);
     let text = names.join(" ");
     let words: Vec<&str> = text
         .split(|character: char| !character.is_ascii_alphanumeric())

@@ -13,7 +13,7 @@ use crate::http::auth::ReadScope;
 use crate::http::error::ApiError;
 use crate::http::extract::QueryParameters;
 use crate::http::spec::Upload;
-use crate::outcome::Selection;
+use crate::outcome::{Filters, Selection};
 use crate::rules::BatchRow;
 
 #[derive(Deserialize, IntoParams)]
@@ -64,14 +64,16 @@ pub async fn batches(
         return Err(ApiError::invalid_request(detail));
     }
     let finished = app.jobs.result(&id, &scope).await?;
-    let zone = &finished.outcome.zone;
-    let selection = Selection::new(zone, query.center.as_deref(), query.city.as_deref(), None)
-        .and_then(|selection| selection.in_shift(zone, query.shift.as_deref()))
-        .and_then(|selection| selection.of_school(zone, query.school.as_deref()))
-        .map_err(ApiError::not_found)?;
+    let filters = Filters {
+        center: query.center.as_deref(),
+        city: query.city.as_deref(),
+        shift: query.shift.as_deref(),
+        school: query.school.as_deref(),
+        class: None,
+    };
+    let selection = Selection::new(&finished.outcome.zone, filters).map_err(ApiError::not_found)?;
     let origin = app.jobs.origin(&finished.job).await?;
-    let filters = [&query.school, &query.city, &query.center, &query.shift];
-    let stem = file_stem("by school", &finished.job, &origin, &filters);
+    let stem = file_stem("by school", &finished.job, &origin, &filters.names());
     let body = app.download(&scope, move |mut out| {
         let outcome = &finished.outcome;
         let Some(format) = format.of_lists() else {

@@ -13,7 +13,7 @@ use crate::http::auth::ReadScope;
 use crate::http::error::ApiError;
 use crate::http::extract::{QueryParameters, accepted_format};
 use crate::http::spec::{ResultBody, Upload};
-use crate::outcome::Selection;
+use crate::outcome::{Filters, Selection};
 
 #[derive(Deserialize, IntoParams)]
 #[serde(deny_unknown_fields)]
@@ -60,14 +60,14 @@ pub async fn result(
 ) -> Result<Response, ApiError> {
     let format = query.format.unwrap_or_else(|| accepted_format(&headers));
     let finished = app.jobs.result(&id, &scope).await?;
-    let center = query.center.as_deref();
-    let city = query.city.as_deref();
-    let shift = query.shift.as_deref();
-    let zone = &finished.outcome.zone;
-    let selection = Selection::new(zone, center, city, query.class)
-        .and_then(|selection| selection.in_shift(zone, shift))
-        .and_then(|selection| selection.of_school(zone, query.school.as_deref()))
-        .map_err(ApiError::not_found)?;
+    let filters = Filters {
+        center: query.center.as_deref(),
+        city: query.city.as_deref(),
+        shift: query.shift.as_deref(),
+        school: query.school.as_deref(),
+        class: query.class,
+    };
+    let selection = Selection::new(&finished.outcome.zone, filters).map_err(ApiError::not_found)?;
     if !selection.is_everyone() && !format.has_rolls() {
         let detail =
             "A roll comes as format=csv, tsv or xlsx. For JSON, ask /jobs/{id}/allotments.";
@@ -75,8 +75,7 @@ pub async fn result(
     }
 
     let origin = app.jobs.origin(&finished.job).await?;
-    let filters = [&query.city, &query.center, &query.shift, &query.school];
-    let stem = file_stem("allotment", &finished.job, &origin, &filters);
+    let stem = file_stem("allotment", &finished.job, &origin, &filters.names());
     let body = app.download(&scope, move |mut out| {
         let outcome = &finished.outcome;
         if selection.is_everyone() {

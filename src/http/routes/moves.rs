@@ -17,15 +17,17 @@ use crate::http::error::ApiError;
 use crate::http::extract::QueryParameters;
 use crate::http::spec::Upload;
 use crate::jobs::{Page, blocking};
-use crate::outcome::{Move, MoveCounts, MoveKind, MoveReason, MoveRow, Moves, Outcome};
+use crate::outcome::{Move, MoveCounts, MoveKind, MoveRow, Moves, Outcome, Publication};
 use crate::support::wording::quoted;
+use crate::zone::MoveReason;
 
 #[derive(Deserialize, IntoParams)]
 #[serde(deny_unknown_fields)]
 #[into_params(parameter_in = Query)]
 pub struct MovesQuery {
     /// The id of another job of the zone, or `in_force` for the job whose cards this one replaces.
-    /// The withdrawn are then listed too. By default, the seats that a revision started from.
+    /// The withdrawn and the corrected cards are then listed too. By default, the seats that a
+    /// revision started from.
     against: Option<String>,
     #[param(inline)]
     kind: Option<MoveKind>,
@@ -53,6 +55,10 @@ struct MovesPage<'z> {
     against: Option<String>,
     /// Of all the moves, whatever the filters.
     counts: MoveCounts,
+    /// Where the zone has ever published a job.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    publication: Option<Publication>,
 }
 
 struct Filter {
@@ -116,14 +122,16 @@ pub async fn moves(
     let filter = Filter::new(&query)?;
     let against = Against::find(&app, &scope, &finished.job, query.against.as_deref()).await?;
     let format = query.format.unwrap_or(Format::Json);
+    let origin = app.jobs.origin(&finished.job).await?;
     if format == Format::Json {
-        return blocking(move || page(&finished.outcome, against, &filter, &query)).await;
+        let publication = origin.publication;
+        return blocking(move || page(&finished.outcome, publication, against, &filter, &query))
+            .await;
     }
     let Some(list_format) = format.of_lists() else {
         let detail = "The moves come as format=json, csv, tsv or xlsx.";
         return Err(ApiError::invalid_request(detail));
     };
-    let origin = app.jobs.origin(&finished.job).await?;
     let stem = file_stem("moves", &finished.job, &origin, &[]);
     let body = app.download(&scope, move |mut out| {
         let moves = against.moves(&finished.outcome);
@@ -138,6 +146,7 @@ pub async fn moves(
 /// The cursor is a place among the moves that pass the filter.
 fn page(
     outcome: &Outcome,
+    publication: Option<Publication>,
     against: Against,
     filter: &Filter,
     query: &MovesQuery,
@@ -152,6 +161,7 @@ fn page(
         next_cursor: page.next,
         against: against.id.clone(),
         counts: moves.as_ref().map(Moves::counts).unwrap_or_default(),
+        publication,
     };
     Ok(Json(body).into_response())
 }

@@ -7,6 +7,7 @@ use uuid::fmt::Hyphenated;
 
 use crate::http::error::ApiError;
 use crate::jobs::Page;
+use crate::outcome::Publication;
 
 /// The size of a page of jobs or zones, unless `limit` says otherwise.
 pub const DEFAULT_JOBS: u32 = 100;
@@ -21,14 +22,25 @@ pub struct PageBody<T> {
     /// Send it as `cursor` for the next page; `null` on the last.
     #[schema(required)]
     next_cursor: Option<String>,
+    /// In a list of a job's students, where its zone has ever published a job.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    publication: Option<Publication>,
+}
+
+impl<T> PageBody<T> {
+    pub fn of_job(page: Page<T>, publication: Option<Publication>) -> Self {
+        Self {
+            items: page.items,
+            next_cursor: page.next,
+            publication,
+        }
+    }
 }
 
 impl<T> From<Page<T>> for PageBody<T> {
     fn from(page: Page<T>) -> Self {
-        Self {
-            items: page.items,
-            next_cursor: page.next,
-        }
+        Self::of_job(page, None)
     }
 }
 

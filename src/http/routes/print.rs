@@ -5,7 +5,7 @@ use axum::response::Response;
 use serde::Deserialize;
 use utoipa::IntoParams;
 
-use super::against::Against;
+use super::against::{Against, IN_FORCE};
 use super::attachment::{Attachment, file_stem};
 use crate::formats::Format;
 use crate::formats::export::ListFormat;
@@ -15,7 +15,8 @@ use crate::http::auth::ReadScope;
 use crate::http::error::ApiError;
 use crate::http::extract::QueryParameters;
 use crate::http::spec::Upload;
-use crate::outcome::Selection;
+use crate::outcome::{Filters, Selection};
+use crate::zone::NameColumns;
 
 #[derive(Deserialize, IntoParams)]
 #[serde(deny_unknown_fields)]
@@ -28,9 +29,12 @@ pub struct PrintQuery {
     /// For `admit-cards`: `csv`, which is the default, `tsv` or `xlsx`.
     #[param(inline)]
     format: Option<Format>,
-    /// Only the admit cards that are new, and only the sheets of the centers that have changed.
+    /// The kept column that attendance sheets print as the name. By default its header tells.
+    name: Option<String>,
+    /// Only the admit cards that are new or corrected, and only the sheets of the centers that
+    /// have changed.
     reissue: Option<bool>,
-    /// As for the moves. It implies `reissue`.
+    /// As for the moves, but by default `in_force`. It implies `reissue`.
     against: Option<String>,
 }
 
@@ -63,15 +67,21 @@ pub async fn print(
         return Err(ApiError::not_found(detail));
     };
     let (attachment, format) = forms(printout, query.format)?;
-    let zone = &finished.outcome.zone;
-    let selection = Selection::new(zone, query.center.as_deref(), query.city.as_deref(), None)
-        .and_then(|selection| selection.in_shift(zone, query.shift.as_deref()))
-        .and_then(|selection| selection.of_school(zone, query.school.as_deref()))
-        .map_err(ApiError::not_found)?;
+    let filters = Filters {
+        center: query.center.as_deref(),
+        city: query.city.as_deref(),
+        shift: query.shift.as_deref(),
+        school: query.school.as_deref(),
+        class: None,
+    };
+    let selection = Selection::new(&finished.outcome.zone, filters).map_err(ApiError::not_found)?;
+    let columns = &finished.outcome.zone.notes.student_columns;
+    let names = NameColumns::choose(columns, query.name.as_deref());
+    let names = names.map_err(ApiError::invalid_request)?;
     let mut against = None;
     if query.reissue.unwrap_or(query.against.is_some()) {
-        let asked = query.against.as_deref();
-        against = Some(Against::find(&app, &scope, &finished.job, asked).await?);
+        let asked = query.against.as_deref().unwrap_or(IN_FORCE);
+        against = Some(Against::find(&app, &scope, &finished.job, Some(asked)).await?);
     }
     let origin = app.jobs.origin(&finished.job).await?;
     let what = if printout == Printout::All {
@@ -79,20 +89,17 @@ pub async fn print(
     } else {
         &name
     };
-    let reissue = against.is_some().then(|| "reissue".to_owned());
-    let filters = [
-        &query.city,
-        &query.center,
-        &query.shift,
-        &query.school,
-        &reissue,
-    ];
-    let stem = file_stem(what, &finished.job, &origin, &filters);
+    let mut words = filters.names();
+    if against.is_some() {
+        words.push("reissue");
+    }
+    let stem = file_stem(what, &finished.job, &origin, &words);
     let body = app.download(&scope, move |mut out| {
         let outcome = &finished.outcome;
         let job = PrintJob {
             outcome,
             selection,
+            names,
             origin: Some(&origin),
             reissue: against.as_ref().and_then(|against| against.moves(outcome)),
         };

@@ -12,7 +12,9 @@ use crate::http::auth::ReadScope;
 use crate::http::error::ApiError;
 use crate::http::extract::QueryParameters;
 use crate::jobs::{Page, blocking};
-use crate::outcome::{AllotmentRow, Outcome, RollLine, Selection, SittingRow, Terms};
+use crate::outcome::{
+    AllotmentRow, Filters, Outcome, Publication, RollLine, Selection, SittingRow, Terms,
+};
 use crate::zone::OwnCells;
 
 #[derive(Deserialize, IntoParams)]
@@ -34,32 +36,41 @@ pub struct SeatsQuery {
 
 impl SeatsQuery {
     fn selection(&self, outcome: &Outcome) -> Result<Selection, ApiError> {
-        let zone = &outcome.zone;
-        let center = self.center.as_deref();
-        let city = self.city.as_deref();
-        Selection::new(zone, center, city, self.class)
-            .and_then(|selection| selection.in_shift(zone, self.shift.as_deref()))
-            .and_then(|selection| selection.of_school(zone, self.school.as_deref()))
-            .map_err(ApiError::not_found)
+        let filters = Filters {
+            center: self.center.as_deref(),
+            city: self.city.as_deref(),
+            shift: self.shift.as_deref(),
+            school: self.school.as_deref(),
+            class: self.class,
+        };
+        Selection::new(&outcome.zone, filters).map_err(ApiError::not_found)
     }
 
     /// The cursor is a student's place in the problem.
-    fn allotments(&self, outcome: &Outcome) -> Result<Response, ApiError> {
+    fn allotments(
+        &self,
+        outcome: &Outcome,
+        publication: Option<Publication>,
+    ) -> Result<Response, ApiError> {
         let selection = self.selection(outcome)?;
         let limit = checked_limit(self.limit, DEFAULT_STUDENTS)?;
         let students = selection.students(outcome, self.cursor.unwrap_or(0));
         let rows = students.filter_map(|student| Some((student.index.0, outcome.row(student)?)));
-        Ok(Json(PageBody::from(Page::of(rows, limit))).into_response())
+        Ok(Json(PageBody::of_job(Page::of(rows, limit), publication)).into_response())
     }
 
     /// The cursor is a place among the roll's lines.
-    fn roll(&self, outcome: &Outcome) -> Result<Response, ApiError> {
+    fn roll(
+        &self,
+        outcome: &Outcome,
+        publication: Option<Publication>,
+    ) -> Result<Response, ApiError> {
         let selection = self.selection(outcome)?;
         let limit = checked_limit(self.limit, DEFAULT_STUDENTS)?;
         let lines = selection.lines(outcome).enumerate();
         let lines = lines.skip(self.cursor.unwrap_or(0));
         let rows = lines.filter_map(|(place, line)| Some((place, RollRow::new(outcome, line)?)));
-        Ok(Json(PageBody::from(Page::of(rows, limit))).into_response())
+        Ok(Json(PageBody::of_job(Page::of(rows, limit), publication)).into_response())
     }
 }
 
@@ -115,7 +126,8 @@ pub async fn allotments(
     QueryParameters(query): QueryParameters<SeatsQuery>,
 ) -> Result<Response, ApiError> {
     let finished = app.jobs.result(&id, &scope).await?;
-    blocking(move || query.allotments(&finished.outcome)).await
+    let publication = app.jobs.origin(&finished.job).await?.publication;
+    blocking(move || query.allotments(&finished.outcome, publication)).await
 }
 
 /// List a roll, seat by seat
@@ -139,5 +151,6 @@ pub async fn roll(
     QueryParameters(query): QueryParameters<SeatsQuery>,
 ) -> Result<Response, ApiError> {
     let finished = app.jobs.result(&id, &scope).await?;
-    blocking(move || query.roll(&finished.outcome)).await
+    let publication = app.jobs.origin(&finished.job).await?.publication;
+    blocking(move || query.roll(&finished.outcome, publication)).await
 }

@@ -239,13 +239,16 @@ impl Destination {
         query: Overrides,
         limits: Limits,
     ) -> Result<Submission, Refusal> {
-        let accepted = match content {
+        let mut accepted = match content {
             Content::Json(json) => read_problem(json, self.draft(limits, query)?)?,
             Content::Form(form) => {
                 let (input, options) = form.into_input(query, limits)?;
                 input.read(self.draft(limits, options)?)?
             }
         };
+        if let Some(earlier) = self.base.as_ref().or(self.parent.as_ref()) {
+            earlier.outcome.pass_moves_to(&mut accepted.zone);
+        }
         let lineage = Lineage {
             parent: self.parent.map(|parent| parent.job.id.clone()),
             base: self.base.map(|base| base.job.id.clone()),

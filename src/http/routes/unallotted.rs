@@ -3,7 +3,7 @@
 use axum::Json;
 use axum::extract::{Path, State};
 use axum::response::{IntoResponse, Response};
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use utoipa::IntoParams;
 
 use super::paging::{DEFAULT_STUDENTS, PageBody, checked_limit};
@@ -25,15 +25,6 @@ pub struct RowsQuery {
     limit: Option<u32>,
 }
 
-impl RowsQuery {
-    /// The cursor is a place among `rows`.
-    fn answer(&self, rows: impl Iterator<Item = impl Serialize>) -> Result<Response, ApiError> {
-        let limit = checked_limit(self.limit, DEFAULT_STUDENTS)?;
-        let rows = rows.enumerate().skip(self.cursor.unwrap_or(0));
-        Ok(Json(PageBody::from(Page::of(rows, limit))).into_response())
-    }
-}
-
 /// List the students who have no seat
 #[utoipa::path(
     get, path = "/jobs/{id}/unallotted", tag = "results", operation_id = "list_unallotted",
@@ -51,5 +42,13 @@ pub async fn unallotted(
     QueryParameters(query): QueryParameters<RowsQuery>,
 ) -> Result<Response, ApiError> {
     let finished = app.jobs.result(&id, &scope).await?;
-    blocking(move || query.answer(finished.outcome.unallotted())).await
+    let publication = app.jobs.origin(&finished.job).await?.publication;
+    let limit = checked_limit(query.limit, DEFAULT_STUDENTS)?;
+    // The cursor is a place among the unallotted.
+    let page = move || {
+        let rows = finished.outcome.unallotted().enumerate();
+        let page = Page::of(rows.skip(query.cursor.unwrap_or(0)), limit);
+        Json(PageBody::of_job(page, publication)).into_response()
+    };
+    Ok(blocking(page).await)
 }

@@ -38,7 +38,7 @@ pub fn verify(zone: Zone, packed_allotment: Vec<u8>, proof: Proof) -> Result<Sol
         return Err(withheld("its bound contradicts its score"));
     };
     Ok(Solved {
-        warnings: summary.warnings(&outcome.zone.options),
+        warnings: summary.warnings(&outcome.zone),
         outcome,
         summary,
         packed_allotment,

@@ -40,10 +40,14 @@ impl Store {
     }
 
     /// The ids of some of the jobs that ended longer ago than `retention`, and are not in force.
+    /// One that was replaced counts from then, since the cards to reissue are found against it.
     pub async fn expired(&self, retention: Duration) -> Result<Vec<String>> {
         let select = self.sql(
             "SELECT id FROM jobs WHERE finished_at < {now} - $1
-             AND NOT EXISTS (SELECT 1 FROM publications WHERE in_force = jobs.id) LIMIT 100",
+             AND id NOT IN (
+                 SELECT job FROM publications WHERE ended_at IS NULL
+                 OR (replaced_by IS NOT NULL AND ended_at >= {now} - $1)
+             ) LIMIT 100",
         );
         let rows = self.read(select.bind(milliseconds(retention))).await?;
         rows.iter().map(|row| row.try_get("id")).collect()

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::judged;
-use crate::outcome::{Outcome, Selection};
+use crate::outcome::{Filters, Outcome, Selection};
 
 fn student(id: &str, class: u32, papers: &[&str]) -> Value {
     json!({"id": id, "class": class, "preferences": ["Kochi"], "papers": papers})
@@ -96,9 +96,16 @@ fn thousands_of_classes_are_counted_in_twenty_bands() {
 fn a_roll_goes_by_center_shift_and_seat() {
     let outcome = outcome();
     let zone = &outcome.zone;
+    let select = |center, shift| {
+        let filters = Filters {
+            center,
+            shift,
+            ..Filters::default()
+        };
+        Selection::new(zone, filters)
+    };
     let roll = |center, shift| -> String {
-        let selection = Selection::new(zone, center, None, None).unwrap();
-        let lines = selection.in_shift(zone, shift).unwrap().lines(&outcome);
+        let lines = select(center, shift).unwrap().lines(&outcome);
         lines.map(|line| zone.students.id(line.student)).collect()
     };
     assert_eq!(roll(None, None), "abbcd");
@@ -106,10 +113,7 @@ fn a_roll_goes_by_center_shift_and_seat() {
     assert_eq!(roll(Some("K1"), Some("fn")), "cbd");
     assert_eq!(roll(None, Some("FN")), "cbda");
     assert_eq!(roll(None, Some("EV")), "");
-    let error = Selection::default()
-        .in_shift(zone, Some("Night"))
-        .err()
-        .unwrap();
+    let error = select(None, Some("Night")).err().unwrap();
     assert!(
         error.contains(r#"Its shifts are "FN", "AN" and "EV"."#),
         "{error}"

@@ -94,7 +94,7 @@ fn the_unallotted_are_split_only_as_surely_as_is_proven() {
     let warning = |summary: Option<Summary>| {
         summary
             .unwrap()
-            .warnings(&crate::zone::Options::default())
+            .warnings(&crate::testing::zone(&crate::testing::example()))
             .remove(0)
             .message
     };

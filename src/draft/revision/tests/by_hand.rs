@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::outcome::{MoveCounts, MoveKind};
-use crate::zone::Hold;
+use crate::zone::{CenterIx, Hold, StudentIx};
 
 fn changes(outcome: &Outcome) -> Vec<&str> {
     let changes = outcome.zone.notes.changes.iter();
@@ -68,7 +68,7 @@ fn new_cards_lost_seats_and_withdrawals_are_counted_apart() {
         new_cards: 1,
         lost_seats: 1,
         withdrawn: 1,
-        displaced: 0,
+        ..MoveCounts::default()
     };
     assert_eq!(revised.moves().unwrap().counts(), expected);
     let against_parent = revised.moves_since(Some(&parent)).unwrap();
@@ -144,4 +144,141 @@ fn a_relocation_takes_only_free_seats_that_suit() {
         }
     }
     assert!(sent > 300, "{sent}");
+}
+
+#[test]
+fn a_card_is_corrected_when_anything_else_on_it_changes() {
+    let mut problem = testing::exam_example();
+    problem["keep"] = json!(["phone"]);
+    problem["students"][0]["columns"] = json!({"phone": "1"});
+    let parent = first(&problem);
+    let zone = &parent.zone;
+    let corrected = |changes: Value| -> Vec<StudentIx> {
+        let revised = revision(&parent, changes);
+        assert_eq!(revised.move_count(), Some(0));
+        let moves = revised.moves_since(Some(&parent)).unwrap();
+        let students = (0..zone.students.len() as u32).map(StudentIx);
+        let is_corrected = |&it: &StudentIx| {
+            moves
+                .of(it)
+                .is_some_and(|it| it.kind == MoveKind::CorrectedCard)
+        };
+        let students: Vec<StudentIx> = students.filter(is_corrected).collect();
+        assert_eq!(moves.counts().corrected_cards, students.len() as u64);
+        students
+    };
+    let those = |holds: &dyn Fn(StudentIx) -> bool| -> Vec<StudentIx> {
+        let students = zone.students.iter().map(|student| student.index);
+        let students: Vec<StudentIx> = students.filter(|&it| holds(it)).collect();
+        assert!((1..zone.students.len()).contains(&students.len()));
+        students
+    };
+    assert_eq!(corrected(json!({})), []);
+
+    let new_phone = json!({"id": zone.students.id(StudentIx(0)), "columns": {"phone": "2"}});
+    assert_eq!(corrected(json!({"students": [new_phone]})), [StudentIx(0)]);
+
+    let renamed = json!({"centers": [{"id": zone.centers[0].id, "name": "Annex"}]});
+    let sit_there = those(&|it| parent.allotment.center_of(it) == Some(CenterIx(0)));
+    assert_eq!(corrected(renamed), sit_there);
+
+    let put_off = json!({"shifts": [{"id": zone.exam.shifts[1].id, "name": "A week later"}]});
+    let sit_then = those(&|it| {
+        parent
+            .allotment
+            .sittings
+            .of(it)
+            .iter()
+            .any(|it| it.shift == 1)
+    });
+    assert_eq!(corrected(put_off), sit_then);
+}
+
+#[test]
+fn a_student_hears_of_their_last_move_after_later_revisions() {
+    let next = |parent: &Outcome, changes: Value| {
+        let mut zone = testing::revised(&parent.zone, &parent.allotment, &changes).unwrap();
+        parent.pass_moves_to(&mut zone);
+        solved(zone)
+    };
+    let moved = |outcome: &Outcome, id| {
+        let moved = outcome.student(id).unwrap().moved;
+        moved.map(|it| (it.from.to_owned(), it.reason))
+    };
+    let flooded = next(&first(&ladder()), json!({"close_centers": ["K"]}));
+    // With a gone, b has another place in the list.
+    let later = next(
+        &next(&flooded, json!({"remove_students": ["a"]})),
+        json!({}),
+    );
+    assert_eq!(
+        moved(&later, "b"),
+        Some(("K".into(), MoveReason::CenterClosed))
+    );
+    assert_eq!(moved(&later, "c"), None);
+
+    let last = next(
+        &later,
+        json!({"students": [{"id": "b", "pinned_center": "T"}]}),
+    );
+    assert_eq!(
+        moved(&last, "b"),
+        Some(("N".into(), MoveReason::PlacedByBoard))
+    );
+}
+
+/// Hill's two students live beside its own hall H, and sit in the farther F.
+fn school_exam() -> Value {
+    let student = |id| json!({"id": id, "class": 1, "preferences": ["C"], "school": "Hill"});
+    let center = |id, latitude| json!({"id": id, "city": "C", "capacity": 2, "latitude": latitude, "longitude": 85});
+    let mut problem = json!({
+        "schools": [{"id": "Hill", "latitude": 27.0, "longitude": 85}],
+        "centers": [center("H", 27.0), center("F", 27.1), center("G", 27.2)],
+        "students": [student("a"), student("b")],
+        "options": {"within_city": "nearest"},
+    });
+    problem["centers"][0]["school"] = json!("Hill");
+    problem
+}
+
+#[test]
+fn a_whole_row_keeps_its_school_and_its_position() {
+    let changes = json!({
+        "close_centers": ["F"],
+        "centers": [{"id": "H", "city": "C", "capacity": 9, "name": "Hall"}],
+        "students": [{"id": "a", "class": 1, "preferences": ["C"]}],
+    });
+    let revised = revision(&first(&school_exam()), changes);
+    assert_eq!(centers(&revised), "G G");
+    assert_eq!(
+        self::changes(&revised)[2],
+        r#"Changed the details of 1 center: "H" (Hall)."#
+    );
+}
+
+#[test]
+fn a_new_bar_is_given_as_the_reason() {
+    let barred = json!({"schools": [{"id": "Hill", "barred_centers": ["F"]}]});
+    let revised = revision(&first(&school_exam()), barred);
+    assert_eq!(reasons(&revised)[0], ("a", MoveReason::CenterUnsuitable));
+}
+
+#[test]
+fn changes_that_look_like_slips_are_warned_of() {
+    let parent = first(&school_exam());
+    let warnings = |student: Value| {
+        let draft = Draft::revising(&parent.zone, &parent.allotment, Limits::DEFAULT, Vec::new());
+        let changes = json!({"students": [student]}).to_string();
+        let accepted = read_problem(changes.as_bytes(), draft.unwrap()).unwrap();
+        String::from_iter(accepted.warnings.into_iter().map(|it| it.message))
+    };
+    let late = |id| json!({"id": id, "class": 1, "preferences": ["C"], "school": "Hill"});
+    assert!(warnings(late("A")).contains(r#"in the zone twice: "a""#));
+    assert_eq!(warnings(late("c")), "");
+    let moved_to = |center| json!({"id": "b", "pinned_center": center});
+    assert!(warnings(moved_to("H")).contains(r#"their own school: "b""#));
+    assert_eq!(warnings(moved_to("G")), "");
+
+    let message = fault(&parent, json!({"remove_students": ["B"]})).2;
+    assert!(message.contains(r#"Did you mean "b"?"#), "{message}");
 }

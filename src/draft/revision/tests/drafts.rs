@@ -1,8 +1,6 @@
 //! Revising a revision whose seats have not been published.
 
 use super::*;
-use crate::draft::{Draft, Limits};
-use crate::formats::json::read_problem;
 
 fn revision_of_draft(draft: &Outcome, in_force: &Outcome, changes: Value) -> Outcome {
     let mut revising =
@@ -55,6 +53,7 @@ fn two_drafts_in_turn_come_to_the_same_as_both_changes_at_once() {
         let in_turn = revision_of_draft(&draft, &in_force, other.clone());
         let at_once = revision(&in_force, both.clone());
         assert_eq!(in_turn.allotment, at_once.allotment, "seed {seed}");
+        assert_eq!(in_turn.zone.notes, at_once.zone.notes, "seed {seed}");
         assert_eq!(reasons(&in_turn), reasons(&at_once), "seed {seed}");
     }
 }

@@ -91,5 +91,13 @@ fn a_student_is_told_of_the_reserve() {
     let outcome = first(&padded(ladder()));
     let turned_away = outcome.student("d").unwrap();
     let message = &turned_away.explanation[0].message;
-    assert!(message.ends_with("keeps in reserve."), "{message}");
+    assert!(message.ends_with("there in reserve."), "{message}");
+}
+
+#[test]
+fn a_shortage_names_them() {
+    // Of 2, 1 and 4 seats, 2, 1 and 3 are held back, which leaves one for four students.
+    let zone = testing::zone(&with(ladder(), json!({"hold_back": "60%"})));
+    let message = solve(&zone).err().unwrap().message;
+    assert!(message.contains("holds back 6 seats"), "{message}");
 }

@@ -8,11 +8,12 @@ mod moving_up;
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use crate::draft::{FaultCode, Refusal};
-use crate::outcome::{MoveReason, Outcome};
+use crate::draft::{Draft, FaultCode, Limits, Refusal};
+use crate::formats::json::read_problem;
+use crate::outcome::Outcome;
 use crate::rules::check;
 use crate::testing::{self, Shape, random_exam_problem, random_problem, solve};
-use crate::zone::Zone;
+use crate::zone::{MoveReason, Zone};
 
 /// Every allotment must pass the checker.
 fn solved(zone: Zone) -> Outcome {
