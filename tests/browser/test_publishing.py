@@ -72,7 +72,7 @@ def test_a_revision_of_a_draft_shows_all_that_publishing_it_would_change(page, s
     page.goto(first)
     publish(page)
     close(page, close(page, first, "A"), "B")
-    expect(page.locator(".changes li")).to_contain_text(['"A"', '"B"'])
+    expect(page.locator(".changes li")).to_have_text(['Closed 2 centers: "A" and "B".'])
     expect(rows(page, "Moves").locator("a")).to_have_text(["S1", "A", "C"])
     expect(page.locator(".alert.mild")).to_contain_text(f"job {first[-8:]}")
     publish(page)

@@ -133,6 +133,22 @@ fn version_9_on_postgres() {
 }
 
 #[test]
+fn version_10() {
+    let server = on_sqlite(include_bytes!("../stores/v10.db"));
+    assert_whole(&server, include_str!("../stores/v10.json"));
+    assert_goes_on_with_its_publications(&server);
+}
+
+#[test]
+#[ignore = "needs ALLOT_TEST_POSTGRES"]
+fn version_10_on_postgres() {
+    let database = Database::create();
+    let server = on_postgres(&database, include_str!("../stores/v10-postgres.sql"));
+    assert_whole(&server, include_str!("../stores/v10-postgres.json"));
+    assert_goes_on_with_its_publications(&server);
+}
+
+#[test]
 fn fields_and_codes_of_a_later_release_reach_the_client() {
     let warnings = json!([{"code": "later", "message": "A warning.", "shift": 2}]);
     let error = json!({"code": "later", "message": "A failure.", "shifts": ["morning"]});

@@ -230,7 +230,12 @@ fn a_student_hears_of_their_last_move_after_later_revisions() {
 /// Hill's two students live beside its own hall H, and sit in the farther F.
 fn school_exam() -> Value {
     let student = |id| json!({"id": id, "class": 1, "preferences": ["C"], "school": "Hill"});
-    let center = |id, latitude| json!({"id": id, "city": "C", "capacity": 2, "latitude": latitude, "longitude": 85});
+    let center = |id, latitude| {
+        let mut center = json!({"id": id, "latitude": latitude, "longitude": 85});
+        center["city"] = json!("C");
+        center["capacity"] = json!(2);
+        center
+    };
     let mut problem = json!({
         "schools": [{"id": "Hill", "latitude": 27.0, "longitude": 85}],
         "centers": [center("H", 27.0), center("F", 27.1), center("G", 27.2)],
