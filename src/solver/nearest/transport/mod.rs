@@ -18,7 +18,10 @@ use super::layer::{Layer, Share};
 use super::pooled::Seated;
 
 /// The routes that a member starts with, beside those that `pooled` gave them.
-const FIRST_ROUTES: usize = 6;
+const FIRST_ROUTES: usize = 8;
+/// And for each further batch that their school's limit calls for. With too few, the first solve
+/// has excess, whose prices are of no use to the next.
+const ROUTES_PER_BATCH: usize = 3;
 /// The most routes that a later look adds for a member.
 const MORE_ROUTES: usize = 3;
 
@@ -134,7 +137,8 @@ impl<'l> Transport<'l> {
         for run in self.runs.clone() {
             let tolls = self.tolls(run[0]);
             for member in run {
-                self.best_offers(member, &tolls, FIRST_ROUTES, Cost::MAX, &mut offers);
+                let count = FIRST_ROUTES + ROUTES_PER_BATCH * self.further_batches(member);
+                self.best_offers(member, &tolls, count, Cost::MAX, &mut offers);
                 let size = self.graph.layer.members[member].size;
                 let least = offers.first().map_or(0, |offer| offer.total);
                 self.nodes[member] = self.graph.network.add_node(least);
@@ -147,6 +151,17 @@ impl<'l> Transport<'l> {
                 }
             }
         }
+    }
+
+    /// How many batches beyond the first a member fills, if none is to have excess.
+    fn further_batches(&self, member: usize) -> usize {
+        let layer = self.graph.layer;
+        let member = &layer.members[member];
+        let Some(school) = layer.school_of(member) else {
+            return 0;
+        };
+        let most = layer.town.schools[school as usize].most;
+        (member.size.saturating_sub(1) / most.max(1)) as usize
     }
 
     fn has_route(&self, member: usize, venue: usize) -> bool {
