@@ -1,5 +1,8 @@
 //! Even shifts, where seats go by distance: students move and swap within their center while that
 //! levels each paper's counts, and then those of its classes, and changes no figure of the schools.
+//! A school's limits can hold each student of a batch in place, so whole batches move too.
+
+use std::collections::BTreeMap;
 
 use fastrand::Rng;
 
@@ -11,6 +14,8 @@ use crate::zone::{Allotment, CenterIx, PaperIx, SchoolIx, StudentIx};
 const PASSES: usize = 2;
 /// The partners that each sitting is offered for a swap, in one pass.
 const PARTNERS: usize = 3;
+/// The same for a block.
+const BLOCK_PARTNERS: usize = 32;
 
 /// One paper of one student.
 #[derive(Clone, Copy)]
@@ -22,6 +27,27 @@ struct Booking {
     /// Only one that has limits.
     school: Option<SchoolIx>,
     shift: usize,
+}
+
+/// Bookings of one center and shift that move as one.
+#[derive(Default)]
+struct Block {
+    shift: usize,
+    /// Places among the center's bookings.
+    members: Vec<usize>,
+    papers: BTreeMap<PaperIx, i64>,
+}
+
+/// A block for each shift and each value of `key`.
+fn blocks<Key: Ord>(together: &[Booking], key: impl Fn(&Booking) -> Key) -> Vec<Block> {
+    let mut blocks: BTreeMap<(Key, usize), Block> = BTreeMap::new();
+    for (at, booking) in together.iter().enumerate() {
+        let block = blocks.entry((key(booking), booking.shift)).or_default();
+        block.shift = booking.shift;
+        block.members.push(at);
+        *block.papers.entry(booking.paper).or_default() += 1;
+    }
+    blocks.into_values().collect()
 }
 
 /// What some moves have added. Less is better, field by field.
@@ -120,6 +146,12 @@ impl Leveler<'_> {
         }
         for _ in 0..PASSES {
             for together in bookings.chunk_by_mut(|one, other| one.center == other.center) {
+                if together.iter().any(|booking| booking.school.is_some()) {
+                    let whole_shifts = blocks(together, |_| ());
+                    self.try_blocks(together, whole_shifts);
+                    let batches = blocks(together, |booking| booking.school);
+                    self.try_blocks(together, batches);
+                }
                 for at in 0..together.len() {
                     self.try_moves(together, at);
                     self.try_swaps(together, at);
@@ -190,8 +222,52 @@ impl Leveler<'_> {
         }
     }
 
-    /// Gives some bookings new shifts, if that is a gain.
-    fn try_out(&mut self, together: &mut [Booking], moves: &[(usize, usize)]) {
+    /// Offers each block every other shift, and then a swap with each of the next blocks.
+    fn try_blocks(&mut self, together: &mut [Booking], mut blocks: Vec<Block>) {
+        for at in 0..blocks.len() {
+            let (block, later) = blocks[at..].split_at_mut(1);
+            for shift in 0..self.surveyor.zone.exam.shift_count() {
+                let mut nobody = Block {
+                    shift,
+                    ..Block::default()
+                };
+                self.try_exchange(together, &mut block[0], &mut nobody);
+            }
+            for partner in later.iter_mut().take(BLOCK_PARTNERS) {
+                self.try_exchange(together, &mut block[0], partner);
+            }
+        }
+    }
+
+    fn try_exchange(&mut self, together: &mut [Booking], one: &mut Block, other: &mut Block) {
+        if !self.would_level(one, other) {
+            return;
+        }
+        let there = one.members.iter().map(|&at| (at, other.shift));
+        let back = other.members.iter().map(|&at| (at, one.shift));
+        let moves: Vec<(usize, usize)> = there.chain(back).collect();
+        let is_allowed = |&(at, shift): &(usize, usize)| self.may_take(&together[at], shift);
+        if moves.iter().all(is_allowed) && self.try_out(together, &moves) {
+            std::mem::swap(&mut one.shift, &mut other.shift);
+        }
+    }
+
+    /// Whether an exchange would lower the papers' squared counts. This spares most trials.
+    fn would_level(&self, one: &Block, other: &Block) -> bool {
+        let mut net = one.papers.clone();
+        for (&paper, students) in &other.papers {
+            *net.entry(paper).or_default() -= students;
+        }
+        let mut growth = 0;
+        for (paper, moved) in net {
+            let count = |shift| self.papers.get(&(paper, shift)).copied().unwrap_or(0);
+            growth += moved * (moved + count(other.shift) - count(one.shift));
+        }
+        growth < 0
+    }
+
+    /// Gives some bookings new shifts, if that is a gain. Returns whether it did.
+    fn try_out(&mut self, together: &mut [Booking], moves: &[(usize, usize)]) -> bool {
         self.change = Change::default();
         for &(at, shift) in moves {
             self.count(&together[at], -1);
@@ -204,7 +280,12 @@ impl Leveler<'_> {
             );
         }
         let keeps_figures = self.change.excess == 0 && self.change.small_batches == 0;
-        let is_gain = keeps_figures && self.change < Change::default();
+        let has_seat = |&(at, shift): &(usize, usize)| {
+            let center = together[at].center;
+            self.loads[&(center, shift)] <= self.surveyor.zone.center(center).seats(shift).into()
+        };
+        let is_gain =
+            keeps_figures && moves.iter().all(has_seat) && self.change < Change::default();
         for &(at, shift) in moves {
             let booking = &mut together[at];
             if is_gain {
@@ -219,5 +300,6 @@ impl Leveler<'_> {
                 self.count(booking, 1);
             }
         }
+        is_gain
     }
 }

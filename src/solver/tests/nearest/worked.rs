@@ -135,3 +135,21 @@ fn shifts_are_even_and_neighbors_are_of_different_schools() {
         assert_ne!(seats.get(&(shift, seat + 1)), Some(school));
     }
 }
+
+#[test]
+fn whole_batches_move_to_make_the_shifts_even() {
+    // No school can be split, and 40 + 20 = 30 + 30 is the one even way to share them out.
+    let schools = [("A", 0, 40), ("B", 0, 30), ("C", 0, 30), ("D", 0, 20)];
+    let mut problem = problem(vec![center("X", 100, 1)], &schools);
+    problem["shifts"] = json!([{"id": "1"}, {"id": "2"}]);
+    for school in 0..schools.len() {
+        problem["schools"][school]["min_per_center"] = json!(40);
+    }
+    let zone = zone(&problem);
+    let mut by_shift = [0, 0];
+    for batch in rules::Batches::new(&zone, solve(&zone).unwrap().best()).all {
+        assert!(!batch.is_small);
+        by_shift[batch.shift] += batch.students;
+    }
+    assert_eq!(by_shift, [60, 60]);
+}
