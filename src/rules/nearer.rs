@@ -12,7 +12,7 @@ use super::openings::Openings;
 use super::seated::{Seated, shifts_taken};
 use crate::zone::{Allotment, CenterIx, SmallSet, Zone};
 
-/// A student hears of this many centers, the nearest first.
+/// A student hears of this many of the nearest centers.
 const MAX_CENTERS: usize = 5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, ToSchema, VariantArray)]
@@ -37,10 +37,19 @@ pub enum NearerCode {
 #[derive(Debug, Serialize, ToSchema)]
 pub struct NearerCenter {
     pub center: String,
+    /// Left out where the student has a position of their own, which three distances would give
+    /// away.
+    #[serde(skip_serializing_if = "is_withheld")]
     pub distance_km: Figure,
     pub code: NearerCode,
     /// Words that a help desk can read out.
     pub message: String,
+}
+
+const WITHHELD: Figure = Figure(f64::NAN);
+
+fn is_withheld(distance: &Figure) -> bool {
+    distance.0.is_nan()
 }
 
 /// What the reasons are read from.
@@ -68,6 +77,11 @@ impl Surroundings<'_> {
         }
         nearer.sort_unstable();
         nearer.truncate(MAX_CENTERS);
+        let is_home_private = seated.student.position.is_some();
+        if is_home_private {
+            // Their order by distance would narrow the home down too.
+            nearer.sort_unstable_by_key(|&(_, id, _)| id);
+        }
         let is_near_enough = own_meters <= zone.options.near_enough_meters();
         let mut reasons = Vec::new();
         for (meters, id, center) in nearer {
@@ -77,11 +91,21 @@ impl Surroundings<'_> {
                 None => self.code(seated, own, center),
             };
             let name = zone.center(center).name.as_ref().unwrap_or(id);
+            let lacks_room = matches!(code, NearerCode::CenterFull | NearerCode::NoSeats);
+            let message = if lacks_room && self.has_room_in_reserve(seated, center) {
+                format!("{name} has no open seat for you. The board keeps the rest in reserve.")
+            } else {
+                sentence(code, name)
+            };
             reasons.push(NearerCenter {
                 center: id.clone(),
-                distance_km: Figure::kilometers(meters),
+                distance_km: if is_home_private {
+                    WITHHELD
+                } else {
+                    Figure::kilometers(meters)
+                },
                 code,
-                message: sentence(code, name),
+                message,
             });
         }
         reasons
@@ -89,6 +113,15 @@ impl Surroundings<'_> {
 
     fn kind(&self, seated: &Seated) -> &Kind {
         self.openings.kinds.of(&seated.student)
+    }
+
+    /// Whether the student would fit into the center with the seats that it holds back.
+    fn has_room_in_reserve(&self, seated: &Seated, center: CenterIx) -> bool {
+        let held_back = &self.zone.center(center).held_back;
+        let shifts = 0..held_back.len();
+        let in_reserve: SmallSet = shifts.filter(|&shift| held_back[shift] > 0).collect();
+        let open = self.openings.open_shifts[center.at()].now;
+        self.kind(seated).fits(open | in_reserve)
     }
 
     /// The reasons that hold whoever else sits in the center.

@@ -70,7 +70,8 @@ function particulars({ columns = {}, center_columns: ofCenter = {} }) {
 function reasons({ moved, explanation, nearer_centers: nearer = [] }) {
   const reason = (question, message) => h("li", h("strong", question), h("p", message));
   const whyNot = ({ city, rank, message }) => reason(`Why not ${city}, their ${ordinal(rank)} choice?`, message);
-  const whyFarther = (it) => reason(`Why not ${it.center}, at ${kilometers(it.distance_km)}?`, it.message);
+  const howNear = ({ distance_km: distance }) => (distance === undefined ? "which is nearer" : `at ${kilometers(distance)}`);
+  const whyFarther = (it) => reason(`Why not ${it.center}, ${howNear(it)}?`, it.message);
   const items = [...explanation.map(whyNot), ...nearer.map(whyFarther)];
   if (moved) {
     const before = moved.from_name ? `${moved.from_name} (${moved.from})` : moved.from;

@@ -116,13 +116,36 @@ fn each_reason_for_a_farther_center_is_true() {
                 let center = zone.centers_by_id()[&nearer.center];
                 let case = format!("{:?} for {}: {problem}", nearer.code, answer.student);
                 assert!(is_true(nearer.code, &now, &student, center), "{case}");
-                assert!(
-                    nearer.distance_km.0 < answer.terms.distance_km.unwrap().0,
-                    "{case}"
-                );
+                let meters = zone.meters_from_home(&student, center).unwrap();
+                let distance = f64::from(meters) / 1000.0;
+                assert!(distance < answer.terms.distance_km.unwrap().0, "{case}");
+                let shown = student.position.is_none().then_some(distance);
+                assert_eq!(json!(nearer)["distance_km"].as_f64(), shown, "{case}");
                 seen.insert(nearer.code);
             }
         }
     }
     assert!(seen.len() >= 9, "{seen:?}");
+}
+
+#[test]
+fn a_center_with_seats_in_reserve_is_not_called_full() {
+    // X is nearer and has two seats, of which one is held back. So one of the two sits in Y.
+    let center = |id, latitude| json!({"id": id, "city": "C", "capacity": 2, "latitude": latitude, "longitude": 85});
+    let student = |id| json!({"id": id, "preferences": ["C"], "latitude": 27, "longitude": 85});
+    let zone = zone(&json!({
+        "centers": [center("X", 27.1), center("Y", 27.2)],
+        "students": [student("1"), student("2")],
+        "options": {"within_city": "nearest", "hold_back": 1},
+    }));
+    let outcome = Outcome::new(zone, in_centers(&[1, 2]));
+    let expected = json!([{
+        "center": "X",
+        "code": "center_full",
+        "message": "X has no open seat for you. The board keeps the rest in reserve.",
+    }]);
+    assert_eq!(
+        json!(outcome.student("2").unwrap().nearer_centers),
+        expected
+    );
 }
