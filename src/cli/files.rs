@@ -42,6 +42,12 @@ pub struct TableFlags {
     /// Pairs of a school and a center where its students may not sit
     #[arg(long, value_name = "F")]
     barred_pairs: Option<PathBuf>,
+    /// The most of a school's students in one center and shift, for schools that state none
+    #[arg(long, value_name = "N")]
+    max_per_center: Option<String>,
+    /// The fewest of a school's students in one center and shift, for schools that state none
+    #[arg(long, value_name = "N")]
+    min_per_center: Option<String>,
     /// Read the columns and sheets of shifts, papers and needs; seats by shift imply it
     #[arg(long)]
     exam: bool,
@@ -110,6 +116,8 @@ impl TableFlags {
             ("priority_by", &self.priority_by),
             ("date_order", &self.date_order),
             ("on_repeat", &self.on_repeat),
+            ("max_per_center", &self.max_per_center),
+            ("min_per_center", &self.min_per_center),
             ("encoding", &self.encoding),
             ("number_of_classes", &self.number_of_classes),
         ] {
@@ -138,7 +146,7 @@ impl TableFlags {
 
     /// Whether the tables can stand in for PROBLEM.
     pub fn are_whole_problem(&self) -> bool {
-        self.students.is_some() && self.centers.is_some()
+        (self.students.is_some() || self.schools.is_some()) && self.centers.is_some()
     }
 
     /// Splits a command's arguments into PROBLEM and those that `names` lists. Tables can stand in

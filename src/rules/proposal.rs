@@ -1,6 +1,7 @@
 //! An allotment that someone else made, by names that may or may not exist.
 
 use super::check::check_after;
+use super::proposed_batches::{WrittenBatch, deal};
 use super::proposed_sittings::{ProposedSittings, WrittenSitting};
 use super::verdict::{Verdict, Violation, Violations};
 use crate::support::wording::quoted;
@@ -14,6 +15,8 @@ pub struct Proposal {
     centers: Names,
     kept: Vec<bool>,
     sittings: ProposedSittings,
+    /// Where the file counts the students of each school, these stand for the rows.
+    batches: Vec<WrittenBatch>,
 }
 
 struct ProposedSeat<'p> {
@@ -43,6 +46,14 @@ impl Proposal {
         self.sittings.push(self.len() - 1, sitting);
     }
 
+    pub fn batch_count(&self) -> usize {
+        self.batches.len()
+    }
+
+    pub fn push_batch(&mut self, batch: WrittenBatch) {
+        self.batches.push(batch);
+    }
+
     fn seats(&self) -> impl Iterator<Item = ProposedSeat<'_>> {
         (0..self.len()).map(|row| ProposedSeat {
             student: self.students.get(row),
@@ -54,11 +65,35 @@ impl Proposal {
     /// The allotment as far as its names are known, and its verdict.
     /// Only in a revision are seats kept, and these are then marked in `zone`.
     pub fn judge(&self, zone: &mut Zone, is_revision: bool) -> (Allotment, Verdict) {
+        let mut found = Violations::default();
+        let are_rows_meant = zone.schools.is_empty() && self.len() > 0;
+        if self.batches.is_empty() || are_rows_meant {
+            return self.judge_rows(zone, is_revision, found);
+        }
+        let mut dealt = Self::default();
+        deal(
+            &self.batches,
+            zone,
+            &mut found,
+            |student, center, sitting| {
+                let is_kept = false;
+                dealt.push(student, Some(center), is_kept);
+                dealt.push_sitting(sitting);
+            },
+        );
+        dealt.judge_rows(zone, is_revision, found)
+    }
+
+    fn judge_rows(
+        &self,
+        zone: &mut Zone,
+        is_revision: bool,
+        mut found: Violations,
+    ) -> (Allotment, Verdict) {
         let students = NameIndex::new(zone.students.ids());
         let centers = zone.centers_by_id();
         let mut allotment = Allotment::nobody(zone.students.len());
         let mut is_named = vec![false; zone.students.len()];
-        let mut found = Violations::default();
         // The student of each row whose center counts.
         let mut seated = vec![None; self.len()];
         for (row, seat) in self.seats().enumerate() {

@@ -5,10 +5,11 @@ use crate::draft::exam::WrittenNames;
 use crate::draft::limits::MAX_CAPACITY;
 use crate::draft::schools::WrittenBars;
 use crate::draft::{Draft, Fault, FaultCode, Given, Items, Refusal, RowPointer, Value};
-use crate::zone::{School, SchoolField, WithinCity};
+use crate::zone::{School, SchoolField, Warning, WarningCode, WithinCity, Zone};
 
 /// A zone may have this many schools for each center that it may have.
 const SCHOOLS_PER_CENTER: usize = 10;
+const MAX_BATCH: u32 = MAX_CAPACITY as u32;
 
 #[derive(Default)]
 pub struct SchoolRow<'a> {
@@ -81,7 +82,10 @@ impl Draft<'_> {
         } else if self.schools.all.len() < max_schools {
             self.schools.add(school, Some(at));
         } else {
-            return Err(Refusal::too_many("centers", self.limits.centers));
+            return Err(Refusal::TooLarge(format!(
+                "The input has more than {max_schools} schools. Split it into zones, or raise \
+                 --max-centers, which allows {SCHOOLS_PER_CENTER} schools for each center."
+            )));
         }
         Ok(())
     }
@@ -102,12 +106,34 @@ impl Draft<'_> {
         if let (Some(least), Some(most)) = (school.min_per_center, school.max_per_center)
             && least > most
         {
-            let message = format!(
-                "min_per_center is {least}, but max_per_center is {most}. Lower the one, or raise \
-                 the other."
-            );
+            let message = Self::crossed_limits(least, most);
             self.faults
                 .add(FaultCode::InvalidLimit, at.field("min_per_center"), message);
+        }
+    }
+
+    pub fn crossed_limits(least: u32, most: u32) -> String {
+        format!(
+            "min_per_center is {least}, but max_per_center is {most}. Lower the one, or raise the \
+             other."
+        )
+    }
+
+    /// Gives these limits to each school that has none. They yield to a school's own other limit.
+    pub fn fill_school_limits(&mut self, least: Option<u32>, most: Option<u32>) {
+        if (least.is_some() || most.is_some()) && !self.has_schools() {
+            self.doubts.push(Warning {
+                code: WarningCode::IgnoredOption,
+                message: "A limit per center has no effect, since there are no schools.".into(),
+            });
+        }
+        for school in &mut self.schools.all {
+            let floor = school.min_per_center.unwrap_or(1);
+            let most = most.map(|most| most.clamp(floor, MAX_BATCH));
+            school.max_per_center = school.max_per_center.or(most);
+            let ceiling = school.max_per_center.unwrap_or(MAX_BATCH);
+            let least = least.map(|least| least.min(ceiling));
+            school.min_per_center = school.min_per_center.or(least);
         }
     }
 
@@ -128,6 +154,25 @@ impl Draft<'_> {
 
     pub fn knows_school(&self, id: &str) -> bool {
         self.schools.find(id).is_some()
+    }
+
+    /// The id of the one school that has this id or name, whatever its case and spacing.
+    pub fn school_meant(&self, text: &str) -> Option<&str> {
+        Some(&self.schools.all[self.schools.find_loosely(text)?.at()].id)
+    }
+
+    /// Notes that a row of schools could not be read.
+    pub fn miss_a_school(&mut self) {
+        self.schools.are_incomplete = true;
+    }
+
+    pub fn misses_a_school(&self) -> bool {
+        self.schools.are_incomplete
+    }
+
+    /// The zone that a revision changes.
+    pub fn zone_before(&self) -> Option<&Zone> {
+        Some(self.revision.as_ref()?.parent.zone)
     }
 
     /// The message for a name that is no school's.

@@ -30,6 +30,15 @@ pub fn check_schools(zone: &Zone, center_rows: &[Option<RowPointer>], faults: &m
 pub fn school_warnings(zone: &Zone) -> Vec<Warning> {
     let mut warnings = Vec::new();
     let mut warn = |code, message| warnings.push(Warning { code, message });
+    let schoolless = schoolless(zone);
+    if schoolless > 0 {
+        let message = format!(
+            "{} had no school, and so may sit in their own. To prevent that, give each their \
+             school's code, in a table under the header \"School\".",
+            counted(schoolless, "student")
+        );
+        warn(WarningCode::Suspect, message);
+    }
     if !zone.options.seats_by_distance() {
         let idle = idle_by_rating(zone);
         if !idle.is_empty() {
@@ -57,6 +66,15 @@ pub fn school_warnings(zone: &Zone) -> Vec<Warning> {
         warn(WarningCode::Assumed, message);
     }
     warnings
+}
+
+/// The students who name no school, in a zone that has schools.
+fn schoolless(zone: &Zone) -> u64 {
+    if zone.schools.is_empty() {
+        return 0;
+    }
+    let students = zone.students.iter();
+    students.filter(|it| it.school.is_none()).count() as u64
 }
 
 fn idle_by_rating(zone: &Zone) -> Vec<String> {

@@ -6,6 +6,7 @@
 
 mod checks;
 mod resolve;
+mod rolls;
 
 pub use checks::{check_schools, school_warnings};
 
@@ -13,7 +14,7 @@ use super::exam::WrittenNames;
 use super::fault::Faults;
 use super::pointer::RowPointer;
 use super::suggester::Suggester;
-use crate::zone::{NameIndex, Names, School, SchoolIx, canonical};
+use crate::zone::{NameIndex, Names, School, SchoolIx, canonical, loose_key};
 
 /// Bars from a school's row, or from a table of pairs.
 pub struct WrittenBars {
@@ -30,6 +31,10 @@ pub struct SchoolDrafts {
     /// The row that last changed each; none for one that a revision inherits as it was.
     pub rows: Vec<Option<RowPointer>>,
     by_id: foldhash::HashMap<String, SchoolIx>,
+    /// By the [`loose_key`] of an id or a name. `None` where several schools share it.
+    by_label: foldhash::HashMap<String, Option<SchoolIx>>,
+    /// Whether a row of schools could not be read, so that an unknown code may be its.
+    pub are_incomplete: bool,
     /// The names that rows have given. Until the end, a row's school is a place among these.
     mentions: Names,
     mention_index: NameIndex,
@@ -54,6 +59,8 @@ impl SchoolDrafts {
             all: Vec::new(),
             rows: Vec::new(),
             by_id: foldhash::HashMap::default(),
+            by_label: foldhash::HashMap::default(),
+            are_incomplete: false,
             mention_index: NameIndex::new(&mentions),
             mentions,
             bars: Vec::new(),
@@ -75,9 +82,19 @@ impl SchoolDrafts {
         self.by_id.get(&*canonical(id)).copied()
     }
 
+    /// The one school that has this id or name, whatever its case and spacing.
+    pub fn find_loosely(&self, text: &str) -> Option<SchoolIx> {
+        self.find(text)
+            .or_else(|| *self.by_label.get(&loose_key(text))?)
+    }
+
     pub fn add(&mut self, school: School, row: Option<RowPointer>) {
         let index = SchoolIx(self.all.len() as u32);
         self.by_id.insert(canonical(&school.id).into_owned(), index);
+        for label in std::iter::once(&school.id).chain(&school.name) {
+            let owner = self.by_label.entry(loose_key(label)).or_insert(Some(index));
+            *owner = owner.filter(|&first| first == index);
+        }
         self.all.push(school);
         self.rows.push(row);
     }

@@ -2,8 +2,11 @@
 
 use super::SchoolDrafts;
 use crate::draft::{Draft, Fault, FaultCode, RowPointer};
-use crate::support::wording::quoted;
-use crate::zone::{CenterIx, School, SchoolIx, StudentIx, Zone};
+use crate::support::wording::{counted, listed, quoted};
+use crate::zone::{CenterIx, School, SchoolIx, StudentIx, Warning, WarningCode, Zone};
+
+/// Of the schools that a revision adds, so many are compared with the earlier ones.
+const MAX_HINTED_SCHOOLS: usize = 3;
 
 impl SchoolDrafts {
     /// The message for a name that is no school's.
@@ -28,6 +31,7 @@ impl Draft<'_> {
         let has_schools = !self.schools.all.is_empty();
         if has_schools {
             self.resolve_mentions();
+            self.warn_of_new_schools();
         } else {
             self.drop_schools();
         }
@@ -41,6 +45,28 @@ impl Draft<'_> {
             self.drop_positions();
         }
         self.schools.all.clone()
+    }
+
+    /// A mistyped code makes a school of its own.
+    fn warn_of_new_schools(&mut self) {
+        let Some(known) = self.zone_before().map(|zone| zone.schools.len()) else {
+            return;
+        };
+        let (earlier, added) = self.schools.all.split_at(known);
+        if added.is_empty() {
+            return;
+        }
+        let mut message = format!(
+            "The revision adds {}: {}.",
+            counted(added.len() as u64, "new school"),
+            listed(added.iter().map(|school| school.id.as_str()))
+        );
+        for school in added.iter().take(MAX_HINTED_SCHOOLS) {
+            let ids = earlier.iter().map(|school| school.id.as_str());
+            message += &self.schools.suggester.suggest(&school.id, ids);
+        }
+        let code = WarningCode::Assumed;
+        self.doubts.push(Warning { code, message });
     }
 
     fn drop_schools(&mut self) {

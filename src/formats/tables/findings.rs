@@ -67,6 +67,13 @@ impl Findings {
         self.faults.add_at(code, pointer(kind), cell(), message);
     }
 
+    /// Adds a sentence to the first fault of this code, if there is one.
+    pub fn add_hint(&mut self, code: FaultCode, hint: &str) {
+        if let Some(fault) = self.faults.shown.iter_mut().find(|it| it.code == code) {
+            fault.message += hint;
+        }
+    }
+
     /// With the draft's own faults.
     pub fn into_faults(mut self, of_draft: Faults) -> Faults {
         let mut told = foldhash::HashSet::default();

@@ -22,12 +22,14 @@ pub enum SheetKind {
     CloseShifts,
     Options,
     Allotments,
+    /// An allotment that only counts each school's students in each center.
+    Batches,
 }
 
 impl SheetKind {
-    /// Every kind but allotments, in the order of reading: the cities, shifts and papers must be
+    /// Every kind but the last two, in the order of reading: the cities, shifts and papers must be
     /// known before a student's columns can be told from others.
-    pub const OF_REVISION: [Self; Self::COUNT - 1] = [
+    pub const OF_REVISION: [Self; Self::COUNT - 2] = [
         Self::Options,
         Self::Shifts,
         Self::Facilities,
@@ -64,7 +66,8 @@ impl SheetKind {
             | Self::BarredPairs
             | Self::CloseShifts
             | Self::Options
-            | Self::Allotments => None,
+            | Self::Allotments
+            | Self::Batches => None,
         }
     }
 
@@ -88,9 +91,9 @@ impl SheetKind {
         .contains(&self)
     }
 
-    /// Whether only a problem with schools has this list.
+    /// Whether only a zone with schools has this list.
     pub fn is_of_schools(self) -> bool {
-        [Self::Schools, Self::BarredPairs].contains(&self)
+        [Self::Schools, Self::BarredPairs, Self::Batches].contains(&self)
     }
 
     /// A header that would do, for messages.
@@ -110,6 +113,7 @@ impl SheetKind {
             Self::CloseCities => "City",
             Self::Options => "Option, Value",
             Self::Allotments => "Student, Center",
+            Self::Batches => "School Code, Center Code, Students",
         }
     }
 }

@@ -6,11 +6,11 @@ use super::exam_switch::centers_show_exam;
 use super::findings::{Findings, condense};
 use super::grid::{File, OpenedFile, Opener, Sheet};
 use super::kind::SheetKind;
-use super::lists::schools::Counts;
+use super::lists::schools::{Counts, Rolls, SchoolCities, SchoolNotes};
 use super::lists::{closures, read_list, removals};
 use super::origins::{ListTables, locate};
 use super::{damage, repeats, unused};
-use crate::draft::{Accepted, Draft, Refusal, TableReading, Value};
+use crate::draft::{Accepted, Draft, FaultCode, Refusal, TableReading, Value};
 
 /// The tables of one problem, not yet opened.
 #[derive(Default)]
@@ -52,21 +52,24 @@ impl Tables {
         settings.is_exam = settings.is_exam || draft.declares_exam() || files.show_exam(&settings);
 
         let mut lists: Vec<ListTables> = Vec::new();
-        let mut counts = None;
+        let mut notes = SchoolNotes::default();
+        if let Some(before) = draft.zone_before().filter(|zone| !zone.schools.is_empty()) {
+            notes.cities = SchoolCities::shown_in(before);
+        }
         for kind in SheetKind::OF_REVISION {
             if kind.is_removal() && !draft.is_revision() {
                 continue;
             }
             if kind == SheetKind::Schools {
-                counts = files.switch_schools(&mut settings, &draft, has_json);
+                notes.counts = files.switch_schools(&mut settings, &draft, has_json);
             }
             if kind == SheetKind::Centers {
                 settings.has_schools = draft.has_schools();
                 settings.has_homes = draft.has_schools() || draft.seats_by_distance();
                 settings.is_one_city =
-                    !draft.is_revision() && counts.as_ref().is_some_and(Counts::name_no_city);
+                    !draft.is_revision() && notes.counts.is_some() && notes.cities.is_empty();
             }
-            let are_counted = kind == SheetKind::Students && counts.is_some();
+            let are_counted = kind == SheetKind::Students && notes.counts.is_some();
             let is_given_otherwise = draft.is_revision() || has_json || are_counted;
             let is_needed = kind.is_required() && !is_given_otherwise;
             let tables = files.tables(kind, is_needed, &settings, &mut findings);
@@ -78,11 +81,14 @@ impl Tables {
             read_list(
                 &mut list,
                 &students,
-                counts.as_mut(),
+                &mut notes,
                 &mut settings,
                 &mut draft,
                 &mut findings,
             )?;
+            if kind == SheetKind::Centers {
+                notes.cities.settle(&draft, &mut findings);
+            }
             damage::warn(&list, &mut findings);
             removals::read_named(&list, &self.removals, &mut draft)?;
             if kind == SheetKind::CloseShifts {
@@ -91,16 +97,22 @@ impl Tables {
             lists.push(list);
         }
         let schools = lists.iter().find(|list| list.kind == SheetKind::Schools);
-        if let Some((counts, schools)) = counts.zip(schools) {
-            counts.submit(schools, &mut draft, &mut findings)?;
+        if let Some((counts, schools)) = notes.counts.zip(schools) {
+            if !draft.is_revision() {
+                refuse_empty_lists(&lists, &mut findings);
+            }
+            let rolls = Rolls::new(&draft, &removals::students(&lists, &self.removals));
+            counts.submit(schools, &notes.cities, rolls, &mut draft, &mut findings)?;
         }
+        draft.fill_school_limits(settings.min_per_center, settings.max_per_center);
         if let Some(classes) = &settings.number_of_classes {
             draft.number_of_classes(&Value::Text(classes.into()));
         }
 
         if let Some(whole) = &files.whole {
-            unused::refuse_file(whole, &lists, &mut findings);
+            unused::refuse_file(whole, &lists, &settings, &mut findings);
         }
+        unused::hint_at_schools(files.sheets(), &lists, &mut findings);
         unused::refuse_mappings(&settings, &lists, &mut findings);
         unused::warn_of_columns(&settings, &mut findings);
         unused::warn_of_sheets(files.sheets(), &lists, &settings, &mut findings);
@@ -168,6 +180,7 @@ impl ProblemFiles {
         }
         let has_students = has_json
             || has_part(SheetKind::Students)
+            || !self.peek(SheetKind::Students, settings).is_empty()
             || !self.peek(SheetKind::Students, &with_schools).is_empty();
         let has_counts = schools.iter().any(|table| table.has(Field::StudentCount));
         let stand_for_students = has_counts && !has_students && !draft.is_revision();
@@ -213,6 +226,23 @@ impl ProblemFiles {
         let tables = catalog::tables(&sheets, kind, settings, findings);
         findings.is_stuck |= was_stuck;
         tables
+    }
+}
+
+/// For a problem whose students are the schools' counts, which is nothing without either list.
+fn refuse_empty_lists(lists: &[ListTables], findings: &mut Findings) {
+    for list in lists {
+        let is_needed = matches!(list.kind, SheetKind::Schools | SheetKind::Centers);
+        if let Some(table) = list.tables.first()
+            && is_needed
+            && list.entries.count() == 0
+            && findings.is_clean()
+        {
+            let name = list.kind.name();
+            let message = format!("The table has a header, but no {name}. Give a row for each.");
+            let cell = table.sheet.address();
+            findings.list_fault(list.kind, FaultCode::MissingTable, cell, message);
+        }
     }
 }
 

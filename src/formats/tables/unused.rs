@@ -5,10 +5,11 @@ use foldhash::HashSet;
 use super::columns::exam_headers::is_of_exam;
 use super::columns::meaning::Meaning;
 use super::columns::sheet_names::{is_guide, kind_named};
-use super::columns::{Field, IGNORED, TableSettings};
+use super::columns::{Field, IGNORED, Table, TableSettings};
 use super::findings::Findings;
 use super::grid::{OpenedFile, Sheet};
 use super::kind::SheetKind;
+use super::lists::refuse_unpinned_centers;
 use super::origins::ListTables;
 use crate::draft::{CellAddress, FaultCode, TableReading};
 use crate::support::wording::{listed, quoted, suggestion};
@@ -17,6 +18,7 @@ use crate::zone::{WarningCode, Zone, loose_key};
 /// Comparing names is slow, and a sheet can have thousands of columns.
 const MAX_HINTED_COLUMNS: usize = 50;
 const MAX_HINTED_CITIES: usize = 8;
+const SCHOOLS_HINT: &str = " To have the schools read, set schools to yes in the sheet Options.";
 
 fn is_read(sheet: &Sheet, lists: &[ListTables]) -> bool {
     let mut tables = lists.iter().flat_map(|list| &list.tables);
@@ -24,13 +26,27 @@ fn is_read(sheet: &Sheet, lists: &[ListTables]) -> bool {
 }
 
 /// Refuses a file of which no sheet was read, unless another fault explains that.
-pub fn refuse_file(file: &OpenedFile, lists: &[ListTables], findings: &mut Findings) {
+pub fn refuse_file(
+    file: &OpenedFile,
+    lists: &[ListTables],
+    settings: &TableSettings,
+    findings: &mut Findings,
+) {
     if !findings.is_clean() || file.sheets.iter().any(|sheet| is_read(sheet, lists)) {
         return;
     }
+    for sheet in &file.sheets {
+        if let Some(table) = Table::find(sheet, SheetKind::Students, settings) {
+            refuse_unpinned_centers(&table, findings);
+        }
+    }
+    if !findings.is_clean() {
+        return;
+    }
     let message = "The file holds no table that is known. Name each sheet for its list: Students, \
-                   Centers, Cities, Remove students, Close centers, Close cities or Close shifts. \
-                   A CSV file of what is to go needs such a name too, as in remove-students.csv.";
+                   Centers, Cities, Schools, Barred pairs, Remove students, Close centers, Close \
+                   cities or Close shifts. A CSV file of what is to go needs such a name too, as \
+                   in remove-students.csv.";
     let code = FaultCode::MissingTable;
     findings.list_fault(SheetKind::Students, code, file.address(), message.into());
 }
@@ -147,6 +163,24 @@ fn ignored_columns(readings: &[TableReading]) -> Vec<String> {
     names
 }
 
+fn names_schools(sheet_name: &str) -> bool {
+    let as_exam = true;
+    kind_named(sheet_name, as_exam) == Some(SheetKind::Schools)
+}
+
+/// A school exam needs no cities or choices. A refusal has no warnings to say why it was taken for
+/// another.
+pub fn hint_at_schools<'s>(
+    sheets: impl Iterator<Item = &'s Sheet>,
+    lists: &[ListTables],
+    findings: &mut Findings,
+) {
+    let mut unread = sheets.filter(|sheet| !is_read(sheet, lists));
+    if unread.any(|sheet| sheet.name.as_deref().is_some_and(names_schools)) {
+        findings.add_hint(FaultCode::MissingColumn, SCHOOLS_HINT);
+    }
+}
+
 pub fn warn_of_sheets<'s>(
     sheets: impl Iterator<Item = &'s Sheet>,
     lists: &[ListTables],
@@ -171,11 +205,8 @@ pub fn warn_of_sheets<'s>(
         listed(names.iter().copied())
     );
     let as_exam = true;
-    if names
-        .iter()
-        .any(|name| kind_named(name, as_exam) == Some(SheetKind::Schools))
-    {
-        message += " To have the schools read, set schools to yes in the sheet Options.";
+    if names.iter().copied().any(names_schools) {
+        message += SCHOOLS_HINT;
     }
     names.retain(|name| kind_named(name, as_exam).is_some_and(SheetKind::is_of_exam));
     if !settings.is_exam && !names.is_empty() {

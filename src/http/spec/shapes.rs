@@ -296,6 +296,12 @@ pub struct ProblemForm {
     exam: Option<bool>,
     #[schema(minimum = 1, nullable = false)]
     number_of_classes: Option<u32>,
+    /// For the schools that have none of their own.
+    #[schema(minimum = 1, nullable = false)]
+    max_per_center: Option<u32>,
+    /// For the schools that have none of their own.
+    #[schema(minimum = 1, nullable = false)]
+    min_per_center: Option<u32>,
 }
 
 /// Each of the four lists is a field with one entry to a line, or a file with a table.

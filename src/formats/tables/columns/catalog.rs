@@ -1,18 +1,17 @@
 //! Which of a file's sheets hold the table of a kind.
 
-use std::ffi::OsStr;
-use std::path::Path;
-
 use super::exam_headers::has_shift_seats;
 use super::field::Field;
+use super::school_sheets;
 use super::settings::TableSettings;
-use super::sheet_names::{is_guide, kind_named, removal_named};
+use super::sheet_names::{is_guide, kind_named, kind_of_file, removal_named};
 use super::table::Table;
 use crate::draft::FaultCode;
 use crate::formats::tables::findings::Findings;
 use crate::formats::tables::grid::{OpenedFile, Sheet};
 use crate::formats::tables::kind::SheetKind;
-use crate::support::wording::listed;
+use crate::support::wording::{listed, quoted};
+use crate::zone::WarningCode;
 
 /// Where a header fits two of these, the earlier wins: a center's row can have a class or a
 /// position too.
@@ -70,7 +69,22 @@ pub fn sheets<'s>(
         findings.list_fault(kind, FaultCode::AmbiguousSheet, last.address(), message);
         return Vec::new();
     }
+    if kind == SheetKind::BarredPairs && holding == Holding::AnyKinds {
+        warn_of_unnamed_pairs(found[0], settings, findings);
+    }
     found
+}
+
+/// The same header would do for pairs that belong together.
+fn warn_of_unnamed_pairs(sheet: &Sheet, settings: &TableSettings, findings: &mut Findings) {
+    if kind_of_file(sheet, settings.is_exam).is_none() {
+        let message = format!(
+            "By its header, {} was read as centers that are barred to schools. To confirm that, \
+             name it \"Barred pairs\".",
+            quoted(sheet.name.as_ref().unwrap_or(&sheet.file))
+        );
+        findings.warn(WarningCode::Assumed, message);
+    }
 }
 
 fn ambiguity(sheets: &[&Sheet], kind: SheetKind) -> String {
@@ -99,6 +113,9 @@ fn kind_by_name(sheet: &Sheet, settings: &TableSettings) -> Option<SheetKind> {
 }
 
 fn is_of_kind_by_header(sheet: &Sheet, kind: SheetKind, settings: &TableSettings) -> bool {
+    if let Some(shown) = school_sheets::kind_shown(sheet, settings) {
+        return shown == kind;
+    }
     let fits = |kind: SheetKind| {
         let table = Table::find(sheet, kind, settings);
         table.is_some_and(|table| header_shows_kind(&table, settings))
@@ -112,12 +129,9 @@ fn is_of_kind_by_header(sheet: &Sheet, kind: SheetKind, settings: &TableSettings
 
 /// A text file called `students.csv` needs only ids, as when it corrects names.
 fn is_file_of_kind(sheet: &Sheet, kind: SheetKind, settings: &TableSettings) -> bool {
-    let stem = Path::new(&sheet.file).file_stem().and_then(OsStr::to_str);
-    let is_named_so = stem.and_then(|stem| kind_named(stem, settings.is_exam)) == Some(kind);
     let is_rival = |rival| is_of_kind_by_header(sheet, rival, settings);
     kind.is_required()
-        && sheet.name.is_none()
-        && is_named_so
+        && kind_of_file(sheet, settings.is_exam) == Some(kind)
         && has_known_header(sheet, kind, settings)
         && !RIVAL_KINDS.into_iter().any(is_rival)
 }
@@ -148,6 +162,7 @@ fn header_shows_kind(table: &Table, settings: &TableSettings) -> bool {
         | SheetKind::Facilities
         | SheetKind::Schools
         | SheetKind::BarredPairs
+        | SheetKind::Batches
         | SheetKind::CloseShifts
         | SheetKind::RemoveStudents
         | SheetKind::CloseCenters
@@ -186,8 +201,9 @@ pub fn report_missing(kind: SheetKind, file: Option<&OpenedFile>, findings: &mut
         return;
     }
     let list = kind.name();
+    let flag = list.replace('_', "-");
     let message = format!(
-        "There is no table of {list}. Give it as a file of its own (--{list}) or as a sheet named \
+        "There is no table of {list}. Give it as a file of its own (--{flag}) or as a sheet named \
          \"{list}\", with a header such as \"{}\".",
         kind.example_header()
     );

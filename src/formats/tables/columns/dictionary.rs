@@ -156,7 +156,14 @@ impl Field {
             },
             Field::Center => FieldEntry {
                 name: "center",
-                kinds: &[Centers, CloseCenters, CloseShifts, BarredPairs, Allotments],
+                kinds: &[
+                    Centers,
+                    CloseCenters,
+                    CloseShifts,
+                    BarredPairs,
+                    Allotments,
+                    Batches,
+                ],
                 spellings: &[
                     Plain(&[EXAM, VENUE, CODE]),
                     Plain(&[EXAM, ALLOTTED, VENUE, CODE]),
@@ -213,7 +220,7 @@ impl Field {
             },
             Field::Active => FieldEntry {
                 name: "active",
-                kinds: &[Students, Centers],
+                kinds: &[Students, Centers, Schools],
                 spellings: &[
                     Plain(&["? is", "active enabled eligible inuse"]),
                     Plain(&[
@@ -225,7 +232,7 @@ impl Field {
             },
             Field::Withdrawn => FieldEntry {
                 name: "withdrawn",
-                kinds: &[Students, Centers],
+                kinds: &[Students, Centers, Schools],
                 spellings: &[Plain(&[
                     "? is",
                     "withdrawn cancelled canceled rejected deleted debarred closed inactive",

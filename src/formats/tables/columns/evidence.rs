@@ -149,18 +149,20 @@ impl Table<'_> {
     pub fn offer(&self, field: Field) -> String {
         let doubts = self.doubts.iter().filter(|&&(_, held)| held == field);
         let flags = doubts.take(MAX_OFFERED).map(|&doubt| self.flags(&[doubt]));
-        let flags: Vec<String> = flags.collect();
-        if flags.is_empty() {
-            return String::new();
-        }
-        format!(
-            " By the cells, you may mean to pass {}.",
-            flags.join(", or ")
-        )
+        offer_of(&flags.collect::<Vec<String>>())
     }
 
     /// The name of its sheet, or else of its file.
     pub fn title(&self) -> String {
         quoted(self.sheet.name.as_ref().unwrap_or(&self.sheet.file))
     }
+}
+
+/// A sentence that offers each of these ways to call the command, if there are any.
+pub fn offer_of(flags: &[String]) -> String {
+    if flags.is_empty() {
+        return String::new();
+    }
+    let flags = flags.join(", or ");
+    format!(" By the cells, you may mean to pass {flags}.")
 }

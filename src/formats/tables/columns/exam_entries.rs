@@ -40,6 +40,7 @@ pub const SHIFT: FieldEntry = FieldEntry {
         CloseCenters,
         CloseShifts,
         Allotments,
+        Batches,
     ],
     spellings: &[
         Plain(&[EXAM, "shift", "? s", "? id code no"]),

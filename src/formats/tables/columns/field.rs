@@ -119,7 +119,7 @@ impl Field {
                 Self::Student
             }
             SheetKind::Centers | SheetKind::CloseCenters | SheetKind::CloseShifts => Self::Center,
-            SheetKind::Schools | SheetKind::BarredPairs => Self::School,
+            SheetKind::Schools | SheetKind::BarredPairs | SheetKind::Batches => Self::School,
             SheetKind::Shifts => Self::Shift,
             SheetKind::Papers => Self::Paper,
             SheetKind::Facilities => Self::Facilities,

@@ -4,7 +4,7 @@ use super::field::Field;
 use super::form_rows::{filled_cells, is_answer_label, is_import_ids, is_wordy};
 use super::meaning::{Meaning, Sureness, hints_at_choice};
 use super::settings::TableSettings;
-use super::words::{only_place, words};
+use super::words::{key, only_place, words};
 use crate::formats::tables::grid::{Sheet, SheetRow, cell};
 use crate::formats::tables::kind::SheetKind;
 
@@ -50,7 +50,7 @@ impl Column {
                 field,
                 sureness: Sureness::Mapped,
             }),
-            None => Meaning::of(header, kind).filter(|it| settings.reads(it.field, kind)),
+            None => meaning_under(settings, header, kind),
         };
         column
     }
@@ -92,6 +92,14 @@ impl Column {
         };
         Some(place)
     }
+}
+
+fn meaning_under(settings: &TableSettings, header: &str, kind: SheetKind) -> Option<Meaning> {
+    let meaning = Meaning::of(header, kind).filter(|it| settings.reads(it.field, kind))?;
+    // Where there are schools, this heads their counts.
+    let is_count =
+        settings.has_schools && meaning.field == Field::Student && key(header) == "students";
+    (!is_count).then_some(meaning)
 }
 
 /// How much a row looks like a header. Each of these counts for more than all that follow it.
@@ -146,30 +154,32 @@ impl HeaderRow {
         let mut wordy: Option<Self> = None;
         for &separator in separators {
             let top = top_rows(sheet, separator);
-            let at_row = |at: usize| Self {
+            let columns_at = |at: usize| as_columns(&top[at], kind, settings);
+            let at_row = |at: usize, columns| Self {
                 separator,
                 number: top[at].number,
-                columns: as_columns(&top[at], kind, settings),
+                columns,
                 sample: top[at + 1..].to_vec(),
             };
             if let Some(below @ 1..) = top.iter().position(is_import_ids) {
-                let mut header = at_row(below - 1);
+                let mut header = at_row(below - 1, columns_at(below - 1));
                 header.number = header.sample.remove(0).number;
                 return Some(header);
             }
             let mut first_whole = None;
-            for (at, row) in top.iter().enumerate() {
+            for at in 0..top.len() {
                 // Below a whole header and its second row stand entries, which a better header
                 // must not hide.
                 if first_whole.is_some_and(|first| at > first + 1) {
                     break;
                 }
-                let likeness = Likeness::of(&as_columns(row, kind, settings), kind);
+                let columns = columns_at(at);
+                let likeness = Likeness::of(&columns, kind);
                 if likeness.is_whole && first_whole.is_none() {
                     first_whole = Some(at);
                 }
                 if likeness.fields > 0 && best.as_ref().is_none_or(|(known, _)| likeness > *known) {
-                    best = Some((likeness, at_row(at)));
+                    best = Some((likeness, at_row(at, columns)));
                 }
             }
             let widest = top.iter().map(filled_cells).max().unwrap_or(0);
@@ -179,7 +189,7 @@ impl HeaderRow {
                     .as_ref()
                     .is_none_or(|known| top[at].width() > known.columns.len())
             {
-                wordy = Some(at_row(at));
+                wordy = Some(at_row(at, columns_at(at)));
             }
         }
         let mut header = match (best, wordy) {

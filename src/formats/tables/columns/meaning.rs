@@ -70,7 +70,8 @@ impl HeaderWords {
 
     fn look_up(&self, kind: SheetKind) -> Option<Meaning> {
         // Where a row is about a school, "School Code" is no center's.
-        let first = (kind == SheetKind::BarredPairs).then_some(Field::School);
+        let is_of_pairs = matches!(kind, SheetKind::BarredPairs | SheetKind::Batches);
+        let first = is_of_pairs.then_some(Field::School);
         let fields = first.into_iter().chain(Field::iter());
         for field in fields.filter(|field| field.belongs_to(kind)) {
             for spelling in field.entry().spellings {

@@ -15,12 +15,13 @@ mod header_row;
 pub mod meaning;
 pub mod scale;
 mod school_entries;
+mod school_sheets;
 mod settings;
 pub mod sheet_names;
 mod table;
 pub mod words;
 
-pub use evidence::Clue;
+pub use evidence::{Clue, offer_of};
 pub use field::Field;
 pub use header_row::{Column, MAX_COLUMNS};
 pub use meaning::{Meaning, Sureness};

@@ -3,30 +3,31 @@
 use super::entry::Spelling::{Likely, Plain, PlainAsId};
 use super::entry::{FieldEntry, USUAL};
 use super::words::VENUE;
-use crate::formats::tables::kind::SheetKind::{BarredPairs, Centers, Schools, Students};
+use crate::formats::tables::kind::SheetKind::{BarredPairs, Batches, Centers, Schools, Students};
 
-const INSTITUTION: &str = "school college institution विद्यालय";
+const INSTITUTION: &str = "school college institution institute inst विद्यालय";
 const STUDENTS: &str = "students student candidates examinees pupils";
 
 pub const SCHOOL: FieldEntry = FieldEntry {
     name: "school",
-    kinds: &[Schools, BarredPairs, Centers, Students],
+    kinds: &[Schools, BarredPairs, Batches, Centers, Students],
     spellings: &[
         Plain(&["? host own home", INSTITUTION, "id no num code कोड"]),
         Plain(&["host own home housedin in at", INSTITUTION]),
         Plain(&["scode udise udisecode emis emiscode"]),
         PlainAsId(&["id code"]),
-        Likely(&[INSTITUTION, "? name"]),
+        Likely(&["? nameof nameofthe", INSTITUTION, "? name"]),
     ],
     ..USUAL
 };
 
 pub const STUDENT_COUNT: FieldEntry = FieldEntry {
     name: "students",
-    kinds: &[Schools],
+    kinds: &[Schools, Batches],
     spellings: &[
         Plain(&["? total", "? noof", STUDENTS, "? count"]),
         Likely(&["count strength enrolment enrollment total"]),
+        Likely(&["? students", "allocation allocated allotted"]),
     ],
     can_spill: true,
     ..USUAL

@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 
 use super::field::Field;
 use super::words;
-use crate::draft::{FaultCode, Faults, Refusal, Value, one_of};
+use crate::draft::{Draft, FaultCode, Faults, Refusal, Value, one_of};
 use crate::formats::tables::grid::cell;
 use crate::formats::tables::grid::times::DateOrder;
 use crate::formats::tables::grid::workbook::WorkbookReader;
@@ -36,6 +36,8 @@ enum SettingName {
     OnRepeat,
     HigherIsBetter,
     Encoding,
+    MaxPerCenter,
+    MinPerCenter,
 }
 
 /// Which row counts of a student who has several: by a column of times, or else by their order. A
@@ -83,6 +85,9 @@ pub struct TableSettings {
     /// Whether the numbers under the cities are scores, and not ranks.
     pub higher_is_better: bool,
     pub encoding: Option<&'static Encoding>,
+    /// For the schools that have none of their own.
+    pub max_per_center: Option<u32>,
+    pub min_per_center: Option<u32>,
     /// Whether each table's reading has its first rows, which must never be stored.
     pub is_preview: bool,
     /// Whether the columns and sheets of shifts, papers and needs are read.
@@ -133,6 +138,13 @@ impl TableSettings {
             SettingName::OnRepeat => self.on_repeat = Some(word(name, text)?),
             SettingName::HigherIsBetter => self.higher_is_better = switch(name, text)?,
             SettingName::Encoding => self.encoding = Some(encoding(text)?),
+            SettingName::MaxPerCenter => self.max_per_center = batch_size(name, text)?,
+            SettingName::MinPerCenter => self.min_per_center = batch_size(name, text)?,
+        }
+        if let (Some(least), Some(most)) = (self.min_per_center, self.max_per_center)
+            && least > most
+        {
+            return Err(Draft::crossed_limits(least, most));
         }
         if self.reddy_goel_classes && !self.class_labels.is_empty() {
             let message = "class_order and paper_classes both say what the classes are. Keep one.";
@@ -302,6 +314,18 @@ fn encoding(label: &str) -> Result<&'static Encoding, String> {
             quoted(label)
         )
     })
+}
+
+/// A form sends a field that was left blank too.
+fn batch_size(name: &str, text: &str) -> Result<Option<u32>, String> {
+    match text.trim().parse() {
+        Ok(students @ 1..) => Ok(Some(students)),
+        Err(_) if text.trim().is_empty() => Ok(None),
+        Ok(_) | Err(_) => Err(format!(
+            "{name} is {}. Give a whole number from 1.",
+            quoted(text)
+        )),
+    }
 }
 
 fn switch(name: &str, text: &str) -> Result<bool, String> {

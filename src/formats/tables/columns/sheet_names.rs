@@ -1,8 +1,11 @@
 //! What the name of a sheet, or of a text file, says that it holds.
 
+use std::path::Path;
+
 use strum::VariantArray;
 
 use super::words::{EXAM, has_stem, key, spells, words};
+use crate::formats::tables::grid::Sheet;
 use crate::formats::tables::kind::SheetKind;
 
 const REMOVAL_STEMS: &[&str] = &["withdraw", "cancel", "remov", "delet", "reject", "clos"];
@@ -25,6 +28,8 @@ fn names(kind: SheetKind) -> Option<&'static str> {
         SheetKind::BarredPairs => Some("barredpairs bars"),
         SheetKind::Options => Some("options"),
         SheetKind::Allotments => Some("allotments allotment unallotted"),
+        // Only its header tells it.
+        SheetKind::Batches => None,
         // Any name that speaks of a removal will do for these.
         SheetKind::RemoveStudents
         | SheetKind::CloseCenters
@@ -47,6 +52,14 @@ pub fn kind_named(name: &str, is_exam: bool) -> Option<SheetKind> {
         }
     }
     removal_named(name, is_exam)
+}
+
+/// The kind that a text file's name says it is.
+pub fn kind_of_file(sheet: &Sheet, is_exam: bool) -> Option<SheetKind> {
+    if sheet.name.is_some() {
+        return None;
+    }
+    kind_named(Path::new(&sheet.file).file_stem()?.to_str()?, is_exam)
 }
 
 /// The kind of removal that a name speaks of, such as "Withdrawn candidates". Its rows must never

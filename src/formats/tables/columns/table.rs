@@ -100,6 +100,13 @@ impl<'s> Table<'s> {
         Some(column)
     }
 
+    /// [`Self::take`], where a second such column is no fault.
+    pub fn take_first(&mut self, field: Field) -> Option<usize> {
+        let column = *self.surest(field).first()?;
+        self.read_as(column, field);
+        Some(column)
+    }
+
     fn two_columns(&self, field: Field, first: usize, second: usize) -> Flaw {
         let one = quoted(self.header(first));
         let other = quoted(self.header(second));

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::batches;
 use super::options::each_option;
 use super::walk::each_row;
 use crate::draft::{FaultCode, Faults, Limits, Refusal};
@@ -38,6 +39,13 @@ pub fn read_result(
         catalog::report_missing(kind, Some(&file), &mut findings);
     }
     for mut table in catalog::tables(&sheets, kind, settings, &mut findings) {
+        if let Some(mut by_school) = batches::find(&table, settings) {
+            batches::read(&mut by_school, limits, &mut result.proposal, &mut findings)?;
+            // Numbers under "Students" are ids, if the problem turns out to have no schools.
+            if !table.has(Field::Student) || !findings.is_clean() {
+                continue;
+            }
+        }
         read_table(&mut table, limits, &mut result, &mut findings)?;
     }
 
@@ -169,9 +177,10 @@ impl AllotmentColumns {
             center,
             status,
             solved_with,
-            paper: sitting_column(table, Field::Paper),
-            shift: sitting_column(table, Field::Shift),
-            seat: sitting_column(table, Field::Seat),
+            // A second column is no fault, since the problem may have no shifts.
+            paper: table.take_first(Field::Paper),
+            shift: table.take_first(Field::Shift),
+            seat: table.take_first(Field::Seat),
             author: Author::of(table),
         })
     }
@@ -237,13 +246,6 @@ impl AllotmentColumns {
             text
         }
     }
-}
-
-/// The first that could hold `field`. A second is no fault, since the problem may have no shifts.
-fn sitting_column(table: &mut Table, field: Field) -> Option<usize> {
-    let column = *table.surest(field).first()?;
-    table.read_as(column, field);
-    Some(column)
 }
 
 /// Many boards head the roll number "Seat No". Beside a shift and another column for the student,

@@ -187,6 +187,7 @@ impl Watched {
         if !self.out.rows.is_empty() {
             let fate = match table.kind {
                 SheetKind::Centers => "was given no seats",
+                SheetKind::Schools => "loses its counted students, though none listed by id",
                 _ => "was left out",
             };
             let message = format!(

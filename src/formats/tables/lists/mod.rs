@@ -1,6 +1,7 @@
 //! One reader for each kind of table. Each finds its columns, and then reads the rows.
 
 mod allotments;
+mod batches;
 mod centers;
 mod cities;
 pub mod closures;
@@ -19,6 +20,7 @@ mod vocabulary;
 mod walk;
 
 pub use allotments::read_result;
+pub use students::refuse_unpinned_centers;
 
 use super::columns::{Table, TableSettings};
 use super::findings::Findings;
@@ -27,12 +29,11 @@ use super::origins::ListTables;
 use crate::draft::{Draft, Refusal};
 
 /// Gives the draft the rows of one of a problem's lists. The options may add to `settings`. The
-/// centers go by what the `students` choose. The schools give `counts`, where there are no
-/// students.
+/// centers go by what the `students` choose. The schools fill `notes`.
 pub fn read_list(
     list: &mut ListTables,
     students: &[Table],
-    counts: Option<&mut schools::Counts>,
+    notes: &mut schools::SchoolNotes,
     settings: &mut TableSettings,
     draft: &mut Draft,
     findings: &mut Findings,
@@ -40,8 +41,8 @@ pub fn read_list(
     match list.kind {
         SheetKind::Cities => cities::read(list, draft, findings),
         SheetKind::Centers => centers::read(list, students, settings, draft, findings),
-        SheetKind::Students => students::read(list, settings, draft, findings),
-        SheetKind::Schools => schools::read(list, counts, draft, findings),
+        SheetKind::Students => students::read(list, &notes.cities, settings, draft, findings),
+        SheetKind::Schools => schools::read(list, notes, draft, findings),
         SheetKind::BarredPairs => schools::barred_pairs::read(list, draft, findings),
         SheetKind::Options => options::read(list, settings, draft, findings),
         SheetKind::Shifts => declarations::read_shifts(list, draft, findings),
@@ -52,6 +53,6 @@ pub fn read_list(
             removals::read(list, draft, findings)
         }
         // They are no part of a problem.
-        SheetKind::Allotments => Ok(()),
+        SheetKind::Allotments | SheetKind::Batches => Ok(()),
     }
 }

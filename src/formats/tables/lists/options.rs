@@ -12,12 +12,14 @@ const NUMBER_OF_CLASSES: &str = "number_of_classes";
 /// Has the sheet of that name read, beside one of students.
 const SCHOOLS: &str = "schools";
 /// Those of [`TableSettings`] that a sheet can give.
-const SETTINGS: [&str; 5] = [
+const SETTINGS: [&str; 7] = [
     "exam",
     "priority_by",
     "date_order",
     "on_repeat",
     "higher_is_better",
+    "max_per_center",
+    "min_per_center",
 ];
 /// They stand among the solver's options only in a table.
 const OTHER_NAMES: [&str; 3] = [NUMBER_OF_CLASSES, SCHOOLS, "revised_problem"];
@@ -37,6 +39,8 @@ pub fn read(
     // A flag wins over the sheet, and the sheet over JSON.
     settings.date_order = flags.date_order.or(settings.date_order);
     settings.on_repeat = flags.on_repeat.or(settings.on_repeat);
+    settings.max_per_center = flags.max_per_center.or(settings.max_per_center);
+    settings.min_per_center = flags.min_per_center.or(settings.min_per_center);
     settings.higher_is_better |= flags.higher_is_better;
     if let Some(by) = flags.priority_by.or(settings.priority_by) {
         draft.set_priority_by(by);

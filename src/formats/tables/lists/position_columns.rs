@@ -53,7 +53,7 @@ fn degrees(
     })
 }
 
-/// The school that a cell names, which must be one of the draft's.
+/// The id of the school that a cell names, which must be one of the draft's.
 #[inline]
 pub fn school_in<'r>(
     row: &'r SheetRow,
@@ -69,6 +69,13 @@ pub fn school_in<'r>(
     }
     if cell::is_placeholder(&school) {
         return Ok(None);
+    }
+    if let Some(id) = draft.school_meant(&school) {
+        return Ok(Some(id.to_owned().into()));
+    }
+    // The input is refused anyway, and this may be the school whose row is flawed.
+    if draft.misses_a_school() {
+        return Ok(Some(school));
     }
     let message = draft.unknown_school(&school);
     Err(Flaw::at(column, FaultCode::UnknownSchool, message))

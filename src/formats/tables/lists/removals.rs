@@ -7,6 +7,7 @@ use crate::formats::tables::findings::Findings;
 use crate::formats::tables::grid::{Flaw, cell};
 use crate::formats::tables::kind::SheetKind;
 use crate::formats::tables::origins::{ListTables, RowAddress};
+use crate::zone::canonical;
 
 pub fn read(
     list: &mut ListTables,
@@ -63,4 +64,21 @@ pub fn read_named(
         }
     }
     Ok(())
+}
+
+/// The students whom the `lists` that have been read take out, and those among `named`.
+pub fn students(lists: &[ListTables], named: &[(SheetKind, String)]) -> foldhash::HashSet<String> {
+    let mut ids = foldhash::HashSet::default();
+    let tables = lists.iter().flat_map(|list| &list.tables);
+    for table in tables.filter(|table| table.kind == SheetKind::RemoveStudents) {
+        if let Some(column) = table.column_read_as(|field| field == Field::Student) {
+            table.scan(|row| ids.extend(row.id(column).map(|id| canonical(&id).into_owned())));
+        }
+    }
+    for (kind, id) in named {
+        if *kind == SheetKind::RemoveStudents {
+            ids.insert(canonical(id).into_owned());
+        }
+    }
+    ids
 }

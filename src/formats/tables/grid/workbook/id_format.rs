@@ -39,7 +39,7 @@ impl IdFormat {
     pub fn example(&self) -> Option<String> {
         let shown = self.show(EXAMPLE_NUMBER);
         let is_bare = shown.trim().bytes().all(|byte| byte.is_ascii_digit());
-        (!is_bare && shown.contains(|c: char| c.is_ascii_digit())).then_some(shown)
+        (!is_bare).then_some(shown)
     }
 
     pub fn show(&self, number: u64) -> String {

@@ -1,7 +1,7 @@
 //! The school that houses each center.
 
 use crate::draft::Draft;
-use crate::formats::tables::columns::{Field, Meaning, Table};
+use crate::formats::tables::columns::{Field, Meaning, Sureness, Table};
 use crate::formats::tables::findings::Findings;
 use crate::formats::tables::grid::{Flaw, SheetRow};
 use crate::formats::tables::kind::SheetKind;
@@ -23,14 +23,19 @@ impl Hosts {
         if !draft.has_schools() {
             return Self::NoSchools;
         }
-        if let Some(column) = table.take(Field::School, findings) {
+        if table.sureness_of(Field::School) >= Some(Sureness::Plain)
+            && let Some(column) = table.take(Field::School, findings)
+        {
             return Self::Column(column);
         }
         // Among centers, "School" is usually a name and "School Code" an id. The cells tell.
         let names_schools = |&at: &usize| {
             let meaning = Meaning::of(table.header(at), SheetKind::Students);
-            meaning.is_some_and(|it| it.field == Field::School)
-                && table.cells(at).any(|text| draft.knows_school(&text))
+            let is_meant = |text: &str| draft.school_meant(text).is_some();
+            let has_code = table.cells(at).any(|text| draft.knows_school(&text));
+            let has_only_schools =
+                table.cells(at).next().is_some() && table.cells(at).all(|text| is_meant(&text));
+            meaning.is_some_and(|it| it.field == Field::School) && (has_code || has_only_schools)
         };
         let unread = table.columns_where(|_, it| it.read_as.is_none() && !it.is_mapped());
         let Some(column) = unread.into_iter().find(names_schools) else {
@@ -43,8 +48,8 @@ impl Hosts {
     pub fn read(self, row: &SheetRow, id: &str, draft: &Draft) -> Result<Option<String>, Flaw> {
         Ok(match self {
             Self::Column(column) => school_in(row, Some(column), draft)?.map(Into::into),
-            Self::SameCode if draft.knows_school(id) => Some(id.to_owned()),
-            Self::SameCode | Self::NoSchools => None,
+            Self::SameCode => draft.school_meant(id).map(str::to_owned),
+            Self::NoSchools => None,
         })
     }
 }

@@ -1,23 +1,20 @@
 //! Students who are given only as their school's count. Those of `S1` are `S1-1`, `S1-2` and so on.
 
+use super::cities::SchoolCities;
+use super::rolls::{Roll, Rolls, counted_id};
 use crate::draft::{
-    Draft, FaultCode, GivenStanding, Listing, PositionRow, Refusal, Removal, RowPointer,
-    StudentRow, Value,
+    Draft, GivenStanding, Listing, PositionRow, Refusal, Removal, RowPointer, StudentRow, Value,
 };
-use crate::formats::tables::columns::{Field, Sureness, Table};
+use crate::formats::tables::columns::Field;
 use crate::formats::tables::findings::Findings;
-use crate::formats::tables::grid::Flaw;
 use crate::formats::tables::kind::SheetKind;
 use crate::formats::tables::origins::{ListTables, RowAddress};
-use crate::zone::{ProfileIx, RecordField, StudentField};
-
-/// The city of all centers, where nobody names one.
-pub const SOLE_CITY: &str = "All";
+use crate::support::wording::listed;
+use crate::zone::{ProfileIx, RecordField, StudentField, WarningCode};
 
 struct Count {
     school: String,
     students: u64,
-    city: Option<String>,
     origin: RowAddress,
 }
 
@@ -26,32 +23,22 @@ pub struct Counts {
     all: Vec<Count>,
 }
 
-/// A school's "Place" or "Location" is its address, and would keep its students from the next one.
-pub fn take_city(table: &mut Table, findings: &mut Findings) -> Option<usize> {
-    if table.sureness_of(Field::City) < Some(Sureness::Plain) {
-        return None;
-    }
-    table.take(Field::City, findings)
-}
-
 impl Counts {
-    pub fn name_no_city(&self) -> bool {
-        self.all.iter().all(|count| count.city.is_none())
-    }
-
-    pub fn add(&mut self, school: &str, students: u64, city: Option<&str>, origin: RowAddress) {
+    pub fn add(&mut self, school: &str, students: u64, origin: RowAddress) {
         self.all.push(Count {
             school: school.to_owned(),
             students,
-            city: city.map(str::to_owned),
             origin,
         });
     }
 
-    /// Gives the draft the students, once it has the centers. `schools` is the list that gave them.
+    /// Brings each school to its count, once the draft has all other rows. `schools` is the list
+    /// that gave them.
     pub fn submit(
         &self,
         schools: &ListTables,
+        cities: &SchoolCities,
+        mut rolls: Rolls,
         draft: &mut Draft,
         findings: &mut Findings,
     ) -> Result<(), Refusal> {
@@ -63,45 +50,47 @@ impl Counts {
         if all.fold(0, u64::saturating_add) > draft.limits().students as u64 {
             return Err(Refusal::too_many("students", draft.limits().students));
         }
+        let mut unmet = Vec::new();
         for count in &self.all {
-            let table = &schools.tables[count.origin.table as usize];
-            match count.city(table, draft) {
-                Ok(city) => count.submit(&city, draft)?,
-                Err(flaw) => table.report_row(count.origin.row, flaw, findings),
+            let (roll, is_counted) = rolls.take(&count.school);
+            let with_own_ids = roll.size - roll.numbers.len() as u64;
+            if count.students == roll.size {
+                continue;
             }
+            if !is_counted || count.students < with_own_ids {
+                unmet.push(count.school.as_str());
+            } else if count.students < roll.size {
+                count.withdraw_surplus(&roll, draft)?;
+            } else {
+                let table = &schools.tables[count.origin.table as usize];
+                let column = table.column_read_as(|field| field == Field::City);
+                match cities.require(&count.school, column, draft) {
+                    Ok(city) => count.add_missing(&roll, &city, draft)?,
+                    Err(flaw) => table.report_row(count.origin.row, flaw, findings),
+                }
+            }
+        }
+        if !unmet.is_empty() {
+            let message = format!(
+                "These schools have students with ids of their own, so their counts were not \
+                 read: {}. Add or withdraw such students by their ids.",
+                listed(unmet)
+            );
+            findings.warn(WarningCode::Suspect, message);
         }
         Ok(())
     }
 }
 
 impl Count {
-    fn city(&self, table: &Table, draft: &Draft) -> Result<String, Flaw> {
-        let (code, message) = match (&self.city, draft.sole_city()) {
-            (Some(city), _) if draft.knows_city(city) => return Ok(city.clone()),
-            (Some(city), _) if !city.is_empty() => {
-                (FaultCode::UnknownCity, draft.unknown_city(city))
-            }
-            (_, Some(city)) => return Ok(city.to_owned()),
-            (_, None) => (
-                FaultCode::MissingField,
-                "The zone has several cities. Give the school's, in a column \"City\".".to_owned(),
-            ),
-        };
-        Err(Flaw {
-            code,
-            column: table.column_read_as(|field| field == Field::City),
-            message,
-        })
-    }
-
-    fn id(&self, number: u64) -> String {
-        format!("{}-{number}", self.school)
-    }
-
-    /// In a revision, it adds those who are new and withdraws those beyond the count.
-    fn submit(&self, city: &str, draft: &mut Draft) -> Result<(), Refusal> {
-        for number in 1..=self.students {
-            let id = self.id(number);
+    /// A gap in the numbers stays, since it is a student who withdrew.
+    fn add_missing(&self, roll: &Roll, city: &str, draft: &mut Draft) -> Result<(), Refusal> {
+        let mut size = roll.size;
+        let mut number = roll.highest_number;
+        while size < self.students {
+            number += 1;
+            let id = counted_id(&self.school, number);
+            // They may have moved to another school.
             if draft.had_student(&id) {
                 continue;
             }
@@ -117,20 +106,18 @@ impl Count {
                 school: Value::Text(self.school.as_str().into()),
                 position: PositionRow::default(),
             })?;
+            size += 1;
         }
-        for number in self.students + 1.. {
-            let id = self.id(number);
-            if !draft.had_student(&id) {
-                break;
-            }
-            let list = SheetKind::Schools.name();
-            let at = RowPointer { list, row: 0 };
-            draft.remove(
-                Removal::Student,
-                at,
-                &Value::Text(id.into()),
-                &Value::Absent,
-            )?;
+        Ok(())
+    }
+
+    fn withdraw_surplus(&self, roll: &Roll, draft: &mut Draft) -> Result<(), Refusal> {
+        let list = SheetKind::Schools.name();
+        let at = RowPointer { list, row: 0 };
+        let surplus = (roll.size - self.students) as usize;
+        for &number in roll.numbers.iter().rev().take(surplus) {
+            let id = Value::Text(counted_id(&self.school, number).into());
+            draft.remove(Removal::Student, at, &id, &Value::Absent)?;
         }
         Ok(())
     }

@@ -1,9 +1,16 @@
 //! Tables of schools, and of the pairs of a school and a center that are barred.
 
 pub mod barred_pairs;
+mod cities;
 mod counts;
+mod rolls;
 
-pub use self::counts::{Counts, SOLE_CITY};
+use std::borrow::Cow;
+
+pub use self::cities::{SOLE_CITY, SchoolCities};
+pub use self::counts::Counts;
+pub use self::rolls::Rolls;
+use super::marked_rows;
 use super::name_cell::split_names;
 use super::position_columns::PositionColumns;
 use super::walk::each_row;
@@ -14,36 +21,56 @@ use crate::formats::tables::grid::{Flaw, SheetRow, cell};
 use crate::formats::tables::origins::{ListTables, RowAddress};
 use crate::zone::{RecordField, SchoolField, WarningCode};
 
-const WANTED_COUNT: &str = "a number of students. Give a whole number.";
+pub const WANTED_COUNT: &str = "a number of students. Give a whole number.";
 
-/// Where no table has a row for each student, `counts` takes the schools' counts in their place.
+/// What tables of schools say that the draft does not keep.
+#[derive(Default)]
+pub struct SchoolNotes {
+    /// `None` where a table has a row for each student.
+    pub counts: Option<Counts>,
+    pub cities: SchoolCities,
+}
+
 pub fn read(
     list: &mut ListTables,
-    mut counts: Option<&mut Counts>,
+    notes: &mut SchoolNotes,
     draft: &mut Draft,
     findings: &mut Findings,
 ) -> Result<(), Refusal> {
     let mut has_positions = false;
+    let was_clean = findings.is_clean();
     for (table, index) in list.tables.iter_mut().zip(0..) {
-        let takes_counts = counts.is_some();
+        let takes_counts = notes.counts.is_some();
         let Some(columns) = SchoolColumns::find(table, takes_counts, draft, findings) else {
             continue;
         };
         has_positions |= columns.position.latitude.is_some();
+        let withdrawn = marked_rows::find(table, columns.id, findings);
         each_row(table, findings, |row| {
             let origin = RowAddress::new(index, row);
-            let school = columns.read(row)?;
+            let school = columns.read(row, draft)?;
             // The school exists even if its count is flawed, or each row that names it would be
             // too.
             draft.school(list.entries.add(origin), &school)?;
-            if let (Some(counts), Some(id)) = (&mut counts, school.id.name())
-                && let Some(students) = columns.count(row, draft.is_revision())?
-            {
-                let city = columns.city.map(|column| row.text(column)).transpose()?;
-                counts.add(id, students, city.as_deref(), origin);
+            let Some(id) = school.id.name() else {
+                return Ok(());
+            };
+            if let Some(city) = columns.city(row)? {
+                notes.cities.add(id, &city);
+            }
+            let Some(counts) = &mut notes.counts else {
+                return Ok(());
+            };
+            if withdrawn.contains(&row.number) {
+                counts.add(id, 0, origin);
+            } else if let Some(students) = columns.count(row, draft.is_revision())? {
+                counts.add(id, students, origin);
             }
             Ok(())
         })?;
+    }
+    if was_clean && !findings.is_clean() {
+        draft.miss_a_school();
     }
     if has_positions && !draft.is_revision() && draft.assume_nearest() {
         let message = "The schools have positions, so each student gets a seat near home. To \
@@ -80,16 +107,15 @@ impl SchoolColumns {
             table.read_as(name, Field::School);
             name
         };
-        let (mut count, mut city) = (None, None);
+        let mut count = None;
         if takes_counts && (!draft.is_revision() || table.has(Field::StudentCount)) {
             count = table.require(Field::StudentCount, "Students", findings);
-            city = counts::take_city(table, findings);
         }
         let columns = Self {
             id,
             name: table.take(Field::Name, findings).filter(|&name| name != id),
             count,
-            city,
+            city: cities::take_column(table, findings),
             position: PositionColumns::find(table, findings),
             max_per_center: table.take(Field::MaxPerCenter, findings),
             min_per_center: table.take(Field::MinPerCenter, findings),
@@ -98,11 +124,16 @@ impl SchoolColumns {
         (!findings.is_stuck).then_some(columns)
     }
 
-    fn read<'r>(&self, row: &'r SheetRow) -> Result<SchoolRow<'r>, Flaw> {
-        let id = row.id(self.id)?;
+    fn read<'r>(&self, row: &'r SheetRow, draft: &Draft) -> Result<SchoolRow<'r>, Flaw> {
+        let mut id = row.id(self.id)?;
         if id != "0" && (cell::is_placeholder(&id) || cell::is_ditto(&id)) {
             let message = "The school has no code. Write it out in every row.";
             return Err(Flaw::at(self.id, FaultCode::MissingField, message));
+        }
+        if draft.is_revision()
+            && let Some(known) = draft.school_meant(&id)
+        {
+            id = known.to_owned().into();
         }
         let limit = |column: Option<usize>| match column {
             Some(column) => {
@@ -132,6 +163,11 @@ impl SchoolColumns {
         let named = names.into_iter().filter(|name| !name.is_empty());
         let item = |name: &str| (Value::Text(name.to_owned().into()), Value::Absent);
         Ok(Listing::List(named.map(item).collect()))
+    }
+
+    fn city<'r>(&self, row: &'r SheetRow) -> Result<Option<Cow<'r, str>>, Flaw> {
+        let city = self.city.map(|column| row.text(column)).transpose()?;
+        Ok(city.filter(|city| !city.is_empty()))
     }
 
     /// In a revision, a blank count is no change.

@@ -137,7 +137,7 @@ impl Gathered {
             });
         }
         self.merge(place, cells, columns, origin)?;
-        if is_known && columns.sole_city.is_some() {
+        if is_known && columns.implied_city.is_some() {
             return Ok(place);
         }
         for city in &cells.cities {

@@ -8,6 +8,7 @@ mod ids;
 mod lookalikes;
 mod paper_columns;
 mod papers;
+mod pins;
 mod profiles;
 mod questions;
 mod ranks;
@@ -16,12 +17,14 @@ mod shapes;
 mod sieve;
 mod standings;
 
+pub use self::pins::refuse_unpinned_centers;
 use self::profiles::Profiles;
-use self::row::{Memory, StudentColumns};
+use self::row::{ImpliedCity, Memory, StudentColumns};
 use self::sieve::Sieve;
+use super::schools::SchoolCities;
 use super::walk::each_row;
 use crate::draft::{Draft, FaultCode, Refusal};
-use crate::formats::tables::columns::{Field, Table, TableSettings};
+use crate::formats::tables::columns::{Field, Table, TableSettings, offer_of};
 use crate::formats::tables::findings::Findings;
 use crate::formats::tables::grid::Flaw;
 use crate::formats::tables::origins::{ListTables, RowAddress};
@@ -31,11 +34,12 @@ const MAX_OFFERED_CHOICES: usize = 10;
 
 pub fn read(
     list: &mut ListTables,
+    school_cities: &SchoolCities,
     settings: &TableSettings,
     draft: &mut Draft,
     findings: &mut Findings,
 ) -> Result<(), Refusal> {
-    let Some(layouts) = layouts(&mut list.tables, settings, draft, findings) else {
+    let Some(layouts) = layouts(&mut list.tables, school_cities, settings, draft, findings) else {
         return Ok(());
     };
     let sieve = Sieve::new(&mut list.tables, &layouts, settings, draft, findings);
@@ -46,34 +50,20 @@ pub fn read(
     let tables = list.tables.iter().zip(profile_columns);
     let mut profiles = Profiles::new(tables, is_partial, draft, findings);
     let mut memory = Memory::new(settings);
-    if StudentColumns::have_whole_students(&layouts) {
-        for ((table, columns), index) in list.tables.iter().zip(&layouts).zip(0..) {
-            each_row(table, findings, |row| {
-                if sieve.holds_back(index, row, columns) {
-                    return Ok(());
-                }
-                let mut student = columns.read(row, draft, &mut memory)?;
-                student.settle_choices(columns, draft, &mut memory);
-                let profile = profiles.read(row, index, &columns.profile, draft)?;
-                let profile = profiles.submit(profile, &columns.profile, draft)?;
-                list.entries.add(RowAddress::new(index, row));
-                let address =
-                    |at: usize| table.address(row.number, Some(student.cities[at].column));
-                let has_choices = columns.choices.is_some();
-                Ok(student.submit(profile, has_choices, draft, address)?)
-            })?;
-        }
+    let read_rows = if StudentColumns::have_whole_students(&layouts) {
+        read_whole
     } else {
-        gather::read(
-            list,
-            &layouts,
-            &sieve,
-            &mut profiles,
-            &mut memory,
-            draft,
-            findings,
-        )?;
-    }
+        gather::read
+    };
+    read_rows(
+        list,
+        &layouts,
+        &sieve,
+        &mut profiles,
+        &mut memory,
+        draft,
+        findings,
+    )?;
     memory.warn(findings);
     for (table, columns) in list.tables.iter().zip(&layouts) {
         columns.kept.warn(table, findings);
@@ -81,9 +71,38 @@ pub fn read(
     profiles.finish(draft, findings)
 }
 
+/// For tables in which each row has all that there is to say of its student.
+fn read_whole(
+    list: &mut ListTables,
+    layouts: &[StudentColumns],
+    sieve: &Sieve,
+    profiles: &mut Profiles,
+    memory: &mut Memory,
+    draft: &mut Draft,
+    findings: &mut Findings,
+) -> Result<(), Refusal> {
+    for ((table, columns), index) in list.tables.iter().zip(layouts).zip(0..) {
+        let has_choices = columns.choices.is_some();
+        each_row(table, findings, |row| {
+            if sieve.holds_back(index, row, columns) {
+                return Ok(());
+            }
+            let mut student = columns.read(row, draft, memory)?;
+            student.settle_choices(columns, draft, memory);
+            let profile = profiles.read(row, index, &columns.profile, draft)?;
+            let profile = profiles.submit(profile, &columns.profile, draft)?;
+            list.entries.add(RowAddress::new(index, row));
+            let address = |at: usize| table.address(row.number, Some(student.cities[at].column));
+            Ok(student.submit(profile, has_choices, draft, address)?)
+        })?;
+    }
+    Ok(())
+}
+
 /// Where each table keeps what. `None` if the rows cannot be read.
 fn layouts<'s>(
     tables: &mut [Table],
+    school_cities: &'s SchoolCities,
     settings: &'s TableSettings,
     draft: &mut Draft,
     findings: &mut Findings,
@@ -104,12 +123,9 @@ fn layouts<'s>(
             columns.choices = shapes::find_choices(table, settings, draft, findings);
         }
     }
-    if let Some(city) = draft.sole_city().filter(|_| settings.has_homes)
-        && layouts.iter().all(|columns| columns.choices.is_none())
-    {
-        for columns in &mut layouts {
-            columns.sole_city = Some(city.to_owned());
-        }
+    let implied_city = implied_city(&layouts, school_cities, settings, draft);
+    for columns in &mut layouts {
+        columns.implied_city = implied_city.clone();
     }
     // A revision's row may change the class, the papers or a kept column alone.
     let is_change = |columns: &StudentColumns| {
@@ -122,15 +138,34 @@ fn layouts<'s>(
         draft.is_revision()
             && (columns.classes.is_some() || has_profile || !columns.kept.is_empty())
     };
-    if !layouts
-        .iter()
-        .any(|it| it.places() || it.sole_city.is_some() || is_change(it))
-    {
+    if draft.is_revision() && !layouts.iter().any(|it| it.places() || is_change(it)) {
+        refuse_unpinned_centers(&tables[0], findings);
+    }
+    if findings.is_stuck {
+        return None;
+    }
+    if implied_city.is_none() && !layouts.iter().any(|it| it.places() || is_change(it)) {
         refuse_no_choices(&tables[0], findings);
     } else if !StudentColumns::have_classes(&layouts) && !draft.is_revision() {
         class_doubts::refuse_equality(&mut tables[0], settings, findings);
     }
     (!findings.is_stuck).then_some(layouts)
+}
+
+fn implied_city<'s>(
+    layouts: &[StudentColumns],
+    school_cities: &'s SchoolCities,
+    settings: &TableSettings,
+    draft: &Draft,
+) -> Option<ImpliedCity<'s>> {
+    if !settings.has_homes || layouts.iter().any(|columns| columns.choices.is_some()) {
+        return None;
+    }
+    if let Some(city) = draft.sole_city() {
+        return Some(ImpliedCity::Sole(city.to_owned()));
+    }
+    let have_schools = layouts.iter().all(|columns| columns.school.is_some());
+    (have_schools && !school_cities.is_empty()).then_some(ImpliedCity::OfSchool(school_cities))
 }
 
 fn refuse_no_choices(table: &Table, findings: &mut Findings) {
@@ -142,10 +177,7 @@ fn refuse_no_choices(table: &Table, findings: &mut Findings) {
     doubts.retain(|(_, field)| matches!(field, Field::Choice(_)));
     doubts.truncate(MAX_OFFERED_CHOICES);
     if !doubts.is_empty() {
-        message += &format!(
-            " By the cells, you may mean to pass {}.",
-            table.flags(&doubts)
-        );
+        message += &offer_of(&[table.flags(&doubts)]);
     }
     table.report_header(Flaw::of_row(FaultCode::MissingColumn, message), findings);
 }

@@ -16,11 +16,20 @@ use crate::formats::tables::findings::Findings;
 use crate::formats::tables::grid::{Flaw, SheetRow, cell};
 use crate::formats::tables::lists::kept_columns::KeptColumns;
 use crate::formats::tables::lists::position_columns::{PositionColumns, school_in};
+use crate::formats::tables::lists::schools::SchoolCities;
 use crate::support::wording::counted;
 use crate::zone::{ProfileIx, RecordField, StudentField, WarningCode};
 
 /// Further names get a message with no suggestion.
 const MAX_UNKNOWN_CITIES: usize = 100;
+
+/// The one city that each new student lists, where no column holds choices.
+#[derive(Clone)]
+pub enum ImpliedCity<'s> {
+    /// The zone has no other.
+    Sole(String),
+    OfSchool(&'s SchoolCities),
+}
 
 /// Where one table keeps what.
 pub struct StudentColumns<'s> {
@@ -30,8 +39,7 @@ pub struct StudentColumns<'s> {
     pub pin: Option<usize>,
     pub school: Option<usize>,
     pub position: PositionColumns,
-    /// Where no column holds choices: the zone's one city, which each new student lists.
-    pub sole_city: Option<String>,
+    pub implied_city: Option<ImpliedCity<'s>>,
     pub profile: ProfileColumns,
     pub kept: KeptColumns,
 }
@@ -70,7 +78,7 @@ impl<'s> StudentColumns<'s> {
             pin,
             school,
             position,
-            sole_city: None,
+            implied_city: None,
             profile,
             kept: KeptColumns::find(table, Owner::Students, draft),
         })
@@ -102,7 +110,7 @@ impl<'s> StudentColumns<'s> {
     pub fn have_whole_students(layouts: &[Self]) -> bool {
         let have_classes = Self::have_classes(layouts);
         layouts.iter().all(|columns| {
-            let has_all_choices = (columns.choices.is_some() || columns.sole_city.is_some())
+            let has_all_choices = (columns.choices.is_some() || columns.implied_city.is_some())
                 && !columns.has_row_per_choice();
             has_all_choices && columns.classes.is_some() == have_classes
         })
@@ -122,10 +130,11 @@ impl<'s> StudentColumns<'s> {
         }
         let class = self.class(row, draft)?;
         let pin = self.pin(row, draft)?;
-        let cities = match (&self.choices, &self.sole_city) {
+        let school = school_in(row, self.school, draft)?;
+        let cities = match (&self.choices, &self.implied_city) {
             (Some(choices), _) => choices.read(row, draft)?,
-            (None, Some(city)) if !draft.had_student(&id) => vec![ListedCity {
-                name: city.into(),
+            (None, Some(implied)) if !draft.had_student(&id) => vec![ListedCity {
+                name: self.implied(implied, school.as_deref(), draft)?,
                 rank: 1,
                 column: self.id(),
             }],
@@ -139,10 +148,30 @@ impl<'s> StudentColumns<'s> {
             id,
             class,
             pin,
-            school: school_in(row, self.school, draft)?,
+            school,
             position: self.position.read(row)?,
             cities,
         })
+    }
+
+    #[inline]
+    fn implied<'r>(
+        &self,
+        implied: &'r ImpliedCity,
+        school: Option<&str>,
+        draft: &Draft,
+    ) -> Result<Cow<'r, str>, Flaw> {
+        match (implied, school) {
+            (ImpliedCity::Sole(city), _) => Ok(city.into()),
+            (ImpliedCity::OfSchool(cities), Some(school)) => {
+                Ok(cities.require(school, self.school, draft)?.into())
+            }
+            (ImpliedCity::OfSchool(_), None) => {
+                let message = "The student has no school to take a city from. Fill it in.";
+                let column = self.school.unwrap_or(self.id());
+                Err(Flaw::at(column, FaultCode::MissingField, message))
+            }
+        }
     }
 
     #[inline]
