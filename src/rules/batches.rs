@@ -53,13 +53,16 @@ pub struct BatchRow<'z> {
     /// Under `mutual_hosting: avoid`: the center's school, if this school hosts its students too.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub mutual_with: Option<&'z str>,
+    /// The last three in words, where any is present.
+    #[serde(rename = "remarks", skip_serializing_if = "Option::is_none")]
+    in_words: Option<String>,
 }
 
 impl<'z> BatchRow<'z> {
     pub fn new(zone: &'z Zone, batch: &Batch) -> Self {
         let (school, center) = (zone.school(batch.school), zone.center(batch.center));
         let ends = school.position.zip(center.position);
-        Self {
+        let mut row = Self {
             school: &school.id,
             school_name: school.name.as_deref(),
             center: &center.id,
@@ -70,7 +73,10 @@ impl<'z> BatchRow<'z> {
             over_max_per_center: Some(batch.over_max).filter(|&over| over > 0),
             small: batch.is_small,
             mutual_with: zone.school_id(center.school.filter(|_| batch.is_mutual)),
-        }
+            in_words: None,
+        };
+        row.in_words = batch.is_amiss().then(|| row.remarks());
+        row
     }
 
     /// What is amiss with it, in words. It is empty if nothing is.

@@ -19,6 +19,8 @@ def test_two_tables_lead_to_a_map_a_list_and_a_reason(page, service):
     expect(tile(page, "Best possible")).to_have_text("Proven")
     expect(tile(page, "Mean trip")).to_contain_text("km")
     expect(page.locator(".chart.distances svg")).to_contain_text("1 to 2 km")
+    expect(page.get_by_text("Demand against seats")).to_have_count(0)
+    expect(page.locator(".chart.schools svg")).to_contain_text(" km")
     # A dot for each of four schools and four centers.
     expect(page.locator(".chart.schools circle")).to_have_count(8)
 
@@ -30,3 +32,21 @@ def test_two_tables_lead_to_a_map_a_list_and_a_reason(page, service):
 
     look_up(page, "S1-1")
     expect(page.get_by_text("Hillside Hall is in your own school.")).to_be_visible()
+
+
+def test_a_board_may_go_by_rating_or_set_a_limit_for_all_schools(page, service, tmp_path):
+    (tmp_path / "schools.csv").write_text("Code,Students,Lat,Long\nA,7,27,85\n")
+    (tmp_path / "centers.csv").write_text("Code,Seats,Lat,Long\nX,9,27.01,85\n")
+    page.goto(service.start().address)
+    page.get_by_label("Centers", exact=True).set_input_files(tmp_path / "centers.csv")
+    page.get_by_text("Schools, and seats near home", exact=True).click()
+    page.get_by_label("Schools", exact=True).set_input_files(tmp_path / "schools.csv")
+    page.get_by_label("Most of a school in one center").fill("5")
+    page.get_by_label("Zone").fill("board")
+    press(page, "Allot seats")
+    expect(rows(page, "Batches that are amiss")).to_contain_text("2 too many")
+
+    press(page, "New allotment", "link")
+    page.get_by_label("A center by rating").check()
+    press(page, "Allot seats")
+    expect(tile(page, "First choice")).to_have_text("100%")

@@ -38,6 +38,11 @@ pub fn write(
         Some(origin) => format!("Allotment report: {}", origin.zone),
         None => "Allotment report".to_owned(),
     };
+    let leads_with_trips = trips::is_all_about_trips(&outcome.zone);
+    let of_trips = html! {
+        (trip_charts(outcome, summary)?)
+        (trips::schools(outcome, summary))
+    };
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -59,10 +64,10 @@ pub fn write(
                 (sections::headline(outcome, summary))
                 (sections::figures(outcome, summary))
                 (revision::section(outcome))
+                @if leads_with_trips { (of_trips) }
                 (sections::verdict(outcome))
                 (exam::sections(outcome))
-                (trips::schools(outcome, summary))
-                (trip_charts(outcome, summary)?)
+                @if !leads_with_trips { (of_trips) }
                 (charts(outcome)?)
                 (sections::cutoffs(outcome))
                 (what_if::section(outcome))
@@ -74,7 +79,7 @@ pub fn write(
     out.write_all(page.into_string().as_bytes())
 }
 
-fn charts(outcome: &Outcome) -> io::Result<Markup> {
+fn city_charts(outcome: &Outcome) -> io::Result<Markup> {
     Ok(html! {
         section.whole {
             h2 { "Choices received, by class" }
@@ -92,11 +97,20 @@ fn charts(outcome: &Outcome) -> io::Result<Markup> {
             }
             (figure(outcome, Chart::Demand)?)
         }
+    })
+}
+
+fn charts(outcome: &Outcome) -> io::Result<Markup> {
+    let has_choices = !trips::is_all_about_trips(&outcome.zone);
+    Ok(html! {
+        @if has_choices {
+            (city_charts(outcome)?)
+        }
         section.whole {
             h2 { "How full the centers are" }
             (figure(outcome, Chart::Centers)?)
         }
-        @if outcome.has_positions() {
+        @if has_choices && outcome.has_positions() {
             section.whole {
                 h2 { "Who was sent where" }
                 p.note {

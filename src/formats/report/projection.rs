@@ -10,6 +10,8 @@ const MAX_HEIGHT_PER_WIDTH: f64 = 1.25;
 const MIN_EXTENT: f64 = 0.01;
 /// At a pole, the true narrowing would leave the map no width.
 const MIN_NARROWING: f64 = 0.1;
+/// Along a meridian.
+const METERS_PER_DEGREE: f64 = 111_195.0;
 
 /// On the canvas, before rounding. `y` runs downward.
 #[derive(Clone, Copy)]
@@ -64,6 +66,10 @@ impl Projection {
             north_west,
             canvas_height: (north_west.y + degrees_tall * pixels_per_degree + MARGIN) as u32,
         }
+    }
+
+    pub fn pixels_per_meter(&self) -> f64 {
+        self.pixels_per_degree / METERS_PER_DEGREE
     }
 
     pub fn point(&self, position: Position) -> Point {

@@ -1,15 +1,19 @@
 //! The centers by their positions, with a line from each school to the centers of its students.
 //! No student's own position is drawn. Lengths are in pixels.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use plotters::prelude::*;
+use plotters::style::text_anchor::HPos;
 
-use super::canvas::{self, BLUE, Canvas, DARK_BLUE, Drawn, GRAY, ORANGE};
+use super::canvas::{self, BLUE, Canvas, DARK_BLUE, Drawn, GRAY, MUTED, ORANGE};
+use super::frame::Frame;
 use super::legend::{Legend, Swatch};
 use super::projection::Projection;
+use super::scale_bar;
 use crate::outcome::Outcome;
-use crate::zone::Position;
+use crate::zone::{Position, School, Zone};
 
 const SWATCHES: [Swatch; 3] = [
     Swatch::new("Centers", ORANGE),
@@ -25,6 +29,8 @@ const SCHOOL_RADIUS: f64 = 2.0;
 const MIN_RADIUS: f64 = 2.0;
 const RADIUS_GROWTH: f64 = 5.0;
 const CENTER_OPACITY: f64 = 0.75;
+const CROWDED_SCALE: f64 = 0.5;
+const CAPTION_GAP: u32 = 28;
 
 /// The students of one school in one center.
 struct Line {
@@ -32,10 +38,19 @@ struct Line {
     students: u64,
 }
 
+/// One map on the canvas.
+struct View {
+    frame: Frame,
+    projection: Projection,
+    /// Of marks and lines. They are smaller where another view shows the crowded part.
+    scale: f64,
+}
+
+/// The whole zone, and below it the middle once more if most places crowd there.
 pub fn svg(outcome: &Outcome, width: u32) -> std::io::Result<String> {
     let zone = &outcome.zone;
-    let schools: Vec<Position> = zone.schools.iter().filter_map(|it| it.position).collect();
-    let mut positions = schools.clone();
+    let schools = largest_schools(zone);
+    let mut positions: Vec<Position> = zone.schools.iter().filter_map(|it| it.position).collect();
     positions.extend(zone.centers.iter().filter_map(|center| center.position));
     let swatches = if schools.is_empty() {
         &SWATCHES[..1]
@@ -43,17 +58,42 @@ pub fn svg(outcome: &Outcome, width: u32) -> std::io::Result<String> {
         &SWATCHES
     };
     let legend = Legend::new(swatches, width);
-    let projection = Projection::new(&positions, width, legend.height());
-    canvas::svg(width, projection.canvas_height, |canvas| {
+    let view = |frame: Frame, top, scale| View {
+        frame,
+        projection: Projection::new(&frame.corners(), width, top),
+        scale,
+    };
+    let middle = Frame::crowded_middle(&positions);
+    let scale = if middle.is_some() { CROWDED_SCALE } else { 1.0 };
+    let whole = view(Frame::around(&positions, 0), legend.height(), scale);
+    let caption_y = whole.projection.canvas_height + CAPTION_GAP;
+    let middle = middle.map(|frame| view(frame, caption_y, 1.0));
+    let height = middle.as_ref().unwrap_or(&whole).projection.canvas_height;
+    let lines = lines(outcome);
+    canvas::svg(width, height, |canvas| {
         legend.draw(canvas)?;
-        draw_lines(canvas, &projection, &lines(outcome))?;
-        draw_centers(canvas, &projection, outcome)?;
-        for &school in schools.iter().take(MAX_LINES) {
-            let at = projection.point(school).pixel();
-            canvas.draw(&Circle::new(at, SCHOOL_RADIUS, DARK_BLUE.filled()))?;
+        for view in std::iter::once(&whole).chain(&middle) {
+            view.draw_lines(canvas, &lines)?;
+            view.draw_centers(canvas, outcome)?;
+            view.draw_schools(canvas, &schools)?;
+            scale_bar::draw(canvas, &view.projection)?;
+        }
+        if let Some(middle) = &middle {
+            whole.outline(canvas, middle.frame)?;
+            middle.outline(canvas, middle.frame)?;
+            let at = (0, caption_y as i32);
+            canvas::write(canvas, "The framed part, enlarged", at, HPos::Left, MUTED)?;
         }
         Ok(())
     })
+}
+
+/// As many as there may be lines.
+fn largest_schools(zone: &Zone) -> Vec<Position> {
+    let mut schools: Vec<(&School, u32)> = zone.schools.iter().zip(zone.school_sizes()).collect();
+    schools.sort_by_key(|&(school, size)| (Reverse(size), &school.id));
+    let positions = schools.iter().filter_map(|(school, _)| school.position);
+    positions.take(MAX_LINES).collect()
 }
 
 /// The largest first.
@@ -74,34 +114,62 @@ fn lines(outcome: &Outcome) -> Vec<Line> {
             lines.push(Line { ends, students });
         }
     }
-    lines.sort_by_key(|line| std::cmp::Reverse(line.students));
+    lines.sort_by_key(|line| Reverse(line.students));
     lines.truncate(MAX_LINES);
     lines
 }
 
-fn draw_lines(canvas: &Canvas, projection: &Projection, lines: &[Line]) -> Drawn {
-    let largest = lines.first().map_or(1, |line| line.students);
-    for line in lines {
-        let thickness = (MAX_THICKNESS * line.students as f64 / largest as f64).ceil();
-        let stroke = BLUE.mix(LINE_OPACITY).stroke_width(thickness as u32);
-        let ends = line.ends.map(|end| projection.point(end).pixel());
-        canvas.draw(&PathElement::new(ends, stroke))?;
+impl View {
+    fn pixel(&self, position: Position) -> (i32, i32) {
+        self.projection.point(position).pixel()
     }
-    Ok(())
-}
 
-fn draw_centers(canvas: &Canvas, projection: &Projection, outcome: &Outcome) -> Drawn {
-    let tallies = &outcome.tallies().centers;
-    let largest = tallies.iter().map(|it| it.allotted).fold(1, u64::max);
-    for (center, tally) in outcome.zone.centers.iter().zip(tallies) {
-        let Some(position) = center.position.filter(|_| tally.is_offered()) else {
-            continue;
-        };
-        let share = tally.allotted as f64 / largest as f64;
-        let radius = (MIN_RADIUS + RADIUS_GROWTH * share.sqrt()).round();
-        let color = if tally.allotted > 0 { ORANGE } else { GRAY };
-        let at = projection.point(position).pixel();
-        canvas.draw(&Circle::new(at, radius, color.mix(CENTER_OPACITY).filled()))?;
+    fn outline(&self, canvas: &Canvas, frame: Frame) -> Drawn {
+        let corners = frame.corners().map(|corner| self.pixel(corner));
+        canvas.draw(&Rectangle::new(corners, GRAY.stroke_width(1)))
     }
-    Ok(())
+
+    fn draw_lines(&self, canvas: &Canvas, lines: &[Line]) -> Drawn {
+        let largest = lines.first().map_or(1, |line| line.students);
+        for line in lines {
+            let Some(ends) = self.frame.clip(line.ends) else {
+                continue;
+            };
+            let share = line.students as f64 / largest as f64;
+            let thickness = (self.scale * MAX_THICKNESS * share).ceil();
+            let stroke = BLUE.mix(LINE_OPACITY).stroke_width(thickness as u32);
+            canvas.draw(&PathElement::new(ends.map(|end| self.pixel(end)), stroke))?;
+        }
+        Ok(())
+    }
+
+    fn draw_centers(&self, canvas: &Canvas, outcome: &Outcome) -> Drawn {
+        let tallies = &outcome.tallies().centers;
+        let largest = tallies.iter().map(|it| it.allotted).fold(1, u64::max);
+        for (center, tally) in outcome.zone.centers.iter().zip(tallies) {
+            let Some(position) = center.position.filter(|_| tally.is_offered()) else {
+                continue;
+            };
+            let share = tally.allotted as f64 / largest as f64;
+            let radius = MIN_RADIUS + RADIUS_GROWTH * share.sqrt();
+            let color = if tally.allotted > 0 { ORANGE } else { GRAY };
+            self.draw_dot(canvas, position, radius, color.mix(CENTER_OPACITY).filled())?;
+        }
+        Ok(())
+    }
+
+    fn draw_schools(&self, canvas: &Canvas, schools: &[Position]) -> Drawn {
+        for &school in schools {
+            self.draw_dot(canvas, school, SCHOOL_RADIUS, DARK_BLUE.filled())?;
+        }
+        Ok(())
+    }
+
+    fn draw_dot(&self, canvas: &Canvas, at: Position, radius: f64, style: ShapeStyle) -> Drawn {
+        if !self.frame.contains(at) {
+            return Ok(());
+        }
+        let radius = (self.scale * radius).round();
+        canvas.draw(&Circle::new(self.pixel(at), radius, style))
+    }
 }

@@ -6,6 +6,7 @@ use strum::VariantArray;
 use super::numbers::{decimal, percent, thousands};
 use super::options;
 use super::received::{Received, bands};
+use super::trips::is_all_about_trips;
 use crate::outcome::Outcome;
 use crate::rules::{self, CenterTally, CityTally, Summary, Verdict};
 use crate::zone::{OnShortage, PriorityBy, Standing};
@@ -34,10 +35,18 @@ pub fn headline(outcome: &Outcome, summary: &Summary) -> Markup {
     let score = &summary.score;
     html! {
         dl.headline {
-            div {
-                dt { "First choice" }
-                dd { (percent(score.first_choice, score.students)) }
-                dd { (thousands(score.first_choice)) " of " (thousands(score.students)) }
+            @if let Some(trips) = score.trips.filter(|_| is_all_about_trips(&outcome.zone)) {
+                div {
+                    dt { "Mean trip" }
+                    dd { (format!("{:.2} km", trips.mean_km.0)) }
+                    dd { (format!("The longest is {:.2} km", trips.longest_km.0)) }
+                }
+            } @else {
+                div {
+                    dt { "First choice" }
+                    dd { (percent(score.first_choice, score.students)) }
+                    dd { (thousands(score.first_choice)) " of " (thousands(score.students)) }
+                }
             }
             div {
                 dt { "Centers used" }
@@ -88,13 +97,18 @@ pub fn figures(outcome: &Outcome, summary: &Summary) -> Markup {
                 @let why = causes.in_words(thousands);
                 (pair("Without a seat", &format!("{}, {why}", thousands(score.unallotted))))
             }
-            (points(summary))
+            (unallotted_points(summary))
+            @if !is_all_about_trips(&outcome.zone) {
+                (choice_points(summary))
+            }
+            (meters(summary))
         } }
     }
 }
 
-/// The figures by which one allotment is better than another, the weightiest first.
-fn points(summary: &Summary) -> Markup {
+/// This and the next two are the figures by which one allotment is better than another, the
+/// weightiest first.
+fn unallotted_points(summary: &Summary) -> Markup {
     let score = &summary.score;
     html! {
         @if score.unallotted > 0 {
@@ -110,6 +124,12 @@ fn points(summary: &Summary) -> Markup {
                 }
             }
         }
+    }
+}
+
+fn choice_points(summary: &Summary) -> Markup {
+    let score = &summary.score;
+    html! {
         tr {
             th { "Points for missed choices" }
             td {
@@ -136,6 +156,12 @@ fn points(summary: &Summary) -> Markup {
                 }
             }
         }
+    }
+}
+
+fn meters(summary: &Summary) -> Markup {
+    let score = &summary.score;
+    html! {
         @if let Some((nearness, bound)) = score.nearness.zip(summary.weighted_meters_bound) {
             tr {
                 th { "Meters traveled" }
@@ -232,6 +258,9 @@ pub fn choices(outcome: &Outcome) -> Markup {
 pub fn cutoffs(outcome: &Outcome) -> Markup {
     let mut cities = outcome.tightest_cities();
     cities.retain(|city| city.turned_away > 0);
+    if cities.is_empty() && is_all_about_trips(&outcome.zone) {
+        return html! {};
+    }
     let others = (outcome.zone.cities.len() - cities.len()) as u64;
     let by = outcome.zone.priority_by();
     let measure = by.map_or("class", PriorityBy::noun);

@@ -7,7 +7,7 @@ use super::canvas::BLUE;
 use super::numbers::{decimal, percent, thousands, thousands_of};
 use crate::outcome::Outcome;
 use crate::rules::{BatchRow, Summary, trips};
-use crate::zone::MutualHosting;
+use crate::zone::{MutualHosting, Zone};
 
 /// Where each band of the chart ends, in meters.
 const BAND_ENDS: [u32; 12] = [
@@ -27,6 +27,11 @@ const BAND_ENDS: [u32; 12] = [
 /// A shorter axis would have ticks at fractions of a student.
 const MIN_AXIS: u64 = 5;
 const MAX_LISTED_BATCHES: usize = 200;
+
+/// Whether nobody has a city to choose, so that only the trips tell one allotment from another.
+pub fn is_all_about_trips(zone: &Zone) -> bool {
+    zone.options.seats_by_distance() && zone.cities.len() == 1
+}
 
 /// The students in each band of distance, from the first that has any to the last.
 pub fn chart(outcome: &Outcome) -> BarChart {

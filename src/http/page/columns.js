@@ -19,6 +19,8 @@ const SETTINGS = [
   "encoding",
   "number_of_classes",
   "within_city",
+  "max_per_center",
+  "min_per_center",
 ];
 const CAN_KEEP = ["students", "centers"];
 
@@ -80,7 +82,7 @@ function flags(data, choices) {
   const given = [...data, ...choices];
   return [
     ...given.filter(([name]) => SWITCHES.includes(name)).map(([name]) => flag(name)),
-    ...given.filter(([name]) => SETTINGS.includes(name)).map(([name, value]) => `${flag(name)} ${shellWord(value)}`),
+    ...given.filter(([name, value]) => SETTINGS.includes(name) && value !== "").map(([name, value]) => `${flag(name)} ${shellWord(value)}`),
   ].join(" ");
 }
 

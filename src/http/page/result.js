@@ -6,7 +6,7 @@ import { PRIORITY_ORDERS } from "./forms.js";
 import { moveCards } from "./moves.js";
 import { positionsForMap } from "./positions.js";
 import { isInForce, publishingCard } from "./publishing.js";
-import { kilometers, tripCards } from "./schools.js";
+import { isAllAboutTrips, kilometers, tripCards } from "./schools.js";
 import { seatPlanOffer } from "./seat-plan.js";
 import { examCards, wanted } from "./shifts.js";
 import { seatedCard } from "./students.js";
@@ -17,7 +17,8 @@ const FORMATS = { html: "Report to sign", xlsx: "Excel workbook", csv: "CSV", ts
 // A zone of this size, such as an example, is best understood from its students.
 const FEW_STUDENTS = 20;
 
-function headline({ overview: { summary, cities, centers_offered: offered }, address }) {
+function headline({ overview, address }) {
+  const { summary, centers_offered: offered } = overview;
   const room = summary.unallotted_weight > summary.unallotted_weight_bound
     ? "It may be possible to seat more students, or students of higher priority"
     : summary.nearness && summary.weighted_meters_gap === undefined
@@ -25,7 +26,7 @@ function headline({ overview: { summary, cities, centers_offered: offered }, add
     : `Within ${(100 * (summary.gap || (summary.weighted_meters_gap ?? 0))).toFixed(2)}% of the best`;
   return h(
     "dl.headline",
-    (cities.length > 1 || !summary.nearness || !summary.trips) && tile(
+    !isAllAboutTrips(overview) && tile(
       "First choice",
       percent(summary.first_choice, summary.students),
       `${number(summary.first_choice)} of ${counted(summary.students, "student")}`,
@@ -128,10 +129,50 @@ function reading({ tables }) {
   return tables && card(null, h("details", h("summary", "How the files were read"), h("div.stack", tables.map(one))));
 }
 
-export async function resultView(context) {
-  const { job, overview, path, address, canWrite } = context;
-  const short = overview.cities.filter((city) => wanted(city) > city.capacity).length;
+function choicesCard(context) {
+  const { overview } = context;
+  return card(
+    "Choices received, by class",
+    overview.priority_by && overview.classes.length > 0 &&
+      note(`${PRIORITY_ORDERS[overview.priority_by]}: class 1 has ${overview.classes[0].standing}.`),
+    chart(context, "choices", "Choices received by class; the figures follow"),
+    classFigures(overview),
+  );
+}
+
+function fullnessCard(context) {
+  const { overview, address } = context;
   const spare = overview.centers_offered - overview.summary.centers_used;
+  return card(
+    "How full the centers are",
+    chart(context, "centers", "The number of centers at each level of use"),
+    note(
+      spare ? `${counted(spare, "center")} can be released. ` : "Every center is in use. ",
+      h("a", { href: `${address}/centers` }, "See each center"),
+    ),
+  );
+}
+
+function demandCard(context) {
+  const { overview: { cities, shifts }, address } = context;
+  const short = cities.filter((city) => wanted(city) > city.capacity).length;
+  return card(
+    "Demand against seats",
+    note(
+      "First choices as a share of each city's seats, the tightest first.",
+      shifts && " All shifts count together, and a student once for each paper.",
+    ),
+    chart(context, "demand", "First choices against seats in the tightest cities"),
+    note(
+      `${counted(short, "city has", "cities have")} more first choices than seats. `,
+      h("a", { href: `${address}/cities` }, cities.length === 1 ? "See the city" : `See all ${number(cities.length)} cities`),
+    ),
+  );
+}
+
+export async function resultView(context) {
+  const { job, overview, path, canWrite } = context;
+  const hasChoices = !isAllAboutTrips(overview);
   const moves = await moveCards(context);
   return [
     headline(context),
@@ -143,42 +184,10 @@ export async function resultView(context) {
     downloads(`${path}/result?`, FORMATS),
     moves.list,
     overview.summary.students <= FEW_STUDENTS && (await seatedCard(context)),
-    tripCards(context),
+    tripCards(context, !hasChoices && fullnessCard(context)),
     examCards(context),
-    h(
-      "div.columns",
-      h(
-        "div.stack",
-        card(
-          "Choices received, by class",
-          overview.priority_by && overview.classes.length > 0 &&
-            note(`${PRIORITY_ORDERS[overview.priority_by]}: class 1 has ${overview.classes[0].standing}.`),
-          chart(context, "choices", "Choices received by class; the figures follow"),
-          classFigures(overview),
-        ),
-        card(
-          "How full the centers are",
-          chart(context, "centers", "The number of centers at each level of use"),
-          note(
-            spare ? `${counted(spare, "center")} can be released. ` : "Every center is in use. ",
-            h("a", { href: `${address}/centers` }, "See each center"),
-          ),
-        ),
-      ),
-      card(
-        "Demand against seats",
-        note(
-          "First choices as a share of each city's seats, the tightest first.",
-          overview.shifts && " All shifts count together, and a student once for each paper.",
-        ),
-        chart(context, "demand", "First choices against seats in the tightest cities"),
-        note(
-          `${counted(short, "city has", "cities have")} more first choices than seats. `,
-          h("a", { href: `${address}/cities` }, `See all ${counted(overview.cities.length, "city", "cities")}`),
-        ),
-      ),
-    ),
-    whatIf(context),
+    hasChoices && h("div.columns", h("div.stack", choicesCard(context), fullnessCard(context)), demandCard(context)),
+    (hasChoices || overview.summary.unallotted > 0) && whatIf(context),
     (overview.cities.length > 1 || !overview.has_center_positions) && transfers(context),
     reading(job),
     canWrite && !isInForce(job) && eraser(path),

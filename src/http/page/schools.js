@@ -2,14 +2,20 @@
 
 import { get, query } from "./api.js";
 import { chart } from "./chart.js";
-import { counted, h, number } from "./dom.js";
-import { field, filePicker, tick } from "./forms.js";
+import { counted, h } from "./dom.js";
+import { choice, field, filePicker, tick } from "./forms.js";
 import { centerLink, link, studentColumns } from "./names.js";
 import { card, downloads, figure, LIST_FORMATS, long, note, paged, searchable, text } from "./widgets.js";
 
 export const kilometers = (distance) => `${distance.toFixed(distance < 10 ? 2 : 0)} km`;
 
 const box = (name, value, label) => h("label.choice", h("input", { type: "checkbox", name, value }), label);
+
+const limit = (name, label) =>
+  field(label, h("input", { name, type: "number", min: 1, placeholder: "No limit" }), "For schools whose row gives none.");
+
+/** Whether nobody has a city to choose, so that only the trips tell one allotment from another. */
+export const isAllAboutTrips = ({ summary, cities }) => Boolean(summary.nearness && summary.trips) && cities.length === 1;
 
 /** The tables of a school exam, and the options for a student's center within their city. */
 export const schoolFields = () =>
@@ -24,7 +30,18 @@ export const schoolFields = () =>
         filePicker("schools", "Schools", "Code, students, latitude, longitude"),
         filePicker("barred_pairs", "Barred pairs", "Optional: school code, center code"),
       ),
-      box("within_city", "nearest", "Give each student a center near home, whatever its rating"),
+      h(
+        "fieldset",
+        h("legend", "Within their city, students get"),
+        choice("within_city", "", "A center near home if the schools have positions, and else by rating", true),
+        choice("within_city", "nearest", "A center near home"),
+        choice("within_city", "rating", "A center by rating"),
+      ),
+      h(
+        "div.fields",
+        limit("max_per_center", "Most of a school in one center"),
+        limit("min_per_center", "Fewest of a school in one center"),
+      ),
       box("mutual_hosting", "avoid", "Keep two schools from hosting each other's students"),
       field(
         "Near enough, in km",
@@ -35,10 +52,6 @@ export const schoolFields = () =>
     ),
   );
 
-function remarks({ over_max_per_center: over, small, mutual_with: other }) {
-  return [over && `${number(over)} too many`, small && "too few", other && `hosts ${other} too`].filter(Boolean).join(", ");
-}
-
 const batchColumns = ({ overview, address }) =>
   [
     text("School", (row) => [link(address, "schools", row.school), row.school_name && h("span.note", " ", h("bdi", row.school_name))]),
@@ -46,10 +59,11 @@ const batchColumns = ({ overview, address }) =>
     overview.shifts && text("Shift", (row) => row.shift),
     figure("Students", (row) => row.students),
     figure("Distance", (row) => (row.distance_km === undefined ? "" : kilometers(row.distance_km))),
-    overview.batches_amiss && text("Amiss", remarks),
+    overview.batches_amiss && text("Amiss", (row) => row.remarks),
   ].filter(Boolean);
 
-export function tripCards(context) {
+/** `neighbor` is a card to stand beside the chart of distances. */
+export function tripCards(context, neighbor) {
   const { summary: { trips }, schools, has_center_positions: hasMap, batches_amiss: amiss } = context.overview;
   if (!trips) return null;
   const distances = card(
@@ -64,7 +78,8 @@ export function tripCards(context) {
   );
   return [
     amiss && card("Where the schools' limits are not kept", long("Batches that are amiss", batchColumns(context), amiss, "", 10)),
-    map ? h("div.columns", map, distances) : distances,
+    h("div.columns", distances, neighbor),
+    map,
   ];
 }
 

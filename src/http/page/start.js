@@ -58,6 +58,8 @@ function build() {
       const all = data();
       for (const input of form.querySelectorAll("[type=file]")) all.delete(input.name);
       for (const part of ["column", "class_order", "paper_classes", "priority_by", "exam", "number_of_classes", "within_city"]) all.delete(part);
+      // No sample has schools.
+      for (const part of ["max_per_center", "min_per_center"]) all.delete(part);
       all.set("workbook", await (await request(`samples/${name}`)).blob(), name);
       return { path: url`zones/${target}/solve`, data: all };
     });

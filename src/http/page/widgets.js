@@ -123,7 +123,7 @@ const inPageTerms = (message) =>
     .replaceAll("--paper-classes", "“Gender and disability”")
     .replaceAll("with --priority-by", "under “Classes and headers”")
     .replace(/pass --date-order [^.]*/, "set “Order of dates” under “Classes and headers”")
-    .replace("set within_city to nearest", "tick the box for a center near home under “Schools, and seats near home”")
+    .replace("set within_city to nearest", "choose “A center near home” under “Schools, and seats near home”")
     .replaceAll("pass --exam", "tick the box under “Shifts, papers and needs”")
     .replace(/\bjob [\da-f-]{28}([\da-f]{8})/g, "job $1")
     .replace(/set on_shortage to \w+( or \w+)?/, "choose another answer under “If seats run short”")
