@@ -64,7 +64,9 @@ impl Tables {
                 notes.counts = files.switch_schools(&mut settings, &draft, has_json);
             }
             if kind == SheetKind::Centers {
-                settings.has_schools = draft.has_schools();
+                // Schools that could not be read must not have the centers asked for cities.
+                let are_unread = settings.has_schools && !findings.is_clean();
+                settings.has_schools = draft.has_schools() || are_unread;
                 settings.has_homes = draft.has_schools() || draft.seats_by_distance();
                 settings.is_one_city =
                     !draft.is_revision() && notes.counts.is_some() && notes.cities.is_empty();

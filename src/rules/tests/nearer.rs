@@ -131,7 +131,11 @@ fn each_reason_for_a_farther_center_is_true() {
 #[test]
 fn a_center_with_seats_in_reserve_is_not_called_full() {
     // X is nearer and has two seats, of which one is held back. So one of the two sits in Y.
-    let center = |id, latitude| json!({"id": id, "city": "C", "capacity": 2, "latitude": latitude, "longitude": 85});
+    let center = |id, latitude| {
+        json!({
+            "id": id, "city": "C", "capacity": 2, "latitude": latitude, "longitude": 85,
+        })
+    };
     let student = |id| json!({"id": id, "preferences": ["C"], "latitude": 27, "longitude": 85});
     let zone = zone(&json!({
         "centers": [center("X", 27.1), center("Y", 27.2)],

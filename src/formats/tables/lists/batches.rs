@@ -3,6 +3,7 @@
 use super::schools::WANTED_COUNT;
 use super::walk::each_row;
 use crate::draft::{FaultCode, Limits, Refusal};
+use crate::formats::tables::columns::words::has_word;
 use crate::formats::tables::columns::{Field, Table, TableSettings};
 use crate::formats::tables::findings::Findings;
 use crate::formats::tables::grid::Flaw;
@@ -26,9 +27,8 @@ pub fn read(
     proposal: &mut Proposal,
     findings: &mut Findings,
 ) -> Result<(), Refusal> {
-    // A column of names may follow that of the codes.
-    let schools = table.take_first(Field::School);
-    let centers = table.take_first(Field::Center);
+    let schools = take_codes(table, Field::School);
+    let centers = take_codes(table, Field::Center);
     let counts = table.take(Field::StudentCount, findings);
     let shifts = table.take(Field::Shift, findings);
     let (Some(schools), Some(centers), Some(counts)) = (schools, centers, counts) else {
@@ -53,4 +53,12 @@ pub fn read(
         });
         Ok(())
     })
+}
+
+/// A column of names may stand beside that of the codes.
+fn take_codes(table: &mut Table, field: Field) -> Option<usize> {
+    let has_names = |&at: &usize| has_word(table.header(at), &["name"]);
+    let column = table.surest(field).into_iter().min_by_key(has_names)?;
+    table.read_as(column, field);
+    Some(column)
 }

@@ -334,7 +334,7 @@ fn a_list_by_school_and_center_is_dealt_out_in_order() {
         assert_eq!(centers, ["Y", "X", "A"]);
         assert!(violations.is_empty(), "{violations:?}");
     }
-    let named = "school,school_name,center,students\nA,Hill,X,2\nB,Lake,Y,1\n";
+    let named = "school_name,school,center,students\nHill,A,X,2\nLake,B,Y,1\n";
     assert_eq!(judge_list(zone(), named).0, ["X", "X", "Y"]);
     let (_, violations) = judge_list(zone(), "School,Center,Students\nA,X,3\nB,X,1\nZ,X,1\n");
     let expected = [
