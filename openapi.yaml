@@ -2975,6 +2975,11 @@ components:
           - string
           - 'null'
           description: 'Under `mutual_hosting: avoid`: the center''s school, if this school hosts its students too.'
+        remarks:
+          type:
+          - string
+          - 'null'
+          description: The last three in words, where any is present.
     Batches:
       type: object
       required:
@@ -4225,14 +4230,18 @@ components:
       description: A center of the student's city that is nearer than theirs, and why they do not sit there.
       required:
       - center
-      - distance_km
       - code
       - message
       properties:
         center:
           type: string
         distance_km:
-          $ref: '#/components/schemas/Figure'
+          oneOf:
+          - $ref: '#/components/schemas/Figure'
+            description: |-
+              Left out where the student has a position of their own, which three distances would give
+              away.
+          - type: 'null'
         code:
           $ref: '#/components/schemas/NearerCode'
         message:
@@ -4999,6 +5008,16 @@ components:
         number_of_classes:
           type: integer
           format: int32
+          minimum: 1
+        max_per_center:
+          type: integer
+          format: int32
+          description: For the schools that have none of their own.
+          minimum: 1
+        min_per_center:
+          type: integer
+          format: int32
+          description: For the schools that have none of their own.
           minimum: 1
     Progress:
       type: object

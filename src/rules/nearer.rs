@@ -39,17 +39,11 @@ pub struct NearerCenter {
     pub center: String,
     /// Left out where the student has a position of their own, which three distances would give
     /// away.
-    #[serde(skip_serializing_if = "is_withheld")]
-    pub distance_km: Figure,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub distance_km: Option<Figure>,
     pub code: NearerCode,
     /// Words that a help desk can read out.
     pub message: String,
-}
-
-const WITHHELD: Figure = Figure(f64::NAN);
-
-fn is_withheld(distance: &Figure) -> bool {
-    distance.0.is_nan()
 }
 
 /// What the reasons are read from.
@@ -99,11 +93,7 @@ impl Surroundings<'_> {
             };
             reasons.push(NearerCenter {
                 center: id.clone(),
-                distance_km: if is_home_private {
-                    WITHHELD
-                } else {
-                    Figure::kilometers(meters)
-                },
+                distance_km: (!is_home_private).then(|| Figure::kilometers(meters)),
                 code,
                 message,
             });

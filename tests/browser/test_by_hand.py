@@ -5,7 +5,7 @@ import zipfile
 from pathlib import Path
 
 from playwright.sync_api import expect
-from steps import choose_file, downloaded, job_id, look_up, press, publish, revise, rows, tile
+from steps import choose_file, choose_tables, downloaded, job_id, lines, look_up, press, publish, revise, rows, tile
 
 EXAM = Path(__file__).resolve().parents[2] / "examples" / "exam.json"
 POSITIONS = "City,Latitude,Longitude\nKochi,9.93,76.27\nThrissur,10.52,76.21\n"
@@ -171,3 +171,17 @@ def test_a_new_center_gets_a_position_and_an_address_and_only_its_papers_are_pri
     assert sorted(papers) == ["admit-cards.csv", "attendance/center-K3.html", "door-lists/center-K3.html"]
     assert papers["admit-cards.csv"].splitlines()[1:] == ["S1,K3,,Kochi,Asha,New Road"]
     assert "Asha" in papers["attendance/center-K3.html"]
+
+
+def test_one_sitting_gets_seat_numbers_on_request(page, service):
+    page.goto(service.start().address)
+    choose_tables(page, service.tables)
+    page.get_by_label("Zone").fill("west")
+    page.get_by_label("Number the seats").check()
+    press(page, "Allot seats")
+    press(page, "Print", "link")
+    cards = lines(downloaded(page, "CSV", "All cards"))
+    assert len(cards) == 8
+    for center in {card["center"] for card in cards}:
+        seats = sorted(int(card["seat_1"]) for card in cards if card["center"] == center)
+        assert seats == list(range(1, len(seats) + 1))

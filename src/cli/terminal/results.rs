@@ -253,7 +253,10 @@ pub fn explanation(answer: &StudentAnswer, out: &mut impl Write) -> io::Result<(
     }
     for nearer in &answer.nearer_centers {
         let message = printable(&nearer.message);
-        writeln!(out, "At {} km: {message}", figure(nearer.distance_km))?;
+        match nearer.distance_km {
+            Some(distance) => writeln!(out, "At {} km: {message}", figure(distance))?,
+            None => writeln!(out, "Nearer: {message}")?,
+        }
     }
     Ok(())
 }

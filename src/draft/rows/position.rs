@@ -24,14 +24,6 @@ impl PositionRow<'_> {
         self.latitude.is_absent() && self.longitude.is_absent()
     }
 
-    pub fn of(position: Option<Position>) -> Self {
-        let text = |degrees: f64| Value::Text(degrees.to_string().into());
-        position.map_or_else(Self::default, |position| Self {
-            latitude: text(position.latitude),
-            longitude: text(position.longitude),
-        })
-    }
-
     /// `owner` is the id of the row.
     pub fn read(&self, at: RowPointer, owner: &str, faults: &mut Faults) -> Option<Position> {
         if self.is_absent() {

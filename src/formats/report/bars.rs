@@ -5,7 +5,7 @@ use plotters::style::text_anchor::HPos;
 
 use super::canvas::{self, Canvas, Drawn, INK, MUTED, TRACK, fitted, font, width_of, write};
 use super::legend::{Legend, Swatch};
-use super::numbers::thousands;
+use crate::support::wording::thousands;
 
 // In pixels.
 const ROW_HEIGHT: u32 = 38;

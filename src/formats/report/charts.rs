@@ -9,11 +9,12 @@ use super::bars::{Bar, BarChart, Segment};
 use super::canvas::{BLUE, DARK_BLUE, GRAY, LIGHT_BLUE, ORANGE};
 use super::legend::Swatch;
 use super::map::Map;
-use super::numbers::{percent, thousands, thousands_of};
+use super::numbers::{percent, thousands_of};
 use super::received::{Band, Received, bands};
 use super::{school_map, trips};
 use crate::outcome::Outcome;
 use crate::rules::{CenterTally, CityTally};
+use crate::support::wording::thousands;
 
 const MAX_CITY_BARS: usize = 13;
 /// The axis of demand, in percent, always shows where the seats end.

@@ -9,7 +9,6 @@ use sha2::{Digest, Sha256};
 use super::charts::Chart;
 use super::exam;
 use super::map::MAX_ARROWS;
-use super::numbers::thousands;
 use super::revision;
 use super::school_map::MAX_LINES;
 use super::sections;
@@ -17,6 +16,7 @@ use super::trips;
 use super::what_if;
 use crate::outcome::{Origin, Outcome};
 use crate::rules::Summary;
+use crate::support::wording::thousands;
 
 const STYLE: &str = include_str!("report.css");
 /// The width of A4 within its margins, in pixels.

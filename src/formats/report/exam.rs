@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use maud::{Markup, html};
 
-use super::numbers::{hundredths, percent, thousands, thousands_of};
+use super::numbers::{hundredths, percent, thousands_of};
 use crate::outcome::{Outcome, facility_rows, paper_rows, shift_rows};
 use crate::rules::PaperSpread;
+use crate::support::wording::thousands;
 
 /// More would not fit across the page.
 const CLASSES_PER_TABLE: usize = 4;

@@ -1,9 +1,6 @@
 //! Numbers as the report shows them.
 
-/// `1,234,567`.
-pub fn thousands(count: u64) -> String {
-    indicatif::HumanCount(count).to_string()
-}
+use crate::support::wording::thousands;
 
 /// `1 seat`, `2,000 seats`.
 pub fn thousands_of(count: u64, noun: &str) -> String {

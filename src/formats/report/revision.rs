@@ -2,8 +2,8 @@
 
 use maud::{Markup, html};
 
-use super::numbers::thousands;
 use crate::outcome::{MoveCounts, Outcome};
+use crate::support::wording::thousands;
 use crate::zone::ChangeCode;
 
 /// Nothing, for a first solve.

@@ -3,12 +3,13 @@
 use maud::{Markup, html};
 use strum::VariantArray;
 
-use super::numbers::{decimal, percent, thousands};
+use super::numbers::{decimal, percent};
 use super::options;
 use super::received::{Received, bands};
 use super::trips::is_all_about_trips;
 use crate::outcome::Outcome;
 use crate::rules::{self, CenterTally, CityTally, Summary, Verdict};
+use crate::support::wording::thousands;
 use crate::zone::{OnShortage, PriorityBy, Standing};
 
 const RULES: [&str; 6] = [

@@ -4,9 +4,10 @@ use maud::{Markup, html};
 
 use super::bars::{Bar, BarChart, Segment};
 use super::canvas::BLUE;
-use super::numbers::{decimal, percent, thousands, thousands_of};
+use super::numbers::{decimal, percent, thousands_of};
 use crate::outcome::Outcome;
 use crate::rules::{BatchRow, Summary, trips};
+use crate::support::wording::thousands;
 use crate::zone::{MutualHosting, Zone};
 
 /// Where each band of the chart ends, in meters.

@@ -2,9 +2,9 @@
 
 use maud::{Markup, html};
 
-use super::numbers::thousands;
 use crate::outcome::Outcome;
 use crate::rules::WhatIf;
+use crate::support::wording::thousands;
 use crate::zone::OnShortage;
 
 const MAX_ROWS: usize = 10;

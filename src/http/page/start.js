@@ -42,6 +42,9 @@ function build() {
   const data = () => {
     const all = entries(form);
     all.delete("zone");
+    // Seats are numbered in each shift, so one sitting gets its numbers by being declared as one.
+    if (all.has("number_seats") && !all.get("shifts")?.name) all.set("shifts", new Blob(["Shift\n1\n"]), "shifts.csv");
+    all.delete("number_seats");
     return all;
   };
   const menus = columnMenus("preview", data);
@@ -107,6 +110,7 @@ function build() {
         h("input", { name: "hold_back", placeholder: "None", autocomplete: "off" }),
         "A share of each center, such as 5%, or a number of seats in each. They stay free for late changes.",
       ),
+      tick("number_seats", "Number the seats. This is for one sitting: an exam with shifts always has seat numbers."),
       h(
         "fieldset",
         h("legend", "If seats run short"),
