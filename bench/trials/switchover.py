@@ -1,13 +1,13 @@
 """A switchover to a streaming standby loses no accepted job, /readyz fails while posts do, and posts soon work again.
 
-Two API replicas and a worker are under load. The primary shuts down cleanly, and is back as a standby before allot is
-led to the new one: once by an address that moves, as in DNS, and once by a list of both hosts.
+Two API replicas and a worker are under load. allot is led to the new primary by an address that moves, as in DNS, or by
+a list of both hosts. The old one is by then back as a standby, or has stayed up with every connection, only read-only.
 """
 
 import time
 from contextlib import ExitStack
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, product
 
 from trials.known import Known, known
 from trials.load import repeating
@@ -18,8 +18,10 @@ from trials.stores import Postgres
 from trials.trial import Trial, flags, require, running, until
 
 WAYS = ["address", "list"]
-#: How long allot can reach only a standby. A request waits up to 10 s for the database before it fails.
-STANDBY_SECONDS = 15
+#: What becomes of the old primary.
+FATES = ["standby", "read-only"]
+#: How long allot can reach no server that takes writes. A request waits up to 10 s for the database before it fails.
+OUTAGE_SECONDS = 15
 RECOVERY_SECONDS = 30
 #: One post could get through by luck, on the one good connection of a pool.
 IN_A_ROW = 10
@@ -69,17 +71,24 @@ class Poster:
         return self.turns[self.turns.index(self.refused()[-1]) + 1].ended
 
 
-def switch(old: Postgres, new: Postgres, relay: Relay | None) -> None:
-    old.stop(crash=False)
-    if relay:
-        new.promote()
-    old.follow(new)
-    old.start()
-    time.sleep(STANDBY_SECONDS)
+def switch(old: Postgres, new: Postgres, relay: Relay | None, fate: str) -> None:
+    if fate == "standby":
+        old.stop(crash=False)
+        if relay:
+            new.promote()
+        old.follow(new)
+        old.start()
+        time.sleep(OUTAGE_SECONDS)
+    else:
+        old.administer("ALTER SYSTEM SET default_transaction_read_only = on")
+        old.administer("SELECT pg_reload_conf()")
+        time.sleep(OUTAGE_SECONDS)
+        if relay:
+            new.promote()
     if relay:
         relay.target = new.port.number
     else:
-        # A list would lead to the new primary at once, so until now both hosts were standbys.
+        # A list would lead to the new primary at once, so until now neither host took writes.
         new.promote()
 
 
@@ -108,22 +117,23 @@ def judge(posters: list[Poster], postgres: Postgres) -> int:
     return len(accepted)
 
 
-def switchover(trial: Trial, way: str, zone: Known) -> None:
+def switchover(trial: Trial, way: str, fate: str, zone: Known) -> None:
+    name = f"{way}-{fate}"
     with ExitStack() as stack:
         start = stack.enter_context
-        old = start(Postgres(trial, f"{way}-old"))
-        new = start(Postgres(trial, f"{way}-new", primary=old))
+        old = start(Postgres(trial, f"{name}-old"))
+        new = start(Postgres(trial, f"{name}-new", primary=old))
         until("the standby to stream", lambda: old.administer("SELECT state FROM pg_stat_replication") == ["streaming"])
         relay = start(Relay(old.port.number)) if way == "address" else None
         hosts = [relay.port] if relay else [old.port.number, new.port.number]
         database = f"postgres://allot@{','.join(f'127.0.0.1:{port}' for port in hosts)}/allot"
-        replicas = [start(Server(trial, f"{way}-replica-{n}", database, "--workers", "0")).ready() for n in range(2)]
-        start(Server(trial, f"{way}-worker", database, "--workers", "1", role="worker")).ready()
+        replicas = [start(Server(trial, f"{name}-replica-{n}", database, "--workers", "0")).ready() for n in range(2)]
+        start(Server(trial, f"{name}-worker", database, "--workers", "1", role="worker")).ready()
 
         posters = [Poster(replica, zone) for replica in replicas]
         with repeating(*(poster.take_turn for poster in posters), pause=0.2):
             require(await_steady(posters, 60), "posts failed before the switchover")
-            switch(old, new, relay)
+            switch(old, new, relay, fate)
             switched = time.monotonic()
             # The posts that show the recovery take some time of their own.
             has_recovered = await_steady(posters, RECOVERY_SECONDS + 10)
@@ -136,17 +146,18 @@ def switchover(trial: Trial, way: str, zone: Known) -> None:
             publish(replicas[0], replicas[1], center)
         refused = sum(len(poster.refused()) for poster in posters)
         print(
-            f"{way}: posts worked again {seconds:.1f} s after the new primary could be reached. {refused} got a 503,"
+            f"{way}, {fate}: posts worked again {seconds:.1f} s after the new primary could be reached. {refused} got a 503,"
             f" with /readyz failing. All {count} accepted jobs have the optimum.",
             flush=True,
         )
 
 
 if __name__ == "__main__":
-    parser = flags(__doc__, limit=600)
+    parser = flags(__doc__, limit=900)
     parser.add_argument("--ways", nargs="+", choices=WAYS, default=WAYS)
+    parser.add_argument("--fates", nargs="+", choices=FATES, default=FATES)
     arguments = parser.parse_args()
     with running(arguments) as trial:
         zone = known(trial, 1, copies=1)
-        for way in arguments.ways:
-            switchover(trial, way, zone)
+        for way, fate in product(arguments.ways, arguments.fates):
+            switchover(trial, way, fate, zone)

@@ -4,11 +4,15 @@ use std::io::Write;
 
 use clap::Args;
 
+use super::logs::{LogFormat, start_logs};
 use super::output::Output;
 use super::signals::Signals;
 use super::trouble::Trouble;
 use crate::jobs::{CopyError, copy_store};
 use crate::support::wording::counted;
+
+/// sqlx would warn of each statement that takes a second.
+const WARNINGS: &str = "warn,sqlx=error";
 
 #[derive(Args)]
 pub struct CopyFlags {
@@ -22,6 +26,7 @@ pub struct CopyFlags {
 }
 
 pub fn copy(flags: &CopyFlags) -> Result<(), Trouble> {
+    start_logs(WARNINGS, LogFormat::Text)?;
     let jobs = tokio::runtime::Runtime::new()?.block_on(async {
         let mut signals = Signals::new()?;
         // Dropping the copy removes what there is of it.
@@ -36,8 +41,10 @@ pub fn copy(flags: &CopyFlags) -> Result<(), Trouble> {
 fn trouble(error: CopyError) -> Trouble {
     match error {
         CopyError::Failed(_) => Trouble::system(error),
-        CopyError::Source(_) | CopyError::Target(_) | CopyError::NoStore | CopyError::NotEmpty => {
-            Trouble::usage(error)
-        }
+        CopyError::Source(_)
+        | CopyError::Target(_)
+        | CopyError::NoFile(..)
+        | CopyError::NoStore
+        | CopyError::NotEmpty => Trouble::usage(error),
     }
 }

@@ -1,4 +1,4 @@
-//! The log of a server or a worker, on standard error.
+//! The log of a server, a worker or a copy, on standard error.
 
 use std::io::{self, IsTerminal};
 

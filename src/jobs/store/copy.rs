@@ -3,7 +3,7 @@
 //! Columns are copied by their names. So a store of an earlier release can be the source, and a new
 //! column needs nothing here.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use sqlx::any::AnyRow;
 use sqlx::{Column, Row, ValueRef};
@@ -17,6 +17,9 @@ const BATCH_BYTES: i64 = 4 << 20;
 const MAX_BATCH_ROWS: i64 = 500;
 /// A job's number, which the target gives anew in the same order.
 const RENUMBERED_COLUMN: &str = "seq";
+const POSTGRES_TABLES: &str = "SELECT CAST(tablename AS TEXT) FROM pg_tables
+                               WHERE schemaname = ANY (current_schemas(false))";
+const SQLITE_TABLES: &str = "SELECT name FROM sqlite_schema";
 
 #[derive(Debug, thiserror::Error)]
 pub enum CopyError {
@@ -24,6 +27,8 @@ pub enum CopyError {
     Source(OpenError),
     #[error("--to: {0}")]
     Target(OpenError),
+    #[error("--from: {} cannot be read: {}. Name the store's file, as in sqlite://allot.db.", .0.display(), .1)]
+    NoFile(PathBuf, std::io::Error),
     #[error("--from holds no store of allot's. Check its address.")]
     NoStore,
     #[error("--to is not empty. Give a file that does not exist, or a database with no jobs.")]
@@ -36,9 +41,24 @@ pub enum CopyError {
 pub async fn copy_store(from: &str, to: &str) -> Result<u64, CopyError> {
     let mut source = Source::open(from).await?;
     if is_postgres(to) {
-        let target = postgres::connect_for_filling(to).await;
-        return fill(&mut source, &target.map_err(CopyError::Target)?).await;
+        copy_to_server(&mut source, to).await
+    } else {
+        copy_to_file(&mut source, to).await
     }
+}
+
+async fn copy_to_server(source: &mut Source, to: &str) -> Result<u64, CopyError> {
+    let server = postgres::connect_for_filling(to).await;
+    let server = server.map_err(CopyError::Target)?;
+    let target = Pool::Postgres(server.clone());
+    // It may be the store of an earlier release, which could not open it after a migration.
+    require_empty(&mut target.begin().await?).await?;
+    let migrated = postgres::migrate(&mut *server.acquire().await?).await;
+    migrated.map_err(CopyError::Target)?;
+    fill(source, &target).await
+}
+
+async fn copy_to_file(source: &mut Source, to: &str) -> Result<u64, CopyError> {
     let path = sqlite::path_of(to).map_err(CopyError::Target)?;
     // SQLite would apply a log that is left over to the new file.
     let mut log = path.clone().into_os_string();
@@ -48,14 +68,17 @@ pub async fn copy_store(from: &str, to: &str) -> Result<u64, CopyError> {
     }
     let unwritable = |error: std::io::Error| CopyError::Target(error.into());
     let folder = path.parent().unwrap_or(Path::new("."));
-    // It gets its name once it is whole, and only its owner may read it.
-    let staged = tempfile::Builder::new()
+    // A folder of its own, so that SQLite's journals go with it however the copy ends.
+    let staging = tempfile::Builder::new()
         .prefix(".allot-")
-        .tempfile_in(folder);
+        .tempdir_in(folder);
+    let staging = staging.map_err(unwritable)?;
+    // It gets its name once it is whole, and only its owner may read it.
+    let staged = tempfile::NamedTempFile::new_in(&staging);
     let staged = staged.map_err(unwritable)?.into_temp_path();
     let target = sqlite::connect_for_filling(&staged).await;
     let target = target.map_err(CopyError::Target)?;
-    let filled = fill_file(&mut source, &target).await;
+    let filled = fill_file(source, &target).await;
     target.close().await;
     let jobs = filled?;
     let named = staged.persist_noclobber(&path);
@@ -79,24 +102,26 @@ struct Source {
 
 impl Source {
     async fn open(address: &str) -> Result<Self, CopyError> {
-        let (pool, migrator, listing) = if is_postgres(address) {
-            let listing = "SELECT CAST(tablename AS TEXT) FROM pg_tables
-                           WHERE schemaname = ANY (current_schemas(false))";
+        let (pool, migrator) = if is_postgres(address) {
             let pool = postgres::connect_for_reading(address).await;
-            (pool, migrations::postgres(), listing)
+            (pool, migrations::postgres())
         } else {
             let path = sqlite::path_of(address).map_err(CopyError::Source)?;
-            let pool = sqlite::connect_for_reading(&path).await;
-            (pool, migrations::sqlite(), "SELECT name FROM sqlite_schema")
+            // SQLite's own error names neither the file nor the reason.
+            if let Err(error) = std::fs::File::open(&path) {
+                return Err(CopyError::NoFile(path, error));
+            }
+            (
+                sqlite::connect_for_reading(&path).await,
+                migrations::sqlite(),
+            )
         };
         let mut snapshot = pool.map_err(CopyError::Source)?.begin().await?;
         if is_postgres(address) {
             let frozen = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY";
             snapshot.run(Statement::new(frozen)).await?;
         }
-        let rows = snapshot.run(Statement::new(listing)).await?;
-        let tables = rows.iter().map(|row| row.try_get(0));
-        let tables = tables.collect::<sqlx::Result<_>>()?;
+        let tables = tables(&mut snapshot).await?;
         let mut source = Self { snapshot, tables };
         if !source.has("jobs") || !source.has("_sqlx_migrations") {
             return Err(CopyError::NoStore);
@@ -117,6 +142,28 @@ impl Source {
     }
 }
 
+async fn tables(store: &mut Transaction) -> sqlx::Result<Vec<String>> {
+    let listing = match store {
+        Transaction::Sqlite(_) => SQLITE_TABLES,
+        Transaction::Postgres(_) => POSTGRES_TABLES,
+    };
+    let rows = store.run(Statement::new(listing)).await?;
+    rows.iter().map(|row| row.try_get(0)).collect()
+}
+
+/// The target may be of any release, or have no tables yet.
+async fn require_empty(target: &mut Transaction) -> Result<(), CopyError> {
+    let mut tables = tables(target).await?;
+    tables.retain(|table| table == "jobs" || table == "publications");
+    for table in tables {
+        let any_row = Statement::new(format!("SELECT 1 FROM {table} LIMIT 1"));
+        if !target.run(any_row).await?.is_empty() {
+            return Err(CopyError::NotEmpty);
+        }
+    }
+    Ok(())
+}
+
 async fn fill(source: &mut Source, target: &Pool) -> Result<u64, CopyError> {
     let mut copy = target.begin().await?;
     if let Pool::Postgres(_) = target {
@@ -124,10 +171,7 @@ async fn fill(source: &mut Source, target: &Pool) -> Result<u64, CopyError> {
         copy.run(Statement::new("LOCK jobs IN EXCLUSIVE MODE"))
             .await?;
     }
-    let anything = "SELECT id FROM jobs UNION ALL SELECT job FROM publications LIMIT 1";
-    if !copy.run(Statement::new(anything)).await?.is_empty() {
-        return Err(CopyError::NotEmpty);
-    }
+    require_empty(&mut copy).await?;
     let jobs = source.rows("SELECT id FROM jobs ORDER BY seq").await?;
     for job in &jobs {
         let id: &str = job.try_get("id")?;

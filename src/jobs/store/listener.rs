@@ -5,7 +5,7 @@ use std::time::Duration;
 use sqlx::Result;
 use sqlx::postgres::PgListener;
 
-use super::{Backend, Store};
+use super::{Backend, Servers, Store};
 
 /// After this much silence the connection is tried, since a dead one is silent too.
 const MAX_SILENCE: Duration = Duration::from_secs(15);
@@ -36,11 +36,19 @@ impl<'a> Notice<'a> {
 }
 
 impl Store {
-    /// Passes on notices until the connection is lost. A store that is not shared has none.
+    /// Passes on notices until the connection is lost, or another server has become the primary. A
+    /// store that is not shared has none.
     pub async fn listen(&self, hear: &(dyn Fn(Notice) + Sync)) -> Result<()> {
         let Backend::Postgres(servers) = &self.connections.backend else {
             return std::future::pending().await;
         };
+        tokio::select! {
+            () = servers.primary.change() => Ok(()),
+            lost = self.listen_to(servers, hear) => lost,
+        }
+    }
+
+    async fn listen_to(&self, servers: &Servers, hear: &(dyn Fn(Notice) + Sync)) -> Result<()> {
         let pool = servers.pool_of_one();
         let mut listener = self.timed(0, PgListener::connect_with(&pool)).await?;
         listener.eager_reconnect(false);

@@ -1,7 +1,9 @@
 //! Opening a store: its connections, its migrations and, for SQLite, its lock.
 
 mod address;
+mod certificate;
 pub(super) mod postgres;
+mod primary;
 pub(super) mod sqlite;
 
 use std::io;
@@ -40,11 +42,8 @@ pub enum OpenError {
          it names."
     )]
     Unreached(sqlx::Error),
-    #[error(
-        "PostgreSQL's certificate cannot be used: {0}. Give the server one of X.509 version 3 that \
-         has a subjectAltName and is no authority's own."
-    )]
-    Certificate(sqlx::Error),
+    #[error("PostgreSQL's certificate cannot be used: {0}. {1}")]
+    Certificate(sqlx::Error, &'static str),
     #[error(
         "The database's encoding is {0}, which cannot hold every name. Make one with createdb -E \
          UTF8 -T template0."

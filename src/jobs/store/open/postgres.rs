@@ -7,7 +7,8 @@ use std::time::Duration;
 use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
 use sqlx::{AssertSqlSafe, Connection, Error, PgConnection, PgPool, Result, Row};
 
-use super::{OpenError, address};
+use super::primary::{Primary, Server, Standing};
+use super::{OpenError, address, certificate};
 use crate::jobs::store::pool::Pool;
 use crate::jobs::store::{Backend, Connections, PATIENCE, migrations, within};
 
@@ -31,6 +32,7 @@ const WHOLE_ENCODINGS: [&str; 2] = ["UTF8", "SQL_ASCII"];
 /// The servers that an address lists, and the pools that follow the primary among them.
 pub struct Servers {
     all: Vec<PgConnectOptions>,
+    pub primary: Primary,
     writers: PgPool,
     readers: PgPool,
 }
@@ -64,7 +66,9 @@ fn pool_of_one(server: &PgConnectOptions) -> PgPool {
 
 pub async fn connect(address: &str, lease_duration: Duration) -> Result<Connections, OpenError> {
     let all = address::servers(address)?;
-    let primary = migrated_primary(&all).await?;
+    let (server, mut connection) = first_connection(&all).await?;
+    migrate(&mut connection).await?;
+    connection.close().await?;
     // A replica that is paused or cut off within a transaction must not hold its locks for long.
     let max_silence = lease_duration.max(PATIENCE).as_millis();
     let setup = format!(
@@ -76,52 +80,73 @@ pub async fn connect(address: &str, lease_duration: Duration) -> Result<Connecti
          SELECT set_config('synchronous_commit', 'on', false)
          WHERE current_setting('synchronous_commit') = 'off'"
     );
-    let writers = checked_pool(Use::Writing, &setup).connect_lazy_with(primary.clone());
-    let readers = checked_pool(Use::Reading, &setup).connect_lazy_with(primary.clone());
+    let primary = Primary::default();
+    let pool = |purpose| checked_pool(purpose, &setup, &primary).connect_lazy_with(server.clone());
+    let (writers, readers) = (pool(Use::Writing), pool(Use::Reading));
     Ok(Connections {
         writers: Pool::Postgres(writers.clone()),
         readers: Pool::Postgres(readers.clone()),
         backend: Backend::Postgres(Servers {
             all,
+            primary,
             writers,
             readers,
         }),
     })
 }
 
-/// One connection with none of a server's limits on time, to a database that is left as it is. A
-/// standby will do.
+/// One connection with none of a server's limits on time, to a database that is left as it is. It
+/// is to the server with the latest jobs, or to a standby if no other answers.
 pub async fn connect_for_reading(address: &str) -> Result<Pool, OpenError> {
+    let mut best = None;
     let mut failure = OpenError::Address;
     for server in address::servers(address)? {
-        match within(PATIENCE, PgConnection::connect_with(&server)).await {
-            Ok(_) => return Ok(Pool::Postgres(pool_of_one(&server))),
+        let asking = async { Server::ask(&mut PgConnection::connect_with(&server).await?).await };
+        match within(PATIENCE, asking).await {
+            Ok(Server { standing, .. }) => {
+                if best.as_ref().is_none_or(|(_, other)| standing < *other) {
+                    best = Some((server, standing));
+                }
+                if standing == Standing::TakesWrites {
+                    break;
+                }
+            }
             Err(error) => failure = explained(error),
         }
     }
-    Err(failure)
+    let (server, standing) = best.ok_or(failure)?;
+    if standing == Standing::Standby {
+        let (host, port) = (server.get_host(), server.get_port());
+        tracing::warn!(
+            host,
+            port,
+            "reading from a standby, which may lack the latest jobs"
+        );
+    }
+    Ok(Pool::Postgres(pool_of_one(&server)))
 }
 
-/// Likewise, to a database that is migrated first.
-pub async fn connect_for_filling(address: &str) -> Result<Pool, OpenError> {
+/// Likewise, to the primary.
+pub async fn connect_for_filling(address: &str) -> Result<PgPool, OpenError> {
     let all = address::servers(address)?;
-    Ok(Pool::Postgres(pool_of_one(migrated_primary(&all).await?)))
+    let (server, connection) = first_connection(&all).await?;
+    connection.close().await?;
+    Ok(pool_of_one(server))
 }
 
 /// The migrator holds an advisory lock, so replicas that start together take turns.
-async fn migrated_primary(all: &[PgConnectOptions]) -> Result<&PgConnectOptions, OpenError> {
-    let (primary, mut connection) = first_connection(all).await.map_err(explained)?;
-    check_encoding(&mut connection).await?;
-    migrations::postgres().run(&mut connection).await?;
-    connection.close().await?;
-    Ok(primary)
+pub async fn migrate(connection: &mut PgConnection) -> Result<(), OpenError> {
+    check_encoding(connection).await?;
+    Ok(migrations::postgres().run(connection).await?)
 }
 
 fn explained(error: Error) -> OpenError {
-    match error {
-        Error::Database(error) => OpenError::Refused(error.message().to_owned()),
-        error if error.to_string().contains("peer certificate") => OpenError::Certificate(error),
-        error => OpenError::Unreached(error),
+    if let Error::Database(error) = error {
+        return OpenError::Refused(error.message().to_owned());
+    }
+    match certificate::cure(&error.to_string()) {
+        Some(cure) => OpenError::Certificate(error, cure),
+        None => OpenError::Unreached(error),
     }
 }
 
@@ -143,14 +168,16 @@ async fn check_encoding(connection: &mut PgConnection) -> Result<(), OpenError> 
     Ok(())
 }
 
-async fn first_connection(all: &[PgConnectOptions]) -> Result<(&PgConnectOptions, PgConnection)> {
+async fn first_connection(
+    all: &[PgConnectOptions],
+) -> Result<(&PgConnectOptions, PgConnection), OpenError> {
     let mut tries = 1;
     loop {
         match primary_of(all).await {
             Err(error) if tries < STARTUP_TRIES && may_be_starting(&error) => {
                 tracing::warn!(%error, "waiting for the database");
             }
-            connected => return connected,
+            connected => return connected.map_err(explained),
         }
         tries += 1;
         tokio::time::sleep(STARTUP_PAUSE).await;
@@ -193,44 +220,63 @@ enum Use {
     Writing,
 }
 
-/// A standby answers pings, but refuses writes and may not have the latest jobs. A primary that is
-/// only read-only, as some are when their disk fills, still serves results.
-async fn require(purpose: Use, connection: &mut PgConnection) -> Result<()> {
-    let is_unfit = match purpose {
-        Use::Reading => "SELECT pg_is_in_recovery()",
-        Use::Writing => "SELECT current_setting('transaction_read_only') = 'on'",
+/// A standby answers pings, so each server is asked what it is. One that is only read-only may
+/// still be read, though `/readyz` then fails for want of writes.
+async fn require(purpose: Use, connection: &mut PgConnection) -> Result<Server> {
+    let worst = match purpose {
+        Use::Reading => Standing::ReadOnly,
+        Use::Writing => Standing::TakesWrites,
     };
-    let asking = sqlx::raw_sql(is_unfit).fetch_one(connection);
-    if within(PING_PATIENCE, asking).await?.try_get(0)? {
-        let reason = "the server is a standby, or takes no writes";
-        return Err(std::io::Error::new(ErrorKind::ReadOnlyFilesystem, reason).into());
+    let server = within(PING_PATIENCE, Server::ask(connection)).await?;
+    if server.standing > worst {
+        return Err(unfit("the server is a standby, or takes no writes"));
+    }
+    Ok(server)
+}
+
+fn require_current(server: &Server, primary: &Primary) -> Result<()> {
+    if primary.has_replaced(&server.id) {
+        return Err(unfit("another server has become the primary"));
     }
     Ok(())
 }
 
+fn unfit(reason: &str) -> Error {
+    std::io::Error::new(ErrorKind::ReadOnlyFilesystem, reason).into()
+}
+
 /// The pool's own check has no time limit, so a silent connection would keep its place for good.
-fn checked_pool(purpose: Use, setup: &str) -> PgPoolOptions {
+fn checked_pool(purpose: Use, setup: &str, primary: &Primary) -> PgPoolOptions {
     let setup = setup.to_owned();
     let size = match purpose {
         Use::Reading => READERS,
         Use::Writing => WRITERS,
     };
+    let (for_connecting, for_acquiring) = (primary.clone(), primary.clone());
     PgPoolOptions::new()
         .max_connections(size)
         .acquire_timeout(POOL_PATIENCE)
         .test_before_acquire(false)
         .after_connect(move |connection, _| {
             let setup = AssertSqlSafe(setup.clone());
+            let primary = for_connecting.clone();
             Box::pin(async move {
-                require(purpose, connection).await?;
+                let server = require(purpose, connection).await?;
+                if purpose == Use::Writing {
+                    primary.note(&server.id);
+                }
+                require_current(&server, &primary)?;
                 sqlx::raw_sql(setup).execute(connection).await?;
                 Ok(())
             })
         })
         .before_acquire(move |connection, state| {
+            let primary = for_acquiring.clone();
             Box::pin(async move {
-                if purpose == Use::Writing || state.idle_for > READER_TRUSTED_FOR {
-                    require(purpose, connection).await?;
+                let is_busy_reader =
+                    purpose == Use::Reading && state.idle_for <= READER_TRUSTED_FOR;
+                if !is_busy_reader || primary.is_new() {
+                    require_current(&require(purpose, connection).await?, &primary)?;
                 }
                 Ok(true)
             })
