@@ -21,14 +21,13 @@ pub fn is_standard_stream(path: &Path) -> bool {
 #[derive(Args)]
 #[command(next_help_heading = "Limits")]
 pub struct LimitFlags {
-    /// The largest input, after decompression
+    /// The largest input, after decompression [default: 1073741824]
     #[arg(long, env = "ALLOT_MAX_BODY_BYTES", value_name = "N")]
-    #[arg(default_value_t = Limits::DEFAULT.body_bytes)]
-    max_body_bytes: u64,
-    /// The most students in a zone
+    max_body_bytes: Option<u64>,
+    /// The most students in a zone [default: 5000000]
     #[arg(long, env = "ALLOT_MAX_STUDENTS", value_name = "N")]
-    #[arg(default_value_t = Limits::DEFAULT.students, value_parser = up_to::<usize>(100_000_000))]
-    max_students: usize,
+    #[arg(value_parser = up_to::<usize>(100_000_000))]
+    max_students: Option<usize>,
     /// The most centers in a zone
     #[arg(long, env = "ALLOT_MAX_CENTERS", value_name = "N")]
     #[arg(default_value_t = Limits::DEFAULT.centers, value_parser = up_to::<usize>(10_000_000))]
@@ -53,9 +52,16 @@ pub struct LimitFlags {
 
 impl LimitFlags {
     pub fn limits(&self) -> Limits {
+        self.limits_within(u64::MAX, usize::MAX)
+    }
+
+    /// The defaults are lowered to these. A flag that is given stands.
+    pub fn limits_within(&self, body_bytes: u64, students: usize) -> Limits {
+        let body_bytes = body_bytes.min(Limits::DEFAULT.body_bytes);
+        let students = students.min(Limits::DEFAULT.students);
         Limits {
-            body_bytes: self.max_body_bytes,
-            students: self.max_students,
+            body_bytes: self.max_body_bytes.unwrap_or(body_bytes),
+            students: self.max_students.unwrap_or(students),
             centers: self.max_centers,
             cities: self.max_cities,
             choices: self.max_choices,

@@ -20,8 +20,9 @@ const MAX_RETENTION_DAYS: f64 = 36_500.0;
 const LINGER_SECONDS: u32 = 5;
 const MIN_MEMORY_BYTES: u64 = 64 << 20;
 const MAX_BYTES: u64 = 1 << 60;
-/// No zone is solved in less.
-const MIN_BYTES_PER_STUDENT: u64 = 280;
+/// For each student. No zone is solved, or read, in less.
+const MIN_SOLVING_BYTES: u64 = 280;
+const MIN_READING_BYTES: u64 = 100;
 
 /// Which of the two commands is run.
 #[derive(Clone, Copy, PartialEq)]
@@ -56,8 +57,8 @@ pub struct ServeFlags {
     #[arg(long, env = "ALLOT_DRAIN_SECONDS", value_name = "S")]
     #[arg(default_value_t = 20)]
     pub drain_seconds: u32,
-    /// Seconds after SIGTERM in which new requests are still taken, with /readyz failing [default:
-    /// 5 for a server on PostgreSQL, and else 0]
+    /// Seconds after SIGTERM in which new requests are still taken, with /readyz failing; at most
+    /// --drain-seconds [default: 5 for a server on PostgreSQL, and else 0]
     #[arg(long, env = "ALLOT_LINGER_SECONDS", value_name = "S")]
     linger_seconds: Option<u32>,
     /// Seconds after which a silent worker's job goes to another
@@ -196,7 +197,8 @@ impl ServeFlags {
     pub fn linger(&self, role: Role) -> Duration {
         let is_replica = role == Role::Server && is_postgres(&self.database);
         let default = if is_replica { LINGER_SECONDS } else { 0 };
-        Duration::from_secs(self.linger_seconds.unwrap_or(default).into())
+        let seconds = self.linger_seconds.unwrap_or(default);
+        Duration::from_secs(seconds.min(self.drain_seconds).into())
     }
 
     pub fn memory_bytes(&self) -> u64 {
@@ -207,15 +209,13 @@ impl ServeFlags {
     /// A default that this process has no memory for is lowered.
     pub fn limits(&self) -> Limits {
         let budget = Budget::within(self.memory_bytes());
-        let mut limits = self.limits.limits();
-        if limits.body_bytes == Limits::DEFAULT.body_bytes {
-            limits.body_bytes = limits.body_bytes.min(budget / 2);
-        }
-        if limits.students == Limits::DEFAULT.students {
-            let affordable = usize::try_from(budget / MIN_BYTES_PER_STUDENT);
-            limits.students = limits.students.min(affordable.unwrap_or(usize::MAX));
-        }
-        limits
+        let per_student = if self.workers == Some(0) {
+            MIN_READING_BYTES
+        } else {
+            MIN_SOLVING_BYTES
+        };
+        let students = usize::try_from(budget / per_student).unwrap_or(usize::MAX);
+        self.limits.limits_within(budget / 2, students)
     }
 
     pub fn for_http(&self) -> Result<HttpSettings, Trouble> {

@@ -10,12 +10,19 @@ use crate::support::{EXAMPLE, Server, assert_contains, assert_lacks, signal, unt
 
 #[test]
 fn a_replica_takes_requests_while_it_lingers() {
-    let mut server = Server::start("--workers 0 --linger-seconds 600");
+    let mut server = Server::start("--workers 0 --linger-seconds 600 --drain-seconds 600");
     signal(server.process.id(), Signal::TERM);
     until_true("the drain", || server.get("/readyz").status == 503);
     let posted = server.post("/zones/west/solve", EXAMPLE);
     assert_eq!((posted.status, posted.header("connection")), (202, "close"));
     assert!(server.end(Signal::TERM).success());
+}
+
+#[test]
+fn a_replica_lingers_no_longer_than_it_drains() {
+    let mut server = Server::start("--linger-seconds 600 --drain-seconds 0");
+    signal(server.process.id(), Signal::TERM);
+    until_true("the end", || server.process.try_wait().unwrap().is_some());
 }
 
 #[test]
