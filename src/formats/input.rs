@@ -2,7 +2,6 @@
 
 use std::io::{self, Cursor, Read};
 
-use flate2::read::MultiGzDecoder;
 use zip::ZipArchive;
 
 use super::result_file::ResultFile;
@@ -89,13 +88,16 @@ pub fn read_result(
     }
 }
 
+pub fn is_gzipped(start: &[u8]) -> bool {
+    start.starts_with(text::GZIP)
+}
+
 /// About the size that a file would have as CSV or JSON, as far as `max_bytes`.
 pub fn text_bytes(file: &[u8], max_bytes: u64) -> usize {
     // A workbook's XML is several times as long as the same cells in CSV.
     const XML_FACTOR: u128 = 4;
-    let unpacked = if file.starts_with(text::GZIP) {
-        let source = MultiGzDecoder::new(file);
-        io::copy(&mut source.take(max_bytes), &mut io::sink()).unwrap_or(0)
+    let unpacked = if is_gzipped(file) {
+        gzipped_text_bytes(file, max_bytes).unwrap_or(0)
     } else if tables::is_workbook(file) {
         let archive = ZipArchive::new(Cursor::new(file));
         let xml = archive.ok().and_then(|archive| archive.decompressed_size());
@@ -104,4 +106,48 @@ pub fn text_bytes(file: &[u8], max_bytes: u64) -> usize {
         0
     };
     file.len().max(unpacked as usize)
+}
+
+fn gzipped_text_bytes(file: &[u8], max_bytes: u64) -> io::Result<u64> {
+    // As often as a file is unpacked on its longest way: sniffed, read and opened.
+    const MAX_LAYERS: usize = 3;
+    // A stream does not tell the size of a workbook's XML, so this goes by the usual ratio to CSV.
+    const WORKBOOK_FACTOR: u64 = 3;
+    let mut source: Box<dyn Read> = Box::new(file);
+    for _ in 0..MAX_LAYERS {
+        source = Box::new(text::unpacked(source, max_bytes)?);
+    }
+    let (start, source) = text::peek(source, SNIFFED_BYTES)?;
+    let mut source = source.take(max_bytes);
+    // A damaged file takes memory as far as it can be read.
+    _ = io::copy(&mut source, &mut io::sink());
+    let bytes = max_bytes - source.limit();
+    if tables::is_workbook(&start) {
+        return Ok(bytes.saturating_mul(WORKBOOK_FACTOR).min(max_bytes));
+    }
+    Ok(bytes)
+}
+
+#[cfg(test)]
+mod tests {
+    use flate2::Compression;
+    use flate2::read::GzEncoder;
+
+    use super::*;
+
+    fn gzipped(bytes: &[u8]) -> Vec<u8> {
+        let mut packed = Vec::new();
+        let mut encoder = GzEncoder::new(bytes, Compression::fast());
+        encoder.read_to_end(&mut packed).unwrap();
+        packed
+    }
+
+    #[test]
+    fn a_gzipped_file_counts_as_far_as_it_can_be_unpacked() {
+        let once = gzipped(&vec![b' '; 1_000_000]);
+        assert_eq!(text_bytes(&once, u64::MAX), 1_000_000);
+        assert_eq!(text_bytes(&gzipped(&once), u64::MAX), 1_000_000);
+        let without_checksum = &once[..once.len() - 8];
+        assert!(text_bytes(without_checksum, u64::MAX) > 900_000);
+    }
 }

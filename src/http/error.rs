@@ -225,6 +225,11 @@ impl From<JobError> for ApiError {
                 ErrorCode::Busy,
                 "Other uploads and jobs have all the memory. Try again, or give the service more.",
             ),
+            JobError::BeyondMemory => (
+                ErrorCode::Unavailable,
+                "The job needs more memory than this server has. Give it more, and raise \
+                 --max-memory-bytes if that is set.",
+            ),
             JobError::QueueFull => (
                 ErrorCode::QueueFull,
                 "Too many jobs are waiting. Try again later, or raise --max-queued-jobs.",
@@ -249,7 +254,7 @@ impl From<JobError> for ApiError {
             ),
         };
         if code.status().is_server_error() {
-            tracing::error!(%error, "the store failed");
+            tracing::error!(%error, "the request failed");
         }
         Self::new(code, detail)
     }

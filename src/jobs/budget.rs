@@ -1,12 +1,13 @@
 //! The memory that a process's uploads, solves and results share.
 //!
 //! Each reserves what it expects to need before it starts. Results that are only cached give way to
-//! work, and large work waits its turn.
+//! work, and large work waits its turn. No two may each hold memory that the other waits for: see
+//! [`Reservation::open_end`] and [`Reservation::step_aside`].
 
 use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use tokio::sync::Notify;
+use tokio::sync::{Notify, OwnedSemaphorePermit, Semaphore};
 
 /// For the program itself, its connections and its downloads.
 const FIXED_BYTES: u64 = 32 << 20;
@@ -22,6 +23,8 @@ pub struct Budget {
     allowance: usize,
     ledger: Mutex<Ledger>,
     changes: Notify,
+    /// Its one permit is for large work that does not know yet what it will need.
+    open_end: Arc<Semaphore>,
 }
 
 #[derive(Default)]
@@ -42,6 +45,14 @@ pub struct Reservation {
     account: Account,
     /// The bytes of the results that its own work holds, and so must not wait for.
     own_results: usize,
+    end: End,
+}
+
+/// Whether it may have to grow again.
+enum End {
+    Known,
+    OpenAndSmall,
+    OpenAndLarge { _permit: OwnedSemaphorePermit },
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -65,11 +76,16 @@ impl Budget {
 
     pub fn new(limit: u64) -> Arc<Self> {
         let total = usize::try_from(Self::within(limit)).unwrap_or(usize::MAX);
+        Self::of(total, LEAST_ALLOWANCE.max(total / SMALL_PARTS))
+    }
+
+    fn of(total: usize, allowance: usize) -> Arc<Self> {
         Arc::new(Self {
             total,
-            allowance: LEAST_ALLOWANCE.max(total / SMALL_PARTS),
+            allowance,
             ledger: Mutex::default(),
             changes: Notify::new(),
+            open_end: Arc::new(Semaphore::new(1)),
         })
     }
 
@@ -84,6 +100,7 @@ impl Budget {
             bytes: 0,
             account: Account::Work,
             own_results: 0,
+            end: End::Known,
         }
     }
 
@@ -94,6 +111,17 @@ impl Budget {
             return 0;
         }
         self.total.saturating_sub(ledger.work + ledger.results)
+    }
+
+    /// The most that could start beside work of these sizes. `None` if none of that is large.
+    pub fn room_beside(&self, sizes: impl Iterator<Item = usize>) -> Option<usize> {
+        let large: usize = sizes.filter(|&bytes| bytes > self.allowance).sum();
+        let left = self.total.saturating_sub(large);
+        (large > 0).then_some(left.max(self.allowance))
+    }
+
+    pub fn wake_waiters(&self) {
+        self.changes.notify_waiters();
     }
 
     pub fn is_overdrawn(&self) -> bool {
@@ -137,18 +165,49 @@ impl Reservation {
         self
     }
 
+    pub fn own_results(&self) -> usize {
+        self.own_results
+    }
+
+    /// For work that learns its size as it goes. Only one at a time grows beyond the allowance.
+    pub fn open_end(&mut self) {
+        self.end = End::OpenAndSmall;
+    }
+
+    pub fn close_end(&mut self) {
+        self.end = End::Known;
+    }
+
+    /// For work that needs more than it has, and holds only `bytes` until it gets that. They count
+    /// as a result in use, which other work need not wait for.
+    pub fn step_aside(&mut self, bytes: usize) {
+        self.rebook(bytes, Account::Results);
+    }
+
     /// Waits until it has `bytes`. `drop_a_result` says whether there was a cached one to drop.
-    /// What exceeds the whole budget is let in when nothing else is at work, as estimates err high.
+    /// What exceeds the whole budget is let in when nothing else is at work.
     pub async fn grow_to(&mut self, bytes: usize, drop_a_result: impl Fn() -> bool) {
         if bytes <= self.bytes {
             return;
         }
         let budget = self.budget.clone();
+        if let End::OpenAndSmall = self.end {
+            if self.try_to_stay_small(bytes) {
+                return;
+            }
+            // It is not in line meanwhile, so a slow upload holds up only those of its own kind.
+            if let Ok(permit) = budget.open_end.clone().acquire_owned().await {
+                self.end = End::OpenAndLarge { _permit: permit };
+            }
+        }
         let ticket = Ticket::new(&budget);
         let mut can_drop = true;
         loop {
             let change = budget.changes.notified();
-            match self.try_to_grow(bytes, ticket.number, can_drop) {
+            let in_turn = |this: &Self, others: &Ledger| {
+                this.account_for(bytes, others, ticket.number, can_drop)
+            };
+            match self.try_to_grow(bytes, in_turn) {
                 Ok(()) => return,
                 Err(Obstacle::Results) if can_drop => can_drop = drop_a_result(),
                 Err(Obstacle::Results | Obstacle::Work) => {
@@ -159,11 +218,31 @@ impl Reservation {
         }
     }
 
-    fn try_to_grow(&mut self, bytes: usize, ticket: u64, can_drop: bool) -> Result<(), Obstacle> {
+    fn try_to_stay_small(&mut self, bytes: usize) -> bool {
+        let small = |this: &Self, others: &Ledger| {
+            if this.is_small(bytes, others) {
+                Ok(Account::SmallWork)
+            } else {
+                Err(Obstacle::Work)
+            }
+        };
+        self.try_to_grow(bytes, small).is_ok()
+    }
+
+    fn is_small(&self, bytes: usize, others: &Ledger) -> bool {
+        others.small_work.saturating_add(bytes) <= self.budget.allowance
+    }
+
+    /// `find_account` is shown a ledger that leaves this reservation out.
+    fn try_to_grow(
+        &mut self,
+        bytes: usize,
+        find_account: impl FnOnce(&Self, &Ledger) -> Result<Account, Obstacle>,
+    ) -> Result<(), Obstacle> {
         let budget = self.budget.clone();
         let mut ledger = budget.ledger();
         *ledger.account(self.account) -= self.bytes;
-        let found = self.account_for(bytes, &ledger, ticket, can_drop);
+        let found = find_account(self, &ledger);
         if let Ok(account) = found {
             (self.bytes, self.account) = (bytes, account);
         }
@@ -171,7 +250,6 @@ impl Reservation {
         found.map(drop)
     }
 
-    /// `others` leaves this reservation out.
     fn account_for(
         &self,
         bytes: usize,
@@ -179,10 +257,8 @@ impl Reservation {
         ticket: u64,
         can_drop: bool,
     ) -> Result<Account, Obstacle> {
-        let Budget {
-            total, allowance, ..
-        } = *self.budget;
-        if others.small_work.saturating_add(bytes) <= allowance {
+        let total = self.budget.total;
+        if self.is_small(bytes, others) {
             return Ok(Account::SmallWork);
         }
         // Work that has begun must end before the next in line can.
@@ -249,12 +325,7 @@ mod tests {
     use super::*;
 
     fn budget() -> Arc<Budget> {
-        Arc::new(Budget {
-            total: 160,
-            allowance: 10,
-            ledger: Mutex::default(),
-            changes: Notify::new(),
-        })
+        Budget::of(160, 10)
     }
 
     async fn reserve(budget: &Arc<Budget>, bytes: usize) -> Reservation {
@@ -300,6 +371,34 @@ mod tests {
         let _huge = reserve(&budget, 200).now_or_never().unwrap();
         let _small = reserve(&budget, 6).now_or_never().unwrap();
         assert!(reserve(&budget, 5).now_or_never().is_none());
+    }
+
+    #[test]
+    fn only_one_with_an_open_end_is_large() {
+        let budget = budget();
+        let [mut first, mut second] = [(); 2].map(|()| budget.reservation());
+        first.open_end();
+        second.open_end();
+        first.grow_to(50, || false).now_or_never().unwrap();
+        second.grow_to(10, || false).now_or_never().unwrap();
+        let mut waiting = Box::pin(second.grow_to(50, || false));
+        assert!((&mut waiting).now_or_never().is_none());
+        assert!(reserve(&budget, 50).now_or_never().is_some());
+        first.grow_to(110, || false).now_or_never().unwrap();
+        first.close_end();
+        assert!(waiting.now_or_never().is_some());
+    }
+
+    #[test]
+    fn two_that_need_more_do_not_wait_for_each_other() {
+        let budget = budget();
+        let [mut first, mut second] =
+            [(); 2].map(|()| reserve(&budget, 80).now_or_never().unwrap());
+        first.step_aside(16);
+        let mut waiting = Box::pin(first.grow_to(150, || false));
+        assert!((&mut waiting).now_or_never().is_none());
+        second.step_aside(16);
+        assert!(waiting.now_or_never().is_some());
     }
 
     #[test]

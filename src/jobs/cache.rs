@@ -16,7 +16,7 @@ use crate::rules::Summary;
 const MIN_RESULT_BYTES: usize = 1 << 20;
 /// A deletion on another replica is announced at once. This long covers a lost announcement.
 pub const TRUSTED_FOR: Duration = Duration::from_secs(1);
-/// Results on their way in are not yet counted, so only a few may be.
+/// Each load keeps a core busy, and counts against the cache's size only once it has ended.
 const MAX_LOADS: usize = 2;
 
 /// A job that succeeded, with its result.
@@ -99,12 +99,6 @@ impl Cache {
         let result = results.entry(id.to_owned()).or_insert_with(empty);
         result.seen = seen;
         result.cell.clone()
-    }
-
-    pub fn keep(&self, finished: Finished) {
-        let id = finished.job.id.clone();
-        _ = self.cell(&id).set(Arc::new(finished));
-        self.trim(&id);
     }
 
     /// Drops the results that were used longest ago, though never that of the job `newest`.

@@ -21,6 +21,8 @@ pub enum JobError {
     Outdated,
     #[error("other work has the memory")]
     NoMemory,
+    #[error("the work needs more than --max-memory-bytes")]
+    BeyondMemory,
     #[error("the queue is full")]
     QueueFull,
     #[error("the idempotency key belongs to another request")]

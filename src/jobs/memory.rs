@@ -1,16 +1,18 @@
 //! What a job's work is expected to take of the budget, and what happens when a solver takes more.
 
-use std::sync::atomic::Ordering;
 use std::time::Duration;
+
+use tokio::time::{Instant, timeout_at};
 
 use super::budget::Reservation;
 use super::error::JobError;
+use super::solvers::Usage;
 use super::state::Jobs;
-use super::store::Blob;
+use super::store::{Blob, Lease, PackedSizes, Room};
 use crate::support::memory::held_by;
 
 /// How long a request waits for memory before it is refused.
-const PATIENCE: Duration = Duration::from_secs(20);
+pub const PATIENCE: Duration = Duration::from_secs(20);
 
 /// For each packed byte of a zone, at the peak of each kind of work.
 const SOLVING_FACTOR: usize = 11;
@@ -23,13 +25,6 @@ const NOTES_FACTOR: usize = 3;
 const SOLVER_BYTES: usize = 8 << 20;
 /// Beyond this share of the limit, in percent, a solver that has outgrown its estimate is ended.
 const CRITICAL_PERCENT: u64 = 92;
-
-/// The sizes of a job's blobs.
-#[derive(Clone, Copy)]
-pub struct PackedSizes {
-    zone: usize,
-    notes: usize,
-}
 
 impl PackedSizes {
     pub fn to_solve(self) -> usize {
@@ -49,13 +44,48 @@ impl Jobs {
 
     /// For a request, which cannot wait for long.
     pub async fn reserve(&self, memory: &mut Reservation, bytes: usize) -> Result<(), JobError> {
-        let growing = self.reserve_patiently(memory, bytes);
-        let grown = tokio::time::timeout(PATIENCE, growing).await;
+        self.reserve_until(Instant::now() + PATIENCE, memory, bytes)
+            .await
+    }
+
+    pub(super) async fn reserve_until(
+        &self,
+        deadline: Instant,
+        memory: &mut Reservation,
+        bytes: usize,
+    ) -> Result<(), JobError> {
+        // Nothing could end a request that outgrows the limit, as a solver can be ended.
+        if bytes.saturating_add(memory.own_results()) as u64 > self.settings.memory_bytes {
+            return Err(JobError::BeyondMemory);
+        }
+        let grown = timeout_at(deadline, self.reserve_patiently(memory, bytes)).await;
         grown.map_err(|_| JobError::NoMemory)
     }
 
     pub(super) async fn reserve_patiently(&self, memory: &mut Reservation, bytes: usize) {
         memory.grow_to(bytes, || self.cache.drop_oldest()).await;
+    }
+
+    /// Counts memory that is already in use, and has cached results make way for it.
+    pub(super) fn count(&self, memory: &mut Reservation, bytes: usize) {
+        memory.set(bytes);
+        while self.budget.is_overdrawn() && self.cache.drop_oldest() {}
+    }
+
+    /// What its running jobs leave. `None` where any job may be claimed: no large one is running,
+    /// or no other process could take it.
+    pub(super) fn room_for_a_job(&self) -> Option<Room> {
+        if !self.store.is_shared() {
+            return None;
+        }
+        let usages = self.solvers.usages().into_iter();
+        let needs = usages.map(|usage| usage.expected.max(usage.in_use));
+        let bytes = self.budget.room_beside(needs)?;
+        Some(Room {
+            bytes: bytes.saturating_sub(SOLVER_BYTES),
+            zone_factor: SOLVING_FACTOR,
+            notes_factor: NOTES_FACTOR,
+        })
     }
 
     pub(super) async fn packed_sizes(&self, id: &str) -> Result<PackedSizes, JobError> {
@@ -71,17 +101,15 @@ impl Jobs {
 pub struct SolverWatch<'j> {
     jobs: &'j Jobs,
     memory: &'j mut Reservation,
-    sizes: PackedSizes,
-    held: u64,
+    lease: &'j Lease,
 }
 
 impl<'j> SolverWatch<'j> {
-    pub fn new(jobs: &'j Jobs, memory: &'j mut Reservation, sizes: PackedSizes) -> Self {
+    pub fn new(jobs: &'j Jobs, memory: &'j mut Reservation, lease: &'j Lease) -> Self {
         Self {
             jobs,
             memory,
-            sizes,
-            held: 0,
+            lease,
         }
     }
 
@@ -90,29 +118,60 @@ impl<'j> SolverWatch<'j> {
         let Some(held) = held_by(process) else {
             return true;
         };
-        let all_solvers = self.note(held);
-        let in_use = held as usize + WORKER_FACTOR * self.sizes.zone;
-        if in_use > self.memory.bytes() {
-            self.memory.set(in_use);
-            while self.jobs.budget.is_overdrawn() && self.jobs.cache.drop_oldest() {}
+        let sizes = self.lease.sizes;
+        let usage = Usage {
+            expected: sizes.to_solve(),
+            in_use: held as usize + WORKER_FACTOR * sizes.zone,
+            held,
+        };
+        let solvers = &self.jobs.solvers;
+        solvers.note(self.lease, usage);
+        if usage.in_use > self.memory.bytes() {
+            self.jobs.count(self.memory, usage.in_use);
         }
-        if in_use <= self.sizes.to_solve() {
+        if usage.excess() == 0 {
             return true;
         }
-        let everything = all_solvers + held_by(std::process::id()).unwrap_or(0);
-        everything <= self.jobs.settings.memory_bytes / 100 * CRITICAL_PERCENT
+        let critical = self.jobs.settings.memory_bytes / 100 * CRITICAL_PERCENT;
+        let for_solvers = critical.saturating_sub(held_by(std::process::id()).unwrap_or(0));
+        if !must_end(usage, &solvers.usages(), for_solvers) {
+            return true;
+        }
+        // Its memory is about to be free, and no other solver need end for it.
+        solvers.note(self.lease, Usage::before_measuring(usage.expected));
+        false
     }
+}
 
-    /// Returns what all solvers now hold.
-    fn note(&mut self, held: u64) -> u64 {
-        let change = held.wrapping_sub(std::mem::replace(&mut self.held, held));
-        let before = self.jobs.solver_bytes.fetch_add(change, Ordering::Relaxed);
-        before.wrapping_add(change)
-    }
+/// When `all` hold more than `max_bytes`, the one that is furthest over its estimate ends.
+fn must_end(solver: Usage, all: &[Usage], max_bytes: u64) -> bool {
+    let held: u64 = all.iter().map(|usage| usage.held).sum();
+    held > max_bytes && all.iter().all(|other| other.excess() <= solver.excess())
 }
 
 impl Drop for SolverWatch<'_> {
     fn drop(&mut self) {
-        self.note(0);
+        let usage = Usage::before_measuring(self.lease.sizes.to_solve());
+        self.jobs.solvers.note(self.lease, usage);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_solver_that_is_furthest_over_its_estimate_ends() {
+        let usage = |expected, in_use| Usage {
+            expected,
+            in_use,
+            held: in_use as u64,
+        };
+        let all = [usage(60, 61), usage(10, 40)];
+        assert_eq!(all.map(|solver| must_end(solver, &all, 100)), [false, true]);
+        assert_eq!(
+            all.map(|solver| must_end(solver, &all, 101)),
+            [false, false]
+        );
     }
 }

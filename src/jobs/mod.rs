@@ -21,6 +21,7 @@ mod results;
 mod scope;
 mod settings;
 pub mod solver_process;
+mod solvers;
 mod state;
 mod store;
 mod stored;

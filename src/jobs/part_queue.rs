@@ -16,7 +16,7 @@ const MAX_BATCH: usize = 32;
 type Reply = Result<Option<Vec<u8>>, Arc<sqlx::Error>>;
 type Request = (AnswerPart, oneshot::Sender<Reply>);
 
-/// It is bounded by the number of connections, each of which has one request at a time.
+/// It has no bound of its own: a request is a few bytes, and an outage fails all that are queued.
 pub struct PartQueue {
     sender: mpsc::UnboundedSender<Request>,
     receiver: Mutex<mpsc::UnboundedReceiver<Request>>,

@@ -15,6 +15,10 @@ use crate::formats::packed::answers::Parts;
 const MAX_DELAY_BY_SOLVES: Duration = Duration::from_secs(120);
 /// In one transaction, behind which SQLite's other writes wait.
 const PARTS_AT_A_TIME: u32 = 1000;
+/// For [`Parts`]. The index that it builds is counted with the result.
+const BYTES_PER_STUDENT: usize = 8;
+/// For the parts of one transaction.
+const BATCH_BYTES: usize = 4 << 20;
 
 /// Prepares one job after another, until the process drains.
 pub async fn prepare_all(jobs: Arc<Jobs>) {
@@ -53,6 +57,10 @@ async fn take_turn(jobs: Arc<Jobs>, id: String) {
 
 async fn prepare(jobs: &Arc<Jobs>, id: &str) -> Result<(), JobError> {
     let finished = jobs.result(id, &Scope::All).await?;
+    // It does not wait for this memory, since the next in line may be waiting for its result.
+    let mut memory = jobs.reservation();
+    let students = finished.outcome.zone.students.len();
+    jobs.count(&mut memory, BATCH_BYTES + BYTES_PER_STUDENT * students);
     let result = finished.clone();
     let parts = Arc::new(blocking(move || Parts::new(&result.outcome)).await);
     for first in (0..parts.count()).step_by(PARTS_AT_A_TIME as usize) {

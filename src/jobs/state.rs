@@ -1,7 +1,6 @@
 //! What the requests, the workers and the background tasks of one process share.
 
 use std::collections::HashMap;
-use std::sync::atomic::AtomicU64;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
@@ -17,6 +16,7 @@ use super::metrics::Metrics;
 use super::part_queue::PartQueue;
 use super::recent::Recent;
 use super::settings::JobSettings;
+use super::solvers::Solvers;
 use super::store::{OpenError, Preparation, Store};
 use super::stored::Stored;
 use super::subscription::{Announcer, Subscription};
@@ -32,8 +32,7 @@ pub struct Jobs {
     pub(super) settings: JobSettings,
     pub(super) cache: Cache,
     pub(super) budget: Arc<Budget>,
-    /// What all solvers hold, as they were last measured.
-    pub(super) solver_bytes: AtomicU64,
+    pub(super) solvers: Solvers,
     /// By zone.
     pub(super) histories: Recent<History>,
     /// By id, the jobs that lookups have asked for.
@@ -63,7 +62,7 @@ impl Jobs {
             store: Store::open(database, settings.lease, targets).await?,
             cache: Cache::new(settings.cache_bytes.unwrap_or(0)),
             budget: Budget::new(settings.memory_bytes),
-            solver_bytes: AtomicU64::new(0),
+            solvers: Solvers::default(),
             histories: Recent::new(),
             looked_up: Recent::new(),
             wanted_parts: PartQueue::new(),

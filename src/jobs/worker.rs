@@ -7,13 +7,13 @@ use tokio::time::{Instant, sleep, timeout};
 use tokio_util::sync::CancellationToken;
 
 use super::budget::Reservation;
-use super::cache::Finished;
 use super::error::JobError;
 use super::job::{Job, JobProgress};
 use super::memory::SolverWatch;
 use super::solver_process::{MemoryLimit, Solved, supervise};
+use super::solvers::Usage;
 use super::state::{Jobs, POLL};
-use super::store::{AttemptEnd, Blob, Lease, Renewal, is_out_of_room};
+use super::store::{AttemptEnd, Blob, Lease, Renewal, is_passing};
 use super::tasks::blocking;
 use crate::formats::packed::unpack_zone;
 use crate::zone::{Failure, FailureCode, WarningCode};
@@ -32,7 +32,7 @@ const MAX_REFUSALS: u32 = 5;
 /// Runs one job after another, until the process drains.
 pub async fn work(jobs: Arc<Jobs>) {
     while !jobs.is_draining() {
-        match jobs.store.claim().await {
+        match claim(&jobs).await {
             Ok(Some(lease)) => run_job(jobs.clone(), lease).await,
             Ok(None) => idle(&jobs).await,
             Err(error) => {
@@ -41,6 +41,19 @@ pub async fn work(jobs: Arc<Jobs>) {
             }
         }
     }
+}
+
+async fn claim(jobs: &Jobs) -> sqlx::Result<Option<Lease>> {
+    let _alone = jobs.solvers.claiming.lock().await;
+    if jobs.is_draining() {
+        return Ok(None);
+    }
+    let claimed = jobs.store.claim(jobs.room_for_a_job()).await?;
+    if let Some(lease) = &claimed {
+        let usage = Usage::before_measuring(lease.sizes.to_solve());
+        jobs.solvers.note(lease, usage);
+    }
+    Ok(claimed)
 }
 
 async fn idle(jobs: &Jobs) {
@@ -65,6 +78,7 @@ async fn run_job(jobs: Arc<Jobs>, lease: Lease) {
         attempt.end(&AttemptEnd::Failed(&failure)).await;
     }
     attempt.jobs.live_progress().remove(attempt.id());
+    attempt.jobs.solvers.forget(&attempt.lease);
 }
 
 /// One worker's try at one job.
@@ -127,15 +141,14 @@ impl Attempt {
     }
 
     async fn solve(&self, memory: &mut Reservation) -> Result<Solved, Setback> {
-        let sizes = self.jobs.packed_sizes(self.id()).await;
-        let sizes = sizes.map_err(Setback::Loading)?;
-        self.jobs.reserve_patiently(memory, sizes.to_solve()).await;
+        let expected = self.lease.sizes.to_solve();
+        self.jobs.reserve_patiently(memory, expected).await;
         let packed = self.jobs.blob(self.id(), Blob::Zone).await;
         let packed = packed.map_err(Setback::Loading)?;
         let (zone, packed) = blocking(move || (unpack_zone(&packed), packed)).await;
         let zone = zone.map_err(|error| Setback::Loading(error.into()))?;
 
-        let mut watch = SolverWatch::new(&self.jobs, memory, sizes);
+        let mut watch = SolverWatch::new(&self.jobs, memory, &self.lease);
         let limit = Some(MemoryLimit {
             max_bytes: self.jobs.settings.solver_bytes,
             allows: &mut |process| watch.allows(process),
@@ -199,8 +212,10 @@ impl Attempt {
             Ending::Dropped => return,
             Ending::Refused => return self.end_as_not_stored().await,
         };
-        let finished = Finished::new(job.clone(), solved.summary, solved.outcome, memory);
-        self.jobs.keep_result(finished).await;
+        let keeping = self
+            .jobs
+            .keep_result(&job, solved.summary, solved.outcome, memory);
+        keeping.await;
         self.jobs.announce_status(&job);
     }
 
@@ -235,7 +250,7 @@ impl Attempt {
         }
     }
 
-    /// Keeps trying while the store is away or full: a result must not be lost to that.
+    /// Keeps trying while the store is away, full or locked: a result must not be lost to that.
     async fn store_end(&self, end: &AttemptEnd<'_>) -> Ending {
         let job = self.id();
         let mut refusals = 0;
@@ -252,9 +267,9 @@ impl Attempt {
                 Err(error) => error,
             };
             tracing::error!(job, %error, "the job's end could not be stored");
-            // A disk that is too full for the result may still take this.
+            // This also keeps the lease.
             let takes_other_writes = self.jobs.store.renew(&self.lease, None).await.is_ok();
-            if takes_other_writes && !is_out_of_room(&error) {
+            if takes_other_writes && !is_passing(&error) {
                 refusals += 1;
             }
             tokio::select! {

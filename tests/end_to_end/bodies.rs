@@ -2,7 +2,9 @@
 
 use std::io::Read;
 
-use crate::support::{ENDLESS, EXAMPLE, Server, assert_contains, eventually, gzipped, until_true};
+use crate::support::{
+    ENDLESS, EXAMPLE, STUDENTS, Server, assert_contains, eventually, gzipped, until_true,
+};
 
 const SOLVE: &str = "/zones/west/solve?wait=120";
 
@@ -38,6 +40,23 @@ fn a_workbook_may_be_the_whole_body() {
     }
 }
 
+#[test]
+fn a_gzipped_file_needs_no_header() {
+    let server = Server::start("--workers 0");
+    let post = |body: &[u8]| server.send("POST", "/zones/west/solve", &[], body);
+    let book = gzipped(include_bytes!("../workbooks/example.xlsx"));
+    assert_eq!(post(&book).status, 202);
+    assert_eq!(post(&gzipped(EXAMPLE)).status, 202);
+    post(&gzipped(gzipped(EXAMPLE))).assert_problem(400, "malformed_body");
+}
+
+#[test]
+fn a_bare_csv_file_is_told_to_come_in_a_form() {
+    let reply = Server::start("").send("POST", SOLVE, &[], STUDENTS.as_bytes());
+    reply.assert_problem(400, "malformed_body");
+    assert_contains(&reply.text, "-F students=@");
+}
+
 /// It leaves a budget of 24 MiB, of which a body may have half.
 const LITTLE_MEMORY: &str = "--max-memory-bytes 67108864";
 
@@ -67,6 +86,51 @@ fn a_post_past_the_budget_gets_a_429_and_later_gets_in() {
         .read_exact(&mut answer)
         .unwrap();
     assert_eq!(&answer, b"HTTP/1.1 413");
+}
+
+#[test]
+fn a_body_that_unpacks_to_more_than_the_memory_is_refused() {
+    let server = Server::start(&format!("{LITTLE_MEMORY} --max-body-bytes 1073741824"));
+    let body = gzipped(EXAMPLE.to_owned() + &" ".repeat(40_000_000));
+    let bare = server.send("POST", SOLVE, &[], &body);
+    let in_form = server.form(SOLVE, &[], &[("problem", "zone.json.gz", &body)]);
+    for reply in [bare, in_form] {
+        reply.assert_problem(413, "too_large");
+        assert_contains(&reply.text, "--max-memory-bytes");
+    }
+}
+
+#[test]
+fn bodies_of_unknown_length_that_each_need_most_of_the_budget_all_get_in() {
+    let server = Server::start(&format!("{LITTLE_MEMORY} --workers 0"));
+    let body = gzipped(EXAMPLE.to_owned() + &" ".repeat(10_000_000));
+    let post = || server.send("POST", "/zones/west/solve", &[], &body).status;
+    let statuses = std::thread::scope(|scope| {
+        let posts = [(); 4].map(|()| scope.spawn(post));
+        posts.map(|post| post.join().unwrap())
+    });
+    assert_eq!(statuses, [202; 4]);
+}
+
+#[test]
+fn a_result_that_is_larger_than_the_memory_is_not_loaded() {
+    let mut students = "Student,Class,Choice 1,Address\n".to_owned();
+    for number in 0..25_000 {
+        students += &format!("S{number},1,Kochi,{number:x>1000}\n");
+    }
+    let parts: [(_, _, &[u8]); 2] = [
+        ("students", "s.csv", students.as_bytes()),
+        ("centers", "c.csv", b"Center,City,Capacity\nK,Kochi,25000"),
+    ];
+    let first = Server::start("");
+    let posted = first.form(&format!("{SOLVE}&keep=Address"), &[], &parts);
+    assert_eq!(posted.status, 200, "{}", posted.text);
+    let folder = first.folder.clone();
+    drop(first);
+    let small = Server::start_in(folder, &format!("{LITTLE_MEMORY} --workers 0"));
+    let reply = small.get(&format!("{}/allotments", posted.header("location")));
+    reply.assert_problem(503, "unavailable");
+    assert_contains(&reply.text, "--max-memory-bytes");
 }
 
 #[test]

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use crate::postgres::{Database, execute};
-use crate::support::{ENDLESS, NAMED, Server, field, folder, generated_zone, run, write};
+use crate::support::{
+    ENDLESS, NAMED, Server, assert_contains, field, folder, generated_zone, run, write,
+};
 
 /// A server whose store has a bit of everything, with a job that never ends by itself.
 struct Busy {
@@ -108,9 +110,25 @@ fn a_copy_that_fails_leaves_no_file() {
             &format!("copy --from sqlite://{from} --to sqlite://new.db"),
         )
     };
-    copy("missing.db").assert_refused("--from");
+    copy("missing.db").assert_refused("missing.db cannot be read");
     copy("empty.db").assert_refused("holds no store");
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+#[test]
+#[ignore = "needs ALLOT_TEST_POSTGRES"]
+fn a_target_that_is_refused_is_not_migrated() {
+    let database = Database::create();
+    execute(&database.address, include_str!("../stores/v3-postgres.sql"));
+    let folder = folder(&[]);
+    write(&folder, "allot.db", include_bytes!("../stores/v1.db"));
+    let ran = run(&folder, &format!("copy --to {}&sslmod=x", database.address));
+    ran.assert_refused("is not empty");
+    assert_contains(&ran.err, "sslmod");
+    execute(
+        &database.address,
+        "DO $$ BEGIN ASSERT (SELECT COUNT(*) FROM _sqlx_migrations) = 1; END $$",
+    );
 }
 
 #[test]
@@ -136,4 +154,24 @@ fn a_job_whose_end_the_store_refuses_fails_and_frees_its_worker() {
     let ended = Value::from(jobs.map(|job| server.ended(&job)));
     assert_eq!(field(&ended, "status"), ["failed", "succeeded"]);
     assert_eq!(ended[0]["error"]["code"], "not_stored");
+}
+
+#[test]
+#[ignore = "needs ALLOT_TEST_POSTGRES"]
+fn a_job_outlasts_a_lock_that_keeps_its_end_from_being_stored() {
+    let database = Database::create();
+    let server = Server::start(&format!("--database {}", database.address));
+    // A sequence is not rolled back, so it counts the tries. They are more than may be refused.
+    execute(
+        &database.address,
+        "CREATE SEQUENCE tries;
+         CREATE FUNCTION locked() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+             IF nextval('tries') <= 6 THEN RAISE lock_not_available; END IF;
+             RETURN NEW;
+         END $$;
+         CREATE TRIGGER locked BEFORE INSERT ON blobs
+             FOR EACH ROW WHEN (NEW.kind = 'allotment') EXECUTE FUNCTION locked()",
+    );
+    let job = server.ended(&server.submit("", NAMED));
+    assert_eq!(job["status"], "succeeded");
 }

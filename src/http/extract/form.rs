@@ -94,13 +94,20 @@ impl Form {
         })
     }
 
+    fn files(&self) -> impl Iterator<Item = &File> {
+        let parts = self.tables.parts.iter().map(|(_, file)| file);
+        parts.chain(&self.whole).chain(&self.allotments)
+    }
+
+    /// The size of its files as they came.
+    pub fn bytes(&self) -> usize {
+        self.files().map(|file| file.bytes.len()).sum()
+    }
+
     /// About the size of its files as plain text. It unpacks those that are gzipped.
     pub fn text_bytes(&self, limits: Limits) -> usize {
-        let parts = self.tables.parts.iter().map(|(_, file)| file);
-        let files = parts.chain(&self.whole).chain(&self.allotments);
-        files
-            .map(|file| text_bytes(&file.bytes, limits.body_bytes))
-            .sum()
+        let size = |file: &File| text_bytes(&file.bytes, limits.body_bytes);
+        self.files().map(size).sum()
     }
 
     fn add(&mut self, part: FormPart, purpose: Purpose) -> Result<(), ApiError> {

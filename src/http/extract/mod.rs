@@ -3,6 +3,7 @@
 mod accept;
 mod form;
 mod idempotency_key;
+mod meter;
 mod query;
 mod upload;
 mod wait;

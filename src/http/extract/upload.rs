@@ -1,28 +1,24 @@
 //! A posted body, once it has a place among the uploads and the memory that reading it will take.
 
-use std::io::{self, Read};
+use std::io::Read;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
-use axum::body::Body;
 use axum::extract::Request;
-use axum::http::header;
-use futures_util::{TryStreamExt, stream};
-use tokio::sync::Mutex;
 
 use super::form::{Form, Purpose, is_form};
+use super::meter::Meter;
+use crate::draft::Limits;
+use crate::formats::input::is_gzipped;
 use crate::formats::tables::is_workbook;
 use crate::http::app::App;
 use crate::http::error::ApiError;
-use crate::http::transport::{Pass, upload};
-use crate::jobs::{Finished, JobError, Reservation, Scope, blocking};
+use crate::http::transport::{Pass, decoding, upload};
+use crate::jobs::{Finished, Scope, blocking};
 
 /// The memory that each byte takes at the peak of reading and packing a zone. JSON is read as it
 /// arrives. A table is held whole, and says more in a byte.
 const JSON_FACTOR: usize = 2;
 const TABLE_FACTOR: usize = 5;
-/// A body of unknown length reserves at least this much more at a time.
-const STEP_BYTES: usize = 1 << 20;
 const SIGNATURE_BYTES: usize = 8;
 
 pub enum Content {
@@ -36,75 +32,32 @@ pub enum Content {
 pub struct Admission {
     _pass: Pass,
     meter: Arc<Meter>,
-}
-
-/// Reserves memory for a body as it comes.
-struct Meter {
-    app: App,
-    memory: Mutex<Reservation>,
-    /// What the work takes beside the body.
-    other_bytes: usize,
-    was_refused: AtomicBool,
-}
-
-impl Meter {
-    async fn reserve(&self, bytes: usize) -> Result<(), JobError> {
-        let mut memory = self.memory.lock().await;
-        let needed = self.other_bytes.saturating_add(bytes);
-        if needed <= memory.bytes() {
-            return Ok(());
-        }
-        let wanted = needed.max(memory.bytes() + STEP_BYTES);
-        let reserved = self.app.jobs.reserve(&mut memory, wanted).await;
-        self.was_refused.store(reserved.is_err(), Ordering::Relaxed);
-        reserved
-    }
-
-    fn watch(self: Arc<Self>, body: Body, factor: usize) -> Body {
-        let start = (self, body.into_data_stream(), 0);
-        let chunks = stream::try_unfold(start, move |(meter, mut rest, mut seen)| async move {
-            let Some(chunk) = rest.try_next().await.map_err(upload::as_io_error)? else {
-                return io::Result::Ok(None);
-            };
-            seen += chunk.len();
-            meter
-                .reserve(factor * seen)
-                .await
-                .map_err(io::Error::other)?;
-            Ok(Some((chunk, (meter, rest, seen))))
-        });
-        Body::from_stream(chunks)
-    }
+    limits: Limits,
 }
 
 impl Admission {
     /// `held` are the results that a revision is made from.
     pub async fn new(app: &App, scope: &Scope, held: &[&Finished]) -> Result<Self, ApiError> {
-        let sizes = held.iter().map(|finished| finished.outcome.bytes());
-        // A revision's zone takes about as much memory as one of them.
-        let other_bytes = sizes.clone().max().unwrap_or(0);
-        let memory = app.jobs.reservation().beside_results(sizes.sum());
         Ok(Self {
             _pass: app.uploads.enter(scope).await?,
-            meter: Arc::new(Meter {
-                app: app.clone(),
-                memory: Mutex::new(memory),
-                other_bytes,
-                was_refused: AtomicBool::new(false),
-            }),
+            meter: Meter::new(app, held),
+            limits: app.settings.limits,
         })
     }
 
     /// Receives a form or a bare workbook, or begins to receive JSON.
     pub async fn receive(&self, request: Request, purpose: Purpose) -> Result<Content, ApiError> {
-        let limits = self.meter.app.settings.limits;
-        let (request, start) = upload::peek(request, SIGNATURE_BYTES).await;
+        let limits = self.limits;
+        let (request, start) = unpacked(request).await?;
         let is_json = !is_form(&request) && !is_workbook(&start);
+        if is_json && is_text_table(&start) {
+            return Err(ApiError::malformed_body(
+                "The body does not start with {. Send a JSON object, a workbook, or CSV files as \
+                 the parts of a form: curl -F students=@students.csv -F centers=@centers.csv",
+            ));
+        }
         let factor = if is_json { JSON_FACTOR } else { TABLE_FACTOR };
-        // All at once, or several bodies could each get half of what they need.
-        let length = declared_length(&request).unwrap_or(0);
-        self.meter.reserve(factor.saturating_mul(length)).await?;
-        let request = request.map(|body| self.meter.clone().watch(body, factor));
+        let request = self.meter.watch(request, factor).await?;
         if is_json {
             return Ok(Content::Json(Box::new(upload::reader(request))));
         }
@@ -116,9 +69,8 @@ impl Admission {
         let form = self.explained(form)?;
         let measuring = move || (form.text_bytes(limits), form);
         let (text_bytes, form) = blocking(measuring).await;
-        self.meter
-            .reserve(TABLE_FACTOR.saturating_mul(text_bytes))
-            .await?;
+        let needed = TABLE_FACTOR.saturating_mul(text_bytes);
+        self.meter.settle(form.bytes(), needed).await?;
         Ok(Content::Form(form.into()))
     }
 
@@ -134,14 +86,31 @@ impl Admission {
 
     /// A body that was cut off for want of memory would seem to be broken.
     fn explained<T>(&self, read: Result<T, ApiError>) -> Result<T, ApiError> {
-        if self.meter.was_refused.load(Ordering::Relaxed) {
-            return Err(JobError::NoMemory.into());
+        match self.meter.shortage() {
+            Some(shortage) => Err(shortage.into()),
+            None => read,
         }
-        read
     }
 }
 
-fn declared_length(request: &Request) -> Option<usize> {
-    let length = request.headers().get(header::CONTENT_LENGTH)?;
-    length.to_str().ok()?.parse().ok()
+/// The request and the start of its body. A gzipped file is unpacked here, before it is metered,
+/// though no header says what it is.
+async fn unpacked(request: Request) -> Result<(Request, Vec<u8>), ApiError> {
+    let (request, start) = upload::peek(request, SIGNATURE_BYTES).await;
+    if !is_gzipped(&start) {
+        return Ok((request, start));
+    }
+    let (request, start) = upload::peek(decoding::gunzipped(request), SIGNATURE_BYTES).await;
+    if is_gzipped(&start) {
+        let detail = "The file is gzipped more than once. Send it gzipped once, or as it is.";
+        return Err(ApiError::malformed_body(detail));
+    }
+    Ok((request, start))
+}
+
+/// Whether it starts as a header in CSV does, and as no JSON object can.
+fn is_text_table(start: &[u8]) -> bool {
+    // Byte-order marks, and the zeros of UTF-16, are not graphic.
+    let first = start.iter().find(|byte| byte.is_ascii_graphic());
+    first.is_some_and(|&byte| byte.is_ascii_alphabetic() || byte == b'"')
 }

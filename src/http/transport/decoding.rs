@@ -20,15 +20,18 @@ pub async fn decode(mut request: Request, next: Next) -> Response {
     };
     match encoding.as_bytes().to_ascii_lowercase().trim_ascii() {
         b"identity" | b"" => next.run(request).await,
-        b"gzip" | b"x-gzip" => {
-            request.headers_mut().remove(header::CONTENT_LENGTH);
-            next.run(request.map(unpacked)).await
-        }
+        b"gzip" | b"x-gzip" => next.run(gunzipped(request)).await,
         _ => {
             let accepted = [(header::ACCEPT_ENCODING, "gzip")];
             (StatusCode::UNSUPPORTED_MEDIA_TYPE, accepted).into_response()
         }
     }
+}
+
+/// Its length is then unknown.
+pub fn gunzipped(mut request: Request) -> Request {
+    request.headers_mut().remove(header::CONTENT_LENGTH);
+    request.map(unpacked)
 }
 
 fn unpacked(body: Body) -> Body {

@@ -26,14 +26,27 @@ impl Blob {
     }
 }
 
+/// The sizes of a job's blobs.
+#[derive(Clone, Copy)]
+pub struct PackedSizes {
+    pub zone: usize,
+    pub notes: usize,
+}
+
+/// SQL for the size of a blob of the job whose id the expression `job` gives.
+pub(super) fn size_of_blob(job: &str, kind: Blob) -> String {
+    format!(
+        "(SELECT CAST(COALESCE(SUM(length(bytes)), 0) AS BIGINT) FROM blobs
+          WHERE job = {job} AND kind = '{}')",
+        kind.name()
+    )
+}
+
 impl Store {
     /// It is 0 if the job has none, or has been deleted.
     pub async fn blob_size(&self, id: &str, kind: Blob) -> Result<usize> {
-        let select = self.sql(
-            "SELECT CAST(COALESCE(SUM(length(bytes)), 0) AS BIGINT) FROM blobs
-             WHERE job = $1 AND kind = $2",
-        );
-        Ok(self.read_number(select.bind(id).bind(kind.name())).await? as usize)
+        let select = self.sql(&format!("SELECT {}", size_of_blob("$1", kind)));
+        Ok(self.read_number(select.bind(id)).await? as usize)
     }
 
     /// `None` if the job has none, or has been deleted. Only one part is in transit at a time.

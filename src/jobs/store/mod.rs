@@ -13,6 +13,7 @@ mod insertion;
 mod listener;
 mod migrations;
 mod open;
+mod passing;
 mod pool;
 mod publications;
 mod queue;
@@ -28,7 +29,7 @@ use sqlx::Result;
 use sqlx::any::AnyRow;
 
 pub use self::answers::{AnswerPart, Preparation};
-pub use self::blobs::Blob;
+pub use self::blobs::{Blob, PackedSizes};
 use self::columns::JOB_COLUMNS;
 pub use self::copy::{CopyError, copy_store};
 pub use self::deliveries::Delivery;
@@ -37,8 +38,9 @@ pub use self::insertion::{Inserted, KeyedRequest, NewJob};
 pub use self::listener::Notice;
 use self::open::Servers;
 pub use self::open::{OpenError, is_postgres};
+pub use self::passing::is_passing;
 use self::pool::{Pool, Statement};
-pub use self::queue::{AttemptEnd, Lease, Renewal};
+pub use self::queue::{AttemptEnd, Lease, Renewal, Room};
 pub use self::reading::QueueState;
 
 /// How long PostgreSQL may leave a small statement unanswered. A network that drops packets gives
@@ -143,14 +145,6 @@ impl Store {
         let transfer = Duration::from_secs((bytes / MIN_BYTES_A_SECOND) as u64);
         within(PATIENCE + transfer, work).await
     }
-}
-
-/// Whether the disk is full, on either database. Nothing else could be stored either.
-pub fn is_out_of_room(error: &sqlx::Error) -> bool {
-    // PostgreSQL's disk_full, and SQLite's SQLITE_FULL and SQLITE_IOERR_WRITE.
-    const CODES: [&str; 3] = ["53100", "13", "778"];
-    let code = error.as_database_error().and_then(|error| error.code());
-    code.is_some_and(|code| CODES.contains(&&*code))
 }
 
 async fn within<T>(patience: Duration, work: impl Future<Output = Result<T>>) -> Result<T> {

@@ -5,7 +5,7 @@ use sqlx::any::AnyRow;
 use sqlx::{Result, Row};
 
 use super::answers::MIN_PREPARED_STUDENTS;
-use super::blobs::Blob;
+use super::blobs::{Blob, PackedSizes, size_of_blob};
 use super::columns::{milliseconds, read_first_job, read_job, to_json, without_nul};
 use super::{Statement, Store};
 use crate::formats::packed::NEWEST_VERSION;
@@ -22,11 +22,41 @@ const MAX_LAPSES_OF_ONE_PROCESS: i64 = 10;
 /// Whoever waited for a job gets the cores for this long, before its answers are prepared.
 const FIRST_READERS_MILLIS: u32 = 3000;
 
+/// After this long in the queue a job is claimed even with no room for it, or smaller ones could
+/// pass it for ever.
+const MAX_PASSED_OVER_MILLIS: u32 = 300_000;
+
+/// The memory that a worker has for another job, and what each packed byte takes of it.
+#[derive(Clone, Copy)]
+pub struct Room {
+    pub bytes: usize,
+    pub zone_factor: usize,
+    pub notes_factor: usize,
+}
+
+impl Room {
+    /// SQL for whether the job `waiting` may be claimed, with [`Room::bytes`] as `$3`.
+    fn test(self) -> String {
+        let Self {
+            zone_factor,
+            notes_factor,
+            ..
+        } = self;
+        let zone = size_of_blob("waiting.id", Blob::Zone);
+        let notes = size_of_blob("waiting.id", Blob::Notes);
+        format!(
+            "(created_at < {{now}} - {MAX_PASSED_OVER_MILLIS}
+              OR {zone_factor} * {zone} + {notes_factor} * {notes} <= $3)"
+        )
+    }
+}
+
 /// A worker's right to a job. It is lost when the job is cancelled, deleted or given to another.
 pub struct Lease {
     pub job: Job,
     pub attempt: i64,
     pub is_stop_requested: bool,
+    pub sizes: PackedSizes,
 }
 
 #[derive(Debug, PartialEq)]
@@ -53,25 +83,33 @@ pub enum AttemptEnd<'a> {
 impl Store {
     /// Takes the oldest job of the zone that has the fewest running, and among those has waited
     /// longest for a turn. A job that is too new for this release stays for a worker that can
-    /// read it.
-    pub async fn claim(&self) -> Result<Option<Lease>> {
+    /// read it, and one that is too large for `room` for a worker that has more.
+    pub async fn claim(&self, room: Option<Room>) -> Result<Option<Lease>> {
+        let fits = room.map_or("TRUE".to_owned(), Room::test);
+        let zone_bytes = size_of_blob("jobs.id", Blob::Zone);
+        let notes_bytes = size_of_blob("jobs.id", Blob::Notes);
         // Without `checked_attempt`, PostgreSQL would skip a claim of any version after the first.
-        let update = self.sql(
+        let update = self.sql(&format!(
             "UPDATE jobs
              SET status = 'running', attempt = attempt + 1, checked_attempt = attempt + 1,
-                 started_at = {now}, lease_until = {now} + $1, progress = NULL
+                 started_at = {{now}}, lease_until = {{now}} + $1, progress = NULL
              WHERE seq = (
-                 SELECT seq FROM jobs AS waiting WHERE status = 'queued' AND packed_version <= $2
+                 SELECT seq FROM jobs AS waiting
+                 WHERE status = 'queued' AND packed_version <= $2 AND {fits}
                  ORDER BY
                      (SELECT COUNT(*) FROM jobs WHERE zone = waiting.zone AND status = 'running'),
                      COALESCE((SELECT MAX(started_at) FROM jobs WHERE zone = waiting.zone), 0),
                      seq
-                 LIMIT 1 {skip_locked})
-             RETURNING {job}, attempt, stop_requested",
-        );
-        let update = update
+                 LIMIT 1 {{skip_locked}})
+             RETURNING {{job}}, attempt, stop_requested,
+                 {zone_bytes} AS zone_bytes, {notes_bytes} AS notes_bytes"
+        ));
+        let mut update = update
             .bind(milliseconds(self.lease_duration))
             .bind(i64::from(NEWEST_VERSION));
+        if let Some(room) = room {
+            update = update.bind(i64::try_from(room.bytes).unwrap_or(i64::MAX));
+        }
         let Some(row) = self.write(update).await?.pop() else {
             return Ok(None);
         };
@@ -79,6 +117,10 @@ impl Store {
             job: read_job(&row)?,
             attempt: row.try_get("attempt")?,
             is_stop_requested: is_stop_requested(&row)?,
+            sizes: PackedSizes {
+                zone: row.try_get::<i64, _>("zone_bytes")? as usize,
+                notes: row.try_get::<i64, _>("notes_bytes")? as usize,
+            },
         }))
     }
 

@@ -51,8 +51,8 @@ pub fn example() -> Value {
     serde_json::from_str(EXAMPLE).unwrap()
 }
 
-pub fn gzipped(text: &str) -> Vec<u8> {
+pub fn gzipped(content: impl AsRef<[u8]>) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::best());
-    encoder.write_all(text.as_bytes()).unwrap();
+    encoder.write_all(content.as_ref()).unwrap();
     encoder.finish().unwrap()
 }

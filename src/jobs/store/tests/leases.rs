@@ -8,6 +8,7 @@ use crate::solver::Stage;
 on_both!(
     each_job_is_claimed_once,
     zones_take_turns,
+    a_job_with_no_room_is_passed_over_for_a_while,
     a_renewal_stores_progress_and_learns_of_a_stop,
     a_lost_lease_writes_nothing,
     a_cancelled_job_takes_no_result,
@@ -25,7 +26,7 @@ async fn each_job_is_claimed_once(address: &str) {
     let store = open(address).await;
     let mut added = join_all((0..30).map(|_| add(&store, "west"))).await;
     let mut claimed = Vec::new();
-    for lease in join_all((0..40).map(|_| store.claim())).await {
+    for lease in join_all((0..40).map(|_| store.claim(None))).await {
         if let Some(lease) = lease.unwrap() {
             claimed.push(lease.job.id);
         }
@@ -33,6 +34,28 @@ async fn each_job_is_claimed_once(address: &str) {
     added.sort();
     claimed.sort();
     assert_eq!(claimed, added);
+}
+
+async fn a_job_with_no_room_is_passed_over_for_a_while(address: &str) {
+    let store = open(address).await;
+    let with_notes = NewJob {
+        packed_notes: vec![0; 1],
+        ..new_job("west", PACKED_ZONE)
+    };
+    let large = insert(&store, with_notes).await.id;
+    let small = add(&store, "west").await;
+    let room = Some(Room {
+        bytes: 10 * PACKED_ZONE.len() + 2,
+        zone_factor: 10,
+        notes_factor: 3,
+    });
+    assert_eq!(store.claim(room).await.unwrap().unwrap().job.id, small);
+    assert!(store.claim(room).await.unwrap().is_none());
+
+    execute(&store, "UPDATE jobs SET created_at = 0").await;
+    let Lease { job, sizes, .. } = store.claim(room).await.unwrap().unwrap();
+    assert_eq!(job.id, large);
+    assert_eq!((sizes.zone, sizes.notes), (PACKED_ZONE.len(), 1));
 }
 
 async fn zones_take_turns(address: &str) {
@@ -80,7 +103,7 @@ async fn a_lost_lease_writes_nothing(address: &str) {
     let id = add(&store, "west").await;
     let lapsed = claim(&store).await;
     assert!(store.reclaim().await.unwrap().is_empty());
-    assert!(store.claim().await.unwrap().is_none());
+    assert!(store.claim(None).await.unwrap().is_none());
     assert_eq!(lapse(&store).await.status, Status::Queued);
     let released = claim(&store).await;
     release(&store, &released).await;

@@ -74,7 +74,7 @@ async fn add(store: &Store, zone_name: &str) -> String {
 }
 
 async fn claim(store: &Store) -> Lease {
-    store.claim().await.unwrap().unwrap()
+    store.claim(None).await.unwrap().unwrap()
 }
 
 async fn succeed(store: &Store, lease: &Lease, packed_allotment: &[u8]) -> Option<Job> {

@@ -15,7 +15,7 @@ async fn a_job_that_is_too_new_is_passed_over(address: &str) {
     insert(&store, new_job("west", &[NEWEST_VERSION + 1])).await;
     let readable = add(&store, "west").await;
     assert_eq!(claim(&store).await.job.id, readable);
-    assert!(store.claim().await.unwrap().is_none());
+    assert!(store.claim(None).await.unwrap().is_none());
     assert_eq!(store.count(Status::Queued).await.unwrap(), 1);
 }
 

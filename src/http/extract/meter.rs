@@ -1,0 +1,133 @@
+//! Reserving memory for a body as it comes.
+
+use std::io;
+use std::sync::{Arc, OnceLock};
+
+use axum::body::Body;
+use axum::extract::Request;
+use axum::http::header;
+use futures_util::{TryStreamExt, stream};
+use tokio::sync::Mutex;
+
+use crate::http::app::App;
+use crate::http::error::{ApiError, ErrorCode};
+use crate::http::transport::upload;
+use crate::jobs::{Finished, JobError, Reservation};
+
+/// A body of unknown length reserves at least this much more at a time.
+const STEP_BYTES: usize = 1 << 20;
+
+pub struct Meter {
+    app: App,
+    memory: Mutex<Reservation>,
+    /// What the work takes beside the body.
+    other_bytes: usize,
+    shortage: OnceLock<Shortage>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Shortage {
+    ForNow,
+    ForGood,
+}
+
+impl From<Shortage> for ApiError {
+    fn from(shortage: Shortage) -> Self {
+        match shortage {
+            Shortage::ForNow => JobError::NoMemory.into(),
+            Shortage::ForGood => Self::new(
+                ErrorCode::TooLarge,
+                "The zone needs more memory than this server has. Split it, or give the server \
+                 more and raise --max-memory-bytes if that is set.",
+            ),
+        }
+    }
+}
+
+impl Meter {
+    /// `held` are the results that a revision is made from.
+    pub fn new(app: &App, held: &[&Finished]) -> Arc<Self> {
+        let held_bytes = held.iter().map(|finished| finished.outcome.bytes()).sum();
+        let revising = held.iter().map(|finished| bytes_to_revise(finished));
+        Arc::new(Self {
+            app: app.clone(),
+            memory: Mutex::new(app.jobs.reservation().beside_results(held_bytes)),
+            other_bytes: revising.max().unwrap_or(0),
+            shortage: OnceLock::new(),
+        })
+    }
+
+    /// Why the body was cut off, if that was for want of memory.
+    pub fn shortage(&self) -> Option<Shortage> {
+        self.shortage.get().copied()
+    }
+
+    /// The request, with `factor` bytes reserved for each of its body's before that is read.
+    pub async fn watch(
+        self: &Arc<Self>,
+        request: Request,
+        factor: usize,
+    ) -> Result<Request, Shortage> {
+        let length = declared_length(&request);
+        if length.is_none() {
+            self.memory.lock().await.open_end();
+        }
+        // All at once, or several bodies could each get half of what they need.
+        self.reserve(factor.saturating_mul(length.unwrap_or(0)))
+            .await?;
+        Ok(request.map(|body| self.clone().metered(body, factor)))
+    }
+
+    fn metered(self: Arc<Self>, body: Body, factor: usize) -> Body {
+        let start = (self, body.into_data_stream(), 0);
+        let chunks = stream::try_unfold(start, move |(meter, mut rest, mut seen)| async move {
+            let Some(chunk) = rest.try_next().await.map_err(upload::as_io_error)? else {
+                meter.memory.lock().await.close_end();
+                return Ok(None);
+            };
+            seen += chunk.len();
+            if meter.reserve(factor.saturating_mul(seen)).await.is_err() {
+                return Err(io::Error::from(io::ErrorKind::OutOfMemory));
+            }
+            Ok(Some((chunk, (meter, rest, seen))))
+        });
+        Body::from_stream(chunks)
+    }
+
+    /// For a body that has come whole and lies in `held_bytes`, and will take `bytes` to read.
+    pub async fn settle(&self, held_bytes: usize, bytes: usize) -> Result<(), Shortage> {
+        let mut memory = self.memory.lock().await;
+        memory.close_end();
+        if self.other_bytes.saturating_add(bytes) > memory.bytes() {
+            memory.step_aside(held_bytes);
+        }
+        drop(memory);
+        self.reserve(bytes).await
+    }
+
+    async fn reserve(&self, bytes: usize) -> Result<(), Shortage> {
+        let mut memory = self.memory.lock().await;
+        let needed = self.other_bytes.saturating_add(bytes);
+        if needed <= memory.bytes() {
+            return Ok(());
+        }
+        let wanted = needed.max(memory.bytes() + STEP_BYTES);
+        let shortage = match self.app.jobs.reserve(&mut memory, wanted).await {
+            Ok(()) => return Ok(()),
+            Err(JobError::BeyondMemory) => Shortage::ForGood,
+            Err(_) => Shortage::ForNow,
+        };
+        Err(*self.shortage.get_or_init(|| shortage))
+    }
+}
+
+/// The new zone takes about as much as the result, and its kept columns as much again when packed.
+fn bytes_to_revise(finished: &Finished) -> usize {
+    let outcome = &finished.outcome;
+    outcome.bytes() + outcome.zone.notes.student_columns.bytes()
+}
+
+fn declared_length(request: &Request) -> Option<usize> {
+    let length = request.headers().get(header::CONTENT_LENGTH)?;
+    length.to_str().ok()?.parse().ok()
+}
