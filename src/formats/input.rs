@@ -88,6 +88,12 @@ pub fn read_result(
     }
 }
 
+pub fn holds_json(file: &File) -> bool {
+    let source = text::unpacked(file.bytes.as_slice(), u64::MAX);
+    let peeked = source.and_then(|source| text::peek(source, SNIFFED_BYTES));
+    peeked.is_ok_and(|(start, _)| is_json(&file.name, &start))
+}
+
 pub fn is_gzipped(start: &[u8]) -> bool {
     start.starts_with(text::GZIP)
 }

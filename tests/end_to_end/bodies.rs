@@ -101,6 +101,14 @@ fn a_body_that_unpacks_to_more_than_the_memory_is_refused() {
 }
 
 #[test]
+fn json_in_a_form_is_not_refused_for_what_a_table_would_take() {
+    let server = Server::start(&format!("{LITTLE_MEMORY} --max-body-bytes 20000000"));
+    let padded = EXAMPLE.to_owned() + &" ".repeat(15_000_000);
+    let reply = server.form(SOLVE, &[], &[("problem", "zone", padded.as_bytes())]);
+    assert_eq!(reply.json()["status"], "succeeded");
+}
+
+#[test]
 fn bodies_of_unknown_length_that_each_need_most_of_the_budget_all_get_in() {
     let server = Server::start(&format!("{LITTLE_MEMORY} --workers 0"));
     let body = gzipped(EXAMPLE.to_owned() + &" ".repeat(10_000_000));

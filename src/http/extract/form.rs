@@ -7,7 +7,7 @@ use axum::http::header;
 use multer::{Constraints, Multipart, SizeLimit};
 
 use crate::draft::{Limits, Refusal, RequestName};
-use crate::formats::input::{Input, text_bytes};
+use crate::formats::input::Input;
 use crate::formats::tables::{File, SheetKind, TableSettings, Tables};
 use crate::http::error::{ApiError, ErrorCode};
 use crate::http::transport::upload;
@@ -94,20 +94,9 @@ impl Form {
         })
     }
 
-    fn files(&self) -> impl Iterator<Item = &File> {
+    pub fn files(&self) -> impl Iterator<Item = &File> {
         let parts = self.tables.parts.iter().map(|(_, file)| file);
         parts.chain(&self.whole).chain(&self.allotments)
-    }
-
-    /// The size of its files as they came.
-    pub fn bytes(&self) -> usize {
-        self.files().map(|file| file.bytes.len()).sum()
-    }
-
-    /// About the size of its files as plain text. It unpacks those that are gzipped.
-    pub fn text_bytes(&self, limits: Limits) -> usize {
-        let size = |file: &File| text_bytes(&file.bytes, limits.body_bytes);
-        self.files().map(size).sum()
     }
 
     fn add(&mut self, part: FormPart, purpose: Purpose) -> Result<(), ApiError> {

@@ -25,6 +25,13 @@ pub struct Meter {
     shortage: OnceLock<Shortage>,
 }
 
+/// The memory that each byte of a body takes, which may depend on what it turns out to hold.
+#[derive(Clone, Copy)]
+pub struct Factors {
+    pub least: usize,
+    pub most: usize,
+}
+
 #[derive(Clone, Copy)]
 pub enum Shortage {
     ForNow,
@@ -62,23 +69,22 @@ impl Meter {
         self.shortage.get().copied()
     }
 
-    /// The request, with `factor` bytes reserved for each of its body's before that is read.
+    /// The request, with memory reserved for its body before that is read.
     pub async fn watch(
         self: &Arc<Self>,
         request: Request,
-        factor: usize,
+        factors: Factors,
     ) -> Result<Request, Shortage> {
         let length = declared_length(&request);
         if length.is_none() {
             self.memory.lock().await.open_end();
         }
         // All at once, or several bodies could each get half of what they need.
-        self.reserve(factor.saturating_mul(length.unwrap_or(0)))
-            .await?;
-        Ok(request.map(|body| self.clone().metered(body, factor)))
+        self.reserve_for(length.unwrap_or(0), factors).await?;
+        Ok(request.map(|body| self.clone().metered(body, factors)))
     }
 
-    fn metered(self: Arc<Self>, body: Body, factor: usize) -> Body {
+    fn metered(self: Arc<Self>, body: Body, factors: Factors) -> Body {
         let start = (self, body.into_data_stream(), 0);
         let chunks = stream::try_unfold(start, move |(meter, mut rest, mut seen)| async move {
             let Some(chunk) = rest.try_next().await.map_err(upload::as_io_error)? else {
@@ -86,7 +92,8 @@ impl Meter {
                 return Ok(None);
             };
             seen += chunk.len();
-            if meter.reserve(factor.saturating_mul(seen)).await.is_err() {
+            if let Err(shortage) = meter.reserve_for(seen, factors).await {
+                _ = meter.shortage.set(shortage);
                 return Err(io::Error::from(io::ErrorKind::OutOfMemory));
             }
             Ok(Some((chunk, (meter, rest, seen))))
@@ -105,6 +112,14 @@ impl Meter {
         self.reserve(bytes).await
     }
 
+    /// A body is refused for good only if even the least that it could take is too much.
+    async fn reserve_for(&self, length: usize, factors: Factors) -> Result<(), Shortage> {
+        match self.reserve(factors.most.saturating_mul(length)).await {
+            Err(Shortage::ForGood) => self.reserve(factors.least.saturating_mul(length)).await,
+            reserved => reserved,
+        }
+    }
+
     async fn reserve(&self, bytes: usize) -> Result<(), Shortage> {
         let mut memory = self.memory.lock().await;
         let needed = self.other_bytes.saturating_add(bytes);
@@ -112,12 +127,11 @@ impl Meter {
             return Ok(());
         }
         let wanted = needed.max(memory.bytes() + STEP_BYTES);
-        let shortage = match self.app.jobs.reserve(&mut memory, wanted).await {
-            Ok(()) => return Ok(()),
-            Err(JobError::BeyondMemory) => Shortage::ForGood,
-            Err(_) => Shortage::ForNow,
-        };
-        Err(*self.shortage.get_or_init(|| shortage))
+        match self.app.jobs.reserve(&mut memory, wanted).await {
+            Ok(()) => Ok(()),
+            Err(JobError::BeyondMemory) => Err(Shortage::ForGood),
+            Err(_) => Err(Shortage::ForNow),
+        }
     }
 }
 

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use axum::extract::Request;
 
 use super::form::{Form, Purpose, is_form};
-use super::meter::Meter;
+use super::meter::{Factors, Meter};
 use crate::draft::Limits;
-use crate::formats::input::is_gzipped;
+use crate::formats::input::{holds_json, is_gzipped, text_bytes};
 use crate::formats::tables::is_workbook;
 use crate::http::app::App;
 use crate::http::error::ApiError;
@@ -19,6 +19,16 @@ use crate::jobs::{Finished, Scope, blocking};
 /// arrives. A table is held whole, and says more in a byte.
 const JSON_FACTOR: usize = 2;
 const TABLE_FACTOR: usize = 5;
+/// In a form, JSON is held whole too.
+const HELD_JSON_FACTOR: usize = JSON_FACTOR + 1;
+const OF_JSON: Factors = Factors {
+    least: JSON_FACTOR,
+    most: JSON_FACTOR,
+};
+const OF_FORM: Factors = Factors {
+    least: HELD_JSON_FACTOR,
+    most: TABLE_FACTOR,
+};
 const SIGNATURE_BYTES: usize = 8;
 
 pub enum Content {
@@ -56,8 +66,8 @@ impl Admission {
                  the parts of a form: curl -F students=@students.csv -F centers=@centers.csv",
             ));
         }
-        let factor = if is_json { JSON_FACTOR } else { TABLE_FACTOR };
-        let request = self.meter.watch(request, factor).await?;
+        let factors = if is_json { OF_JSON } else { OF_FORM };
+        let request = self.meter.watch(request, factors).await?;
         if is_json {
             return Ok(Content::Json(Box::new(upload::reader(request))));
         }
@@ -67,10 +77,9 @@ impl Admission {
             Form::of_workbook(request, limits).await
         };
         let form = self.explained(form)?;
-        let measuring = move || (form.text_bytes(limits), form);
-        let (text_bytes, form) = blocking(measuring).await;
-        let needed = TABLE_FACTOR.saturating_mul(text_bytes);
-        self.meter.settle(form.bytes(), needed).await?;
+        let (needed, form) = blocking(move || (bytes_to_read(&form, limits), form)).await;
+        let held = form.files().map(|file| file.bytes.len()).sum();
+        self.meter.settle(held, needed).await?;
         Ok(Content::Form(form.into()))
     }
 
@@ -91,6 +100,21 @@ impl Admission {
             None => read,
         }
     }
+}
+
+/// It unpacks the files that are gzipped, to measure them.
+fn bytes_to_read(form: &Form, limits: Limits) -> usize {
+    let mut bytes: usize = 0;
+    for file in form.files() {
+        let factor = if holds_json(file) {
+            HELD_JSON_FACTOR
+        } else {
+            TABLE_FACTOR
+        };
+        let text = text_bytes(&file.bytes, limits.body_bytes);
+        bytes = bytes.saturating_add(factor.saturating_mul(text));
+    }
+    bytes
 }
 
 /// The request and the start of its body. A gzipped file is unpacked here, before it is metered,

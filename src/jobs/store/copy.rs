@@ -27,7 +27,7 @@ pub enum CopyError {
     Source(OpenError),
     #[error("--to: {0}")]
     Target(OpenError),
-    #[error("--from: {} cannot be read: {}. Name the store's file, as in sqlite://allot.db.", .0.display(), .1)]
+    #[error("--from: {0} cannot be read: {1}. Name the store's file, as in sqlite://allot.db.")]
     NoFile(PathBuf, std::io::Error),
     #[error("--from holds no store of allot's. Check its address.")]
     NoStore,
