@@ -7,7 +7,7 @@ use axum::http::header;
 use multer::{Constraints, Multipart, SizeLimit};
 
 use crate::draft::{Limits, Refusal, RequestName};
-use crate::formats::input::{Input, text_bytes};
+use crate::formats::input::Input;
 use crate::formats::tables::{File, SheetKind, TableSettings, Tables};
 use crate::http::error::{ApiError, ErrorCode};
 use crate::http::transport::upload;
@@ -94,13 +94,9 @@ impl Form {
         })
     }
 
-    /// About the size of its files as plain text. It unpacks those that are gzipped.
-    pub fn text_bytes(&self, limits: Limits) -> usize {
+    pub fn files(&self) -> impl Iterator<Item = &File> {
         let parts = self.tables.parts.iter().map(|(_, file)| file);
-        let files = parts.chain(&self.whole).chain(&self.allotments);
-        files
-            .map(|file| text_bytes(&file.bytes, limits.body_bytes))
-            .sum()
+        parts.chain(&self.whole).chain(&self.allotments)
     }
 
     fn add(&mut self, part: FormPart, purpose: Purpose) -> Result<(), ApiError> {
