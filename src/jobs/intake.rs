@@ -6,11 +6,11 @@ use super::job::{Job, Status};
 use super::publishing::not_in_force;
 use super::scope::Scope;
 use super::state::Jobs;
-use super::store::{Blob, Inserted, KeyedRequest, NewJob};
+use super::store::{Inserted, KeyedRequest, NewJob};
 use super::stored::Stored;
 use super::tasks::blocking;
 use crate::draft::{Accepted, TableReading};
-use crate::formats::packed::{pack_notes, pack_zone, unpack_zone};
+use crate::formats::packed::{pack_notes, pack_zone};
 use crate::support::hash::sha256_hex;
 use crate::zone::{Warning, Zone, seats_added};
 
@@ -103,9 +103,7 @@ impl Jobs {
     ) -> Result<Submission, JobError> {
         let sizes = self.packed_sizes(&job.id).await?;
         self.reserve(memory, sizes.to_load()).await?;
-        let notes = self.notes(&job.id).await?;
-        let packed_zone = self.blob(&job.id, Blob::Zone).await?;
-        let zone = blocking(move || unpack_zone(&packed_zone)).await?;
+        let zone = self.stored_zone(&job.id).await?;
         let mut base = job.base;
         if job.parent.is_none() && self.history(&job.zone_name).await?.has_published(&job.id) {
             base = Some(job.id);
@@ -119,7 +117,7 @@ impl Jobs {
                 parent: job.parent,
                 base,
             },
-            zone: Zone { notes, ..zone },
+            zone,
             warnings,
             tables: job.tables,
         })

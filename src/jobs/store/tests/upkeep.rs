@@ -4,6 +4,7 @@ use super::*;
 
 on_both!(
     only_a_job_that_has_ended_expires,
+    a_replaced_job_expires_from_its_replacement,
     deletion_leaves_nothing,
     a_release_is_no_end_to_deliver,
     an_end_is_delivered_until_it_is_forgotten,
@@ -18,6 +19,24 @@ async fn only_a_job_that_has_ended_expires(address: &str) {
     let an_hour_passes = "UPDATE jobs SET created_at = 0, finished_at = finished_at - 3600001";
     execute(&store, an_hour_passes).await;
     assert_eq!(store.expired(HOUR).await.unwrap(), [ended]);
+}
+
+async fn a_replaced_job_expires_from_its_replacement(address: &str) {
+    let store = open(address).await;
+    let mut published = Vec::new();
+    for _ in 0..2 {
+        let id = add(&store, "west").await;
+        succeed(&store, &claim(&store).await, b"seats").await;
+        let job = store.job(&id).await.unwrap().unwrap();
+        let history = store.history("west").await.unwrap();
+        assert!(store.publish(&job, &history).await.unwrap());
+        published.push(id);
+    }
+    execute(&store, "UPDATE jobs SET finished_at = 0").await;
+    assert!(store.expired(HOUR).await.unwrap().is_empty());
+    let an_hour_passes = "UPDATE publications SET ended_at = ended_at - 3600001";
+    execute(&store, an_hour_passes).await;
+    assert_eq!(store.expired(HOUR).await.unwrap(), published[..1]);
 }
 
 async fn deletion_leaves_nothing(address: &str) {
