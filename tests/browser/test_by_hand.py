@@ -145,7 +145,14 @@ def test_a_shortage_takes_positions_for_the_nearest_city(page, service):
 
 def test_a_new_center_gets_a_position_and_an_address_and_only_its_papers_are_printed(page, service):
     def center(code, latitude):
-        return {"id": code, "city": "Kochi", "capacity": 1, "latitude": latitude, "longitude": 76, "address": "Old Road"}
+        return {
+            "id": code,
+            "city": "Kochi",
+            "capacity": 1,
+            "latitude": latitude,
+            "longitude": 76,
+            "address": "Old Road",
+        }
 
     def student(code, latitude):
         return {"id": code, "class": 1, "preferences": ["Kochi"], "latitude": latitude, "longitude": 76, "who": "Asha"}
