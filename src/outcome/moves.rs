@@ -265,10 +265,14 @@ impl<'z> Moves<'z> {
     }
 
     /// The center of the later zone that a student had to leave, and why.
-    pub fn departure(&self, one: Move) -> Option<EarlierMove> {
+    pub fn departure(&self, student: StudentIx) -> Option<EarlierMove> {
+        let one = self.of(student)?;
+        if one.kind == MoveKind::CorrectedCard {
+            return None;
+        }
         let from = self.before.seats.center_of(one.before?)?;
         Some(EarlierMove {
-            student: one.now()?,
+            student,
             from: self.fates[from.at()].center?,
             reason: one.reason,
         })

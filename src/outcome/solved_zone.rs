@@ -38,11 +38,11 @@ pub struct Outcome {
     batches: OnceLock<Batches>,
     openings: OnceLock<Option<Openings>>,
     fates: OnceLock<Vec<Fate>>,
-    lookup: OnceLock<Lookup>,
+    answerer: OnceLock<Answerer>,
 }
 
 /// What it takes to answer for one student at once.
-struct Lookup {
+struct Answerer {
     ids: LooseIndex,
     explainer: Explainer,
 }
@@ -57,7 +57,7 @@ impl Outcome {
             batches: OnceLock::new(),
             openings: OnceLock::new(),
             fates: OnceLock::new(),
-            lookup: OnceLock::new(),
+            answerer: OnceLock::new(),
         }
     }
 
@@ -254,11 +254,8 @@ impl Outcome {
 
     /// The last time that the student had to leave a center, whether by `moves` or before them.
     fn last_move(&self, student: StudentIx, moves: Option<&Moves>) -> Option<EarlierMove> {
-        let moves = moves?;
-        match moves.of(student) {
-            Some(one) if one.kind != MoveKind::CorrectedCard => moves.departure(one),
-            Some(_) | None => self.zone.notes.earlier_move(student),
-        }
+        let departure = moves?.departure(student);
+        departure.or_else(|| self.zone.notes.earlier_move(student))
     }
 
     fn moved(&self, student: StudentIx, moves: Option<&Moves>) -> Option<Moved<'_>> {
@@ -302,16 +299,16 @@ impl Outcome {
 
     /// Does now the work that the first call of [`Outcome::student`] would do.
     pub fn index(&self) {
-        self.lookup();
+        self.answerer();
     }
 
     /// Whether [`Outcome::student`] takes only a moment, as it does after [`Outcome::index`].
     pub fn is_indexed(&self) -> bool {
-        self.lookup.get().is_some()
+        self.answerer.get().is_some()
     }
 
-    fn lookup(&self) -> &Lookup {
-        self.lookup.get_or_init(|| {
+    fn answerer(&self) -> &Answerer {
+        self.answerer.get_or_init(|| {
             self.openings();
             self.batches();
             self.moves();
@@ -319,7 +316,7 @@ impl Outcome {
                 || LooseIndex::new(self.zone.students.ids()),
                 || Explainer::new(&self.zone, &self.allotment, self.tallies()),
             );
-            Lookup { ids, explainer }
+            Answerer { ids, explainer }
         })
     }
 
@@ -336,7 +333,7 @@ impl Outcome {
     ) -> Option<StudentAnswer<'z>> {
         let zone = &self.zone;
         let tallies = self.tallies();
-        let Lookup { ids, explainer } = self.lookup();
+        let Answerer { ids, explainer } = self.answerer();
         let place = ids.find(zone.students.ids(), id)?;
         let student = zone.students.get(StudentIx(place as u32));
         let seated = Seated::new(zone, &self.allotment, student);

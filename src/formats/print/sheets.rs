@@ -213,7 +213,7 @@ impl<'a> Sheets<'a> {
         let width = DOOR_COLUMNS * (1 + usize::from(has_seats));
         html! {
             section {
-                table.door {
+                table.door.seats[has_seats] {
                     colgroup {
                         @for _ in 0..DOOR_COLUMNS {
                             col;

@@ -194,13 +194,15 @@ fn a_card_is_corrected_when_anything_else_on_it_changes() {
     assert_eq!(corrected(put_off), sit_then);
 }
 
+/// A revision as the service makes it.
+fn next(parent: &Outcome, changes: Value) -> Outcome {
+    let mut zone = testing::revised(&parent.zone, &parent.allotment, &changes).unwrap();
+    parent.pass_moves_to(&mut zone);
+    solved(zone)
+}
+
 #[test]
 fn a_student_hears_of_their_last_move_after_later_revisions() {
-    let next = |parent: &Outcome, changes: Value| {
-        let mut zone = testing::revised(&parent.zone, &parent.allotment, &changes).unwrap();
-        parent.pass_moves_to(&mut zone);
-        solved(zone)
-    };
     let moved = |outcome: &Outcome, id| {
         let moved = outcome.student(id).unwrap().moved;
         moved.map(|it| (it.from.to_owned(), it.reason))
@@ -225,6 +227,22 @@ fn a_student_hears_of_their_last_move_after_later_revisions() {
         moved(&last, "b"),
         Some(("N".into(), MoveReason::PlacedByBoard))
     );
+}
+
+#[test]
+fn a_student_who_gets_a_seat_again_still_hears_why_they_lost_one() {
+    let flood = json!({
+        "close_centers": ["K"],
+        "centers": [{"id": "N", "capacity": 1}],
+        "options": {"on_shortage": "leave_unallotted"},
+    });
+    let flooded = next(&first(&ladder()), flood);
+    let message = |outcome: &Outcome| outcome.student("a").unwrap().moved.unwrap().message;
+    let closed = "Your earlier center, North Hall, was closed.";
+    let unseated = format!("{closed} No other seat has been found for you.");
+    assert_eq!(message(&next(&flooded, json!({}))), unseated);
+    let hall = json!({"centers": [{"id": "N", "capacity": 3}]});
+    assert_eq!(message(&next(&flooded, hall)), closed);
 }
 
 /// Hill's two students live beside its own hall H, and sit in the farther F.

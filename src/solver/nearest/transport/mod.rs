@@ -4,6 +4,7 @@
 //! each solve, every venue is priced for every member, and cheaper routes are added. Once there is
 //! none, the prices prove the flow the best over all routes.
 
+mod cures;
 mod graph;
 mod network;
 mod tariff;

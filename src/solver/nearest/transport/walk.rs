@@ -1,16 +1,11 @@
-//! Mutual pairs and small batches, which no flow can count: simulated annealing on fees.
-//!
-//! A mutual pair is cured by a fee on one of its two visits. A small batch is cured by a fee that
-//! closes it, or by a rebate that fills it. A trial changes one cure, solves the flow again from
-//! its prices, and cures what that has broken.
+//! Simulated annealing on the cures. A trial changes one cure, solves the flow again from its
+//! prices, and cures what that has broken.
 
-use std::collections::BTreeMap;
 use std::time::Instant;
 
-use fastrand::Rng;
-
 use super::Transport;
-use super::network::{Cost, State};
+use super::cures::{Cured, Switch};
+use super::network::Cost;
 use crate::solver::nearest::layer::Share;
 use crate::solver::nearest::score::{Presence, Score, Step};
 
@@ -19,58 +14,6 @@ const LEGS: u32 = 8;
 /// A walk starts by taking losses of about this share of what a cure costs on average.
 const FIRST_HEAT: f64 = 0.3;
 const LAST_HEAT: f64 = 0.03;
-/// A batch that stays small gets one remedy after the other, up to this many.
-const MAX_ATTEMPTS: u8 = 4;
-
-/// What is done about a batch's size.
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Remedy {
-    #[default]
-    None,
-    Close,
-    Fill,
-}
-
-#[derive(Clone, Copy, Default, PartialEq)]
-struct Cure {
-    /// Whether the batch is part of a visit that should not take place.
-    is_shunned: bool,
-    remedy: Remedy,
-    /// How many remedies have been tried since a trial last chose one.
-    attempts: u8,
-}
-
-/// One school's students in the venues of another.
-#[derive(Clone, Default)]
-struct Visit {
-    batches: Vec<usize>,
-    /// Whether students outside the layer make it.
-    is_fixed: bool,
-}
-
-/// Something that a trial can change.
-#[derive(Clone, Copy)]
-enum Switch {
-    Pair(usize),
-    Batch(usize),
-}
-
-/// A moment to come back to, while no route is added.
-struct Mark {
-    state: State,
-    cures: Vec<Cure>,
-    score: Score,
-}
-
-struct Walk<'l> {
-    transport: Transport<'l>,
-    /// For each batch.
-    cures: Vec<Cure>,
-    /// The two visits of each pair of schools that could host each other.
-    pairs: Vec<[Visit; 2]>,
-    rng: Rng,
-    guide: Option<&'l Presence>,
-}
 
 /// How long a walk is.
 #[derive(Clone, Copy)]
@@ -84,323 +27,64 @@ pub struct Length {
 /// The best seats that a walk from the solved `transport` finds. Its first cures lead toward
 /// `guide`, a plan for the whole town.
 pub fn walk(transport: Transport, guide: Option<&Presence>, length: Length) -> Vec<Share> {
-    let mut walk = Walk {
-        transport,
-        cures: Vec::new(),
-        pairs: Vec::new(),
-        rng: Rng::with_seed(length.trials.into()),
-        guide,
-    };
-    walk.take_in_routes();
-    let uncured = walk.score();
-    let mut best = (uncured, walk.transport.shares());
+    let mut cured = Cured::new(transport, guide, length.trials.into());
+    let uncured = cured.score();
+    let mut best = (uncured, cured.transport.shares());
     let mut mean_loss = None;
     for leg in 0..=LEGS {
-        if !walk.cure_over_all_routes() {
+        if !cured.cure_over_all_routes() {
             break;
         }
-        walk.guide = None;
-        let score = walk.score();
+        cured.guide = None;
+        let score = cured.score();
         if score < best.0 {
-            best = (score, walk.transport.shares());
+            best = (score, cured.transport.shares());
         }
         if leg == LEGS || length.trials == 0 {
             break;
         }
         let loss = score[Step::Meters].saturating_sub(uncured[Step::Meters]);
-        let mean_loss = mean_loss.get_or_insert(loss as f64 / walk.switches().len().max(1) as f64);
+        let mean_loss = mean_loss.get_or_insert(loss as f64 / cured.switches().len().max(1) as f64);
         let cooled = f64::from(leg) / f64::from(LEGS - 1);
         let heat = *mean_loss * FIRST_HEAT * (LAST_HEAT / FIRST_HEAT).powf(cooled);
-        walk.anneal(heat, length, &mut best);
+        anneal(&mut cured, heat, length, &mut best);
     }
     best.1
 }
 
-impl Walk<'_> {
-    /// Learns of the batches that new routes have made.
-    fn take_in_routes(&mut self) {
-        let graph = &self.transport.graph;
-        self.cures.resize(graph.batches.len(), Cure::default());
-        let mut visits: BTreeMap<(u32, u32), Visit> = BTreeMap::new();
-        for &visit in &graph.layer.others.visits {
-            visits.entry(visit).or_default().is_fixed = true;
+/// One leg of the walk, on the routes that are known.
+fn anneal(cured: &mut Cured, heat: f64, length: Length, best: &mut (Score, Vec<Share>)) {
+    let work = |cured: &Cured| cured.transport.graph.network.work;
+    let max_work = work(cured) + length.max_work / u64::from(LEGS);
+    let mut current = cured.mark(cured.score());
+    let mut switches = cured.switches();
+    let trials = (length.trials as usize * switches.len()).div_ceil(LEGS as usize);
+    for _ in 0..trials {
+        if work(cured) >= max_work || Instant::now() >= cured.transport.deadline {
+            return;
         }
-        for (at, batch) in graph.batches.iter().enumerate() {
-            if let Some(host) = graph.layer.town.venues[batch.venue as usize].host {
-                let visit = visits.entry((batch.school, host)).or_default();
-                visit.batches.push(at);
+        let Some(&switch) = cured.rng.choice(&switches) else {
+            return;
+        };
+        let slack = (-heat * cured.rng.f64().ln()) as u64;
+        let mut tolerated = current.score;
+        tolerated[Step::Meters] = tolerated[Step::Meters].saturating_add(slack);
+        let max_rise = match switch {
+            Switch::Pair(_) => Cost::from(slack) * cured.transport.graph.tariff.meter,
+            // A rebate that ends raises the cost, and not the meters.
+            Switch::Batch(_) => Cost::MAX,
+        };
+        cured.transport.graph.network.rise = 0;
+        cured.throw(switch);
+        let score = cured.cure(max_rise).then(|| cured.score());
+        if let Some(score) = score.filter(|&score| score <= tolerated) {
+            if score < best.0 {
+                *best = (score, cured.transport.shares());
             }
-        }
-        self.pairs.clear();
-        for (&(guest, host), there) in &visits {
-            if guest < host
-                && let Some(back) = visits.get(&(host, guest))
-            {
-                self.pairs.push([there.clone(), back.clone()]);
-            }
-        }
-    }
-
-    fn load(&self, batch: usize) -> u32 {
-        let graph = &self.transport.graph;
-        graph.load(&graph.batches[batch])
-    }
-
-    /// The students that the guide has in a batch, while there is one.
-    fn in_guide(&self, batch: usize) -> Option<u32> {
-        let batch = &self.transport.graph.batches[batch];
-        Some(self.guide?.batch(batch.school, batch.hall))
-    }
-
-    /// A visit that is fixed counts as larger than any other.
-    fn visitors(&self, visit: &Visit) -> u32 {
-        if visit.is_fixed {
-            return u32::MAX;
-        }
-        visit.batches.iter().map(|&batch| self.load(batch)).sum()
-    }
-
-    fn is_mutual(&self, pair: usize) -> bool {
-        self.pairs[pair].iter().all(|it| self.visitors(it) > 0)
-    }
-
-    /// Which of a pair's visits is shunned.
-    fn shunned(&self, pair: usize) -> Option<usize> {
-        let is_shunned = |&batch: &usize| self.cures[batch].is_shunned;
-        let mut visits = self.pairs[pair].iter();
-        visits.position(|visit| visit.batches.iter().any(is_shunned))
-    }
-
-    /// How full a batch is, if it is too small, from 0 to 1.
-    fn smallness(&self, at: usize) -> Option<f64> {
-        let graph = &self.transport.graph;
-        let batch = &graph.batches[at];
-        let least = graph.layer.town.schools[batch.school as usize].least;
-        if least <= 1 {
-            return None;
-        }
-        let students = batch.others + graph.load(batch);
-        (0 < students && students < least).then(|| f64::from(students) / f64::from(least))
-    }
-
-    /// It counts only what the layer can change, so it compares only with others of this walk.
-    fn score(&self) -> Score {
-        let graph = &self.transport.graph;
-        let mut score = Score::default();
-        for (at, batch) in graph.batches.iter().enumerate() {
-            let limits = graph.layer.town.schools[batch.school as usize];
-            let room = limits.most.saturating_sub(batch.others);
-            score[Step::Excess] += u64::from(graph.load(batch).saturating_sub(room));
-            score[Step::SmallBatches] += u64::from(self.smallness(at).is_some());
-        }
-        let pairs = 0..self.pairs.len();
-        score[Step::MutualPairs] = pairs.filter(|&pair| self.is_mutual(pair)).count() as u64;
-        score[Step::Meters] = self.transport.weighted_meters();
-        score
-    }
-
-    /// Returns whether that changed anything.
-    fn apply(&mut self, batch: usize, cure: Cure) -> bool {
-        if std::mem::replace(&mut self.cures[batch], cure) == cure {
-            return false;
-        }
-        let graph = &mut self.transport.graph;
-        let tariff = graph.tariff;
-        let fee = if cure.is_shunned { tariff.visit } else { 0 };
-        match cure.remedy {
-            Remedy::None => graph.charge(batch, fee, 0),
-            Remedy::Close => graph.charge(batch, fee + tariff.small_batch, 0),
-            Remedy::Fill => graph.charge(batch, fee, tariff.small_batch),
-        }
-        true
-    }
-
-    /// Shuns one visit of a pair and frees the other. Returns whether that changed anything.
-    fn shun(&mut self, pair: usize, shunned: usize) -> bool {
-        let mut has_changed = false;
-        for side in 0..2 {
-            for at in 0..self.pairs[pair][side].batches.len() {
-                let batch = self.pairs[pair][side].batches[at];
-                let cure = Cure {
-                    is_shunned: side == shunned,
-                    ..self.cures[batch]
-                };
-                has_changed |= self.apply(batch, cure);
-            }
-        }
-        has_changed
-    }
-
-    fn treat(&mut self, batch: usize, remedy: Remedy, attempts: u8) -> bool {
-        let is_shunned = self.cures[batch].is_shunned;
-        self.apply(
-            batch,
-            Cure {
-                is_shunned,
-                remedy,
-                attempts,
-            },
-        )
-    }
-
-    /// Gives a cure to each mutual pair that has none, or else a new remedy to each small batch.
-    /// Returns whether there was any.
-    fn add_cures(&mut self) -> bool {
-        // A cure moves students at once, so all are chosen before the first is applied.
-        let mut to_shun = Vec::new();
-        for pair in (0..self.pairs.len()).filter(|&pair| self.is_mutual(pair)) {
-            let size = |visit: &Visit| {
-                let in_guide = visit.batches.iter().filter_map(|&it| self.in_guide(it));
-                (visit.is_fixed, in_guide.sum::<u32>(), self.visitors(visit))
-            };
-            let [there, back] = &self.pairs[pair];
-            let smaller = usize::from(size(back) < size(there));
-            to_shun.push((pair, self.shunned(pair).unwrap_or(smaller)));
-        }
-        let mut has_changed = false;
-        for (pair, side) in to_shun {
-            has_changed |= self.shun(pair, side);
-        }
-        if has_changed {
-            return true;
-        }
-        let mut to_treat = Vec::new();
-        for batch in 0..self.cures.len() {
-            if self.cures[batch].attempts < MAX_ATTEMPTS
-                && let Some(fullness) = self.smallness(batch)
-            {
-                to_treat.push((batch, fullness));
-            }
-        }
-        // Two halves of one school would otherwise both close, or both fill.
-        let mut schools_treated = foldhash::HashSet::default();
-        to_treat.sort_by(|(_, one), (_, other)| one.total_cmp(other));
-        for (at, fullness) in to_treat {
-            let batch = &self.transport.graph.batches[at];
-            if schools_treated.insert(batch.school) {
-                let Cure {
-                    remedy, attempts, ..
-                } = self.cures[at];
-                let fills = match (remedy, self.in_guide(at)) {
-                    (Remedy::Close, _) => true,
-                    (Remedy::Fill, _) => false,
-                    (Remedy::None, Some(students)) => students > 0,
-                    (Remedy::None, None) => batch.others > 0 || self.rng.f64() < fullness,
-                };
-                let remedy = if fills { Remedy::Fill } else { Remedy::Close };
-                has_changed |= self.treat(at, remedy, attempts + 1);
-            }
-        }
-        has_changed
-    }
-
-    /// Returns whether that was done in time.
-    fn cure_over_all_routes(&mut self) -> bool {
-        while self.transport.solve() {
-            self.take_in_routes();
-            if !self.add_cures() {
-                return true;
-            }
-            self.cure(Cost::MAX);
-        }
-        false
-    }
-
-    /// The same, on the routes that are known. It gives up once the cost must rise by more than
-    /// `max_rise`.
-    fn cure(&mut self, max_rise: Cost) -> bool {
-        while self
-            .transport
-            .graph
-            .network
-            .solve(max_rise, self.transport.deadline)
-        {
-            if !self.add_cures() {
-                return true;
-            }
-        }
-        false
-    }
-
-    fn switches(&self) -> Vec<Switch> {
-        let mut switches = Vec::new();
-        for pair in 0..self.pairs.len() {
-            if self.shunned(pair).is_some() {
-                switches.push(Switch::Pair(pair));
-            }
-        }
-        for (batch, cure) in self.cures.iter().enumerate() {
-            if cure.remedy != Remedy::None {
-                switches.push(Switch::Batch(batch));
-            }
-        }
-        switches
-    }
-
-    fn throw(&mut self, switch: Switch) {
-        match switch {
-            Switch::Pair(pair) => {
-                let other = usize::from(self.shunned(pair) == Some(0));
-                self.shun(pair, other);
-            }
-            Switch::Batch(batch) => {
-                let remedy = match self.cures[batch].remedy {
-                    Remedy::Fill if self.rng.bool() => Remedy::Close,
-                    Remedy::Close if self.rng.u8(..4) == 0 => Remedy::Fill,
-                    Remedy::None | Remedy::Close | Remedy::Fill => Remedy::None,
-                };
-                self.treat(batch, remedy, 0);
-            }
-        }
-    }
-
-    fn mark(&self, score: Score) -> Mark {
-        Mark {
-            state: self.transport.graph.network.state.clone(),
-            cures: self.cures.clone(),
-            score,
-        }
-    }
-
-    /// One leg of the walk, on the routes that are known.
-    fn anneal(&mut self, heat: f64, length: Length, best: &mut (Score, Vec<Share>)) {
-        let work = |walk: &Self| walk.transport.graph.network.work;
-        let max_work = work(self) + length.max_work / u64::from(LEGS);
-        let mut current = self.mark(self.score());
-        let mut switches = self.switches();
-        let trials = (length.trials as usize * switches.len()).div_ceil(LEGS as usize);
-        for _ in 0..trials {
-            if work(self) >= max_work || Instant::now() >= self.transport.deadline {
-                return;
-            }
-            let Some(&switch) = self.rng.choice(&switches) else {
-                return;
-            };
-            let slack = (-heat * self.rng.f64().ln()) as u64;
-            let mut tolerated = current.score;
-            tolerated[Step::Meters] = tolerated[Step::Meters].saturating_add(slack);
-            let max_rise = match switch {
-                Switch::Pair(_) => Cost::from(slack) * self.transport.graph.tariff.meter,
-                // A rebate that ends raises the cost, and not the meters.
-                Switch::Batch(_) => Cost::MAX,
-            };
-            self.transport.graph.network.rise = 0;
-            self.throw(switch);
-            let score = self.cure(max_rise).then(|| self.score());
-            if let Some(score) = score.filter(|&score| score <= tolerated) {
-                if score < best.0 {
-                    *best = (score, self.transport.shares());
-                }
-                current = self.mark(score);
-                switches = self.switches();
-            } else {
-                self.transport
-                    .graph
-                    .network
-                    .state
-                    .clone_from(&current.state);
-                self.cures.clone_from(&current.cures);
-            }
+            current = cured.mark(score);
+            switches = cured.switches();
+        } else {
+            cured.return_to(&current);
         }
     }
 }
