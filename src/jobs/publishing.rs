@@ -40,6 +40,8 @@ impl Jobs {
             if if_outdated == IfOutdated::Refuse && history.is_outdated(&job, footing.as_deref()) {
                 return Err(JobError::Outdated);
             }
+            // An earlier release prepared none, and candidates are about to ask.
+            self.store.ask_for_answers(&job).await?;
             if self.store.publish(&job, &history).await? {
                 tracing::info!(job = id, zone = job.zone_name, "job published");
                 break;

@@ -71,8 +71,7 @@ fn need_no_result(start: impl Fn() -> Server, execute: impl Fn(&str)) -> Server 
     server
 }
 
-#[test]
-fn a_job_of_an_earlier_release_is_prepared_once_it_is_asked_for() {
+fn with_a_job_of_an_earlier_release() -> (Server, String) {
     let mut server = Server::start(NO_CACHE);
     let job = server.submit("wait=120", &generated_zone(STUDENTS));
     server.until_prepared();
@@ -80,12 +79,27 @@ fn a_job_of_an_earlier_release_is_prepared_once_it_is_asked_for() {
     let as_it_was = "DELETE FROM blobs WHERE kind = 'answers';
                      UPDATE jobs SET answer_parts = NULL, result_bytes = NULL";
     edit(&server.path("allot.db"), as_it_was);
+    (Server::start_in(server.folder.clone(), NO_CACHE), job)
+}
 
-    let mut server = Server::start_in(server.folder.clone(), NO_CACHE);
-    let loaded = answers(&server, &job);
+fn until_it_prepares(server: &Server) {
     until_true("the preparation", || {
         server.log().contains("lookups prepared")
     });
+}
+
+#[test]
+fn a_job_of_an_earlier_release_is_prepared_once_it_is_published() {
+    let (server, job) = with_a_job_of_an_earlier_release();
+    server.publish(&job);
+    until_it_prepares(&server);
+}
+
+#[test]
+fn a_job_of_an_earlier_release_is_prepared_once_it_is_asked_for() {
+    let (mut server, job) = with_a_job_of_an_earlier_release();
+    let loaded = answers(&server, &job);
+    until_it_prepares(&server);
     server.end(Signal::KILL);
     edit(&server.path("allot.db"), SPOIL_ALLOTMENTS);
     let server = Server::start_in(server.folder.clone(), NO_CACHE);
