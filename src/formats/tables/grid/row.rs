@@ -85,7 +85,8 @@ impl SheetRow {
     }
 
     pub fn is_formula_zero(&self, column: usize) -> bool {
-        let unmerged = self.raw(column).trim_start_matches(marks::MERGED);
+        let raw = self.raw(column);
+        let unmerged = raw.strip_prefix(marks::MERGED).unwrap_or(raw);
         unmerged.starts_with(marks::FORMULA_ZERO)
     }
 
@@ -115,7 +116,7 @@ impl SheetRow {
                            came.";
             return Err(Flaw::at(column, FaultCode::DamagedCell, message));
         }
-        let unmerged = raw.trim_start_matches(marks::MERGED);
+        let unmerged = raw.strip_prefix(marks::MERGED).unwrap_or(raw);
         if unmerged.starts_with(marks::MAYBE_PADDED) {
             let message = "The id is a number that the workbook may show with zeros in front, \
                            which this kind of file does not give. Save it as .xlsx or CSV.";

@@ -109,7 +109,7 @@ struct Gathered {
     /// The center of each student who has one, by their place.
     pins: HashMap<usize, String>,
     schools: HashMap<usize, String>,
-    positions: HashMap<usize, PositionRow<'static>>,
+    positions: HashMap<usize, Box<PositionRow<'static>>>,
     cities: FirstSeen,
     choices: Vec<GatheredChoice>,
 }
@@ -245,12 +245,8 @@ impl Gathered {
         }
 
         if let Some(column) = columns.position.latitude
-            && !cells.position.is_absent()
-            && *self
-                .positions
-                .entry(place)
-                .or_insert_with(|| cells.position.clone())
-                != cells.position
+            && let Some(position) = &cells.position
+            && self.positions.entry(place).or_insert(position.clone()) != position
         {
             let how = "has another position in or near";
             return Err(conflict(column, FaultCode::AmbiguousCell, how));
@@ -316,7 +312,7 @@ impl Gathered {
             class: self.students[place].class,
             pin: self.pins.get(&place).map(Into::into),
             school: self.schools.get(&place).map(Into::into),
-            position: self.positions.get(&place).cloned().unwrap_or_default(),
+            position: self.positions.get(&place).cloned(),
             cities: cities.collect(),
         }
     }

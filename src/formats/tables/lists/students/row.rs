@@ -50,7 +50,8 @@ pub struct StudentCells<'r> {
     pub class: Option<Priority>,
     pub pin: Option<Cow<'r, str>>,
     pub school: Option<Cow<'r, str>>,
-    pub position: PositionRow<'static>,
+    /// Boxed, since most lists have none, and these cells are moved for each of millions of rows.
+    pub position: Option<Box<PositionRow<'static>>>,
     pub cities: Vec<ListedCity<'r>>,
 }
 
@@ -144,12 +145,16 @@ impl<'s> StudentColumns<'s> {
             return Err(memory.unknown_city(city, draft));
         }
         self.kept.read(row, &id, draft)?;
+        let mut position = None;
+        if self.position.latitude.is_some() {
+            position = Some(Box::new(self.position.read(row)?)).filter(|it| !it.is_absent());
+        }
         Ok(StudentCells {
             id,
             class,
             pin,
             school,
-            position: self.position.read(row)?,
+            position,
             cities,
         })
     }
@@ -275,7 +280,7 @@ impl StudentCells<'_> {
                 Some(school) => Value::Text(Cow::Borrowed(school)),
                 None => Value::Absent,
             },
-            position: self.position.clone(),
+            position: self.position.as_deref().cloned().unwrap_or_default(),
         })?;
         // A pointer names a choice by its city, and only here is that city's cell still known.
         for fault in &mut draft.faults().shown[earlier_faults..] {
