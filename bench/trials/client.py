@@ -50,6 +50,7 @@ class Client:
             "Authorization": self.key and f"Bearer {self.key}",
         }
         with closing(self.connect()) as connection:
+            connection.connect()
             # A refusal can come before the whole body has left.
             with suppress(BrokenPipeError, ConnectionResetError):
                 connection.request(method, path, body, {name: value for name, value in headers.items() if value})
