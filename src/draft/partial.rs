@@ -44,7 +44,7 @@ impl<'p> Draft<'p> {
 
     /// The row of a known center that gives no city, with the rest as it was.
     pub(super) fn completed_center<'a>(&self, row: &CenterRow<'a>) -> Option<CenterRow<'a>> {
-        let parent = self.revision.as_ref()?.parent.zone;
+        let parent = self.zone_before()?;
         let known = self.centers.find(row.id.name()?)?;
         let before = parent.centers.get(known.at())?.as_stated();
         if !row.city.is_absent() {

@@ -219,6 +219,8 @@ impl<'z> Moves<'z> {
         };
         let fate = &self.fates[from.at()];
         let mut sittings = self.before.sittings(before).sittings.iter();
+        let zone = self.now.zone;
+        let is_unsuitable = |center| !zone.suits(zone.profile(student), center);
         if fate.seats.iter().all(|&seats| seats == 0) {
             MoveReason::CenterClosed
         } else if matches!(student.hold, Hold::Pinned(center) if Some(center) != fate.center) {
@@ -227,10 +229,7 @@ impl<'z> Moves<'z> {
             MoveReason::RecordChanged
         } else if sittings.any(|sitting| fate.seats[sitting.shift as usize] == 0) {
             MoveReason::ShiftClosed
-        } else if fate
-            .center
-            .is_some_and(|it| !self.now.zone.suits(student, it))
-        {
+        } else if fate.center.is_some_and(is_unsuitable) {
             MoveReason::CenterUnsuitable
         } else if self.has_moved_up(student, fate) {
             MoveReason::MovedUp

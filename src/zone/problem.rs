@@ -92,9 +92,8 @@ impl Zone {
         self.exam.profile(student.profile)
     }
 
-    /// Whether the center has all that the student needs, and is not barred to them.
-    pub fn suits(&self, student: &Student, center: CenterIx) -> bool {
-        let profile = self.profile(student);
+    /// Whether the center has all that the profile needs, and is not barred to it.
+    pub fn suits(&self, profile: &Profile, center: CenterIx) -> bool {
         profile.needs.is_subset(self.center(center).facilities)
             && profile.barred_centers.binary_search(&center).is_err()
     }

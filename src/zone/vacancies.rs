@@ -74,7 +74,8 @@ impl Vacancies {
     /// Takes seats for the student in the city's best or nearest center that suits them and has
     /// room.
     pub fn take(&mut self, zone: &Zone, student: &Student, city: CityIx) -> Option<Place> {
-        let papers = zone.exam.held_in(zone.profile(student));
+        let profile = zone.profile(student);
+        let papers = zone.exam.held_in(profile);
         let mut centers = Cow::from(&self.by_city[city.at()]);
         if zone.options.seats_by_distance() {
             centers
@@ -82,7 +83,7 @@ impl Vacancies {
                 .sort_by_cached_key(|&center| zone.meters_from_home(student, center));
         }
         for center in centers.iter().copied() {
-            if zone.suits(student, center)
+            if zone.suits(profile, center)
                 && let Some(timetable) = self.roomiest_timetable(center, &papers)
             {
                 let place = Place { center, timetable };

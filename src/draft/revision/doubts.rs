@@ -40,7 +40,7 @@ pub fn of_new_pins(zone: &Zone, rows: &[Option<StudentIx>]) -> Option<Warning> {
         }
         let student = zone.students.get(StudentIx(student));
         if let Hold::Pinned(center) = student.hold
-            && !zone.suits(&student, center)
+            && !zone.suits(zone.profile(&student), center)
         {
             ill_placed.push(zone.students.id(student.index));
         }

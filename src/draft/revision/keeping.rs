@@ -73,7 +73,7 @@ pub fn settle(zone: &mut Zone) {
 fn still_serves(zone: &Zone, student: &Student, center: CenterIx, sittings: &[Sitting]) -> bool {
     let profile = zone.profile(student);
     let is_pinned = matches!(student.hold, Hold::Pinned(_));
-    if !is_pinned && !zone.suits(student, center) {
+    if !is_pinned && !zone.suits(profile, center) {
         return false;
     }
     let is_still_held = |sitting: &Sitting| {

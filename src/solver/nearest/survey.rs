@@ -7,7 +7,7 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 use super::districts::District;
 use super::spot::Spot;
 use super::town::{Claim, Kind, Limits, Party, Plan, Seating, Town, Venue};
-use crate::solver::seating::claims::{Claimant, Claims, suits, timetable};
+use crate::solver::seating::claims::{Claimant, Claims, timetable};
 use crate::zone::{
     Allotment, CenterIx, CityIx, MutualHosting, ProfileIx, SchoolIx, SmallSet, Student, Zone,
     timetable_within,
@@ -238,7 +238,7 @@ impl Survey<'_> {
         for &center in self.centers.iter().filter(is_in_city) {
             let may_sit = match student.hold.center() {
                 Some(held) => held == center,
-                None => suits(zone, profile, center),
+                None => zone.suits(profile, center),
             };
             let mut shifts = SmallSet::EMPTY;
             if may_sit {
@@ -246,7 +246,7 @@ impl Survey<'_> {
             }
             // One seat is all that a claimant with one paper needs.
             for (_, claimant) in claims.above(student, city) {
-                if claimant.papers.len() == 1 && suits(zone, claimant.profile, center) {
+                if claimant.papers.len() == 1 && zone.suits(claimant.profile, center) {
                     shifts = shifts.minus(claimant.shifts());
                 }
             }
@@ -271,7 +271,7 @@ impl Survey<'_> {
             self.town.claims.push(Claim {
                 papers: claimant.papers.clone(),
                 suits: centers
-                    .map(|&it| suits(zone, claimant.profile, it))
+                    .map(|&it| zone.suits(claimant.profile, it))
                     .collect(),
             });
             self.town.claims.len() - 1

@@ -87,17 +87,12 @@ impl<'z> Claims<'z> {
     pub fn contested(&self, student: &Student, center: CenterIx) -> SmallSet {
         let mut shifts = SmallSet::EMPTY;
         for (_, claimant) in self.above(student, self.zone.center(center).city) {
-            if suits(self.zone, claimant.profile, center) {
+            if self.zone.suits(claimant.profile, center) {
                 shifts = shifts | claimant.shifts();
             }
         }
         shifts
     }
-}
-
-pub fn suits(zone: &Zone, profile: &Profile, center: CenterIx) -> bool {
-    profile.needs.is_subset(zone.center(center).facilities)
-        && profile.barred_centers.binary_search(&center).is_err()
 }
 
 /// The shifts in which a student who has a center sits.

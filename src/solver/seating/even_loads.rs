@@ -5,7 +5,7 @@
 //! stays. Only the lowest rating in use takes part: by rule 4, the others have no seat that anyone
 //! below could use.
 
-use super::claims::{Claims, suits, timetable};
+use super::claims::{Claims, timetable};
 use super::{lottery, seat_numbers};
 use crate::zone::{Allotment, CenterIx, SmallSet, Student, Zone};
 
@@ -134,7 +134,7 @@ impl<'z> Leveler<'z> {
         for &to in &tier.centers {
             if let Some(cost) = self.cost(to, shifts, 1)
                 && cost < least - TOLERANCE
-                && suits(self.zone, self.zone.profile(student), to)
+                && self.zone.suits(self.zone.profile(student), to)
                 && !self.claims.contested(student, to).meets(shifts)
                 && (student.class >= tier.lowest_class_above || self.suits_no_more(to, from))
             {

@@ -34,13 +34,19 @@ impl<'c> Unmarked<'c> {
     }
 }
 
+/// Takes off [`MERGED`], which stands before any other mark.
+#[inline]
+pub fn unmerged(raw: &str) -> &str {
+    raw.strip_prefix(MERGED).unwrap_or(raw)
+}
+
 /// Takes off the marks that stand before a value. Those that stand for one stay.
 #[inline]
 pub fn unmarked(raw: &str) -> Unmarked<'_> {
     if !raw.starts_with(MARK) {
         return Unmarked::without_format(raw);
     }
-    let raw = raw.strip_prefix(MERGED).unwrap_or(raw);
+    let raw = unmerged(raw);
     if raw.starts_with(DATE) {
         return Unmarked::without_format(DATE);
     }
@@ -55,7 +61,7 @@ pub fn unmarked(raw: &str) -> Unmarked<'_> {
 
 /// The value of a cell that the workbook holds as a date, in ISO 8601.
 pub fn date(raw: &str) -> Option<&str> {
-    raw.strip_prefix(MERGED).unwrap_or(raw).strip_prefix(DATE)
+    unmerged(raw).strip_prefix(DATE)
 }
 
 /// What [`date`] gave, without the parts that only fill a workbook's value up.

@@ -85,9 +85,7 @@ impl SheetRow {
     }
 
     pub fn is_formula_zero(&self, column: usize) -> bool {
-        let raw = self.raw(column);
-        let unmerged = raw.strip_prefix(marks::MERGED).unwrap_or(raw);
-        unmerged.starts_with(marks::FORMULA_ZERO)
+        marks::unmerged(self.raw(column)).starts_with(marks::FORMULA_ZERO)
     }
 
     /// The cell, unless it is damaged.
@@ -116,8 +114,7 @@ impl SheetRow {
                            came.";
             return Err(Flaw::at(column, FaultCode::DamagedCell, message));
         }
-        let unmerged = raw.strip_prefix(marks::MERGED).unwrap_or(raw);
-        if unmerged.starts_with(marks::MAYBE_PADDED) {
+        if marks::unmerged(raw).starts_with(marks::MAYBE_PADDED) {
             let message = "The id is a number that the workbook may show with zeros in front, \
                            which this kind of file does not give. Save it as .xlsx or CSV.";
             return Err(Flaw::at(column, FaultCode::DamagedCell, message));

@@ -246,7 +246,11 @@ impl Gathered {
 
         if let Some(column) = columns.position.latitude
             && let Some(position) = &cells.position
-            && self.positions.entry(place).or_insert(position.clone()) != position
+            && self
+                .positions
+                .entry(place)
+                .or_insert_with(|| position.clone())
+                != position
         {
             let how = "has another position in or near";
             return Err(conflict(column, FaultCode::AmbiguousCell, how));

@@ -138,13 +138,14 @@ fn layouts<'s>(
         draft.is_revision()
             && (columns.classes.is_some() || has_profile || !columns.kept.is_empty())
     };
-    if draft.is_revision() && !layouts.iter().any(|it| it.places() || is_change(it)) {
+    let says_nothing = !layouts.iter().any(|it| it.places() || is_change(it));
+    if draft.is_revision() && says_nothing {
         refuse_unpinned_centers(&tables[0], findings);
     }
     if findings.is_stuck {
         return None;
     }
-    if implied_city.is_none() && !layouts.iter().any(|it| it.places() || is_change(it)) {
+    if implied_city.is_none() && says_nothing {
         refuse_no_choices(&tables[0], findings);
     } else if !StudentColumns::have_classes(&layouts) && !draft.is_revision() {
         class_doubts::refuse_equality(&mut tables[0], settings, findings);
