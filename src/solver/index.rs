@@ -4,7 +4,7 @@ use std::hash::Hash;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut};
 
-use crate::zone::{CenterIx, CityIx, StudentIx};
+use crate::zone::{CenterIx, CityIx, ProfileIx, StudentIx};
 
 /// A place in one kind of list.
 pub trait Ix: Copy {
@@ -48,7 +48,7 @@ macro_rules! declare_ix {
     )*};
 }
 
-implement_ix!(CityIx, CenterIx, StudentIx);
+implement_ix!(CityIx, CenterIx, ProfileIx, StudentIx);
 
 declare_ix! {
     /// Something with seats in a market: a city, a stand-in for one, or the outside.
@@ -64,12 +64,25 @@ declare_ix! {
     EdgeIx,
     /// One of the independent parts of a market.
     PartIx,
-    /// One of the kinds of an exam's students.
+    /// A pool at one rank.
+    CutoffIx,
+    /// One of the kinds of a zone's students.
     KindIx,
-    /// Students of an exam whom one city cannot tell apart.
+    /// Students whom one city cannot tell apart.
     CellIx,
     /// One of the distinct lists of papers that students write.
-    PaperListIx
+    PaperListIx,
+    /// A profile's place among the distinct ones, which the order of rows does not change.
+    ProfileRank
+}
+
+impl KindIx {
+    /// One paper, and any seat of the city will do for it.
+    pub const ANY: Self = Self(0);
+}
+
+impl ProfileRank {
+    pub const FIRST: Self = Self(0);
 }
 
 /// Consecutive indices.

@@ -1,20 +1,22 @@
 //! From a zone to an allotment. `docs/method.md` has the argument for each step, and a glossary.
 //!
-//! `compact`, `exam` and `reddy_goel` are the models, and `nearest` goes on from the cities that
-//! one of them chose. The rest is what any model shares, and imports from none of them.
+//! `cities` chooses everyone's city, by `search` on the zone's `model`, and `seating` turns its
+//! schedules into allotments. `nearest` goes on from those. `reddy_goel` is the paper's own model.
 
 mod cbc;
-mod compact;
-mod exam;
-mod failure_wording;
-mod flow;
+mod cities;
+mod city_program;
 mod incumbent;
 mod index;
+mod layout;
+mod lp;
 mod market;
+mod model;
 mod nearest;
 mod progress;
 mod reddy_goel;
-mod seat_plans;
+mod schedule;
+mod search;
 mod seating;
 #[cfg(test)]
 mod tests;
@@ -25,7 +27,6 @@ use std::time::Instant;
 use self::nearest::Listener;
 pub use self::progress::{Event, Progress, Stage};
 use self::reddy_goel::Equations;
-use self::seat_plans::SeatPlans;
 use self::seating::even_loads;
 use crate::zone::{Failure, Formulation, WithinCity, Zone};
 
@@ -49,39 +50,23 @@ pub fn solve(
             listen(event);
         }),
     };
-    solved.map_err(|cause| with_seat_plan(zone, deadline, cause, listen))
+    solved.map_err(|cause| {
+        listen(Event::Progress(Progress {
+            stage: Stage::SeatPlan,
+            ..Progress::default()
+        }));
+        let mut report = |failure| listen(Event::Failing(failure));
+        cities::with_seat_plan(zone, deadline, cause, &mut report)
+    })
 }
 
 fn by_model(zone: &Zone, deadline: Instant, mut listen: &mut Listener) -> Result<(), Failure> {
-    if !zone.exam.is_single_sitting() {
-        return exam::solve(zone, deadline, &mut listen);
-    }
     match zone.options.model {
-        Formulation::Compact => compact::solve(zone, deadline, &mut listen),
+        Formulation::Compact => cities::solve(zone, deadline, &mut listen),
         Formulation::ReddyGoel => {
             // The equations can only say "infeasible"; the compact model knows why.
-            compact::solve(zone, deadline, &mut |_| {})?;
+            cities::solve(zone, deadline, &mut |_| {})?;
             reddy_goel::solve(zone, Equations::AsPrinted, deadline, &mut listen)
         }
     }
-}
-
-fn with_seat_plan(
-    zone: &Zone,
-    deadline: Instant,
-    cause: Failure,
-    listen: &mut impl FnMut(Event),
-) -> Failure {
-    listen(Event::Progress(Progress {
-        stage: Stage::SeatPlan,
-        ..Progress::default()
-    }));
-    let mut report = |failure| listen(Event::Failing(failure));
-    let mut plans = SeatPlans::new(zone, deadline, cause, &mut report);
-    if zone.exam.is_single_sitting() {
-        compact::seat_plan::search(&mut plans);
-    } else {
-        exam::seat_plan::search(&mut plans);
-    }
-    plans.failure()
 }

@@ -1,9 +1,17 @@
 //! What the solver tells its caller while it works.
 
+use std::time::Instant;
+
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::zone::{Allotment, Failure, Proof, WeightGap};
+
+/// The moment at which a share of the time that is left will have passed.
+pub fn after_share(share: f64, deadline: Instant) -> Instant {
+    let now = Instant::now();
+    now + deadline.saturating_duration_since(now).mul_f64(share)
+}
 
 /// What the solver is doing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]

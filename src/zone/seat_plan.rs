@@ -12,8 +12,6 @@ use super::{Center, Change, ChangeCode, CityIx, SmallSet, Warning, WarningCode, 
 use crate::support::wording::{counted, joined, quoted};
 
 const CENTER_NAME: &str = "Extra seats";
-/// The lowest there is, so that rules 4 and 6 send nobody there ahead of a real center.
-const CENTER_RATING: u32 = 1;
 /// A message names this many cities.
 const MAX_NAMED: usize = 5;
 
@@ -59,6 +57,9 @@ pub struct Annex {
 }
 
 impl Annex {
+    /// The lowest there is, so that rules 4 and 6 send nobody there ahead of a real center.
+    pub const RATING: u32 = 1;
+
     pub fn empty(city: CityIx, zone: &Zone) -> Self {
         Self {
             city,
@@ -137,7 +138,7 @@ impl Zone {
             shift_capacities: Vec::new(),
             held_back: Vec::new(),
             facilities: SmallSet::EMPTY,
-            rating: CENTER_RATING,
+            rating: Annex::RATING,
             name: Some(CENTER_NAME.into()),
             position: self.middle_of(city),
             school: None,

@@ -15,6 +15,27 @@ impl SmallSet {
         (0..count).collect()
     }
 
+    /// The places that any of the sets has.
+    pub fn union(sets: impl Iterator<Item = Self>) -> Self {
+        sets.fold(Self::EMPTY, Self::bitor)
+    }
+
+    /// The places that none of the sets lacks.
+    pub fn common(sets: impl Iterator<Item = Self>) -> Self {
+        sets.fold(Self(u128::MAX), Self::bitand)
+    }
+
+    /// Its largest parts that each of the sets has all or none of, by their first places.
+    pub fn split_by(self, sets: impl Iterator<Item = Self>) -> Vec<Self> {
+        let mut parts = vec![self];
+        for set in sets {
+            let halves = parts.iter().flat_map(|&part| [part & set, part.minus(set)]);
+            parts = halves.filter(|part| !part.is_empty()).collect();
+        }
+        parts.sort_unstable_by_key(|part| part.iter().next());
+        parts
+    }
+
     #[inline]
     pub fn with(self, place: usize) -> Self {
         Self(self.0 | 1 << place)

@@ -238,7 +238,7 @@ fn nothing_found(why: &str, options: &Options) -> Failure {
     let other_way = if options.model == Formulation::ReddyGoel {
         ", or use the model compact"
     } else if options.on_shortage == OnShortage::Fail {
-        ", or set on_shortage to leave_unallotted, which has an allotment from the start"
+        ", or set on_shortage to leave_unallotted, which need not seat everyone"
     } else {
         ""
     };

@@ -9,7 +9,9 @@ use std::time::Instant;
 
 use coin_cbc::raw::{self, SecondaryStatus, Status};
 use good_lp::solvers::coin_cbc::CoinCbcProblem;
-use good_lp::{Constraint, Expression, ProblemVariables, SolverModel, Variable};
+use good_lp::{
+    Constraint, Expression, IntoAffineExpression, ProblemVariables, SolverModel, Variable,
+};
 
 /// By how much a solution must beat the last: 1, less a margin for CBC's tolerances.
 pub const INCREMENT: f64 = 0.9;
@@ -21,6 +23,14 @@ const INTEGER_TOLERANCE: f64 = 1e-9;
 const MIN_SECONDS: f64 = 0.01;
 /// In place of CBC's 100 rounds of cuts on a small model.
 const FEW_CUT_PASSES: &str = "5";
+/// CBC's word is a proof only up to this coefficient, which is as far as the tests go.
+const MAX_TRUSTED: f64 = (1 << 24) as f64;
+/// Up to here, a step of 1 in the objective is far above CBC's tolerances.
+const MAX_OBJECTIVE_FACTOR: f64 = (1 << 18) as f64;
+/// Beyond it, floating point lacks some whole numbers.
+const MAX_WHOLE: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
+/// Clp's tolerances swallow the difference between large and close numbers in one row.
+const DIGIT: u64 = 1 << 12;
 /// CBC's objective when it has no solution.
 const NO_SOLUTION: f64 = 1e49;
 
@@ -53,6 +63,8 @@ pub struct Answer {
     pub bound: f64,
     /// Whether the search is complete, so that no better solution exists.
     pub finished: bool,
+    /// Whether a limit stopped it, so that more effort could bring more.
+    pub was_stopped: bool,
 }
 
 /// A number for each variable.
@@ -78,8 +90,53 @@ impl Milp {
         }
     }
 
+    /// Holds a sum of whole multiples at or below `limit`, wherever its variables are whole. Large
+    /// factors are added up digit by digit, with a carry, as on paper.
+    pub fn limit_sum(&mut self, mut terms: Vec<(Variable, u64)>, mut limit: u64) {
+        let sum = |terms: &[(Variable, u64)]| -> Expression {
+            let digits = terms.iter().filter(|(_, factor)| factor % DIGIT > 0);
+            digits
+                .map(|&(it, factor)| (factor % DIGIT) as f64 * it)
+                .sum()
+        };
+        while terms.iter().any(|&(_, factor)| factor >= DIGIT) {
+            let carry = self.variables.add(good_lp::variable().integer().min(0));
+            let last_digits = sum(&terms) - DIGIT as f64 * carry;
+            self.rows.push(last_digits.leq((limit % DIGIT) as f64));
+            terms.iter_mut().for_each(|(_, factor)| *factor /= DIGIT);
+            terms.push((carry, 1));
+            limit /= DIGIT;
+        }
+        if !terms.is_empty() {
+            self.rows.push(sum(&terms).leq(limit as f64));
+        }
+    }
+
+    /// Looks for solutions whose objective, a sum of whole multiples, is below the whole `value`.
+    ///
+    /// Where its factors are large, a row holds it there and it only guides the search. The answer
+    /// then has a bound only if there is no such solution.
+    pub fn improve_on(mut self, value: f64, effort: Effort) -> Answer {
+        let largest = largest_coefficient(&self.objective);
+        if largest <= MAX_OBJECTIVE_FACTOR {
+            return self.solve(Some(value - INCREMENT), effort);
+        }
+        let terms = (&self.objective).linear_coefficients();
+        let mut terms: Vec<(Variable, u64)> = terms.map(|(it, by)| (it, by as u64)).collect();
+        terms.sort_by_key(|&(_, factor)| factor);
+        self.limit_sum(terms, (value as u64).saturating_sub(1));
+        self.objective *= MAX_OBJECTIVE_FACTOR / largest;
+        let mut answer = self.solve(None, effort);
+        let has_none = answer.finished && answer.solution.is_none() && value < MAX_WHOLE;
+        answer.bound = if has_none { value } else { f64::NEG_INFINITY };
+        answer
+    }
+
     /// Looks for solutions whose objective is below `ceiling`.
     pub fn solve(mut self, ceiling: Option<f64>, effort: Effort) -> Answer {
+        let is_small = |sum: &Expression| largest_coefficient(sum) <= MAX_TRUSTED;
+        let mut sums = self.rows.iter().map(Constraint::expression);
+        let is_trusted = is_small(&self.objective) && sums.all(is_small);
         // CBC ignores its limits on a model without integers, and reports no usable bound for it.
         self.variables.add(good_lp::variable().binary());
         let columns: Vec<Variable> = self
@@ -104,8 +161,18 @@ impl Milp {
         // good_lp's own `solve` loses the incumbent at a node limit, and returns a fractional
         // point at a time limit.
         let solved = problem.as_inner().solve();
-        read_answer(solved.raw(), columns, ceiling, effort.deadline)
+        let mut answer = read_answer(solved.raw(), columns, ceiling, effort.deadline);
+        if !is_trusted {
+            answer.bound = f64::NEG_INFINITY;
+            answer.finished = false;
+        }
+        answer
     }
+}
+
+fn largest_coefficient(sum: &Expression) -> f64 {
+    let coefficients = sum.linear_coefficients().map(|(_, it)| it.abs());
+    coefficients.fold(0.0, f64::max)
 }
 
 fn set_parameters(problem: &mut CoinCbcProblem, ceiling: Option<f64>, effort: Effort) {
@@ -159,6 +226,7 @@ fn read_answer(
         solution,
         bound: (bound - BOUND_TOLERANCE).ceil(),
         finished,
+        was_stopped,
     }
 }
 

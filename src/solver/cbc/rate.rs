@@ -68,6 +68,12 @@ impl Rate {
         max_penalty: 0.0,
     };
 
+    pub const PENALTY_ONLY: Self = Self {
+        center: 0.0,
+        penalty: 1.0,
+        ..Self::CENTERS_ONLY
+    };
+
     /// For plans that differ by at most `max_centers` and `max_penalty`.
     pub fn new(alpha: f64, max_centers: f64, max_penalty: f64) -> Self {
         let can_tie =

@@ -3,6 +3,9 @@
 use std::cmp::Reverse;
 
 use crate::solver::cbc::rate::ALPHA_TOLERANCE;
+use crate::solver::market::{Plan, split};
+use crate::solver::model::{ZoneModel, ladder};
+use crate::solver::schedule::Schedule;
 
 /// What a plan is judged by, with pinned and kept students counted in.
 #[derive(Clone, Copy, Debug, Default)]
@@ -14,6 +17,26 @@ pub struct Measures {
 }
 
 impl Measures {
+    pub fn of(model: &ZoneModel, schedule: &Schedule) -> Self {
+        Self::new(model, &schedule.plan, schedule.opened(model).iter().sum())
+    }
+
+    /// Those that a plan has if each city fills its ladder.
+    pub fn on_ladders(model: &ZoneModel, plan: &Plan) -> Self {
+        let opened = ladder::opened(&model.ladders, &model.market.loads(plan));
+        Self::new(model, plan, opened)
+    }
+
+    fn new(model: &ZoneModel, plan: &Plan, opened: u64) -> Self {
+        let cost = split(model.market.total(plan));
+        let centers = opened + model.held_centers;
+        Self {
+            unallotted: cost.unallotted,
+            penalty: cost.penalty + model.held_penalty,
+            centers: if model.counts_centers { centers } else { 0 },
+        }
+    }
+
     pub fn objective(self, alpha: f64) -> f64 {
         self.centers as f64 + alpha * self.penalty as f64
     }
@@ -40,13 +63,13 @@ pub struct SeatCount {
 }
 
 impl SeatCount {
-    /// `open_seats` are free in the `held_centers`, and each other center adds one of `gains`.
-    pub fn new(
-        free_students: u64,
-        held_centers: u64,
-        open_seats: u64,
-        mut gains: Vec<u64>,
-    ) -> Self {
+    pub fn new(model: &ZoneModel) -> Self {
+        let mut open_seats = 0;
+        let mut gains = Vec::new();
+        for ladder in model.ladders.iter() {
+            open_seats += u64::from(ladder.reach[0]);
+            gains.extend(ladder.reach.windows(2).map(|it| u64::from(it[1] - it[0])));
+        }
         gains.sort_unstable_by_key(|&gain| Reverse(gain));
         let mut seats = open_seats;
         let mut largest = vec![seats];
@@ -57,8 +80,13 @@ impl SeatCount {
         Self {
             largest,
             all_seats: seats,
-            free_students,
-            held_centers,
+            free_students: model
+                .market
+                .groups
+                .iter()
+                .map(|it| u64::from(it.size))
+                .sum(),
+            held_centers: model.held_centers,
         }
     }
 

@@ -1,50 +1,34 @@
-//! The best plan so far and what is proven about it. Every step reports through here.
+//! The best schedule so far and what is proven about it. Every step reports through here.
 
 mod measures;
 pub mod relay;
 
+use std::sync::Arc;
 use std::sync::mpsc::Sender;
 use std::time::Instant;
 
 pub use self::measures::{Measures, SeatCount};
 use self::relay::Update;
 use crate::solver::cbc::Effort;
-use crate::solver::market::{Cost, UNSEATED, split};
+use crate::solver::layout::{Layouts, Placements};
+use crate::solver::market::{Cost, Plan, UNSEATED, split};
+use crate::solver::model::ZoneModel;
 use crate::solver::progress::{Progress, Stage};
-use crate::zone::{OnShortage, Proof, WantOfSeats, WeightGap};
+use crate::solver::schedule::{Schedule, Scheduler};
+use crate::zone::{Failure, OnShortage, Proof, WantOfSeats, WeightGap};
 
-/// A zone's students in the groups that one model works with.
-pub trait Grouping {
-    type Plan: Clone;
-
-    fn alpha(&self) -> f64;
-
-    fn on_shortage(&self) -> OnShortage;
-
-    /// Whether the centers in use are part of the objective.
-    fn counts_centers(&self) -> bool;
-
-    /// The penalty of the students whom a revision keeps.
-    fn held_penalty(&self) -> u64;
-
-    fn seat_count(&self) -> SeatCount;
-
-    fn measures(&self, plan: &Self::Plan) -> Measures;
-}
-
-struct Best<Plan> {
-    plan: Plan,
-    measures: Measures,
-}
-
-pub struct Incumbent<'g, G: Grouping> {
-    pub grouped: &'g G,
+pub struct Incumbent<'m> {
+    pub model: &'m ZoneModel<'m>,
     pub alpha: f64,
     pub seat_count: SeatCount,
-    deadline: Instant,
-    updates: Sender<Update<G::Plan>>,
+    pub scheduler: Scheduler<'m>,
+    pub deadline: Instant,
+    /// `None` for a search whose plans are not allotments by themselves.
+    updates: Option<Sender<Update>>,
     stage: Stage,
-    best: Option<Best<G::Plan>>,
+    /// Under `fail` it is no answer while it leaves anyone out.
+    best: Arc<Schedule>,
+    measures: Measures,
     /// No valid plan costs less.
     cost_bound: Cost,
     /// Holds among the plans that leave the least weight unallotted.
@@ -53,16 +37,26 @@ pub struct Incumbent<'g, G: Grouping> {
     want_of_seats: Option<WantOfSeats>,
 }
 
-impl<'g, G: Grouping> Incumbent<'g, G> {
-    pub fn new(grouped: &'g G, deadline: Instant, updates: Sender<Update<G::Plan>>) -> Self {
+impl<'m> Incumbent<'m> {
+    /// `start` is valid in the plain cities. `fallback` is as [`Scheduler::new`] takes it.
+    pub fn new(
+        model: &'m ZoneModel<'m>,
+        start: Plan,
+        fallback: Option<&'m Layouts>,
+        deadline: Instant,
+    ) -> Self {
+        let mut scheduler = Scheduler::new(model, fallback, deadline);
+        let (start, _) = scheduler.schedule(start, &Placements::default());
         Self {
-            grouped,
-            alpha: grouped.alpha(),
-            seat_count: grouped.seat_count(),
+            model,
+            alpha: model.zone.alpha(),
+            seat_count: SeatCount::new(model),
+            scheduler,
             deadline,
-            updates,
+            updates: None,
             stage: Stage::Starting,
-            best: None,
+            measures: Measures::of(model, &start),
+            best: Arc::new(start),
             cost_bound: 0,
             objective_bound: 0.0,
             optimal: false,
@@ -70,28 +64,29 @@ impl<'g, G: Grouping> Incumbent<'g, G> {
         }
     }
 
-    /// One that reports to nobody, for a search whose plans are not allotments by themselves.
-    pub fn silent(grouped: &'g G, deadline: Instant) -> Self {
-        let (updates, _) = std::sync::mpsc::channel();
-        Self::new(grouped, deadline, updates)
+    /// From now on, all news goes there. The relay ends when this incumbent is dropped.
+    pub fn report_to(&mut self, updates: Sender<Update>) {
+        self.updates = Some(updates);
+        self.send_best();
     }
 
-    /// The best plan so far.
-    pub fn plan(&self) -> Option<&G::Plan> {
-        self.best.as_ref().map(|best| &best.plan)
+    pub fn best(&self) -> &Arc<Schedule> {
+        &self.best
+    }
+
+    /// Those of the best schedule.
+    pub fn measures(&self) -> Measures {
+        self.measures
+    }
+
+    /// Whether the shortage mode accepts the best schedule.
+    pub fn has_answer(&self) -> bool {
+        self.measures.unallotted == 0 || self.model.on_shortage != OnShortage::Fail
     }
 
     pub fn is_optimal(&self) -> bool {
-        self.optimal
-    }
-
-    /// Those of the best plan.
-    pub fn measures(&self) -> Option<Measures> {
-        self.best.as_ref().map(|best| best.measures)
-    }
-
-    fn objective(&self) -> Option<f64> {
-        Some(self.measures()?.objective(self.alpha))
+        let centers = self.fewest_centers();
+        self.optimal || (self.has_least_cost() && self.measures.centers == centers)
     }
 
     pub fn is_late(&self) -> bool {
@@ -106,62 +101,71 @@ impl<'g, G: Grouping> Incumbent<'g, G> {
         }
     }
 
-    fn must_seat_all(&self) -> bool {
-        self.grouped.on_shortage() == OnShortage::Fail
-    }
-
     /// The most that an acceptable plan costs.
     pub fn max_cost(&self) -> Cost {
-        if self.must_seat_all() {
-            UNSEATED - 1
-        } else {
-            Cost::MAX
+        match self.model.on_shortage {
+            OnShortage::Fail => UNSEATED - 1,
+            OnShortage::LeaveUnallotted | OnShortage::NearestCity => Cost::MAX,
         }
     }
 
     /// No valid plan leaves less weight unallotted.
-    fn least_weight(&self) -> u64 {
+    pub fn least_weight(&self) -> u64 {
         split(self.cost_bound).unallotted
     }
 
-    /// Whether the best plan's unallotted weight is proven the least.
+    /// Whether the best schedule is an answer, and its unallotted weight is proven the least.
     pub fn has_least_weight(&self) -> bool {
-        self.measures()
-            .is_some_and(|best| best.unallotted == self.least_weight())
+        self.has_answer() && self.measures.unallotted == self.least_weight()
     }
 
-    /// Whether there is a plan, and it leaves nobody out.
-    pub fn seats_everyone(&self) -> bool {
-        self.measures().is_some_and(|best| best.unallotted == 0)
+    /// Whether its penalty is then proven the least too.
+    pub fn has_least_cost(&self) -> bool {
+        self.has_least_weight() && self.measures.penalty == self.least_penalty()
     }
 
     /// No valid plan with the least weight unallotted has a lower penalty.
     pub fn least_penalty(&self) -> u64 {
-        split(self.cost_bound).penalty + self.grouped.held_penalty()
+        split(self.cost_bound).penalty + self.model.held_penalty
     }
 
-    /// Keeps a valid plan if it is strictly better, so that the first optimum found stays.
+    /// No plan that seats as much weight as the best uses fewer.
+    fn fewest_centers(&self) -> u64 {
+        if !self.model.counts_centers {
+            return 0;
+        }
+        self.seat_count.fewest_centers(self.measures.unallotted)
+    }
+
+    /// Keeps a schedule if it is strictly better, so that the first optimum found stays.
     /// Returns whether it did.
-    pub fn offer(&mut self, plan: &G::Plan) -> bool {
-        let mut measures = self.grouped.measures(plan);
-        if !self.grouped.counts_centers() {
-            measures.centers = 0;
-        }
-        if measures.unallotted > 0 && self.must_seat_all() {
+    pub fn offer(&mut self, schedule: &Arc<Schedule>) -> bool {
+        let measures = Measures::of(self.model, schedule);
+        if !measures.beat(self.measures, self.alpha) {
             return false;
         }
-        if let Some(best) = self.measures()
-            && !measures.beat(best, self.alpha)
-        {
-            return false;
-        }
-        self.best = Some(Best {
-            plan: plan.clone(),
-            measures,
-        });
-        self.send(Update::Plan(plan.clone()));
-        self.send_progress();
+        self.best = Arc::clone(schedule);
+        self.measures = measures;
+        self.send_best();
         true
+    }
+
+    /// Offers the schedule nearest to a plan that is valid in the plain cities.
+    pub fn offer_plan(&mut self, plan: &Plan) -> bool {
+        let (schedule, _) = self
+            .scheduler
+            .schedule(plan.clone(), &Placements::default());
+        self.offer(&Arc::new(schedule))
+    }
+
+    /// Offers a schedule, once those whom it leaves out have the free seats that they may take.
+    pub fn offer_filled(&mut self, schedule: &Arc<Schedule>) -> bool {
+        if self.has_least_weight() {
+            return self.offer(schedule);
+        }
+        let mut filled = Schedule::clone(schedule);
+        filled.fill_vacancies(self.model);
+        self.offer(&Arc::new(filled))
     }
 
     pub fn enter(&mut self, stage: Stage) {
@@ -187,9 +191,7 @@ impl<'g, G: Grouping> Incumbent<'g, G> {
 
     /// Records that the best plan's objective can fall by `gap` at most. No gap is the proof.
     pub fn bound_gap(&mut self, gap: f64) {
-        let Some(objective) = self.objective() else {
-            return;
-        };
+        let objective = self.measures.objective(self.alpha);
         self.optimal |= gap == 0.0;
         self.objective_bound = self.objective_bound.max(objective - gap);
         self.send_progress();
@@ -197,15 +199,13 @@ impl<'g, G: Grouping> Incumbent<'g, G> {
 
     pub fn record_want_of_seats(&mut self, want: WantOfSeats) {
         self.want_of_seats = Some(want);
+        // Each student weighs 1 at least.
+        self.cost_bound = self.cost_bound.max(Cost::from(want.students) * UNSEATED);
         self.send_progress();
     }
 
-    fn weight_gap(&self) -> Option<WeightGap> {
-        WeightGap::between(self.measures()?.unallotted, self.least_weight())
-    }
-
     fn proof(&self) -> Proof {
-        let unallotted_weight_bound = match self.grouped.on_shortage() {
+        let unallotted_weight_bound = match self.model.on_shortage {
             OnShortage::Fail | OnShortage::LeaveUnallotted => self.least_weight(),
             // Seats outside the lists can take anyone, so only the counts of seats are certain.
             OnShortage::NearestCity => {
@@ -214,13 +214,13 @@ impl<'g, G: Grouping> Incumbent<'g, G> {
             }
         };
         let objective = self.objective().unwrap_or(f64::INFINITY);
-        let objective_bound = if self.optimal {
+        let objective_bound = if self.is_optimal() {
             objective
         } else {
             self.least_objective().min(objective)
         };
         Proof {
-            optimal: self.optimal,
+            optimal: self.is_optimal(),
             objective_bound,
             unallotted_weight_bound,
             want_of_seats: self.want_of_seats,
@@ -228,28 +228,41 @@ impl<'g, G: Grouping> Incumbent<'g, G> {
         }
     }
 
+    fn objective(&self) -> Option<f64> {
+        self.has_answer()
+            .then(|| self.measures.objective(self.alpha))
+    }
+
     /// The optimum's objective is at least this.
     fn least_objective(&self) -> f64 {
-        let least_weight = self.least_weight();
-        let unallotted = self.measures().map_or(least_weight, |best| best.unallotted);
-        let mut centers = 0.0;
-        if self.grouped.counts_centers() {
-            centers = self.seat_count.fewest_centers(unallotted) as f64;
-        }
-        if unallotted != least_weight {
+        let centers = self.fewest_centers() as f64;
+        if self.has_answer() && !self.has_least_weight() {
             // The optimum's weight is not known yet, so the bounds on its penalty do not hold.
-            return centers + self.alpha * self.grouped.held_penalty() as f64;
+            return centers + self.alpha * self.model.held_penalty as f64;
         }
         let by_penalty = centers + self.alpha * self.least_penalty() as f64;
         self.objective_bound.max(by_penalty)
     }
 
     pub fn progress(&self) -> Progress {
+        let weight_gap = WeightGap::between(self.measures.unallotted, self.least_weight());
         Progress {
             stage: self.stage,
             objective: self.objective(),
             proof: self.proof(),
-            weight_gap: self.weight_gap(),
+            weight_gap: weight_gap.filter(|_| self.has_answer()),
+        }
+    }
+
+    /// Says how the solve ends if it is cut short with no answer.
+    pub fn send_failure(&self, failure: Failure) {
+        self.send(Update::Failing(failure));
+    }
+
+    fn send_best(&self) {
+        if self.has_answer() {
+            self.send(Update::Schedule(Arc::clone(&self.best)));
+            self.send_progress();
         }
     }
 
@@ -257,8 +270,10 @@ impl<'g, G: Grouping> Incumbent<'g, G> {
         self.send(Update::Progress(self.progress()));
     }
 
-    fn send(&self, update: Update<G::Plan>) {
-        // This fails if the incumbent is silent, or if the relay has died and the result with it.
-        _ = self.updates.send(update);
+    fn send(&self, update: Update) {
+        if let Some(updates) = &self.updates {
+            // This fails only if the relay has died, and the result with it.
+            _ = updates.send(update);
+        }
     }
 }

@@ -1,18 +1,20 @@
-//! Builds a market in which students who share a class and their slots are one group.
+//! Builds a market in which students who are alike are one group.
 
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
-use super::{Market, Slot};
-use crate::solver::index::{GroupIx, Ix, IxVec, NodeIx};
+use super::{Group, Market, Slot};
+use crate::solver::index::{GroupIx, Ix, IxVec, NodeIx, ProfileRank};
 
 /// 2⁶⁴ over the golden ratio, the usual factor of a multiplicative hash.
 const HASH_FACTOR: u128 = 0x9E37_79B9_7F4A_7C15;
 /// Keeps a seed of 0 from starting the hash at 0.
 const HASH_SALT: u64 = 0x2545_F491_4F6C_DD1D;
 
+#[derive(Default)]
 pub struct Gatherer {
     pub market: Market,
+    pub profiles: IxVec<GroupIx, ProfileRank>,
     /// Each group's [`tie_break`], which is also its hash in `known`.
     pub tie_breaks: IxVec<GroupIx, u64>,
     seed: u64,
@@ -23,29 +25,30 @@ impl Gatherer {
     pub fn new(seats: IxVec<NodeIx, u32>, seed: u64) -> Self {
         Self {
             market: Market::new(seats),
-            tie_breaks: IxVec::default(),
             seed,
-            known: HashTable::new(),
+            ..Self::default()
         }
     }
 
-    /// Adds `size` students to their group, new or not.
-    pub fn add(&mut self, class: u32, weight: u32, size: u32, slots: &[Slot]) -> GroupIx {
-        let hash = tie_break(self.seed, class, slots);
+    /// Adds some students to the group with their class, weight, profile and slots, new or not.
+    pub fn add(&mut self, students: Group, profile: ProfileRank, slots: &[Slot]) -> GroupIx {
+        let hash = tie_break(self.seed, students.class, profile, slots);
         let is_same = |&index: &GroupIx| {
             let group = &self.market.groups[index];
-            group.class == class && self.market.slots_of(group) == slots
+            (group.class, group.weight) == (students.class, students.weight)
+                && self.profiles[index] == profile
+                && self.market.slots_of(group) == slots
         };
         let hash_of = |&index: &GroupIx| self.tie_breaks[index];
         match self.known.entry(hash, is_same, hash_of) {
             Entry::Occupied(entry) => {
                 let index = *entry.get();
-                self.market.groups[index].size += size;
+                self.market.groups[index].size += students.size;
                 index
             }
             Entry::Vacant(entry) => {
-                let slots = slots.iter().copied();
-                let index = self.market.add_group(class, weight, size, slots);
+                let index = self.market.add_group(students, slots.iter().copied());
+                self.profiles.push(profile);
                 self.tie_breaks.push(hash);
                 entry.insert(index);
                 index
@@ -56,12 +59,12 @@ impl Gatherer {
 
 /// A hash that orders the groups, so that the seed decides between two with equal claims.
 /// Any change to it moves students.
-fn tie_break(seed: u64, class: u32, slots: &[Slot]) -> u64 {
+fn tie_break(seed: u64, class: u32, profile: ProfileRank, slots: &[Slot]) -> u64 {
     let mut hash = mix(seed, HASH_SALT);
-    hash = mix(hash, class.into());
+    hash = mix(hash, (profile.at() as u64) << 32 | u64::from(class));
     for slot in slots {
         let word = (slot.node.at() as u64) << 32 | u64::from(slot.unit_cost);
-        hash = mix(hash, word);
+        hash = mix(hash, word ^ (slot.kind.at() as u64) << 16);
     }
     hash
 }

@@ -2,11 +2,9 @@
 
 pub mod buckets;
 pub mod gatherer;
-pub mod grouping;
-pub mod ladder;
 pub mod rule5;
 
-use crate::solver::index::{ArcIx, GroupIx, Ix, IxRange, IxVec, NodeIx};
+use crate::solver::index::{ArcIx, GroupIx, Ix, IxRange, IxVec, KindIx, NodeIx};
 
 /// Unallotted weight in the high bits and penalty in the low, so that one comparison orders both.
 pub type Cost = i128;
@@ -15,6 +13,8 @@ pub type Cost = i128;
 pub const UNSEATED: Cost = 1 << 66;
 /// The unit cost of the slot that leaves a student without a seat.
 pub const NOWHERE: u32 = u32::MAX;
+/// The class of students whose city is settled. It is above all others, and is never turned away.
+pub const SETTLED: u32 = 0;
 
 /// The two halves of a [`Cost`].
 #[derive(Clone, Copy)]
@@ -30,6 +30,15 @@ pub fn split(cost: Cost) -> SplitCost {
     }
 }
 
+/// The least cost that a plan can have if none is below `bound`, and no penalty is above `worst`.
+pub fn round_up(bound: Cost, worst_penalty: Cost) -> Cost {
+    let penalty = bound % UNSEATED;
+    if penalty > worst_penalty {
+        return bound - penalty + UNSEATED;
+    }
+    bound
+}
+
 /// How many students take each arc of a market.
 pub type Plan = IxVec<ArcIx, u32>;
 
@@ -40,15 +49,25 @@ pub fn taken(plan: &Plan) -> impl Iterator<Item = ArcIx> + '_ {
         .map(|(arc, _)| arc)
 }
 
-/// Where an arc leads: a node at one rank.
+/// Where an arc leads: a node at one rank, for one kind of student.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Slot {
     pub node: NodeIx,
     /// What a student of weight 1 pays here, or [`NOWHERE`]. In a zone's market, the rank less one.
     pub unit_cost: u32,
+    pub kind: KindIx,
 }
 
 impl Slot {
+    /// For students who can take any seat.
+    pub fn new(node: NodeIx, unit_cost: u32) -> Self {
+        Self {
+            node,
+            unit_cost,
+            kind: KindIx::ANY,
+        }
+    }
+
     pub fn is_nowhere(self) -> bool {
         self.unit_cost == NOWHERE
     }
@@ -65,6 +84,17 @@ pub struct Group {
 }
 
 impl Group {
+    /// One that has no arcs yet.
+    pub fn new(class: u32, weight: u32, size: u32) -> Self {
+        Self {
+            class,
+            weight,
+            size,
+            first_arc: ArcIx::NONE,
+            end_arc: ArcIx::NONE,
+        }
+    }
+
     /// Its arcs, by rising cost.
     pub fn arcs(&self) -> IxRange<ArcIx> {
         IxRange::new(self.first_arc, self.end_arc)
@@ -108,22 +138,14 @@ impl Market {
     }
 
     /// Adds a group with an arc to each of `slots`, which rise by cost and name no node twice.
-    pub fn add_group(
-        &mut self,
-        class: u32,
-        weight: u32,
-        size: u32,
-        slots: impl IntoIterator<Item = Slot>,
-    ) -> GroupIx {
+    pub fn add_group(&mut self, group: Group, slots: impl IntoIterator<Item = Slot>) -> GroupIx {
         let first_arc = self.slots.end();
         self.slots.extend(slots);
         self.owners.resize(self.slots.len(), self.groups.end());
         self.groups.push(Group {
-            class,
-            weight,
-            size,
             first_arc,
             end_arc: self.slots.end(),
+            ..group
         })
     }
 
@@ -139,10 +161,7 @@ impl Market {
 
     /// The slot of those who get no seat.
     pub fn nowhere(&self) -> Slot {
-        Slot {
-            node: self.outside(),
-            unit_cost: NOWHERE,
-        }
+        Slot::new(self.outside(), NOWHERE)
     }
 
     pub fn arcs(&self) -> IxRange<ArcIx> {
@@ -192,13 +211,39 @@ impl Market {
             .take_while(move |&better| self.slots[better].unit_cost < unit_cost)
     }
 
-    /// Takes one of the group's students off its best arc in `plan`, and returns their node.
-    pub fn take_seat(&self, group: GroupIx, plan: &mut Plan) -> NodeIx {
-        let Some(arc) = self.groups[group].arcs().find(|&arc| plan[arc] > 0) else {
-            return self.outside();
+    /// The arcs of the same group that cost more.
+    pub fn worse_arcs(&self, arc: ArcIx) -> impl Iterator<Item = ArcIx> + '_ {
+        let unit_cost = self.slots[arc].unit_cost;
+        IxRange::new(arc, self.group_of(arc).end_arc)
+            .filter(move |&other| self.slots[other].unit_cost > unit_cost)
+    }
+
+    /// Takes one of the group's students off its best arc in `plan`, and returns that arc.
+    pub fn take_seat(&self, group: GroupIx, plan: &mut Plan) -> ArcIx {
+        let group = &self.groups[group];
+        let Some(arc) = group.arcs().find(|&arc| plan[arc] > 0) else {
+            return group.last_arc();
         };
         plan[arc] -= 1;
-        self.node_of(arc)
+        arc
+    }
+
+    /// The plan that sends everyone along their first arc.
+    pub fn first_choices(&self) -> Plan {
+        self.plan_along(Group::first_arc)
+    }
+
+    /// The plan that sends everyone nowhere who may go there.
+    pub fn last_choices(&self) -> Plan {
+        self.plan_along(Group::last_arc)
+    }
+
+    fn plan_along(&self, arc_of: fn(&Group) -> ArcIx) -> Plan {
+        let mut plan = self.per_arc(0);
+        for group in self.groups.iter() {
+            plan[arc_of(group)] = group.size;
+        }
+        plan
     }
 
     /// What a plan costs.

@@ -22,7 +22,7 @@ use self::districts::{District, districts};
 use self::score::Score;
 use self::search::Search;
 use self::survey::Surveyor;
-use crate::solver::progress::{Event, Progress, Stage};
+use crate::solver::progress::{Event, Progress, Stage, after_share};
 use crate::support::parallel;
 use crate::zone::{Allotment, Failure, Zone};
 
@@ -31,18 +31,16 @@ const CITIES_SHARE: f64 = 0.7;
 
 pub type Listener<'l> = dyn FnMut(Event) + Send + 'l;
 
-/// `choose_cities` is one of the other models. Each of its allotments is valid as it is.
+/// `choose_cities` is the stage before. Each of its allotments is valid as it is.
 pub fn solve(
     zone: &Zone,
     deadline: Instant,
     listen: &mut Listener,
     choose_cities: impl FnOnce(Instant, &mut Listener) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    let now = Instant::now();
-    let time = deadline.saturating_duration_since(now);
     let mut start = None;
     let mut of_cities = Progress::default();
-    choose_cities(now + time.mul_f64(CITIES_SHARE), &mut |mut event| {
+    choose_cities(after_share(CITIES_SHARE, deadline), &mut |mut event| {
         match &mut event {
             Event::Allotment(allotment) => start = Some(allotment.clone()),
             Event::Progress(progress) => {

@@ -1,4 +1,5 @@
-//! The nearest seats for one layer, its schools aside: `solver::flow` on a few arcs of each member.
+//! The nearest seats for one layer, its schools aside: `solver::lp::flow` on a few arcs of each
+//! member.
 //!
 //! A sample gives a guess at the prices, and each member gets arcs to the seats that are cheapest
 //! at those. After each solve, every seat is priced for every member, and cheaper ones get arcs.
@@ -6,9 +7,9 @@
 
 use super::layer::{Layer, Member, Share};
 use super::town::draw;
-use crate::solver::flow::Flow;
 use crate::solver::index::{GroupIx, Ix, IxVec, NodeIx};
-use crate::solver::market::{Cost, Market, Plan, Slot, UNSEATED};
+use crate::solver::lp::flow::Flow;
+use crate::solver::market::{Cost, Group, Market, Plan, Slot, UNSEATED};
 use crate::zone::SmallSet;
 
 /// A layer with more members than this takes its first prices from a sample.
@@ -148,7 +149,7 @@ impl<'l> Pooled<'l> {
         }));
         for (member, slots) in layer.members.iter().zip(&self.slots) {
             let slots = slots.iter().copied().chain([market.nowhere()]);
-            market.add_group(1, member.weight, member.size, slots);
+            market.add_group(Group::new(1, member.weight, member.size), slots);
         }
         market
     }
@@ -204,7 +205,7 @@ impl<'l> Pooled<'l> {
             let offer = Offer {
                 total,
                 lot: draw(party.lot, town.venues[venue].lot),
-                slot: Slot { node, unit_cost },
+                slot: Slot::new(node, unit_cost),
             };
             best.insert(best.partition_point(|other| *other < offer), offer);
             if best.len() >= ARCS {

@@ -2,10 +2,10 @@
 
 use std::cmp::Reverse;
 
-use crate::solver::flow::Flow;
 use crate::solver::index::{GroupIx, IxVec, NodeIx};
-use crate::solver::market::grouping::Grouped;
-use crate::solver::market::{Market, Slot};
+use crate::solver::lp::flow::Flow;
+use crate::solver::market::{Group, Market, Slot};
+use crate::solver::model::ZoneModel;
 use crate::zone::{CityIx, Student, StudentIx};
 
 /// A student whom no city of their list seats, and where their city is to be written.
@@ -15,16 +15,16 @@ struct LeftOver<'a> {
 }
 
 /// Gives cities to those in `queue` whose entry in `cities` is the outside.
-pub fn place(grouped: &Grouped, queue: &[StudentIx], cities: &mut [NodeIx]) {
-    let mut loads = grouped.market.per_node(0);
+pub fn place(model: &ZoneModel, queue: &[StudentIx], cities: &mut [NodeIx]) {
+    let mut loads = model.market.per_node(0);
     let mut with_list = Vec::new();
     let mut without_list = Vec::new();
     for (&student, city) in queue.iter().zip(cities) {
-        if *city != grouped.market.outside() {
+        if *city != model.market.outside() {
             loads[*city] += 1;
             continue;
         }
-        let student = grouped.zone.students.get(student);
+        let student = model.zone.students.get(student);
         if student.choices.is_empty() {
             without_list.push(city);
         } else {
@@ -32,21 +32,21 @@ pub fn place(grouped: &Grouped, queue: &[StudentIx], cities: &mut [NodeIx]) {
         }
     }
 
-    place_by_distance(grouped, with_list, &mut loads);
+    place_by_distance(model, with_list, &mut loads);
     // No distance is known for those with no list, so any seat will do.
-    for (city, free) in without_list.into_iter().zip(free_seats(grouped, &loads)) {
+    for (city, free) in without_list.into_iter().zip(free_seats(model, &loads)) {
         *city = free;
     }
 }
 
 /// Seats as much weight as possible, at the least weighted distance, and adds it to `loads`.
-fn place_by_distance(grouped: &Grouped, left_over: Vec<LeftOver>, loads: &mut IxVec<NodeIx, u32>) {
-    let zone = grouped.zone;
-    let free = |city: NodeIx| grouped.market.seats[city] - loads[city];
-    let mut market = Market::new(grouped.market.nodes().map(free).collect());
+fn place_by_distance(model: &ZoneModel, left_over: Vec<LeftOver>, loads: &mut IxVec<NodeIx, u32>) {
+    let zone = model.zone;
+    let free = |city: NodeIx| model.market.seats[city] - loads[city];
+    let mut market = Market::new(model.market.nodes().map(free).collect());
     let mut has_free_seat = IxVec::repeat(false, zone.cities.len());
-    for (node, &city) in grouped.cities.entries() {
-        has_free_seat[city] = market.seats[node] > 0;
+    for (node, city) in model.cities.entries() {
+        has_free_seat[city.index] = market.seats[node] > 0;
     }
 
     let mut known: foldhash::HashMap<Situation, GroupIx> = foldhash::HashMap::default();
@@ -54,8 +54,12 @@ fn place_by_distance(grouped: &Grouped, left_over: Vec<LeftOver>, loads: &mut Ix
     for LeftOver { student, .. } in &left_over {
         let situation = Situation::of(student, &has_free_seat);
         let group = *known.entry(situation).or_insert_with(|| {
-            let slots = slots_by_distance(grouped, &market, student);
-            market.add_group(student.class, zone.weight(student.class), 0, slots)
+            let mut slots = slots_by_distance(model, &has_free_seat, student);
+            slots.push(market.nowhere());
+            market.add_group(
+                Group::new(student.class, zone.weight(student.class), 0),
+                slots,
+            )
         });
         market.groups[group].size += 1;
         groups.push(group);
@@ -63,7 +67,7 @@ fn place_by_distance(grouped: &Grouped, left_over: Vec<LeftOver>, loads: &mut Ix
 
     let mut plan = Flow::solved(&market).into_plan();
     for (LeftOver { city, .. }, group) in left_over.into_iter().zip(groups) {
-        *city = market.take_seat(group, &mut plan);
+        *city = market.node_of(market.take_seat(group, &mut plan));
         loads[*city] += 1;
     }
 }
@@ -100,24 +104,27 @@ impl Situation {
     }
 }
 
-/// The cities of `market` that could take the student, nearest first. Their unit costs are meters.
-fn slots_by_distance(grouped: &Grouped, market: &Market, student: &Student) -> Vec<Slot> {
-    let zone = grouped.zone;
+/// The cities outside the student's list that have a free seat and lie within reach, nearest first.
+/// Their unit costs are meters.
+pub fn slots_by_distance(
+    model: &ZoneModel,
+    has_free_seat: &IxVec<CityIx, bool>,
+    student: &Student,
+) -> Vec<Slot> {
+    let zone = model.zone;
     let mut slots = Vec::new();
-    for (node, &city) in grouped.cities.entries() {
-        if market.seats[node] == 0 || student.rank_of(city).is_some() {
+    for (node, city) in model.cities.entries() {
+        if !has_free_seat[city.index] || student.rank_of(city.index).is_some() {
             continue;
         }
-        if let Some(meters) = zone.meters_from_best(student.choices, city)
+        if student.choices.is_empty() {
+            slots.push(Slot::new(node, 0));
+        } else if let Some(meters) = zone.meters_from_best(student.choices, city.index)
             && zone.options.reaches(meters)
         {
-            slots.push(Slot {
-                node,
-                unit_cost: meters,
-            });
+            slots.push(Slot::new(node, meters));
         }
     }
-    slots.push(market.nowhere());
     slots.sort_by_key(|slot| slot.unit_cost);
     slots
 }
@@ -128,10 +135,10 @@ struct Vacancy {
 }
 
 /// The city of each free seat: first those in centers that are open anyway.
-fn free_seats(grouped: &Grouped, loads: &IxVec<NodeIx, u32>) -> impl Iterator<Item = NodeIx> {
+fn free_seats(model: &ZoneModel, loads: &IxVec<NodeIx, u32>) -> impl Iterator<Item = NodeIx> {
     let mut in_open_centers = Vec::new();
     let mut in_closed_centers = Vec::new();
-    for (city, ladder) in grouped.ladders.entries() {
+    for (city, ladder) in model.ladders.entries() {
         let open_seats = ladder.reach[ladder.opened(loads[city])];
         in_open_centers.push(Vacancy {
             city,

@@ -4,10 +4,12 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 
 use super::unreduced::{least_objective, least_weight};
-use crate::solver::compact::alone;
-use crate::solver::flow::Flow;
-use crate::solver::market::grouping::Grouped;
+use crate::solver::cities::start;
+use crate::solver::lp::flow::Flow;
 use crate::solver::market::{Cost, UNSEATED};
+use crate::solver::model::ZoneModel;
+use crate::solver::schedule::Schedule;
+use crate::solver::search::{Problem, alone};
 use crate::solver::seating::{self, lottery};
 use crate::testing::{
     Shape, is_valid, optimum, pin_some, random_problem, seats, tiny_problem, with, zone,
@@ -35,18 +37,29 @@ fn leaving_out(problem: Value) -> Zone {
 
 fn compare(zone: &Zone, (weight, objective): (u32, f64), work: u64, uses: &mut Uses, case: &str) {
     let least = Cost::from(weight) * UNSEATED + (objective / ALPHA) as Cost;
-    let grouped = Grouped::new(zone);
-    let market = &grouped.market;
-    let found = alone::helpers(market, work);
+    let model = ZoneModel::new(zone);
+    let market = &model.market;
+    let problem = Problem {
+        market,
+        cities: &model.cities,
+        kinds: &model.kinds,
+        limit: Cost::MAX,
+    };
+    let start = start::class_by_class(market, &market.seats);
+    let found = alone::helpers(problem, &start, work);
 
     assert!(found.bound <= least, "{} > {least}: {case}", found.bound);
-    let allotment = seating::seat(&grouped, &lottery::queue(zone), &found.plan);
+    let schedule = Schedule {
+        plan: found.plan.clone(),
+        layouts: model.cities.map(|_| Default::default()),
+    };
+    let allotment = seating::seat(&model, &schedule, &lottery::queue(zone));
     assert!(is_valid(zone, &seats(&allotment)), "{case}");
     let cost = market.total(&found.plan);
-    assert!(cost <= market.total(&found.start), "{case}");
+    assert!(cost <= market.total(&start), "{case}");
 
     uses.raised += u32::from(found.bound > Flow::solved(market).cost());
-    if market.total(&found.start) > least {
+    if market.total(&start) > least {
         uses.improvable += 1;
         uses.reached += u32::from(cost == least);
     }

@@ -1,7 +1,7 @@
 //! A min-cost flow on any graph, by shortest paths. It goes on from its prices after any change.
 //!
-//! `solver::flow` cannot serve here: it has no limits on arcs, and no nodes between a student and
-//! a seat.
+//! `solver::lp::flow` cannot serve here: it has no limits on arcs, and no nodes between a student
+//! and a seat.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,0 +1,158 @@
+//! Rule 5, for one guard at a time.
+
+use std::collections::BTreeMap;
+
+use good_lp::{Expression, Variable};
+
+use super::{CityProgram, Guard, Headcount, HeadcountSum, Placement, add_binary, load};
+use crate::solver::cbc::Milp;
+use crate::solver::index::KindIx;
+use crate::zone::SmallSet;
+
+/// The students of one pool whom a guard is above.
+struct Below<'p> {
+    pool: usize,
+    placements: Vec<&'p Placement>,
+    /// In a pool of one center: whether any of them sits in each shift.
+    holds: BTreeMap<usize, Variable>,
+}
+
+impl CityProgram<'_> {
+    /// `place` is that of the guard among the city's.
+    pub(super) fn add_guard(
+        &self,
+        guard: Guard,
+        place: usize,
+        turned_away: &[Headcount],
+        milp: &mut Milp,
+    ) {
+        let mut pools = Vec::new();
+        for (pool, placements) in self.placements.iter().enumerate() {
+            let is_below =
+                |placement: &&Placement| self.categories[placement.category].key.below[place];
+            let placements: Vec<&Placement> = placements.iter().filter(is_below).collect();
+            if !placements.is_empty() {
+                pools.push(Below {
+                    pool,
+                    placements,
+                    holds: BTreeMap::new(),
+                });
+            }
+        }
+        if pools.is_empty() {
+            return;
+        }
+        for (kind, is_claimed) in self.claims(guard, turned_away, milp) {
+            for below in &mut pools {
+                let mut centers = self.pool_centers(below.pool);
+                if centers.all(|center| self.kinds.get(kind).suits(center)) {
+                    self.forbid_whole_seats(kind, is_claimed, below, milp);
+                    self.forbid_joint_seats(kind, is_claimed, below, milp);
+                }
+            }
+        }
+    }
+
+    /// For each kind, a binary that is set if someone whom the guard protects is turned away.
+    fn claims(
+        &self,
+        guard: Guard,
+        turned_away: &[Headcount],
+        milp: &mut Milp,
+    ) -> BTreeMap<KindIx, Variable> {
+        let mut protected: BTreeMap<KindIx, HeadcountSum> = BTreeMap::new();
+        for headcount in turned_away {
+            let applicant = headcount.applicant;
+            if guard.protects(applicant) && self.kinds.get(applicant.kind).is_known() {
+                protected.entry(applicant.kind).or_default().add(headcount);
+            }
+        }
+        let mut claims = BTreeMap::new();
+        for (kind, HeadcountSum { students, most }) in protected {
+            let is_claimed = add_binary(milp);
+            milp.rows.push(students.leq(most * is_claimed));
+            claims.insert(kind, is_claimed);
+        }
+        claims
+    }
+
+    /// Nobody below holds seats that would do for the claimant by themselves. For a claimant with
+    /// one paper, that is all of the rule.
+    fn forbid_whole_seats(
+        &self,
+        kind: KindIx,
+        is_claimed: Variable,
+        below: &Below,
+        milp: &mut Milp,
+    ) {
+        let claimant = self.kinds.get(kind);
+        for category in below.placements.chunk_by(|a, b| a.category == b.category) {
+            let mut holders = Expression::default();
+            let mut most = 0.0;
+            for placement in category {
+                for seat_use in &placement.uses {
+                    if claimant.can_sit_in(seat_use.shifts) {
+                        holders += seat_use.students;
+                        most += placement.most;
+                    }
+                }
+            }
+            let category = &self.categories[category[0].category];
+            if self.kinds.timetables(category.key.kind).is_some() {
+                most = category.most.min(most);
+            }
+            if most > 0.0 {
+                milp.rows.push((holders + most * is_claimed).leq(most));
+            }
+        }
+    }
+
+    /// Nor do several of them in one center hold a timetable between them.
+    fn forbid_joint_seats(
+        &self,
+        kind: KindIx,
+        is_claimed: Variable,
+        below: &mut Below,
+        milp: &mut Milp,
+    ) {
+        let timetables = self.kinds.timetables(kind).unwrap_or_default();
+        for &timetable in timetables.iter().filter(|timetable| timetable.len() > 1) {
+            let centers = self.pool_centers(below.pool);
+            let denied: f64 = centers
+                .map(|center| f64::from(center.seats_for(timetable)))
+                .sum();
+            if denied == 0.0 {
+                continue;
+            }
+            if self.pools[below.pool].len() == 1 {
+                let held = self.held_shifts(timetable, below, milp);
+                milp.rows
+                    .push((held + is_claimed).leq(timetable.len() as f64));
+                continue;
+            }
+            // In each center they must leave one of its shifts alone, at best its smallest.
+            let mut loads = Expression::default();
+            let mut seats = 0.0;
+            for shift in timetable.iter() {
+                loads += load(below.placements.iter().copied(), shift);
+                seats += self.seats(below.pool, shift);
+            }
+            milp.rows.push((loads + denied * is_claimed).leq(seats));
+        }
+    }
+
+    /// In how many shifts of the timetable someone below sits.
+    fn held_shifts(&self, timetable: SmallSet, below: &mut Below, milp: &mut Milp) -> Expression {
+        let mut held = Expression::default();
+        for shift in timetable.iter() {
+            held += *below.holds.entry(shift).or_insert_with(|| {
+                let holds = add_binary(milp);
+                let load = load(below.placements.iter().copied(), shift);
+                milp.rows
+                    .push(load.leq(self.seats(below.pool, shift) * holds));
+                holds
+            });
+        }
+        held
+    }
+}

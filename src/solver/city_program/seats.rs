@@ -1,0 +1,194 @@
+//! Rules 1 to 3: everyone who arrives gets a pool and a timetable, within the seats.
+
+use std::collections::BTreeMap;
+
+use good_lp::{Expression, Variable};
+
+use super::{
+    Category, CategoryKey, CityProgram, HeadcountSum, Level, Placement, Request, SeatUse,
+    add_binary, load,
+};
+use crate::solver::cbc::Milp;
+use crate::solver::model::{CenterSeats, Kind};
+use crate::zone::SmallSet;
+
+/// Adds columns that count students.
+struct Counts<'m> {
+    milp: &'m mut Milp,
+    are_whole: bool,
+}
+
+impl Counts<'_> {
+    fn add(&mut self, most: f64) -> Variable {
+        let mut count = good_lp::variable().min(0).max(most);
+        if self.are_whole {
+            count = count.integer();
+        }
+        self.milp.variables.add(count)
+    }
+}
+
+impl<'a> CityProgram<'a> {
+    pub(super) fn with_seats(request: &Request<'a>, milp: &mut Milp) -> Self {
+        let centers = request.centers;
+        let mut is_used = vec![None; centers.len()];
+        for (used, center) in is_used.iter_mut().zip(centers) {
+            if request.counts_centers && !center.is_held {
+                *used = Some(add_binary(milp));
+            }
+        }
+        let pools = pools(request, centers);
+        let mut program = Self {
+            kinds: request.kinds,
+            centers,
+            placements: pools.iter().map(|_| Vec::new()).collect(),
+            pools,
+            categories: Vec::new(),
+            is_used,
+        };
+
+        let mut inflows: BTreeMap<CategoryKey, HeadcountSum> = BTreeMap::new();
+        for headcount in &request.arrivals {
+            let category = request.detail.category_of(headcount.applicant);
+            inflows.entry(category).or_default().add(headcount);
+        }
+        let mut counts = Counts {
+            milp,
+            are_whole: request.is_whole,
+        };
+        for (key, HeadcountSum { students, most }) in inflows {
+            let placed = program.add_category(Category { key, most }, &mut counts);
+            counts.milp.rows.push(placed.eq(students));
+        }
+        for pool in 0..program.pools.len() {
+            program.keep_within_seats(pool, milp);
+        }
+        program
+    }
+
+    /// Returns the sum of its placements.
+    fn add_category(&mut self, category: Category, counts: &mut Counts) -> Expression {
+        let kinds = &self.kinds;
+        let kind = kinds.get(category.key.kind);
+        let mut placed = Expression::default();
+        for pool in 0..self.pools.len() {
+            let fitting: Vec<&CenterSeats> =
+                self.pool_centers(pool).filter(|it| kind.fits(it)).collect();
+            if fitting.is_empty() {
+                continue;
+            }
+            let mut add = |students: Variable, most: f64, uses: Vec<SeatUse>| {
+                placed += students;
+                self.placements[pool].push(Placement {
+                    category: self.categories.len(),
+                    students,
+                    most,
+                    uses,
+                });
+            };
+            let Some(timetables) = kinds.timetables(category.key.kind) else {
+                let students = counts.add(category.most);
+                add(
+                    students,
+                    category.most,
+                    any_timetable(kind, students, category.most, counts),
+                );
+                continue;
+            };
+            for &shifts in timetables {
+                let most = category.most.min(seats_for(&fitting, shifts));
+                if most > 0.0 {
+                    let students = counts.add(most);
+                    add(students, most, vec![SeatUse { shifts, students }]);
+                }
+            }
+        }
+        self.categories.push(category);
+        placed
+    }
+
+    fn keep_within_seats(&self, pool: usize, milp: &mut Milp) {
+        let placements = &self.placements[pool];
+        let mut shifts = SmallSet::EMPTY;
+        let mut by_timetable: BTreeMap<SmallSet, Expression> = BTreeMap::new();
+        for seat_use in placements.iter().flat_map(|placement| &placement.uses) {
+            shifts = shifts | seat_use.shifts;
+            if seat_use.shifts.len() > 1 && self.pools[pool].len() > 1 {
+                *by_timetable.entry(seat_use.shifts).or_default() += seat_use.students;
+            }
+        }
+        for shift in shifts.iter() {
+            let seats = self.open_seats(pool, SmallSet::EMPTY.with(shift));
+            milp.rows.push(load(placements, shift).leq(seats));
+        }
+        // A student's papers are all in one center, which must have each of their shifts.
+        for (timetable, students) in by_timetable {
+            milp.rows
+                .push(students.leq(self.open_seats(pool, timetable)));
+        }
+    }
+
+    /// How many students with this timetable the used centers of the pool take.
+    fn open_seats(&self, pool: usize, timetable: SmallSet) -> Expression {
+        let mut open_seats = Expression::default();
+        for &place in &self.pools[pool] {
+            let seats = f64::from(self.centers[place].seats_for(timetable));
+            match self.is_used[place] {
+                Some(used) => open_seats += seats * used,
+                None => open_seats += seats,
+            }
+        }
+        open_seats
+    }
+}
+
+/// Where centers are counted, rule 4 matters, and so each pool has one rating.
+fn pools(request: &Request, centers: &[CenterSeats]) -> Vec<Vec<usize>> {
+    let mut needed = SmallSet::EMPTY;
+    for headcount in request.arrivals.iter().chain(&request.turned_away) {
+        needed = needed | request.kinds.get(headcount.applicant.kind).needs;
+    }
+    let are_alike = |one: &CenterSeats, other: &CenterSeats| {
+        request.detail.level == Level::Pools
+            && one.facilities & needed == other.facilities & needed
+            && (one.rating == other.rating || !request.counts_centers)
+    };
+    let mut pools: Vec<Vec<usize>> = Vec::new();
+    for (place, center) in centers.iter().enumerate() {
+        let mut known = pools.iter_mut();
+        match known.find(|pool| are_alike(&centers[pool[0]], center)) {
+            Some(pool) => pool.push(place),
+            None => pools.push(vec![place]),
+        }
+    }
+    pools
+}
+
+fn seats_for(centers: &[&CenterSeats], timetable: SmallSet) -> f64 {
+    let seats = centers.iter().map(|center| center.seats_for(timetable));
+    seats.map(f64::from).sum()
+}
+
+/// Each paper's writers in each shift, with no more in one shift than there are students.
+/// Such counts can always be dealt out as timetables.
+fn any_timetable(kind: &Kind, students: Variable, most: f64, counts: &mut Counts) -> Vec<SeatUse> {
+    let mut uses = Vec::new();
+    let mut present: BTreeMap<usize, Expression> = BTreeMap::new();
+    for paper in &kind.papers {
+        let mut all_writers = Expression::default();
+        for shift in paper.iter() {
+            let writers = counts.add(most);
+            all_writers += writers;
+            *present.entry(shift).or_default() += writers;
+            uses.push(SeatUse {
+                shifts: SmallSet::EMPTY.with(shift),
+                students: writers,
+            });
+        }
+        counts.milp.rows.push(all_writers.eq(students));
+    }
+    for in_shift in present.into_values() {
+        counts.milp.rows.push(in_shift.leq(students));
+    }
+    uses
+}

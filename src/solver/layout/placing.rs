@@ -1,0 +1,235 @@
+//! From timetables to centers.
+
+use std::cmp::Reverse;
+
+use super::claims::ClaimWatch;
+use super::{Layout, Packing};
+use crate::solver::model::{Applicant, Party};
+use crate::zone::{SmallSet, timetable_within};
+
+/// The batches of one class are placed by turns, so that none gets all of the better centers.
+const TURNS: u32 = 8;
+
+/// Students whose timetable is chosen, and whose center is not.
+#[derive(Clone, Copy, Debug)]
+pub struct Timetabled {
+    pub party: Party,
+    pub timetable: SmallSet,
+    /// The place of the set of centers that has seats set aside for them.
+    pub scope: usize,
+}
+
+/// Those who found no seat. It is empty where a layout failed as a whole.
+#[derive(Clone, Debug, Default)]
+pub struct Misfits(pub Vec<Party>);
+
+/// Who is placed first.
+#[derive(Clone, Copy)]
+enum Order {
+    HighestClass,
+    /// Those with several papers, needs or bars, whom the last seats would not serve.
+    HardestToSeat,
+}
+
+/// A layout while it is filled.
+pub(super) struct Filling<'a> {
+    pub packing: Packing<'a>,
+    pub layout: Layout,
+    pub watch: ClaimWatch<'a>,
+}
+
+/// A center, and the shifts to sit in there.
+#[derive(Clone, Copy)]
+pub(super) struct Opening {
+    pub hall: usize,
+    pub timetable: SmallSet,
+}
+
+impl Packing<'_> {
+    /// Seats batches that hold the whole crowd. Each of `scopes` marks some of the centers.
+    pub fn place(&self, batches: Vec<Timetabled>, scopes: &[Vec<bool>]) -> Result<Layout, Misfits> {
+        let arrivals = self.crowd.arrivals.iter().map(|party| party.students);
+        let batched = batches.iter().map(|batch| batch.party.students);
+        if arrivals.sum::<u32>() != batched.sum::<u32>() {
+            return Err(Misfits::default());
+        }
+        self.place_all(&Layout::empty(self.centers), batches, scopes)
+    }
+
+    pub(super) fn place_all(
+        &self,
+        start: &Layout,
+        batches: Vec<Timetabled>,
+        scopes: &[Vec<bool>],
+    ) -> Result<Layout, Misfits> {
+        let is_in_scope =
+            |hall: usize| self.centers[hall].is_held || scopes.iter().any(|it| it[hall]);
+        let keeps_to_scopes = |layout: &Layout| {
+            let mut halls = layout.halls.iter().enumerate();
+            halls.all(|(place, hall)| hall.benches.is_empty() || is_in_scope(place))
+        };
+        let by_class = self.place_in(Order::HighestClass, start, batches.clone(), scopes);
+        if by_class.as_ref().is_ok_and(keeps_to_scopes) {
+            return by_class;
+        }
+        match (
+            by_class,
+            self.place_in(Order::HardestToSeat, start, batches, scopes),
+        ) {
+            (Ok(first), Ok(second)) if second.opened(self.centers) < first.opened(self.centers) => {
+                Ok(second)
+            }
+            (Ok(first), _) => Ok(first),
+            (Err(_), second) => second,
+        }
+    }
+
+    fn place_in(
+        &self,
+        order: Order,
+        start: &Layout,
+        mut batches: Vec<Timetabled>,
+        scopes: &[Vec<bool>],
+    ) -> Result<Layout, Misfits> {
+        let wave = |batch: &Timetabled| self.wave(order, batch.party.applicant);
+        batches.sort_by_cached_key(wave);
+        let mut filling = Filling::new(*self, start.clone());
+        let mut misfits = Vec::new();
+        for wave in batches.chunk_by_mut(|a, b| wave(a) == wave(b)) {
+            for turns_left in (1..=TURNS).rev() {
+                for batch in wave.iter_mut().filter(|batch| batch.party.students > 0) {
+                    let mut part = *batch;
+                    part.party.students = batch.party.students.div_ceil(turns_left);
+                    batch.party.students -= part.party.students;
+                    misfits.extend(filling.place(part, &scopes[batch.scope]));
+                }
+            }
+        }
+        let mut layout = filling.layout;
+        if misfits.is_empty() && self.settle(&mut layout) {
+            Ok(layout)
+        } else {
+            Err(Misfits(misfits))
+        }
+    }
+
+    /// The lower is placed first.
+    fn wave(&self, order: Order, applicant: Applicant) -> impl Ord + use<> {
+        let kind = self.kinds.get(applicant.kind);
+        let class = applicant.class;
+        let papers = Reverse(kind.papers.len());
+        match order {
+            Order::HighestClass => (class as usize, papers, Reverse(kind.needs.len()), class),
+            Order::HardestToSeat => {
+                let centers = self.centers.iter().filter(|center| kind.suits(center));
+                (centers.count(), papers, Reverse(0), class)
+            }
+        }
+    }
+}
+
+impl<'a> Filling<'a> {
+    pub fn new(packing: Packing<'a>, layout: Layout) -> Self {
+        Self {
+            watch: ClaimWatch::new(&packing, &layout),
+            packing,
+            layout,
+        }
+    }
+
+    /// Returns those of the batch who find no seat.
+    fn place(&mut self, batch: Timetabled, scope: &[bool]) -> Option<Party> {
+        let mut party = batch.party;
+        while party.students > 0 {
+            let Some(opening) = self.opening_for(&batch, scope) else {
+                return Some(party);
+            };
+            party.students -= self.seat(party, opening);
+        }
+        None
+    }
+
+    /// Seats as many of the party as the opening takes, and counts them.
+    pub fn seat(&mut self, mut party: Party, Opening { hall, timetable }: Opening) -> u32 {
+        party.students = party
+            .students
+            .min(self.layout.halls[hall].room_for(timetable));
+        let kind = self.packing.kinds.get(party.applicant.kind);
+        self.layout.halls[hall].seat(party, kind, timetable);
+        self.watch.note(hall, party.applicant, timetable);
+        party.students
+    }
+
+    /// The batch gives up its timetable before it opens a center outside its scope.
+    fn opening_for(&self, batch: &Timetabled, scope: &[bool]) -> Option<Opening> {
+        let applicant = batch.party.applicant;
+        let in_scope = |hall: usize| scope[hall];
+        let is_at_hand = |hall: usize| scope[hall] || self.is_used(hall);
+        let as_planned = |hall: usize| {
+            let has_room = batch.timetable.is_subset(self.layout.halls[hall].open);
+            if has_room && !self.watch.forbids(hall, applicant, batch.timetable) {
+                Some(batch.timetable)
+            } else {
+                None
+            }
+        };
+        let any_time = |hall: usize| self.roomiest_timetable(hall, applicant);
+        self.best_opening(applicant, in_scope, as_planned)
+            .or_else(|| self.best_opening(applicant, is_at_hand, as_planned))
+            .or_else(|| self.best_opening(applicant, is_at_hand, any_time))
+            .or_else(|| self.best_opening(applicant, |_| true, as_planned))
+            .or_else(|| self.best_opening(applicant, |_| true, any_time))
+    }
+
+    fn is_used(&self, hall: usize) -> bool {
+        self.packing.centers[hall].is_held || !self.layout.halls[hall].benches.is_empty()
+    }
+
+    /// In the best-rated center that suits and has a timetable. Among equals, one in use wins.
+    pub fn best_opening(
+        &self,
+        applicant: Applicant,
+        may_use: impl Fn(usize) -> bool,
+        timetable_in: impl Fn(usize) -> Option<SmallSet>,
+    ) -> Option<Opening> {
+        let centers = self.packing.centers;
+        let kind = self.packing.kinds.get(applicant.kind);
+        let mut best: Option<Opening> = None;
+        for (hall, center) in centers.iter().enumerate() {
+            if best.is_some_and(|best| center.rating < centers[best.hall].rating) {
+                break;
+            }
+            if self.layout.halls[hall].open.is_empty() || !may_use(hall) || !kind.suits(center) {
+                continue;
+            }
+            let Some(timetable) = timetable_in(hall) else {
+                continue;
+            };
+            let opening = Opening { hall, timetable };
+            if self.is_used(hall) {
+                return Some(opening);
+            }
+            best.get_or_insert(opening);
+        }
+        best
+    }
+
+    /// One that rule 5 allows, in the shifts with the most free seats.
+    pub fn roomiest_timetable(&self, hall: usize, applicant: Applicant) -> Option<SmallSet> {
+        let kind = self.packing.kinds.get(applicant.kind);
+        let free = &self.layout.halls[hall].free;
+        let open = self.layout.halls[hall].open & kind.shifts();
+        let mut shifts: Vec<usize> = self.watch.allowed(hall, applicant, open).iter().collect();
+        shifts.sort_by_key(|&shift| Reverse(free[shift]));
+        let mut roomiest = SmallSet::EMPTY;
+        for shift in shifts {
+            roomiest = roomiest.with(shift);
+            if let Some(timetable) = timetable_within(&kind.papers, roomiest)
+                && !self.watch.forbids(hall, applicant, timetable)
+            {
+                return Some(timetable);
+            }
+        }
+        None
+    }
+}
