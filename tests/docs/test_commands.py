@@ -30,7 +30,7 @@ ROOT = Path(__file__).resolve().parents[2]
 ALLOT = Path(os.environ.get("ALLOT_BINARY", ROOT / "target" / "release" / "allot")).resolve()
 
 ALL_PAGES = sorted(page for page in ROOT.rglob("*.md") if "target" not in page.relative_to(ROOT).parts)
-CONTRIBUTORS_PAGES = {"CONTRIBUTING.md", "architecture.md", "method.md"}
+CONTRIBUTORS_PAGES = {"CONTRIBUTING.md", "architecture.md"}
 USERS_PAGES = [ROOT / "README.md", *sorted(p for p in ROOT.glob("docs/*.md") if p.name not in CONTRIBUTORS_PAGES)]
 
 ADDRESS_IN_PAGES = "http://127.0.0.1:8080"

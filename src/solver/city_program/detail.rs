@@ -80,7 +80,7 @@ pub struct CategoryKey {
 }
 
 impl Detail {
-    /// A applicant as far as this level sees it.
+    /// An applicant as far as this level sees it.
     pub fn seen(&self, kinds: &Kinds, applicant: Applicant) -> Applicant {
         match self.level {
             Level::Pools => Applicant {
@@ -104,7 +104,7 @@ impl Detail {
         }
     }
 
-    /// Whether the city's rows stay small enough for students of these applicants.
+    /// Whether the city's rows stay small enough for these applicants.
     pub fn is_affordable(
         &self,
         kinds: &Kinds,

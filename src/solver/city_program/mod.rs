@@ -13,7 +13,7 @@ use crate::solver::cbc::{Milp, Solution};
 use crate::solver::model::{Applicant, CenterSeats, Kinds, UNRANKED};
 use crate::zone::SmallSet;
 
-/// How many there are of one applicant.
+/// How many students agree in class, rank and kind.
 pub struct Headcount {
     pub applicant: Applicant,
     pub students: Expression,

@@ -37,7 +37,7 @@ impl Applicant {
     }
 }
 
-/// Students of one applicant in one city who write the same papers.
+/// Students in one city who agree in class, rank, kind and papers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Cell {
     pub city: NodeIx,
@@ -57,7 +57,7 @@ pub struct Party {
 pub struct Crowd {
     /// In class order, each cell once.
     pub arrivals: Vec<Party>,
-    /// The applicants of those turned away who are above someone who arrives.
+    /// The applicants who are turned away, and are above someone who arrives.
     pub claims: Vec<Applicant>,
 }
 

@@ -75,7 +75,7 @@ impl<'r> PlanCounts<'r> {
         crowds
     }
 
-    /// The applicants of those whom the city turns away.
+    /// The applicants whom the city turns away.
     pub fn claims(&self, city: NodeIx) -> Vec<Applicant> {
         let model = self.model;
         let mut claims = model.earlier_claims[city].clone();

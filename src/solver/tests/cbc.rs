@@ -93,3 +93,41 @@ fn a_ceiling_above_the_optimum_leaves_its_bound() {
     let answer = at_least_two_and_a_half(variable().integer()).solve(Some(3.1), patient());
     assert_eq!(answer.bound, 3.0);
 }
+
+/// Of twelve items with large and close weights, the most value that stays within a limit.
+#[test]
+fn a_limit_on_large_and_close_factors_holds_to_the_last_unit() {
+    for seed in 0..40 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let size = [150_000, 1 << 24, 1 << 40][seed as usize % 3];
+        let weights: Vec<u64> = (0..12).map(|_| size - rng.u64(..16)).collect();
+        let values: Vec<u32> = (0..12).map(|_| rng.u32(1..100)).collect();
+        let limit = 5 * size - 45;
+        let mut best = 0;
+        for subset in 0..1 << 12 {
+            let items = (0..12).filter(|item| subset >> item & 1 == 1);
+            if items.clone().map(|item| weights[item]).sum::<u64>() <= limit {
+                best = best.max(items.map(|item| values[item]).sum());
+            }
+        }
+
+        let mut milp = Milp::default();
+        let picks = milp.variables.add_vector(variable().binary(), 12);
+        for (&pick, &value) in picks.iter().zip(&values) {
+            milp.objective -= f64::from(value) * pick;
+        }
+        milp.limit_sum(picks.into_iter().zip(weights).collect(), limit);
+        let answer = milp.solve(None, patient());
+        assert_eq!(answer.bound, -f64::from(best), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_model_with_an_untested_size_of_coefficient_proves_nothing() {
+    let mut milp = at_least_two_and_a_half(variable().integer());
+    milp.objective *= 1e9;
+    let answer = milp.solve(None, patient());
+    assert!(answer.solution.is_some());
+    assert!(!answer.finished);
+    assert_eq!(answer.bound, f64::NEG_INFINITY);
+}

@@ -173,6 +173,16 @@ fn pins_and_leaving_students_unallotted() {
 }
 
 #[test]
+fn large_and_close_weights_are_told_apart() {
+    let endings = compare(40_000..41_000, |seed| {
+        let mut problem = with_mixed_alphas(seed, "leave_unallotted");
+        problem["number_of_classes"] = json!(1_000_000);
+        problem
+    });
+    assert_eq!(endings.solved, 1000);
+}
+
+#[test]
 fn the_example_of_reddy_and_goel() {
     // The penalty is 11 on 4 centers, and alpha is 10 times the 6 centers unless it is given.
     for (alpha, objective) in [(None, 664.0), (Some(1000), 11_004.0)] {

@@ -1,4 +1,4 @@
-//! The walk and the fees of step 5, each by itself, against exhaustive search and the plain MILP.
+//! Annealing and the Lagrangian bound, each by itself, against exhaustive search and a plain MILP.
 
 use fastrand::Rng;
 use serde_json::{Value, json};
@@ -22,11 +22,11 @@ const ALPHA: f64 = 1000.0;
 /// How many zones each helper was of use in.
 #[derive(Debug, Default)]
 struct Uses {
-    /// The fees' bound is above the flow's.
+    /// The Lagrangian bound is above the flow's.
     raised: u32,
     /// The class-by-class plan is not the optimum.
     improvable: u32,
-    /// And the walk reaches that.
+    /// And annealing reaches that.
     reached: u32,
 }
 

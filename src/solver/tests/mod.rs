@@ -1,4 +1,5 @@
 mod cbc;
+mod cut_short;
 mod even_loads;
 mod exam;
 mod exhaustive;
@@ -7,6 +8,7 @@ mod lottery;
 mod nearest;
 mod outside_list;
 mod reddy_goel;
+mod restated;
 mod revisions;
 mod seat_plan;
 mod unreduced;

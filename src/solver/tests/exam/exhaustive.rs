@@ -133,3 +133,15 @@ fn a_revision_keeps_sittings_and_solves_the_rest() {
     assert_eq!(endings.solved, 700);
     assert!(kept_sittings > 500, "{kept_sittings}");
 }
+
+#[test]
+fn large_and_close_weights_are_told_apart() {
+    let endings = compare(7000..7600, |seed| {
+        let alpha = [None, Some(1e-6), Some(1.0)][seed as usize % 3];
+        let options = json!({"on_shortage": "leave_unallotted", "alpha": alpha});
+        let mut problem = tiny_exam(seed, options);
+        problem["number_of_classes"] = json!([150_000, 1_000_000][seed as usize % 2]);
+        problem
+    });
+    assert_eq!(endings.solved, 600);
+}

@@ -1,4 +1,4 @@
-//! Exams beyond an exhaustive search, against the checker and the model for one sitting.
+//! Exams beyond an exhaustive search, against the checker and worked answers.
 
 use fastrand::Rng;
 use serde_json::{Value, json};

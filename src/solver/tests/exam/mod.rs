@@ -1,4 +1,4 @@
-//! The model for shifts, papers, needs and bars.
+//! Zones with shifts, papers, needs and bars.
 
 mod exhaustive;
 mod larger;
