@@ -78,6 +78,8 @@ pub struct Search<'m> {
     root: Limits,
     tree: Tree,
     open_branches: Vec<OpenBranch>,
+    /// Whether CBC has had the root, since the limit last fell.
+    has_asked_at_root: bool,
     /// Branches that cost more than this are dropped. Once there is a best plan, it is its cost.
     limit: Cost,
     best: Option<Found>,
@@ -103,6 +105,7 @@ impl<'m> Search<'m> {
             branching,
             tree: Tree::root(Order::LowestBound),
             open_branches: Vec::new(),
+            has_asked_at_root: false,
             limit,
             best: None,
             known_bound: 0,
@@ -166,6 +169,7 @@ impl<'m> Search<'m> {
             return;
         }
         self.limit = found.cost;
+        self.has_asked_at_root = false;
         self.best = Some(found.clone());
         self.ties = Ties::new(&self.branching.pooled.market);
         let closed = |branch: &mut OpenBranch| branch.bound >= found.cost;
@@ -216,30 +220,46 @@ impl<'m> Search<'m> {
         }
     }
 
-    /// Has CBC look for a better whole plan on the lowest open branch that awaits it.
-    fn ask_cbc(&mut self) {
-        let waiting = self
-            .open_branches
-            .iter()
-            .enumerate()
-            .filter(|(_, it)| it.awaits_cbc);
-        let Some((at, _)) = waiting.min_by_key(|(_, branch)| branch.bound) else {
-            return;
+    /// What CBC says of a better whole plan under `limits`, rule 5 aside.
+    fn whole_plan_under(&mut self, limits: &Limits) -> Answer {
+        self.branching.apply(limits, &mut self.lp);
+        let Some(bound) = self.lp.solve(self.limit) else {
+            return Answer::NoPlan;
         };
-        let mut branch = self.open_branches.swap_remove(at);
-        let limits = self.limits_on(&branch.trail);
-        self.branching.apply(&limits, &mut self.lp);
-        if self.lp.solve(self.limit).is_none() {
-            return;
-        }
         let pooled = self.branching.pooled;
         let better = self.limit - Cost::from(self.best.is_some());
         let mut face = Ties::new(&pooled.market);
         face.include(&self.lp, better);
         self.own_work += CBC_WORK_FOR_AN_ARC * pooled.market.arc_count() as u64;
-        match whole_numbers::plan_within(pooled, &face.arcs, branch.bound, better) {
-            Answer::NoPlan => return self.ties.include(&self.lp, self.limit),
-            Answer::Plan(plan) if pooled.market.total(&plan) <= better && pooled.fits(&plan) => {
+        let answer = whole_numbers::plan_within(pooled, &face.arcs, bound, better);
+        if matches!(answer, Answer::NoPlan) {
+            self.ties.include(&self.lp, self.limit);
+        }
+        answer
+    }
+
+    /// Has CBC look for a better whole plan on the lowest open branch that awaits it. The root
+    /// comes first, since one answer there can close them all.
+    fn ask_cbc(&mut self) {
+        if self.open_branches.len() > 1 && !self.has_asked_at_root {
+            self.has_asked_at_root = true;
+            if matches!(self.whole_plan_under(&self.root.clone()), Answer::NoPlan) {
+                return self.open_branches.clear();
+            }
+        }
+        let branches = self.open_branches.iter().enumerate();
+        let waiting = branches.filter(|(_, branch)| branch.awaits_cbc);
+        let Some((at, _)) = waiting.min_by_key(|(_, branch)| branch.bound) else {
+            return;
+        };
+        let mut branch = self.open_branches.swap_remove(at);
+        let limits = self.limits_on(&branch.trail);
+        let pooled = self.branching.pooled;
+        match self.whole_plan_under(&limits) {
+            Answer::NoPlan => return,
+            Answer::Plan(plan)
+                if self.would_keep(pooled.market.total(&plan)) && pooled.fits(&plan) =>
+            {
                 let Some(&breach) = self.keep_if_valid(plan, &limits).first() else {
                     return self.tree.postpone(branch.bound, branch.trail);
                 };
