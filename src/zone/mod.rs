@@ -15,6 +15,7 @@ mod matching;
 mod move_reason;
 mod name_columns;
 mod names;
+mod nearby;
 mod notes;
 mod options;
 mod own_columns;
@@ -29,6 +30,7 @@ mod small_set;
 mod standing;
 mod students;
 mod timetable;
+mod unit_vector;
 mod vacancies;
 mod warning;
 
@@ -44,6 +46,7 @@ pub use matching::{Matching, is_same_record};
 pub use move_reason::MoveReason;
 pub use name_columns::NameColumns;
 pub use names::{NameIndex, Names, canonical, loose_key};
+pub use nearby::Nearby;
 pub use notes::{Change, ChangeCode, EarlierMove, Notes, Turnover};
 pub use options::{
     Formulation, MutualHosting, OnShortage, OptionName, Options, Overrides, WithinCity,
@@ -63,5 +66,6 @@ pub use small_set::SmallSet;
 pub use standing::Standing;
 pub use students::{Choice, Hold, Student, Students};
 pub use timetable::{match_papers, timetable_within};
+pub use unit_vector::UnitVector;
 pub use vacancies::{Place, Vacancies};
 pub use warning::{Warning, WarningCode};

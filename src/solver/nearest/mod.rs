@@ -9,7 +9,6 @@ mod pooled;
 mod program;
 mod score;
 mod search;
-mod spot;
 mod strands;
 mod survey;
 mod town;

@@ -5,12 +5,11 @@ use std::collections::BTreeMap;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::districts::District;
-use super::spot::Spot;
 use super::town::{Claim, Kind, Limits, Party, Plan, Seating, Town, Venue};
 use crate::solver::seating::claims::{Claimant, Claims, timetable};
 use crate::zone::{
-    Allotment, CenterIx, CityIx, MutualHosting, ProfileIx, SchoolIx, SmallSet, Student, Zone,
-    timetable_within,
+    Allotment, CenterIx, CityIx, MutualHosting, ProfileIx, SchoolIx, SmallSet, Student, UnitVector,
+    Zone, timetable_within,
 };
 
 /// What all districts are surveyed with.
@@ -171,7 +170,7 @@ impl Survey<'_> {
             let shifts = 0..self.town.shift_count;
             let host = self.host_of(at).and_then(|host| self.schools.get(&host));
             self.town.venues.push(Venue {
-                spot: center.position.map(Spot::new),
+                spot: center.position.map(UnitVector::new),
                 seats: shifts.map(|shift| center.seats(shift)).collect(),
                 host: host.copied(),
                 lot: xxh3_64_with_seed(center.id.as_bytes(), zone.options.seed),
@@ -196,7 +195,7 @@ impl Survey<'_> {
         let parties = &mut self.town.parties;
         let party = *self.parties.entry(likeness).or_insert_with_key(|likeness| {
             parties.push(Party {
-                home: home.map(Spot::new),
+                home: home.map(UnitVector::new),
                 school: likeness.school,
                 kind,
                 weight: zone.weight(student.class),

@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::spot::Spot;
-use crate::zone::{SmallSet, timetable_within};
+use crate::zone::{SmallSet, UnitVector, timetable_within};
 
 /// A city, or several whose schools could host each other's students.
 #[derive(Default)]
@@ -23,7 +22,7 @@ pub struct Town {
 
 /// A center.
 pub struct Venue {
-    pub spot: Option<Spot>,
+    pub spot: Option<UnitVector>,
     /// In each shift.
     pub seats: Vec<u32>,
     /// The school that houses it, where mutual hosting is avoided.
@@ -116,7 +115,7 @@ pub struct Claim {
 
 /// Students who are alike in all that matters here.
 pub struct Party {
-    pub home: Option<Spot>,
+    pub home: Option<UnitVector>,
     pub school: Option<u32>,
     pub kind: u32,
     pub weight: u32,

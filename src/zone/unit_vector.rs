@@ -1,9 +1,9 @@
 //! Distances by the hundred million: the same whole meters as [`Position::meters_to`], but faster.
 
-use crate::zone::Position;
+use super::position::Position;
 
 /// The mean diameter of the earth, in meters.
-const DIAMETER: f64 = 2.0 * 6_371_008.8;
+pub(super) const DIAMETER: f64 = 2.0 * 6_371_008.8;
 /// Up to this half chord, about 250 km, three terms give the arc sine to a micrometer.
 const SHORT: f64 = 0.02;
 /// This near to half a meter, two formulas might round apart.
@@ -11,12 +11,12 @@ const DOUBT: f64 = 1e-4;
 
 /// A position with its point on the unit sphere.
 #[derive(Clone, Copy, Debug)]
-pub struct Spot {
+pub struct UnitVector {
     position: Position,
     point: [f64; 3],
 }
 
-impl Spot {
+impl UnitVector {
     pub fn new(position: Position) -> Self {
         let (up, radius) = position.latitude.to_radians().sin_cos();
         let (east, front) = position.longitude.to_radians().sin_cos();
@@ -26,8 +26,12 @@ impl Spot {
         }
     }
 
+    pub(super) fn point(&self) -> [f64; 3] {
+        self.point
+    }
+
     #[inline]
-    pub fn meters_to(&self, other: &Spot) -> u32 {
+    pub fn meters_to(&self, other: &UnitVector) -> u32 {
         let apart = |axis: usize| self.point[axis] - other.point[axis];
         let square = (apart(0) * apart(0) + apart(1) * apart(1) + apart(2) * apart(2)) / 4.0;
         let half_chord = square.sqrt();
@@ -59,7 +63,7 @@ mod tests {
                     latitude: here.latitude + spread * rng.f64(),
                     longitude: here.longitude - spread * rng.f64(),
                 };
-                let fast = Spot::new(here).meters_to(&Spot::new(there));
+                let fast = UnitVector::new(here).meters_to(&UnitVector::new(there));
                 assert_eq!(fast, here.meters_to(there));
             }
         }
