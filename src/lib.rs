@@ -9,6 +9,7 @@ mod http;
 mod jobs;
 mod outcome;
 mod rules;
+mod seats;
 mod solver;
 mod support;
 #[cfg(test)]

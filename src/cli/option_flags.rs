@@ -48,6 +48,12 @@ pub struct OptionFlags {
     #[arg(long, value_name = "YES", value_parser = valid_for(OptionName::EvenLoads))]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     even_loads: Option<String>,
+    /// For nearest: the longest trip, where neither a student nor their school has a limit
+    #[arg(long, value_name = "KM", value_parser = valid_for(OptionName::MaxTripKm))]
+    max_trip_km: Option<String>,
+    /// For nearest_city: distances count from a student's best city, or their home [default: city]
+    #[arg(long, value_name = "PLACE", value_parser = valid_for(OptionName::DistanceFrom))]
+    distance_from: Option<String>,
 }
 
 impl OptionFlags {
@@ -78,6 +84,8 @@ impl OptionFlags {
             OptionName::MutualHosting => &self.mutual_hosting,
             OptionName::NearEnoughKm => &self.near_enough_km,
             OptionName::EvenLoads => &self.even_loads,
+            OptionName::MaxTripKm => &self.max_trip_km,
+            OptionName::DistanceFrom => &self.distance_from,
         }
     }
 }

@@ -4,7 +4,9 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::rules::Figure;
-use crate::zone::{Formulation, MutualHosting, OnShortage, Options, WithinCity, Zone};
+use crate::zone::{
+    DistanceFrom, Formulation, MutualHosting, OnShortage, Options, WithinCity, Zone,
+};
 
 /// How a zone is solved. Every option is also a query parameter, which wins.
 #[derive(Serialize, ToSchema)]
@@ -49,6 +51,14 @@ pub struct OptionsRow {
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     #[schema(required = false, default = false)]
     even_loads: bool,
+    /// Under `nearest`: the longest trip, where neither a student nor their school has a limit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<f64>, exclusive_minimum = 0, maximum = 20000)]
+    max_trip_km: Option<Figure>,
+    /// For `nearest_city`: where distances count from. By default `city`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    distance_from: Option<DistanceFrom>,
 }
 
 impl OptionsRow {
@@ -65,6 +75,8 @@ impl OptionsRow {
             mutual_hosting,
             near_enough_km,
             even_loads,
+            max_trip_km,
+            distance_from,
         } = &zone.options;
         Self {
             alpha: alpha.map(Figure),
@@ -78,6 +90,8 @@ impl OptionsRow {
             mutual_hosting: Some(mutual_hosting).filter(|&it| it != MutualHosting::Allow),
             near_enough_km: near_enough_km.map(Figure),
             even_loads,
+            max_trip_km: max_trip_km.map(Figure),
+            distance_from: Some(distance_from).filter(|&it| it != DistanceFrom::City),
         }
     }
 }

@@ -269,6 +269,7 @@ fn are_alike(student: &Student, other: &Student) -> bool {
         // Neither bears on a city, but by the school's bars, which are in the profile.
         school: _,
         position: _,
+        max_trip_meters: _,
     } = student;
     class == other.class && profile == other.profile && student.ranks_like(other)
 }

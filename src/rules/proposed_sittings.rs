@@ -135,7 +135,12 @@ fn seat_number(text: &str) -> Option<u32> {
 /// A list need not say the shift of a paper that is held in only one.
 fn in_its_only_shift(zone: &Zone, paper: PaperIx, seat: u32) -> Option<Sitting> {
     let shift = only(zone.exam.shifts_of(paper).iter())? as u32;
-    Some(Sitting { paper, shift, seat })
+    Some(Sitting {
+        paper,
+        shift,
+        seat,
+        room: None,
+    })
 }
 
 fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
@@ -204,6 +209,7 @@ impl<'z> Meanings<'z> {
                 paper,
                 shift: shift as u32,
                 seat,
+                room: None,
             }),
             None => in_its_only_shift(self.zone, paper, seat),
         })

@@ -21,11 +21,13 @@ pub fn exam_example_allotment() -> Allotment {
         paper,
         shift: 0,
         seat,
+        room: None,
     };
     let afternoon = |paper, seat| Sitting {
         paper,
         shift: 1,
         seat,
+        room: None,
     };
     let students = [
         (k1, vec![forenoon(maths, 1)]),

@@ -65,7 +65,12 @@ impl<'z> Naive<'z> {
             let seat = student.index.0 + 1;
             let mut sittings = Vec::new();
             for (&paper, &shift) in self.zone.profile(&student).papers.iter().zip(shifts) {
-                sittings.push(Sitting { paper, shift, seat });
+                sittings.push(Sitting {
+                    paper,
+                    shift,
+                    seat,
+                    room: None,
+                });
             }
             sittings.sort_by_key(|sitting| sitting.shift);
             allotment.sittings.push(&sittings);

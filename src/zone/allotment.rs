@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{CenterIx, PaperIx, StudentIx};
+use super::{CenterIx, PaperIx, RoomIx, StudentIx};
 
 /// Half the size of an `Option`, which counts with millions of students.
 const NO_CENTER: CenterIx = CenterIx(u32::MAX);
@@ -22,9 +22,11 @@ pub struct Sitting {
     pub shift: u32,
     /// From 1 in each center and shift. It is 0 in someone's allotment that gives no numbers.
     pub seat: u32,
+    /// `None` in a center that has no rooms.
+    pub room: Option<RoomIx>,
 }
 
-/// The sittings of one student after another. It is empty in a zone that declares no shifts.
+/// The sittings of one student after another. It is empty in a zone with neither shifts nor rooms.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Sittings {
     pub all: Vec<Sitting>,

@@ -14,6 +14,8 @@ pub struct Exam {
     pub papers: Vec<Paper>,
     /// As declared. A facility is known by its place here.
     pub facilities: Vec<String>,
+    /// As declared. A tag is known by its place here.
+    pub tags: Vec<String>,
     /// Those that students have, each once. There is one at least.
     pub profiles: Vec<Profile>,
 }
@@ -42,6 +44,9 @@ pub struct Profile {
     pub barred_centers: Vec<CenterIx>,
     /// Those of them that only their school bars or houses.
     pub lent_bars: Vec<CenterIx>,
+    /// What they are, for the seats that are only for some.
+    pub tags: SmallSet,
+    pub barred_shifts: SmallSet,
 }
 
 impl Default for Profile {
@@ -51,6 +56,8 @@ impl Default for Profile {
             needs: SmallSet::EMPTY,
             barred_centers: Vec::new(),
             lent_bars: Vec::new(),
+            tags: SmallSet::EMPTY,
+            barred_shifts: SmallSet::EMPTY,
         }
     }
 }
@@ -61,6 +68,7 @@ impl Default for Exam {
             shifts: Vec::new(),
             papers: Vec::new(),
             facilities: Vec::new(),
+            tags: Vec::new(),
             profiles: vec![Profile::default()],
         }
     }
@@ -103,12 +111,17 @@ impl Exam {
         }
     }
 
-    /// For each of the profile's papers, the shifts that it is held in.
+    /// The shifts in which a student may write one paper.
+    pub fn shifts_for(&self, profile: &Profile, paper: PaperIx) -> SmallSet {
+        self.shifts_of(paper).minus(profile.barred_shifts)
+    }
+
+    /// For each of the profile's papers, the shifts in which they may write it.
     pub fn held_in(&self, profile: &Profile) -> Vec<SmallSet> {
         profile
             .papers
             .iter()
-            .map(|&paper| self.shifts_of(paper))
+            .map(|&paper| self.shifts_for(profile, paper))
             .collect()
     }
 
@@ -120,6 +133,10 @@ impl Exam {
     pub fn shift_ids(&self, shifts: SmallSet) -> impl Iterator<Item = &str> {
         let declared = shifts.iter().filter_map(|shift| self.shifts.get(shift));
         declared.map(|shift| shift.id.as_str())
+    }
+
+    pub fn tag_ids(&self, tags: SmallSet) -> impl Iterator<Item = &str> {
+        tags.iter().map(|tag| self.tags[tag].as_str())
     }
 
     pub fn facility_ids(&self, facilities: SmallSet) -> impl Iterator<Item = &str> {

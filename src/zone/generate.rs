@@ -154,6 +154,9 @@ fn centers(recipe: &Recipe, sizes: &[f64], rng: &mut Rng) -> Vec<Center> {
                 name: None,
                 position: None,
                 school: None,
+                only_for: SmallSet::EMPTY,
+                rooms: Vec::new(),
+                own_capacity: None,
             });
         }
     }

@@ -35,6 +35,7 @@ pub fn spread_over_shifts(mut zone: Zone, recipe: &ExamRecipe) -> Zone {
         shifts: (1..=recipe.shifts).map(shift).collect(),
         papers: papers(recipe),
         facilities: vec!["accessible".into()],
+        tags: Vec::new(),
         profiles: Vec::new(),
     };
     let mut centers_of = vec![Vec::new(); zone.cities.len()];

@@ -27,12 +27,13 @@ impl Zone {
         format!("{:016x}", prints.fold(0, u64::wrapping_add))
     }
 
-    /// Each shift, paper, facility and school as a JSON list, and so `priority_by`.
+    /// Each shift, paper, facility, tag, room and school as a JSON list, and so `priority_by`.
     fn declarations(&self) -> Vec<String> {
         let Exam {
             shifts,
             papers,
             facilities,
+            tags,
             profiles: _,
         } = &self.exam;
         let mut entries = Vec::new();
@@ -46,6 +47,14 @@ impl Zone {
         }
         for facility in facilities {
             entries.push(json(&("facility", facility)));
+        }
+        for tag in tags {
+            entries.push(json(&("tag", tag)));
+        }
+        for center in &self.centers {
+            for room in &center.rooms {
+                entries.push(json(&("room", present(&self.room_record(center, room)))));
+            }
         }
         for school in &self.schools {
             let [(_, id), _name, rest @ ..] = self.school_record(school);
@@ -61,7 +70,7 @@ impl Zone {
         let [_id, _city, capacity, _rating, _name, later @ ..] = self.center_record(center);
         let numbers = u64::from(center.capacity) << 32 | u64::from(center.rating);
         let mut print = xxh3(&center.id, cities[center.city.at()] ^ numbers);
-        if !center.shift_capacities.is_empty() {
+        if !center.shift_capacities.is_empty() || !center.rooms.is_empty() {
             print = print_with(print, &[capacity]);
         }
         print_with(print, &later)

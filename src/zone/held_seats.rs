@@ -3,10 +3,15 @@
 //! While they are held back, a center's `capacity` is what is left open. So the solver and the
 //! rules need not know of them.
 
-use super::{Center, CenterIx, Vacancies, Zone};
+use super::{Center, Zone};
 use crate::support::wording::counted;
 
 impl Center {
+    /// Its seats in a shift, with those that are held back.
+    pub fn stated_seats(&self, shift: usize) -> u32 {
+        self.seats(shift) + self.held_back.get(shift).copied().unwrap_or(0)
+    }
+
     /// The center with all the seats that the board gave it.
     pub fn as_stated(&self) -> Self {
         let mut center = self.clone();
@@ -21,28 +26,6 @@ impl Center {
 }
 
 impl Zone {
-    /// Applies the option `hold_back`, unless this is a revision. Pins take those seats first.
-    pub fn hold_seats_back(&mut self) {
-        let (Some(hold_back), None) = (self.options.hold_back, &self.previous) else {
-            return;
-        };
-        let after_pins = Vacancies::after_holds(self);
-        let shifts = 0..self.exam.shift_count();
-        for (center, index) in self.centers.iter_mut().zip(0..) {
-            let mut open = Vec::new();
-            let mut held_back = Vec::new();
-            for shift in shifts.clone() {
-                let seats = center.seats(shift);
-                let pinned = seats - after_pins.free(CenterIx(index), shift);
-                let held = hold_back.of(seats).saturating_sub(pinned);
-                open.push(seats - held);
-                held_back.push(held);
-            }
-            center.set_shift_capacities(open);
-            center.held_back = held_back;
-        }
-    }
-
     /// `None` unless `hold_back` has been applied.
     pub fn seats_held_back(&self) -> Option<u64> {
         let counts = self.centers.iter().flat_map(|center| &center.held_back);

@@ -1,8 +1,8 @@
 //! A zone's schools, and the way from a student's home to a center.
 
 use super::{
-    Center, CenterIx, CityIx, OptionName, Position, Profile, ProfileIx, School, SchoolIx, Student,
-    StudentIx, WithinCity, Zone,
+    Center, CenterIx, CityIx, DistanceFrom, OptionName, Position, Profile, ProfileIx, School,
+    SchoolIx, Student, StudentIx, WithinCity, Zone, whole_meters,
 };
 use crate::support::wording::code;
 
@@ -40,6 +40,30 @@ impl Zone {
     #[inline]
     pub fn meters_from_home(&self, student: &Student, center: CenterIx) -> Option<u32> {
         Some(self.home(student)?.meters_to(self.center(center).position?))
+    }
+
+    /// The student's own limit on the trip, or else their school's, or else the zone's.
+    #[inline]
+    pub fn max_trip_meters(&self, student: &Student) -> Option<u32> {
+        let of_school = || self.school(student.school?).max_trip_meters;
+        let of_zone = || self.options.max_trip_km.map(whole_meters);
+        student.max_trip_meters.or_else(of_school).or_else(of_zone)
+    }
+
+    /// The home from which the way to a city outside the student's list counts, if it does.
+    pub fn starting_point(&self, student: &Student) -> Option<Position> {
+        match self.options.distance_from {
+            DistanceFrom::City => None,
+            DistanceFrom::Home => self.home(student),
+        }
+    }
+
+    /// How far a city outside their list lies from a student, as `distance_from` has it.
+    pub fn meters_outside_list(&self, student: &Student, city: CityIx) -> Option<u32> {
+        match self.starting_point(student) {
+            Some(home) => Some(home.meters_to(self.city(city).position?)),
+            None => self.meters_from_best(student.choices, city),
+        }
     }
 
     /// Where a center that is still to be found is taken to be: amid the city's others, or where
@@ -143,6 +167,8 @@ impl Profile {
             needs: self.needs,
             barred_centers,
             lent_bars,
+            tags: self.tags,
+            barred_shifts: self.barred_shifts,
         }
     }
 }

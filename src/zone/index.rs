@@ -25,6 +25,8 @@ index! {
     PaperIx,
     /// A place in an exam's profiles.
     ProfileIx,
+    /// A place in the rooms of one center.
+    RoomIx,
     /// A place in a zone's schools.
     SchoolIx
 }

@@ -22,6 +22,7 @@ mod own_columns;
 mod position;
 mod problem;
 mod record;
+mod room;
 mod scale;
 mod school;
 mod seat_plan;
@@ -40,7 +41,7 @@ pub use failure::{Collision, Failure, FailureCode, Shortage};
 pub use generate::{Recipe, generate};
 pub use generate_exam::{ExamRecipe, spread_over_shifts};
 pub use hold_back::HoldBack;
-pub use index::{CenterIx, CityIx, PaperIx, ProfileIx, SchoolIx, StudentIx};
+pub use index::{CenterIx, CityIx, PaperIx, ProfileIx, RoomIx, SchoolIx, StudentIx};
 pub use loose_index::{LooseIndex, folded};
 pub use matching::{Matching, is_same_record};
 pub use move_reason::MoveReason;
@@ -49,15 +50,17 @@ pub use names::{NameIndex, Names, canonical, loose_key};
 pub use nearby::Nearby;
 pub use notes::{Change, ChangeCode, EarlierMove, Notes, Turnover};
 pub use options::{
-    Formulation, MutualHosting, OnShortage, OptionName, Options, Overrides, WithinCity,
+    DistanceFrom, Formulation, MutualHosting, OnShortage, OptionName, Options, Overrides,
+    WithinCity,
 };
 pub use own_columns::{Corrections, OwnCells, OwnColumn, OwnColumns};
-pub use position::Position;
+pub use position::{Position, whole_meters};
 pub use problem::{Center, City, Zone};
 pub use record::{
-    CenterField, CityField, Datum, PaperField, Ranks, RecordField, SchoolField, ShiftField,
-    StudentField,
+    CenterField, CityField, Datum, PaperField, Ranks, RecordField, RoomField, SchoolField,
+    ShiftField, StudentField,
 };
+pub use room::{Capacity, PinnedRooms, Room};
 pub use scale::{PriorityBy, Scale};
 pub use school::School;
 pub use seat_plan::{Annex, ExtraSeats, SeatPlan, ShiftSeats, seats_added, seats_in_words};

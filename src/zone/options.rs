@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use strum::{EnumString, IntoStaticStr, VariantArray, VariantNames};
 use utoipa::ToSchema;
 
-use super::HoldBack;
+use super::{HoldBack, whole_meters};
 use crate::support::wording::code;
 
 const DEFAULT_TIME_LIMIT_SECONDS: f64 = 300.0;
@@ -44,6 +44,15 @@ pub enum MutualHosting {
     Avoid,
 }
 
+/// Where the way to a city outside a student's list counts from: their best-ranked city, or their
+/// home where that is known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema, VariantArray)]
+#[serde(rename_all = "snake_case")]
+pub enum DistanceFrom {
+    City,
+    Home,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Options {
     pub alpha: Option<f64>,
@@ -57,6 +66,8 @@ pub struct Options {
     pub mutual_hosting: MutualHosting,
     pub near_enough_km: Option<f64>,
     pub even_loads: bool,
+    pub max_trip_km: Option<f64>,
+    pub distance_from: DistanceFrom,
 }
 
 /// Each of the [`Options`], as files, queries and forms spell it.
@@ -74,6 +85,8 @@ pub enum OptionName {
     MutualHosting,
     NearEnoughKm,
     EvenLoads,
+    MaxTripKm,
+    DistanceFrom,
 }
 
 impl OptionName {
@@ -101,6 +114,8 @@ impl Default for Options {
             mutual_hosting: MutualHosting::Allow,
             near_enough_km: None,
             even_loads: false,
+            max_trip_km: None,
+            distance_from: DistanceFrom::City,
         }
     }
 }
@@ -121,7 +136,10 @@ impl Options {
             mutual_hosting,
             near_enough_km,
             even_loads,
+            max_trip_km,
+            distance_from,
         } = self;
+        let start = (*distance_from == DistanceFrom::Home).then(|| code(distance_from));
         let way = self.seats_by_distance().then(|| code(within_city));
         let hosting = (*mutual_hosting == MutualHosting::Avoid).then(|| code(mutual_hosting));
         [
@@ -136,6 +154,8 @@ impl Options {
             (OptionName::MutualHosting, if_any(&hosting)),
             (OptionName::NearEnoughKm, if_any(near_enough_km)),
             (OptionName::EvenLoads, if_any(&even_loads.then_some(true))),
+            (OptionName::MaxTripKm, if_any(max_trip_km)),
+            (OptionName::DistanceFrom, if_any(&start)),
         ]
     }
 
@@ -145,7 +165,7 @@ impl Options {
 
     /// Every distance up to this counts as this.
     pub fn near_enough_meters(&self) -> u32 {
-        (1000.0 * self.near_enough_km.unwrap_or(0.0)).round() as u32
+        whole_meters(self.near_enough_km.unwrap_or(0.0))
     }
 
     /// Whether a seat this far from a student's best city may be given to them.

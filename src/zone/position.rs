@@ -38,3 +38,8 @@ impl Position {
 fn haversine(degrees: f64) -> f64 {
     (degrees.to_radians() / 2.0).sin().powi(2)
 }
+
+/// A limit in kilometers, to the meter.
+pub fn whole_meters(kilometers: f64) -> u32 {
+    (1000.0 * kilometers).round() as u32
+}

@@ -1,8 +1,9 @@
 //! The zone: everything that a board posts to be solved at once.
 
 use super::{
-    Allotment, CenterIx, Choice, CityIx, Exam, Notes, Options, Position, PriorityBy, Profile,
-    Scale, School, SchoolIx, Sittings, SmallSet, Standing, Student, Students, canonical,
+    Allotment, Capacity, CenterIx, Choice, CityIx, Exam, Notes, Options, Position, PriorityBy,
+    Profile, Room, Scale, School, SchoolIx, Sittings, SmallSet, Standing, Student, Students,
+    canonical,
 };
 
 /// With this many times the centers as `alpha`, the center count only breaks ties.
@@ -24,8 +25,8 @@ pub struct Zone {
     /// In a revision, where each student sat in the result that it started from.
     pub previous: Option<Allotment>,
     pub exam: Exam,
-    /// In a revision, the shifts and seat numbers that kept students keep, and those pinned
-    /// students whose pin has not changed.
+    /// In a revision, the shifts, rooms and seat numbers that kept students keep, and those
+    /// pinned students whose pin has not changed.
     pub kept_sittings: Sittings,
     pub notes: Notes,
 }
@@ -53,6 +54,12 @@ pub struct Center {
     pub position: Option<Position>,
     /// The one that houses it.
     pub school: Option<SchoolIx>,
+    /// Tags, of which a student must have one. It is empty where anyone may sit.
+    pub only_for: SmallSet,
+    pub rooms: Vec<Room>,
+    /// What a center with rooms states beside them, if anything. [`Center::count_rooms`] finds its
+    /// seats from both.
+    pub own_capacity: Option<Capacity>,
 }
 
 impl Center {
@@ -73,7 +80,11 @@ impl Center {
                 self.seats(shift)
             }
         };
-        self.set_shift_capacities((0..shift_count).map(left).collect());
+        let seats: Vec<u32> = (0..shift_count).map(left).collect();
+        if !self.rooms.is_empty() {
+            self.own_capacity = Some(Capacity::by_shift(seats.clone()));
+        }
+        self.set_shift_capacities(seats);
     }
 
     pub fn set_shift_capacities(&mut self, seats: Vec<u32>) {
@@ -90,12 +101,6 @@ impl Center {
 impl Zone {
     pub fn profile(&self, student: &Student) -> &Profile {
         self.exam.profile(student.profile)
-    }
-
-    /// Whether the center has all that the profile needs, and is not barred to it.
-    pub fn suits(&self, profile: &Profile, center: CenterIx) -> bool {
-        profile.needs.is_subset(self.center(center).facilities)
-            && profile.barred_centers.binary_search(&center).is_err()
     }
 
     pub fn city(&self, city: CityIx) -> &City {

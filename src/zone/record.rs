@@ -9,7 +9,8 @@ use serde::{Serialize, Serializer};
 use strum::{EnumCount, IntoStaticStr, VariantArray};
 
 use super::{
-    Center, Choice, City, Hold, Paper, Position, Profile, School, Shift, Standing, Student, Zone,
+    Capacity, Center, Choice, City, Hold, Paper, Position, Profile, Room, School, Shift, Standing,
+    Student, Zone,
 };
 
 /// The fields of one kind of record. Each converts into its key in JSON.
@@ -46,6 +47,17 @@ pub enum CenterField {
     School,
     Latitude,
     Longitude,
+    OnlyFor,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, EnumCount, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "snake_case")]
+pub enum RoomField {
+    Id,
+    Center,
+    Capacity,
+    Facilities,
+    OnlyFor,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, EnumCount, IntoStaticStr, VariantArray)]
@@ -62,6 +74,9 @@ pub enum StudentField {
     School,
     Latitude,
     Longitude,
+    Tags,
+    BarredShifts,
+    MaxTripKm,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, EnumCount, IntoStaticStr, VariantArray)]
@@ -74,6 +89,7 @@ pub enum SchoolField {
     MaxPerCenter,
     MinPerCenter,
     BarredCenters,
+    MaxTripKm,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, EnumCount, IntoStaticStr, VariantArray)]
@@ -92,6 +108,7 @@ pub enum PaperField {
 
 impl RecordField for CityField {}
 impl RecordField for CenterField {}
+impl RecordField for RoomField {}
 impl RecordField for StudentField {}
 impl RecordField for SchoolField {}
 impl RecordField for ShiftField {}
@@ -105,6 +122,7 @@ pub enum Datum<'z> {
     Text(&'z str),
     Whole(u32),
     Degrees(f64),
+    Kilometers(f64),
     Standing(Standing),
     Ranks(Ranks<'z>),
     /// In alphabetical order, and never empty.
@@ -124,6 +142,12 @@ impl<'z> Datum<'z> {
             Some(at) => (Datum::Degrees(at.latitude), Datum::Degrees(at.longitude)),
             None => (Datum::Absent, Datum::Absent),
         }
+    }
+
+    fn kilometers(meters: Option<u32>) -> Self {
+        meters.map_or(Datum::Absent, |it| {
+            Datum::Kilometers(f64::from(it) / 1000.0)
+        })
     }
 
     fn names(names: impl IntoIterator<Item = &'z str>) -> Self {
@@ -208,14 +232,19 @@ impl Zone {
             name,
             position,
             school,
+            only_for,
+            rooms,
+            own_capacity,
         } = center;
         let (latitude, longitude) = Datum::degrees(*position);
-        let stated = center.as_stated();
-        let capacity = if stated.shift_capacities.is_empty() {
-            Datum::Whole(stated.capacity)
+        let capacity = if rooms.is_empty() {
+            let shifts = 0..self.exam.shift_count();
+            let stated = shifts.map(|shift| center.stated_seats(shift)).collect();
+            self.capacity_datum(&Capacity::by_shift(stated))
         } else {
-            let shifts = self.exam.shifts.iter().map(|shift| shift.id.as_str());
-            Datum::ByShift(shifts.zip(stated.shift_capacities).collect())
+            own_capacity
+                .as_ref()
+                .map_or(Datum::Absent, |own| self.capacity_datum(own))
         };
         let facilities = Datum::names(self.exam.facility_ids(*facilities));
         let name = Datum::text(name.as_deref());
@@ -229,7 +258,44 @@ impl Zone {
             (CenterField::School, Datum::text(self.school_id(*school))),
             (CenterField::Latitude, latitude),
             (CenterField::Longitude, longitude),
+            (
+                CenterField::OnlyFor,
+                Datum::names(self.exam.tag_ids(*only_for)),
+            ),
         ]
+    }
+
+    pub fn room_record<'z>(
+        &'z self,
+        center: &'z Center,
+        room: &'z Room,
+    ) -> [(RoomField, Datum<'z>); RoomField::COUNT] {
+        let Room {
+            id,
+            capacity,
+            facilities,
+            only_for,
+        } = room;
+        let facilities = Datum::names(self.exam.facility_ids(*facilities));
+        let only_for = Datum::names(self.exam.tag_ids(*only_for));
+        [
+            (RoomField::Id, Datum::Text(id)),
+            (RoomField::Center, Datum::Text(&center.id)),
+            (RoomField::Capacity, self.capacity_datum(capacity)),
+            (RoomField::Facilities, facilities),
+            (RoomField::OnlyFor, only_for),
+        ]
+    }
+
+    fn capacity_datum(&self, capacity: &Capacity) -> Datum<'_> {
+        if let Capacity::Always(seats) = capacity {
+            return Datum::Whole(*seats);
+        }
+        let mut seats = BTreeMap::new();
+        for (at, shift) in self.exam.shifts.iter().enumerate() {
+            seats.insert(shift.id.as_str(), capacity.seats(at));
+        }
+        Datum::ByShift(seats)
     }
 
     /// A seat that a revision keeps is no part of the record, since no board stated it. Neither is
@@ -247,6 +313,7 @@ impl Zone {
             profile,
             school,
             position,
+            max_trip_meters,
         } = student;
         let (latitude, longitude) = Datum::degrees(position);
         let profile = self.exam.profile(profile);
@@ -255,6 +322,8 @@ impl Zone {
             needs,
             barred_centers: _,
             lent_bars: _,
+            tags,
+            barred_shifts,
         } = profile;
         let papers = papers.iter().filter_map(|&paper| self.exam.paper_id(paper));
         let barred = profile
@@ -283,6 +352,12 @@ impl Zone {
             (StudentField::School, Datum::text(self.school_id(school))),
             (StudentField::Latitude, latitude),
             (StudentField::Longitude, longitude),
+            (StudentField::Tags, Datum::names(self.exam.tag_ids(*tags))),
+            (
+                StudentField::BarredShifts,
+                Datum::names(self.exam.shift_ids(*barred_shifts)),
+            ),
+            (StudentField::MaxTripKm, Datum::kilometers(max_trip_meters)),
         ]
     }
 
@@ -297,6 +372,7 @@ impl Zone {
             max_per_center,
             min_per_center,
             barred_centers,
+            max_trip_meters,
         } = school;
         let (latitude, longitude) = Datum::degrees(*position);
         let limit = |limit: &Option<u32>| limit.map_or(Datum::Absent, Datum::Whole);
@@ -309,6 +385,7 @@ impl Zone {
             (SchoolField::MaxPerCenter, limit(max_per_center)),
             (SchoolField::MinPerCenter, limit(min_per_center)),
             (SchoolField::BarredCenters, Datum::names(barred)),
+            (SchoolField::MaxTripKm, Datum::kilometers(*max_trip_meters)),
         ]
     }
 

@@ -13,4 +13,6 @@ pub struct School {
     pub min_per_center: Option<u32>,
     /// As stated, in rising order. The centers that it houses are barred too.
     pub barred_centers: Vec<CenterIx>,
+    /// The farthest that its students should travel.
+    pub max_trip_meters: Option<u32>,
 }

@@ -142,6 +142,9 @@ impl Zone {
             name: Some(CENTER_NAME.into()),
             position: self.middle_of(city),
             school: None,
+            only_for: SmallSet::EMPTY,
+            rooms: Vec::new(),
+            own_capacity: None,
         };
         for (at, facility) in self.exam.facilities.iter().enumerate() {
             if extra.facilities.contains(facility) {

@@ -128,6 +128,18 @@ impl ShiftTable {
         true
     }
 
+    /// How many of the cohort sit in each shift.
+    pub fn present(&self, cohort: usize) -> &[u32] {
+        &self.cohorts[cohort].present
+    }
+
+    /// The lot of each turn, in a run of draws. These spread more evenly than random lots do.
+    pub fn spread_lot(turn: u64) -> u64 {
+        /// 2⁶⁴ over the golden ratio.
+        const GOLDEN_STEP: u64 = 0x9E37_79B9_7F4A_7C15;
+        turn.wrapping_mul(GOLDEN_STEP)
+    }
+
     /// Takes out one student of the cohort, whose seats stay taken, and returns their timetable.
     /// `lot` is a share of 2⁶⁴, by which each shift is as likely as it has writers.
     pub fn draw(&mut self, cohort: usize, lot: u64) -> SmallSet {

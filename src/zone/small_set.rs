@@ -1,4 +1,4 @@
-//! A set of shifts or of facilities, by their places in the exam's list.
+//! A set of shifts, facilities or tags, by their places in the exam's list.
 
 use std::ops::{BitAnd, BitOr};
 
@@ -12,7 +12,7 @@ impl SmallSet {
 
     /// The places from 0 up to `count`.
     pub fn first(count: usize) -> Self {
-        (0..count).collect()
+        Self(u128::MAX.unbounded_shr((Self::CAPACITY - count) as u32))
     }
 
     /// The places that any of the sets has.

@@ -36,11 +36,13 @@ pub struct Student<'a> {
     /// In the order of the file, which means nothing.
     pub choices: &'a [Choice],
     pub hold: Hold,
-    /// Their papers, needs and barred centers.
+    /// Their papers, needs, tags and bars.
     pub profile: ProfileIx,
     pub school: Option<SchoolIx>,
     /// Their own, which is personal data as their id is.
     pub position: Option<Position>,
+    /// Their own limit on the trip.
+    pub max_trip_meters: Option<u32>,
 }
 
 impl Student<'_> {
@@ -53,6 +55,7 @@ impl Student<'_> {
         profile: ProfileIx(0),
         school: None,
         position: None,
+        max_trip_meters: None,
     };
 
     pub fn rank_of(&self, city: CityIx) -> Option<u32> {
@@ -84,9 +87,10 @@ pub struct Students {
     pub holds: Vec<Hold>,
     /// It ends with the last student whose profile is not the first, so most zones have none.
     pub profiles: Vec<ProfileIx>,
-    /// These two end likewise, with the last student who has one.
+    /// These three end likewise, with the last student who has one.
     pub schools: Vec<Option<SchoolIx>>,
     pub positions: Vec<Option<Position>>,
+    pub max_trips: Vec<Option<u32>>,
 }
 
 impl Students {
@@ -105,7 +109,12 @@ impl Students {
             profile,
             school,
             position,
+            max_trip_meters,
         } = student;
+        if max_trip_meters.is_some() {
+            self.max_trips.resize(self.len(), None);
+            self.max_trips.push(max_trip_meters);
+        }
         if school.is_some() {
             self.schools.resize(self.len(), None);
             self.schools.push(school);
@@ -137,6 +146,7 @@ impl Students {
             profile: self.profiles.get(at).copied().unwrap_or(ProfileIx(0)),
             school: self.schools.get(at).copied().flatten(),
             position: self.positions.get(at).copied().flatten(),
+            max_trip_meters: self.max_trips.get(at).copied().flatten(),
         }
     }
 
@@ -210,6 +220,7 @@ impl Students {
             profiles,
             schools,
             positions,
+            max_trips,
         } = self;
         ids.bytes()
             + size_of_val(classes.as_slice())
@@ -219,5 +230,6 @@ impl Students {
             + size_of_val(profiles.as_slice())
             + size_of_val(schools.as_slice())
             + size_of_val(positions.as_slice())
+            + size_of_val(max_trips.as_slice())
     }
 }

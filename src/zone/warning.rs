@@ -23,6 +23,7 @@ pub enum WarningCode {
     OverMaxPerCenter,
     MutualHosting,
     SmallBatches,
+    BeyondMaxTrip,
 }
 
 impl WarningCode {
@@ -45,7 +46,8 @@ impl WarningCode {
             | Self::NotInForce
             | Self::OverMaxPerCenter
             | Self::MutualHosting
-            | Self::SmallBatches => false,
+            | Self::SmallBatches
+            | Self::BeyondMaxTrip => false,
         }
     }
 }

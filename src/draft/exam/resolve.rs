@@ -54,6 +54,7 @@ impl Draft<'_> {
             shifts: shifts.map(shift).collect(),
             papers: self.resolve_papers(),
             facilities: self.exam.facilities.ids.clone(),
+            tags: Vec::new(),
             profiles: self.resolve_profiles(inherited),
         }
     }
@@ -221,6 +222,8 @@ impl Draft<'_> {
             needs: set_if_declared(&self.exam.facilities, &written.needs, "/needs")?,
             barred_centers,
             lent_bars: Vec::new(),
+            tags: SmallSet::EMPTY,
+            barred_shifts: SmallSet::EMPTY,
         })
     }
 

@@ -93,6 +93,9 @@ impl Draft<'_> {
             name,
             position: self.position(at, id, &row.position),
             school: self.mention_school(at, &row.school),
+            only_for: SmallSet::EMPTY,
+            rooms: Vec::new(),
+            own_capacity: None,
         };
         let kept = self.keep_center(center, at, row)?;
         if let Some(center) = kept

@@ -64,6 +64,7 @@ impl Draft<'_> {
             max_per_center: most.or(before.max_per_center),
             min_per_center: least.or(before.min_per_center),
             barred_centers: before.barred_centers,
+            max_trip_meters: before.max_trip_meters,
         };
         self.check_limits(at, &school);
         if !row.barred_centers.is_absent() {

@@ -125,6 +125,7 @@ impl Draft<'_> {
             profile: row.profile,
             school: school.or(before.school),
             position: position.or(before.position),
+            max_trip_meters: before.max_trip_meters,
         };
         self.students.push(id.unwrap_or_default(), student);
         self.list_forms.push(form);

@@ -89,6 +89,7 @@ fn center_heading(field: CenterField, parts: ExamParts) -> Option<Heading> {
         CenterField::School => Heading::ids("Host School").filter(|_| parts.schools),
         CenterField::Latitude => Heading::plain("Latitude").filter(|_| parts.positions),
         CenterField::Longitude => Heading::plain("Longitude").filter(|_| parts.positions),
+        CenterField::OnlyFor => None,
     }
 }
 
@@ -105,6 +106,7 @@ fn student_heading(
         StudentField::PinnedCenter => Heading::ids("Pinned Center"),
         // They take several columns, after all the others.
         StudentField::Preferences => None,
+        StudentField::Tags | StudentField::BarredShifts | StudentField::MaxTripKm => None,
         StudentField::Papers => Heading::ids("Papers").filter(|_| parts.papers),
         StudentField::Needs => Heading::ids("Needs").filter(|_| parts.facilities),
         StudentField::School => Heading::ids("School Code").filter(|_| parts.schools),
@@ -125,6 +127,7 @@ fn school_heading(field: SchoolField) -> Option<Heading> {
         SchoolField::MaxPerCenter => Heading::plain("Max per Center"),
         SchoolField::MinPerCenter => Heading::plain("Min per Center"),
         SchoolField::BarredCenters => Heading::ids("Barred Centers"),
+        SchoolField::MaxTripKm => None,
     }
 }
 
@@ -194,7 +197,7 @@ impl<'z, Field: RecordField> Columns<'z, Field> {
             Datum::Names(ref names) => CellValue::Text(&self.lists[names]),
             Datum::Text(text) => CellValue::Text(text),
             Datum::Whole(number) => CellValue::count(number),
-            Datum::Degrees(degrees) => CellValue::Number(degrees),
+            Datum::Degrees(number) | Datum::Kilometers(number) => CellValue::Number(number),
             Datum::Standing(standing) => CellValue::Standing(standing),
         };
         self.fields.iter().map(cell).collect()

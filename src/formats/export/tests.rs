@@ -147,6 +147,7 @@ fn the_sittings_of_a_result_are_read_back_from_every_format() {
                 paper,
                 shift: (paper.0 + seat) % 2,
                 seat,
+                room: None,
             };
             let mut sittings: Vec<Sitting> = zone.exam.all_papers().map(sitting).collect();
             sittings.sort_by_key(|sitting| sitting.shift);

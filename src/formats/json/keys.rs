@@ -22,7 +22,7 @@ const BRITISH_SPELLINGS: [&str; 7] = [
 /// The most of those that one row has.
 const MAX_RESPELT: usize = 3;
 /// The most keys that a row of any list has, both spellings counted.
-const MAX_ROW_KEYS: usize = 14;
+const MAX_ROW_KEYS: usize = 17;
 
 fn british(key: &str) -> Option<&'static str> {
     let mut spellings = BRITISH_SPELLINGS.into_iter();

@@ -104,6 +104,7 @@ fn write_declarations(zone: &Zone, out: &mut impl Write) -> io::Result<()> {
         shifts,
         papers,
         facilities,
+        tags: _,
         profiles: _,
     } = &zone.exam;
     if !shifts.is_empty() {

@@ -196,6 +196,7 @@ fn least_exam_allotment() -> Allotment {
         paper: PaperIx(0),
         shift: 1,
         seat: 200,
+        room: None,
     }]);
     allotment
 }

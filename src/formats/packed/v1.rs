@@ -182,6 +182,9 @@ fn store_center(center: &live::Center) -> Center {
         facilities: _,
         position: _,
         school: _,
+        only_for: _,
+        rooms: _,
+        own_capacity: _,
     } = center.clone();
     Center {
         id,
@@ -204,6 +207,9 @@ fn load_center(center: Center) -> live::Center {
         name: center.name,
         position: None,
         school: None,
+        only_for: live::SmallSet::EMPTY,
+        rooms: Vec::new(),
+        own_capacity: None,
     }
 }
 
@@ -217,6 +223,7 @@ fn store_students(students: &live::Students) -> Students<'_, impl Serialize, imp
         profiles: _,
         schools: _,
         positions: _,
+        max_trips: _,
     } = students;
     let choices = Converting {
         live: choices,
@@ -263,6 +270,7 @@ fn load_students(students: Students<Vec<Choice>, Vec<Hold>>) -> live::Students {
         profiles: Vec::new(),
         schools: Vec::new(),
         positions: Vec::new(),
+        max_trips: Vec::new(),
     }
 }
 
@@ -279,6 +287,8 @@ fn store_options(options: &live::Options) -> Options {
         mutual_hosting: _,
         near_enough_km: _,
         even_loads: _,
+        max_trip_km: _,
+        distance_from: _,
     } = options;
     Options {
         alpha,

@@ -73,6 +73,7 @@ pub fn store_zone(zone: &live::Zone) -> impl Serialize {
         papers,
         facilities,
         profiles,
+        tags: _,
     } = zone.exam.clone();
     let store_shift = |live::Shift { id, name }| Shift { id, name };
     let store_paper = |live::Paper { id, shifts }| Paper {
@@ -115,6 +116,7 @@ pub fn load_zone(stored: Zone) -> live::Zone {
         shifts: stored.shifts.into_iter().map(load_shift).collect(),
         papers: stored.papers.into_iter().map(load_paper).collect(),
         facilities: stored.facilities,
+        tags: Vec::new(),
         profiles: stored.profiles.into_iter().map(load_profile).collect(),
     };
     for (center, stored) in zone.centers.iter_mut().zip(stored.centers) {
@@ -135,6 +137,8 @@ fn store_profile(profile: live::Profile) -> Profile {
         needs,
         barred_centers,
         lent_bars: _,
+        tags: _,
+        barred_shifts: _,
     } = profile;
     Profile {
         papers: papers.into_iter().map(|paper| paper.0).collect(),
@@ -149,11 +153,18 @@ fn load_profile(profile: Profile) -> live::Profile {
         needs: SmallSet(profile.needs),
         barred_centers: profile.barred_centers.into_iter().map(CenterIx).collect(),
         lent_bars: Vec::new(),
+        tags: SmallSet::EMPTY,
+        barred_shifts: SmallSet::EMPTY,
     }
 }
 
 fn store_sittings(live::Sittings { all, ends }: &live::Sittings) -> Sittings {
-    let store = |&live::Sitting { paper, shift, seat }| Sitting {
+    let store = |&live::Sitting {
+                     paper,
+                     shift,
+                     seat,
+                     room: _,
+                 }| Sitting {
         paper: paper.0,
         shift,
         seat,
@@ -169,6 +180,7 @@ fn load_sittings(Sittings { all, ends }: Sittings) -> live::Sittings {
         paper: PaperIx(paper),
         shift,
         seat,
+        room: None,
     };
     live::Sittings {
         all: all.into_iter().map(load).collect(),

@@ -101,6 +101,7 @@ fn store_school(school: &live::School) -> School {
         max_per_center,
         min_per_center,
         barred_centers,
+        max_trip_meters: _,
     } = school.clone();
     School {
         id,
@@ -120,6 +121,7 @@ fn load_school(school: School) -> live::School {
         max_per_center: school.max_per_center,
         min_per_center: school.min_per_center,
         barred_centers: load_centers(school.barred_centers),
+        max_trip_meters: None,
     }
 }
 

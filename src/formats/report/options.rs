@@ -59,6 +59,14 @@ fn in_words(option: OptionName, text: &str, options: &Options) -> (&'static str,
             "Near enough",
             format!("The lottery decides among centers within {text} km."),
         ),
+        OptionName::MaxTripKm => (
+            "Longest trip",
+            format!("Nobody should travel more than {text} km."),
+        ),
+        OptionName::DistanceFrom => (
+            "Distances",
+            "The way to a city outside a list counts from the student's home.".to_owned(),
+        ),
         OptionName::EvenLoads => (
             "Even loads",
             "Centers in use that share a rating fill in proportion to their seats.".to_owned(),

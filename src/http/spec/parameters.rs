@@ -2,7 +2,7 @@
 
 use utoipa::IntoParams;
 
-use crate::zone::{Formulation, MutualHosting, OnShortage, WithinCity};
+use crate::zone::{DistanceFrom, Formulation, MutualHosting, OnShortage, WithinCity};
 
 /// Describes the options for the spec. They are read as text, and checked with the problem's own.
 #[derive(IntoParams)]
@@ -31,6 +31,10 @@ pub struct OptionParameters {
     #[param(minimum = 0, maximum = 20000)]
     near_enough_km: Option<f64>,
     even_loads: Option<bool>,
+    #[param(exclusive_minimum = 0, maximum = 20000)]
+    max_trip_km: Option<f64>,
+    #[param(inline)]
+    distance_from: Option<DistanceFrom>,
 }
 
 #[derive(IntoParams)]

@@ -4,7 +4,9 @@ use crate::formats::packed::unpack_allotment;
 use crate::outcome::Outcome;
 use crate::rules::{self, Summary};
 use crate::support::parallel;
-use crate::zone::{Allotment, Failure, FailureCode, Proof, Sitting, Sittings, Warning, Zone};
+use crate::zone::{
+    Allotment, Failure, FailureCode, Proof, Sitting, Sittings, StudentIx, Warning, Zone,
+};
 
 /// An allotment that has passed the checker.
 pub struct Solved {
@@ -54,7 +56,7 @@ fn has_centers_of(allotment: &Allotment, zone: &Zone) -> bool {
 fn has_sittings_of(allotment: &Allotment, zone: &Zone) -> bool {
     let exam = &zone.exam;
     let Sittings { all, ends } = &allotment.sittings;
-    if !exam.has_shifts() {
+    if !zone.has_sittings() {
         return all.is_empty() && ends.is_empty();
     }
     if ends.len() != zone.students.len() {
@@ -71,7 +73,15 @@ fn has_sittings_of(allotment: &Allotment, zone: &Zone) -> bool {
     let is_known = |sitting: &Sitting| {
         sitting.paper.at() < paper_count && (sitting.shift as usize) < exam.shift_count()
     };
-    start == all.len() && all.iter().all(is_known)
+    start == all.len() && all.iter().all(is_known) && has_rooms_of(allotment, zone)
+}
+
+fn has_rooms_of(allotment: &Allotment, zone: &Zone) -> bool {
+    allotment.centers().zip(0..).all(|(center, student)| {
+        let rooms = center.map_or(0, |center| zone.center(center).rooms.len());
+        let mut sittings = allotment.sittings.of(StudentIx(student)).iter();
+        sittings.all(|sitting| sitting.room.is_none_or(|room| room.at() < rooms))
+    })
 }
 
 /// `reason` names no student, since it ends up in the job's error.
@@ -109,6 +119,7 @@ mod tests {
                 paper: PaperIx(0),
                 shift,
                 seat: 1,
+                room: None,
             }]);
         }
         spoil(&mut allotment);

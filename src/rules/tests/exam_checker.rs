@@ -101,6 +101,7 @@ fn sittings(numbers: &[[u32; 3]]) -> Vec<Sitting> {
         paper: PaperIx(paper),
         shift,
         seat,
+        room: None,
     };
     numbers.iter().map(sitting).collect()
 }

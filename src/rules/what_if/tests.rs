@@ -75,6 +75,9 @@ fn enlarged(zone: &Zone, city: &str, seats: u32) -> Zone {
         name: None,
         position: None,
         school: None,
+        only_for: SmallSet::EMPTY,
+        rooms: Vec::new(),
+        own_capacity: None,
     });
     enlarged
 }

@@ -26,6 +26,7 @@ impl Place {
                 paper,
                 shift,
                 seat: 0,
+                room: None,
             });
         }
         sittings.sort_unstable_by_key(|sitting| sitting.shift);

@@ -112,6 +112,7 @@ fn add_sittings(
                 paper: zone.profile(&student).papers[0],
                 shift: model.only_shift.unwrap_or(0) as u32,
                 seat: 0,
+                room: None,
             }]);
         } else {
             allotment.sittings.push(kept);

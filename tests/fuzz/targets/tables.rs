@@ -12,6 +12,8 @@ mod formats;
 mod outcome;
 #[path = "../../../src/rules/mod.rs"]
 mod rules;
+#[path = "../../../src/seats/mod.rs"]
+mod seats;
 #[path = "../../../src/support/mod.rs"]
 mod support;
 #[path = "../../../src/zone/mod.rs"]

@@ -185,6 +185,7 @@ fn as_json(datum: Datum) -> Value {
         | Datum::Text(_)
         | Datum::Whole(_)
         | Datum::Degrees(_)
+        | Datum::Kilometers(_)
         | Datum::Standing(_)
         | Datum::Names(_)
         | Datum::ByShift(_) => json!(datum),

@@ -263,7 +263,10 @@ impl NamedProfile {
                 | StudentField::PinnedCenter
                 | StudentField::School
                 | StudentField::Latitude
-                | StudentField::Longitude => &[],
+                | StudentField::Longitude
+                | StudentField::Tags
+                | StudentField::BarredShifts
+                | StudentField::MaxTripKm => &[],
             };
             let items = names
                 .iter()
