@@ -38,7 +38,7 @@ pub enum JobError {
 impl From<PackError> for JobError {
     fn from(error: PackError) -> Self {
         match error {
-            PackError::Newer(_) => Self::Newer,
+            PackError::Newer(_) | PackError::UnknownSection(_) => Self::Newer,
             PackError::Damaged(_) => Self::Damaged(error),
         }
     }

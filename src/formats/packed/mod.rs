@@ -6,6 +6,7 @@
 //! replicas of an older release can still work on it.
 
 pub mod answers;
+mod encoding;
 mod notes_v1;
 mod notes_v2;
 #[cfg(test)]
@@ -15,22 +16,17 @@ mod v2;
 mod v3;
 mod v4;
 mod v5;
+mod v6;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+pub use self::encoding::PackError;
+use self::encoding::decode_all;
 use crate::zone::{Allotment, Notes, Zone};
 
 /// The latest version that this release reads.
-pub const NEWEST_VERSION: u8 = v5::VERSION;
-
-#[derive(Debug, thiserror::Error)]
-pub enum PackError {
-    #[error("the data is in format version {0}, from a newer release of allot")]
-    Newer(u8),
-    #[error("the data is damaged: {0}")]
-    Damaged(#[from] postcard::Error),
-}
+pub const NEWEST_VERSION: u8 = v6::VERSION;
 
 /// The version that `packed` is in.
 pub fn version_of(packed: &[u8]) -> u8 {
@@ -39,7 +35,7 @@ pub fn version_of(packed: &[u8]) -> u8 {
 
 /// Without its notes, which [`pack_notes`] packs.
 pub fn pack_zone(zone: &Zone) -> Result<Vec<u8>, PackError> {
-    let mut packed = Vec::new();
+    let mut packed = with_sections(&v6::store_zone(zone)?)?;
     if let Some(head) = v5::store_head(zone) {
         packed = append(packed, v5::VERSION, &head)?;
     }
@@ -48,7 +44,7 @@ pub fn pack_zone(zone: &Zone) -> Result<Vec<u8>, PackError> {
     }
     if let Some(scale) = &zone.scale {
         append(packed, v3::VERSION, &v3::store_zone(zone, scale))
-    } else if zone.exam.is_single_sitting() {
+    } else if zone.is_single_sitting() {
         append(packed, v1::VERSION, &v1::store_zone(zone))
     } else {
         append(packed, v2::VERSION, &v2::store_zone(zone))
@@ -56,6 +52,11 @@ pub fn pack_zone(zone: &Zone) -> Result<Vec<u8>, PackError> {
 }
 
 pub fn unpack_zone(packed: &[u8]) -> Result<Zone, PackError> {
+    let (sections, rest) = take_sections(packed)?;
+    v6::load_zone(&sections, unpack_zone_without_sections(rest)?)
+}
+
+fn unpack_zone_without_sections(packed: &[u8]) -> Result<Zone, PackError> {
     if version_of(packed) == v5::VERSION {
         let (head, rest) = postcard::take_from_bytes(&packed[1..])?;
         return Ok(v5::load_zone(head, unpack_zone_without_schools(rest)?));
@@ -102,19 +103,37 @@ pub fn unpack_notes(packed: &[u8]) -> Result<Notes, PackError> {
 }
 
 pub fn pack_allotment(allotment: &Allotment) -> Result<Vec<u8>, PackError> {
+    let packed = with_sections(&v6::store_allotment(allotment)?)?;
     if allotment.sittings.ends.is_empty() {
-        encode(v1::VERSION, &v1::store_allotment(allotment))
+        append(packed, v1::VERSION, &v1::store_allotment(allotment))
     } else {
-        encode(v2::VERSION, &v2::store_allotment(allotment))
+        append(packed, v2::VERSION, &v2::store_allotment(allotment))
     }
 }
 
 pub fn unpack_allotment(packed: &[u8]) -> Result<Allotment, PackError> {
-    match version_of(packed) {
-        v1::VERSION => Ok(v1::load_allotment(decode(packed)?)),
-        v2::VERSION => Ok(v2::load_allotment(decode(packed)?)),
-        other => Err(unknown_version(other)),
+    let (sections, rest) = take_sections(packed)?;
+    let allotment = match version_of(rest) {
+        v1::VERSION => v1::load_allotment(decode(rest)?),
+        v2::VERSION => v2::load_allotment(decode(rest)?),
+        other => return Err(unknown_version(other)),
+    };
+    v6::load_allotment(&sections, allotment)
+}
+
+/// The start of a packed value, which is empty if it needs no section.
+fn with_sections(sections: &[v6::Section]) -> Result<Vec<u8>, PackError> {
+    if sections.is_empty() {
+        return Ok(Vec::new());
     }
+    encode(v6::VERSION, &sections)
+}
+
+fn take_sections(packed: &[u8]) -> Result<(Vec<v6::Section>, &[u8]), PackError> {
+    if version_of(packed) != v6::VERSION {
+        return Ok((Vec::new(), packed));
+    }
+    Ok(postcard::take_from_bytes(&packed[1..])?)
 }
 
 fn encode(version: u8, value: &impl Serialize) -> Result<Vec<u8>, PackError> {
@@ -126,18 +145,14 @@ fn append(mut packed: Vec<u8>, version: u8, value: &impl Serialize) -> Result<Ve
     Ok(postcard::to_extend(value, packed)?)
 }
 
-/// Bytes that are left over would be fields that this release would solve without.
 fn decode<Stored: DeserializeOwned>(packed: &[u8]) -> Result<Stored, PackError> {
-    match postcard::take_from_bytes(&packed[1..])? {
-        (stored, []) => Ok(stored),
-        (_, _left_over) => Err(postcard::Error::DeserializeBadEncoding.into()),
-    }
+    decode_all(&packed[1..])
 }
 
 fn unknown_version(version: u8) -> PackError {
     if version > NEWEST_VERSION {
         PackError::Newer(version)
     } else {
-        postcard::Error::DeserializeBadEncoding.into()
+        PackError::damaged()
     }
 }

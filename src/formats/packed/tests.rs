@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::*;
 use crate::testing::{exam_example, exam_example_allotment, revised, with, zone};
-use crate::zone::{CenterIx, EarlierMove, MoveReason, PaperIx, Sitting, StudentIx};
+use crate::zone::{CenterIx, EarlierMove, MoveReason, PaperIx, RoomIx, Sitting, StudentIx};
 
 /// It has every optional field, a pin, a gap in ranks, and numbers of more than one byte.
 fn full_problem() -> Value {
@@ -172,7 +172,8 @@ fn a_newer_version_is_told_from_damage() {
 fn bytes_that_are_cut_or_added_are_damage() {
     let changes = json!({"close_shifts": [{"center": "K1", "shift": "AN"}]});
     let exam = revised(&zone(&exam_example()), &exam_example_allotment(), &changes).unwrap();
-    for zone in [full_revision(), exam, least_zone(json!({"hold_back": 1}))] {
+    let held_back = least_zone(json!({"hold_back": 1}));
+    for zone in [full_revision(), exam, held_back, zone_with_every_section()] {
         let packed = pack_zone(&zone).unwrap();
         assert_eq!(unpack_zone(&packed).unwrap(), without_notes(&zone));
         assert_is_damaged_by_any_cut(&packed, |bytes| unpack_zone(bytes).err());
@@ -308,4 +309,85 @@ fn version_5_of_a_zone_keeps_its_bytes() {
         "00000000",
     ];
     assert_packs_as(&zone, &parts.concat());
+}
+
+/// Its one sitting is in the second room.
+fn allotment_with_a_room() -> Allotment {
+    let mut allotment = least_exam_allotment();
+    allotment.sittings.all[0].room = Some(RoomIx(1));
+    allotment
+}
+
+fn zone_with_every_section() -> Zone {
+    let parent = zone(&json!({
+        "shifts": [{"id": "F"}, {"id": "A"}],
+        "facilities": ["r"],
+        "tags": ["w"],
+        "schools": [{"id": "K", "max_trip_km": 0.002}],
+        "centers": [{"id": "E", "city": "C", "capacity": 3, "only_for": "w"}],
+        "rooms": [
+            {"id": "1", "center": "E", "capacity": {"F": 4}, "facilities": "r"},
+            {"id": "2", "center": "E", "capacity": 5, "only_for": "w"},
+        ],
+        "students": [{
+            "id": "s", "class": 1, "preferences": ["C"],
+            "tags": "w", "barred_shifts": "F", "max_trip_km": 0.3,
+        }],
+        "options": {"max_trip_km": 2, "distance_from": "home"},
+    }));
+    revised(&parent, &allotment_with_a_room(), &json!({})).unwrap()
+}
+
+#[test]
+fn version_6_of_a_zone_keeps_its_bytes() {
+    // Each section has its tag, its length and its bytes.
+    let parts = [
+        "0607",
+        // One center, its own capacity, and two rooms.
+        concat!(
+            "0113",
+            "01",
+            "010003",
+            "02",
+            "0131010204000100",
+            "013200050001"
+        ),
+        // The tag, the profile that has it, and the center that is only for it.
+        concat!("0207", "010177", "0101", "0101"),
+        // The barred shift.
+        "03020101",
+        // The limits of the zone, the school and the student.
+        concat!("0410", "010000000000000040", "010102", "0101ac02"),
+        // Distance counts from home.
+        "050101",
+        // The rooms of the previous sittings, and of those that are kept.
+        "06020102",
+        "07020102",
+        // Version 5 with the school, and the rest in version 2.
+        "050000000001014b00000000000000000000",
+        "0201014300010145000301000173010101010100010101010200",
+        "01000000000000000000c072400000010101",
+        "0201460001410000010172010100000001000000",
+        STORED_SITTINGS,
+        STORED_SITTINGS,
+    ];
+    assert_packs_as(&zone_with_every_section(), &parts.concat());
+}
+
+#[test]
+fn version_6_of_an_allotment_keeps_its_bytes() {
+    let stored = hex::decode(format!("060106020102020101{STORED_SITTINGS}")).unwrap();
+    assert_eq!(pack_allotment(&allotment_with_a_room()).unwrap(), stored);
+    assert_eq!(unpack_allotment(&stored).unwrap(), allotment_with_a_room());
+}
+
+#[test]
+fn a_section_of_a_newer_release_is_refused() {
+    let empty_section = [6, 1, 99, 0];
+    let zone = [&empty_section[..], &pack_zone(&full_revision()).unwrap()].concat();
+    let refusal = unpack_zone(&zone);
+    assert!(matches!(refusal, Err(PackError::UnknownSection(99))));
+    let allotment = [&empty_section[..], &[1, 0]].concat();
+    let refusal = unpack_allotment(&allotment);
+    assert!(matches!(refusal, Err(PackError::UnknownSection(99))));
 }

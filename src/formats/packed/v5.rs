@@ -3,6 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::encoding::trimmed;
 use crate::zone as live;
 
 pub const VERSION: u8 = 5;
@@ -85,12 +86,6 @@ pub fn load_zone(head: Head, mut zone: live::Zone) -> live::Zone {
         profile.lent_bars = load_centers(centers);
     }
     zone
-}
-
-fn trimmed<T: Default + PartialEq>(entries: impl Iterator<Item = T>) -> Vec<T> {
-    let mut entries: Vec<T> = entries.collect();
-    while entries.pop_if(|last| *last == T::default()).is_some() {}
-    entries
 }
 
 fn store_school(school: &live::School) -> School {

@@ -1,0 +1,262 @@
+//! Version 6 of the packed form: a list of tagged sections, and then the rest of the zone or the
+//! allotment in an earlier version.
+//!
+//! A section is left out where nothing uses it. A new field gets a new tag, and a release that
+//! does not know a tag refuses the whole. **The tags and the sections' types are frozen.**
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use strum::FromRepr;
+
+use super::encoding::{PackError, decode_all, trimmed};
+use crate::zone::{self as live, RoomIx, SmallSet};
+
+pub const VERSION: u8 = 6;
+
+/// They stand in this order.
+#[derive(Clone, Copy, FromRepr)]
+#[repr(u32)]
+enum Tag {
+    Rooms = 1,
+    Tags = 2,
+    BarredShifts = 3,
+    TripLimits = 4,
+    DistanceFromHome = 5,
+    /// Those of an allotment, or in a zone those of its previous allotment.
+    RoomsOfSittings = 6,
+    RoomsOfKeptSittings = 7,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Section {
+    tag: u32,
+    bytes: Vec<u8>,
+}
+
+/// Here and below, a list by center, profile, school, student or sitting ends with the last entry
+/// that has a value.
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+struct CenterRooms {
+    own_capacity: Option<Capacity>,
+    rooms: Vec<Room>,
+}
+
+#[derive(PartialEq, Serialize, Deserialize)]
+struct Room {
+    id: String,
+    capacity: Capacity,
+    facilities: u128,
+    only_for: u128,
+}
+
+#[derive(PartialEq, Serialize, Deserialize)]
+enum Capacity {
+    Always(u32),
+    ByShift(Vec<u32>),
+}
+
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+struct Tags {
+    names: Vec<String>,
+    of_profiles: Vec<u128>,
+    centers_only_for: Vec<u128>,
+}
+
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+struct TripLimits {
+    max_trip_km: Option<f64>,
+    school_meters: Vec<Option<u32>>,
+    student_meters: Vec<Option<u32>>,
+}
+
+/// For each sitting, its room's place plus one, or 0 for none.
+type RoomsOfSittings = Vec<u32>;
+
+#[derive(Default)]
+struct Sections(Vec<Section>);
+
+impl Sections {
+    fn add<T: Default + PartialEq + Serialize>(
+        &mut self,
+        tag: Tag,
+        content: &T,
+    ) -> Result<(), PackError> {
+        if *content != T::default() {
+            let (tag, bytes) = (tag as u32, postcard::to_stdvec(content)?);
+            self.0.push(Section { tag, bytes });
+        }
+        Ok(())
+    }
+}
+
+impl Section {
+    fn tag(&self) -> Result<Tag, PackError> {
+        Tag::from_repr(self.tag).ok_or(PackError::UnknownSection(self.tag))
+    }
+
+    fn content<T: DeserializeOwned>(&self) -> Result<T, PackError> {
+        decode_all(&self.bytes)
+    }
+}
+
+/// None for a zone that uses nothing of this version.
+pub fn store_zone(zone: &live::Zone) -> Result<Vec<Section>, PackError> {
+    let mut sections = Sections::default();
+    let rooms = trimmed(zone.centers.iter().map(store_rooms));
+    sections.add(Tag::Rooms, &rooms)?;
+    sections.add(Tag::Tags, &store_tags(zone))?;
+    let barred = trimmed(zone.exam.profiles.iter().map(|it| it.barred_shifts.0));
+    sections.add(Tag::BarredShifts, &barred)?;
+    sections.add(Tag::TripLimits, &store_trip_limits(zone))?;
+    let is_from_home = match zone.options.distance_from {
+        live::DistanceFrom::City => false,
+        live::DistanceFrom::Home => true,
+    };
+    sections.add(Tag::DistanceFromHome, &is_from_home)?;
+    if let Some(previous) = &zone.previous {
+        sections.add(Tag::RoomsOfSittings, &store_sittings(&previous.sittings))?;
+    }
+    let kept = store_sittings(&zone.kept_sittings);
+    sections.add(Tag::RoomsOfKeptSittings, &kept)?;
+    Ok(sections.0)
+}
+
+pub fn load_zone(sections: &[Section], mut zone: live::Zone) -> Result<live::Zone, PackError> {
+    for section in sections {
+        match section.tag()? {
+            Tag::Rooms => load_rooms(section.content()?, &mut zone),
+            Tag::Tags => load_tags(section.content()?, &mut zone),
+            Tag::BarredShifts => {
+                let barred: Vec<u128> = section.content()?;
+                for (profile, shifts) in zone.exam.profiles.iter_mut().zip(barred) {
+                    profile.barred_shifts = SmallSet(shifts);
+                }
+            }
+            Tag::TripLimits => load_trip_limits(section.content()?, &mut zone),
+            Tag::DistanceFromHome => {
+                if section.content()? {
+                    zone.options.distance_from = live::DistanceFrom::Home;
+                }
+            }
+            Tag::RoomsOfSittings => {
+                let previous = zone.previous.as_mut().ok_or_else(PackError::damaged)?;
+                load_sittings(section.content()?, &mut previous.sittings);
+            }
+            Tag::RoomsOfKeptSittings => load_sittings(section.content()?, &mut zone.kept_sittings),
+        }
+    }
+    Ok(zone)
+}
+
+/// None for an allotment that names no room.
+pub fn store_allotment(allotment: &live::Allotment) -> Result<Vec<Section>, PackError> {
+    let mut sections = Sections::default();
+    sections.add(Tag::RoomsOfSittings, &store_sittings(&allotment.sittings))?;
+    Ok(sections.0)
+}
+
+pub fn load_allotment(
+    sections: &[Section],
+    mut allotment: live::Allotment,
+) -> Result<live::Allotment, PackError> {
+    for section in sections {
+        let Tag::RoomsOfSittings = section.tag()? else {
+            return Err(PackError::damaged());
+        };
+        load_sittings(section.content()?, &mut allotment.sittings);
+    }
+    Ok(allotment)
+}
+
+fn store_rooms(center: &live::Center) -> CenterRooms {
+    let store_room = |room: &live::Room| {
+        let live::Room {
+            id,
+            capacity,
+            facilities,
+            only_for,
+        } = room;
+        Room {
+            id: id.clone(),
+            capacity: store_capacity(capacity),
+            facilities: facilities.0,
+            only_for: only_for.0,
+        }
+    };
+    CenterRooms {
+        own_capacity: center.own_capacity.as_ref().map(store_capacity),
+        rooms: center.rooms.iter().map(store_room).collect(),
+    }
+}
+
+fn load_rooms(stored: Vec<CenterRooms>, zone: &mut live::Zone) {
+    let load_room = |room: Room| live::Room {
+        id: room.id,
+        capacity: load_capacity(room.capacity),
+        facilities: SmallSet(room.facilities),
+        only_for: SmallSet(room.only_for),
+    };
+    for (center, stored) in zone.centers.iter_mut().zip(stored) {
+        center.own_capacity = stored.own_capacity.map(load_capacity);
+        center.rooms = stored.rooms.into_iter().map(load_room).collect();
+    }
+}
+
+fn store_capacity(capacity: &live::Capacity) -> Capacity {
+    match capacity {
+        live::Capacity::Always(seats) => Capacity::Always(*seats),
+        live::Capacity::ByShift(seats) => Capacity::ByShift(seats.clone()),
+    }
+}
+
+fn load_capacity(capacity: Capacity) -> live::Capacity {
+    match capacity {
+        Capacity::Always(seats) => live::Capacity::Always(seats),
+        Capacity::ByShift(seats) => live::Capacity::ByShift(seats),
+    }
+}
+
+fn store_tags(zone: &live::Zone) -> Tags {
+    Tags {
+        names: zone.exam.tags.clone(),
+        of_profiles: trimmed(zone.exam.profiles.iter().map(|it| it.tags.0)),
+        centers_only_for: trimmed(zone.centers.iter().map(|it| it.only_for.0)),
+    }
+}
+
+fn load_tags(stored: Tags, zone: &mut live::Zone) {
+    zone.exam.tags = stored.names;
+    for (profile, tags) in zone.exam.profiles.iter_mut().zip(stored.of_profiles) {
+        profile.tags = SmallSet(tags);
+    }
+    for (center, tags) in zone.centers.iter_mut().zip(stored.centers_only_for) {
+        center.only_for = SmallSet(tags);
+    }
+}
+
+fn store_trip_limits(zone: &live::Zone) -> TripLimits {
+    TripLimits {
+        max_trip_km: zone.options.max_trip_km,
+        school_meters: trimmed(zone.schools.iter().map(|it| it.max_trip_meters)),
+        student_meters: zone.students.max_trips.clone(),
+    }
+}
+
+fn load_trip_limits(stored: TripLimits, zone: &mut live::Zone) {
+    zone.options.max_trip_km = stored.max_trip_km;
+    for (school, meters) in zone.schools.iter_mut().zip(stored.school_meters) {
+        school.max_trip_meters = meters;
+    }
+    zone.students.max_trips = stored.student_meters;
+}
+
+fn store_sittings(sittings: &live::Sittings) -> RoomsOfSittings {
+    let number = |sitting: &live::Sitting| sitting.room.map_or(0, |room| room.0 + 1);
+    trimmed(sittings.all.iter().map(number))
+}
+
+fn load_sittings(rooms: RoomsOfSittings, sittings: &mut live::Sittings) {
+    for (sitting, number) in sittings.all.iter_mut().zip(rooms) {
+        sitting.room = number.checked_sub(1).map(RoomIx);
+    }
+}
