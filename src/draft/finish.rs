@@ -1,8 +1,10 @@
 //! Once every row is in: the names that one row gives of another, and then the zone.
 
 use super::cities::CityDraft;
+use super::exam::{check_kinds_of_seat, unused_tags_warning};
+use super::option_warnings::option_warnings;
 use super::origins::RowOrigins;
-use super::schools::school_warnings;
+use super::schools::schoolless_warning;
 use super::{
     Accepted, Draft, Fault, FaultCode, Faults, ListForm, Refusal, RowPointer, Value, pointer_step,
 };
@@ -17,6 +19,8 @@ impl Draft<'_> {
         for (name, text) in std::mem::take(&mut self.overrides) {
             self.option(&name, &Value::Text(text.into()));
         }
+        let is_city_assumed = self.place_cityless_centers()?;
+        self.assume_sole_choice(is_city_assumed);
         self.check_student_ids();
         self.check_listed_cities();
         self.check_classless();
@@ -29,6 +33,7 @@ impl Draft<'_> {
             .as_ref()
             .map(|revision| revision.parent.zone.exam.profiles.as_slice());
         let exam = self.resolve_exam(inherited.unwrap_or_default());
+        self.check_room_count(self.centers.all.iter().map(|it| it.rooms.len()).sum())?;
         let schools = self.resolve_schools();
         let last_class = self.students.last_class();
         let mut zone = Zone {
@@ -50,6 +55,10 @@ impl Draft<'_> {
         }
         let has_fault = |student: StudentIx| self.list_forms[student.at()] == ListForm::Faulty;
         whole_zone::check_lists(&zone, has_fault, &mut self.faults);
+        // Nothing below could count the seats of such a zone.
+        if !check_kinds_of_seat(&zone, &self.centers.rows, &mut self.faults) {
+            return Err(Refusal::Invalid(self.faults));
+        }
         let origins = match self.revision.take() {
             Some(revision) => revision.apply(&mut zone, &mut self)?,
             None => {
@@ -61,7 +70,9 @@ impl Draft<'_> {
         self.check_scale(&zone);
         let mut warnings = self.warnings();
         warnings.extend(strays::warnings(&zone));
-        warnings.extend(school_warnings(&zone));
+        warnings.extend(schoolless_warning(&zone));
+        warnings.extend(unused_tags_warning(&zone));
+        warnings.extend(option_warnings(&zone));
         whole_zone::check(
             &zone,
             &self.cities.all,

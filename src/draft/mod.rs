@@ -6,6 +6,8 @@ mod exam;
 mod fault;
 mod finish;
 mod limits;
+mod no_choices;
+mod option_warnings;
 mod origins;
 mod own_columns;
 mod partial;
@@ -25,14 +27,16 @@ mod whole_zone;
 pub use exam::DeclaredList;
 pub use fault::{CellAddress, Fault, FaultCode, Faults, Refusal};
 pub use limits::Limits;
+pub use no_choices::SOLE_CITY;
+pub use option_warnings::option_warnings;
 pub use own_columns::{MAX_OWN_CELL_BYTES, Owner};
 pub use pointer::{RowPointer, pointer_step};
 pub use requests::RequestName;
 pub use rerun::with_options;
 pub use revision::{RelocationRow, Removal};
 pub use rows::{
-    CenterRow, CityRow, ClosureRow, PaperRow, PositionRow, SchoolRow, ShiftRow, StudentRow, one_of,
-    set_option,
+    CenterRow, CityRow, ClosureRow, PaperRow, PositionRow, RoomClosureRow, RoomRow, SchoolRow,
+    ShiftRow, StudentRow, one_of, set_option,
 };
 pub use standings::GivenStanding;
 pub use table_reading::{Basis, ColumnReading, TableReading};
@@ -47,7 +51,8 @@ use self::schools::SchoolDrafts;
 use self::standings::Standings;
 use crate::support::wording::suggestion;
 use crate::zone::{
-    Choice, CityIx, Exam, Names, OnShortage, Options, Overrides, StudentIx, Students, Warning, Zone,
+    Choice, CityIx, DistanceFrom, Exam, Names, OnShortage, Options, Overrides, StudentIx, Students,
+    Warning, Zone,
 };
 
 const MAX_IGNORED_KEYS: usize = 8;
@@ -79,6 +84,10 @@ pub struct Draft<'p> {
     list_forms: Vec<ListForm>,
     /// The students whose row has no class, and no earlier one to keep.
     classless: Vec<StudentIx>,
+    /// Whether any student's row has `preferences`, be it an empty list.
+    has_preferences: bool,
+    /// The new students of a revision whose row has neither preferences nor a pin.
+    late_without_list: Vec<StudentIx>,
     pins: Vec<Pin>,
     /// The center that each of `pins` names.
     pinned_centers: Names,
@@ -130,6 +139,8 @@ impl Draft<'_> {
             own: OwnDraft::default(),
             list_forms: Vec::new(),
             classless: Vec::new(),
+            has_preferences: false,
+            late_without_list: Vec::new(),
             pins: Vec::new(),
             pinned_centers: Names::default(),
             choices: Vec::new(),
@@ -175,6 +186,12 @@ impl Draft<'_> {
 
     pub fn seats_by_distance(&self) -> bool {
         self.options_so_far().seats_by_distance()
+    }
+
+    /// Whether the options so far measure anything from students' homes.
+    pub fn reads_homes(&self) -> bool {
+        let options = self.options_so_far();
+        options.seats_by_distance() || options.distance_from == DistanceFrom::Home
     }
 
     /// The zone's city, if it has just one.
@@ -225,5 +242,13 @@ impl Draft<'_> {
         self.ignored_keys.push(shown.collect());
         // A misspelt key would silently change the problem, so its warning says what was meant.
         self.hints.push_str(&suggestion(key, known.iter().copied()));
+    }
+
+    /// Notes a known key that counts for nothing in this problem, unless `keep` has stored it.
+    fn note_idle_key(&mut self, key: &str, cure: &str) {
+        if !self.own.has_column(key) {
+            self.ignored_keys.push(key.into());
+            self.hints += &format!(" To have \"{key}\" read, {cure}.");
+        }
     }
 }

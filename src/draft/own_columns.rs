@@ -75,6 +75,11 @@ impl OwnDraft {
         }
     }
 
+    pub fn has_column(&self, header: &str) -> bool {
+        let mut columns = self.students.columns.iter().chain(&self.centers.columns);
+        columns.any(|column| column.header == header)
+    }
+
     fn request(&mut self, name: &str) -> Result<(), String> {
         let (only_in, header) = scoped(name.trim());
         if header.is_empty() || header.len() > MAX_HEADER_BYTES {

@@ -1,10 +1,12 @@
 //! Rows that leave something unsaid: the class in a zone that has none, or in a revision whatever
 //! is to stay as it was.
 
-use super::exam::WrittenNames;
+use super::centers::with_own_seats;
+use super::exam::{WrittenNames, WrittenProfile};
 use super::{CenterRow, Draft, FaultCode, Items, Listing, RowPointer, Value};
 use crate::zone::{
-    Center, NameIndex, ProfileIx, SmallSet, Student, StudentIx, Warning, WarningCode, Zone,
+    Center, NameIndex, ProfileIx, RecordField, SmallSet, Student, StudentField, StudentIx, Warning,
+    WarningCode, Zone,
 };
 
 impl<'p> Draft<'p> {
@@ -23,7 +25,7 @@ impl<'p> Draft<'p> {
         self.earlier_student(id).is_some()
     }
 
-    /// What a row gives of papers, needs and barred centers, and the rest as it was.
+    /// What a row gives of a profile, and the rest as it was.
     pub(super) fn completed_profile(
         &mut self,
         given: ProfileIx,
@@ -34,11 +36,15 @@ impl<'p> Draft<'p> {
             let profile = parent.profile(before);
             let papers = profile.papers.iter();
             let barred = profile.own_bars();
-            [
-                WrittenNames::of(papers.filter_map(|&paper| parent.exam.paper_id(paper))),
-                WrittenNames::of(parent.exam.facility_ids(profile.needs)),
-                WrittenNames::of(barred.map(|center| parent.center(center).id.as_str())),
-            ]
+            let (exam, center_id) = (&parent.exam, |center| parent.center(center).id.as_str());
+            WrittenProfile {
+                papers: WrittenNames::of(papers.filter_map(|&paper| exam.paper_id(paper))),
+                needs: WrittenNames::of(exam.facility_ids(profile.needs)),
+                barred_centers: WrittenNames::of(barred.map(center_id)),
+                barred_key: StudentField::BarredCenters.key(),
+                tags: WrittenNames::of(exam.tag_ids(profile.tags)),
+                barred_shifts: WrittenNames::of(exam.shift_ids(profile.barred_shifts)),
+            }
         })
     }
 
@@ -46,7 +52,7 @@ impl<'p> Draft<'p> {
     pub(super) fn completed_center<'a>(&self, row: &CenterRow<'a>) -> Option<CenterRow<'a>> {
         let parent = self.zone_before()?;
         let known = self.centers.find(row.id.name()?)?;
-        let before = parent.centers.get(known.at())?.as_stated();
+        let before = with_own_seats(parent.centers.get(known.at())?);
         if !row.city.is_absent() {
             return None;
         }
@@ -55,7 +61,9 @@ impl<'p> Draft<'p> {
             Value::Absent => earlier,
             given => given.clone(),
         };
+        let goes_by_rooms = !before.rooms.is_empty() && before.own_capacity.is_none();
         let capacity = match row.capacity.clone() {
+            Listing::Neither(seats) if goes_by_rooms => Listing::Neither(seats),
             Listing::Neither(Value::Absent) if before.shift_capacities.is_empty() => {
                 Listing::Neither(Value::Count(before.capacity.into()))
             }
@@ -72,11 +80,14 @@ impl<'p> Draft<'p> {
             }
             given @ (Listing::Neither(_) | Listing::List(_)) => given,
         };
-        let mut facilities = row.facilities.clone();
-        if facilities.is_absent() && !before.facilities.is_empty() {
-            let ids = parent.exam.facility_ids(before.facilities);
-            facilities = Listing::List(ids.map(|id| (text(id), Value::Absent)).collect());
-        }
+        let or_names = |given: &Items<'a>, earlier: Vec<&str>| {
+            if !given.is_absent() || earlier.is_empty() {
+                return given.clone();
+            }
+            Listing::List(earlier.iter().map(|id| (text(id), Value::Absent)).collect())
+        };
+        let facilities = parent.exam.facility_ids(before.facilities).collect();
+        let only_for = parent.exam.tag_ids(before.only_for).collect();
         Some(CenterRow {
             id: row.id.clone(),
             city: text(&parent.city(before.city).id),
@@ -86,7 +97,8 @@ impl<'p> Draft<'p> {
                 &row.name,
                 before.name.as_deref().map(text).unwrap_or_default(),
             ),
-            facilities,
+            facilities: or_names(&row.facilities, facilities),
+            only_for: or_names(&row.only_for, only_for),
             school: row.school.clone(),
             position: row.position.clone(),
         })

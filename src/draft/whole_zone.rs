@@ -1,5 +1,8 @@
 //! The checks that need the whole zone, and its options.
 
+use std::cell::LazyCell;
+use std::collections::BTreeMap;
+
 use super::cities::CityDraft;
 use super::exam::check_exam;
 use super::fault::{FaultCode, Faults};
@@ -8,9 +11,10 @@ use super::origins::RowOrigins;
 use super::pointer::RowPointer;
 use super::schools::check_schools;
 use super::value::MAX_EXACT;
+use crate::seats::{CenterSeats, Features, Kind};
 use crate::support::wording::{counted, listed, quoted};
 use crate::zone::{
-    Center, Formulation, Hold, OnShortage, ShiftTable, Student, StudentIx, Zone, timetable_within,
+    CenterIx, Formulation, Hold, OnShortage, ProfileIx, Student, StudentIx, Zone, timetable_within,
 };
 
 /// The most that students² × cities, students × centers × cities and centers² may be in the model
@@ -88,8 +92,9 @@ fn check_pins(zone: &Zone, origins: &RowOrigins, faults: &mut Faults) {
             pinned[center.at()].push(StudentIx(student));
         }
     }
+    let features = LazyCell::new(|| Features::new(zone));
     for (at, (center, pinned)) in zone.centers.iter().zip(pinned).enumerate() {
-        if all_fit(zone, center, &pinned) {
+        if pinned.is_empty() || all_fit(zone, &features, CenterIx(at as u32), &pinned) {
             continue;
         }
         let (center_row, cure) = match origins {
@@ -108,7 +113,9 @@ fn check_pins(zone: &Zone, origins: &RowOrigins, faults: &mut Faults) {
             Some(row) => row.field("pinned_center"),
             None => center_row.map(RowPointer::pointer).unwrap_or_default(),
         };
-        let seats = if zone.exam.has_shifts() {
+        let seats = if !center.rooms.is_empty() {
+            "too few seats in the rooms that suit its".to_owned()
+        } else if zone.exam.has_shifts() {
             "too few seats in the shifts of its".to_owned()
         } else {
             format!("{} and", counted(center.capacity.into(), "seat"))
@@ -123,20 +130,23 @@ fn check_pins(zone: &Zone, origins: &RowOrigins, faults: &mut Faults) {
     }
 }
 
-fn all_fit(zone: &Zone, center: &Center, students: &[StudentIx]) -> bool {
-    if students.is_empty() {
-        return true;
+fn all_fit(zone: &Zone, features: &Features, center: CenterIx, students: &[StudentIx]) -> bool {
+    let mut by_profile: BTreeMap<ProfileIx, u32> = BTreeMap::new();
+    for &student in students {
+        let profile = zone.students.get(student).profile;
+        *by_profile.entry(profile).or_default() += 1;
     }
-    let mut table = ShiftTable::new(zone.seats_of(center));
-    students.iter().all(|&student| {
-        let papers = zone.exam.held_in(zone.profile(&zone.students.get(student)));
+    let mut by_kind: BTreeMap<Kind, u32> = BTreeMap::new();
+    for (profile, count) in by_profile {
+        let kind = Kind::pinned(zone, features, zone.exam.profile(profile), center);
         // Papers that clash have a fault of their own, and more seats would not cure it.
-        if timetable_within(&papers, zone.exam.all_shifts()).is_none() {
-            return true;
+        if timetable_within(&kind.papers, zone.exam.all_shifts()).is_some() {
+            *by_kind.entry(kind).or_default() += count;
         }
-        let cohort = table.cohort(&papers);
-        table.admit(cohort)
-    })
+    }
+    let crowd: Vec<(&Kind, u32)> = by_kind.iter().map(|(kind, &count)| (kind, count)).collect();
+    let seats = CenterSeats::new(zone, features, center);
+    seats.seat_all(&crowd).is_some()
 }
 
 /// More than any penalty: each student's weight times their worst rank.
@@ -211,9 +221,9 @@ fn check_reddy_goel(zone: &Zone, faults: &mut Faults) {
                        compact.";
         refuse(FaultCode::PaperModelUnsupported, message.into());
     }
-    if !zone.exam.is_single_sitting() {
-        let message = "The paper's model has no shifts, papers, needs or barred centers. Use the \
-                       model compact.";
+    if !zone.is_single_sitting() {
+        let message = "The paper's model has no shifts, papers, needs, rooms, tags or barred \
+                       centers. Use the model compact.";
         refuse(FaultCode::PaperModelUnsupported, message.into());
     }
 }

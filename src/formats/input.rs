@@ -8,9 +8,17 @@ use super::result_file::ResultFile;
 use super::tables::{self, File, TableSettings, Tables};
 use super::{json, text};
 use crate::draft::{Accepted, Draft, Limits, Refusal};
+use crate::zone::Overrides;
 
 /// Enough to get past a byte-order mark and blank lines.
 const SNIFFED_BYTES: u64 = 4096;
+/// Those of [`TableSettings`] that change a problem in JSON too.
+const SETTINGS_OF_JSON: [&str; 4] = [
+    "max_per_center",
+    "min_per_center",
+    "number_of_classes",
+    "priority_by",
+];
 
 enum Sniffed<'r> {
     /// It stays a stream, so that a large zone is never held as text.
@@ -50,6 +58,21 @@ pub struct Input<'r> {
 impl<'r> Input<'r> {
     pub fn new(tables: Tables) -> Self {
         Self { json: None, tables }
+    }
+
+    /// JSON by itself, and those of `options` that are left for the draft.
+    pub fn of_json(
+        source: impl Read + 'r,
+        mut options: Overrides,
+    ) -> Result<(Self, Overrides), Refusal> {
+        let is_for_json = |(name, _): &mut (String, String)| SETTINGS_OF_JSON.contains(&&**name);
+        let mut settings = options.extract_if(.., is_for_json).collect();
+        let mut input = Self::new(Tables {
+            settings: TableSettings::take(&mut settings)?,
+            ..Tables::default()
+        });
+        input.json = Some(Box::new(source));
+        Ok((input, options))
     }
 
     /// Adds JSON or a workbook. A list that one of the tables gives is not read from it.

@@ -9,10 +9,10 @@ use super::state::Jobs;
 use super::store::{Inserted, KeyedRequest, NewJob};
 use super::stored::Stored;
 use super::tasks::blocking;
-use crate::draft::{Accepted, TableReading};
+use crate::draft::{Accepted, Refusal, TableReading, option_warnings, with_options};
 use crate::formats::packed::{pack_notes, pack_zone};
 use crate::support::hash::sha256_hex;
-use crate::zone::{Warning, Zone, seats_added};
+use crate::zone::{Overrides, Warning, Zone, seats_added};
 
 /// A zone that is to become a job, with what the board should hear about its input.
 pub struct Submission {
@@ -39,6 +39,21 @@ impl Submission {
             warnings: Stored::each(&accepted.warnings),
             tables: Stored::each(&accepted.tables),
         }
+    }
+
+    /// The same zone under other options, with their warnings in place of the earlier options'.
+    pub fn with_options(mut self, options: &Overrides) -> Result<Self, Refusal> {
+        let outdated = option_warnings(&self.zone);
+        self.warnings.retain(|warning| {
+            let message = warning.read().map(|warning| warning.message);
+            !outdated
+                .iter()
+                .any(|it| Some(&it.message) == message.as_ref())
+        });
+        self.zone = with_options(self.zone, options)?;
+        let current = option_warnings(&self.zone);
+        self.warnings.extend(Stored::each(&current));
+        Ok(self)
     }
 }
 

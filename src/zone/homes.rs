@@ -66,20 +66,6 @@ impl Zone {
         }
     }
 
-    /// Where a center that is still to be found is taken to be: amid the city's others, or where
-    /// the city is. `None` in a zone whose centers have no positions.
-    pub fn middle_of(&self, city: CityIx) -> Option<Position> {
-        if !self.has_center_positions() {
-            return None;
-        }
-        let own = self.centers.iter().filter(|center| center.city == city);
-        let own: Vec<Position> = own.filter_map(|center| center.position).collect();
-        if own.is_empty() {
-            return self.city(city).position;
-        }
-        Some(Position::median(&own))
-    }
-
     /// `within_city`, where a file must state it. A table of schools would imply `nearest`.
     pub fn stated_way(&self) -> Option<WithinCity> {
         let is_stated = self.options.seats_by_distance() || !self.schools.is_empty();

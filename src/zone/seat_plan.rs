@@ -8,12 +8,17 @@ use std::cmp::Reverse;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{Center, Change, ChangeCode, CityIx, SmallSet, Warning, WarningCode, Zone};
+use super::{Center, Change, ChangeCode, CityIx, Position, SmallSet, Warning, WarningCode, Zone};
 use crate::support::wording::{counted, joined, quoted};
 
 const CENTER_NAME: &str = "Extra seats";
 /// A message names this many cities.
 const MAX_NAMED: usize = 5;
+/// Where nothing has a position, no distance is ever measured, and any but 0, 0 reads back.
+const ANYWHERE: Position = Position {
+    latitude: 90.0,
+    longitude: 0.0,
+};
 
 /// What the `extra_seats` come to.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize, ToSchema)]
@@ -140,7 +145,7 @@ impl Zone {
             facilities: SmallSet::EMPTY,
             rating: Annex::RATING,
             name: Some(CENTER_NAME.into()),
-            position: self.middle_of(city),
+            position: self.site_of_annex(city),
             school: None,
             only_for: SmallSet::EMPTY,
             rooms: Vec::new(),
@@ -168,6 +173,32 @@ impl Zone {
         }
         center
     }
+
+    /// Where a center that is still to be found is taken to be: amid the city's others, where the
+    /// city is, amid the homes of those who listed it, or amid all centers or all homes. `None`
+    /// in a zone whose centers need no positions and have none.
+    fn site_of_annex(&self, city: CityIx) -> Option<Position> {
+        if !self.has_center_positions() && !self.options.seats_by_distance() {
+            return None;
+        }
+        let own_centers = self.centers.iter().filter(|center| center.city == city);
+        let applicants = self.students.iter().filter(|it| it.rank_of(city).is_some());
+        let site = middle(own_centers.map(|center| center.position))
+            .or(self.city(city).position)
+            .or_else(|| middle(applicants.map(|student| self.home(&student))))
+            .or_else(|| middle(self.centers.iter().map(|center| center.position)))
+            .or_else(|| middle(self.students.iter().map(|student| self.home(&student))));
+        Some(site.unwrap_or(ANYWHERE))
+    }
+}
+
+/// Of those that are known. A middle of 0, 0 would be read back as no position.
+fn middle(positions: impl Iterator<Item = Option<Position>>) -> Option<Position> {
+    let known: Vec<Position> = positions.flatten().collect();
+    let first = *known.first()?;
+    let median = Position::median(&known);
+    let is_at_sea = median.latitude == 0.0 && median.longitude == 0.0;
+    Some(if is_at_sea { first } else { median })
 }
 
 /// `9 seats: 7 in "Kochi" and 2 in "Kannur"`.

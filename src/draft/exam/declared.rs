@@ -13,9 +13,11 @@ pub enum DeclaredList {
     Shifts,
     Papers,
     Facilities,
+    Tags,
 }
 
 impl DeclaredList {
+    /// Those that make a zone an exam.
     pub const ALL: [Self; 3] = [Self::Shifts, Self::Papers, Self::Facilities];
 
     pub fn key(self) -> &'static str {
@@ -23,6 +25,7 @@ impl DeclaredList {
             Self::Shifts => "shifts",
             Self::Papers => "papers",
             Self::Facilities => "facilities",
+            Self::Tags => "tags",
         }
     }
 
@@ -31,12 +34,13 @@ impl DeclaredList {
             Self::Shifts => "shift",
             Self::Papers => "paper",
             Self::Facilities => "facility",
+            Self::Tags => "tag",
         }
     }
 
     fn max(self) -> usize {
         match self {
-            Self::Shifts | Self::Facilities => SmallSet::CAPACITY,
+            Self::Shifts | Self::Facilities | Self::Tags => SmallSet::CAPACITY,
             Self::Papers => MAX_PAPERS,
         }
     }
@@ -46,6 +50,7 @@ impl DeclaredList {
             Self::Shifts => FaultCode::UnknownShift,
             Self::Papers => FaultCode::UnknownPaper,
             Self::Facilities => FaultCode::UnknownFacility,
+            Self::Tags => FaultCode::UnknownTag,
         }
     }
 }
@@ -93,7 +98,7 @@ impl Declared {
             None => Ok(Some(place)),
             Some(first) => {
                 let mut fault = Fault::repeated_id(self.list.noun(), id, first, at);
-                if self.list == DeclaredList::Facilities {
+                if matches!(self.list, DeclaredList::Facilities | DeclaredList::Tags) {
                     fault.pointer = at.pointer();
                 }
                 faults.add_with(|| fault);

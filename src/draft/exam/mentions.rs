@@ -6,7 +6,7 @@
 use super::resolve::shifts_of_paper;
 use super::{DeclaredList, PaperShifts};
 use crate::draft::{Draft, Fault, Refusal};
-use crate::zone::{Center, SmallSet};
+use crate::zone::{Center, Room, SmallSet};
 
 impl Draft<'_> {
     /// The ids that the list has so far.
@@ -39,6 +39,7 @@ impl Draft<'_> {
                 exam.papers.add(name, None)
             }
             DeclaredList::Facilities => exam.facilities.add(name, None),
+            DeclaredList::Tags => exam.tags.add(name, None),
         }
     }
 
@@ -92,5 +93,17 @@ impl Draft<'_> {
     pub fn inherited_facilities(&self, center: &str) -> SmallSet {
         let center = self.inherited_center(center);
         center.map_or(SmallSet::EMPTY, |center| center.facilities)
+    }
+
+    /// In a revision, the rooms of the parent's center of this id.
+    pub fn inherited_rooms(&self, center: &str) -> &[Room] {
+        let center = self.inherited_center(center);
+        center.map_or(&[], |center| &center.rooms)
+    }
+
+    /// In a revision, the tags that the parent's center of this id is only for.
+    pub fn inherited_only_for(&self, center: &str) -> SmallSet {
+        let center = self.inherited_center(center);
+        center.map_or(SmallSet::EMPTY, |center| center.only_for)
     }
 }

@@ -1,4 +1,4 @@
-//! Shifts, papers and needs while they are being read.
+//! Shifts, papers, needs, tags and rooms while they are being read.
 //!
 //! A row may name a paper before `papers` declares it, and a field whose list is never declared
 //! must change nothing. So names are held as they were written until every row is in.
@@ -7,11 +7,12 @@ mod checks;
 mod declared;
 mod mentions;
 mod resolve;
+mod rooms;
 mod written;
 
-pub use checks::check_exam;
+pub use checks::{check_exam, check_kinds_of_seat, unused_tags_warning};
 pub use declared::{Declared, DeclaredList};
-pub use written::{WrittenNames, WrittenProfiles};
+pub use written::{WrittenNames, WrittenProfile, WrittenProfiles};
 
 use super::pointer::RowPointer;
 use crate::zone::{CenterIx, Exam, SmallSet};
@@ -24,10 +25,15 @@ pub struct ExamDraft {
     /// One for each of `papers`.
     pub paper_shifts: Vec<PaperShifts>,
     pub facilities: Declared,
+    pub tags: Declared,
     /// Only the centers whose rows have any of it.
     pub centers: Vec<WrittenCenter>,
     pub profiles: WrittenProfiles,
+    pub rooms: Vec<WrittenRoom>,
+    /// By center and canonical id, once the rows of `rooms` are resolved.
+    pub known_rooms: foldhash::HashMap<(CenterIx, String), KnownRoom>,
     pub closed_shifts: Vec<WrittenClosure>,
+    pub closed_rooms: Vec<WrittenClosure>,
 }
 
 pub enum PaperShifts {
@@ -41,16 +47,43 @@ pub enum PaperShifts {
 pub struct WrittenCenter {
     pub center: CenterIx,
     pub at: RowPointer,
-    /// Where `capacity` is a map: each shift's name and seats.
-    pub seats: Option<Vec<(String, u32)>>,
+    /// Where `capacity` is a map.
+    pub seats: Option<SeatsByName>,
     pub facilities: WrittenNames,
+    pub only_for: WrittenNames,
 }
 
-/// A row of `close_shifts`.
+/// Each shift's name and seats.
+pub type SeatsByName = Vec<(String, u32)>;
+
+pub enum WrittenCapacity {
+    Absent,
+    Always(u32),
+    ByShift(SeatsByName),
+}
+
+pub struct WrittenRoom {
+    pub at: RowPointer,
+    pub id: String,
+    pub center: String,
+    pub capacity: WrittenCapacity,
+    pub facilities: WrittenNames,
+    pub only_for: WrittenNames,
+}
+
+pub struct KnownRoom {
+    /// Among its center's rooms.
+    pub place: usize,
+    /// None for one that a revision inherits as it was.
+    pub row: Option<RowPointer>,
+}
+
+/// A row of `close_shifts` or `close_rooms`.
 pub struct WrittenClosure {
     pub at: RowPointer,
     pub center: String,
-    pub shift: String,
+    /// The shift or the room.
+    pub part: String,
 }
 
 impl ExamDraft {
@@ -73,9 +106,13 @@ impl ExamDraft {
                 .map(|paper| PaperShifts::Known(paper.shifts))
                 .collect(),
             facilities: Declared::new(DeclaredList::Facilities, facilities),
+            tags: Declared::new(DeclaredList::Tags, parent.tags.iter().map(String::as_str)),
             centers: Vec::new(),
+            rooms: Vec::new(),
+            known_rooms: foldhash::HashMap::default(),
             profiles: WrittenProfiles::default(),
             closed_shifts: Vec::new(),
+            closed_rooms: Vec::new(),
         }
     }
 
@@ -84,6 +121,7 @@ impl ExamDraft {
             DeclaredList::Shifts => &self.shifts,
             DeclaredList::Papers => &self.papers,
             DeclaredList::Facilities => &self.facilities,
+            DeclaredList::Tags => &self.tags,
         }
     }
 }

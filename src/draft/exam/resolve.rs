@@ -7,7 +7,7 @@ use crate::draft::{Draft, Fault, FaultCode, RowPointer, pointer_step};
 use crate::support::wording::quoted;
 use crate::zone::{CenterIx, Exam, Paper, PaperIx, Profile, ProfileIx, Shift, SmallSet, StudentIx};
 
-type Resolved<T> = Result<T, Box<Fault>>;
+pub type Resolved<T> = Result<T, Box<Fault>>;
 
 fn places_in(list: &Declared, names: &WrittenNames, pointer: &str) -> Resolved<Vec<usize>> {
     names.resolve(pointer, |name, pointer| {
@@ -17,7 +17,7 @@ fn places_in(list: &Declared, names: &WrittenNames, pointer: &str) -> Resolved<V
 }
 
 /// A field whose list is not declared changes nothing, whatever it holds.
-fn set_if_declared(list: &Declared, names: &WrittenNames, pointer: &str) -> Resolved<SmallSet> {
+pub fn set_if_declared(list: &Declared, names: &WrittenNames, pointer: &str) -> Resolved<SmallSet> {
     if list.is_empty() {
         return Ok(SmallSet::EMPTY);
     }
@@ -45,6 +45,7 @@ impl Draft<'_> {
                 center.shift_capacities.resize(shift_count, 0);
             }
         }
+        self.resolve_rooms();
         let shifts = self.exam.shifts.ids.iter().zip(&self.exam.shift_names);
         let shift = |(id, name): (&String, &Option<String>)| Shift {
             id: id.clone(),
@@ -54,31 +55,37 @@ impl Draft<'_> {
             shifts: shifts.map(shift).collect(),
             papers: self.resolve_papers(),
             facilities: self.exam.facilities.ids.clone(),
-            tags: Vec::new(),
+            tags: self.exam.tags.ids.clone(),
             profiles: self.resolve_profiles(inherited),
         }
     }
 
     fn note_undeclared_fields(&mut self) {
-        let profiles = &self.exam.profiles.all;
-        let has_papers = profiles.iter().any(|profile| !profile.papers.is_absent());
-        let has_needs = profiles.iter().any(|profile| !profile.needs.is_absent());
-        let has_facilities = self
-            .exam
-            .centers
-            .iter()
-            .any(|center| !center.facilities.is_absent());
+        let exam = &self.exam;
+        let of_students = |field: fn(&WrittenProfile) -> &WrittenNames| {
+            exam.profiles.all.iter().any(|it| !field(it).is_absent())
+        };
+        let has_facilities = exam.centers.iter().any(|it| !it.facilities.is_absent())
+            || exam.rooms.iter().any(|it| !it.facilities.is_absent());
+        let has_only_for = exam.centers.iter().any(|it| !it.only_for.is_absent())
+            || exam.rooms.iter().any(|it| !it.only_for.is_absent());
+        let has_barred_shifts = of_students(|it| &it.barred_shifts);
         let fields = [
-            ("papers", has_papers, DeclaredList::Papers),
-            ("needs", has_needs, DeclaredList::Facilities),
+            ("papers", of_students(|it| &it.papers), DeclaredList::Papers),
+            (
+                "needs",
+                of_students(|it| &it.needs),
+                DeclaredList::Facilities,
+            ),
             ("facilities", has_facilities, DeclaredList::Facilities),
+            ("tags", of_students(|it| &it.tags), DeclaredList::Tags),
+            ("only_for", has_only_for, DeclaredList::Tags),
+            ("barred_shifts", has_barred_shifts, DeclaredList::Shifts),
         ];
         for (key, is_given, list) in fields {
             if is_given && self.exam.list(list).is_empty() {
-                self.ignored_keys.push(key.into());
-                let list = list.key();
-                self.hints +=
-                    &format!(" To have \"{key}\" read, give the problem a list of {list}.");
+                let cure = format!("give the problem a list of {}", list.key());
+                self.note_idle_key(key, &cure);
             }
         }
     }
@@ -90,6 +97,8 @@ impl Draft<'_> {
             facilities,
             &written.at.field("facilities"),
         );
+        let pointer = written.at.field("only_for");
+        let only_for = set_if_declared(&self.exam.tags, &written.only_for, &pointer);
         let seats = written
             .seats
             .as_ref()
@@ -99,10 +108,15 @@ impl Draft<'_> {
             center.set_shift_capacities(seats?);
         }
         center.facilities = facilities?;
+        center.only_for = only_for?;
         Ok(())
     }
 
-    fn seats_by_shift(&self, written: &[(String, u32)], at: RowPointer) -> Resolved<Vec<u32>> {
+    pub(super) fn seats_by_shift(
+        &self,
+        written: &[(String, u32)],
+        at: RowPointer,
+    ) -> Resolved<Vec<u32>> {
         let shifts = &self.exam.shifts;
         if shifts.is_empty() {
             let message = "capacity is an object. Give a whole number, or declare the shifts that \
@@ -217,13 +231,14 @@ impl Draft<'_> {
             barred?.into_iter().map(|at| CenterIx(at as u32)).collect();
         barred_centers.sort_unstable();
         barred_centers.dedup();
+        let (exam, barred_shifts) = (&self.exam, &written.barred_shifts);
         Ok(Profile {
             papers: self.papers_of_student(&written.papers)?,
-            needs: set_if_declared(&self.exam.facilities, &written.needs, "/needs")?,
+            needs: set_if_declared(&exam.facilities, &written.needs, "/needs")?,
             barred_centers,
             lent_bars: Vec::new(),
-            tags: SmallSet::EMPTY,
-            barred_shifts: SmallSet::EMPTY,
+            tags: set_if_declared(&exam.tags, &written.tags, "/tags")?,
+            barred_shifts: set_if_declared(&exam.shifts, barred_shifts, "/barred_shifts")?,
         })
     }
 

@@ -2,7 +2,7 @@
 
 use crate::draft::fault::{Fault, FaultCode};
 use crate::draft::value::{Given, Items, Listing, Value};
-use crate::zone::{ProfileIx, RecordField, StudentField};
+use crate::zone::{ProfileIx, StudentField};
 
 /// A name, or the description of whatever stands in its place.
 type WrittenName = Result<String, String>;
@@ -86,6 +86,8 @@ pub struct WrittenProfile {
     pub barred_centers: WrittenNames,
     /// How the file spelt `barred_centers`.
     pub barred_key: &'static str,
+    pub tags: WrittenNames,
+    pub barred_shifts: WrittenNames,
 }
 
 /// Each different one once, since a million students have a few dozen between them. The first is
@@ -110,10 +112,12 @@ impl Default for WrittenProfiles {
     }
 }
 
-const PROFILE_FIELDS: [StudentField; 3] = [
+const PROFILE_FIELDS: [StudentField; 5] = [
     StudentField::Papers,
     StudentField::Needs,
     StudentField::BarredCenters,
+    StudentField::Tags,
+    StudentField::BarredShifts,
 ];
 
 impl WrittenProfiles {
@@ -141,26 +145,30 @@ impl WrittenProfiles {
             needs: written(StudentField::Needs),
             barred_centers: written(StudentField::BarredCenters),
             barred_key: given(StudentField::BarredCenters).key,
+            tags: written(StudentField::Tags),
+            barred_shifts: written(StudentField::BarredShifts),
         });
         self.by_key.insert(self.key.clone(), place);
         place
     }
 
-    /// `given`, with what it lacks from `earlier`: the three lists of `before`.
+    /// `given`, with what it lacks from `earlier`: the lists of `before`.
     pub fn completed(
         &mut self,
         given: ProfileIx,
         before: ProfileIx,
-        earlier: impl FnOnce() -> [WrittenNames; 3],
+        earlier: impl FnOnce() -> WrittenProfile,
     ) -> ProfileIx {
         *self.completions.entry((given, before)).or_insert_with(|| {
-            let [papers, needs, barred_centers] = earlier();
+            let earlier = earlier();
             let own = &self.all[given.at()];
             let completed = WrittenProfile {
-                papers: own.papers.or(papers),
-                needs: own.needs.or(needs),
-                barred_centers: own.barred_centers.or(barred_centers),
-                barred_key: StudentField::BarredCenters.key(),
+                papers: own.papers.or(earlier.papers),
+                needs: own.needs.or(earlier.needs),
+                barred_centers: own.barred_centers.or(earlier.barred_centers),
+                barred_key: earlier.barred_key,
+                tags: own.tags.or(earlier.tags),
+                barred_shifts: own.barred_shifts.or(earlier.barred_shifts),
             };
             self.all.push(completed);
             ProfileIx(self.all.len() as u32 - 1)

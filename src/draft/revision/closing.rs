@@ -130,8 +130,8 @@ fn close_shifts(zone: &mut Zone, draft: &mut Draft, changed_by: &mut [Option<Row
             faults.add(FaultCode::UnknownShift, at.field("shift"), message.into());
             continue;
         }
-        let Some(shift) = exam.shifts.find(&closure.shift) else {
-            faults.add_with(|| exam.shifts.unknown(&closure.shift, at.field("shift")));
+        let Some(shift) = exam.shifts.find(&closure.part) else {
+            faults.add_with(|| exam.shifts.unknown(&closure.part, at.field("shift")));
             continue;
         };
         zone.centers[center.at()].close(SmallSet::EMPTY.with(shift), zone.exam.shift_count());

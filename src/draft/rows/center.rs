@@ -2,13 +2,13 @@
 
 use super::{PositionRow, WholeField};
 use crate::draft::cities::Mention;
-use crate::draft::exam::{WrittenCenter, WrittenNames};
+use crate::draft::exam::{SeatsByName, WrittenCapacity, WrittenCenter, WrittenNames};
 use crate::draft::limits::MAX_CAPACITY;
 use crate::draft::{
     Draft, Fault, FaultCode, Given, Items, Listing, Refusal, RowPointer, Value, pointer_step,
 };
 use crate::support::wording::quoted;
-use crate::zone::{Center, CenterField, CenterIx, SmallSet};
+use crate::zone::{Center, CenterField, CenterIx, CityIx, SmallSet};
 
 const DEFAULT_RATING: u32 = 1;
 const CAPACITY: WholeField = WholeField {
@@ -26,13 +26,14 @@ const RATING: WholeField = WholeField {
 pub struct CenterRow<'a> {
     pub id: Value<'a>,
     pub city: Value<'a>,
-    /// A number, or a map from shifts to numbers.
+    /// A number, or a map from shifts to numbers. A center with rooms needs none.
     pub capacity: Items<'a>,
     pub rating: Value<'a>,
     pub name: Value<'a>,
     pub facilities: Items<'a>,
     pub school: Value<'a>,
     pub position: PositionRow<'a>,
+    pub only_for: Items<'a>,
 }
 
 impl<'a> CenterRow<'a> {
@@ -51,6 +52,7 @@ impl<'a> CenterRow<'a> {
                 latitude: given(CenterField::Latitude).value(),
                 longitude: given(CenterField::Longitude).value(),
             },
+            only_for: given(CenterField::OnlyFor).items(),
         }
     }
 }
@@ -60,19 +62,12 @@ impl Draft<'_> {
         let completed = self.completed_center(row);
         let row = completed.as_ref().unwrap_or(row);
         let id = self.name(&row.id, "id", || at.field("id"));
-        let city = self.name(&row.city, "city", || at.field("city"));
-        let city = city.unwrap_or_default();
-        let city = self
-            .cities
-            .intern(city, Mention::Center, self.limits.cities)?;
-        let mut seats = None;
-        let capacity = match &row.capacity {
-            Listing::Neither(number) => self.whole(number, at, CAPACITY),
-            Listing::List(_) => self.whole(&Value::Other("a list"), at, CAPACITY),
-            Listing::Map(entries) => {
-                seats = Some(self.seats_by_name(entries, at));
-                None
-            }
+        let city = self.city_of_center(at, &row.city)?;
+        let (capacity, seats) = match self.capacity(at, &row.capacity) {
+            WrittenCapacity::Always(seats) => (seats, None),
+            // Until the draft is finished, the largest keeps pins from drawing faults of their own.
+            WrittenCapacity::ByShift(seats) => (u32::MAX, Some(seats)),
+            WrittenCapacity::Absent => (u32::MAX, None),
         };
         let rating = if row.rating.is_absent() {
             None
@@ -83,9 +78,8 @@ impl Draft<'_> {
         let Some(id) = id else { return Ok(()) };
         let center = Center {
             id: id.into(),
-            city,
-            // With a faulty capacity, the largest one keeps pins from drawing faults of their own.
-            capacity: capacity.unwrap_or(u32::MAX),
+            city: city.unwrap_or(CityIx(0)),
+            capacity,
             shift_capacities: Vec::new(),
             held_back: Vec::new(),
             facilities: SmallSet::EMPTY,
@@ -97,19 +91,47 @@ impl Draft<'_> {
             rooms: Vec::new(),
             own_capacity: None,
         };
-        let kept = self.keep_center(center, at, row)?;
-        if let Some(center) = kept
-            && (seats.is_some() || !row.facilities.is_absent())
-        {
-            let facilities = WrittenNames::new(&row.facilities);
+        let Some(center) = self.keep_center(center, at, row)? else {
+            return Ok(());
+        };
+        self.centers.has_capacity[center.at()] = !row.capacity.is_absent();
+        if city.is_none() {
+            self.centers.cityless.push((at, center));
+        }
+        if seats.is_some() || !row.facilities.is_absent() || !row.only_for.is_absent() {
             self.exam.centers.push(WrittenCenter {
                 center,
                 at,
                 seats,
-                facilities,
+                facilities: WrittenNames::new(&row.facilities),
+                only_for: WrittenNames::new(&row.only_for),
             });
         }
         Ok(())
+    }
+
+    /// `None` if the row names none, which is a fault only if the zone has other cities.
+    fn city_of_center(&mut self, at: RowPointer, city: &Value) -> Result<Option<CityIx>, Refusal> {
+        if city.is_absent() {
+            return Ok(None);
+        }
+        let name = self.name(city, "city", || at.field("city"));
+        let (name, max) = (name.unwrap_or_default(), self.limits.cities);
+        self.cities.intern(name, Mention::Center, max).map(Some)
+    }
+
+    /// That of a center or a room.
+    pub(super) fn capacity(&mut self, at: RowPointer, capacity: &Items) -> WrittenCapacity {
+        let seats = match capacity {
+            Listing::Neither(Value::Absent) => return WrittenCapacity::Absent,
+            Listing::Map(entries) => {
+                return WrittenCapacity::ByShift(self.seats_by_name(entries, at));
+            }
+            Listing::Neither(number) => self.whole(number, at, CAPACITY),
+            Listing::List(_) => self.whole(&Value::Other("a list"), at, CAPACITY),
+        };
+        // With a faulty capacity, the largest one keeps pins from drawing faults of their own.
+        WrittenCapacity::Always(seats.unwrap_or(MAX_CAPACITY as u32))
     }
 
     /// Adds the center, or in a revision puts it in the place of the one with its id.
@@ -144,6 +166,7 @@ impl Draft<'_> {
             *before = Center {
                 school: center.school.or(before.school),
                 position: center.position.or(before.position),
+                rooms: std::mem::take(&mut before.rooms),
                 ..center
             };
             self.centers.rows[known.at()] = Some(at);
@@ -153,7 +176,7 @@ impl Draft<'_> {
     }
 
     /// A `capacity` that is a map: each shift's name and seats.
-    fn seats_by_name(&mut self, entries: &[(Value, Value)], at: RowPointer) -> Vec<(String, u32)> {
+    fn seats_by_name(&mut self, entries: &[(Value, Value)], at: RowPointer) -> SeatsByName {
         let mut seats = Vec::new();
         for (shift, count) in entries {
             let shift = shift.name().unwrap_or_default();

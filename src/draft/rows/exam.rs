@@ -1,4 +1,4 @@
-//! A row of `shifts`, `papers`, `facilities` or `close_shifts`.
+//! A row of `shifts`, `papers`, `facilities`, `tags` or `close_shifts`.
 
 use strum::{IntoStaticStr, VariantArray};
 
@@ -100,6 +100,13 @@ impl Draft<'_> {
         Ok(())
     }
 
+    pub fn tag(&mut self, at: RowPointer, name: &Value) -> Result<(), Refusal> {
+        if let Some(name) = self.name(name, "The tag", || at.pointer()) {
+            self.exam.tags.declare(name, at, &mut self.faults)?;
+        }
+        Ok(())
+    }
+
     pub fn close_shift(&mut self, at: RowPointer, row: &ClosureRow) -> Result<(), Refusal> {
         if at.row >= self.limits.students {
             return Err(Refusal::too_many("students", self.limits.students));
@@ -110,7 +117,7 @@ impl Draft<'_> {
             self.exam.closed_shifts.push(WrittenClosure {
                 at,
                 center: center.to_owned(),
-                shift: shift.to_owned(),
+                part: shift.to_owned(),
             });
         }
         Ok(())

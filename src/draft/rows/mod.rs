@@ -5,6 +5,7 @@ mod city;
 mod exam;
 mod option;
 mod position;
+mod room;
 mod school;
 mod student;
 
@@ -15,6 +16,7 @@ pub use city::CityRow;
 pub use exam::{ClosureRow, PaperRow, ShiftRow};
 pub use option::{one_of, set_option};
 pub use position::PositionRow;
+pub use room::{RoomClosureRow, RoomRow};
 pub use school::SchoolRow;
 pub use student::StudentRow;
 

@@ -9,7 +9,7 @@ use crate::zone::{HoldBack, OptionName, Options};
 
 const MAX_ALPHA: f64 = 1e15;
 /// No two places are farther apart.
-const MAX_KM: f64 = 20_000.0;
+pub const MAX_KM: f64 = 20_000.0;
 const MAX_SECONDS: f64 = 7.0 * 24.0 * 3600.0;
 
 impl Draft<'_> {

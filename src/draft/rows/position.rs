@@ -1,5 +1,6 @@
-//! The `latitude` and `longitude` of any row, and the `school` of a center or a student.
+//! The `latitude` and `longitude` of any row, and its `school` and `max_trip_km`.
 
+use super::option::MAX_KM;
 use crate::draft::{Draft, FaultCode, Faults, RowPointer, Value};
 use crate::support::wording::quoted;
 use crate::zone::{Position, SchoolIx};
@@ -67,6 +68,25 @@ impl Draft<'_> {
         let position = row.read(at, owner, &mut self.schools.position_faults)?;
         self.schools.at_sea += u64::from(position == AT_SEA);
         (position != AT_SEA).then_some(position)
+    }
+
+    /// The `max_trip_km` of a school or a student, in meters.
+    #[inline]
+    pub(super) fn max_trip(&mut self, at: RowPointer, value: &Value) -> Option<u32> {
+        const KEY: &str = "max_trip_km";
+        if value.is_absent() {
+            return None;
+        }
+        self.schools.has_trip_limits = true;
+        let meters = value.real().map(|kilometers| (1000.0 * kilometers).round());
+        if let Some(meters) = meters.filter(|it| (1.0..=1000.0 * MAX_KM).contains(it)) {
+            return Some(meters as u32);
+        }
+        let message =
+            format!("{KEY} is {value}. Give a number from 0.001 to {MAX_KM}, or leave it out.");
+        let faults = &mut self.schools.trip_faults;
+        faults.add(FaultCode::InvalidLimit, at.field(KEY), message);
+        None
     }
 
     /// A row's `school`, as a place among the names that rows have given.

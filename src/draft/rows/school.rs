@@ -21,6 +21,7 @@ pub struct SchoolRow<'a> {
     pub barred_centers: Items<'a>,
     /// How the file spelt `barred_centers`.
     pub barred_key: &'static str,
+    pub max_trip_km: Value<'a>,
 }
 
 impl<'a> SchoolRow<'a> {
@@ -38,6 +39,7 @@ impl<'a> SchoolRow<'a> {
             min_per_center: given(SchoolField::MinPerCenter).value(),
             barred_centers: given(SchoolField::BarredCenters).items(),
             barred_key: given(SchoolField::BarredCenters).key,
+            max_trip_km: given(SchoolField::MaxTripKm).value(),
         }
     }
 }
@@ -57,6 +59,7 @@ impl Draft<'_> {
         let before = before.unwrap_or_default();
         let most = self.batch_size(at, "max_per_center", &row.max_per_center);
         let least = self.batch_size(at, "min_per_center", &row.min_per_center);
+        let max_trip = self.max_trip(at, &row.max_trip_km);
         let school = School {
             id: id.into(),
             name: self.label(at, &row.name).or(before.name),
@@ -64,7 +67,7 @@ impl Draft<'_> {
             max_per_center: most.or(before.max_per_center),
             min_per_center: least.or(before.min_per_center),
             barred_centers: before.barred_centers,
-            max_trip_meters: before.max_trip_meters,
+            max_trip_meters: max_trip.or(before.max_trip_meters),
         };
         self.check_limits(at, &school);
         if !row.barred_centers.is_absent() {

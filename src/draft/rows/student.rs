@@ -23,6 +23,7 @@ pub struct StudentRow<'a, Entries> {
     pub profile: ProfileIx,
     pub school: Value<'a>,
     pub position: PositionRow<'a>,
+    pub max_trip_km: Value<'a>,
 }
 
 impl<'a, Entries> StudentRow<'a, Entries> {
@@ -45,12 +46,13 @@ impl<'a, Entries> StudentRow<'a, Entries> {
                 latitude: given(StudentField::Latitude).value(),
                 longitude: given(StudentField::Longitude).value(),
             },
+            max_trip_km: given(StudentField::MaxTripKm).value(),
         }
     }
 }
 
 impl Draft<'_> {
-    /// Notes a row's papers, needs and barred centers.
+    /// Notes a row's papers, needs, tags, and barred centers and shifts.
     #[inline]
     pub fn profile<'a, Entries: Iterator<Item = (Value<'a>, Value<'a>)>>(
         &mut self,
@@ -73,11 +75,16 @@ impl Draft<'_> {
         };
         let lacks_priority = row.class.is_absent() && row.standing.is_absent();
         let lacks_choices = row.preferences.is_absent();
+        self.has_preferences |= !lacks_choices;
         let is_partial = lacks_priority || (lacks_choices && row.pinned_center.is_absent());
         let known = match id {
             Some(id) if self.is_revision() => self.earlier_student(id),
             Some(_) | None => None,
         };
+        let is_late = self.is_revision() && known.is_none();
+        if is_late && lacks_choices && row.pinned_center.is_absent() {
+            self.late_without_list.push(index);
+        }
         let earlier = known.filter(|_| is_partial);
         if let Some((parent, before)) = earlier {
             row.profile = self.completed_profile(row.profile, parent, &before);
@@ -115,6 +122,8 @@ impl Draft<'_> {
         }
         let school = self.mention_school(at, &row.school);
         let position = self.position(at, id.unwrap_or_default(), &row.position);
+        let max_trip = self.max_trip(at, &row.max_trip_km);
+        let earlier_max_trip = earlier.and_then(|(_, before)| before.max_trip_meters);
         // Even a whole row keeps these two, or its student might sit in their own school.
         let before = known.map_or(Student::BLANK, |(_, before)| before);
         let student = Student {
@@ -125,7 +134,7 @@ impl Draft<'_> {
             profile: row.profile,
             school: school.or(before.school),
             position: position.or(before.position),
-            max_trip_meters: before.max_trip_meters,
+            max_trip_meters: max_trip.or(earlier_max_trip),
         };
         self.students.push(id.unwrap_or_default(), student);
         self.list_forms.push(form);

@@ -1,14 +1,14 @@
 //! Schools and positions while they are being read.
 //!
-//! A row's `school` counts only if the problem has `schools`, and its position only then or under
-//! `within_city: nearest`. Either may come last, so both fields and their faults are held until
-//! every row is in.
+//! A row's `school` counts only if the problem has `schools`, and its position and `max_trip_km`
+//! only then or where the options measure from homes. Either may come last, so these fields and
+//! their faults are held until every row is in.
 
 mod checks;
 mod resolve;
 mod rolls;
 
-pub use checks::{check_schools, school_warnings};
+pub use checks::{check_schools, schoolless_warning};
 
 use super::exam::WrittenNames;
 use super::fault::Faults;
@@ -42,6 +42,9 @@ pub struct SchoolDrafts {
     /// Those of the centers' and students' `school`, and of their positions.
     pub school_faults: Faults,
     pub position_faults: Faults,
+    /// Those of `max_trip_km`, and whether any row has given one.
+    pub trip_faults: Faults,
+    pub has_trip_limits: bool,
     /// The keys of those fields that rows have given.
     pub given_keys: Vec<&'static str>,
     /// The schools, centers and students at 0, 0.
@@ -66,6 +69,8 @@ impl SchoolDrafts {
             bars: Vec::new(),
             school_faults: Faults::default(),
             position_faults: Faults::default(),
+            trip_faults: Faults::default(),
+            has_trip_limits: false,
             given_keys: Vec::new(),
             at_sea: 0,
             is_way_stated: false,

@@ -38,13 +38,32 @@ impl Draft<'_> {
         // A revision keeps the positions that its parent read.
         let parent = self.revision.as_ref().map(|it| it.parent.zone);
         let had_positions = parent.is_some_and(Zone::has_center_positions);
-        if has_schools || had_positions || self.options.seats_by_distance() {
+        let has_positions = has_schools || had_positions || self.reads_homes();
+        if has_positions {
             let faults = std::mem::take(&mut self.schools.position_faults);
             self.faults.nest("", faults);
         } else {
             self.drop_positions();
         }
+        self.resolve_trip_limits(has_positions);
         self.schools.all.clone()
+    }
+
+    /// They are stored wherever positions are, for a rerun under `nearest`. Only there is a
+    /// faulty one refused, since otherwise the key may be the board's own.
+    fn resolve_trip_limits(&mut self, has_positions: bool) {
+        let faults = std::mem::take(&mut self.schools.trip_faults);
+        if self.options.seats_by_distance() {
+            self.faults.nest("", faults);
+        } else if self.schools.has_trip_limits && !(has_positions && faults.is_empty()) {
+            self.students.max_trips = Vec::new();
+            let known = self.zone_before().map_or(&[][..], |zone| &zone.schools);
+            let inherited: Vec<_> = known.iter().map(|it| it.max_trip_meters).collect();
+            for (place, school) in self.schools.all.iter_mut().enumerate() {
+                school.max_trip_meters = inherited.get(place).copied().flatten();
+            }
+            self.note_idle_key("max_trip_km", "set within_city to nearest");
+        }
     }
 
     /// A mistyped code makes a school of its own.
@@ -75,8 +94,7 @@ impl Draft<'_> {
             center.school = None;
         }
         if self.schools.given_keys.contains(&"school") {
-            self.ignored_keys.push("school".into());
-            self.hints += " To have \"school\" read, give the problem a list of schools.";
+            self.note_idle_key("school", "give the problem a list of schools");
         }
     }
 

@@ -19,7 +19,9 @@ const BRITISH_SPELLINGS: [&str; 7] = [
     "max_per_centre",
     "min_per_centre",
 ];
-/// The most of those that one row has.
+/// Boards had these keys kept before they were fields, so `keep` can name them too.
+const KEEPABLE_KEYS: [&str; 4] = ["tags", "only_for", "barred_shifts", "max_trip_km"];
+/// The most of the British spellings that one row has.
 const MAX_RESPELT: usize = 3;
 /// The most keys that a row of any list has, both spellings counted.
 const MAX_ROW_KEYS: usize = 17;
@@ -92,6 +94,8 @@ pub struct RowKeys<Field> {
     keys: Vec<&'static str>,
     /// For each of those spellings, the place of its field.
     respelt: Vec<usize>,
+    /// For each of `keys`, whether it is one of [`KEEPABLE_KEYS`].
+    is_keepable: Vec<bool>,
     field: PhantomData<Field>,
 }
 
@@ -115,6 +119,7 @@ impl<Field: RecordField> RowKeys<Field> {
             }
         }
         Self {
+            is_keepable: keys.iter().map(|key| KEEPABLE_KEYS.contains(key)).collect(),
             keys,
             respelt,
             field: PhantomData,
@@ -135,7 +140,12 @@ impl<Field: RecordField> RowKeys<Field> {
             let key = member.key();
             let key = key.name().unwrap_or_default();
             match self.keys.iter().position(|&known| known == key) {
-                Some(place) if members[place].is_none() => members[place] = Some(member),
+                Some(place) if members[place].is_none() => {
+                    members[place] = Some(member);
+                    if self.is_keepable[place] && matches!(member.listing(), Listing::Neither(_)) {
+                        is_kept(draft, key, member);
+                    }
+                }
                 Some(_) => repeated_key(key, at.field(key), draft.faults()),
                 None if is_kept(draft, key, member) => {}
                 None => draft.ignore(key, &self.keys),

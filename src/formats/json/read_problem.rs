@@ -9,7 +9,8 @@ use super::own_cells::RowCells;
 use super::scan::Stream;
 use crate::draft::{
     Accepted, CenterRow, CityRow, ClosureRow, Draft, Owner, PaperRow, Refusal, RelocationRow,
-    Removal, RequestName, RowPointer, SchoolRow, ShiftRow, StudentRow, Value,
+    Removal, RequestName, RoomClosureRow, RoomRow, RowPointer, SchoolRow, ShiftRow, StudentRow,
+    Value,
 };
 use crate::zone::{OptionName, RecordField};
 
@@ -28,10 +29,13 @@ enum ProblemKey {
     Facilities,
     Schools,
     Keep,
+    Rooms,
+    Tags,
     RemoveStudents,
     CloseCenters,
     CloseCities,
     CloseShifts,
+    CloseRooms,
     Relocate,
     MoveUp,
 }
@@ -65,11 +69,14 @@ impl ProblemKey {
             | Self::Papers
             | Self::Facilities
             | Self::Schools
+            | Self::Rooms
+            | Self::Tags
             | Self::Keep => Presence::Optional,
             Self::RemoveStudents
             | Self::CloseCenters
             | Self::CloseCities
             | Self::CloseShifts
+            | Self::CloseRooms
             | Self::Relocate
             | Self::MoveUp => Presence::OnlyInRevision,
         }
@@ -162,6 +169,11 @@ fn read_member(
         ProblemKey::CloseShifts => reader.rows(|draft, at, row| {
             draft.close_shift(at, &ClosureRow::from_fields(|field| row.given(field)))
         }),
+        ProblemKey::Rooms => reader
+            .rows(|draft, at, row| draft.room(at, &RoomRow::from_fields(|field| row.given(field)))),
+        ProblemKey::CloseRooms => reader.rows(|draft, at, row| {
+            draft.close_room(at, &RoomClosureRow::from_fields(|field| row.given(field)))
+        }),
         ProblemKey::Relocate => reader.rows(|draft, at, row| {
             draft.relocate(at, &RelocationRow::from_fields(|field| row.given(field)))
         }),
@@ -171,6 +183,7 @@ fn read_member(
             Ok(())
         }
         ProblemKey::Facilities => reader.names(Draft::facility),
+        ProblemKey::Tags => reader.names(Draft::tag),
         ProblemKey::RemoveStudents => reader.removals(Removal::Student),
         ProblemKey::CloseCenters => reader.removals(Removal::Center),
         ProblemKey::CloseCities => reader.removals(Removal::City),

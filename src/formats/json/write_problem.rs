@@ -80,6 +80,13 @@ pub fn write_problem(zone: &Zone, out: &mut impl Write) -> io::Result<()> {
         Object::alphabetical(zone.center_record(center)).with(zone.notes.center_columns.of(row))
     });
     write_list(out, "centers", centers)?;
+    if zone.has_rooms() {
+        let rooms = zone.centers.iter().flat_map(|center| {
+            let rooms = center.rooms.iter();
+            rooms.map(move |room| Object::new(zone.room_record(center, room)))
+        });
+        write_list(out, "rooms", rooms)?;
+    }
     let students = zone.students.iter().map(|student| {
         let own = zone.notes.student_columns.of(student.index.at());
         Object::new(zone.student_record(student)).with(own)
@@ -104,7 +111,7 @@ fn write_declarations(zone: &Zone, out: &mut impl Write) -> io::Result<()> {
         shifts,
         papers,
         facilities,
-        tags: _,
+        tags,
         profiles: _,
     } = &zone.exam;
     if !shifts.is_empty() {
@@ -117,6 +124,9 @@ fn write_declarations(zone: &Zone, out: &mut impl Write) -> io::Result<()> {
     }
     if !facilities.is_empty() {
         write_list(out, "facilities", facilities)?;
+    }
+    if !tags.is_empty() {
+        write_list(out, "tags", tags)?;
     }
     Ok(())
 }

@@ -8,8 +8,8 @@ use axum::extract::{Path, Request, State};
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 
-use crate::draft::{Draft, Limits, Refusal, with_options};
-use crate::formats::json::read_problem;
+use crate::draft::{Draft, Limits, Refusal};
+use crate::formats::input::Input;
 use crate::http::app::App;
 use crate::http::auth::{WriteScope, require_zone};
 use crate::http::error::ApiError;
@@ -197,8 +197,8 @@ async fn resubmit(
         Again::AsItWas(id) => app.jobs.submission(id, scope, &mut memory).await?,
         Again::WithSeatsAdded(id) => app.jobs.with_seats_added(id, scope, &mut memory).await?,
     };
-    let zone = blocking(move || with_options(earlier.zone, &query)).await?;
-    let job = app.jobs.submit(Submission { zone, ..earlier }, key).await?;
+    let submission = blocking(move || earlier.with_options(&query)).await?;
+    let job = app.jobs.submit(submission, key).await?;
     drop((pass, memory));
     Ok(answer(app, scope, job, wait).await)
 }
@@ -239,13 +239,11 @@ impl Destination {
         query: Overrides,
         limits: Limits,
     ) -> Result<Submission, Refusal> {
-        let mut accepted = match content {
-            Content::Json(json) => read_problem(json, self.draft(limits, query)?)?,
-            Content::Form(form) => {
-                let (input, options) = form.into_input(query, limits)?;
-                input.read(self.draft(limits, options)?)?
-            }
+        let (input, options) = match content {
+            Content::Json(json) => Input::of_json(json, query)?,
+            Content::Form(form) => form.into_input(query, limits)?,
         };
+        let mut accepted = input.read(self.draft(limits, options)?)?;
         if let Some(earlier) = self.base.as_ref().or(self.parent.as_ref()) {
             earlier.outcome.pass_moves_to(&mut accepted.zone);
         }

@@ -2,6 +2,8 @@ mod exam_revisions;
 mod exams;
 mod faults;
 mod forms;
+mod no_choices;
+mod rooms;
 mod schools;
 mod standings;
 mod streaming;

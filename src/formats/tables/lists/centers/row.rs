@@ -60,6 +60,7 @@ impl CenterCells {
             Some(_) | None => Listing::Neither(Value::Absent),
         };
         let center = CenterRow {
+            only_for: Default::default(),
             id: Value::Text(self.id.as_str().into()),
             city: match self.city.as_str() {
                 "" => Value::Absent,

@@ -96,6 +96,7 @@ impl Count {
             }
             let choice = (Value::Text(city.into()), Value::Absent);
             draft.student(StudentRow {
+                max_trip_km: Default::default(),
                 id: Value::Text(id.into()),
                 class: Value::Count(1),
                 standing: GivenStanding::Absent,

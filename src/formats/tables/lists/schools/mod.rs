@@ -143,6 +143,7 @@ impl SchoolColumns {
             None => Ok(Value::Absent),
         };
         Ok(SchoolRow {
+            max_trip_km: Default::default(),
             id: Value::Text(id),
             name: self.name.map_or(Ok(Value::Absent), |it| row.value(it))?,
             position: self.position.read(row)?,

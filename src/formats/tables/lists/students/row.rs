@@ -269,6 +269,7 @@ impl StudentCells<'_> {
             Listing::Map(ranks)
         };
         draft.student(StudentRow {
+            max_trip_km: Default::default(),
             id: Value::Text(Cow::Borrowed(&self.id)),
             class,
             standing,
