@@ -18,7 +18,7 @@ pub use moves::{Move, Moves};
 pub use options_row::OptionsRow;
 pub use origin::{Origin, Publication, PublicationState};
 pub use overview::Overview;
-pub use rows::{AllotmentRow, StudentAnswer, Terms, UnallottedRow};
+pub use rows::{AllotmentRow, Desk, StudentAnswer, Terms, UnallottedRow};
 pub use selection::{Filters, RollLine, Selection};
 pub use sitting_rows::{SittingRow, SittingRows};
 pub use solved_zone::Outcome;

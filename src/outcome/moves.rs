@@ -29,6 +29,7 @@ impl<'z> Side<'z> {
     fn sittings(self, student: Option<StudentIx>) -> SittingRows<'z> {
         SittingRows {
             exam: &self.zone.exam,
+            rooms: self.center(student).map_or(&[], |center| &center.rooms),
             sittings: student.map_or(&[], |student| self.seats.sittings.of(student)),
         }
     }

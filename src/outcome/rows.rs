@@ -22,6 +22,8 @@ pub struct AllotmentRow<'z> {
     pub school: Option<&'z str>,
     #[serde(flatten)]
     pub terms: Terms,
+    #[serde(flatten)]
+    pub desk: Desk<'z>,
     /// Where there are shifts: one for each paper, in the order of the shifts.
     #[serde(skip_serializing_if = "SittingRows::is_empty")]
     #[schema(value_type = Vec<SittingRow>, required = false)]
@@ -30,6 +32,17 @@ pub struct AllotmentRow<'z> {
     #[serde(skip_serializing_if = "OwnCells::is_empty")]
     #[schema(value_type = BTreeMap<String, String>, required = false)]
     pub columns: OwnCells<'z>,
+}
+
+/// Where a student sits within their center, in a zone that has rooms and no shifts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, ToSchema)]
+pub struct Desk<'z> {
+    /// Where there are rooms and no shifts. Absent in a center without rooms.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub room: Option<&'z str>,
+    /// Where there are rooms and no shifts: from 1 in each center, on through its rooms.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub seat: Option<u32>,
 }
 
 /// How a student came by their seat.
@@ -82,6 +95,8 @@ pub struct StudentAnswer<'z> {
     pub school: Option<&'z str>,
     #[serde(flatten)]
     pub terms: Terms,
+    #[serde(flatten)]
+    pub desk: Desk<'z>,
     /// Where there are shifts: one for each paper, in the order of the shifts.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub sittings: Vec<SittingRow<'z>>,

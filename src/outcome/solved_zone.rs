@@ -5,8 +5,8 @@ use std::sync::OnceLock;
 
 use super::move_rows::{MoveKind, Moved};
 use super::moves::{Fate, Moves, Side};
-use super::rows::{AllotmentRow, StudentAnswer, Terms, UnallottedRow};
-use super::sitting_rows::SittingRows;
+use super::rows::{AllotmentRow, Desk, StudentAnswer, Terms, UnallottedRow};
+use super::sitting_rows::{SittingRow, SittingRows};
 use crate::rules::{
     BatchRow, Batches, CityTally, ClassTally, Explainer, Figure, NearerCenter, Openings, Seated,
     Surroundings, Tallies, Transfer, UnallottedReason, transfers, why_unallotted,
@@ -26,6 +26,10 @@ const BYTES_PER_CENTER_OR_CITY: usize = 400;
 const BYTES_PER_SCHOOL: usize = 600;
 /// Its tally, and who holds its seats.
 const BYTES_PER_SHIFT_OF_ONE: usize = 160;
+/// With its name and its tally.
+const BYTES_PER_ROOM: usize = 200;
+/// Its tally.
+const BYTES_PER_SHIFT_OF_A_ROOM: usize = 60;
 /// With its lists of papers and barred centers. There may be one for each student.
 const BYTES_PER_PROFILE: usize = 130;
 
@@ -36,7 +40,7 @@ pub struct Outcome {
     tallies: OnceLock<Tallies>,
     transfers: OnceLock<Vec<Transfer>>,
     batches: OnceLock<Batches>,
-    openings: OnceLock<Option<Openings>>,
+    openings: OnceLock<Openings>,
     fates: OnceLock<Vec<Fate>>,
     answerer: OnceLock<Answerer>,
 }
@@ -121,11 +125,14 @@ impl Outcome {
     pub fn bytes(&self) -> usize {
         let zone = &self.zone;
         let per_place = BYTES_PER_CENTER_OR_CITY + BYTES_PER_SHIFT_OF_ONE * zone.exam.shifts.len();
+        let per_room = BYTES_PER_ROOM + BYTES_PER_SHIFT_OF_A_ROOM * zone.exam.shifts.len();
+        let rooms: usize = zone.centers.iter().map(|center| center.rooms.len()).sum();
         let previous = zone.previous.as_ref();
         zone.students.bytes()
             + BYTES_PER_STUDENT * zone.students.len()
             + BYTES_PER_CLASS * zone.students.len().min(zone.classes as usize)
             + per_place * (zone.centers.len() + zone.cities.len())
+            + per_room * rooms
             + BYTES_PER_SCHOOL * zone.schools.len()
             + BYTES_PER_PROFILE * zone.exam.profiles.len()
             + self.allotment.sittings.bytes()
@@ -151,16 +158,26 @@ impl Outcome {
         let zone = &self.zone;
         let seated = Seated::new(zone, &self.allotment, student);
         let center = zone.center(seated.center?);
+        let mut sittings = SittingRows {
+            exam: &zone.exam,
+            rooms: &center.rooms,
+            sittings: self.allotment.sittings.of(student.index),
+        };
+        let mut desk = Desk::default();
+        if !zone.exam.has_shifts()
+            && let Some(SittingRow { room, seat, .. }) = sittings.iter().next()
+        {
+            desk = Desk { room, seat };
+            sittings.sittings = &[];
+        }
         Some(AllotmentRow {
             student: zone.students.id(student.index),
             center: &center.id,
             city: &zone.city(center.city).id,
             school: zone.school_id(student.school),
             terms: self.terms(&seated),
-            sittings: SittingRows {
-                exam: &zone.exam,
-                sittings: self.allotment.sittings.of(student.index),
-            },
+            desk,
+            sittings,
             columns: self.columns(student.index),
         })
     }
@@ -195,38 +212,22 @@ impl Outcome {
 
     /// For a student who has no seat.
     pub fn why_unallotted(&self, student: &Student) -> UnallottedReason {
-        match self.exam_openings() {
-            Some(openings) => why_unallotted(&self.zone, self.tallies(), openings, student),
-            None => self.tallies().why_unallotted(student),
-        }
+        why_unallotted(&self.zone, self.openings(), student)
     }
 
-    /// `None` in a single sitting, where the tallies say as much, unless seats go by distance.
-    fn openings(&self) -> Option<&Openings> {
-        let gather = || {
-            let is_exam = !self.zone.exam.is_single_sitting();
-            (is_exam || self.zone.options.seats_by_distance())
-                .then(|| Openings::new(&self.zone, &self.allotment))
-        };
-        self.openings.get_or_init(gather).as_ref()
-    }
-
-    fn exam_openings(&self) -> Option<&Openings> {
-        self.openings()
-            .filter(|_| !self.zone.exam.is_single_sitting())
+    fn openings(&self) -> &Openings {
+        let gather = || Openings::new(&self.zone, &self.allotment);
+        self.openings.get_or_init(gather)
     }
 
     fn nearer_centers(&self, seated: &Seated) -> Vec<NearerCenter> {
-        let Some(openings) = self
-            .openings()
-            .filter(|_| self.zone.options.seats_by_distance())
-        else {
+        if !self.zone.options.seats_by_distance() {
             return Vec::new();
-        };
+        }
         let surroundings = Surroundings {
             zone: &self.zone,
             allotment: &self.allotment,
-            openings,
+            openings: self.openings(),
             batches: self.batches(),
         };
         surroundings.nearer_centers(seated)
@@ -309,12 +310,11 @@ impl Outcome {
 
     fn answerer(&self) -> &Answerer {
         self.answerer.get_or_init(|| {
-            self.openings();
             self.batches();
             self.moves();
             let (ids, explainer) = parallel::join(
                 || LooseIndex::new(self.zone.students.ids()),
-                || Explainer::new(&self.zone, &self.allotment, self.tallies()),
+                || Explainer::new(&self.zone, &self.allotment, self.tallies(), self.openings()),
             );
             Answerer { ids, explainer }
         })
@@ -346,12 +346,13 @@ impl Outcome {
             city: None,
             school: zone.school_id(student.school),
             terms: Terms::default(),
+            desk: Desk::default(),
             sittings: Vec::new(),
             reason: None,
             columns: self.columns(student.index),
             center_columns: OwnCells::default(),
             moved: self.moved(student.index, moves.as_ref()),
-            explanation: explainer.explain(zone, tallies, self.exam_openings(), &seated),
+            explanation: explainer.explain(zone, tallies, self.openings(), &seated),
             nearer_centers: self.nearer_centers(&seated),
         };
         if let Some(center) = seated.center {
@@ -363,6 +364,7 @@ impl Outcome {
                 answer.center = Some(row.center);
                 answer.city = Some(row.city);
                 answer.terms = row.terms;
+                answer.desk = row.desk;
                 answer.sittings = row.sittings.with_shift_names();
             }
             None => answer.reason = Some(self.why_unallotted(&student)),

@@ -1,14 +1,17 @@
-//! What a city of an exam could still offer a student whom it turned away.
+//! What a city could still offer one student.
 
+use super::holders::BayHolders;
 use super::kinds::{Kind, is_barred};
-use super::openings::{OpenShifts, Openings};
-use crate::zone::{CenterIx, Choice, SmallSet, Student, StudentIx, Zone};
+use super::openings::{LikeCenters, OpenBays, Openings};
+use super::rivals::Rival;
+use super::wings::{Bays, Wings};
+use crate::zone::{CenterIx, Choice, SmallSet, Student, Zone};
 
-/// The sets of shifts that are tried in one center. It takes rivals with many papers to need more.
+/// The sets of bays that are tried in one center. It takes rivals with many papers to need more.
 const MAX_TRIES: u32 = 500;
 
 /// The seat that a city would give one more student. By rule 4 it is in one of the best-rated
-/// centers that suit them and have room.
+/// centers that have room for them.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Prospect {
     NoRoom,
@@ -18,12 +21,18 @@ pub enum Prospect {
     InUsedCenter,
 }
 
-/// A student before a city that turned them away.
+impl Prospect {
+    pub fn is_seat(self) -> bool {
+        matches!(self, Self::InUnusedCenter | Self::InUsedCenter)
+    }
+}
+
+/// A student before a city that they listed.
 pub struct Applicant<'z> {
     openings: &'z Openings,
     pub zone: &'z Zone,
     pub student: Student<'z>,
-    kind: &'z Kind,
+    pub kind: &'z Kind,
     pub wanted: Choice,
 }
 
@@ -43,120 +52,178 @@ impl<'z> Applicant<'z> {
         }
     }
 
-    /// The city's centers that have a seat, by falling rating.
-    pub fn offered(&self) -> impl Iterator<Item = CenterIx> {
-        let centers = self.openings.centers.of(self.wanted.city).iter().copied();
-        centers.filter(|&center| self.zone.center(center).capacity > 0)
+    /// The city's centers that have a seat.
+    pub fn offered(&self) -> &'z [LikeCenters] {
+        &self.openings.like_centers[self.wanted.city.at()]
     }
 
-    /// Those of them that suit the student.
-    pub fn suitable(&self) -> impl Iterator<Item = CenterIx> {
-        self.offered()
-            .filter(|&center| self.suits(self.student.index, self.kind, center))
+    pub fn is_city_full(&self) -> bool {
+        self.offered().iter().all(|like| like.open.now.is_empty())
     }
 
-    fn suits(&self, student: StudentIx, kind: &Kind, center: CenterIx) -> bool {
-        kind.is_served_by(self.zone.center(center)) && !is_barred(self.zone, student, center)
+    pub fn wings(&self, like: &LikeCenters) -> &'z Wings {
+        self.openings.wings.of(like.centers[0])
     }
 
-    pub fn open_shifts(&self, center: CenterIx) -> OpenShifts {
-        self.openings.open_shifts[center.at()]
+    /// The city's centers that have a seat and are barred to the student.
+    pub fn barred(&self) -> impl Iterator<Item = CenterIx> {
+        let barred = self.zone.profile(&self.student).barred_centers.iter();
+        barred.copied().filter(|&center| {
+            let center = self.zone.center(center);
+            center.city == self.wanted.city && center.capacity > 0
+        })
     }
 
-    /// Whether a suitable center could seat all their papers in the shifts that `open` gives it.
-    pub fn fits(&self, open: impl Fn(CenterIx) -> SmallSet) -> bool {
-        self.suitable().any(|center| self.kind.fits(open(center)))
+    /// Whether a room of the center that has seats would serve the student, but for any bar.
+    pub fn is_served_in(&self, center: CenterIx) -> bool {
+        let served = self.kind.served_in(self.openings.wings.of(center));
+        served.meets(self.openings.open_bays[center.at()].at_first)
     }
 
-    /// Whether they would fit if those of their class or a lower one, who gave the city this rank
+    /// By falling rating.
+    fn unbarred(&self, like: &LikeCenters) -> impl Iterator<Item = CenterIx> {
+        let centers = like.centers.iter().copied();
+        centers.filter(|&center| !is_barred(self.zone, self.student.index, center))
+    }
+
+    /// Those that are offered, and of which one suits the student in some room.
+    pub fn suitable(&self) -> impl Iterator<Item = &'z LikeCenters> {
+        self.offered().iter().filter(|like| {
+            self.is_served_in(like.centers[0]) && self.unbarred(like).next().is_some()
+        })
+    }
+
+    /// Those in which the student could write all their papers in the bays that are `open`.
+    fn with_room(&self, open: impl Fn(&OpenBays) -> Bays) -> impl Iterator<Item = &'z LikeCenters> {
+        self.offered().iter().filter(move |like| {
+            let open = open(&like.open);
+            !open.is_empty()
+                && self.kind.fits_in(self.wings(like), open)
+                && self.unbarred(like).next().is_some()
+        })
+    }
+
+    pub fn fits(&self, open: impl Fn(&OpenBays) -> Bays) -> bool {
+        self.with_room(open).next().is_some()
+    }
+
+    /// Whether they would fit if those of a lower class than `class`, who gave the city this rank
     /// or a worse one, made way.
-    pub fn fits_in_place_of_peers(&self, rank: u32) -> bool {
-        self.fits(|center| {
-            let holders = self.openings.holders.of_center(center);
-            let held = holders.shifts_below(self.kind.shifts, self.student.class - 1, rank);
-            held | self.open_shifts(center).after_lists
+    pub fn fits_in_place_of(&self, class: u32, rank: u32) -> bool {
+        self.suitable().any(|like| {
+            let wings = self.wings(like);
+            let fits = |holders: &BayHolders| {
+                let held = holders.held_below(wings.bays_in(self.kind.shifts), class, rank);
+                // Whoever leaves also makes way within the center's limit, for any room.
+                let beside = wings.bays_in(wings.shifts_of(held)) & like.open.in_rooms_after_lists;
+                self.kind
+                    .fits_in(wings, like.open.after_lists | held | beside)
+            };
+            if !fits(&like.holders) {
+                return false;
+            }
+            let would_any_do = self.kind.paper_count() == 1 && self.barred().next().is_none();
+            would_any_do || (self.unbarred(like)).any(|it| fits(self.openings.holders.of(it)))
         })
     }
 
     pub fn prospect(&self) -> Prospect {
         let rating = |center| self.zone.rating(self.zone.center(center));
-        let mut best_rating = None;
-        let mut best = Prospect::NoRoom;
-        for center in self.suitable() {
-            let open = self.open_shifts(center);
-            if best_rating > Some(rating(center)) || best == Prospect::InUsedCenter {
-                break;
-            }
-            if !self.kind.fits(open.now) {
+        let with_room = || self.with_room(|open| open.now);
+        let first_centers = with_room().filter_map(|like| self.unbarred(like).next());
+        let Some(best_rating) = first_centers.map(rating).max() else {
+            return Prospect::NoRoom;
+        };
+        let mut best = Prospect::PassesOver;
+        if self.class_ahead().is_some() {
+            return best;
+        }
+        for like in with_room() {
+            let centers = self.unbarred(like);
+            let mut next = centers.take_while(|&center| rating(center) == best_rating);
+            if !next.any(|center| self.may_take_of(center, like.open.now)) {
                 continue;
             }
-            best_rating = Some(rating(center));
-            best = best.max(self.prospect_in(center));
+            // Where seats go by distance, no center is kept closed.
+            if like.open.is_used || self.zone.options.seats_by_distance() {
+                return Prospect::InUsedCenter;
+            }
+            best = Prospect::InUnusedCenter;
         }
         best
     }
 
-    /// For a center that has room.
-    fn prospect_in(&self, center: CenterIx) -> Prospect {
-        let open = self.open_shifts(center);
-        let mut tries = 0;
-        if !self.wrongs_nobody(center, open.now & self.kind.shifts, &mut tries) {
-            Prospect::PassesOver
-        } else if open.is_used || self.zone.options.seats_by_distance() {
-            Prospect::InUsedCenter
-        } else {
-            Prospect::InUnusedCenter
-        }
+    /// Whether rule 5 would forbid them any seats of the city, even if those were free.
+    pub fn would_always_pass_over(&self) -> bool {
+        let may_take = |like: &LikeCenters| {
+            let mut centers = self.unbarred(like);
+            centers.any(|center| self.may_take_of(center, like.open.at_first))
+        };
+        self.class_ahead().is_some() || !self.with_room(|open| open.at_first).any(may_take)
     }
 
-    /// Whether rule 5 lets them sit in some of these shifts of a center.
-    pub fn may_take(&self, center: CenterIx, open: SmallSet) -> bool {
-        self.wrongs_nobody(center, open & self.kind.shifts, &mut 0)
+    /// Those of a higher class who ranked the city at least as well, by falling priority.
+    fn rivals(&self) -> impl Iterator<Item = &Rival> {
+        let rivals = self.openings.rivals[self.wanted.city.at()].iter();
+        let higher = rivals.take_while(|rival| rival.class < self.student.class);
+        higher.filter(|rival| rival.rank <= self.wanted.rank)
     }
 
-    /// Whether a timetable within `open` is found that gives no rival a claim on the center.
-    fn wrongs_nobody(&self, center: CenterIx, open: SmallSet, tries: &mut u32) -> bool {
+    /// The highest class of a rival who is of the student's kind, and could so take their seats.
+    pub fn class_ahead(&self) -> Option<u32> {
+        let kind = self.openings.kinds.place_of(&self.student);
+        let ahead = self.rivals().find(|it| it.kind == kind && !it.has_bars)?;
+        Some(ahead.class)
+    }
+
+    /// Whether rule 5 lets them take free seats of a center in some of these shifts.
+    pub fn may_take(&self, center: CenterIx, shifts: SmallSet) -> bool {
+        let bays = self.openings.wings.of(center).bays_in(shifts);
+        self.may_take_of(center, bays & self.openings.open_bays[center.at()].now)
+    }
+
+    fn may_take_of(&self, center: CenterIx, bays: Bays) -> bool {
+        let usable = self.kind.usable_in(self.openings.wings.of(center));
+        self.wrongs_nobody(center, bays & usable, &mut 0)
+    }
+
+    /// Whether seats within `open` are found that give no rival a claim on the center.
+    fn wrongs_nobody(&self, center: CenterIx, open: Bays, tries: &mut u32) -> bool {
         *tries += 1;
-        if *tries > MAX_TRIES || !self.kind.fits(open) {
+        if *tries > MAX_TRIES || !self.kind.fits_in(self.openings.wings.of(center), open) {
             return false;
         }
-        let Some(claimed) = self.claimed_shifts(center, open) else {
+        let Some(claimed) = self.claimed_bays(center, open) else {
             return true;
         };
         // The student must do without one of them at least.
         claimed
             .iter()
-            .any(|shift| self.wrongs_nobody(center, open.without(shift), tries))
+            .any(|bay| self.wrongs_nobody(center, open.without(bay), tries))
     }
 
     /// Some of `open`, whose seats would together give a rival a claim if the student took them.
-    fn claimed_shifts(&self, center: CenterIx, open: SmallSet) -> Option<SmallSet> {
-        let Openings {
-            kinds,
-            holders,
-            rivals,
-            ..
-        } = self.openings;
-        let rivals = rivals[self.wanted.city.at()].iter();
-        for rival in rivals.take_while(|rival| rival.class < self.student.class) {
-            let kind = kinds.get(rival.kind);
-            if rival.rank > self.wanted.rank || !self.suits(rival.student, kind, center) {
+    fn claimed_bays(&self, center: CenterIx, open: Bays) -> Option<Bays> {
+        let Openings { kinds, holders, .. } = self.openings;
+        let wings = self.openings.wings.of(center);
+        for rival in self.rivals() {
+            if rival.has_bars && is_barred(self.zone, rival.student, center) {
                 continue;
             }
             if rival.kind == kinds.place_of(&self.student) {
-                // They could take whichever seats the student took, so giving up a shift is no use.
-                return Some(SmallSet::EMPTY);
+                // They could take whichever seats the student took, so giving up a bay is no use.
+                return Some(Bays::EMPTY);
             }
-            let held = holders
-                .of_center(center)
-                .shifts_below(kind.shifts, rival.class, rival.rank);
-            if !kind.fits(held | open) {
+            let kind = kinds.get(rival.kind);
+            let usable = kind.usable_in(wings);
+            let held = (holders.of(center)).held_below(usable, rival.class, rival.rank);
+            if !kind.fits_in(wings, held | open) {
                 continue;
             }
             let mut claimed = open;
-            for shift in open.iter() {
-                if kind.fits(held | claimed.without(shift)) {
-                    claimed = claimed.without(shift);
+            for bay in open.iter() {
+                if kind.fits_in(wings, held | claimed.without(bay)) {
+                    claimed = claimed.without(bay);
                 }
             }
             return Some(claimed);

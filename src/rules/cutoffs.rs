@@ -4,7 +4,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::seated::Seated;
-use crate::zone::{Choice, CityIx, Standing, Student, StudentIx, Zone};
+use crate::zone::{Choice, CityIx, Standing, Student, Zone};
 
 /// Some students, with the ends of their classes.
 #[derive(Clone, Copy, Debug, Serialize, ToSchema)]
@@ -22,11 +22,6 @@ pub struct ClassRange {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub last_standing: Option<Standing>,
-    /// A student whom a violation can name.
-    #[serde(skip)]
-    pub of_highest_class: StudentIx,
-    #[serde(skip)]
-    pub of_lowest_class: StudentIx,
 }
 
 impl ClassRange {
@@ -38,18 +33,10 @@ impl ClassRange {
             lowest_class: student.class,
             first_standing: None,
             last_standing: None,
-            of_highest_class: student.index,
-            of_lowest_class: student.index,
         });
         range.students += 1;
-        if student.class < range.highest_class {
-            range.highest_class = student.class;
-            range.of_highest_class = student.index;
-        }
-        if student.class > range.lowest_class {
-            range.lowest_class = student.class;
-            range.of_lowest_class = student.index;
-        }
+        range.highest_class = range.highest_class.min(student.class);
+        range.lowest_class = range.lowest_class.max(student.class);
     }
 }
 
@@ -134,11 +121,5 @@ impl CutoffTable {
         let cutoffs = self.of(city).iter();
         let as_good = cutoffs.take_while(|cutoff| cutoff.rank <= rank);
         as_good.filter_map(Cutoff::highest_class_turned_away).min()
-    }
-
-    /// Whether seating `class` at this choice would pass over a higher one.
-    pub fn passes_over(&self, choice: Choice, class: u32) -> bool {
-        let waiting = self.highest_class_waiting(choice);
-        waiting.is_some_and(|waiting| waiting < class)
     }
 }

@@ -1,7 +1,8 @@
-//! Who holds the seats of each center and shift, as rule 5 asks it.
+//! Who holds the seats of each center and bay, as rule 5 asks it.
 
-use super::seated::{everyone, shifts_taken};
-use crate::zone::{Allotment, CenterIx, CityIx, SmallSet, StudentIx, Zone};
+use super::seated::Seated;
+use super::wings::Bays;
+use crate::zone::{CenterIx, StudentIx, Zone};
 
 /// A student in a city that they listed.
 #[derive(Clone, Copy)]
@@ -24,6 +25,7 @@ impl Weakest {
         self.0.get(place).copied()
     }
 
+    #[inline]
     fn add(&mut self, holder: Holder) {
         if self
             .at_or_below(holder.rank)
@@ -38,65 +40,65 @@ impl Weakest {
     }
 }
 
-/// The holders of one center or one city, shift by shift.
+/// The holders of one center or of several, bay by bay.
 #[derive(Clone, Default)]
-pub struct ShiftHolders(Vec<Weakest>);
+pub struct BayHolders(Vec<Weakest>);
 
-impl ShiftHolders {
-    pub fn add(&mut self, shift: usize, holder: Holder) {
-        if self.0.len() <= shift {
-            self.0.resize(shift + 1, Weakest::default());
+impl BayHolders {
+    #[inline]
+    pub fn add(&mut self, bay: usize, holder: Holder) {
+        if self.0.len() <= bay {
+            self.0.resize(bay + 1, Weakest::default());
         }
-        self.0[shift].add(holder);
+        self.0[bay].add(holder);
+    }
+
+    pub fn add_all(&mut self, others: &Self) {
+        for (bay, weakest) in others.0.iter().enumerate() {
+            for &holder in &weakest.0 {
+                self.add(bay, holder);
+            }
+        }
     }
 
     /// A holder of a lower class than `class`, who gave the city this rank or a worse one.
-    pub fn below(&self, shift: usize, class: u32, rank: u32) -> Option<Holder> {
-        let weakest = self.0.get(shift)?.at_or_below(rank)?;
+    pub fn below(&self, bay: usize, class: u32, rank: u32) -> Option<Holder> {
+        let weakest = self.0.get(bay)?.at_or_below(rank)?;
         (weakest.class > class).then_some(weakest)
     }
 
-    /// Those of `shifts` that have such a holder.
-    pub fn shifts_below(&self, shifts: SmallSet, class: u32, rank: u32) -> SmallSet {
-        let has_one = |&shift: &usize| self.below(shift, class, rank).is_some();
-        shifts.iter().filter(has_one).collect()
+    /// Those of `bays` that have such a holder.
+    pub fn held_below(&self, bays: Bays, class: u32, rank: u32) -> Bays {
+        let has_one = |&bay: &usize| self.below(bay, class, rank).is_some();
+        bays.iter().filter(has_one).collect()
     }
 }
 
-/// Pinned and kept students hold no seat in this sense, nor do those outside their list.
-pub struct Holders {
-    by_center: Vec<ShiftHolders>,
-    by_city: Vec<ShiftHolders>,
-}
+/// By center. Pinned and kept students hold no seat in this sense, nor do those outside their list.
+pub struct Holders(Vec<BayHolders>);
 
 impl Holders {
-    pub fn new(zone: &Zone, allotment: &Allotment) -> Self {
-        let mut by_center = vec![ShiftHolders::default(); zone.centers.len()];
-        let mut by_city = vec![ShiftHolders::default(); zone.cities.len()];
-        for seated in everyone(zone, allotment) {
-            let student = seated.student;
-            if student.is_free()
-                && let (Some(center), Some(choice)) = (seated.center, seated.choice)
-            {
-                let holder = Holder {
-                    student: student.index,
-                    class: student.class,
-                    rank: choice.rank,
-                };
-                for shift in shifts_taken(zone, allotment, student.index).iter() {
-                    by_center[center.at()].add(shift, holder);
-                    by_city[choice.city.at()].add(shift, holder);
-                }
-            }
+    pub fn new(zone: &Zone) -> Self {
+        Self(vec![BayHolders::default(); zone.centers.len()])
+    }
+
+    /// For a student who is neither pinned nor kept, and sits in these bays.
+    #[inline]
+    pub fn count(&mut self, seated: &Seated, bays: Bays) {
+        let (Some(center), Some(choice)) = (seated.center, seated.choice) else {
+            return;
+        };
+        let holder = Holder {
+            student: seated.student.index,
+            class: seated.student.class,
+            rank: choice.rank,
+        };
+        for bay in bays.iter() {
+            self.0[center.at()].add(bay, holder);
         }
-        Self { by_center, by_city }
     }
 
-    pub fn of_center(&self, center: CenterIx) -> &ShiftHolders {
-        &self.by_center[center.at()]
-    }
-
-    pub fn of_city(&self, city: CityIx) -> &ShiftHolders {
-        &self.by_city[city.at()]
+    pub fn of(&self, center: CenterIx) -> &BayHolders {
+        &self.0[center.at()]
     }
 }

@@ -3,7 +3,8 @@
 //! Students of one kind can take the same seats, but for their barred centers. Bars are left out of
 //! a kind, since nearly every student may have their own.
 
-use crate::zone::{Center, CenterIx, Exam, PaperIx, SmallSet, Student, StudentIx, Zone};
+use super::wings::{Bays, Wing, Wings};
+use crate::zone::{CenterIx, Exam, Profile, SmallSet, Student, StudentIx, Zone};
 
 /// A place in [`Kinds`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -11,21 +12,24 @@ pub struct KindIx(u32);
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Kind {
-    /// For each paper, the shifts that it is held in. The paper with the fewest comes first.
+    /// For each paper, the shifts that they may write it in. The paper with the fewest comes first.
     held_in: Vec<SmallSet>,
-    /// The shifts that any of the papers is held in.
+    /// The shifts that they may write any of the papers in.
     pub shifts: SmallSet,
     needs: SmallSet,
+    tags: SmallSet,
 }
 
 impl Kind {
-    pub fn new(exam: &Exam, papers: &[PaperIx], needs: SmallSet) -> Self {
-        let mut held_in: Vec<SmallSet> = papers.iter().map(|&it| exam.shifts_of(it)).collect();
+    pub fn new(exam: &Exam, profile: &Profile) -> Self {
+        let unbarred = |&paper| exam.shifts_of(paper).minus(profile.barred_shifts);
+        let mut held_in: Vec<SmallSet> = profile.papers.iter().map(unbarred).collect();
         held_in.sort_unstable_by_key(|&shifts| (shifts.len(), shifts));
         Self {
-            shifts: held_in.iter().fold(SmallSet::EMPTY, |all, &it| all | it),
+            shifts: SmallSet::union(held_in.iter().copied()),
             held_in,
-            needs,
+            needs: profile.needs,
+            tags: profile.tags,
         }
     }
 
@@ -33,8 +37,41 @@ impl Kind {
         self.held_in.len()
     }
 
-    pub fn is_served_by(&self, center: &Center) -> bool {
-        self.needs.is_subset(center.facilities)
+    #[inline]
+    pub fn passes(&self, only_for: SmallSet) -> bool {
+        only_for.is_empty() || only_for.meets(self.tags)
+    }
+
+    #[inline]
+    pub fn has_needs_met_in(&self, wing: &Wing) -> bool {
+        self.needs.is_subset(wing.facilities)
+    }
+
+    /// Each shift of the wings that meet their needs and are not for others only.
+    #[inline]
+    pub fn served_in(&self, wings: &Wings) -> Bays {
+        if !self.passes(wings.only_for) {
+            return Bays::EMPTY;
+        }
+        wings.bays_where(|wing| self.has_needs_met_in(wing) && self.passes(wing.only_for))
+    }
+
+    /// Those of them in which they may write a paper.
+    #[inline]
+    pub fn usable_in(&self, wings: &Wings) -> Bays {
+        self.served_in(wings) & wings.bays_in(self.shifts)
+    }
+
+    /// The shifts in which one of these bays is of use to them.
+    #[inline]
+    pub fn shifts_among(&self, wings: &Wings, bays: Bays) -> SmallSet {
+        wings.shifts_of(bays & self.served_in(wings)) & self.shifts
+    }
+
+    /// Whether they could write all their papers in these bays of a center.
+    #[inline]
+    pub fn fits_in(&self, wings: &Wings, bays: Bays) -> bool {
+        self.fits(self.shifts_among(wings, bays))
     }
 
     /// Whether each paper can have one of these shifts to itself.
@@ -89,7 +126,7 @@ impl Matching<'_> {
     }
 }
 
-/// The kinds of an exam's students.
+/// The kinds of a zone's students.
 pub struct Kinds {
     all: Vec<Kind>,
     of_profiles: Vec<KindIx>,
@@ -104,9 +141,14 @@ impl Kinds {
         let mut of_profiles = Vec::new();
         for profile in &exam.profiles {
             let place = seen
-                .entry((&profile.papers, profile.needs))
+                .entry((
+                    &profile.papers,
+                    profile.needs,
+                    profile.tags,
+                    profile.barred_shifts,
+                ))
                 .or_insert_with(|| {
-                    let kind = Kind::new(exam, &profile.papers, profile.needs);
+                    let kind = Kind::new(exam, profile);
                     *places.entry(kind).or_insert_with_key(|kind| {
                         all.push(kind.clone());
                         KindIx(all.len() as u32 - 1)

@@ -107,11 +107,8 @@ impl Surroundings<'_> {
 
     /// Whether the student would fit into the center with the seats that it holds back.
     fn has_room_in_reserve(&self, seated: &Seated, center: CenterIx) -> bool {
-        let held_back = &self.zone.center(center).held_back;
-        let shifts = 0..held_back.len();
-        let in_reserve: SmallSet = shifts.filter(|&shift| held_back[shift] > 0).collect();
-        let open = self.openings.open_shifts[center.at()].now;
-        self.kind(seated).fits(open | in_reserve)
+        let open = self.openings.open_shifts(&seated.student, center);
+        self.kind(seated).fits(open.with_reserve)
     }
 
     /// The reasons that hold whoever else sits in the center.
@@ -123,11 +120,11 @@ impl Surroundings<'_> {
             Some(NearerCode::OwnSchool)
         } else if is_barred(self.zone, student.index, at) {
             Some(NearerCode::Barred)
-        } else if !self.kind(seated).is_served_by(center) {
+        } else if !self.openings.has_needs_met(student, at) {
             Some(NearerCode::LacksFacility)
         } else if !self
             .kind(seated)
-            .fits(self.openings.open_shifts[at.at()].at_first)
+            .fits(self.openings.open_shifts(student, at).at_first)
         {
             Some(NearerCode::NoSeats)
         } else if seated.is_kept() {
@@ -141,7 +138,7 @@ impl Surroundings<'_> {
     fn code(&self, seated: &Seated, own: CenterIx, center: CenterIx) -> NearerCode {
         let (zone, batches) = (self.zone, self.batches);
         let kind = self.kind(seated);
-        let mut open = self.openings.open_shifts[center.at()].now;
+        let mut open = self.openings.open_shifts(&seated.student, center).now;
         if !kind.fits(open) {
             return NearerCode::CenterFull;
         }

@@ -1,39 +1,60 @@
-//! The free seats of an exam's result, and the students who are waiting for one.
+//! The free seats of a result, and the students who are waiting for one.
 
-use super::holders::Holders;
-use super::kinds::{KindIx, Kinds};
-use super::seated::{CityCenters, Seated, everyone};
-use super::shift_loads::ShiftLoads;
-use crate::zone::{Allotment, CenterIx, SmallSet, StudentIx, Zone};
+use super::holders::{BayHolders, Holders};
+use super::kinds::Kinds;
+use super::rivals::{Rival, Rivals};
+use super::seated::{CityCenters, everyone};
+use super::shift_loads::{ShiftLoads, shifts_in_reserve};
+use super::wings::{Bays, WingTable};
+use crate::zone::{Allotment, CenterIx, CityIx, SmallSet, Student, Zone};
 
-/// A student whom a city turned away, and whom rule 5 protects.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Rival {
-    pub class: u32,
-    pub rank: u32,
-    pub student: StudentIx,
-    pub kind: KindIx,
-}
-
-/// The shifts in which a center has a seat left, once some of its students are seated.
-#[derive(Clone, Copy)]
-pub struct OpenShifts {
+/// The bays in which a center has a seat left, once some of its students are seated.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct OpenBays {
     /// Before anyone is.
-    pub at_first: SmallSet,
+    pub at_first: Bays,
     /// After the pinned and the kept.
-    pub after_holds: SmallSet,
+    pub after_holds: Bays,
     /// After those who listed the city too. Seats outside a list are given last.
-    pub after_lists: SmallSet,
-    pub now: SmallSet,
+    pub after_lists: Bays,
+    /// The same by the limits of the rooms alone, without the center's.
+    pub in_rooms_after_lists: Bays,
+    pub now: Bays,
+    /// The same, with the seats that are held back.
+    pub with_reserve: Bays,
     pub is_used: bool,
 }
 
-/// What an exam's reasons need to know of a result, gathered once.
+/// The shifts in which a center has a seat left in a room that serves one student.
+#[derive(Clone, Copy)]
+pub struct OpenShifts {
+    /// Before anyone is seated.
+    pub at_first: SmallSet,
+    pub now: SmallSet,
+    /// The same, with the seats that are held back.
+    pub with_reserve: SmallSet,
+}
+
+/// Centers of one city that have seats, and are alike in their wings and their open bays.
+///
+/// Most of a city's centers are full or empty, so an answer need not look at each.
+pub struct LikeCenters {
+    /// By falling rating. There is one at least.
+    pub centers: Vec<CenterIx>,
+    pub open: OpenBays,
+    /// Of them all.
+    pub holders: BayHolders,
+}
+
+/// What the reasons need to know of a result, gathered once.
 pub struct Openings {
     pub(super) kinds: Kinds,
+    pub(super) wings: WingTable,
     pub(super) holders: Holders,
     pub(super) centers: CityCenters,
-    pub(super) open_shifts: Vec<OpenShifts>,
+    pub(super) open_bays: Vec<OpenBays>,
+    /// For each city.
+    pub(super) like_centers: Vec<Vec<LikeCenters>>,
     /// For each city, by falling priority.
     pub(super) rivals: Vec<Vec<Rival>>,
 }
@@ -41,66 +62,116 @@ pub struct Openings {
 impl Openings {
     pub fn new(zone: &Zone, allotment: &Allotment) -> Self {
         let kinds = Kinds::new(&zone.exam);
-        Self {
-            holders: Holders::new(zone, allotment),
-            centers: CityCenters::new(zone),
-            open_shifts: open_shifts(zone, allotment),
-            rivals: rivals(zone, allotment, &kinds),
-            kinds,
-        }
-    }
-}
-
-fn open_shifts(zone: &Zone, allotment: &Allotment) -> Vec<OpenShifts> {
-    let is_held = |student| !zone.students.get(student).is_free();
-    let is_listed = |student| {
-        Seated::new(zone, allotment, zone.students.get(student))
-            .choice
-            .is_some()
-    };
-    let nobody = ShiftLoads::of_some(zone, allotment, |_| false);
-    let held = ShiftLoads::of_some(zone, allotment, is_held);
-    let listed = ShiftLoads::of_some(zone, allotment, |it| is_held(it) || is_listed(it));
-    let all = ShiftLoads::new(zone, allotment);
-    let of_center = |center| OpenShifts {
-        at_first: nobody.free_shifts(center),
-        after_holds: held.free_shifts(center),
-        after_lists: listed.free_shifts(center),
-        now: all.free_shifts(center),
-        is_used: all.of(center).iter().any(|&load| load > 0),
-    };
-    (0..zone.centers.len() as u32)
-        .map(CenterIx)
-        .map(of_center)
-        .collect()
-}
-
-/// Of those who gave a city one rank and can take the same seats in it, only the highest class.
-fn rivals(zone: &Zone, allotment: &Allotment, kinds: &Kinds) -> Vec<Vec<Rival>> {
-    let mut highest = foldhash::HashMap::default();
-    for seated in everyone(zone, allotment).filter(|seated| seated.student.is_free()) {
-        let student = seated.student;
-        for choice in seated.turned_away() {
-            let rival = Rival {
-                class: student.class,
-                rank: choice.rank,
-                student: student.index,
-                kind: kinds.place_of(&student),
+        let wings = WingTable::new(zone);
+        let mut holders = Holders::new(zone);
+        let mut rivals = Rivals::default();
+        let mut stages = Stages::new(zone);
+        for seated in everyone(zone, allotment) {
+            let student = seated.student;
+            if student.is_free() {
+                rivals.count(zone, &kinds, &seated);
+            }
+            let Some(center) = seated.center else {
+                continue;
             };
-            let barred = zone.profile(&student).barred_centers.iter().copied();
-            let barred: Vec<CenterIx> = barred
-                .filter(|&center| zone.center(center).city == choice.city)
-                .collect();
-            let known = highest.entry((choice, rival.kind, barred)).or_insert(rival);
-            *known = rival.min(*known);
+            let sittings = allotment.sittings.of(student.index);
+            stages.now.add(center, sittings);
+            if student.is_free() {
+                holders.count(&seated, wings.bays_taken(allotment, student.index, center));
+            } else {
+                stages.after_holds.add(center, sittings);
+            }
+            if !student.is_free() || seated.choice.is_some() {
+                stages.after_lists.add(center, sittings);
+            }
+        }
+        let centers = (0..zone.centers.len() as u32).map(CenterIx);
+        let open_bays = centers.map(|center| stages.open_bays(zone, &wings, center));
+        let mut openings = Self {
+            open_bays: open_bays.collect(),
+            centers: CityCenters::new(zone),
+            like_centers: Vec::new(),
+            rivals: rivals.by_city(zone),
+            kinds,
+            wings,
+            holders,
+        };
+        let cities = (0..zone.cities.len() as u32).map(CityIx);
+        openings.like_centers = cities.map(|city| openings.sort_centers(city)).collect();
+        openings
+    }
+
+    fn sort_centers(&self, city: CityIx) -> Vec<LikeCenters> {
+        let mut sorted = Vec::new();
+        let mut places = foldhash::HashMap::default();
+        for &center in self.centers.of(city) {
+            let open = self.open_bays[center.at()];
+            if open.at_first.is_empty() {
+                continue;
+            }
+            let key = (self.wings.of(center), open);
+            let place = *places.entry(key).or_insert(sorted.len());
+            if place == sorted.len() {
+                sorted.push(LikeCenters {
+                    centers: Vec::new(),
+                    open,
+                    holders: BayHolders::default(),
+                });
+            }
+            sorted[place].centers.push(center);
+            sorted[place].holders.add_all(self.holders.of(center));
+        }
+        sorted
+    }
+
+    /// Whether the center, or one of its rooms, has all that the student needs.
+    pub(super) fn has_needs_met(&self, student: &Student, center: CenterIx) -> bool {
+        let mut wings = self.wings.of(center).all.iter();
+        wings.any(|wing| self.kinds.of(student).has_needs_met_in(wing))
+    }
+
+    /// Whether the center is barred to them plays no part.
+    pub(super) fn open_shifts(&self, student: &Student, center: CenterIx) -> OpenShifts {
+        let (kind, wings) = (self.kinds.of(student), self.wings.of(center));
+        let open = self.open_bays[center.at()];
+        OpenShifts {
+            at_first: kind.shifts_among(wings, open.at_first),
+            now: kind.shifts_among(wings, open.now),
+            with_reserve: kind.shifts_among(wings, open.with_reserve),
         }
     }
-    let mut by_city = vec![Vec::new(); zone.cities.len()];
-    for ((choice, ..), rival) in highest {
-        by_city[choice.city.at()].push(rival);
+}
+
+/// The loads that [`OpenBays`] are read from.
+struct Stages {
+    at_first: ShiftLoads,
+    after_holds: ShiftLoads,
+    after_lists: ShiftLoads,
+    now: ShiftLoads,
+}
+
+impl Stages {
+    fn new(zone: &Zone) -> Self {
+        let nobody = ShiftLoads::nobody(zone);
+        Self {
+            at_first: nobody.clone(),
+            after_holds: nobody.clone(),
+            after_lists: nobody.clone(),
+            now: nobody,
+        }
     }
-    for rivals in &mut by_city {
-        rivals.sort_unstable();
+
+    fn open_bays(&self, zone: &Zone, wings: &WingTable, center: CenterIx) -> OpenBays {
+        let free = |loads: &ShiftLoads| loads.free_seats(zone, wings, center);
+        let (after_lists, now) = (free(&self.after_lists), free(&self.now));
+        OpenBays {
+            at_first: free(&self.at_first).open(),
+            after_holds: free(&self.after_holds).open(),
+            after_lists: after_lists.open(),
+            in_rooms_after_lists: after_lists.open_with(zone.exam.all_shifts()),
+            now: now.open(),
+            with_reserve: now.open_with(shifts_in_reserve(zone.center(center))),
+            is_used: self.now.of(center).iter().any(|&load| load > 0),
+        }
     }
-    by_city
 }

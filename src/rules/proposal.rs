@@ -1,6 +1,6 @@
 //! An allotment that someone else made, by names that may or may not exist.
 
-use super::check::check_after;
+use super::check::{Source, check_after};
 use super::proposed_batches::{WrittenBatch, deal};
 use super::proposed_sittings::{ProposedSittings, WrittenSitting};
 use super::verdict::{Verdict, Violation, Violations};
@@ -41,9 +41,16 @@ impl Proposal {
         self.sittings.len()
     }
 
-    /// Adds a sitting to the row that was pushed last. It counts only in a zone with shifts.
+    /// Adds a sitting to the row that was pushed last. It counts only in a zone with shifts or
+    /// rooms.
     pub fn push_sitting(&mut self, sitting: WrittenSitting) {
         self.sittings.push(self.len() - 1, sitting);
+    }
+
+    /// Gives the row that was pushed last a room for all its papers. The seat counts only in a zone
+    /// with rooms and no shifts.
+    pub fn push_desk(&mut self, room: &str, seat: &str) {
+        self.sittings.push_desk(self.len() - 1, room, seat);
     }
 
     pub fn batch_count(&self) -> usize {
@@ -130,10 +137,15 @@ impl Proposal {
                 zone.students.set_hold(student, Hold::Kept(center));
             }
         }
-        if zone.exam.has_shifts() {
+        if zone.has_sittings() {
             allotment.sittings = self.sittings.resolve(zone, &allotment, &seated, &mut found);
         }
-        let verdict = check_after(found, zone, &allotment);
+        let source = if is_revision {
+            Source::RevisedList
+        } else {
+            Source::List
+        };
+        let verdict = check_after(found, zone, &allotment, source);
         (allotment, verdict)
     }
 }

@@ -53,6 +53,7 @@ pub fn deal(
             let sitting = WrittenSitting {
                 paper: paper.and_then(|it| zone.exam.paper_id(it)).unwrap_or(""),
                 shift: &batch.shift,
+                room: "",
                 seat: "",
             };
             seat(zone.students.id(next.student), &batch.center, sitting);

@@ -1,19 +1,24 @@
 //! The sittings of someone's allotment, by names that may or may not exist.
 
+use std::borrow::Cow;
+
 use super::verdict::{Violation, Violations};
 use crate::support::wording::quoted;
 use crate::zone::{
-    Allotment, NameIndex, Names, PaperIx, Sitting, Sittings, SmallSet, StudentIx, Zone, loose_key,
+    Allotment, CenterIx, NameIndex, Names, PaperIx, RoomIx, Sitting, Sittings, SmallSet, StudentIx,
+    Zone, canonical, loose_key,
 };
 
 /// The most that one allotment's file may hold.
 pub const MAX_SITTINGS: usize = 30_000_000;
 
 /// As a file has it. What is left out is empty.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct WrittenSitting<'t> {
     pub paper: &'t str,
     pub shift: &'t str,
+    /// It is passed over in a center without rooms.
+    pub room: &'t str,
     pub seat: &'t str,
 }
 
@@ -26,8 +31,11 @@ struct ProposedSitting {
     row: u32,
     paper: Option<Label>,
     shift: Option<Label>,
+    room: Option<Label>,
     /// 0 if none is given, and the text if it is no number.
     seat: Result<u32, Label>,
+    /// Whether it stands for all the student's sittings.
+    is_whole: bool,
 }
 
 #[derive(Debug)]
@@ -56,7 +64,24 @@ impl ProposedSittings {
     }
 
     pub fn push(&mut self, row: usize, written: WrittenSitting) {
-        if written.paper.is_empty() && written.shift.is_empty() && written.seat.is_empty() {
+        let texts = [written.paper, written.shift, written.seat];
+        let is_whole = texts.iter().all(|text| text.is_empty());
+        self.add(row, written, is_whole);
+    }
+
+    pub fn push_desk(&mut self, row: usize, room: &str, seat: &str) {
+        let written = WrittenSitting {
+            room,
+            seat,
+            ..WrittenSitting::default()
+        };
+        let is_whole = true;
+        self.add(row, written, is_whole);
+    }
+
+    fn add(&mut self, row: usize, written: WrittenSitting, is_whole: bool) {
+        let texts = [written.paper, written.shift, written.room, written.seat];
+        if texts.iter().all(|text| text.is_empty()) {
             return;
         }
         let mut label = |text| Label(self.index.intern(&mut self.labels, text) as u32);
@@ -64,10 +89,12 @@ impl ProposedSittings {
             row: row as u32,
             paper: (!written.paper.is_empty()).then(|| label(written.paper)),
             shift: (!written.shift.is_empty()).then(|| label(written.shift)),
+            room: (!written.room.is_empty()).then(|| label(written.room)),
             seat: match written.seat {
                 "" => Ok(0),
                 text => seat_number(text).ok_or_else(|| label(text)),
             },
+            is_whole,
         };
         self.all.push(sitting);
     }
@@ -75,7 +102,7 @@ impl ProposedSittings {
     pub fn has_any(&self, row: usize) -> bool {
         self.all
             .binary_search_by_key(&row, |sitting| sitting.row as usize)
-            .is_ok()
+            .is_ok_and(|place| !self.all[place].is_whole)
     }
 
     /// As far as they can be made out. `seated` has the student of each row that counts.
@@ -97,11 +124,22 @@ impl ProposedSittings {
                 student: Some(zone.students.id(student).to_owned()),
                 ..Violation::default()
             };
-            if let Err(label) = proposed.seat {
+            let has_no_number = proposed.is_whole && zone.exam.has_shifts();
+            if !has_no_number && let Err(label) = proposed.seat {
                 found.add(2, || violation(meanings.in_words(Doubt::NoNumber(label))));
             }
+            let room = meanings.room(allotment.center_of(student), proposed.room);
+            let room = room.unwrap_or_else(|doubt| {
+                found.add(2, || violation(meanings.in_words(doubt)));
+                None
+            });
+            if has_no_number {
+                let in_room = |sitting| (student, Sitting { room, ..sitting });
+                known.extend(implied_sittings(zone, student).map(in_room));
+                continue;
+            }
             match meanings.sitting(student, proposed) {
-                Ok(sitting) => known.extend(sitting.map(|sitting| (student, sitting))),
+                Ok(sitting) => known.extend(sitting.map(|it| (student, Sitting { room, ..it }))),
                 Err(doubt) => found.add(1, || violation(meanings.in_words(doubt))),
             }
         }
@@ -116,8 +154,7 @@ impl ProposedSittings {
                 own.push(sitting);
             }
             if own.is_empty() && allotment.center_of(student.index).is_some() {
-                let papers = zone.profile(&student).papers.iter();
-                own.extend(papers.filter_map(|&paper| in_its_only_shift(zone, paper, 0)));
+                own.extend(implied_sittings(zone, student.index));
                 own.sort_by_key(|sitting| sitting.shift);
             }
             sittings.push(&own);
@@ -130,6 +167,12 @@ impl ProposedSittings {
 fn seat_number(text: &str) -> Option<u32> {
     let digits = text.strip_suffix(".0").unwrap_or(text);
     digits.parse().ok().filter(|&number| number > 0)
+}
+
+/// Those of a student of whose papers and shifts a list says nothing.
+fn implied_sittings(zone: &Zone, student: StudentIx) -> impl Iterator<Item = Sitting> {
+    let papers = zone.profile(&zone.students.get(student)).papers.iter();
+    papers.filter_map(|&paper| in_its_only_shift(zone, paper, 0))
 }
 
 /// A list need not say the shift of a paper that is held in only one.
@@ -152,6 +195,7 @@ fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
 enum Doubt {
     UnknownPaper(Label),
     UnknownShift(Label),
+    UnknownRoom(CenterIx, Label),
     WhichPaper,
     NoNumber(Label),
 }
@@ -162,6 +206,8 @@ struct Meanings<'z> {
     labels: &'z Names,
     papers: Vec<Option<PaperIx>>,
     shifts: Vec<Option<usize>>,
+    /// By their centers and their [`canonical`] ids.
+    rooms: foldhash::HashMap<(CenterIx, Cow<'z, str>), RoomIx>,
 }
 
 impl<'z> Meanings<'z> {
@@ -177,7 +223,14 @@ impl<'z> Meanings<'z> {
             labels,
             papers: Vec::new(),
             shifts: Vec::new(),
+            rooms: Default::default(),
         };
+        for (center, index) in zone.centers.iter().zip(0..) {
+            for (room, place) in center.rooms.iter().zip(0..) {
+                let key = (CenterIx(index), canonical(&room.id));
+                meanings.rooms.insert(key, RoomIx(place));
+            }
+        }
         for key in labels.iter().map(loose_key) {
             meanings.papers.push(papers.get(&key).copied());
             meanings.shifts.push(shifts.get(&key).copied());
@@ -185,15 +238,35 @@ impl<'z> Meanings<'z> {
         meanings
     }
 
-    /// `None` if it gives no shift, which the checker reports.
+    fn room(
+        &self,
+        center: Option<CenterIx>,
+        label: Option<Label>,
+    ) -> Result<Option<RoomIx>, Doubt> {
+        let (Some(center), Some(label)) = (center, label) else {
+            return Ok(None);
+        };
+        if self.zone.center(center).rooms.is_empty() {
+            return Ok(None);
+        }
+        let id = canonical(self.labels.get(label.0 as usize));
+        match self.rooms.get(&(center, id)) {
+            Some(&room) => Ok(Some(room)),
+            None => Err(Doubt::UnknownRoom(center, label)),
+        }
+    }
+
+    /// With no room. `None` if it gives no shift, which the checker reports.
     fn sitting(
         &self,
         student: StudentIx,
         proposed: &ProposedSitting,
     ) -> Result<Option<Sitting>, Doubt> {
         let shift = match proposed.shift {
-            Some(label) => Some(self.shifts[label.0 as usize].ok_or(Doubt::UnknownShift(label))?),
-            None => None,
+            Some(label) if self.zone.exam.has_shifts() => {
+                Some(self.shifts[label.0 as usize].ok_or(Doubt::UnknownShift(label))?)
+            }
+            Some(_) | None => None,
         };
         let paper = match proposed.paper {
             Some(label) if !self.zone.exam.papers.is_empty() => {
@@ -243,6 +316,10 @@ impl<'z> Meanings<'z> {
                     "sits in {}, which is not a shift of the problem",
                     text(label)
                 )
+            }
+            Doubt::UnknownRoom(center, label) => {
+                let center = quoted(&self.zone.center(center).id);
+                format!("sits in {}, which is not a room of {center}", text(label))
             }
             Doubt::WhichPaper => "has a sitting that does not say which paper it is for".into(),
             Doubt::NoNumber(label) => {

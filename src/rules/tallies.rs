@@ -6,10 +6,9 @@ use utoipa::ToSchema;
 use super::class_counts::{ClassCounter, ClassCounts};
 use super::cutoffs::{Cutoff, CutoffTable};
 use super::even_shifts::{PaperSpread, even_shifts};
-use super::reason::UnallottedReason;
 use super::seated::{everyone, loads};
 use super::shift_loads::ShiftLoads;
-use crate::zone::{Allotment, CenterIx, Choice, CityIx, Student, Zone};
+use crate::zone::{Allotment, CenterIx, CityIx, Zone};
 
 /// One shift of a center or a city.
 #[derive(Clone, Debug, Serialize, ToSchema)]
@@ -150,31 +149,6 @@ impl Tallies {
             classes: classes.finish(),
             even_shifts: even_shifts(zone, allotment),
             binding,
-        }
-    }
-
-    pub(super) fn is_full(&self, city: CityIx) -> bool {
-        let city = &self.cities[city.at()];
-        city.taken() >= city.capacity
-    }
-
-    /// Whether the city has a free seat that rule 5 lets this class take.
-    pub(super) fn has_seat_for(&self, choice: Choice, class: u32) -> bool {
-        !self.is_full(choice.city) && !self.binding.passes_over(choice, class)
-    }
-
-    /// For a student who has no seat in a single sitting.
-    pub fn why_unallotted(&self, student: &Student) -> UnallottedReason {
-        let choices = student.choices;
-        let has_seat = |&choice: &Choice| self.has_seat_for(choice, student.class);
-        if choices.is_empty() {
-            UnallottedReason::NoPreferences
-        } else if choices.iter().all(|choice| self.is_full(choice.city)) {
-            UnallottedReason::CitiesFull
-        } else if choices.iter().any(has_seat) {
-            UnallottedReason::SeatFree
-        } else {
-            UnallottedReason::WouldPassOverHigherClass
         }
     }
 }

@@ -28,6 +28,8 @@ pub struct Violation {
     pub city: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shift: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub room: Option<String>,
 }
 
 /// The first violations of each rule, and how many there are.

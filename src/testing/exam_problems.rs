@@ -8,7 +8,7 @@ use crate::zone::Zone;
 
 const FACILITIES: [&str; 2] = ["ramp", "scribe"];
 
-fn some_of<T: Clone>(all: &[T], share: f64, rng: &mut Rng) -> Vec<T> {
+pub(super) fn some_of<T: Clone>(all: &[T], share: f64, rng: &mut Rng) -> Vec<T> {
     all.iter().filter(|_| rng.f64() < share).cloned().collect()
 }
 

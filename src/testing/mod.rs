@@ -3,6 +3,8 @@
 mod exam_example;
 mod exam_oracle;
 mod exam_problems;
+mod exam_search;
+mod mixed_problems;
 mod oracle;
 #[path = "../../tests/end_to_end/postgres.rs"]
 pub mod postgres;
@@ -13,6 +15,8 @@ mod school_problems;
 pub use exam_example::*;
 pub use exam_oracle::*;
 pub use exam_problems::*;
+pub use exam_search::*;
+pub use mixed_problems::*;
 pub use oracle::*;
 pub use problems::*;
 pub use run::*;

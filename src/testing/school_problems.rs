@@ -8,12 +8,12 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 
 use super::exam_oracle::Naive;
-use crate::zone::{MutualHosting, Position};
+use crate::zone::{MutualHosting, Position, Student};
 
 const STEP_DEGREES: f64 = 0.01;
 /// 6,371,008.8 m × π / 180 × 0.01.
 const STEP_METERS: f64 = 1_111.950_802;
-const STEPS: u32 = 12;
+pub(super) const STEPS: u32 = 12;
 
 /// Puts a row so many steps north of 27° N.
 pub fn place(row: &mut Value, steps: u32) {
@@ -21,7 +21,7 @@ pub fn place(row: &mut Value, steps: u32) {
     row["longitude"] = json!(85);
 }
 
-fn rows<'p>(problem: &'p mut Value, list: &str) -> &'p mut Vec<Value> {
+pub(super) fn rows<'p>(problem: &'p mut Value, list: &str) -> &'p mut Vec<Value> {
     problem[list].as_array_mut().unwrap()
 }
 
@@ -89,13 +89,14 @@ pub fn meters_between(one: Position, other: Position) -> u64 {
 }
 
 impl Naive<'_> {
-    /// The excess, the mutual pairs that are to be avoided, the small batches and the meters.
-    pub fn nearness(&self) -> [u64; 4] {
+    /// The students beyond their `max_trip_km`, the excess, the mutual pairs that are to be
+    /// avoided, the small batches and the meters.
+    pub fn nearness(&self) -> [u64; 5] {
         let zone = self.zone;
         let near_enough = (1000.0 * zone.options.near_enough_km.unwrap_or(0.0)) as u64;
         let mut batches = BTreeMap::new();
         let mut visits = BTreeSet::new();
-        let mut meters = 0;
+        let (mut beyond, mut meters) = (0, 0);
         for student in zone.students.iter() {
             let Some(place) = self.place(&student) else {
                 continue;
@@ -103,8 +104,9 @@ impl Naive<'_> {
             let center = zone.center(place.center);
             let of_school = student.school.and_then(|it| zone.schools[it.at()].position);
             if let Some(home) = student.position.or(of_school) {
-                let trip = meters_between(home, center.position.unwrap()).max(near_enough);
-                meters += u64::from(zone.classes + 1 - student.class) * trip;
+                let trip = meters_between(home, center.position.unwrap());
+                beyond += u64::from(self.longest_trip(&student).is_some_and(|most| trip > most));
+                meters += u64::from(zone.classes + 1 - student.class) * trip.max(near_enough);
             }
             visits.extend(student.school.zip(center.school));
             for &shift in &place.shifts {
@@ -131,12 +133,22 @@ impl Naive<'_> {
             let is_avoided = zone.options.mutual_hosting == MutualHosting::Avoid;
             mutual += u64::from(is_avoided && guest < host && visits.contains(&(host, guest)));
         }
-        [excess.into(), mutual, small, meters]
+        [beyond, excess.into(), mutual, small, meters]
+    }
+
+    /// In meters.
+    pub fn longest_trip(&self, student: &Student) -> Option<u64> {
+        let zone = self.zone;
+        let of_school = student
+            .school
+            .and_then(|it| zone.school(it).max_trip_meters);
+        let of_zone = zone.options.max_trip_km.map(|km| (1000.0 * km) as u32);
+        Some(student.max_trip_meters.or(of_school).or(of_zone)?.into())
     }
 
     /// The least [`Naive::nearness`] of any allotment that keeps `rules`, with everyone in the same
     /// city.
-    pub fn least_nearness(&self, rules: &[u8]) -> [u64; 4] {
+    pub fn least_nearness(&self, rules: &[u8]) -> [u64; 5] {
         let zone = self.zone;
         let city = |center| zone.center(center).city;
         let mut options = Vec::new();
@@ -146,7 +158,7 @@ impl Naive<'_> {
                 None => vec![None],
             });
         }
-        let mut least = [u64::MAX; 4];
+        let mut least = [u64::MAX; 5];
         Naive::each_seating(zone, &options, &mut |seating| {
             let nearness = seating.nearness();
             if nearness < least && !rules.iter().any(|&rule| seating.breaks(rule)) {

@@ -20,6 +20,7 @@ pub fn seat_cells<'z>(outcome: &'z Outcome, student: Student) -> [CellValue<'z>;
         school: _,
         terms,
         sittings: _,
+        desk: _,
         columns: _,
     } = row;
     let center_name = outcome.zone.center(center_index).name.as_deref();
@@ -70,7 +71,7 @@ pub fn sitting_cells(
     let Some(sitting) = sitting else {
         return [CellValue::Empty; SITTING_COLUMNS.len()];
     };
-    let row = SittingRow::new(&zone.exam, sitting);
+    let row = SittingRow::new(&zone.exam, &[], sitting);
     [
         CellValue::Text(row.shift),
         CellValue::count_if_any(row.seat),

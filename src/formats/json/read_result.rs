@@ -116,7 +116,19 @@ struct SittingFields<'t> {
     #[serde(borrow)]
     shift: Option<&'t RawValue>,
     #[serde(borrow)]
+    room: Option<&'t RawValue>,
+    #[serde(borrow)]
     seat: Option<&'t RawValue>,
+}
+
+/// Empty for what is neither text nor a number. It is no fault, since a board's rows may have these
+/// keys in a zone that has no use for them.
+fn label<'v>(value: &'v Value) -> &'v str {
+    match value {
+        Value::Text(text) => text.trim(),
+        Value::Number(digits) => digits,
+        Value::Absent | Value::Count(_) | Value::Other(_) => "",
+    }
 }
 
 struct ProposalReader {
@@ -162,6 +174,7 @@ impl ProposalReader {
         let mut center = None;
         let mut is_kept = false;
         let mut sittings = None;
+        let (mut room, mut seat) = (Value::Absent, Value::Absent);
         for member in record.members() {
             let value = member.listing().value();
             match member.key().name() {
@@ -169,6 +182,8 @@ impl ProposalReader {
                 Some("center" | "centre") => center = Some(value),
                 Some("kept") => is_kept = value == Value::Other("true"),
                 Some("sittings") => sittings = Some(member),
+                Some("room") => room = value,
+                Some("seat") => seat = value,
                 _ => {}
             }
         }
@@ -189,16 +204,21 @@ impl ProposalReader {
             name(&center, "center")
         };
         self.proposal.push(id, center, is_kept);
+        let before = self.proposal.sitting_count();
         if let Some(sittings) = sittings {
-            self.read_sittings(sittings, at);
+            self.read_sittings(sittings, label(&room), at);
+        }
+        if self.proposal.sitting_count() == before {
+            self.proposal.push_desk(label(&room), label(&seat));
         }
     }
 
-    fn read_sittings(&mut self, sittings: Member, at: RowPointer) {
+    /// `room` is the row's, and holds for each sitting that names none.
+    fn read_sittings(&mut self, sittings: Member, room: &str, at: RowPointer) {
         match sittings.listing() {
             Listing::List(items) => {
                 for (place, text) in items.texts().enumerate() {
-                    self.read_sitting(text, || format!("{}/{place}", at.field("sittings")));
+                    self.read_sitting(text, room, || format!("{}/{place}", at.field("sittings")));
                 }
             }
             Listing::Neither(Value::Absent) => {}
@@ -208,18 +228,24 @@ impl ProposalReader {
         }
     }
 
-    fn read_sitting(&mut self, text: &str, pointer: impl Fn() -> String) {
+    fn read_sitting(&mut self, text: &str, room_of_row: &str, pointer: impl Fn() -> String) {
         // serde would take a list for the fields in their order.
         let fields = text.starts_with('{').then(|| serde_json::from_str(text));
-        let Some(Ok(SittingFields { paper, shift, seat })) = fields else {
-            let message = "This is no sitting. Give an object with paper, shift and seat, each \
-                           at most once.";
+        let Some(Ok(SittingFields {
+            paper,
+            shift,
+            room,
+            seat,
+        })) = fields
+        else {
+            let message = "This is no sitting. Give an object with paper, shift, room and seat, \
+                           each at most once.";
             self.faults
                 .add(FaultCode::WrongType, pointer(), message.into());
             return;
         };
-        let [paper, shift, seat] =
-            [paper, shift, seat].map(|raw| raw.map_or(Value::Absent, |raw| scan::value(raw.get())));
+        let [paper, shift, room, seat] = [paper, shift, room, seat]
+            .map(|raw| raw.map_or(Value::Absent, |raw| scan::value(raw.get())));
         let mut name = |value, key| {
             if Value::is_absent(value) {
                 return "";
@@ -232,6 +258,10 @@ impl ProposalReader {
         let sitting = WrittenSitting {
             paper: name(&paper, "paper"),
             shift: name(&shift, "shift"),
+            room: match name(&room, "room") {
+                "" => room_of_row,
+                own => own,
+            },
             seat: match seat {
                 Value::Number(digits) => digits,
                 Value::Absent | Value::Text(_) | Value::Count(_) | Value::Other(_) => {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use crate::outcome::{
-    AllotmentRow, OptionsRow, Outcome, Publication, Selection, SittingRows, Terms,
+    AllotmentRow, Desk, OptionsRow, Outcome, Publication, Selection, SittingRows, Terms,
 };
 use crate::rules::Summary;
 use crate::zone::OwnCells;
@@ -61,12 +61,12 @@ pub fn write_result(
 struct LastRow<'z> {
     /// With the student's school.
     terms: Option<(Terms, Option<&'z str>)>,
-    /// With an empty id, and no sittings.
+    /// With an empty id, and no desk or sittings.
     json: Vec<u8>,
 }
 
 impl<'z> LastRow<'z> {
-    /// The text of `row` after its student's id, as if it had no sittings and no columns.
+    /// The text of `row` after its student's id, as if it had no desk, sittings or columns.
     #[inline]
     fn text_after_id(&mut self, row: &AllotmentRow<'z>) -> io::Result<&[u8]> {
         // No `..` here. A field that can differ within a center must be compared as `terms` is, or
@@ -77,6 +77,7 @@ impl<'z> LastRow<'z> {
             city,
             school,
             terms,
+            desk: _,
             sittings,
             columns: _,
         } = row;
@@ -87,6 +88,7 @@ impl<'z> LastRow<'z> {
                 city,
                 school,
                 terms,
+                desk: Desk::default(),
                 sittings: SittingRows {
                     sittings: &[],
                     ..sittings
@@ -114,6 +116,15 @@ fn write_allotments(outcome: &Outcome, out: &mut impl Write) -> io::Result<()> {
         serde_json::to_writer(&mut *out, row.student)?;
         let rest = last_rows[center.at()].text_after_id(&row)?;
         out.write_all(&rest[..rest.len() - "}".len()])?;
+        let Desk { room, seat } = row.desk;
+        if let Some(room) = room {
+            out.write_all(b",\"room\":")?;
+            serde_json::to_writer(&mut *out, room)?;
+        }
+        if let Some(seat) = seat {
+            out.write_all(b",\"seat\":")?;
+            serde_json::to_writer(&mut *out, &seat)?;
+        }
         if !row.sittings.is_empty() {
             out.write_all(b",\"sittings\":")?;
             serde_json::to_writer(&mut *out, &row.sittings)?;

@@ -102,7 +102,9 @@ impl<'z> RollRow<'z> {
             center: row.center,
             city: row.city,
             terms: row.terms,
-            sitting: line.sitting.map(|it| SittingRow::new(&zone.exam, it)),
+            sitting: line
+                .sitting
+                .map(|it| SittingRow::new(&zone.exam, row.sittings.rooms, it)),
             columns: row.columns,
         })
     }

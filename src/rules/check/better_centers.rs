@@ -1,22 +1,24 @@
-//! Rule 4 in an exam.
+//! Rule 4.
 
+use super::Setting;
 use super::crowd::{Crowd, Sitter};
 use super::naming::{at, center_name, student_id, student_name};
 use crate::rules::kinds::is_barred;
-use crate::rules::shift_loads::ShiftLoads;
 use crate::rules::verdict::{Violation, Violations};
+use crate::rules::wings::Bays;
 use crate::zone::{CenterIx, Zone};
 
-/// Finds at most one violation for each center.
+/// Finds at most one violation for each center. `open` has each center's bays with a free seat.
 pub fn better_centers_first(
-    zone: &Zone,
-    loads: &ShiftLoads,
+    setting: &Setting,
+    open: &[Bays],
     crowd: &Crowd,
     found: &mut Violations,
 ) {
+    let zone = setting.zone;
     let rating = |center: CenterIx| zone.center(center).rating;
-    let mut not_full = crowd.centers.clone();
-    not_full.retain(|&center| !loads.free_shifts(center).is_empty());
+    let mut not_full = crowd.centers.to_vec();
+    not_full.retain(|&center| !open[center.at()].is_empty());
     let mut reported = foldhash::HashSet::default();
     for group in &crowd.groups {
         let mut with_room = Vec::new();
@@ -24,8 +26,8 @@ pub fn better_centers_first(
             .iter()
             .take_while(|&&it| rating(it) > group.worst_rating)
         {
-            let kind = group.kind;
-            if kind.is_served_by(zone.center(center)) && kind.fits(loads.free_shifts(center)) {
+            let wings = setting.wings.of(center);
+            if group.kind.fits_in(wings, open[center.at()]) {
                 with_room.push(center);
             }
         }
@@ -45,7 +47,7 @@ pub fn better_centers_first(
 fn violation(zone: &Zone, sitter: &Sitter, vacant: CenterIx) -> Violation {
     Violation {
         message: format!(
-            "Student {} sits in {} while the higher-rated {} suits them and has room for them.",
+            "Student {} sits in {} while the higher-rated {} has room for them.",
             student_name(zone, sitter.student),
             center_name(zone, sitter.center),
             center_name(zone, vacant)

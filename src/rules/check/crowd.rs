@@ -1,10 +1,14 @@
 //! The students of one city whom rules 4 and 6 bind, sorted into their kinds.
+//!
+//! Of those who have one profile and sit in the same bays of a center, the highest class and the
+//! lowest stand for all.
 
 use std::cmp::Reverse;
 
+use super::Setting;
 use crate::rules::kinds::{Kind, KindIx, Kinds};
-use crate::rules::seated::{CityCenters, shifts_taken};
-use crate::zone::{Allotment, CenterIx, CityIx, SmallSet, StudentIx, Zone};
+use crate::rules::wings::Bays;
+use crate::zone::{CenterIx, CityIx, ProfileIx, SmallSet, Student, StudentIx};
 
 /// A student in their seats.
 #[derive(Clone, Copy)]
@@ -13,6 +17,7 @@ pub struct Sitter {
     pub class: u32,
     pub center: CenterIx,
     pub rating: u32,
+    pub bays: Bays,
     pub shifts: SmallSet,
 }
 
@@ -29,44 +34,82 @@ pub struct Group<'k> {
 
 pub struct Crowd<'k> {
     /// By falling rating.
-    pub centers: Vec<CenterIx>,
+    pub centers: &'k [CenterIx],
     /// By their number of papers.
     pub groups: Vec<Group<'k>>,
 }
 
-/// Leaves out the cities whose centers all have one rating, where neither rule can be broken.
-pub fn by_city<'k>(
-    zone: &Zone,
-    allotment: &Allotment,
-    kinds: &'k Kinds,
-) -> impl Iterator<Item = Crowd<'k>> {
-    let mut by_city = vec![Vec::new(); zone.cities.len()];
-    for student in zone.students.iter().filter(|student| student.is_free()) {
-        let Some(center) = allotment.center_of(student.index) else {
-            continue;
-        };
-        let sitter = Sitter {
-            student: student.index,
-            class: student.class,
-            center,
-            rating: zone.center(center).rating,
-            shifts: shifts_taken(zone, allotment, student.index),
-        };
-        by_city[zone.center(center).city.at()].push((kinds.place_of(&student), sitter));
+/// The crowds while they are counted.
+pub struct Crowds {
+    /// For each center: whether its city has several ratings. If not, neither rule can be broken.
+    is_counted: Vec<bool>,
+    ends: foldhash::HashMap<(CenterIx, ProfileIx, Bays), ClassEnds>,
+}
+
+/// The class and the place of two students.
+struct ClassEnds {
+    highest: (u32, StudentIx),
+    lowest: (u32, StudentIx),
+}
+
+impl Crowds {
+    pub fn new(setting: &Setting) -> Self {
+        let zone = setting.zone;
+        let rating = |&center: &CenterIx| zone.rating(zone.center(center));
+        let mut is_counted = Vec::new();
+        for center in &zone.centers {
+            let of_city = setting.centers.of(center.city);
+            is_counted.push(of_city.first().map(rating) > of_city.last().map(rating));
+        }
+        Self {
+            is_counted,
+            ends: Default::default(),
+        }
     }
-    let centers = CityCenters::new(zone);
-    by_city
-        .into_iter()
-        .zip(0..)
-        .filter_map(move |(sitters, city)| {
-            let centers = centers.of(CityIx(city));
-            let best = zone.rating(zone.center(*centers.first()?));
-            let worst = zone.rating(zone.center(*centers.last()?));
-            (best > worst).then(|| Crowd {
-                centers: centers.to_vec(),
-                groups: groups(sitters, kinds),
-            })
+
+    /// For a student who is neither pinned nor kept.
+    #[inline]
+    pub fn count(&mut self, student: &Student, center: CenterIx, bays: Bays) {
+        if !self.is_counted[center.at()] {
+            return;
+        }
+        let own = (student.class, student.index);
+        let key = (center, student.profile, bays);
+        let ends = self.ends.entry(key).or_insert(ClassEnds {
+            highest: own,
+            lowest: own,
+        });
+        if student.class < ends.highest.0 {
+            ends.highest = own;
+        } else if student.class > ends.lowest.0 {
+            ends.lowest = own;
+        }
+    }
+
+    pub fn by_city<'k>(self, setting: &'k Setting) -> impl Iterator<Item = Crowd<'k>> {
+        let zone = setting.zone;
+        let mut by_city = vec![Vec::new(); zone.cities.len()];
+        for ((center, _, bays), ClassEnds { highest, lowest }) in self.ends {
+            let kind = setting.kinds.place_of(&zone.students.get(highest.1));
+            let sitter = |(class, student)| Sitter {
+                student,
+                class,
+                center,
+                rating: zone.center(center).rating,
+                bays,
+                shifts: setting.wings.of(center).shifts_of(bays),
+            };
+            let of_city = &mut by_city[zone.center(center).city.at()];
+            of_city.push((kind, sitter(highest)));
+            if lowest != highest {
+                of_city.push((kind, sitter(lowest)));
+            }
+        }
+        by_city.into_iter().zip(0..).map(|(sitters, city)| Crowd {
+            centers: setting.centers.of(CityIx(city)),
+            groups: groups(sitters, &setting.kinds),
         })
+    }
 }
 
 fn groups(mut sitters: Vec<(KindIx, Sitter)>, kinds: &Kinds) -> Vec<Group<'_>> {

@@ -1,54 +1,116 @@
 //! Rules 1 to 6, each as the problem states it.
 
 mod better_centers;
+mod capacity;
 mod crowd;
 mod naming;
-mod one_sitting;
 mod own_seat;
 mod passing_over;
-mod room;
+mod suiting;
 mod swaps;
 
+use self::crowd::Crowds;
+use super::holders::Holders;
 use super::kinds::Kinds;
+use super::rivals::Rivals;
 use super::score::Score;
-use super::seated::everyone;
-use super::shift_loads::ShiftLoads;
+use super::seated::{CityCenters, everyone};
+use super::shift_loads::{ShiftLoads, shifts_in_reserve};
 use super::verdict::{Verdict, Violations};
-use crate::zone::{Allotment, Zone};
+use super::wings::{Bays, WingTable};
+use crate::zone::{Allotment, CenterIx, Zone};
+
+/// Where an allotment comes from.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Source {
+    Solver,
+    /// It need name no rooms in a center whose rooms are all alike, since any dealing would do.
+    List,
+    /// Nor does the list of a revision say which of its pinned students kept their rooms.
+    RevisedList,
+}
+
+/// What the rules ask of a zone, whatever its allotment.
+struct Setting<'z> {
+    zone: &'z Zone,
+    kinds: Kinds,
+    wings: WingTable,
+    centers: CityCenters,
+    /// For each center, the bays that have a seat, be it held back or not.
+    stated_bays: Vec<Bays>,
+}
+
+impl<'z> Setting<'z> {
+    fn new(zone: &'z Zone) -> Self {
+        let wings = WingTable::new(zone);
+        let nobody = ShiftLoads::nobody(zone);
+        let mut stated_bays = Vec::new();
+        for (center, index) in zone.centers.iter().zip(0..) {
+            let free = nobody.free_seats(zone, &wings, CenterIx(index));
+            stated_bays.push(free.open_with(shifts_in_reserve(center)));
+        }
+        Self {
+            zone,
+            kinds: Kinds::new(&zone.exam),
+            wings,
+            centers: CityCenters::new(zone),
+            stated_bays,
+        }
+    }
+}
 
 /// Judges an allotment by every rule, and scores it.
 pub fn check(zone: &Zone, allotment: &Allotment) -> Verdict {
-    check_after(Violations::default(), zone, allotment)
+    check_after(Violations::default(), zone, allotment, Source::Solver)
 }
 
 /// [`check`], where some violations were `found` while the allotment was read.
-pub fn check_after(mut found: Violations, zone: &Zone, allotment: &Allotment) -> Verdict {
-    let loads = ShiftLoads::new(zone, allotment);
-    room::within_capacity(zone, &loads, &mut found);
-    if zone.exam.is_single_sitting() {
-        one_sitting::check(zone, allotment, &loads, &mut found);
-    } else {
-        check_exam(zone, allotment, &loads, &mut found);
-    }
-    found.into_verdict(Score::new(zone, allotment))
-}
-
-fn check_exam(zone: &Zone, allotment: &Allotment, loads: &ShiftLoads, found: &mut Violations) {
+pub fn check_after(
+    mut found: Violations,
+    zone: &Zone,
+    allotment: &Allotment,
+    source: Source,
+) -> Verdict {
+    let setting = &Setting::new(zone);
+    let has_sittings = zone.has_sittings();
+    let mut holders = Holders::new(zone);
+    let mut rivals = Rivals::default();
+    let mut crowds = Crowds::new(setting);
     for seated in everyone(zone, allotment) {
-        own_seat::one_center_each(zone, &seated, found);
-        own_seat::a_shift_for_each_paper(zone, allotment, &seated, found);
-        // Pinned and kept students stand outside rules 3 to 6.
-        if seated.student.is_free() {
-            own_seat::listed_cities_only(zone, &seated, found);
-            own_seat::suiting_centers_only(zone, &seated, found);
+        let student = &seated.student;
+        let sittings = allotment.sittings.of(student.index);
+        own_seat::one_center_each(zone, &seated, &mut found);
+        if has_sittings {
+            own_seat::a_shift_for_each_paper(zone, &seated, sittings, &mut found);
+        }
+        if seated.is_pinned() && source != Source::RevisedList {
+            suiting::as_the_pin_allows(setting, &seated, sittings, &mut found);
+        }
+        // Pinned and kept students stand outside the rest.
+        if !student.is_free() {
+            continue;
+        }
+        rivals.count(zone, &setting.kinds, &seated);
+        if let Some(center) = seated.center {
+            let bays = setting.wings.bays_taken(allotment, student.index, center);
+            suiting::listed_cities_only(zone, &seated, &mut found);
+            suiting::suiting_seats_only(setting, student, center, sittings, &mut found);
+            holders.count(&seated, bays);
+            crowds.count(student, center, bays);
         }
     }
-    room::one_student_to_a_seat(zone, allotment, found);
 
-    let kinds = Kinds::new(&zone.exam);
-    passing_over::priority_for_cities(zone, allotment, &kinds, found);
-    for crowd in crowd::by_city(zone, allotment, &kinds) {
-        better_centers::better_centers_first(zone, loads, &crowd, found);
-        swaps::priority_for_centers(zone, &crowd, found);
+    let loads = ShiftLoads::new(zone, allotment);
+    capacity::within_capacity(zone, &loads, &mut found);
+    if has_sittings {
+        capacity::a_room_for_each(setting, allotment, source, &mut found);
+        capacity::one_student_to_a_seat(zone, allotment, &mut found);
     }
+    passing_over::priority_for_cities(setting, &holders, rivals, &mut found);
+    let open = loads.open_bays(zone, &setting.wings);
+    for crowd in crowds.by_city(setting) {
+        better_centers::better_centers_first(setting, &open, &crowd, &mut found);
+        swaps::priority_for_centers(setting, &crowd, &mut found);
+    }
+    found.into_verdict(Score::new(zone, allotment))
 }

@@ -1,8 +1,8 @@
-//! How violations name students, centers and shifts.
+//! How violations name students, centers, rooms and shifts.
 
 use crate::rules::verdict::Violation;
 use crate::support::wording::quoted;
-use crate::zone::{CenterIx, StudentIx, Zone};
+use crate::zone::{CenterIx, RoomIx, StudentIx, Zone};
 
 /// A violation that so far says only where it is.
 pub fn at(zone: &Zone, center: CenterIx) -> Violation {
@@ -24,6 +24,12 @@ pub fn student_name(zone: &Zone, student: StudentIx) -> String {
 
 pub fn center_name(zone: &Zone, center: CenterIx) -> String {
     quoted(&zone.center(center).id)
+}
+
+/// `room "G1" of "K1"`.
+pub fn room_name(zone: &Zone, center: CenterIx, room: RoomIx) -> String {
+    let room = quoted(&zone.room(center, room).id);
+    format!("room {room} of {}", center_name(zone, center))
 }
 
 /// ` in shift "FN"`, or nothing where no shifts are declared.

@@ -1,12 +1,11 @@
-//! Rules 1 and 3, which look at one student at a time.
+//! Rule 1.
 
 use super::naming::{at, center_name, in_shift, student_id, student_name};
 use crate::rules::seated::Seated;
 use crate::rules::verdict::{Violation, Violations};
-use crate::support::wording::{listed, quoted};
-use crate::zone::{Allotment, OnShortage, PaperIx, Sitting, SmallSet, Zone};
+use crate::support::wording::quoted;
+use crate::zone::{CenterIx, OnShortage, PaperIx, Sitting, SmallSet, Zone};
 
-/// Rule 1.
 #[inline]
 pub fn one_center_each(zone: &Zone, seated: &Seated, found: &mut Violations) {
     let student = seated.student.index;
@@ -25,22 +24,18 @@ pub fn one_center_each(zone: &Zone, seated: &Seated, found: &mut Violations) {
     });
 }
 
-/// Rule 1.
+/// In a zone that has sittings.
 pub fn a_shift_for_each_paper(
     zone: &Zone,
-    allotment: &Allotment,
     seated: &Seated,
+    sittings: &[Sitting],
     found: &mut Violations,
 ) {
     let Some(center) = seated.center else {
         return;
     };
-    if !zone.exam.has_shifts() {
-        return;
-    }
     let student = seated.student.index;
     let papers = &zone.profile(&seated.student).papers;
-    let sittings = allotment.sittings.of(student);
     let fault = timetable_fault(zone, papers, sittings)
         .or_else(|| lost_sitting(zone.kept_sittings.of(student), sittings));
     if let Some(fault) = fault {
@@ -48,7 +43,7 @@ pub fn a_shift_for_each_paper(
             message: format!(
                 "Student {} {}.",
                 student_name(zone, student),
-                fault.in_words(zone)
+                fault.in_words(zone, center)
             ),
             student: student_id(zone, student),
             ..at(zone, center)
@@ -91,10 +86,14 @@ fn timetable_fault(zone: &Zone, papers: &[PaperIx], sittings: &[Sitting]) -> Opt
     Some(Fault::NoShift(papers[unwritten]))
 }
 
-/// A sitting that was kept without a number may gain one.
+/// A sitting that was kept without a number or a room may gain one.
 fn lost_sitting(kept: &[Sitting], sittings: &[Sitting]) -> Option<Fault> {
     let stays = |kept: &Sitting| {
-        let is_as_before = |now: &Sitting| now == kept || Sitting { seat: 0, ..*now } == *kept;
+        let is_as_before = |now: &Sitting| {
+            (now.paper, now.shift) == (kept.paper, kept.shift)
+                && (kept.seat == 0 || now.seat == kept.seat)
+                && (kept.room.is_none() || now.room == kept.room)
+        };
         sittings.iter().any(is_as_before)
     };
     let lost = kept.iter().find(|kept| !stays(kept))?;
@@ -102,7 +101,7 @@ fn lost_sitting(kept: &[Sitting], sittings: &[Sitting]) -> Option<Fault> {
 }
 
 impl Fault {
-    fn in_words(&self, zone: &Zone) -> String {
+    fn in_words(&self, zone: &Zone, center: CenterIx) -> String {
         let name = |paper| match zone.exam.paper_id(paper) {
             Some(id) => quoted(id),
             None => "the exam".to_owned(),
@@ -123,79 +122,17 @@ impl Fault {
             }
             Self::Clash(it) => format!("writes two papers{}", when(it)),
             Self::NotKept(it) => {
+                let rooms = &zone.center(center).rooms;
+                let room = it.room.and_then(|room| rooms.get(room.at()));
+                let room = room.map(|room| format!(" in room {}", quoted(&room.id)));
                 format!(
-                    "does not keep seat {}{} for {}",
+                    "does not keep seat {}{}{} for {}",
                     it.seat,
+                    room.unwrap_or_default(),
                     when(it),
                     name(it.paper)
                 )
             }
         }
     }
-}
-
-/// Rule 3.
-#[inline]
-pub fn listed_cities_only(zone: &Zone, seated: &Seated, found: &mut Violations) {
-    let (Some(center), None) = (seated.center, seated.choice) else {
-        return;
-    };
-    let student = seated.student;
-    let city = zone.center(center).city;
-    let fault = match zone.options.on_shortage {
-        OnShortage::Fail | OnShortage::LeaveUnallotted => "they did not list",
-        OnShortage::NearestCity => {
-            let meters = zone.meters_from_best(student.choices, city);
-            if meters.is_none_or(|meters| zone.options.reaches(meters)) {
-                return;
-            }
-            "lies beyond max_distance_km"
-        }
-    };
-    found.add(3, || Violation {
-        message: format!(
-            "Student {} sits in {}, which {fault}.",
-            student_name(zone, student.index),
-            quoted(&zone.city(city).id)
-        ),
-        student: student_id(zone, student.index),
-        ..at(zone, center)
-    });
-}
-
-/// Rule 3.
-pub fn suiting_centers_only(zone: &Zone, seated: &Seated, found: &mut Violations) {
-    let Some(center) = seated.center else {
-        return;
-    };
-    let profile = zone.profile(&seated.student);
-    let lacking = profile.needs.minus(zone.center(center).facilities);
-    if lacking.is_empty() && !profile.barred_centers.contains(&center) {
-        return;
-    }
-    found.add(3, || {
-        let student = seated.student.index;
-        let school = seated.student.school;
-        let fault = if school.is_some() && school == zone.center(center).school {
-            "is in their own school".to_owned()
-        } else if profile.lent_bars.contains(&center) {
-            "is barred to their school".to_owned()
-        } else if lacking.is_empty() {
-            "is barred to them".to_owned()
-        } else {
-            format!(
-                "lacks their need for {}",
-                listed(zone.exam.facility_ids(lacking))
-            )
-        };
-        Violation {
-            message: format!(
-                "Student {} sits in {}, which {fault}.",
-                student_name(zone, student),
-                center_name(zone, center)
-            ),
-            student: student_id(zone, student),
-            ..at(zone, center)
-        }
-    });
 }

@@ -1,126 +1,96 @@
-//! Rule 5 in an exam.
+//! Rule 5.
 
+use super::Setting;
 use super::naming::{at, center_name, student_id, student_name};
 use crate::rules::holders::Holders;
-use crate::rules::kinds::{Kind, KindIx, Kinds, is_barred};
-use crate::rules::seated::{CityCenters, everyone};
+use crate::rules::kinds::{Kind, is_barred};
+use crate::rules::rivals::{Rival, Rivals};
 use crate::rules::verdict::{Violation, Violations};
+use crate::rules::wings::Bays;
 use crate::support::wording::{listed, quoted};
-use crate::zone::{Allotment, CenterIx, CityIx, SmallSet, StudentIx, Zone};
-
-/// A student whom a city turned away. Those of one city, rank and kind sort by falling priority.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Waiting {
-    city: CityIx,
-    rank: u32,
-    kind: KindIx,
-    class: u32,
-    student: StudentIx,
-}
+use crate::zone::{CenterIx, CityIx};
 
 /// Finds at most one violation for each city, rank and kind.
 pub fn priority_for_cities(
-    zone: &Zone,
-    allotment: &Allotment,
-    kinds: &Kinds,
+    setting: &Setting,
+    holders: &Holders,
+    rivals: Rivals,
     found: &mut Violations,
 ) {
-    let holders = Holders::new(zone, allotment);
-    let centers = CityCenters::new(zone);
-    let mut waiting = with_a_claim_on_the_city(zone, allotment, kinds, &holders);
-    waiting.sort_unstable();
-    for alike in waiting.chunk_by(|a, b| (a.city, a.rank, a.kind) == (b.city, b.rank, b.kind)) {
-        let claims = Claims {
-            zone,
-            holders: &holders,
-            kind: kinds.get(alike[0].kind),
-        };
-        if let Some((wronged, center)) = claims.first(alike, centers.of(alike[0].city)) {
-            found.add(5, || claims.violation(wronged, center));
-        }
-    }
-}
-
-/// Those who would be wronged if the whole city were one center that suits them. They are few.
-fn with_a_claim_on_the_city(
-    zone: &Zone,
-    allotment: &Allotment,
-    kinds: &Kinds,
-    holders: &Holders,
-) -> Vec<Waiting> {
-    let mut waiting = Vec::new();
-    for seated in everyone(zone, allotment).filter(|seated| seated.student.is_free()) {
-        let student = seated.student;
-        for choice in seated.turned_away() {
-            let kind = kinds.of(&student);
-            let city = holders.of_city(choice.city);
-            if kind.fits(city.shifts_below(kind.shifts, student.class, choice.rank)) {
-                waiting.push(Waiting {
-                    city: choice.city,
-                    rank: choice.rank,
-                    kind: kinds.place_of(&student),
-                    class: student.class,
-                    student: student.index,
-                });
+    for (mut rivals, city) in rivals.by_city(setting.zone).into_iter().zip(0..) {
+        rivals.sort_by_key(|rival| (rival.rank, rival.kind));
+        for alike in rivals.chunk_by(|a, b| (a.rank, a.kind) == (b.rank, b.kind)) {
+            let claims = Claims {
+                setting,
+                holders,
+                kind: setting.kinds.get(alike[0].kind),
+            };
+            if let Some((wronged, center)) = claims.first(alike, CityIx(city)) {
+                found.add(5, || claims.violation(wronged, center));
             }
         }
     }
-    waiting
 }
 
 /// What the students of one kind can claim.
 struct Claims<'z> {
-    zone: &'z Zone,
+    setting: &'z Setting<'z>,
     holders: &'z Holders,
     kind: &'z Kind,
 }
 
 impl Claims<'_> {
-    fn shifts(&self, waiting: Waiting, center: CenterIx) -> SmallSet {
-        let holders = self.holders.of_center(center);
-        holders.shifts_below(self.kind.shifts, waiting.class, waiting.rank)
+    fn bays(&self, rival: Rival, center: CenterIx) -> Bays {
+        let usable = self.kind.usable_in(self.setting.wings.of(center));
+        (self.holders.of(center)).held_below(usable, rival.class, rival.rank)
     }
 
-    /// The first of `alike` who could sit in one of the city's `centers`.
-    fn first(&self, alike: &[Waiting], centers: &[CenterIx]) -> Option<(Waiting, CenterIx)> {
-        let mut open = centers.to_vec();
-        open.retain(|&center| self.kind.is_served_by(self.zone.center(center)));
-        for &waiting in alike {
+    /// The first of `alike`, by falling priority, who could sit in one of the city's centers.
+    fn first(&self, alike: &[Rival], city: CityIx) -> Option<(Rival, CenterIx)> {
+        let Setting { zone, wings, .. } = self.setting;
+        let mut open = self.setting.centers.of(city).to_vec();
+        for &rival in alike {
             // A center on which one student has no claim has none from those after them.
-            open.retain(|&center| self.kind.fits(self.shifts(waiting, center)));
-            let suits = |&&center: &&CenterIx| !is_barred(self.zone, waiting.student, center);
-            if let Some(&center) = open.iter().find(suits) {
-                return Some((waiting, center));
+            open.retain(|&it| self.kind.fits_in(wings.of(it), self.bays(rival, it)));
+            let suits = |&&center: &&CenterIx| !is_barred(zone, rival.student, center);
+            // The worst-rated center has the lowest classes, and so shows the wrong most plainly.
+            if let Some(&center) = open.iter().rfind(suits) {
+                return Some((rival, center));
             }
         }
         None
     }
 
-    fn violation(&self, wronged: Waiting, center: CenterIx) -> Violation {
-        let zone = self.zone;
-        let shifts = self.shifts(wronged, center);
-        let holders = self.holders.of_center(center);
-        let holder_in = |shift| holders.below(shift, wronged.class, wronged.rank);
-        let favored = shifts.iter().find_map(holder_in);
+    fn violation(&self, wronged: Rival, center: CenterIx) -> Violation {
+        let zone = self.setting.zone;
+        let bays = self.bays(wronged, center);
+        let holders = self.holders.of(center);
+        let holder_in = |bay| holders.below(bay, wronged.class, wronged.rank);
+        let favored = bays.iter().find_map(holder_in);
         let mut message = format!(
-            "{} turns away student {} (class {}, rank {}), who could sit in {} on seats that lower \
-             classes hold",
-            quoted(&zone.city(wronged.city).id),
+            "{} turns away student {} (class {}, rank {})",
+            quoted(&zone.city(zone.center(center).city).id),
             student_name(zone, wronged.student),
             wronged.class,
             wronged.rank,
-            center_name(zone, center)
         );
-        if zone.exam.has_shifts() {
-            message += &format!(" in {}", listed(zone.exam.shift_ids(shifts)));
-        }
         if let Some(favored) = favored {
             message += &format!(
-                ", such as student {} (class {}, rank {})",
+                " and seats student {} (class {}, rank {})",
                 student_name(zone, favored.student),
                 favored.class,
                 favored.rank
             );
+        }
+        if !zone.is_single_sitting() {
+            message += &format!(
+                ". The first could sit in {} on seats that lower classes hold",
+                center_name(zone, center)
+            );
+        }
+        if zone.exam.has_shifts() {
+            let shifts = self.setting.wings.of(center).shifts_of(bays);
+            message += &format!(" in {}", listed(zone.exam.shift_ids(shifts)));
         }
         Violation {
             message: message + ".",

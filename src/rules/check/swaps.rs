@@ -1,18 +1,21 @@
-//! Rule 6 in an exam.
+//! Rule 6.
 //!
 //! For two kinds, it finds the students of each whose seats the other kind could take. Among those,
 //! only classes, ratings and bars are left to compare.
 
+use super::Setting;
 use super::crowd::{Crowd, Group, Sitter};
 use super::naming::{at, center_name, student_id, student_name};
 use crate::rules::kinds::{Kind, is_barred};
 use crate::rules::verdict::{Violation, Violations};
+use crate::rules::wings::WingTable;
 use crate::zone::{CenterIx, Zone};
 
 /// Finds at most one violation for each center in which a student is wronged.
-pub fn priority_for_centers(zone: &Zone, crowd: &Crowd, found: &mut Violations) {
+pub fn priority_for_centers(setting: &Setting, crowd: &Crowd, found: &mut Violations) {
     let mut search = Search {
-        zone,
+        zone: setting.zone,
+        wings: &setting.wings,
         reported: Default::default(),
         found,
     };
@@ -37,6 +40,7 @@ fn might_swap(ours: &Group, theirs: &Group) -> bool {
 
 struct Search<'z> {
     zone: &'z Zone,
+    wings: &'z WingTable,
     reported: foldhash::HashSet<CenterIx>,
     found: &'z mut Violations,
 }
@@ -98,7 +102,7 @@ impl Search<'_> {
     fn can_take(&self, kind: &Kind, sitter: &Sitter) -> bool {
         sitter.shifts.is_subset(kind.shifts)
             && sitter.shifts.len() == kind.paper_count()
-            && kind.is_served_by(self.zone.center(sitter.center))
+            && (sitter.bays).is_subset(kind.served_in(self.wings.of(sitter.center)))
             && kind.fits(sitter.shifts)
     }
 

@@ -7,25 +7,44 @@ use super::{broken_rules, judged};
 use crate::rules::check;
 use crate::rules::kinds::Kind;
 use crate::testing::zone;
-use crate::testing::{Naive, Place, hold_some, random_exam};
-use crate::zone::{Allotment, CenterIx, Exam, Paper, PaperIx, Sitting, SmallSet, Zone};
+use crate::testing::{Naive, Place, accepted_draw, hold_some, mixed_problem_of, random_exam};
+use crate::zone::{Allotment, CenterIx, Exam, Paper, PaperIx, Profile, Sitting, SmallSet, Zone};
 
-/// Most students have some center, and nearly all of those a timetable that is possible.
+/// Most students have some center, with a timetable that is possible and any rooms.
 fn random_places(zone: &Zone, rng: &mut Rng) -> Vec<Option<Place>> {
     let naive = Naive::nobody(zone);
     let mut places = Vec::new();
     for student in zone.students.iter() {
         let center = CenterIx(rng.u32(..zone.centers.len() as u32));
-        let shifts = rng.choice(naive.timetables(&student)).unwrap();
-        places.push((rng.f64() < 0.8).then_some(Place { center, shifts }));
+        let place = rng.choice(naive.ways_in(&student, center, |_| true));
+        places.push(place.filter(|_| rng.f64() < 0.8));
     }
     places
 }
 
+/// Returns the rules that are broken.
+fn compare(naive: &Naive, seed: u64) -> Vec<u8> {
+    let broken: Vec<u8> = (1..=6).filter(|&rule| naive.breaks(rule)).collect();
+    let verdict = check(naive.zone, &naive.allotment());
+    assert_eq!(broken_rules(&verdict), broken, "seed {seed}: {verdict:?}");
+    broken
+}
+
+/// Each rule was seen both to break and to hold.
+fn assert_all_rules_matter(verdicts: &[Vec<u8>]) {
+    for rule in 1..=6 {
+        let times = verdicts.iter().filter(|it| it.contains(&rule)).count();
+        assert!(
+            (100..verdicts.len() - 100).contains(&times),
+            "rule {rule}: {times}"
+        );
+    }
+}
+
 #[test]
 fn the_checker_agrees_with_the_rules_read_naively() {
-    let mut times_broken = [0; 6];
-    for seed in 0..6000 {
+    let mut verdicts = Vec::new();
+    for seed in 0..3000 {
         let rng = &mut Rng::with_seed(!seed);
         let mut zone = random_exam(seed, rng.usize(2..=12));
         let mut places = random_places(&zone, rng);
@@ -34,24 +53,29 @@ fn the_checker_agrees_with_the_rules_read_naively() {
         if rng.bool() {
             places[0] = None;
         }
-        let naive = Naive {
-            zone: &zone,
-            places,
+        let zone = &zone;
+        verdicts.push(compare(&Naive { zone, places }, seed));
+    }
+    assert_all_rules_matter(&verdicts);
+}
+
+#[test]
+fn it_agrees_with_them_where_every_feature_is_mixed() {
+    let mut verdicts = Vec::new();
+    for seed in 0..2500 {
+        let rng = &mut Rng::with_seed(!seed);
+        let Some(zone) = &accepted_draw(&mixed_problem_of(seed, 2..=12)) else {
+            continue;
         };
-        let broken: Vec<u8> = (1..=6).filter(|&rule| naive.breaks(rule)).collect();
-        assert_eq!(
-            broken_rules(&check(&zone, &naive.allotment())),
-            broken,
-            "seed {seed}"
-        );
-        for rule in broken {
-            times_broken[usize::from(rule) - 1] += 1;
-        }
+        let places = random_places(zone, rng);
+        verdicts.push(compare(&Naive { zone, places }, seed));
+        // One fault among seats that suit, so that no other hides it.
+        let mut naive = Naive::seated_at_random(zone, rng);
+        let moved = rng.usize(..zone.students.len());
+        naive.places[moved] = random_places(zone, rng).swap_remove(moved);
+        verdicts.push(compare(&naive, seed));
     }
-    // Each rule was seen both to break and to hold.
-    for times in times_broken {
-        assert!((200..5800).contains(&times), "{times_broken:?}");
-    }
+    assert_all_rules_matter(&verdicts);
 }
 
 #[test]
@@ -76,8 +100,11 @@ fn papers_fit_unless_some_of_them_have_too_few_shifts_between_them() {
                 .flat_map(|at| (exam.papers[at].shifts & open).iter());
             shifts.collect::<SmallSet>().len() >= some.len()
         });
-        let papers: Vec<PaperIx> = exam.all_papers().collect();
-        assert_eq!(Kind::new(&exam, &papers, SmallSet::EMPTY).fits(open), fits);
+        let profile = Profile {
+            papers: exam.all_papers().collect(),
+            ..Profile::default()
+        };
+        assert_eq!(Kind::new(&exam, &profile).fits(open), fits);
         times_fitting += u32::from(fits);
     }
     assert!((500..2500).contains(&times_fitting), "{times_fitting}");

@@ -1,11 +1,13 @@
+mod case;
 mod checker;
 mod exam_checker;
 mod exam_figures;
-mod exam_reasons;
 mod facts;
 mod figures;
+mod mixed_reasons;
 mod nearer;
 mod reasons;
+mod truths;
 
 use serde_json::Value;
 
@@ -33,7 +35,12 @@ fn judged(problem: &Value, rows: &[[&str; 5]]) -> (Outcome, Verdict) {
     let mut proposal = Proposal::default();
     for &[student, center, paper, shift, seat] in rows {
         proposal.push(student, Some(center), is_kept);
-        proposal.push_sitting(WrittenSitting { paper, shift, seat });
+        proposal.push_sitting(WrittenSitting {
+            paper,
+            shift,
+            room: "",
+            seat,
+        });
     }
     let mut zone = zone(problem);
     let (allotment, verdict) = proposal.judge(&mut zone, is_revision);

@@ -59,8 +59,7 @@ fn distances_show_no_gap_while_a_limit_might_be_kept_better() {
 /// Whether the reason is borne out by what happens if the student moves to the center.
 fn is_true(code: NearerCode, now: &Naive, student: &Student, center: CenterIx) -> bool {
     let mut moved = now.clone();
-    let shifts = vec![0];
-    moved.places[student.index.at()] = Some(Place { center, shifts });
+    moved.places[student.index.at()] = Some(Place::new(center, vec![0]));
     let (before, after) = (now.nearness(), moved.nearness());
     let host = now.zone.center(center).school;
     let schoolmates = |seats: &Naive, center| {
@@ -76,12 +75,12 @@ fn is_true(code: NearerCode, now: &Naive, student: &Student, center: CenterIx) -
         NearerCode::OwnSchool => host == student.school,
         NearerCode::Barred | NearerCode::LacksFacility => moved.breaks(3),
         NearerCode::NoSeats | NearerCode::CenterFull => moved.breaks(2),
-        NearerCode::NearEnough => after[3] == before[3],
+        NearerCode::NearEnough => after[4] == before[4],
         NearerCode::MaxPerCenter => {
             Some(schoolmates(&moved, center)) > school.unwrap().max_per_center
         }
-        NearerCode::MutualHosting => after[1] > 0,
-        NearerCode::MinPerCenter => after[2] > 0,
+        NearerCode::MutualHosting => after[2] > 0,
+        NearerCode::MinPerCenter => after[3] > 0,
         NearerCode::WouldPassOverHigherClass => moved.breaks(5),
         // The allotment is optimal, so nobody can simply move nearer.
         NearerCode::SeatFree => false,

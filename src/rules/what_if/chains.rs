@@ -5,9 +5,10 @@ use std::cmp::Reverse;
 use foldhash::HashMap;
 
 use super::waiting::{Promise, Queue, Waiter, WaitingLists};
-use crate::rules::holders::{Holder, ShiftHolders};
-use crate::rules::kinds::Kind;
-use crate::rules::seated::shifts_taken;
+use crate::rules::holders::{BayHolders, Holder};
+use crate::rules::kinds::{Kind, is_barred};
+use crate::rules::shift_loads::FreeSeats;
+use crate::rules::wings::Bays;
 use crate::zone::{CenterIx, Choice, CityIx, SmallSet, StudentIx};
 
 /// The center that holds the added seats. It suits everyone.
@@ -28,7 +29,7 @@ struct Vacancy {
 pub struct Place {
     pub choice: Choice,
     pub center: CenterIx,
-    pub shifts: SmallSet,
+    pub bays: Bays,
 }
 
 /// The first of a queue who still waits. Whatever rule 5 owes the others, it owes them too.
@@ -41,7 +42,7 @@ struct Head<'z> {
 
 impl Head<'_> {
     /// Whether they could sit on the seats of lower classes, if those held these `more` shifts too.
-    fn has_claim(&self, holders: &ShiftHolders, more: SmallSet) -> bool {
+    fn has_claim(&self, holders: &BayHolders, more: SmallSet) -> bool {
         let claimable = self.queue.claimable(self.kind, self.waiter.class, holders);
         self.kind.fits(claimable | more)
     }
@@ -52,7 +53,7 @@ struct Reached {
     /// For each queue, how many of its first waiters wait no more.
     gone: Vec<usize>,
     /// Those who leave stay counted, which can only keep someone out.
-    holders: ShiftHolders,
+    holders: BayHolders,
 }
 
 /// What changes in an allotment when one city gets more seats.
@@ -61,8 +62,8 @@ pub struct Chains<'z> {
     enlarged: CityIx,
     moved: Moves,
     reached: HashMap<CityIx, Reached>,
-    /// By shift, for the centers that a chain has reached.
-    free_seats: HashMap<CenterIx, Vec<u32>>,
+    /// For the centers that a chain has reached.
+    free_seats: HashMap<CenterIx, FreeSeats>,
     vacancies: Vec<Vacancy>,
     /// The looks at a queue so far.
     work: u64,
@@ -71,7 +72,8 @@ pub struct Chains<'z> {
 impl<'z> Chains<'z> {
     pub fn new(lists: &'z WaitingLists<'z>, enlarged: CityIx, seats: u32) -> Self {
         let mut free_seats = HashMap::default();
-        free_seats.insert(NEW_CENTER, vec![seats; lists.zone.exam.shift_count()]);
+        let added = FreeSeats::in_each_shift(seats, lists.zone.exam.shift_count());
+        free_seats.insert(NEW_CENTER, added);
         Self {
             lists,
             enlarged,
@@ -88,7 +90,7 @@ impl<'z> Chains<'z> {
         let mut has_moved = true;
         while has_moved {
             has_moved = false;
-            for shift in self.open_shifts(NEW_CENTER).iter() {
+            for shift in self.free_seats(NEW_CENTER).open().iter() {
                 self.vacancies.push(Vacancy {
                     city: self.enlarged,
                     center: NEW_CENTER,
@@ -114,8 +116,8 @@ impl<'z> Chains<'z> {
 
     /// Whether somebody takes the seat.
     fn fill(&mut self, vacancy: Vacancy) -> bool {
-        let open = self.open_shifts(vacancy.center);
-        if !open.contains(vacancy.shift) {
+        let open = self.free_seats(vacancy.center).open();
+        if !self.shifts_of(vacancy.center, open).contains(vacancy.shift) {
             return false;
         }
         let heads = self.heads(vacancy.city);
@@ -138,19 +140,20 @@ impl<'z> Chains<'z> {
     }
 
     /// Whether rule 5 owes them a seat, and their promise. `None` if they cannot take this one.
-    fn merit(&self, head: &Head, vacancy: Vacancy, open: SmallSet) -> Option<(bool, Promise)> {
+    fn merit(&self, head: &Head, vacancy: Vacancy, open: Bays) -> Option<(bool, Promise)> {
         let Head {
             queue,
             kind,
             waiter,
         } = head;
-        if !kind.shifts.contains(vacancy.shift) || !kind.fits(open) {
+        let shifts = self.shifts_of(vacancy.center, self.usable(kind, vacancy.center, open));
+        if !shifts.contains(vacancy.shift) || !kind.fits(shifts) {
             return None;
         }
         let mut is_owed = false;
         if vacancy.center == NEW_CENTER {
             is_owed = head.has_claim(&self.reached[&vacancy.city].holders, SmallSet::EMPTY);
-        } else if !self.lists.suits(waiter.student, queue.kind, vacancy.center) {
+        } else if is_barred(self.lists.zone, waiter.student, vacancy.center) {
             return None;
         }
         let promise = self.lists.promise(waiter, queue.rank);
@@ -190,7 +193,7 @@ impl<'z> Chains<'z> {
         heads
     }
 
-    fn admit(&mut self, head: &Head, vacancy: Vacancy, open: SmallSet) {
+    fn admit(&mut self, head: &Head, vacancy: Vacancy, open: Bays) {
         let Vacancy {
             city,
             center,
@@ -200,14 +203,21 @@ impl<'z> Chains<'z> {
         let rank = head.queue.rank;
         self.vacate(&head.waiter);
 
-        let shifts = timetable(head.kind, open, shift);
-        for shift in shifts.iter() {
-            self.free_seats(center)[shift] -= 1;
+        let usable = self.usable(head.kind, center, open);
+        let mut unseated = timetable(head.kind, self.shifts_of(center, usable), shift);
+        let mut bays = Bays::EMPTY;
+        for bay in usable.iter() {
+            let its_shift = self.shifts_of(center, Bays::EMPTY.with(bay));
+            if unseated.meets(its_shift) {
+                unseated = unseated.minus(its_shift);
+                bays = bays.with(bay);
+                self.free_seats(center).take(bay);
+            }
         }
         let place = Place {
             choice: Choice { city, rank },
             center,
-            shifts,
+            bays,
         };
         self.moved.insert(student, place);
         let holder = Holder {
@@ -223,20 +233,22 @@ impl<'z> Chains<'z> {
     }
 
     fn vacate(&mut self, waiter: &Waiter) {
-        let allotment = self.lists.allotment;
+        let WaitingLists {
+            allotment, wings, ..
+        } = self.lists;
         let student = waiter.student;
-        let (center, shifts) = match self.moved.get(&student) {
-            Some(place) => (Some(place.center), place.shifts),
-            None => (
-                allotment.center_of(student),
-                shifts_taken(self.lists.zone, allotment, student),
-            ),
+        let (center, bays) = match (self.moved.get(&student), allotment.center_of(student)) {
+            (Some(place), _) => (place.center, place.bays),
+            (None, Some(center)) => (center, wings.bays_taken(allotment, student, center)),
+            (None, None) => return,
         };
-        let (Some(city), Some(center)) = (waiter.city, center) else {
+        let Some(city) = waiter.city else {
             return;
         };
-        for shift in shifts.iter() {
-            self.free_seats(center)[shift] += 1;
+        for bay in bays.iter() {
+            self.free_seats(center).give_back(bay);
+        }
+        for shift in self.shifts_of(center, bays).iter() {
             self.vacancies.push(Vacancy {
                 city,
                 center,
@@ -245,25 +257,30 @@ impl<'z> Chains<'z> {
         }
     }
 
-    fn free_seats(&mut self, center: CenterIx) -> &mut [u32] {
+    fn free_seats(&mut self, center: CenterIx) -> &mut FreeSeats {
         let lists = self.lists;
-        self.free_seats.entry(center).or_insert_with(|| {
-            let mut free = Vec::new();
-            for (shift, &load) in lists.loads.of(center).iter().enumerate() {
-                free.push(lists.zone.center(center).seats(shift).saturating_sub(load));
-            }
-            free
-        })
+        let count = || lists.loads.free_seats(lists.zone, &lists.wings, center);
+        self.free_seats.entry(center).or_insert_with(count)
     }
 
-    fn open_shifts(&mut self, center: CenterIx) -> SmallSet {
-        let free = self.free_seats(center);
-        (0..free.len()).filter(|&shift| free[shift] > 0).collect()
+    /// Those of a center's bays that are of use to the kind.
+    fn usable(&self, kind: &Kind, center: CenterIx, bays: Bays) -> Bays {
+        if center == NEW_CENTER {
+            return bays & kind.shifts;
+        }
+        bays & kind.usable_in(self.lists.wings.of(center))
+    }
+
+    fn shifts_of(&self, center: CenterIx, bays: Bays) -> SmallSet {
+        if center == NEW_CENTER {
+            return bays;
+        }
+        self.lists.wings.of(center).shifts_of(bays)
     }
 }
 
 /// Whether to seat `candidate` could break rule 5 against `rival`.
-fn passes_over(candidate: &Head, rival: &Head, holders: &ShiftHolders) -> bool {
+fn passes_over(candidate: &Head, rival: &Head, holders: &BayHolders) -> bool {
     rival.waiter.class < candidate.waiter.class
         && rival.queue.rank <= candidate.queue.rank
         && rival.kind.shifts.meets(candidate.kind.shifts)

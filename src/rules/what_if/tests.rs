@@ -6,9 +6,10 @@ use serde_json::json;
 use super::chains::{Chains, Moves, NEW_CENTER};
 use super::waiting::WaitingLists;
 use super::{CityGain, MAX_WORK, WhatIf};
+use crate::rules::wings::WingTable;
 use crate::testing::{
-    Naive, Place, Shape, centers, exam_optimum, hold_some, pin_some, random_exam,
-    random_exam_problem, random_problem, solve, tiny_problem, with, zone,
+    Naive, Place, Seat, Shape, accepted_draw, centers, exam_optimum, hold_some, mixed_problem_of,
+    pin_some, random_exam, random_exam_problem, random_problem, solve, tiny_problem, with, zone,
 };
 use crate::zone::{Allotment, Center, CenterIx, CityIx, OnShortage, SmallSet, Student, Zone};
 
@@ -153,30 +154,37 @@ fn each_gain_in_an_exam_is_real_and_most_are_the_best() {
     promises.assert_mostly_optimal();
 }
 
-/// The student's papers in some of the shifts that are open.
+/// The student's papers in some of the seats that are open and suit them.
 fn place_in(
     seating: &Naive,
     student: &Student,
     center: CenterIx,
-    is_open: impl Fn(u32) -> bool,
+    is_open: impl Fn(Seat) -> bool,
 ) -> Option<Place> {
-    let mut timetables = seating.timetables(student).into_iter();
-    let shifts = timetables.find(|shifts| shifts.iter().all(|&shift| is_open(shift)))?;
-    (seating.suits(student, center)).then_some(Place { center, shifts })
+    let is_usable = |seat| is_open(seat) && seating.suits_seat(student, seat);
+    seating.ways_in(student, center, is_usable).pop()
 }
 
 fn make_moves(seating: &mut Naive, moves: &Moves) {
     let zone = seating.zone;
+    let wings = WingTable::new(zone);
+    for (&student, to) in moves {
+        let missed = seating.turned_away(&zone.students.get(student));
+        assert!(missed.contains(&to.choice));
+        seating.places[student.at()] = None;
+    }
     for (&student, to) in moves {
         let center = match to.center {
             NEW_CENTER => centers(zone).last().unwrap(),
             center => center,
         };
-        let student = zone.students.get(student);
-        assert!(seating.turned_away(&student).contains(&to.choice));
         assert_eq!(zone.center(center).city, to.choice.city);
-        let is_theirs = |shift| to.shifts.contains(shift as usize);
-        seating.places[student.index.at()] = place_in(seating, &student, center, is_theirs);
+        let is_theirs = |seat: Seat| {
+            let bay = wings.bay(center, seat.room, seat.shift as usize).unwrap();
+            to.bays.contains(bay) && seating.free_at(seat) > 0
+        };
+        let place = place_in(seating, &zone.students.get(student), center, is_theirs);
+        seating.places[student.at()] = Some(place.unwrap());
     }
 }
 
@@ -189,10 +197,11 @@ fn move_someone_up(seating: &mut Naive) -> bool {
     }
     for (student, own) in &seated {
         let now = zone.center(own.center);
-        let is_better =
-            |it| zone.center(it).city == now.city && zone.center(it).rating > now.rating;
+        let is_better = |it| {
+            zone.center(it).city == now.city && zone.rating(zone.center(it)) > zone.rating(now)
+        };
         for center in centers(zone).filter(|&it| is_better(it)) {
-            let is_free = |shift| seating.free_seats(center, shift) > 0;
+            let is_free = |seat| seating.free_at(seat) > 0;
             if let Some(place) = place_in(seating, student, center, is_free) {
                 seating.places[student.index.at()] = Some(place);
                 return true;
@@ -200,7 +209,9 @@ fn move_someone_up(seating: &mut Naive) -> bool {
         }
         for (other, theirs) in &seated {
             let take = |who, it: &Place| {
-                place_in(seating, who, it.center, |shift| it.shifts.contains(&shift))
+                place_in(seating, who, it.center, |seat| {
+                    it.seats().any(|own| own == seat)
+                })
             };
             if other.class > student.class
                 && is_better(theirs.center)
@@ -231,35 +242,54 @@ fn crowded_zone(seed: u64) -> Zone {
     zone(&with(problem, json!({"on_shortage": mode})))
 }
 
+/// Returns how many of the gains come from chains that go beyond the new center.
+fn assert_moves_keep_every_rule(zone: &Zone, allotment: &Allotment, seed: u64) -> u32 {
+    let mut long_chains = 0;
+    let before = Figures::of(&Naive::of(zone, allotment));
+    let lists = WaitingLists::new(zone, allotment);
+    let seats = 1 + seed as u32 % 3;
+    for gain in WhatIf::new(zone, allotment, seats).full_cities {
+        let enlarged = enlarged(zone, gain.city, seats);
+        for max_work in [20, MAX_WORK] {
+            let city = city_named(zone, gain.city);
+            let moves = Chains::new(&lists, city, seats).follow(max_work);
+            let mut seating = Naive::of(&enlarged, allotment);
+            make_moves(&mut seating, &moves);
+            while move_someone_up(&mut seating) {}
+            assert!(seating.is_valid(), "seed {seed}, {}", gain.city);
+            if max_work == MAX_WORK {
+                assert_eq!(Figures::of(&seating), before.after(&gain), "seed {seed}");
+                long_chains += u32::from(moves.values().any(|it| it.center != NEW_CENTER));
+            }
+        }
+    }
+    long_chains
+}
+
 #[test]
 fn the_moves_behind_each_gain_keep_every_rule_even_when_cut_short() {
     let mut long_chains = 0;
     for seed in 0..120 {
         let mut zone = crowded_zone(seed);
         let run = solve(&zone).unwrap();
-        let allotment = run.best();
-        let places = Naive::of(&zone, allotment).places;
+        let places = Naive::of(&zone, run.best()).places;
         hold_some(&mut zone, &places, &mut Rng::with_seed(seed));
-        let before = Figures::of(&Naive::of(&zone, allotment));
-        let lists = WaitingLists::new(&zone, allotment);
-        let seats = 1 + seed as u32 % 3;
-        for gain in WhatIf::new(&zone, allotment, seats).full_cities {
-            let enlarged = enlarged(&zone, gain.city, seats);
-            for max_work in [20, MAX_WORK] {
-                let city = city_named(&zone, gain.city);
-                let moves = Chains::new(&lists, city, seats).follow(max_work);
-                let mut seating = Naive::of(&enlarged, allotment);
-                make_moves(&mut seating, &moves);
-                while move_someone_up(&mut seating) {}
-                assert!(seating.is_valid(), "seed {seed}, {}", gain.city);
-                if max_work == MAX_WORK {
-                    assert_eq!(Figures::of(&seating), before.after(&gain), "seed {seed}");
-                    long_chains += u32::from(moves.values().any(|it| it.center != NEW_CENTER));
-                }
-            }
-        }
+        long_chains += assert_moves_keep_every_rule(&zone, run.best(), seed);
     }
     assert!(long_chains > 100, "{long_chains}");
+}
+
+#[test]
+fn they_keep_every_rule_where_every_feature_is_mixed() {
+    let mut long_chains = 0;
+    for seed in 0..600 {
+        if let Some(zone) = accepted_draw(&mixed_problem_of(seed, 8..=14))
+            && let Ok(run) = solve(&zone)
+        {
+            long_chains += assert_moves_keep_every_rule(&zone, run.best(), seed);
+        }
+    }
+    assert!(long_chains > 50, "{long_chains}");
 }
 
 #[test]

@@ -2,10 +2,11 @@
 
 use std::cmp::Reverse;
 
-use crate::rules::holders::{Holder, ShiftHolders};
+use crate::rules::holders::{BayHolders, Holder};
 use crate::rules::kinds::{Kind, KindIx, Kinds, is_barred};
 use crate::rules::seated::{CityCenters, Seated, everyone};
 use crate::rules::shift_loads::ShiftLoads;
+use crate::rules::wings::{Bays, WingTable};
 use crate::zone::{Allotment, CenterIx, Choice, CityIx, SmallSet, StudentIx, Zone};
 
 /// A student whom a city turned away, with what they have instead.
@@ -31,17 +32,17 @@ pub struct Queue {
 
 impl Queue {
     /// The shifts in which `holders` have a seat that a waiter of this class could claim.
-    pub fn claimable(&self, kind: &Kind, class: u32, holders: &ShiftHolders) -> SmallSet {
-        holders.shifts_below(kind.shifts, class, self.rank)
+    pub fn claimable(&self, kind: &Kind, class: u32, holders: &BayHolders) -> SmallSet {
+        holders.held_below(kind.shifts, class, self.rank)
     }
 }
 
 #[derive(Default)]
 pub struct WaitingList {
     pub queues: Vec<Queue>,
-    /// The city's students, each in every shift that they could write in. A waiter with no claim on
-    /// these has none however rules 4 and 6 deal out the city's seats.
-    pub holders: ShiftHolders,
+    /// The city's students, as if it were one wing, each in every shift that they could write in. A
+    /// waiter with no claim on these has none however rules 4 and 6 deal out the city's seats.
+    pub holders: BayHolders,
     /// Whether a waiter has a claim on `holders`. Nobody may leave such a city, since to close the
     /// gap could break rule 5. A single sitting has none.
     pub is_frozen: bool,
@@ -63,18 +64,25 @@ pub struct WaitingLists<'z> {
     pub zone: &'z Zone,
     pub allotment: &'z Allotment,
     pub kinds: Kinds,
+    pub wings: WingTable,
     pub loads: ShiftLoads,
+    /// For each center, the bays that have a free seat.
+    open: Vec<Bays>,
     centers: CityCenters,
     lists: Vec<WaitingList>,
 }
 
 impl<'z> WaitingLists<'z> {
     pub fn new(zone: &'z Zone, allotment: &'z Allotment) -> Self {
+        let wings = WingTable::new(zone);
+        let loads = ShiftLoads::new(zone, allotment);
         let mut lists = Self {
             zone,
             allotment,
             kinds: Kinds::new(&zone.exam),
-            loads: ShiftLoads::new(zone, allotment),
+            open: loads.open_bays(zone, &wings),
+            wings,
+            loads,
             centers: CityCenters::new(zone),
             lists: zone.cities.iter().map(|_| WaitingList::default()).collect(),
         };
@@ -184,7 +192,9 @@ impl<'z> WaitingLists<'z> {
             let kind = self.kinds.get(queue.kind);
             for waiter in &queue.waiters {
                 let mut centers = self.suitable(waiter.student, queue.kind, city);
-                if !centers.any(|center| kind.fits(self.loads.free_shifts(center))) {
+                if !centers
+                    .any(|center| kind.fits_in(self.wings.of(center), self.open[center.at()]))
+                {
                     return true;
                 }
             }
@@ -205,8 +215,8 @@ impl<'z> WaitingLists<'z> {
         })
     }
 
-    pub fn suits(&self, student: StudentIx, kind: KindIx, center: CenterIx) -> bool {
-        self.kinds.get(kind).is_served_by(self.zone.center(center))
-            && !is_barred(self.zone, student, center)
+    fn suits(&self, student: StudentIx, kind: KindIx, center: CenterIx) -> bool {
+        let served = self.kinds.get(kind).served_in(self.wings.of(center));
+        !served.is_empty() && !is_barred(self.zone, student, center)
     }
 }

@@ -202,6 +202,7 @@ impl AllotmentColumns {
             result.proposal.push_sitting(WrittenSitting {
                 paper: &self.label(row, self.paper),
                 shift: &self.label(row, self.shift),
+                room: "",
                 seat: &self.label(row, self.seat),
             });
         }

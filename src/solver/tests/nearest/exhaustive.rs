@@ -62,18 +62,18 @@ fn compare(zone: &Zone, seen: &mut Seen, case: &str) {
     let least = best.least_nearness(&[1, 2, 3, 5]);
     assert_eq!(best.nearness(), least, "{case}");
     for progress in &run.progress {
-        assert!(progress.proof.meters_bound <= least[3], "{case}");
+        assert!(progress.proof.meters_bound <= least[4], "{case}");
     }
     let proof = run.progress.last().unwrap().proof;
-    assert!(proof.optimal && proof.meters_bound == least[3], "{case}");
+    assert!(proof.optimal && proof.meters_bound == least[4], "{case}");
 
     seen.zones += 1;
     seen.held_by_rule_5 += u32::from(best.least_nearness(&[1, 2, 3]) < least);
-    for (left, figure) in seen.left.iter_mut().zip(least) {
+    for (left, figure) in seen.left.iter_mut().zip(least.into_iter().skip(1)) {
         *left += u32::from(figure > 0);
     }
     let first = Naive::of(zone, &run.allotments[0]).nearness();
-    if let Some(step) = (0..4).find(|&step| first[step] != least[step]) {
+    if let Some(step) = (0..4).find(|&step| first[step + 1] != least[step + 1]) {
         seen.lowered[step] += 1;
     }
 }

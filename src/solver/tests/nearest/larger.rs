@@ -131,8 +131,8 @@ fn the_first_round_alone_ends_most_mutual_pairs_and_small_batches() {
         let zone = zone(&with(problem, options));
         let run = checked_run(&zone, &format!("seed {seed}")).unwrap();
         for step in 1..3 {
-            before[step] += Naive::of(&zone, &run.allotments[0]).nearness()[step];
-            after[step] += Naive::of(&zone, &run.allotments[1]).nearness()[step];
+            before[step] += Naive::of(&zone, &run.allotments[0]).nearness()[step + 1];
+            after[step] += Naive::of(&zone, &run.allotments[1]).nearness()[step + 1];
         }
     }
     let fell = |step: usize| before[step] > 0 && 2 * after[step] < before[step];

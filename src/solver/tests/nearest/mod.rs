@@ -15,7 +15,7 @@ fn checked_run(zone: &Zone, case: &str) -> Option<Run> {
     for allotment in &run.allotments {
         let verdict = rules::check(zone, allotment);
         assert!(verdict.valid, "{:?}: {case}", verdict.violations);
-        let [excess, _, small, meters] = Naive::of(zone, allotment).nearness();
+        let [_, excess, _, small, meters] = Naive::of(zone, allotment).nearness();
         let counted = verdict.summary.nearness.unwrap();
         assert_eq!(counted.over_max_per_center, excess, "{case}");
         assert_eq!(counted.small_batches, small, "{case}");
