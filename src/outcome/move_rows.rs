@@ -25,14 +25,20 @@ impl MoveKind {
 }
 
 impl MoveReason {
-    /// Whether the student had to leave a center that goes on, for want of room.
+    /// Whether the student had to leave a center or a room that goes on, for want of seats.
     pub fn is_displacement(self) -> bool {
-        matches!(self, Self::CenterShrank | Self::Displaced)
+        matches!(
+            self,
+            Self::RoomShrank | Self::CenterShrank | Self::Displaced
+        )
     }
 
     /// Words that a help desk can read out. `from` is the center that the student had.
     pub fn in_words(self, kind: MoveKind, from: Option<&Center>) -> String {
         let center = from.map_or("", |center| center.name.as_ref().unwrap_or(&center.id));
+        let is_reserved = from.is_some_and(|center| {
+            !center.only_for.is_empty() || center.rooms.iter().any(|it| !it.only_for.is_empty())
+        });
         let cause = match self {
             Self::Withdrawn => "You were withdrawn from the exam.".to_owned(),
             Self::CardCorrected => {
@@ -45,6 +51,21 @@ impl MoveReason {
             Self::PlacedByBoard => "The board chose your new center itself.".into(),
             Self::RecordChanged => "Your application was changed, so your seat was too.".into(),
             Self::ShiftClosed => format!("Your shift at {center} was closed."),
+            Self::RoomClosed => format!("Your room at {center} was closed."),
+            Self::RoomUnsuitable => format!(
+                "Your room at {center} no longer has what you need, or is now only for others."
+            ),
+            Self::RoomsAdded => {
+                "You keep your center, and now have a room or a seat number there.".into()
+            }
+            Self::RoomShrank => format!(
+                "Your room at {center} now has fewer seats. You were among the last there by \
+                 priority and by lot."
+            ),
+            Self::CenterUnsuitable if is_reserved => format!(
+                "{center} no longer has what you need, may no longer seat your school, or is now \
+                 only for others."
+            ),
             Self::CenterUnsuitable => {
                 format!("{center} no longer has what you need, or may no longer seat your school.")
             }
@@ -76,11 +97,11 @@ pub struct MoveRow<'z> {
     /// `null` for a student who lost their seat or was withdrawn.
     #[schema(required)]
     pub to: Option<&'z str>,
-    /// Where there are shifts. `from` and `to` are one center if only the sittings changed.
+    /// Where there are shifts or rooms. `from` and `to` are one center if only the sittings changed.
     #[serde(skip_serializing_if = "SittingRows::is_empty")]
     #[schema(value_type = Vec<SittingRow>, required = false)]
     pub from_sittings: SittingRows<'z>,
-    /// Where there are shifts, unless the student has no seat now.
+    /// Where there are shifts or rooms, unless the student has no seat now.
     #[serde(skip_serializing_if = "SittingRows::is_empty")]
     #[schema(value_type = Vec<SittingRow>, required = false)]
     pub to_sittings: SittingRows<'z>,
@@ -125,7 +146,8 @@ pub struct MoveCounts {
     #[serde(skip_serializing_if = "is_zero")]
     #[schema(required = false)]
     pub corrected_cards: u64,
-    /// Those of `new_cards` and `lost_seats` whose reason is `displaced` or `center_shrank`.
+    /// Those of `new_cards` and `lost_seats` whose reason is `displaced`, `center_shrank` or
+    /// `room_shrank`.
     pub displaced: u64,
 }
 

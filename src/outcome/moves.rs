@@ -6,8 +6,8 @@ use super::corrected_cards::CorrectedCards;
 use super::move_rows::{MoveCounts, MoveKind, MoveRow};
 use super::sitting_rows::SittingRows;
 use crate::zone::{
-    Allotment, Center, CenterIx, EarlierMove, Hold, Matching, MoveReason, OwnCells, Student,
-    StudentIx, Turnover, Zone, canonical,
+    Allotment, Center, CenterIx, EarlierMove, Hold, Matching, MoveReason, OwnCells, RoomIx,
+    Sitting, Student, StudentIx, Turnover, Zone, canonical,
 };
 
 /// A zone with its seats.
@@ -50,6 +50,45 @@ pub(super) struct Fate {
     has_shrunk: bool,
     /// Whether they no longer fit beside the students who have since been pinned there.
     is_crowded_by_pins: bool,
+    /// By its earlier rooms.
+    rooms: Vec<RoomFate>,
+}
+
+#[derive(Clone)]
+struct RoomFate {
+    /// Its place in the later center.
+    room: Option<RoomIx>,
+    /// By the earlier shifts: its seats now, and its earlier students who are still in the exam.
+    seats: Vec<u32>,
+    loads: Vec<u32>,
+}
+
+impl RoomFate {
+    /// `shifts` has the later place of each earlier shift.
+    fn all_of(earlier: &Center, later: Option<&Center>, shifts: &[Option<usize>]) -> Vec<Self> {
+        let rooms = later.map_or(&[][..], |center| &center.rooms);
+        let ids = rooms.iter().map(|room| canonical(&room.id));
+        let places: foldhash::HashMap<_, u32> = ids.zip(0..).collect();
+        let mut fates = Vec::new();
+        for room in &earlier.rooms {
+            let room = places.get(&canonical(&room.id)).copied().map(RoomIx);
+            let seats = |shift: &Option<usize>| Some(rooms[room?.at()].capacity.seats((*shift)?));
+            fates.push(Self {
+                room,
+                seats: shifts.iter().map(|it| seats(it).unwrap_or(0)).collect(),
+                loads: vec![0; shifts.len()],
+            });
+        }
+        fates
+    }
+}
+
+impl Fate {
+    /// The room of each of a student's earlier sittings that has one, with the sitting's shift.
+    fn rooms_of(&self, sittings: &[Sitting]) -> impl Iterator<Item = (&RoomFate, usize)> {
+        let with_shift = |it: &Sitting| Some((&self.rooms[it.room?.at()], it.shift as usize));
+        sittings.iter().filter_map(with_shift)
+    }
 }
 
 /// One student whose seat differs.
@@ -130,16 +169,17 @@ impl<'z> Moves<'z> {
         };
         let shifts: Vec<_> = (0..earlier.exam.shift_count()).map(shift_now).collect();
         let mut fates = Vec::new();
-        for center in &earlier.centers {
-            let center = centers.get(&*canonical(&center.id)).copied();
+        for before in &earlier.centers {
+            let center = centers.get(&*canonical(&before.id)).copied();
             let seats = |shift: &Option<usize>| Some(later.center(center?).seats((*shift)?));
             fates.push(Fate {
                 center,
                 seats: shifts.iter().map(|it| seats(it).unwrap_or(0)).collect(),
+                rooms: RoomFate::all_of(before, center.map(|it| later.center(it)), &shifts),
                 ..Fate::default()
             });
         }
-        let (loads, new_pins) = self.demand(&fates);
+        let (loads, new_pins) = self.demand(&mut fates);
         for (fate, loads) in fates.iter_mut().zip(loads) {
             let pins = fate.center.map_or(0, |center| new_pins[center.at()]);
             for (load, &seats) in loads.into_iter().zip(&fate.seats) {
@@ -151,8 +191,8 @@ impl<'z> Moves<'z> {
     }
 
     /// By earlier center and shift, the students who sat there and are still in the exam. And by
-    /// later center, those who have since been pinned there.
-    fn demand(&self, fates: &[Fate]) -> (Vec<Vec<u32>>, Vec<u32>) {
+    /// later center, those who have since been pinned there. It also fills in the rooms' loads.
+    fn demand(&self, fates: &mut [Fate]) -> (Vec<Vec<u32>>, Vec<u32>) {
         let mut loads = vec![vec![0; self.before.zone.exam.shift_count()]; fates.len()];
         let mut new_pins = vec![0; self.now.zone.centers.len()];
         for student in self.now.zone.students.iter() {
@@ -168,6 +208,9 @@ impl<'z> Moves<'z> {
                 loads[from.at()][0] += u32::from(sittings.is_empty());
                 for sitting in sittings {
                     loads[from.at()][sitting.shift as usize] += 1;
+                    if let Some(room) = sitting.room {
+                        fates[from.at()].rooms[room.at()].loads[sitting.shift as usize] += 1;
+                    }
                 }
             }
         }
@@ -219,21 +262,34 @@ impl<'z> Moves<'z> {
             return MoveReason::HadNoSeat;
         };
         let fate = &self.fates[from.at()];
-        let mut sittings = self.before.sittings(before).sittings.iter();
+        let sittings = self.before.sittings(before).sittings;
+        let rooms = || fate.rooms_of(sittings);
         let zone = self.now.zone;
         let is_unsuitable = |center| !zone.suits(zone.profile(student), center);
+        let is_unsuitable_room = |(room, _): (&RoomFate, usize)| {
+            let suits = |center| zone.suits_room(zone.profile(student), center, room.room);
+            fate.center.is_some_and(|center| !suits(center))
+        };
         if fate.seats.iter().all(|&seats| seats == 0) {
             MoveReason::CenterClosed
         } else if matches!(student.hold, Hold::Pinned(center) if Some(center) != fate.center) {
             MoveReason::PlacedByBoard
         } else if is_among(&self.turnover.changed) {
             MoveReason::RecordChanged
-        } else if sittings.any(|sitting| fate.seats[sitting.shift as usize] == 0) {
+        } else if sittings.iter().any(|it| fate.seats[it.shift as usize] == 0) {
             MoveReason::ShiftClosed
+        } else if rooms().any(|(room, shift)| room.seats[shift] == 0) {
+            MoveReason::RoomClosed
         } else if fate.center.is_some_and(is_unsuitable) {
             MoveReason::CenterUnsuitable
+        } else if rooms().any(is_unsuitable_room) {
+            MoveReason::RoomUnsuitable
         } else if self.has_moved_up(student, fate) {
             MoveReason::MovedUp
+        } else if self.has_first_room(student, fate, sittings) {
+            MoveReason::RoomsAdded
+        } else if rooms().any(|(room, shift)| room.loads[shift] > room.seats[shift]) {
+            MoveReason::RoomShrank
         } else if fate.has_shrunk {
             MoveReason::CenterShrank
         } else if fate.is_crowded_by_pins {
@@ -241,6 +297,15 @@ impl<'z> Moves<'z> {
         } else {
             MoveReason::SolvedAgain
         }
+    }
+
+    /// Whether the student is in the same center, and their `earlier` sittings lack the room or the
+    /// seat number that they have now.
+    fn has_first_room(&self, student: &Student, fate: &Fate, earlier: &[Sitting]) -> bool {
+        let now = self.now.seats.sittings.of(student.index);
+        let has_room = |sittings: &[Sitting]| sittings.iter().any(|it| it.room.is_some());
+        let is_first = earlier.is_empty() || (has_room(now) && !has_room(earlier));
+        is_first && !now.is_empty() && self.now.seats.center_of(student.index) == fate.center
     }
 
     fn has_moved_up(&self, student: &Student, fate: &Fate) -> bool {

@@ -32,7 +32,6 @@ mod standing;
 mod students;
 mod timetable;
 mod unit_vector;
-mod vacancies;
 mod warning;
 
 pub use allotment::{Allotment, Proof, Sitting, Sittings, WantOfSeats, WeightGap};
@@ -70,5 +69,4 @@ pub use standing::Standing;
 pub use students::{Choice, Hold, Student, Students};
 pub use timetable::{match_papers, timetable_within};
 pub use unit_vector::UnitVector;
-pub use vacancies::{Place, Vacancies};
 pub use warning::{Warning, WarningCode};

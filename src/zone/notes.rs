@@ -69,6 +69,9 @@ pub enum ChangeCode {
     ListsChanged,
     OptionsChanged,
     MoveUp,
+    RoomsClosed,
+    RoomsAdded,
+    RoomsChanged,
 }
 
 /// One thing that a revision changed. It names no student.

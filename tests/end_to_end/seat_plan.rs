@@ -93,3 +93,42 @@ fn a_job_that_left_students_out_is_one_rerun_from_a_plan() {
     let unknown = server.post("/jobs/none/add-seats", "");
     unknown.assert_problem(404, "not_found");
 }
+
+#[test]
+fn seats_in_a_city_with_no_position_are_amid_those_who_listed_it() {
+    let student = |id, city| json!({"id": id, "class": 1, "preferences": [city], "latitude": 28, "longitude": 85});
+    let problem = json!({
+        "cities": [{"id": "B"}],
+        "centers": [{"id": "A1", "city": "A", "capacity": 1, "latitude": 27, "longitude": 85}],
+        "students": [student("1", "A"), student("2", "B")],
+        "options": {"within_city": "nearest"},
+    });
+    let folder = folder(&[("zone.json", &problem.to_string())]);
+    let solve = "solve zone.json --add-seats -o result.json --revised-problem larger.json";
+    run(&folder, solve).assert_status(0);
+    run(&folder, "check larger.json result.json").assert_status(0);
+    let larger: Value = serde_json::from_str(&read(&folder, "larger.json")).unwrap();
+    assert_eq!(larger["centers"][1]["latitude"], 28.0);
+}
+
+#[test]
+fn a_limit_per_center_comes_by_query_and_a_rerun_warns_as_its_own_options_do() {
+    let center = |id, latitude| json!({"id": id, "city": "X", "capacity": 2, "latitude": latitude, "longitude": 85});
+    let student = |id| json!({"id": id, "class": 1, "preferences": ["X"], "school": "S"});
+    let problem = json!({
+        "schools": [{"id": "S", "latitude": 27, "longitude": 85}],
+        "centers": [center("C1", 27.01), center("C2", 27.02)],
+        "students": [student("1"), student("2")],
+    });
+    let server = Server::start("");
+    let query = "wait=120&within_city=nearest&max_per_center=1";
+    let job = server.submit(query, &problem.to_string());
+    assert_eq!(server.ended(&job)["summary"]["centers_used"], 2);
+
+    let by_rating = server.post(&format!("{job}/rerun?wait=120&within_city=rating"), "");
+    let codes = field(&by_rating.json()["warnings"], "code");
+    assert_eq!(codes, ["ignored_option"]);
+    let job = by_rating.header("location");
+    let back = server.post(&format!("{job}/rerun?wait=120&within_city=nearest"), "");
+    assert_eq!(back.json()["warnings"], json!([]));
+}

@@ -2,14 +2,17 @@
 
 use crate::support::wording::{clipped, counted, joined, printable, quoted};
 use crate::zone::{
-    Center, CenterField, Change, ChangeCode, Corrections, Datum, Hold, Matching, StudentIx, Zone,
+    Capacity, Center, CenterField, Change, ChangeCode, Corrections, Datum, Hold, Matching, Room,
+    StudentIx, Zone,
 };
 
-const MAX_NAMED_CENTERS: usize = 5;
+/// A change names so many centers or rooms.
+const MAX_NAMED: usize = 5;
 const MAX_NAME_CHARS: usize = 60;
 
 pub fn between(parent: &Zone, zone: &Zone, matching: &Matching) -> Vec<Change> {
     let mut changes = of_centers(parent, zone);
+    changes.extend(of_rooms(parent, zone));
     changes.extend(of_students(parent, zone, matching));
     changes.push(of_columns(parent, zone, matching));
     changes.push(of_lists(parent, zone));
@@ -57,6 +60,7 @@ fn of_centers(parent: &Zone, zone: &Zone) -> Vec<Change> {
             altered.push(name);
         }
     }
+    let naming = |code, verb, centers| naming(code, verb, "center", centers);
     vec![
         naming(ChangeCode::CentersClosed, "Closed", closed),
         naming(ChangeCode::CentersAdded, "Added", added),
@@ -69,6 +73,38 @@ fn of_centers(parent: &Zone, zone: &Zone) -> Vec<Change> {
     ]
 }
 
+fn of_rooms(parent: &Zone, zone: &Zone) -> Vec<Change> {
+    let (mut closed, mut added, mut altered) = (Vec::new(), Vec::new(), Vec::new());
+    // The rooms of a new center come with it.
+    for (earlier, center) in parent.centers.iter().zip(&zone.centers) {
+        for (place, room) in center.rooms.iter().enumerate() {
+            let before = earlier.rooms.get(place);
+            if before.is_some_and(|before| is_same_room(parent, before, room)) {
+                continue;
+            }
+            let name = format!("{} in {}", quoted(&room.id), quoted(&center.id));
+            match before {
+                None => added.push(name),
+                Some(_) if room.capacity == Capacity::Always(0) => closed.push(name),
+                Some(_) => altered.push(name),
+            }
+        }
+    }
+    vec![
+        naming(ChangeCode::RoomsClosed, "Closed", "room", closed),
+        naming(ChangeCode::RoomsAdded, "Added", "room", added),
+        naming(ChangeCode::RoomsChanged, "Changed", "room", altered),
+    ]
+}
+
+/// In the shifts that the parent had.
+fn is_same_room(parent: &Zone, before: &Room, now: &Room) -> bool {
+    let mut shifts = 0..parent.exam.shift_count();
+    shifts.all(|shift| before.capacity.seats(shift) == now.capacity.seats(shift))
+        && before.facilities == now.facilities
+        && before.only_for == now.only_for
+}
+
 fn name_of(center: &Center) -> String {
     let id = quoted(&center.id);
     match &center.name {
@@ -77,14 +113,14 @@ fn name_of(center: &Center) -> String {
     }
 }
 
-fn naming(code: ChangeCode, verb: &str, mut centers: Vec<String>) -> Change {
-    let count = centers.len();
-    if count > MAX_NAMED_CENTERS {
-        centers.truncate(MAX_NAMED_CENTERS);
-        centers.push(format!("{} more", count - MAX_NAMED_CENTERS));
+fn naming(code: ChangeCode, verb: &str, noun: &str, mut names: Vec<String>) -> Change {
+    let count = names.len();
+    if count > MAX_NAMED {
+        names.truncate(MAX_NAMED);
+        names.push(format!("{} more", count - MAX_NAMED));
     }
     let count = count as u64;
-    let message = format!("{verb} {}: {}.", counted(count, "center"), joined(centers));
+    let message = format!("{verb} {}: {}.", counted(count, noun), joined(names));
     Change {
         code,
         count,
@@ -155,6 +191,7 @@ fn of_lists(parent: &Zone, zone: &Zone) -> Change {
             "the facilities",
             parent.exam.facilities != zone.exam.facilities,
         ),
+        ("the tags", parent.exam.tags != zone.exam.tags),
     ] {
         if has_changed {
             lists.push(list.to_owned());

@@ -1,13 +1,13 @@
-//! The centers, cities and shifts that a revision closes.
+//! The centers, cities, rooms and shifts that a revision closes.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::relocation::Relocation;
 use super::removals::{Removal, Removals};
 use crate::draft::cities::CityDrafts;
 use crate::draft::{Draft, Fault, FaultCode, Faults, RowPointer};
-use crate::support::wording::{quoted, suggestion};
-use crate::zone::{CenterIx, CityIx, SmallSet, Zone};
+use crate::support::wording::{listed, quoted, suggestion};
+use crate::zone::{Capacity, Center, CenterIx, CityIx, SmallSet, Zone, canonical};
 
 /// What closing has come to.
 pub struct Closed {
@@ -66,13 +66,14 @@ pub fn close(removals: &Removals, zone: &mut Zone, draft: &mut Draft) -> Closed 
         if let Some(row) = closed.changed_by[place]
             && center.capacity > 0
         {
-            let fault = || closed_and_given_seats(&center.id, closing, row);
+            let fault = || closed_and_given_seats("center", &center.id, closing, row);
             draft.faults.add_with(fault);
         }
         closed.changed_by[place] = Some(closing);
         center.close(zone.exam.all_shifts(), zone.exam.shift_count());
     }
     closed.relocations = destinations.relocations(zone);
+    close_rooms(zone, draft, &mut closed.changed_by);
     close_shifts(zone, draft, &mut closed.changed_by);
     closed
 }
@@ -139,6 +140,59 @@ fn close_shifts(zone: &mut Zone, draft: &mut Draft, changed_by: &mut [Option<Row
     }
 }
 
+/// A closed room stays in its center with no seats, as a closed center does in the zone.
+fn close_rooms(zone: &mut Zone, draft: &mut Draft, changed_by: &mut [Option<RowPointer>]) {
+    let Draft {
+        exam,
+        centers,
+        faults,
+        ..
+    } = draft;
+    let mut shrunk = BTreeSet::new();
+    for closure in &exam.closed_rooms {
+        let at = closure.at;
+        let Some(index) = centers.find(&closure.center) else {
+            faults.add_with(|| centers.unknown(&closure.center, at.field("center")));
+            continue;
+        };
+        let center = &mut zone.centers[index.at()];
+        let key = (index, canonical(&closure.part).into_owned());
+        let Some(known) = exam.known_rooms.get(&key) else {
+            faults.add_with(|| unknown_room(&closure.part, center, at.field("room")));
+            continue;
+        };
+        let room = &mut center.rooms[known.place];
+        let closed = Capacity::Always(0);
+        if let Some(row) = known.row
+            && room.capacity != closed
+        {
+            faults.add_with(|| closed_and_given_seats("room", &room.id, at, row));
+        }
+        room.capacity = closed;
+        changed_by[index.at()] = Some(at);
+        shrunk.insert(index);
+    }
+    for center in shrunk {
+        zone.centers[center.at()].count_rooms(zone.exam.shift_count());
+    }
+}
+
+fn unknown_room(name: &str, center: &Center, pointer: String) -> Fault {
+    let id = quoted(&center.id);
+    let rooms = || center.rooms.iter().map(|room| room.id.as_str());
+    let message = if center.rooms.is_empty() {
+        format!("The center {id} has no rooms. Lower its capacity, or close it with close_centers.")
+    } else {
+        format!(
+            "The center {id} has no room {}.{} Give one of {}.",
+            quoted(name),
+            suggestion(name, rooms()),
+            listed(rooms())
+        )
+    };
+    Fault::new(FaultCode::UnknownRoom, pointer, message)
+}
+
 fn unknown_city(name: &str, cities: &CityDrafts, pointer: String) -> Fault {
     let message = format!(
         "No city is called {}.{} Give one of the zone's.",
@@ -148,10 +202,10 @@ fn unknown_city(name: &str, cities: &CityDrafts, pointer: String) -> Fault {
     Fault::new(FaultCode::UnknownCity, pointer, message)
 }
 
-fn closed_and_given_seats(center: &str, closing: RowPointer, giving: RowPointer) -> Fault {
+fn closed_and_given_seats(noun: &str, id: &str, closing: RowPointer, giving: RowPointer) -> Fault {
     let message = format!(
-        "This closes the center {}, which {} gives seats. Keep one of the two changes.",
-        quoted(center),
+        "This closes the {noun} {}, which {} gives seats. Keep one of the two changes.",
+        quoted(id),
         giving.pointer()
     );
     Fault {

@@ -31,7 +31,7 @@ pub fn of_new_ids(zone: &Zone, with_parent: &Matching) -> Option<Warning> {
     })
 }
 
-/// A pin holds against needs and bars. `rows` has each student's row among the changes.
+/// A pin holds against needs, bars and `only_for`. `rows` has each student's row among the changes.
 pub fn of_new_pins(zone: &Zone, rows: &[Option<StudentIx>]) -> Option<Warning> {
     let mut ill_placed = Vec::new();
     for (row, student) in rows.iter().zip(0..) {
@@ -48,8 +48,8 @@ pub fn of_new_pins(zone: &Zone, rows: &[Option<StudentIx>]) -> Option<Warning> {
     (!ill_placed.is_empty()).then(|| Warning {
         code: WarningCode::Suspect,
         message: format!(
-            "This places {} in a center that lacks one of their needs, is barred to them or is in \
-             their own school: {}. Choose another center, unless you mean that.",
+            "This places {} in a center that lacks one of their needs, is only for others, is \
+             barred to them or is in their own school: {}. Choose another center, unless you mean that.",
             counted(ill_placed.len() as u64, "student"),
             listed(ill_placed)
         ),

@@ -1,15 +1,26 @@
 //! Which of a revision's unchanged students still have their seat.
 
+use super::occupancy::Occupancy;
+use crate::seats::{CenterSeats, Features, Kind};
 use crate::zone::{
-    Allotment, CenterIx, Hold, Matching, ShiftTable, Sitting, Sittings, SmallSet, Student,
-    StudentIx, Zone,
+    Allotment, CenterIx, Hold, Matching, PinnedRooms, ProfileIx, RoomIx, Sitting, Sittings,
+    Student, StudentIx, Zone,
 };
+
+/// What a student keeps.
+#[derive(Clone, Copy, PartialEq)]
+enum Keeps {
+    Nothing,
+    Center,
+    /// The very shifts, rooms and seat numbers.
+    Seats,
+}
 
 /// Notes the `earlier` seats in the zone's order, and keeps each for a student who is unchanged.
 pub fn offer(zone: &mut Zone, earlier: &Allotment, matching: &Matching) {
     let center = |place: &Option<StudentIx>| earlier.center_of((*place)?);
     let mut previous: Allotment = matching.places.iter().map(center).collect();
-    if zone.exam.has_shifts() {
+    if zone.has_sittings() {
         for place in &matching.places {
             let sittings = place.map(|student| earlier.sittings.of(student));
             previous.sittings.push(sittings.unwrap_or_default());
@@ -33,118 +44,192 @@ pub fn settle(zone: &mut Zone) {
     let Some(previous) = &zone.previous else {
         return;
     };
+    let has_sittings = zone.has_sittings();
+    let features = Features::new(zone);
     let mut holders = vec![Vec::new(); zone.centers.len()];
-    // Whether each student stays in the very seats that they had.
-    let mut stays = vec![false; zone.students.len()];
-    for student in zone.students.iter() {
-        if let Some(center) = student.hold.center() {
-            holders[center.at()].push(student.index);
-            stays[student.index.at()] = previous.center_of(student.index) == Some(center)
-                && still_serves(zone, &student, center, previous.sittings.of(student.index));
+    for (hold, student) in zone.students.holds().iter().zip(0..) {
+        if let Some(center) = hold.center() {
+            holders[center.at()].push(StudentIx(student));
         }
     }
+    let mut keeps = vec![Keeps::Nothing; zone.students.len()];
     for (holders, center) in holders.iter_mut().zip(0..) {
-        let crowd = Crowd {
+        let mut crowd = Crowd {
             zone,
+            features: &features,
             center: CenterIx(center),
-            sittings: &previous.sittings,
+            previous,
+            has_sittings,
+            pinned_rooms: foldhash::HashMap::default(),
         };
-        crowd.thin(holders, &mut stays);
+        for &student in holders.iter() {
+            keeps[student.at()] = crowd.still_served(&zone.students.get(student));
+        }
+        crowd.thin(holders, &mut keeps);
     }
 
     let mut kept_sittings = Sittings::default();
-    for (&stays, student) in stays.iter().zip(0..) {
+    for (&keeps, student) in keeps.iter().zip(0..) {
         let student = StudentIx(student);
-        if zone.exam.has_shifts() {
-            kept_sittings.push(if stays {
-                previous.sittings.of(student)
-            } else {
-                &[]
+        if has_sittings {
+            kept_sittings.push(match keeps {
+                Keeps::Seats => previous.sittings.of(student),
+                Keeps::Center | Keeps::Nothing => &[],
             });
         }
-        if !stays && matches!(zone.students.get(student).hold, Hold::Kept(_)) {
+        if keeps == Keeps::Nothing {
             zone.students.set_hold(student, Hold::Free);
         }
     }
     zone.kept_sittings = kept_sittings;
 }
 
-/// A revision may take a facility from a center, bar it to a school, or take a shift from a paper.
-fn still_serves(zone: &Zone, student: &Student, center: CenterIx, sittings: &[Sitting]) -> bool {
-    let profile = zone.profile(student);
-    let is_pinned = matches!(student.hold, Hold::Pinned(_));
-    if !is_pinned && !zone.suits(profile, center) {
-        return false;
-    }
-    let is_still_held = |sitting: &Sitting| {
-        let is_theirs = profile.papers.contains(&sitting.paper);
-        is_theirs
-            && zone
-                .exam
-                .shifts_of(sitting.paper)
-                .contains(sitting.shift as usize)
-    };
-    !zone.exam.has_shifts()
-        || (sittings.len() == profile.papers.len() && sittings.iter().all(is_still_held))
-}
-
 /// The pinned and kept students of one center.
 struct Crowd<'z> {
     zone: &'z Zone,
+    features: &'z Features,
     center: CenterIx,
-    /// Those that they had.
-    sittings: &'z Sittings,
+    previous: &'z Allotment,
+    has_sittings: bool,
+    /// Each takes a look at every room.
+    pinned_rooms: foldhash::HashMap<ProfileIx, PinnedRooms>,
 }
 
+/// The seats that have been given in each room and shift of a center.
+type RoomLoads = foldhash::HashMap<(RoomIx, u32), u32>;
+
 impl Crowd<'_> {
+    /// What the student would keep if there were seats for all. A revision may take a facility
+    /// from a center or a room, reserve it, bar it to a school, or take a shift from a paper.
+    fn still_served(&mut self, student: &Student) -> Keeps {
+        let had_center = self.previous.center_of(student.index) == Some(self.center);
+        if matches!(student.hold, Hold::Pinned(_)) {
+            if had_center && self.has_valid_seats(student) {
+                return Keeps::Seats;
+            }
+            return Keeps::Center;
+        }
+        if self.has_valid_seats(student) {
+            return Keeps::Seats;
+        }
+        let has_rooms = !self.zone.center(self.center).rooms.is_empty();
+        let could_sit = self.zone.suits(self.zone.profile(student), self.center)
+            && (!has_rooms || self.pinned_rooms(student) == PinnedRooms::Suiting);
+        if could_sit && self.sat_before_rooms(student) {
+            return Keeps::Center;
+        }
+        Keeps::Nothing
+    }
+
+    /// Whether the student's card dates from before the center, or the whole zone, had rooms.
+    fn sat_before_rooms(&self, student: &Student) -> bool {
+        let sittings = self.previous.sittings.of(student.index);
+        if self.zone.center(self.center).rooms.is_empty() {
+            return sittings.is_empty() && !self.zone.exam.has_shifts();
+        }
+        sittings.iter().all(|sitting| sitting.room.is_none())
+    }
+
+    fn has_valid_seats(&mut self, student: &Student) -> bool {
+        if !self.has_sittings {
+            return self.may_take(student, None);
+        }
+        let (exam, profile) = (&self.zone.exam, self.zone.profile(student));
+        let sittings = self.previous.sittings.of(student.index);
+        let is_valid = |sitting: &Sitting| {
+            let shifts = exam.shifts_for(profile, sitting.paper);
+            profile.papers.contains(&sitting.paper)
+                && shifts.contains(sitting.shift as usize)
+                && self.may_take(student, sitting.room)
+        };
+        sittings.len() == profile.papers.len() && sittings.iter().all(is_valid)
+    }
+
+    fn may_take(&mut self, student: &Student, room: Option<RoomIx>) -> bool {
+        let (center, profile) = (self.zone.center(self.center), self.zone.profile(student));
+        if room.is_none() && !center.rooms.is_empty() {
+            return false;
+        }
+        if !matches!(student.hold, Hold::Pinned(_)) {
+            return self.zone.suits_room(profile, self.center, room);
+        }
+        room.is_none_or(|room| self.pinned_rooms(student).has(profile, center, room))
+    }
+
+    fn pinned_rooms(&mut self, student: &Student) -> PinnedRooms {
+        let profile = self.zone.profile(student);
+        let rooms = self.pinned_rooms.entry(student.profile);
+        *rooms.or_insert_with(|| self.zone.pinned_rooms(profile, self.center))
+    }
+
     /// Pins come first. Then the highest classes stay, and within a class the lowest tickets.
-    fn thin(&self, holders: &mut [StudentIx], stays: &mut [bool]) {
-        let students = &self.zone.students;
-        let fewest_seats = self.zone.seats_of(self.zone.center(self.center)).min();
-        if fewest_seats >= Some(holders.len() as u64) {
+    fn thin(&self, holders: &mut [StudentIx], keeps: &mut [Keeps]) {
+        let center = self.zone.center(self.center);
+        let fewest_seats = self.zone.seats_of(center).min();
+        if center.rooms.is_empty() && fewest_seats >= Some(holders.len() as u64) {
             return;
         }
+        let students = &self.zone.students;
         students.sort_by_priority(holders, self.zone.options.seed);
         let is_pinned =
             |student: &StudentIx| matches!(students.get(*student).hold, Hold::Pinned(_));
         let (pinned, kept): (Vec<StudentIx>, Vec<StudentIx>) =
             holders.iter().copied().partition(is_pinned);
-        let mut table = self.seat_pinned(&pinned, stays);
+        let (mut occupancy, mut loads) = self.seat_pinned(&pinned, keeps);
         for student in kept {
-            stays[student.at()] = stays[student.at()] && self.admit_as_before(&mut table, student);
+            let stays = match keeps[student.at()] {
+                Keeps::Seats => self.settle(&mut occupancy, &mut loads, student),
+                Keeps::Center => occupancy.admit(&self.kind_of(student)),
+                Keeps::Nothing => false,
+            };
+            if !stays {
+                keeps[student.at()] = Keeps::Nothing;
+            }
         }
     }
 
-    /// A pinned student whose shift is gone takes any other, which may cost another theirs.
-    fn seat_pinned(&self, pinned: &[StudentIx], stays: &mut [bool]) -> ShiftTable {
+    /// A pinned student whose seat is gone takes any other, which may cost another theirs.
+    fn seat_pinned(&self, pinned: &[StudentIx], keeps: &mut [Keeps]) -> (Occupancy, RoomLoads) {
         loop {
-            let mut table = ShiftTable::new(self.zone.seats_of(self.zone.center(self.center)));
-            for &student in pinned.iter().filter(|student| !stays[student.at()]) {
-                let profile = self.zone.profile(&self.zone.students.get(student));
-                let cohort = table.cohort(&self.zone.exam.held_in(profile));
+            let seats = CenterSeats::new(self.zone, self.features, self.center);
+            let (mut occupancy, mut loads) = (Occupancy::new(seats), RoomLoads::default());
+            for &student in pinned.iter().filter(|it| keeps[it.at()] == Keeps::Center) {
                 // Too many pins are a fault, which the checks of the whole zone report.
-                table.admit(cohort);
+                occupancy.admit(&self.kind_of(student));
             }
             let mut is_settled = true;
             for &student in pinned {
-                if stays[student.at()] && !self.admit_as_before(&mut table, student) {
-                    stays[student.at()] = false;
+                let keeps = &mut keeps[student.at()];
+                if *keeps == Keeps::Seats && !self.settle(&mut occupancy, &mut loads, student) {
+                    *keeps = Keeps::Center;
                     is_settled = false;
                 }
             }
             if is_settled {
-                return table;
+                return (occupancy, loads);
             }
         }
     }
 
-    fn admit_as_before(&self, table: &mut ShiftTable, student: StudentIx) -> bool {
-        let only = |sitting: &Sitting| SmallSet::EMPTY.with(sitting.shift as usize);
-        let mut shifts: Vec<SmallSet> = self.sittings.of(student).iter().map(only).collect();
-        if !self.zone.exam.has_shifts() {
-            shifts.push(self.zone.exam.all_shifts());
+    fn kind_of(&self, student: StudentIx) -> Kind {
+        let profile = self.zone.profile(&self.zone.students.get(student));
+        Kind::pinned(self.zone, self.features, profile, self.center)
+    }
+
+    /// Gives the student the seats that they had, if those are still to be had.
+    fn settle(&self, occupancy: &mut Occupancy, loads: &mut RoomLoads, student: StudentIx) -> bool {
+        let sittings = self.previous.sittings.of(student);
+        let rooms = || sittings.iter().filter_map(|it| Some((it.room?, it.shift)));
+        let is_full = |(room, shift): (RoomIx, u32)| {
+            let capacity = &self.zone.room(self.center, room).capacity;
+            loads.get(&(room, shift)).copied().unwrap_or(0) >= capacity.seats(shift as usize)
+        };
+        if rooms().any(is_full) || !occupancy.settle(occupancy.center().bays_taken(sittings)) {
+            return false;
         }
-        let cohort = table.cohort(&shifts);
-        table.admit(cohort)
+        for room in rooms() {
+            *loads.entry(room).or_default() += 1;
+        }
+        true
     }
 }

@@ -1,15 +1,21 @@
 //! Late changes to a finished zone: who keeps their seat, and who is solved again.
 
+mod backtracking;
+mod center_order;
 mod changes;
 mod closing;
 mod doubts;
+mod exchanges;
+mod hosting;
 mod keeping;
 mod merge;
 mod moving_up;
+mod occupancy;
 mod relocation;
 mod removals;
 #[cfg(test)]
 mod tests;
+mod vacancies;
 
 use self::removals::Removals;
 pub use self::removals::{RelocationRow, Removal};
@@ -92,7 +98,7 @@ impl<'p> Draft<'p> {
         if !has_grown_from(revision.parent.zone, zone) {
             return Err(Refusal::Malformed(
                 "The zone that is revised does not come from the one in force: it lacks some of \
-                 that one's centers, shifts or papers. Give an earlier state of the same zone."
+                 that one's centers, rooms, shifts or papers. Give an earlier state of the same zone."
                     .into(),
             ));
         }
@@ -207,12 +213,14 @@ fn start_from(earlier: Solved, zone: &mut Zone, matching: &Matching) {
     keeping::offer(zone, earlier.allotment, matching);
 }
 
-/// Whether the centers, shifts and papers of `earlier` have the same places in `zone`.
+/// Whether the centers, rooms, shifts and papers of `earlier` have the same places in `zone`.
 fn has_grown_from(zone: &Zone, earlier: &Zone) -> bool {
     fn starts_with<T>(list: &[T], start: &[T], id: fn(&T) -> &str) -> bool {
         start.len() <= list.len() && list.iter().zip(start).all(|(a, b)| id(a) == id(b))
     }
+    let mut centers = zone.centers.iter().zip(&earlier.centers);
     starts_with(&zone.centers, &earlier.centers, |center| &center.id)
+        && centers.all(|(now, before)| starts_with(&now.rooms, &before.rooms, |room| &room.id))
         && starts_with(&zone.exam.shifts, &earlier.exam.shifts, |shift| &shift.id)
         && starts_with(&zone.exam.papers, &earlier.exam.papers, |paper| &paper.id)
         && zone.exam.has_shifts() == earlier.exam.has_shifts()

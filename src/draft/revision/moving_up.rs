@@ -6,14 +6,19 @@
 
 use std::collections::BTreeSet;
 
-use crate::zone::{Choice, CityIx, Hold, Place, Sittings, Student, StudentIx, Vacancies, Zone};
+use super::center_order::Kinds;
+use super::vacancies::{Place, Vacancies};
+use crate::seats::Features;
+use crate::zone::{Choice, CityIx, Hold, Sittings, Student, StudentIx, Zone};
 
 /// Returns how many moved. They count as kept, in their new center.
 pub fn move_up(zone: &mut Zone) -> u64 {
-    let mut vacancies = Vacancies::after_holds(zone);
+    let features = Features::new(zone);
+    let kinds = Kinds::new(zone, &features);
+    let mut vacancies = Vacancies::new(zone, &features, &kinds);
     let is_contested = set_aside_for_the_seatless(zone, &mut vacancies);
-    vacancies.set_aside_held_back(zone);
-    let mut queue = Queue::new(zone, &is_contested);
+    vacancies.set_aside_held_back();
+    let mut queue = Queue::new(zone, &vacancies, &is_contested);
     queue.run(zone, &mut vacancies);
 
     let mut has_moved = vec![false; zone.students.len()];
@@ -24,7 +29,7 @@ pub fn move_up(zone: &mut Zone) -> u64 {
             zone.students.set_hold(waiter.student, hold);
         }
     }
-    if zone.exam.has_shifts() {
+    if zone.has_sittings() {
         let mut kept_sittings = Sittings::default();
         for (&has_moved, student) in has_moved.iter().zip(0..) {
             let sittings = zone.kept_sittings.of(StudentIx(student));
@@ -57,7 +62,7 @@ fn set_aside_for_the_seatless(zone: &Zone, vacancies: &mut Vacancies) -> Vec<boo
     let mut wanting = Vec::new();
     for student in by_priority(zone, |student| student.is_free()) {
         let student = zone.students.get(student);
-        let has_seat = |choice: &Choice| vacancies.take(zone, &student, choice.city).is_some();
+        let has_seat = |choice: &Choice| vacancies.take(&student, choice.city).is_some();
         match ranked(zone, &student).into_iter().find(has_seat) {
             Some(choice) => guests[choice.city.at()].push(student),
             None => wanting.push(student),
@@ -102,7 +107,7 @@ fn better_choices(zone: &Zone, student: &Student, place: Place) -> Vec<Choice> {
 }
 
 impl Queue {
-    fn new(zone: &Zone, is_contested: &[bool]) -> Self {
+    fn new(zone: &Zone, vacancies: &Vacancies, is_contested: &[bool]) -> Self {
         let mut queue = Self {
             waiters: Vec::new(),
             lists: vec![BTreeSet::new(); zone.cities.len()],
@@ -114,7 +119,7 @@ impl Queue {
         };
         for index in by_priority(zone, could_gain) {
             let student = zone.students.get(index);
-            let Some(place) = Place::kept_by(zone, &student) else {
+            let Some(place) = vacancies.place_of(&student) else {
                 continue;
             };
             for choice in better_choices(zone, &student, place) {
@@ -152,7 +157,7 @@ impl Queue {
         let left = self.waiters[turn].place;
         let mut better = better_choices(zone, &student, left);
         better.retain(|choice| self.lists[choice.city.at()].contains(&turn));
-        let seat_in = |choice: &Choice| vacancies.take(zone, &student, choice.city);
+        let seat_in = |choice: &Choice| vacancies.take(&student, choice.city);
         let Some(place) = better.iter().find_map(seat_in) else {
             return;
         };
@@ -162,7 +167,7 @@ impl Queue {
             }
         }
         self.waiters[turn].place = place;
-        vacancies.give_back(left);
+        vacancies.give_back(&student, left);
         self.call_next(zone.center(left.center).city, 0);
     }
 }

@@ -4,6 +4,7 @@ mod by_hand;
 mod drafts;
 mod held_back;
 mod moving_up;
+mod relocating;
 
 use fastrand::Rng;
 use serde_json::{Value, json};
