@@ -12,7 +12,7 @@ mod selection;
 mod sitting_rows;
 mod solved_zone;
 
-pub use exam_rows::{facility_rows, paper_rows, shift_rows};
+pub use exam_rows::{facility_rows, paper_rows, shift_rows, tag_rows};
 pub use move_rows::{MoveCounts, MoveKind, MoveRow};
 pub use moves::{Move, Moves};
 pub use options_row::OptionsRow;

@@ -1,15 +1,20 @@
 //! How evenly each paper's students are spread over the shifts that it is held in.
 
+use std::collections::BTreeMap;
+use std::ops::Range;
+
 use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::figure::Figure;
+use super::shares::{Group, shares};
 use crate::zone::{Allotment, PaperIx, SmallSet, Zone};
 
 /// With more classes than this, neighboring ones are counted together.
 const MAX_BANDS: u32 = 20;
 
-/// A paper that is held in several shifts. A shift's share is an equal part of its students.
+/// A paper that is held in several shifts. A shift's share is an equal part of its students, or as
+/// near to that as their barred shifts allow.
 #[derive(Debug, Serialize, ToSchema)]
 pub struct PaperSpread {
     /// Absent where no papers are declared.
@@ -71,12 +76,20 @@ pub fn even_shifts(zone: &Zone, allotment: &Allotment) -> Vec<PaperSpread> {
     }
     let band_width = zone.classes.div_ceil(MAX_BANDS);
     let mut counts = vec![vec![Bands::default(); exam.shift_count()]; exam.all_papers().count()];
+    let mut restricted = vec![BTreeMap::new(); counts.len()];
     for student in zone.students.iter() {
         let band = (student.class - 1) / band_width;
+        let barred = zone.profile(&student).barred_shifts;
         for sitting in allotment.sittings.of(student.index) {
             let of_paper = counts.get_mut(sitting.paper.at());
             if let Some(bands) = of_paper.and_then(|it| it.get_mut(sitting.shift as usize)) {
                 bands[band as usize] += 1;
+                let held_in = exam.shifts_of(sitting.paper);
+                if held_in.meets(barred) {
+                    let of_paper = &mut restricted[sitting.paper.at()];
+                    let bands: &mut Bands = of_paper.entry(held_in.minus(barred)).or_default();
+                    bands[band as usize] += 1;
+                }
             }
         }
     }
@@ -87,6 +100,7 @@ pub fn even_shifts(zone: &Zone, allotment: &Allotment) -> Vec<PaperSpread> {
             paper,
             held_in: exam.shifts_of(paper),
             by_shift,
+            restricted: &restricted[paper.at()],
             band_width,
         };
         if counted.held_in.len() > 1 && counted.students() > 0 {
@@ -96,11 +110,18 @@ pub fn even_shifts(zone: &Zone, allotment: &Allotment) -> Vec<PaperSpread> {
     spreads
 }
 
+struct Shares {
+    students: u64,
+    by_shift: Vec<f64>,
+}
+
 struct CountedPaper<'z> {
     zone: &'z Zone,
     paper: PaperIx,
     held_in: SmallSet,
     by_shift: &'z [Bands],
+    /// Those who have some of the paper's shifts barred, by the shifts that they have left.
+    restricted: &'z BTreeMap<SmallSet, Bands>,
     band_width: u32,
 }
 
@@ -109,19 +130,36 @@ impl CountedPaper<'_> {
         self.by_shift.iter().flatten().sum()
     }
 
-    fn share(&self, students: u64) -> Figure {
-        in_hundredths(students as f64 / self.held_in.len() as f64)
+    /// Each shift's share of the students in these bands.
+    fn shares(&self, bands: Range<usize>) -> Shares {
+        let count = |all: &Bands| all[bands.clone()].iter().sum::<u64>();
+        let students = self.by_shift.iter().map(count).sum();
+        let mut unrestricted = students;
+        let mut groups = Vec::new();
+        for (&shifts, all) in self.restricted {
+            let students = count(all);
+            unrestricted -= students;
+            groups.push(Group { shifts, students });
+        }
+        groups.push(Group {
+            shifts: self.held_in,
+            students: unrestricted,
+        });
+        groups.retain(|group| group.students > 0);
+        Shares {
+            students,
+            by_shift: shares(&groups, self.by_shift.len()),
+        }
     }
 
     fn spread(&self) -> PaperSpread {
-        let mut totals = Bands::default();
-        for (band, total) in totals.iter_mut().enumerate() {
-            *total = self.by_shift.iter().map(|bands| bands[band]).sum();
-        }
+        let bands = 0..MAX_BANDS as usize;
+        let of_all = self.shares(bands.clone());
+        let of_bands: Vec<Shares> = bands.map(|band| self.shares(band..band + 1)).collect();
         let shifts: Vec<ShiftSpread> = self
             .held_in
             .iter()
-            .map(|shift| self.in_shift(shift, &totals))
+            .map(|shift| self.in_shift(shift, &of_all, &of_bands))
             .collect();
         let classes = shifts.iter().flat_map(|shift| &shift.classes);
         PaperSpread {
@@ -133,23 +171,23 @@ impl CountedPaper<'_> {
         }
     }
 
-    fn in_shift(&self, shift: usize, totals: &Bands) -> ShiftSpread {
+    fn in_shift(&self, shift: usize, of_all: &Shares, of_bands: &[Shares]) -> ShiftSpread {
         let bands = &self.by_shift[shift];
         let mut classes = Vec::new();
-        for band in (0..totals.len()).filter(|&band| totals[band] > 0) {
+        for band in (0..of_bands.len()).filter(|&band| of_bands[band].students > 0) {
             let class = band as u32 * self.band_width + 1;
             let last_class = self.zone.classes.min(class + self.band_width - 1);
             classes.push(ClassSpread {
                 class,
                 last_class: (last_class > class).then_some(last_class),
                 students: bands[band],
-                share: self.share(totals[band]),
+                share: in_hundredths(of_bands[band].by_shift[shift]),
             });
         }
         ShiftSpread {
             shift: self.zone.exam.shifts[shift].id.clone(),
             students: bands.iter().sum(),
-            share: self.share(totals.iter().sum()),
+            share: in_hundredths(of_all.by_shift[shift]),
             classes,
         }
     }

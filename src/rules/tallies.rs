@@ -8,7 +8,7 @@ use super::cutoffs::{Cutoff, CutoffTable};
 use super::even_shifts::{PaperSpread, even_shifts};
 use super::seated::{everyone, loads};
 use super::shift_loads::ShiftLoads;
-use crate::zone::{Allotment, CenterIx, CityIx, Zone};
+use crate::zone::{Allotment, Center, CenterIx, CityIx, Room, Zone};
 
 /// One shift of a center or a city.
 #[derive(Clone, Debug, Serialize, ToSchema)]
@@ -38,6 +38,12 @@ pub struct CenterTally {
     /// Where there are shifts: each of them, in the problem's order.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub shifts: Vec<ShiftTally>,
+    /// Where it has rooms: those that have a seat.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rooms_offered: Option<u64>,
+    /// Where it has rooms: those in which someone sits, in any shift.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rooms_used: Option<u64>,
 }
 
 impl CenterTally {
@@ -156,18 +162,23 @@ impl Tallies {
 fn center_tallies(zone: &Zone, allotment: &Allotment) -> Vec<CenterTally> {
     let students = loads(zone, allotment);
     let shift_loads = zone
-        .exam
-        .has_shifts()
+        .has_sittings()
         .then(|| ShiftLoads::new(zone, allotment));
     let mut tallies = Vec::new();
     for (at, center) in zone.centers.iter().enumerate() {
         let mut shifts = empty_shifts(zone);
+        let mut rooms_used = 0;
         if let Some(shift_loads) = &shift_loads {
-            for (shift, &load) in shift_loads.of(CenterIx(at as u32)).iter().enumerate() {
-                shifts[shift].capacity = center.seats(shift).into();
-                shifts[shift].allotted = load.into();
+            let index = CenterIx(at as u32);
+            for (shift, tally) in shifts.iter_mut().enumerate() {
+                tally.capacity = center.seats(shift).into();
+                tally.allotted = shift_loads.of(index)[shift].into();
+            }
+            for loads in shift_loads.of_rooms(index) {
+                rooms_used += u64::from(loads.iter().any(|&load| load > 0));
             }
         }
+        let has_rooms = !center.rooms.is_empty();
         tallies.push(CenterTally {
             center: center.id.clone(),
             name: center.name.clone(),
@@ -179,9 +190,19 @@ fn center_tallies(zone: &Zone, allotment: &Allotment) -> Vec<CenterTally> {
             allotted: students[at],
             seats_taken: seats_taken(&shifts),
             shifts,
+            rooms_offered: has_rooms.then(|| rooms_offered(zone, center).count() as u64),
+            rooms_used: has_rooms.then_some(rooms_used),
         });
     }
     tallies
+}
+
+/// Those that have a seat in a shift in which their center has one.
+pub fn rooms_offered<'z>(zone: &Zone, center: &'z Center) -> impl Iterator<Item = &'z Room> {
+    let shift_count = zone.exam.shift_count();
+    center.rooms.iter().filter(move |room| {
+        (0..shift_count).any(|shift| room.capacity.seats(shift).min(center.seats(shift)) > 0)
+    })
 }
 
 fn empty_shifts(zone: &Zone) -> Vec<ShiftTally> {

@@ -7,6 +7,7 @@ mod figures;
 mod mixed_reasons;
 mod nearer;
 mod reasons;
+mod rooms;
 mod truths;
 
 use serde_json::Value;

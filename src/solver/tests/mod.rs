@@ -5,6 +5,7 @@ mod exam;
 mod exhaustive;
 mod helpers;
 mod lottery;
+mod mixed;
 mod nearest;
 mod outside_list;
 mod reddy_goel;
