@@ -395,8 +395,7 @@ impl<'z> Naive<'z> {
         let has_kept_any = !self.zone.kept_sittings.of(student.index).is_empty();
         match student.hold {
             Hold::Free => self.suits_seat(student, seat),
-            Hold::Pinned(_) => has_kept_any || self.pin_allows(student, seat),
-            Hold::Kept(_) => true,
+            Hold::Pinned(_) | Hold::Kept(_) => has_kept_any || self.pin_allows(student, seat),
         }
     }
 

@@ -26,7 +26,7 @@ pub enum Source {
     Solver,
     /// It need name no rooms in a center whose rooms are all alike, since any dealing would do.
     List,
-    /// Nor does the list of a revision say which of its pinned students kept their rooms.
+    /// Nor does the list of a revision say which of its pinned and kept students have new seats.
     RevisedList,
 }
 
@@ -83,7 +83,7 @@ pub fn check_after(
         if has_sittings {
             own_seat::a_shift_for_each_paper(zone, &seated, sittings, &mut found);
         }
-        if seated.is_pinned() && source != Source::RevisedList {
+        if !student.is_free() && source != Source::RevisedList {
             suiting::as_the_pin_allows(setting, &seated, sittings, &mut found);
         }
         // Pinned and kept students stand outside the rest.

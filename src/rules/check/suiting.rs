@@ -70,7 +70,8 @@ pub fn suiting_seats_only(
     }
 }
 
-/// A pin gives the best rooms that the center has for the student, and no barred shift.
+/// A pin gives the best rooms that the center has for the student, and no barred shift. So does a
+/// revision that keeps a student's center but none of their seats.
 pub fn as_the_pin_allows(
     setting: &Setting,
     seated: &Seated,
