@@ -191,18 +191,22 @@ impl FreeSeats {
 
     /// The free seats of one shift in some bays together.
     pub fn among(&self, bays: Bays, shift: usize) -> u32 {
+        if self.by_bay.is_empty() {
+            return u32::from(bays.contains(shift)) * self.by_shift[shift];
+        }
         let of_shift = bays & self.bays_in(SmallSet::EMPTY.with(shift));
         let seats = of_shift.iter().map(|bay| self.in_bay(bay));
         seats.fold(0, u32::saturating_add).min(self.by_shift[shift])
     }
 
-    pub fn total(&self) -> u64 {
-        self.in_shifts(self.shifts)
+    /// The free seats of some shifts in some bays together.
+    pub fn total_among(&self, bays: Bays, shifts: SmallSet) -> u64 {
+        let seats = shifts.iter().map(|shift| self.among(bays, shift));
+        seats.map(u64::from).sum()
     }
 
-    pub fn in_shifts(&self, shifts: SmallSet) -> u64 {
-        let seats = shifts.iter().map(|shift| self.by_shift[shift]);
-        seats.map(u64::from).sum()
+    pub fn total(&self) -> u64 {
+        self.by_shift.iter().copied().map(u64::from).sum()
     }
 
     /// How many more students could each take these bays, which are in different shifts.

@@ -120,3 +120,19 @@ impl CenterSeats {
         sittings.iter().map(|&it| self.bay_of(it)).collect()
     }
 }
+
+/// The places of the centers that are alike, set by set.
+pub fn like_sets(
+    centers: &[CenterSeats],
+    are_alike: impl Fn(&CenterSeats, &CenterSeats) -> bool,
+) -> Vec<Vec<usize>> {
+    let mut sets: Vec<Vec<usize>> = Vec::new();
+    for (place, center) in centers.iter().enumerate() {
+        let mut known = sets.iter_mut();
+        match known.find(|set| are_alike(&centers[set[0]], center)) {
+            Some(set) => set.push(place),
+            None => sets.push(vec![place]),
+        }
+    }
+    sets
+}

@@ -15,6 +15,9 @@ pub struct CitySeats {
     /// The shifts in which it has any seat, and the features that all its wings have.
     pub shifts: SmallSet,
     pub common_features: SmallSet,
+    /// Whether it has one shift, and each who lists it can take any seat, so that counting seats is
+    /// enough. Only the solver finds that out.
+    pub is_plain: bool,
 }
 
 impl CitySeats {
@@ -45,6 +48,7 @@ impl CitySeats {
             shifts: SmallSet::union(centers.iter().map(|center| center.seats.shifts())),
             common_features: SmallSet::common(centers.iter().map(CenterSeats::common_features)),
             centers,
+            is_plain: false,
         }
     }
 
@@ -56,9 +60,7 @@ impl CitySeats {
             papers[0] = zone.exam.all_shifts();
         }
         let mut barred = profile.barred_centers.clone();
-        barred.retain(|&center| {
-            zone.center(center).city == self.index && zone.center(center).capacity > 0
-        });
+        barred.retain(|&barred| self.centers.iter().any(|center| center.index == barred));
         Kind {
             papers,
             needs: features.needs(profile).minus(self.common_features),

@@ -16,7 +16,7 @@ mod held_back;
 mod kind;
 
 pub use self::bays::{Bays, FreeSeats};
-pub use self::center::{CenterSeats, Wing};
+pub use self::center::{CenterSeats, Wing, like_sets};
 pub use self::city::{CitySeats, after_holds, after_settled, is_settled};
 pub use self::claims::{Claim, ClaimWatch, Priority, UNRANKED, claims_by_city};
 pub use self::features::Features;

@@ -1,11 +1,13 @@
 //! From a zone to an allotment. `docs/method.md` has the argument for each step, and a glossary.
 //!
-//! `cities` chooses everyone's city, by `search` on the zone's `model`, and `seating` turns its
-//! schedules into allotments. `nearest` goes on from those. `reddy_goel` is the paper's own model.
+//! There are three stages. `cities` chooses everyone's city, by `search` on the zone's `model`.
+//! `seating` seats each city by rating, and `nearest` goes on from that by distance. `finish` then
+//! deals even shifts, even loads, rooms and seat numbers. `reddy_goel` is the paper's own model.
 
 mod cbc;
 mod cities;
 mod city_program;
+mod finish;
 mod incumbent;
 mod index;
 mod layout;
@@ -24,10 +26,10 @@ mod timetables;
 
 use std::time::Instant;
 
+use self::finish::Finisher;
 use self::nearest::Listener;
 pub use self::progress::{Event, Progress, Stage};
 use self::reddy_goel::Equations;
-use self::seating::even_loads;
 use crate::zone::{Failure, Formulation, WithinCity, Zone};
 
 /// Reports to `listen` until the optimum is proven or `deadline` has passed.
@@ -39,16 +41,18 @@ pub fn solve(
     deadline: Instant,
     listen: &mut (impl FnMut(Event) + Send),
 ) -> Result<(), Failure> {
+    let finisher = Finisher::new(zone);
+    let finished = &mut |mut event| {
+        if let Event::Allotment(allotment) = &mut event {
+            finisher.finish(allotment);
+        }
+        listen(event);
+    };
     let solved = match zone.options.within_city {
-        WithinCity::Nearest => nearest::solve(zone, deadline, listen, |deadline, listen| {
+        WithinCity::Nearest => nearest::solve(zone, deadline, finished, |deadline, listen| {
             by_model(zone, deadline, listen)
         }),
-        WithinCity::Rating => by_model(zone, deadline, &mut |mut event| {
-            if let (true, Event::Allotment(allotment)) = (zone.options.even_loads, &mut event) {
-                even_loads::even_out(zone, allotment);
-            }
-            listen(event);
-        }),
+        WithinCity::Rating => by_model(zone, deadline, finished),
     };
     solved.map_err(|cause| {
         listen(Event::Progress(Progress {

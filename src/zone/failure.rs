@@ -39,6 +39,10 @@ pub struct Failure {
     #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
     #[schema(value_type = Vec<Collision>)]
     pub collisions: Box<[Collision]>,
+    /// In a revision: the first 100 who lose their seat by the changes.
+    #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
+    #[schema(value_type = Vec<Displaced>)]
+    pub displaced: Box<[Displaced]>,
     /// With all of these seats added, everyone is seated under all the rules. The largest is first.
     #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
     #[schema(value_type = Vec<ExtraSeats>)]
@@ -46,6 +50,13 @@ pub struct Failure {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schema(value_type = SeatPlan, required = false)]
     pub seat_plan: Option<Box<SeatPlan>>,
+}
+
+/// A student, and the center that they had.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct Displaced {
+    pub student: String,
+    pub center: String,
 }
 
 /// Cities with fewer seats than the students who listed only those.
@@ -61,6 +72,12 @@ pub struct Shortage {
     /// Where only centers with these facilities are short.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub needs: Vec<String>,
+    /// Where only the students who have none of these tags are short.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub without_tags: Vec<String>,
+    /// Each of them counted once, where that is fewer than `students`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub distinct_students: Option<u64>,
     /// A student who writes several of those papers counts once for each.
     pub students: u64,
     /// Their seats, less those that pinned and kept students take.
@@ -86,6 +103,7 @@ impl Failure {
             seats_missing: None,
             shortages: Box::default(),
             collisions: Box::default(),
+            displaced: Box::default(),
             extra_seats: Box::default(),
             seat_plan: None,
         }

@@ -128,6 +128,10 @@ impl ShiftTable {
         true
     }
 
+    pub fn free(&self, shift: usize) -> u64 {
+        self.free[shift]
+    }
+
     /// How many of the cohort sit in each shift.
     pub fn present(&self, cohort: usize) -> &[u32] {
         &self.cohorts[cohort].present

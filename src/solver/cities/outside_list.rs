@@ -9,14 +9,15 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::{least_cost, start};
+use crate::seats::UNRANKED;
 use crate::solver::index::{ArcIx, CellIx, GroupIx, IxVec, KindIx};
 use crate::solver::layout::{Layouts, Packing};
 use crate::solver::lp::flow::Flow;
 use crate::solver::market::{Group, Market, SETTLED, Slot};
-use crate::solver::model::{Applicant, KnownKinds, PlanCounts, UNRANKED, ZoneModel, strongest};
+use crate::solver::model::{Applicant, KnownKinds, PlanCounts, ZoneModel, strongest};
 use crate::solver::schedule::Schedule;
 use crate::solver::search::Conclusion;
-use crate::solver::seating::outside_list::{Situation, slots_by_distance};
+use crate::solver::seating::outside_list::{Situation, has_distances, slots_by_distance};
 use crate::solver::seating::{self, deal_arcs};
 use crate::zone::{Allotment, CityIx, OnShortage, Student, StudentIx};
 
@@ -38,13 +39,13 @@ pub fn seat(
 ) -> Seated {
     let mut latest: Option<(ZoneModel, Arc<Schedule>)> = None;
     let mut is_optimal = true;
-    // No distance is known for those with no list, so they come last, and any seat will do.
-    for have_lists in [true, false] {
+    // No distance is known for those with no list or home, so they come last, and any seat will do.
+    for knows_way in [true, false] {
         let (model, schedule) = match &latest {
             Some((model, schedule)) => (model, &**schedule),
             None => (model, schedule),
         };
-        let is_their_turn = |student: &Student| student.choices.is_empty() != have_lists;
+        let is_their_turn = |student: &Student| has_distances(model.zone, student) == knows_way;
         let Some((next, layouts)) = next_model(model, schedule, queue, is_their_turn) else {
             continue;
         };
@@ -130,7 +131,7 @@ fn cities_with_free_seats(model: &ZoneModel, schedule: &Schedule) -> IxVec<CityI
         has_free_seat[city.index] = if city.is_plain {
             loads[node] < model.market.seats[node]
         } else {
-            halls.any(|hall| !hall.open.is_empty())
+            halls.any(|hall| !hall.free.open().is_empty())
         };
     }
     has_free_seat
@@ -161,7 +162,7 @@ fn add_left_over(
     let mut known: foldhash::HashMap<_, GroupIx> = foldhash::HashMap::default();
     for student in left_over {
         let profile = next.profiles.rank(student.profile);
-        let situation = Situation::of(student, has_free_seat);
+        let situation = Situation::of(next.zone, student, has_free_seat);
         let group = *known.entry((situation, profile)).or_insert_with(|| {
             let mut slots = Vec::new();
             if is_their_turn(student) {

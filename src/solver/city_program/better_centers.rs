@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use good_lp::{Expression, Variable};
 
 use super::{CityProgram, Placement, add_binary, load};
+use crate::seats::{Bays, CenterSeats, Kind};
 use crate::solver::cbc::Milp;
-use crate::solver::model::{CenterSeats, Kind};
+use crate::zone::SmallSet;
 
 /// A placement at the exact level, where each pool is the center of the same place.
 struct Seated<'p> {
@@ -25,7 +26,7 @@ impl CityProgram<'_> {
     pub(super) fn open_better_centers_first(&self, milp: &mut Milp) {
         for (pool, placements) in self.pools.iter().zip(&self.placements) {
             let rating = self.centers[pool[0]].rating;
-            let seats: u64 = pool.iter().map(|&at| self.centers[at].total_seats()).sum();
+            let seats: u64 = pool.iter().map(|&at| self.centers[at].seats.total()).sum();
             for (better, &used) in self.centers.iter().zip(&self.is_used) {
                 let Some(used) = used.filter(|_| better.rating > rating) else {
                     continue;
@@ -65,29 +66,36 @@ impl CityProgram<'_> {
         self.forbid_swaps(&seated, milp);
     }
 
-    /// Rule 4: each of a student's timetables has a full shift in each better center.
+    /// Rule 4: in each better center, each of a student's ways has a bay or a shift that is full.
     fn fill_better_centers_first(&self, seated: &[Seated], milp: &mut Milp) {
         for (pool, better) in self.centers.iter().enumerate() {
-            let mut is_full: BTreeMap<usize, Variable> = BTreeMap::new();
+            let seats = &better.seats;
+            let mut known: BTreeMap<Bays, Variable> = BTreeMap::new();
+            let mut is_full = |bays: Bays, count: u32, milp: &mut Milp| {
+                *known.entry(bays).or_insert_with(|| {
+                    let is_full = add_binary(milp);
+                    let load = load(&self.placements[pool], bays);
+                    milp.rows.push(load.geq(f64::from(count) * is_full));
+                    is_full
+                })
+            };
             for worse in seated {
                 let kind = self.categories[worse.placement.category].key.kind;
                 if worse.center.rating >= better.rating || !self.kinds.get(kind).suits(better) {
                     continue;
                 }
-                for &timetable in self.kinds.timetables(kind).unwrap_or_default() {
-                    if !timetable.is_subset(better.shifts) {
-                        continue;
+                let ways = self.kinds.ways(kind, better).unwrap_or_default();
+                for way in ways.into_iter().filter(|way| way.is_subset(seats.open())) {
+                    let mut full = Expression::default();
+                    for bay in way.iter() {
+                        full += is_full(Bays::only(bay), seats.in_bay(bay), milp);
+                        if seats.wing_count() > 1 {
+                            let shift = seats.shift_of(bay);
+                            let bays = seats.bays_in(SmallSet::EMPTY.with(shift));
+                            full += is_full(bays, seats.in_shift(shift), milp);
+                        }
                     }
-                    let mut full_shifts = Expression::default();
-                    for shift in timetable.iter() {
-                        full_shifts += *is_full.entry(shift).or_insert_with(|| {
-                            let is_full = add_binary(milp);
-                            let load = load(&self.placements[pool], shift);
-                            milp.rows.push(load.geq(self.seats(pool, shift) * is_full));
-                            is_full
-                        });
-                    }
-                    milp.rows.push(full_shifts.geq(worse.is_taken));
+                    milp.rows.push(full.geq(worse.is_taken));
                 }
             }
         }
@@ -111,9 +119,9 @@ impl CityProgram<'_> {
 
     fn could_take(&self, taker: &Seated, holder: &Seated) -> bool {
         let kind = self.kind_of(taker.placement);
-        let timetable = holder.placement.uses[0].shifts;
-        kind.papers.len() == timetable.len()
-            && kind.can_sit_in(timetable)
-            && kind.suits(holder.center)
+        holder
+            .placement
+            .way
+            .is_some_and(|way| kind.can_take(holder.center, way))
     }
 }

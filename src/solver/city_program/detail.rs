@@ -2,13 +2,14 @@
 
 use std::collections::BTreeSet;
 
+use crate::seats::CenterSeats;
 use crate::solver::index::KindIx;
 use crate::solver::model::{Applicant, Kinds};
 
 /// Each level holds more of the rules, and no level rules out a valid allotment.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Level {
-    /// Centers with the same facilities count as one, and bars are hidden.
+    /// Centers with like wings count as one, and bars are hidden.
     #[default]
     Pools,
     /// Rules 1 to 3 hold exactly, and rule 5 for each guard.
@@ -108,20 +109,29 @@ impl Detail {
     pub fn is_affordable(
         &self,
         kinds: &Kinds,
-        centers: usize,
+        centers: &[CenterSeats],
         applicants: impl Iterator<Item = Applicant>,
     ) -> bool {
+        if self.level == Level::Pools {
+            return true;
+        }
         let applicants: BTreeSet<Applicant> = applicants.collect();
         let category_of = |applicant| self.category_of(self.seen(kinds, applicant));
         let categories: BTreeSet<CategoryKey> = applicants.into_iter().map(category_of).collect();
-        let mut ways = 0;
+        let mut columns = 0;
         for category in categories {
-            ways += match kinds.timetables(category.kind) {
-                Some(timetables) => timetables.len(),
-                None if self.level == Level::Exact => return false,
-                None => kinds.get(category.kind).papers.len() * kinds.shift_count,
-            };
+            let papers = kinds.get(category.kind).papers.len();
+            for center in centers {
+                columns += match kinds.ways(category.kind, center) {
+                    Some(ways) => ways.len(),
+                    None if self.level == Level::Exact => return false,
+                    None => papers * kinds.shift_count * center.wings.len(),
+                };
+                if columns > self.level.max_columns() {
+                    return false;
+                }
+            }
         }
-        ways * centers <= self.level.max_columns()
+        true
     }
 }

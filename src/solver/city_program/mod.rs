@@ -9,9 +9,9 @@ mod seats;
 use good_lp::{Expression, Variable};
 
 pub use self::detail::{CategoryKey, Detail, Guard, Level};
+use crate::seats::{Bays, CenterSeats, UNRANKED};
 use crate::solver::cbc::{Milp, Solution};
-use crate::solver::model::{Applicant, CenterSeats, Kinds, UNRANKED};
-use crate::zone::SmallSet;
+use crate::solver::model::{Applicant, Kinds};
 
 /// How many students agree in class, rank and kind.
 pub struct Headcount {
@@ -62,26 +62,28 @@ pub struct Category {
     most: f64,
 }
 
-/// The students of one category who sit in one pool, in one timetable or in any.
+/// The students of one category who sit in one pool, in one way or in any.
 pub struct Placement {
     pub category: usize,
     pub students: Variable,
     most: f64,
-    /// One for its timetable. For a kind with too many to list, one for each paper and shift.
+    /// The bays of each of its students, unless their kind has too many ways to list.
+    pub way: Option<Bays>,
+    /// One for its way, or else one for each paper and bay.
     pub uses: Vec<SeatUse>,
 }
 
-/// Students who take a seat in each of some shifts.
+/// Students who take a seat in each of some bays.
 #[derive(Clone, Copy)]
 pub struct SeatUse {
-    pub shifts: SmallSet,
+    pub bays: Bays,
     pub students: Variable,
 }
 
 pub struct CityProgram<'a> {
     kinds: &'a Kinds,
     centers: &'a [CenterSeats],
-    /// Each has places in `centers`. Its centers have the same facilities.
+    /// Each has places in `centers`. Its centers have like wings, and so the same bays.
     pub pools: Vec<Vec<usize>>,
     pub categories: Vec<Category>,
     /// By pool and then by category.
@@ -142,18 +144,25 @@ impl<'a> CityProgram<'a> {
         self.pools[pool].iter().map(|&place| &self.centers[place])
     }
 
-    /// The pool's seats in one shift.
-    fn seats(&self, pool: usize, shift: usize) -> f64 {
+    /// It stands for the pool in all but seats and bars.
+    pub fn first_center(&self, pool: usize) -> &'a CenterSeats {
+        &self.centers[self.pools[pool][0]]
+    }
+
+    /// The pool's seats in one bay.
+    fn seats(&self, pool: usize, bay: usize) -> f64 {
         let centers = self.pool_centers(pool);
-        centers.map(|center| f64::from(center.seats[shift])).sum()
+        centers
+            .map(|center| f64::from(center.seats.in_bay(bay)))
+            .sum()
     }
 }
 
-/// The students of some placements who sit in one shift.
-fn load<'p>(placements: impl IntoIterator<Item = &'p Placement>, shift: usize) -> Expression {
+/// The students of some placements who sit in these bays, which are of one shift.
+fn load<'p>(placements: impl IntoIterator<Item = &'p Placement>, bays: Bays) -> Expression {
     let uses = placements.into_iter().flat_map(|placement| &placement.uses);
-    let in_shift = uses.filter(|seat_use| seat_use.shifts.contains(shift));
-    in_shift.map(|seat_use| seat_use.students).sum()
+    let in_bays = uses.filter(|seat_use| !(seat_use.bays & bays).is_empty());
+    in_bays.map(|seat_use| seat_use.students).sum()
 }
 
 fn add_binary(milp: &mut Milp) -> Variable {

@@ -5,15 +5,15 @@ use std::collections::BTreeMap;
 use good_lp::{Expression, Variable};
 
 use super::{CityProgram, Guard, Headcount, HeadcountSum, Placement, add_binary, load};
+use crate::seats::Bays;
 use crate::solver::cbc::Milp;
 use crate::solver::index::KindIx;
-use crate::zone::SmallSet;
 
 /// The students of one pool whom a guard is above.
 struct Below<'p> {
     pool: usize,
     placements: Vec<&'p Placement>,
-    /// In a pool of one center: whether any of them sits in each shift.
+    /// In a pool of one center: whether any of them sits in each bay.
     holds: BTreeMap<usize, Variable>,
 }
 
@@ -86,20 +86,20 @@ impl CityProgram<'_> {
         milp: &mut Milp,
     ) {
         let claimant = self.kinds.get(kind);
+        let center = self.first_center(below.pool);
         for category in below.placements.chunk_by(|a, b| a.category == b.category) {
             let mut holders = Expression::default();
             let mut most = 0.0;
             for placement in category {
                 for seat_use in &placement.uses {
-                    if claimant.can_sit_in(seat_use.shifts) {
+                    if claimant.can_sit(center, seat_use.bays) {
                         holders += seat_use.students;
                         most += placement.most;
                     }
                 }
             }
-            let category = &self.categories[category[0].category];
-            if self.kinds.timetables(category.key.kind).is_some() {
-                most = category.most.min(most);
+            if category[0].way.is_some() {
+                most = self.categories[category[0].category].most.min(most);
             }
             if most > 0.0 {
                 milp.rows.push((holders + most * is_claimed).leq(most));
@@ -107,7 +107,7 @@ impl CityProgram<'_> {
         }
     }
 
-    /// Nor do several of them in one center hold a timetable between them.
+    /// Nor do several of them in one center hold such seats between them.
     fn forbid_joint_seats(
         &self,
         kind: KindIx,
@@ -115,41 +115,40 @@ impl CityProgram<'_> {
         below: &mut Below,
         milp: &mut Milp,
     ) {
-        let timetables = self.kinds.timetables(kind).unwrap_or_default();
-        for &timetable in timetables.iter().filter(|timetable| timetable.len() > 1) {
+        let ways = self.kinds.ways(kind, self.first_center(below.pool));
+        for way in ways.into_iter().flatten().filter(|way| way.len() > 1) {
             let centers = self.pool_centers(below.pool);
             let denied: f64 = centers
-                .map(|center| f64::from(center.seats_for(timetable)))
+                .map(|center| f64::from(center.seats.room_for(way)))
                 .sum();
             if denied == 0.0 {
                 continue;
             }
             if self.pools[below.pool].len() == 1 {
-                let held = self.held_shifts(timetable, below, milp);
-                milp.rows
-                    .push((held + is_claimed).leq(timetable.len() as f64));
+                let held = self.held_bays(way, below, milp);
+                milp.rows.push((held + is_claimed).leq(way.len() as f64));
                 continue;
             }
-            // In each center they must leave one of its shifts alone, at best its smallest.
+            // In each center they must leave one of its bays alone, at best its smallest.
             let mut loads = Expression::default();
             let mut seats = 0.0;
-            for shift in timetable.iter() {
-                loads += load(below.placements.iter().copied(), shift);
-                seats += self.seats(below.pool, shift);
+            for bay in way.iter() {
+                loads += load(below.placements.iter().copied(), Bays::only(bay));
+                seats += self.seats(below.pool, bay);
             }
             milp.rows.push((loads + denied * is_claimed).leq(seats));
         }
     }
 
-    /// In how many shifts of the timetable someone below sits.
-    fn held_shifts(&self, timetable: SmallSet, below: &mut Below, milp: &mut Milp) -> Expression {
+    /// In how many bays of the way someone below sits.
+    fn held_bays(&self, way: Bays, below: &mut Below, milp: &mut Milp) -> Expression {
         let mut held = Expression::default();
-        for shift in timetable.iter() {
-            held += *below.holds.entry(shift).or_insert_with(|| {
+        for bay in way.iter() {
+            held += *below.holds.entry(bay).or_insert_with(|| {
                 let holds = add_binary(milp);
-                let load = load(below.placements.iter().copied(), shift);
+                let load = load(below.placements.iter().copied(), Bays::only(bay));
                 milp.rows
-                    .push(load.leq(self.seats(below.pool, shift) * holds));
+                    .push(load.leq(self.seats(below.pool, bay) * holds));
                 holds
             });
         }

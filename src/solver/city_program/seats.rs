@@ -1,4 +1,4 @@
-//! Rules 1 to 3: everyone who arrives gets a pool and a timetable, within the seats.
+//! Rules 1 to 3: everyone who arrives gets a pool and its bays, within the seats.
 
 use std::collections::BTreeMap;
 
@@ -8,8 +8,8 @@ use super::{
     Category, CategoryKey, CityProgram, HeadcountSum, Level, Placement, Request, SeatUse,
     add_binary, load,
 };
+use crate::seats::{Bays, CenterSeats, FreeSeats, Kind, like_sets};
 use crate::solver::cbc::Milp;
-use crate::solver::model::{CenterSeats, Kind};
 use crate::zone::SmallSet;
 
 /// Adds columns that count students.
@@ -77,29 +77,28 @@ impl<'a> CityProgram<'a> {
             if fitting.is_empty() {
                 continue;
             }
-            let mut add = |students: Variable, most: f64, uses: Vec<SeatUse>| {
+            let center = self.first_center(pool);
+            let mut add = |students: Variable, most: f64, way: Option<Bays>, uses: Vec<SeatUse>| {
                 placed += students;
                 self.placements[pool].push(Placement {
                     category: self.categories.len(),
                     students,
                     most,
+                    way,
                     uses,
                 });
             };
-            let Some(timetables) = kinds.timetables(category.key.kind) else {
+            let Some(ways) = kinds.ways(category.key.kind, center) else {
                 let students = counts.add(category.most);
-                add(
-                    students,
-                    category.most,
-                    any_timetable(kind, students, category.most, counts),
-                );
+                let uses = any_way(kind, center, students, category.most, counts);
+                add(students, category.most, None, uses);
                 continue;
             };
-            for &shifts in timetables {
-                let most = category.most.min(seats_for(&fitting, shifts));
+            for bays in ways {
+                let most = category.most.min(seats_for(&fitting, bays));
                 if most > 0.0 {
                     let students = counts.add(most);
-                    add(students, most, vec![SeatUse { shifts, students }]);
+                    add(students, most, Some(bays), vec![SeatUse { bays, students }]);
                 }
             }
         }
@@ -109,30 +108,41 @@ impl<'a> CityProgram<'a> {
 
     fn keep_within_seats(&self, pool: usize, milp: &mut Milp) {
         let placements = &self.placements[pool];
-        let mut shifts = SmallSet::EMPTY;
-        let mut by_timetable: BTreeMap<SmallSet, Expression> = BTreeMap::new();
+        let mut used = Bays::NONE;
+        let mut by_way: BTreeMap<Bays, Expression> = BTreeMap::new();
         for seat_use in placements.iter().flat_map(|placement| &placement.uses) {
-            shifts = shifts | seat_use.shifts;
-            if seat_use.shifts.len() > 1 && self.pools[pool].len() > 1 {
-                *by_timetable.entry(seat_use.shifts).or_default() += seat_use.students;
+            used = used | seat_use.bays;
+            if seat_use.bays.len() > 1 && self.pools[pool].len() > 1 {
+                *by_way.entry(seat_use.bays).or_default() += seat_use.students;
             }
         }
-        for shift in shifts.iter() {
-            let seats = self.open_seats(pool, SmallSet::EMPTY.with(shift));
-            milp.rows.push(load(placements, shift).leq(seats));
+        for bay in used.iter() {
+            let seats = self.open_seats(pool, |seats| seats.in_bay(bay));
+            milp.rows.push(load(placements, Bays::only(bay)).leq(seats));
         }
-        // A student's papers are all in one center, which must have each of their shifts.
-        for (timetable, students) in by_timetable {
-            milp.rows
-                .push(students.leq(self.open_seats(pool, timetable)));
+        // A center may have fewer seats than its wings have between them.
+        let first = &self.first_center(pool).seats;
+        for shift in first
+            .shifts_of(used)
+            .iter()
+            .filter(|_| first.wing_count() > 1)
+        {
+            let seats = self.open_seats(pool, |seats| seats.in_shift(shift));
+            let bays = first.bays_in(SmallSet::EMPTY.with(shift));
+            milp.rows.push(load(placements, bays).leq(seats));
+        }
+        // A student's papers are all in one center, which must have each of their bays.
+        for (bays, students) in by_way {
+            let seats = self.open_seats(pool, |seats| seats.room_for(bays));
+            milp.rows.push(students.leq(seats));
         }
     }
 
-    /// How many students with this timetable the used centers of the pool take.
-    fn open_seats(&self, pool: usize, timetable: SmallSet) -> Expression {
+    /// The sum of `count` over the used centers of the pool.
+    fn open_seats(&self, pool: usize, count: impl Fn(&FreeSeats) -> u32) -> Expression {
         let mut open_seats = Expression::default();
         for &place in &self.pools[pool] {
-            let seats = f64::from(self.centers[place].seats_for(timetable));
+            let seats = f64::from(count(&self.centers[place].seats));
             match self.is_used[place] {
                 Some(used) => open_seats += seats * used,
                 None => open_seats += seats,
@@ -150,38 +160,37 @@ fn pools(request: &Request, centers: &[CenterSeats]) -> Vec<Vec<usize>> {
     }
     let are_alike = |one: &CenterSeats, other: &CenterSeats| {
         request.detail.level == Level::Pools
-            && one.facilities & needed == other.facilities & needed
+            && one.is_like(other, needed)
             && (one.rating == other.rating || !request.counts_centers)
     };
-    let mut pools: Vec<Vec<usize>> = Vec::new();
-    for (place, center) in centers.iter().enumerate() {
-        let mut known = pools.iter_mut();
-        match known.find(|pool| are_alike(&centers[pool[0]], center)) {
-            Some(pool) => pool.push(place),
-            None => pools.push(vec![place]),
-        }
-    }
-    pools
+    like_sets(centers, are_alike)
 }
 
-fn seats_for(centers: &[&CenterSeats], timetable: SmallSet) -> f64 {
-    let seats = centers.iter().map(|center| center.seats_for(timetable));
+fn seats_for(centers: &[&CenterSeats], bays: Bays) -> f64 {
+    let seats = centers.iter().map(|center| center.seats.room_for(bays));
     seats.map(f64::from).sum()
 }
 
-/// Each paper's writers in each shift, with no more in one shift than there are students.
+/// Each paper's writers in each bay, with no more in one shift than there are students.
 /// Such counts can always be dealt out as timetables.
-fn any_timetable(kind: &Kind, students: Variable, most: f64, counts: &mut Counts) -> Vec<SeatUse> {
+fn any_way(
+    kind: &Kind,
+    center: &CenterSeats,
+    students: Variable,
+    most: f64,
+    counts: &mut Counts,
+) -> Vec<SeatUse> {
     let mut uses = Vec::new();
     let mut present: BTreeMap<usize, Expression> = BTreeMap::new();
     for paper in &kind.papers {
         let mut all_writers = Expression::default();
-        for shift in paper.iter() {
+        for bay in (center.seats.bays_in(*paper) & center.bays_meeting(kind.needs)).iter() {
+            let shift = center.seats.shift_of(bay);
             let writers = counts.add(most);
             all_writers += writers;
             *present.entry(shift).or_default() += writers;
             uses.push(SeatUse {
-                shifts: SmallSet::EMPTY.with(shift),
+                bays: Bays::only(bay),
                 students: writers,
             });
         }

@@ -1,17 +1,17 @@
-//! A layout from the centers and timetables that the search chose.
+//! A layout from the centers and bays that the search chose.
 
 use super::{Layout, Packing};
+use crate::seats::Bays;
 use crate::solver::index::{IxVec, NodeIx};
 use crate::solver::model::{Applicant, Party};
-use crate::zone::SmallSet;
 
-/// Some students in one center and one timetable.
+/// Some students in the same bays of one center.
 #[derive(Clone, Copy)]
 pub struct Placed {
     pub applicant: Applicant,
     /// A place among the city's centers.
     pub center: usize,
-    pub timetable: SmallSet,
+    pub bays: Bays,
     pub students: u32,
 }
 
@@ -40,11 +40,11 @@ impl Packing<'_> {
                 }
                 let students = party.students.min(placed.students);
                 let hall = &mut layout.halls[placed.center];
-                let is_timetable = placed.timetable.len() == kind.papers.len();
-                if !is_timetable || hall.room_for(placed.timetable) < students {
+                let is_timetable = placed.bays.len() == kind.papers.len();
+                if !is_timetable || hall.free.room_for(placed.bays) < students {
                     return None;
                 }
-                hall.seat(Party { students, ..party }, kind, placed.timetable);
+                hall.seat(Party { students, ..party }, kind, placed.bays);
                 party.students -= students;
                 placed.students -= students;
             }

@@ -5,7 +5,8 @@
 
 use super::placing::{Filling, Opening};
 use super::{Hall, Layout, Packing};
-use crate::solver::model::{Applicant, Party, UNRANKED};
+use crate::seats::UNRANKED;
+use crate::solver::model::{Applicant, Party};
 
 /// Students take this share of a shift's free seats at a time, which keeps the shifts level.
 const STEPS_TO_FILL: u32 = 4;
@@ -23,7 +24,8 @@ impl Packing<'_> {
             if party.students > 0 {
                 turned_away.push(party);
                 if party.applicant.rank != UNRANKED {
-                    filling.watch.add(party.applicant);
+                    let kind = self.kinds.get(party.applicant.kind);
+                    filling.watch.add(party.applicant.priority(), kind);
                 }
             }
         }
@@ -51,7 +53,9 @@ impl Packing<'_> {
         while seated < party.students
             && let Some(opening) = self.choice_of(filling, party.applicant)
         {
-            let room = filling.layout.halls[opening.hall].room_for(opening.timetable);
+            let room = filling.layout.halls[opening.hall]
+                .free
+                .room_for(opening.bays);
             let students = (party.students - seated).min(room.div_ceil(STEPS_TO_FILL));
             seated += filling.seat(Party { students, ..party }, opening);
         }
@@ -62,10 +66,9 @@ impl Packing<'_> {
     fn choice_of(&self, filling: &Filling, applicant: Applicant) -> Option<Opening> {
         let kind = self.kinds.get(applicant.kind);
         let mut halls = filling.layout.halls.iter().zip(self.centers);
-        let (_, best) =
-            halls.find(|(hall, center)| kind.suits(center) && kind.can_sit_in(hall.open))?;
+        let (_, best) = halls.find(|(hall, center)| kind.can_sit(center, hall.free.open()))?;
         let is_as_good = |hall: usize| self.centers[hall].rating == best.rating;
-        let timetable_in = |hall: usize| filling.roomiest_timetable(hall, applicant);
-        filling.best_opening(applicant, is_as_good, timetable_in)
+        let bays_in = |hall: usize| filling.roomiest_bays(hall, applicant);
+        filling.best_opening(applicant, is_as_good, bays_in)
     }
 }

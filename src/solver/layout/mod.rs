@@ -10,25 +10,36 @@ mod timetabling;
 use std::sync::Arc;
 
 pub use self::as_placed::{Placed, Placements};
-pub use self::claims::ClaimWatch;
-pub use self::placing::{Misfits, Timetabled};
-use crate::solver::index::{CellIx, IxVec, NodeIx};
-use crate::solver::model::{Applicant, CenterSeats, Crowd, Kind, Kinds, Party, ZoneModel};
-use crate::zone::{SmallSet, match_papers};
 
-/// Students of one cell who sit in one center, each paper in the same shift.
+pub use self::placing::{Misfits, Timetabled};
+use crate::seats::{Bays, CenterSeats, FreeSeats, Kind};
+use crate::solver::index::{CellIx, IxVec, NodeIx};
+use crate::solver::model::{Applicant, Crowd, Kinds, Party, ZoneModel};
+use crate::zone::match_papers;
+
+/// Students of one cell who sit in one center, each paper in the same bay.
 #[derive(Clone, Debug)]
 pub struct Bench {
     pub cell: CellIx,
     pub applicant: Applicant,
-    /// The shift of each paper.
-    pub shifts: Vec<usize>,
-    /// The same shifts as a set.
-    pub timetable: SmallSet,
+    /// The bay of each paper.
+    pub papers: Vec<usize>,
+    /// The same bays as a set.
+    pub bays: Bays,
     pub students: u32,
 }
 
 impl Bench {
+    /// The bay of each paper, if the students left `from` for `to`, and `to` for `from`.
+    pub fn papers_after_exchange(&self, from: usize, to: usize) -> Vec<usize> {
+        let exchanged = |&bay: &usize| match bay {
+            _ if bay == from => to,
+            _ if bay == to => from,
+            _ => bay,
+        };
+        self.papers.iter().map(exchanged).collect()
+    }
+
     pub fn party(&self, students: u32) -> Party {
         Party {
             cell: self.cell,
@@ -42,10 +53,7 @@ impl Bench {
 #[derive(Clone, Debug)]
 pub struct Hall {
     pub benches: Vec<Bench>,
-    /// The free seats of each shift.
-    pub free: Vec<u32>,
-    /// The shifts that have any.
-    pub open: SmallSet,
+    pub free: FreeSeats,
 }
 
 impl Hall {
@@ -53,35 +61,28 @@ impl Hall {
         Self {
             benches: Vec::new(),
             free: center.seats.clone(),
-            open: center.shifts,
         }
     }
 
-    /// How many more students with this timetable it takes.
-    pub fn room_for(&self, timetable: SmallSet) -> u32 {
-        let free = timetable.iter().map(|shift| self.free[shift]);
-        free.min().unwrap_or(0)
-    }
-
-    /// `timetable` must be one of `kind`'s, with room for the party.
-    fn seat(&mut self, party: Party, kind: &Kind, timetable: SmallSet) {
-        let shifts = match_papers(&kind.papers, timetable).unwrap_or_default();
-        self.seat_in(party, shifts);
-    }
-
-    /// `shifts` has that of each paper.
-    pub fn seat_in(&mut self, party: Party, shifts: Vec<usize>) {
-        for &shift in &shifts {
-            self.free[shift] -= party.students;
-            if self.free[shift] == 0 {
-                self.open = self.open.without(shift);
-            }
+    /// `bays` must do for `kind`, and have room for the party.
+    pub fn seat(&mut self, party: Party, kind: &Kind, bays: Bays) {
+        let mut papers = match_papers(&kind.papers, self.free.shifts_of(bays)).unwrap_or_default();
+        for shift in &mut papers {
+            let is_then = |&bay: &usize| self.free.shift_of(bay) == *shift;
+            *shift = bays.iter().find(is_then).unwrap_or(*shift);
         }
+        self.seat_in(party, papers);
+    }
+
+    /// `papers` has the bay of each.
+    pub fn seat_in(&mut self, party: Party, papers: Vec<usize>) {
+        let bays = papers.iter().copied().collect();
+        self.free.seat(bays, party.students);
         self.benches.push(Bench {
             cell: party.cell,
             applicant: party.applicant,
-            timetable: shifts.iter().copied().collect(),
-            shifts,
+            papers,
+            bays,
             students: party.students,
         });
     }
@@ -90,10 +91,7 @@ impl Hall {
     pub fn unseat(&mut self, place: usize, students: u32) -> Party {
         let bench = &mut self.benches[place];
         bench.students -= students;
-        for &shift in &bench.shifts {
-            self.free[shift] += students;
-        }
-        self.open = self.open | bench.timetable;
+        self.free.unseat(bench.bays, students);
         bench.party(students)
     }
 
@@ -101,10 +99,10 @@ impl Hall {
     pub fn tidy(&mut self) {
         self.benches.retain(|bench| bench.students > 0);
         self.benches.sort_unstable_by(|a, b| {
-            (a.applicant, a.cell, &a.shifts).cmp(&(b.applicant, b.cell, &b.shifts))
+            (a.applicant, a.cell, &a.papers).cmp(&(b.applicant, b.cell, &b.papers))
         });
         self.benches.dedup_by(|later, kept| {
-            let is_alike = later.cell == kept.cell && later.shifts == kept.shifts;
+            let is_alike = later.cell == kept.cell && later.papers == kept.papers;
             if is_alike {
                 kept.students += later.students;
             }
@@ -120,7 +118,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    fn empty(centers: &[CenterSeats]) -> Self {
+    pub fn empty(centers: &[CenterSeats]) -> Self {
         Self {
             halls: centers.iter().map(Hall::new).collect(),
         }

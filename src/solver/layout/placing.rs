@@ -2,10 +2,10 @@
 
 use std::cmp::Reverse;
 
-use super::claims::ClaimWatch;
 use super::{Layout, Packing};
+use crate::seats::{Bays, ClaimWatch};
 use crate::solver::model::{Applicant, Party};
-use crate::zone::{SmallSet, timetable_within};
+use crate::zone::SmallSet;
 
 /// The batches of one class are placed by turns, so that none gets all of the better centers.
 const TURNS: u32 = 8;
@@ -15,6 +15,8 @@ const TURNS: u32 = 8;
 pub struct Timetabled {
     pub party: Party,
     pub timetable: SmallSet,
+    /// Those that it should take in the centers of its scope, where they are chosen.
+    pub bays: Option<Bays>,
     /// The place of the set of centers that has seats set aside for them.
     pub scope: usize,
 }
@@ -38,11 +40,11 @@ pub(super) struct Filling<'a> {
     pub watch: ClaimWatch<'a>,
 }
 
-/// A center, and the shifts to sit in there.
+/// A center, and the bays to take there.
 #[derive(Clone, Copy)]
 pub(super) struct Opening {
     pub hall: usize,
-    pub timetable: SmallSet,
+    pub bays: Bays,
 }
 
 impl Packing<'_> {
@@ -121,8 +123,10 @@ impl Packing<'_> {
         match order {
             Order::HighestClass => (class as usize, papers, Reverse(kind.needs.len()), class),
             Order::HardestToSeat => {
-                let centers = self.centers.iter().filter(|center| kind.suits(center));
-                (centers.count(), papers, Reverse(0), class)
+                let centers = self.centers.iter().filter(|center| kind.may_enter(center));
+                let wings = centers.flat_map(|center| &center.wings);
+                let suitable = wings.filter(|wing| kind.needs.is_subset(wing.features));
+                (suitable.count(), papers, Reverse(0), class)
             }
         }
     }
@@ -131,7 +135,7 @@ impl Packing<'_> {
 impl<'a> Filling<'a> {
     pub fn new(packing: Packing<'a>, layout: Layout) -> Self {
         Self {
-            watch: ClaimWatch::new(&packing, &layout),
+            watch: packing.watch(&layout),
             packing,
             layout,
         }
@@ -150,13 +154,13 @@ impl<'a> Filling<'a> {
     }
 
     /// Seats as many of the party as the opening takes, and counts them.
-    pub fn seat(&mut self, mut party: Party, Opening { hall, timetable }: Opening) -> u32 {
+    pub fn seat(&mut self, mut party: Party, Opening { hall, bays }: Opening) -> u32 {
         party.students = party
             .students
-            .min(self.layout.halls[hall].room_for(timetable));
+            .min(self.layout.halls[hall].free.room_for(bays));
         let kind = self.packing.kinds.get(party.applicant.kind);
-        self.layout.halls[hall].seat(party, kind, timetable);
-        self.watch.note(hall, party.applicant, timetable);
+        self.layout.halls[hall].seat(party, kind, bays);
+        self.watch.note(hall, party.applicant.priority(), bays);
         party.students
     }
 
@@ -166,14 +170,10 @@ impl<'a> Filling<'a> {
         let in_scope = |hall: usize| scope[hall];
         let is_at_hand = |hall: usize| scope[hall] || self.is_used(hall);
         let as_planned = |hall: usize| {
-            let has_room = batch.timetable.is_subset(self.layout.halls[hall].open);
-            if has_room && !self.watch.forbids(hall, applicant, batch.timetable) {
-                Some(batch.timetable)
-            } else {
-                None
-            }
+            let wanted = batch.bays.filter(|_| scope[hall]).unwrap_or(Bays::ALL);
+            self.bays_for(hall, applicant, batch.timetable, wanted)
         };
-        let any_time = |hall: usize| self.roomiest_timetable(hall, applicant);
+        let any_time = |hall: usize| self.roomiest_bays(hall, applicant);
         self.best_opening(applicant, in_scope, as_planned)
             .or_else(|| self.best_opening(applicant, is_at_hand, as_planned))
             .or_else(|| self.best_opening(applicant, is_at_hand, any_time))
@@ -185,12 +185,12 @@ impl<'a> Filling<'a> {
         self.packing.centers[hall].is_held || !self.layout.halls[hall].benches.is_empty()
     }
 
-    /// In the best-rated center that suits and has a timetable. Among equals, one in use wins.
+    /// In the best-rated center that suits and has bays. Among equals, one in use wins.
     pub fn best_opening(
         &self,
         applicant: Applicant,
         may_use: impl Fn(usize) -> bool,
-        timetable_in: impl Fn(usize) -> Option<SmallSet>,
+        bays_in: impl Fn(usize) -> Option<Bays>,
     ) -> Option<Opening> {
         let centers = self.packing.centers;
         let kind = self.packing.kinds.get(applicant.kind);
@@ -199,13 +199,16 @@ impl<'a> Filling<'a> {
             if best.is_some_and(|best| center.rating < centers[best.hall].rating) {
                 break;
             }
-            if self.layout.halls[hall].open.is_empty() || !may_use(hall) || !kind.suits(center) {
+            if self.layout.halls[hall].free.open().is_empty()
+                || !may_use(hall)
+                || !kind.suits(center)
+            {
                 continue;
             }
-            let Some(timetable) = timetable_in(hall) else {
+            let Some(bays) = bays_in(hall) else {
                 continue;
             };
-            let opening = Opening { hall, timetable };
+            let opening = Opening { hall, bays };
             if self.is_used(hall) {
                 return Some(opening);
             }
@@ -214,22 +217,34 @@ impl<'a> Filling<'a> {
         best
     }
 
-    /// One that rule 5 allows, in the shifts with the most free seats.
-    pub fn roomiest_timetable(&self, hall: usize, applicant: Applicant) -> Option<SmallSet> {
+    /// Free ones among `wanted`, in these shifts, that suit the applicant and that rule 5 allows.
+    pub fn bays_for(
+        &self,
+        hall: usize,
+        applicant: Applicant,
+        timetable: SmallSet,
+        wanted: Bays,
+    ) -> Option<Bays> {
+        let free = &self.layout.halls[hall].free;
+        let usable = self.usable_bays(hall, applicant, wanted & free.bays_in(timetable));
+        let bays = free.first_bays(timetable, usable)?;
+        (!self.watch.forbids(hall, applicant.priority(), bays)).then_some(bays)
+    }
+
+    /// The same, in the shifts with the most free seats.
+    pub fn roomiest_bays(&self, hall: usize, applicant: Applicant) -> Option<Bays> {
         let kind = self.packing.kinds.get(applicant.kind);
         let free = &self.layout.halls[hall].free;
-        let open = self.layout.halls[hall].open & kind.shifts();
-        let mut shifts: Vec<usize> = self.watch.allowed(hall, applicant, open).iter().collect();
-        shifts.sort_by_key(|&shift| Reverse(free[shift]));
-        let mut roomiest = SmallSet::EMPTY;
-        for shift in shifts {
-            roomiest = roomiest.with(shift);
-            if let Some(timetable) = timetable_within(&kind.papers, roomiest)
-                && !self.watch.forbids(hall, applicant, timetable)
-            {
-                return Some(timetable);
-            }
-        }
-        None
+        let usable = self.usable_bays(hall, applicant, free.bays_in(kind.shifts()));
+        let is_allowed = |bays| !self.watch.forbids(hall, applicant.priority(), bays);
+        free.roomiest(&kind.papers, usable, is_allowed)
+    }
+
+    /// Those of `bays` in which they could take a seat, each by itself.
+    fn usable_bays(&self, hall: usize, applicant: Applicant, bays: Bays) -> Bays {
+        let kind = self.packing.kinds.get(applicant.kind);
+        let suitable = kind.bays(&self.packing.centers[hall]);
+        let open = bays & suitable & self.layout.halls[hall].free.open();
+        self.watch.allowed(hall, applicant.priority(), open)
     }
 }

@@ -2,9 +2,9 @@
 //!
 //! Each step gives some class a better center, and no higher class a worse one, so this ends.
 
-use super::claims::ClaimWatch;
 use super::placing::Filling;
 use super::{Bench, Hall, Layout, Packing};
+use crate::seats::Bays;
 use crate::zone::timetable_within;
 
 /// A bench in a layout.
@@ -26,7 +26,7 @@ impl Packing<'_> {
         loop {
             layout.halls.iter_mut().for_each(Hall::tidy);
             if !self.move_up(layout) && !self.swap_up(layout) {
-                return !ClaimWatch::new(self, layout).is_broken();
+                return !self.watch(layout).is_broken();
             }
         }
     }
@@ -59,24 +59,19 @@ impl Packing<'_> {
         if bench.students == 0 || better_halls == 0 {
             return false;
         }
-        let papers = &self.kinds.get(bench.applicant.kind).papers;
-        let timetable_in = |hall: usize| {
-            let open = filling.layout.halls[hall].open;
-            let any = timetable_within(papers, open)?;
-            let is_open = bench.timetable.is_subset(open);
-            if is_open
-                && !filling
-                    .watch
-                    .forbids(hall, bench.applicant, bench.timetable)
-            {
-                return Some(bench.timetable);
-            }
-            filling
-                .roomiest_timetable(hall, bench.applicant)
-                .or(Some(any))
+        let kind = self.kinds.get(bench.applicant.kind);
+        let timetable = filling.layout.halls[from.hall].free.shifts_of(bench.bays);
+        let bays_in = |hall: usize| {
+            let free = &filling.layout.halls[hall].free;
+            let suitable = kind.bays(&self.centers[hall]) & free.open();
+            let any_timetable = timetable_within(&kind.papers, free.shifts_of(suitable))?;
+            let as_before = filling.bays_for(hall, bench.applicant, timetable, Bays::ALL);
+            as_before
+                .or_else(|| filling.roomiest_bays(hall, bench.applicant))
+                .or_else(|| free.first_bays(any_timetable, suitable))
         };
         let is_better = |hall: usize| hall < better_halls;
-        let Some(opening) = filling.best_opening(bench.applicant, is_better, timetable_in) else {
+        let Some(opening) = filling.best_opening(bench.applicant, is_better, bays_in) else {
             return false;
         };
         let moved = filling.seat(bench.party(bench.students), opening);
@@ -94,7 +89,7 @@ impl Packing<'_> {
             let mut hopeless = foldhash::HashSet::default();
             for bench in 0..benches {
                 let at = BenchAt { hall, bench };
-                let seats = (layout.bench(at).applicant.kind, layout.bench(at).timetable);
+                let seats = (layout.bench(at).applicant.kind, layout.bench(at).bays);
                 if hopeless.contains(&seats) {
                     continue;
                 }
@@ -136,11 +131,7 @@ impl Packing<'_> {
     fn could_take(&self, layout: &Layout, taker: BenchAt, holder: BenchAt) -> bool {
         let bench = layout.bench(taker);
         let kind = self.kinds.get(bench.applicant.kind);
-        let seats = layout.bench(holder);
-        bench.students > 0
-            && kind.papers.len() == seats.shifts.len()
-            && kind.can_sit_in(seats.timetable)
-            && kind.suits(&self.centers[holder.hall])
+        bench.students > 0 && kind.can_take(&self.centers[holder.hall], layout.bench(holder).bays)
     }
 
     fn swap(&self, layout: &mut Layout, one: BenchAt, other: BenchAt) {
@@ -148,8 +139,8 @@ impl Packing<'_> {
         let from_one = layout.halls[one.hall].unseat(one.bench, students);
         let from_other = layout.halls[other.hall].unseat(other.bench, students);
         for (party, to) in [(from_one, other), (from_other, one)] {
-            let timetable = layout.bench(to).timetable;
-            layout.halls[to.hall].seat(party, self.kinds.get(party.applicant.kind), timetable);
+            let bays = layout.bench(to).bays;
+            layout.halls[to.hall].seat(party, self.kinds.get(party.applicant.kind), bays);
         }
     }
 }

@@ -2,11 +2,10 @@
 
 use super::placing::{Misfits, Timetabled};
 use super::{Layout, Packing};
+use crate::seats::Sitters;
 use crate::solver::model::Party;
 use crate::zone::{ShiftTable, SmallSet};
 
-/// 2⁶⁴ over the golden ratio. Its multiples spread more evenly than random lots do.
-const GOLDEN_STEP: u64 = 0x9E37_79B9_7F4A_7C15;
 /// Cohorts come in by turns, in this many slices for each shift, which keeps the shifts level.
 const SLICES_PER_SHIFT: u32 = 4;
 
@@ -30,12 +29,13 @@ impl GrowingTable<'_> {
     /// Adds the first center that has a seat in one of `shifts`, if one is left.
     fn grow(&mut self, shifts: SmallSet) -> bool {
         let halls = &self.layout.halls;
-        let is_next = |&place: &usize| !self.has_hall[place] && halls[place].open.meets(shifts);
+        let is_next =
+            |&place: &usize| !self.has_hall[place] && halls[place].free.shifts().meets(shifts);
         let Some(next) = (0..halls.len()).find(is_next) else {
             return false;
         };
         self.has_hall[next] = true;
-        for (shift, &seats) in halls[next].free.iter().enumerate() {
+        for (shift, &seats) in halls[next].free.by_shift().iter().enumerate() {
             self.table.add_seats(shift, seats.into());
         }
         true
@@ -62,24 +62,24 @@ impl Packing<'_> {
             return layout;
         }
         for (center, hall) in self.centers.iter().zip(&mut layout.halls) {
-            let mut table = ShiftTable::new(center.seats.iter().map(|&seats| seats.into()));
-            let mut admitted = Vec::new();
-            for &&party in &pinned {
-                let kind = self.kinds.get(party.applicant.kind);
-                if kind.suits(center) {
-                    let cohort = table.cohort(&kind.papers);
-                    let students = table.admit_up_to(cohort, party.students);
-                    admitted.push((Party { students, ..party }, cohort));
-                }
-            }
-            for (party, cohort) in admitted {
-                for batch in Timetabled::drawn(&mut table, cohort, party, &mut 0) {
-                    hall.seat(
-                        batch.party,
-                        self.kinds.get(party.applicant.kind),
-                        batch.timetable,
-                    );
-                }
+            let kind_of = |party: &Party| self.kinds.get(party.applicant.kind);
+            let mut parties = pinned.clone();
+            parties.retain(|party| kind_of(party).may_enter(center));
+            let crowd: Vec<_> = parties
+                .iter()
+                .map(|it| (kind_of(it), it.students))
+                .collect();
+            for Sitters {
+                kind,
+                bays,
+                students,
+            } in center.seat_all(&crowd).unwrap_or_default()
+            {
+                let party = Party {
+                    students,
+                    ..*parties[kind]
+                };
+                hall.seat(party, kind_of(&party), bays);
             }
         }
         layout
@@ -129,13 +129,13 @@ impl Packing<'_> {
         }
 
         let mut batches = Vec::new();
-        let mut lot = 0;
+        let mut turn = 0;
         for (party, cohort) in parties {
             batches.extend(Timetabled::drawn(
                 &mut growing.table,
                 cohort,
                 party,
-                &mut lot,
+                &mut turn,
             ));
         }
         Ok((batches, growing.has_hall))
@@ -144,11 +144,11 @@ impl Packing<'_> {
 
 impl Timetabled {
     /// Takes the party out of a table that has admitted it, in a batch for each timetable.
-    pub fn drawn(table: &mut ShiftTable, cohort: usize, party: Party, lot: &mut u64) -> Vec<Self> {
+    pub fn drawn(table: &mut ShiftTable, cohort: usize, party: Party, turn: &mut u64) -> Vec<Self> {
         let mut batches: Vec<Self> = Vec::new();
         for _ in 0..party.students {
-            *lot = lot.wrapping_add(GOLDEN_STEP);
-            let timetable = table.draw(cohort, *lot);
+            *turn += 1;
+            let timetable = table.draw(cohort, ShiftTable::spread_lot(*turn));
             match batches.binary_search_by_key(&timetable, |batch| batch.timetable) {
                 Ok(place) => batches[place].party.students += 1,
                 Err(place) => {
@@ -158,6 +158,7 @@ impl Timetabled {
                             ..party
                         },
                         timetable,
+                        bays: None,
                         scope: 0,
                     };
                     batches.insert(place, batch);

@@ -1,11 +1,8 @@
 //! All that a plan means to one city: who comes, and who is turned away.
 
+use crate::seats::{Priority, UNRANKED};
 use crate::solver::index::{ArcIx, CellIx, KindIx, NodeIx, PaperListIx};
 use crate::solver::market::{Market, SETTLED, Slot};
-
-/// The rank of a student who is pinned, or did not list the city. Rule 5 neither binds nor protects
-/// them.
-pub const UNRANKED: u32 = 0;
 
 /// All that the rules ask of a student in one city.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -30,10 +27,15 @@ impl Applicant {
         Self::at(market.slots[arc], market.group_of(arc).class)
     }
 
-    /// Whether rule 5 gives a student who is turned away a right to the seats of `other`.
+    #[inline]
+    pub fn priority(self) -> Priority {
+        let Self { class, rank, .. } = self;
+        Priority { class, rank }
+    }
+
     #[inline]
     pub fn is_above(self, other: Self) -> bool {
-        self.class < other.class && self.rank <= other.rank
+        self.priority().is_above(other.priority())
     }
 }
 

@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::ZoneModel;
-use super::city_seats::{CenterSeats, CitySeats, cities};
+use super::cities::{annex, cities};
 use super::crowd::{Applicant, Cell};
 use super::grouping::Shards;
-use super::kind::{Bars, Kind, Kinds};
+use super::kinds::Kinds;
 use super::ladder::Ladder;
 use super::profiles::Profiles;
+use crate::seats::{CenterSeats, Features, Kind, after_settled, is_settled};
 use crate::solver::index::{
     ArcIx, CellIx, GroupIx, Interned, Ix, IxVec, KindIx, NodeIx, PaperListIx, ProfileRank,
 };
@@ -26,31 +27,36 @@ impl<'z> ZoneModel<'z> {
     }
 
     fn build(zone: &'z Zone, has_annexes: bool) -> Self {
-        let profiles = Profiles::new(zone);
-        let written = profiles.shifts(zone);
+        let features = Features::new(zone);
+        let held_in = zone
+            .exam
+            .profiles
+            .iter()
+            .flat_map(|it| zone.exam.held_in(it));
+        let written = SmallSet::union(held_in);
         let has_seats = |&shift: &usize| zone.centers.iter().any(|it| it.seats(shift) > 0);
         let mut usable = written
             .iter()
             .filter(|shift| has_annexes || has_seats(shift));
         let only_shift = Some(usable.next().unwrap_or(0)).filter(|_| usable.next().is_none());
-        let mut cities = cities(zone, written, only_shift);
-        for city in cities.iter_mut() {
-            if has_annexes {
-                city.centers.push(CenterSeats::annex(zone, written));
-            } else {
-                city.centers.retain(|center| !center.shifts.is_empty());
-            }
-        }
+        let centers = after_settled(zone, &features, only_shift);
+        let pinned = unsettled(zone, &centers, only_shift);
+        let everywhere = SmallSet::common(centers.iter().map(CenterSeats::common_features));
+        let profiles = Profiles::new(zone, &features, everywhere);
+        let annex = has_annexes.then(|| annex(zone, &features, written));
+        let cities = cities(zone, centers, written, annex);
+
         let shards = Shards::new(zone, &cities, &profiles);
         let held = zone.held_seats();
         let mut model = Self {
             zone,
             ladders: IxVec::default(),
+            features,
             kinds: Kinds::new(zone.exam.shift_count()),
             profiles,
             market: Market::new(cities.map(|_| 0)),
             group_of: IxVec::default(),
-            pinned: Vec::new(),
+            pinned,
             only_shift,
             is_uniform: false,
             cells: Interned::default(),
@@ -76,9 +82,7 @@ impl<'z> ZoneModel<'z> {
     fn add_groups(&mut self, shards: Shards) -> IxVec<GroupIx, ProfileRank> {
         let mut group_of = IxVec::repeat(GroupIx::NONE, self.zone.students.len());
         let mut profile_of = IxVec::default();
-        if self.only_shift.is_none() {
-            self.add_pinned(&mut group_of, &mut profile_of);
-        }
+        self.add_pinned(&mut group_of, &mut profile_of);
         let mut known = KnownKinds::new(self);
         self.is_uniform = self.only_shift.is_some() && !known.is_unbound.contains(&false);
         let mut slots = Vec::new();
@@ -98,7 +102,7 @@ impl<'z> ZoneModel<'z> {
         profile_of
     }
 
-    /// A pin settles the center, and leaves the shifts to be chosen.
+    /// A pin settles the center, and leaves the bays to be chosen.
     fn add_pinned(
         &mut self,
         group_of: &mut IxVec<StudentIx, GroupIx>,
@@ -106,27 +110,20 @@ impl<'z> ZoneModel<'z> {
     ) {
         let zone = self.zone;
         let mut alike: BTreeMap<(&str, ProfileRank, CenterIx), Vec<StudentIx>> = BTreeMap::new();
-        for student in zone.students.iter() {
-            if let Some(center) = student.hold.center()
-                && zone.kept_sittings.of(student.index).is_empty()
-            {
+        for student in self.pinned.iter().map(|&it| zone.students.get(it)) {
+            if let Some(center) = student.hold.center() {
                 let profile = self.profiles.rank(student.profile);
                 let key = (zone.center(center).id.as_str(), profile, center);
                 alike.entry(key).or_default().push(student.index);
-                self.pinned.push(student.index);
             }
         }
-        let ticket = |student| zone.students.ticket(student, zone.options.seed);
-        self.pinned
-            .sort_by_cached_key(|&student| (ticket(student), zone.students.id(student)));
 
         let node_of = self.nodes_by_city();
         for ((_, profile, center), students) in alike {
-            let kind = self.kinds.intern(&Kind {
-                papers: self.profiles.held_in(zone, profile),
-                needs: SmallSet::EMPTY,
-                bars: Bars::AllBut(center),
-            });
+            let sample = zone.exam.profile(self.profiles.samples[profile]);
+            let mut kind = Kind::pinned(zone, &self.features, sample, center);
+            kind.needs = kind.needs & self.profiles.distinct[profile].needs;
+            let kind = self.kinds.intern(&kind);
             let slot = Slot::new(node_of[zone.center(center).city], 0);
             let settled = Group::new(SETTLED, 0, students.len() as u32);
             let group = self.market.add_group(settled, [Slot { kind, ..slot }]);
@@ -193,10 +190,10 @@ pub struct KnownKinds {
 
 impl KnownKinds {
     pub fn new(model: &ZoneModel) -> Self {
-        let shifts = SmallSet::union(model.cities.iter().map(CitySeats::shifts));
+        let shifts = SmallSet::union(model.cities.iter().map(|city| city.shifts));
         let mut is_unbound = IxVec::default();
-        for (rank, profile) in model.profiles.distinct.entries() {
-            let papers = model.profiles.held_in(model.zone, rank);
+        for profile in model.profiles.distinct.iter() {
+            let papers = &profile.shifts;
             let sits_any_time = papers.len() == 1 && shifts.is_subset(papers[0]);
             let sits_anywhere = profile.needs.is_empty() && profile.barred_centers.is_empty();
             is_unbound.push(sits_any_time && sits_anywhere);
@@ -219,7 +216,8 @@ impl KnownKinds {
             return Some(KindIx::ANY);
         }
         *self.kinds.entry((city, profile)).or_insert_with(|| {
-            let kind = kind_in(model, &model.cities[city], profile);
+            let sample = model.zone.exam.profile(model.profiles.samples[profile]);
+            let kind = model.cities[city].kind_of(model.zone, &model.features, sample);
             let mut centers = model.cities[city].centers.iter();
             let fits = centers.any(|center| kind.fits(center));
             fits.then(|| model.kinds.intern(&kind))
@@ -227,24 +225,19 @@ impl KnownKinds {
     }
 }
 
-/// What binds nobody in this city is left out, so that as many as can be are of one kind.
-fn kind_in(model: &ZoneModel, city: &CitySeats, profile: ProfileRank) -> Kind {
-    let mut papers = model.profiles.held_in(model.zone, profile);
-    if papers.len() == 1 && city.shifts().is_subset(papers[0]) {
-        papers[0] = model.zone.exam.all_shifts();
+/// The pinned students whose bays are still to be chosen, by ticket. `centers` are the zone's.
+fn unsettled(zone: &Zone, centers: &[CenterSeats], only_shift: Option<usize>) -> Vec<StudentIx> {
+    let mut pinned = Vec::new();
+    for (hold, student) in zone.students.holds().iter().zip(0..) {
+        if let Some(center) = hold.center()
+            && !is_settled(zone, StudentIx(student), &centers[center.at()], only_shift)
+        {
+            pinned.push(StudentIx(student));
+        }
     }
-    let profile = &model.profiles.distinct[profile];
-    let mut barred = profile.barred_centers.clone();
-    barred.retain(|&barred| city.centers.iter().any(|center| center.index == barred));
-    Kind {
-        papers,
-        needs: profile.needs.minus(city.common_facilities()),
-        bars: if barred.is_empty() {
-            Bars::None
-        } else {
-            Bars::These(barred)
-        },
-    }
+    let ticket = |student| zone.students.ticket(student, zone.options.seed);
+    pinned.sort_by_cached_key(|&student| (ticket(student), zone.students.id(student)));
+    pinned
 }
 
 fn held_penalty(zone: &Zone) -> u64 {

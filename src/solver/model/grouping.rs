@@ -1,7 +1,7 @@
 //! Students who share a class, a profile and their choices, in an order that the seed decides.
 
-use super::city_seats::CitySeats;
 use super::profiles::Profiles;
+use crate::seats::CitySeats;
 use crate::solver::index::{GroupIx, Ix, IxVec, NodeIx, ProfileRank};
 use crate::solver::market::gatherer::Gatherer;
 use crate::solver::market::{Group, Slot};

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::city_seats::CenterSeats;
+use crate::seats::CenterSeats;
 use crate::solver::index::{IxVec, NodeIx};
 
 /// The ladder of each city of a market.
@@ -24,11 +24,11 @@ impl Ladder {
     pub fn new(centers: &[CenterSeats], particular: u32, max_seats: u32) -> Self {
         // Only they can sit beyond a center that has room. Where any one center holds them all,
         // that saves no center.
-        let holds_them = |it: &CenterSeats| !it.is_held && it.total_seats() >= particular.into();
+        let holds_them = |it: &CenterSeats| !it.is_held && it.seats.total() >= particular.into();
         let follows_ratings = particular == 0 || centers.iter().all(holds_them);
         let mut centers: Vec<&CenterSeats> = centers.iter().collect();
         if !follows_ratings {
-            centers.sort_by_key(|center| Reverse((center.is_held, center.total_seats())));
+            centers.sort_by_key(|center| Reverse((center.is_held, center.seats.total())));
         }
 
         let mut reach = vec![0];
@@ -37,7 +37,7 @@ impl Ladder {
             if seats == max_seats {
                 break;
             }
-            seats = (u64::from(seats) + center.total_seats()).min(max_seats.into()) as u32;
+            seats = (u64::from(seats) + center.seats.total()).min(max_seats.into()) as u32;
             if center.is_held {
                 // Its seats come with those of the center before it.
                 reach.pop();

@@ -1,22 +1,24 @@
 //! A zone as the solver sees it: cities with their seats, and groups of students with an arc to
 //! each city that could seat them. Nothing here depends on the order of the zone's rows.
 
-mod city_seats;
+mod cities;
 mod crowd;
 mod enrolment;
 mod grouping;
-mod kind;
+mod kinds;
 pub mod ladder;
 mod plan_counts;
 mod profiles;
 
-pub use self::city_seats::{ANNEX, CenterSeats, CitySeats, pooled_table};
-pub use self::crowd::{Applicant, Cell, Crowd, Party, UNRANKED, strongest};
+pub use self::cities::{ANNEX, pooled_table};
+pub use self::crowd::{Applicant, Cell, Crowd, Party, strongest};
 pub use self::enrolment::KnownKinds;
-pub use self::kind::{Bars, Kind, Kinds};
+pub use self::kinds::Kinds;
 use self::ladder::Ladders;
 pub use self::plan_counts::PlanCounts;
 use self::profiles::Profiles;
+pub use self::profiles::papers_in_order;
+use crate::seats::{CitySeats, Features, Kind};
 use crate::solver::index::{ArcIx, CellIx, GroupIx, Interned, Ix, IxVec, NodeIx};
 use crate::solver::market::{Market, Plan};
 use crate::zone::{CityIx, OnShortage, StudentIx, Zone};
@@ -27,6 +29,7 @@ pub struct ZoneModel<'z> {
     /// In the order of their ids.
     pub cities: IxVec<NodeIx, CitySeats>,
     pub ladders: Ladders,
+    pub features: Features,
     pub kinds: Kinds,
     pub profiles: Profiles,
     /// It has a node for each city, with the seats of all shifts, and its groups are in class
@@ -34,7 +37,7 @@ pub struct ZoneModel<'z> {
     pub market: Market,
     /// That of each student but those whose very seats are settled.
     pub group_of: IxVec<StudentIx, GroupIx>,
-    /// The pinned students whose shifts are still to be chosen, by ticket.
+    /// The pinned students whose bays are still to be chosen, by ticket.
     pub pinned: Vec<StudentIx>,
     /// The one shift in which anyone can sit, unless there are several.
     pub only_shift: Option<usize>,

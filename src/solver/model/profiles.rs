@@ -1,12 +1,15 @@
 //! The students' profiles, without what makes no difference, in an order that their names decide.
 
-use crate::solver::index::{Interned, IxVec, PaperListIx, ProfileRank};
+use crate::seats::Features;
+use crate::solver::index::{Interned, Ix, IxVec, PaperListIx, ProfileRank};
 use crate::zone::{CenterIx, PaperIx, Profile, ProfileIx, SmallSet, Zone};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct DistinctProfile {
     pub papers: PaperListIx,
-    /// Those that some center lacks.
+    /// The shifts in which they may write each of those, in rising order.
+    pub shifts: Vec<SmallSet>,
+    /// The features that they need, and some seat lacks.
     pub needs: SmallSet,
     pub barred_centers: Vec<CenterIx>,
 }
@@ -14,6 +17,8 @@ pub struct DistinctProfile {
 #[derive(Clone)]
 pub struct Profiles {
     pub distinct: Interned<ProfileRank, DistinctProfile>,
+    /// One of the zone's for each.
+    pub samples: IxVec<ProfileRank, ProfileIx>,
     /// Each is in the order of its kind's `papers`.
     pub paper_lists: Interned<PaperListIx, Vec<PaperIx>>,
     ranks: IxVec<ProfileIx, ProfileRank>,
@@ -25,48 +30,65 @@ struct Names<'z> {
     papers: Vec<Option<&'z str>>,
     needs: Vec<&'z str>,
     barred_centers: Vec<&'z str>,
+    tags_lacking: Vec<&'z str>,
+    barred_shifts: Vec<&'z str>,
+}
+
+fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+    let mut items: Vec<T> = items.collect();
+    items.sort_unstable();
+    items
 }
 
 impl<'z> Names<'z> {
-    fn of(zone: &'z Zone, profile: &Profile, needs: SmallSet) -> Self {
+    fn of(zone: &'z Zone, features: &Features, profile: &Profile, needs: SmallSet) -> Self {
+        let exam = &zone.exam;
         let center_id = |&center: &CenterIx| zone.center(center).id.as_str();
-        let paper_id = |&paper: &PaperIx| zone.exam.paper_id(paper);
-        let mut names = Self {
-            papers: profile.papers.iter().map(paper_id).collect(),
-            needs: zone.exam.facility_ids(needs).collect(),
-            barred_centers: profile.barred_centers.iter().map(center_id).collect(),
-        };
-        names.papers.sort_unstable();
-        names.needs.sort_unstable();
-        names.barred_centers.sort_unstable();
-        names
+        Self {
+            papers: sorted(profile.papers.iter().map(|&paper| exam.paper_id(paper))),
+            needs: sorted(exam.facility_ids(features.facilities_in(needs))),
+            barred_centers: sorted(profile.barred_centers.iter().map(center_id)),
+            tags_lacking: sorted(exam.tag_ids(features.tags_lacking(needs))),
+            barred_shifts: sorted(exam.shift_ids(profile.barred_shifts)),
+        }
     }
 }
 
-impl Profiles {
-    pub fn new(zone: &Zone) -> Self {
-        let exam = &zone.exam;
-        let everywhere = SmallSet::common(zone.centers.iter().map(|center| center.facilities));
-        let mut in_order: Vec<(usize, &Profile)> = exam.profiles.iter().enumerate().collect();
-        in_order.sort_by_cached_key(|(_, it)| Names::of(zone, it, it.needs.minus(everywhere)));
+/// In the order of their kind's `papers`.
+pub fn papers_in_order(zone: &Zone, profile: &Profile) -> Vec<PaperIx> {
+    let exam = &zone.exam;
+    let mut papers = profile.papers.clone();
+    papers.sort_by_key(|&paper| (exam.shifts_for(profile, paper), exam.paper_id(paper)));
+    papers
+}
 
-        let mut distinct = Interned::default();
-        let mut paper_lists = Interned::default();
-        let mut ranks = vec![ProfileRank::FIRST; in_order.len()];
+impl Profiles {
+    /// `everywhere` has the features of all seats.
+    pub fn new(zone: &Zone, features: &Features, everywhere: SmallSet) -> Self {
+        let exam = &zone.exam;
+        let needs = |profile| features.needs(profile).minus(everywhere);
+        let mut in_order: Vec<(usize, &Profile)> = exam.profiles.iter().enumerate().collect();
+        in_order.sort_by_cached_key(|&(_, it)| Names::of(zone, features, it, needs(it)));
+
+        let mut profiles = Self {
+            distinct: Interned::default(),
+            samples: IxVec::default(),
+            paper_lists: Interned::default(),
+            ranks: IxVec::repeat(ProfileRank::FIRST, in_order.len()),
+        };
         for (at, profile) in in_order {
-            let mut papers = profile.papers.clone();
-            papers.sort_by_key(|&paper| (exam.shifts_of(paper), exam.paper_id(paper)));
-            ranks[at] = distinct.intern(&DistinctProfile {
-                papers: paper_lists.intern(&papers),
-                needs: profile.needs.minus(everywhere),
+            let rank = profiles.distinct.intern(&DistinctProfile {
+                papers: profiles.paper_lists.intern(&papers_in_order(zone, profile)),
+                shifts: sorted(exam.held_in(profile).into_iter()),
+                needs: needs(profile),
                 barred_centers: profile.barred_centers.clone(),
             });
+            if rank == profiles.samples.end() {
+                profiles.samples.push(ProfileIx::new(at));
+            }
+            profiles.ranks[ProfileIx::new(at)] = rank;
         }
-        Self {
-            distinct,
-            paper_lists,
-            ranks: ranks.into(),
-        }
+        profiles
     }
 
     #[inline]
@@ -74,20 +96,15 @@ impl Profiles {
         self.ranks[profile]
     }
 
-    /// Those that some center lacks.
+    /// The features that they need, and some seat lacks.
     pub fn needs(&self, profile: ProfileIx) -> SmallSet {
         self.distinct[self.rank(profile)].needs
     }
 
-    /// The shifts that each of the profile's papers is held in, in rising order.
-    pub fn held_in(&self, zone: &Zone, profile: ProfileRank) -> Vec<SmallSet> {
-        let papers = self.paper_lists[self.distinct[profile].papers].iter();
-        papers.map(|&paper| zone.exam.shifts_of(paper)).collect()
-    }
-
-    /// Every shift in which somebody's paper is held.
-    pub fn shifts(&self, zone: &Zone) -> SmallSet {
-        let papers = self.paper_lists.iter().flatten();
-        SmallSet::union(papers.map(|&paper| zone.exam.shifts_of(paper)))
+    /// For each paper of each profile, the shifts in which they may write it.
+    pub fn paper_shifts(&self) -> impl Iterator<Item = SmallSet> {
+        self.distinct
+            .iter()
+            .flat_map(|it| it.shifts.iter().copied())
     }
 }

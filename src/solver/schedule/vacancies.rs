@@ -59,7 +59,7 @@ fn waiting(
             } else {
                 let kind = model.kinds.get(slot.kind);
                 let mut halls = layouts[slot.node].halls.iter().zip(&city.centers);
-                halls.any(|(hall, center)| kind.suits(center) && kind.can_sit_in(hall.open))
+                halls.any(|(hall, center)| kind.can_sit(center, hall.free.open()))
             };
             if has_room {
                 waiting.entry(slot.node).or_default().push(arc);

@@ -1,9 +1,10 @@
 //! How closely the search looks at each city. It only ever looks closer.
 
 use super::pools::{CityView, Grain, Pooled};
+use crate::seats::CitySeats;
 use crate::solver::index::{IxVec, NodeIx};
 use crate::solver::market::{Cost, Market, Plan, taken};
-use crate::solver::model::{CitySeats, Kinds, ZoneModel};
+use crate::solver::model::{Kinds, ZoneModel};
 
 /// No city is refined that would then have more arcs, or pools.
 const MAX_CITY_ARCS: usize = 400_000;

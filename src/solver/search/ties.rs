@@ -59,7 +59,8 @@ impl Ties {
             if has_one_pool && pooled.market.seats[pool] == pooled.unsplit.seats[place.city] {
                 merged.max_free_seats[place.city] = free_seats;
             }
-            let is_used = |&at: &usize| centers[at].seats_in(place.shifts) > free_seats.into();
+            let seats = |at: usize| centers[at].seats.total_among(place.bays, place.shifts);
+            let is_used = |&at: &usize| seats(at) > free_seats.into();
             let used = place.centers.iter().copied().filter(is_used);
             merged.used_centers[place.city].extend(used);
         }

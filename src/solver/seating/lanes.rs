@@ -1,53 +1,41 @@
-//! The benches of the cities' layouts, in the order in which the lottery fills them.
+//! The benches of some layouts, in the order in which the lottery fills them.
 
 use std::collections::VecDeque;
 
-use super::even_shifts;
-use crate::solver::index::{CellIx, IxVec, KindIx, PaperListIx};
+use crate::seats::CenterSeats;
+use crate::solver::index::{CellIx, IxVec};
 use crate::solver::layout::{Bench, Layout};
-use crate::solver::model::{Applicant, Crowd, PlanCounts, ZoneModel};
-use crate::solver::schedule::Schedule;
-use crate::zone::{CenterIx, Sitting};
+use crate::zone::{CenterIx, PaperIx, Sitting};
 
 /// A bench, in the zone's own terms.
-struct Place {
-    center: CenterIx,
-    sittings: Vec<Sitting>,
+pub struct Place {
+    pub center: CenterIx,
+    /// In the order of their shifts, with no seat numbers yet. Each room stands for its wing.
+    pub sittings: Vec<Sitting>,
     seats_left: u32,
 }
 
 impl Place {
-    fn new(model: &ZoneModel, center: CenterIx, bench: &Bench) -> Self {
-        let papers = &model.profiles.paper_lists[model.cells[bench.cell].papers];
+    fn new(center: &CenterSeats, bench: &Bench, papers: &[PaperIx]) -> Self {
         let mut sittings = Vec::new();
-        for (&paper, &shift) in papers.iter().zip(&bench.shifts) {
-            let shift = shift as u32;
+        for (&paper, &bay) in papers.iter().zip(&bench.papers) {
             sittings.push(Sitting {
                 paper,
-                shift,
+                shift: center.seats.shift_of(bay) as u32,
                 seat: 0,
-                room: None,
+                room: center.room_of(bay),
             });
         }
         sittings.sort_unstable_by_key(|sitting| sitting.shift);
         Self {
-            center,
+            center: center.index,
             sittings,
             seats_left: bench.students,
         }
     }
 }
 
-/// Students of one city who may take each other's seats. Their ranks matter only to rule 5.
-#[derive(PartialEq, Eq, Hash)]
-struct LaneKey {
-    class: u32,
-    kind: KindIx,
-    papers: PaperListIx,
-    claims_above: Vec<Applicant>,
-}
-
-/// For each cell, the places that its students take in turn: best center first.
+/// A lane is the places that some cells' students take in turn: best center first.
 #[derive(Default)]
 pub struct Lanes {
     places: Vec<Place>,
@@ -56,55 +44,35 @@ pub struct Lanes {
 }
 
 impl Lanes {
-    /// The shifts are evened first.
-    pub fn new(model: &ZoneModel, schedule: &Schedule) -> Self {
-        let crowds = PlanCounts::new(model, &schedule.plan).crowds();
-        let mut layouts = schedule.layouts.map(|layout| Layout::clone(layout));
-        even_shifts::even_out(model, &schedule.plan, &crowds, &mut layouts);
-        let mut lanes = Self {
-            lane_of: model.cells.map(|_| None),
-            ..Self::default()
-        };
-        for (city, crowd) in crowds.entries().filter(|(_, it)| !it.arrivals.is_empty()) {
-            lanes.add_lanes(model, crowd);
-            for (hall, center) in layouts[city].halls.iter().zip(&model.cities[city].centers) {
-                for bench in &hall.benches {
-                    if let Some(lane) = lanes.lane_of[bench.cell] {
-                        lanes.lanes[lane].push_back(lanes.places.len() as u32);
-                    }
-                    lanes.places.push(Place::new(model, center.index, bench));
+    /// Cells that share a lane may take each other's seats. There are no more lanes than cells.
+    pub fn new(lane_of: IxVec<CellIx, Option<usize>>) -> Self {
+        Self {
+            places: Vec::new(),
+            lanes: vec![VecDeque::new(); lane_of.len()],
+            lane_of,
+        }
+    }
+
+    /// `papers_of` gives each cell's papers, in the order of its kind's.
+    pub fn add<'p>(
+        &mut self,
+        centers: &[CenterSeats],
+        layout: &Layout,
+        papers_of: impl Fn(CellIx) -> &'p [PaperIx],
+    ) {
+        for (hall, center) in layout.halls.iter().zip(centers) {
+            for bench in hall.benches.iter().filter(|bench| bench.students > 0) {
+                if let Some(lane) = self.lane_of[bench.cell] {
+                    self.lanes[lane].push_back(self.places.len() as u32);
+                    let papers = papers_of(bench.cell);
+                    self.places.push(Place::new(center, bench, papers));
                 }
             }
         }
-        lanes
     }
 
-    fn add_lanes(&mut self, model: &ZoneModel, crowd: &Crowd) {
-        let mut known = foldhash::HashMap::default();
-        for party in &crowd.arrivals {
-            let mut claims_above = crowd.claims.clone();
-            claims_above.retain(|claim| claim.is_above(party.applicant));
-            let key = LaneKey {
-                class: party.applicant.class,
-                kind: party.applicant.kind,
-                papers: model.cells[party.cell].papers,
-                claims_above,
-            };
-            let lane = *known.entry(key).or_insert_with(|| {
-                self.lanes.push(VecDeque::new());
-                self.lanes.len() - 1
-            });
-            self.lane_of[party.cell] = Some(lane);
-        }
-    }
-
-    pub fn center(&self, place: u32) -> CenterIx {
-        self.places[place as usize].center
-    }
-
-    /// In the order of their shifts, with no seat numbers yet.
-    pub fn sittings(&self, place: u32) -> &[Sitting] {
-        &self.places[place as usize].sittings
+    pub fn place(&self, place: u32) -> &Place {
+        &self.places[place as usize]
     }
 
     /// The next place for a student of the cell. There is none in a plain city, or nowhere.

@@ -1,6 +1,6 @@
 //! The order in which students are served.
 
-use crate::zone::{StudentIx, Zone};
+use crate::zone::{Student, StudentIx, Zone};
 
 /// A student's class, ticket and index in one number, from the high bits down, which sorts fast.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,9 +25,14 @@ impl Turn {
 /// The free students by class and then by ticket. The earlier get the better city of their group,
 /// and the better center of their city, which meets rule 6.
 pub fn queue(zone: &Zone) -> Vec<StudentIx> {
+    in_turn(zone, Student::is_free)
+}
+
+/// Some students by class and then by ticket.
+pub fn in_turn<'z>(zone: &'z Zone, takes_part: impl Fn(&Student<'z>) -> bool) -> Vec<StudentIx> {
     let students = &zone.students;
     let mut turns = Vec::new();
-    for student in students.iter().filter(|student| student.is_free()) {
+    for student in students.iter().filter(takes_part) {
         let ticket = students.ticket(student.index, zone.options.seed);
         turns.push(Turn::new(student.class, ticket, student.index));
     }

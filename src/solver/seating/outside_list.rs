@@ -6,7 +6,7 @@ use crate::solver::index::{GroupIx, IxVec, NodeIx};
 use crate::solver::lp::flow::Flow;
 use crate::solver::market::{Group, Market, Slot};
 use crate::solver::model::ZoneModel;
-use crate::zone::{CityIx, Student, StudentIx};
+use crate::zone::{CityIx, Student, StudentIx, Zone};
 
 /// A student whom no city of their list seats, and where their city is to be written.
 struct LeftOver<'a> {
@@ -25,7 +25,7 @@ pub fn place(model: &ZoneModel, queue: &[StudentIx], cities: &mut [NodeIx]) {
             continue;
         }
         let student = model.zone.students.get(student);
-        if student.choices.is_empty() {
+        if !has_distances(model.zone, &student) {
             without_list.push(city);
         } else {
             with_list.push(LeftOver { student, city });
@@ -33,7 +33,7 @@ pub fn place(model: &ZoneModel, queue: &[StudentIx], cities: &mut [NodeIx]) {
     }
 
     place_by_distance(model, with_list, &mut loads);
-    // No distance is known for those with no list, so any seat will do.
+    // No distance is known for the others, so any seat will do.
     for (city, free) in without_list.into_iter().zip(free_seats(model, &loads)) {
         *city = free;
     }
@@ -52,7 +52,7 @@ fn place_by_distance(model: &ZoneModel, left_over: Vec<LeftOver>, loads: &mut Ix
     let mut known: foldhash::HashMap<Situation, GroupIx> = foldhash::HashMap::default();
     let mut groups = Vec::new();
     for LeftOver { student, .. } in &left_over {
-        let situation = Situation::of(student, &has_free_seat);
+        let situation = Situation::of(zone, student, &has_free_seat);
         let group = *known.entry(situation).or_insert_with(|| {
             let mut slots = slots_by_distance(model, &has_free_seat, student);
             slots.push(market.nowhere());
@@ -72,18 +72,25 @@ fn place_by_distance(model: &ZoneModel, left_over: Vec<LeftOver>, loads: &mut Ix
     }
 }
 
+/// Whether there is a place from which their way to a city counts.
+pub fn has_distances(zone: &Zone, student: &Student) -> bool {
+    !student.choices.is_empty() || zone.starting_point(student).is_some()
+}
+
 /// All that matters of a student who is left over.
 #[derive(PartialEq, Eq, Hash)]
 pub struct Situation {
     class: u32,
-    /// The cities that they ranked best, from which distances count.
+    /// The bits of their position, where distances count from that.
+    start: Option<[u64; 2]>,
+    /// The cities that they ranked best, from which distances count otherwise.
     homes: Vec<CityIx>,
     /// Their other cities that have free seats, which are not outside their list.
     ruled_out: Vec<CityIx>,
 }
 
 impl Situation {
-    pub fn of(student: &Student, has_free_seat: &IxVec<CityIx, bool>) -> Self {
+    pub fn of(zone: &Zone, student: &Student, has_free_seat: &IxVec<CityIx, bool>) -> Self {
         let best_rank = student.choices.iter().map(|choice| choice.rank).min();
         let mut homes = Vec::new();
         let mut ruled_out = Vec::new();
@@ -96,8 +103,10 @@ impl Situation {
         }
         homes.sort_unstable();
         ruled_out.sort_unstable();
+        let start = zone.starting_point(student);
         Self {
             class: student.class,
+            start: start.map(|it| [it.latitude, it.longitude].map(f64::to_bits)),
             homes,
             ruled_out,
         }
@@ -117,9 +126,9 @@ pub fn slots_by_distance(
         if !has_free_seat[city.index] || student.rank_of(city.index).is_some() {
             continue;
         }
-        if student.choices.is_empty() {
+        if !has_distances(zone, student) {
             slots.push(Slot::new(node, 0));
-        } else if let Some(meters) = zone.meters_from_best(student.choices, city.index)
+        } else if let Some(meters) = zone.meters_outside_list(student, city.index)
             && zone.options.reaches(meters)
         {
             slots.push(Slot::new(node, meters));

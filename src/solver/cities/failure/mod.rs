@@ -1,11 +1,13 @@
 //! Why a zone cannot be seated under `fail`, and how many must go without under the other modes.
 
 mod conflict;
+mod displaced;
 mod shortage;
 mod stranded;
 mod want_of_seats;
 pub mod wording;
 
+pub use self::displaced::name_the_displaced;
 use self::stranded::Stranded;
 use super::{least_cost, start};
 use crate::solver::incumbent::Incumbent;

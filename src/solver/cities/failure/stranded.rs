@@ -26,6 +26,8 @@ pub struct Stranded<'z> {
     papers: BTreeSet<&'z str>,
     needs: BTreeSet<&'z str>,
     has_bars: bool,
+    has_barred_shifts: bool,
+    lacks_tags: bool,
 }
 
 impl<'z> Stranded<'z> {
@@ -46,6 +48,9 @@ impl<'z> Stranded<'z> {
                 stranded.papers.extend(zone.exam.paper_id(paper));
             }
             stranded.needs.extend(zone.exam.facility_ids(profile.needs));
+            let needs = model.profiles.needs(student.profile);
+            stranded.lacks_tags |= !model.features.tags_lacking(needs).is_empty();
+            stranded.has_barred_shifts |= !profile.barred_shifts.is_empty();
             stranded.has_bars |= !profile.barred_centers.is_empty();
         }
         stranded
@@ -63,6 +68,12 @@ impl<'z> Stranded<'z> {
         }
         if !self.needs.is_empty() {
             message += &format!(" Their needs: {}.", listed(self.needs.iter().copied()));
+        }
+        if self.lacks_tags {
+            message += " Some seats are only for others.";
+        }
+        if self.has_barred_shifts {
+            message += " Some shifts are barred to them.";
         }
         if self.has_bars {
             message += " Some centers are barred to them.";

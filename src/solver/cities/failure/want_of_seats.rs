@@ -7,7 +7,7 @@ use crate::solver::index::{IxVec, NodeIx};
 use crate::solver::lp::flow::Flow;
 use crate::solver::market::{Group, Market, Slot};
 use crate::solver::model::ZoneModel;
-use crate::zone::{Choice, CityIx, OnShortage, Student, WantOfSeats};
+use crate::zone::{Choice, CityIx, DistanceFrom, OnShortage, Student, WantOfSeats};
 
 /// A count that takes more arcs or distances than this would hold the search up.
 const MAX_WORK: usize = 1 << 21;
@@ -22,7 +22,8 @@ pub fn count(model: &ZoneModel, relaxed: &Flow) -> WantOfSeats {
     let exact = if !may_leave_lists || within_lists == 0 {
         Some(within_lists)
     } else if options.max_distance_km.is_some() {
-        within_reach(model)
+        let is_by_city = options.distance_from == DistanceFrom::City;
+        is_by_city.then(|| within_reach(model)).flatten()
     } else {
         Some(beyond_all_seats())
     };

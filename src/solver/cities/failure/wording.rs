@@ -74,13 +74,19 @@ fn shortages_in_words(zone: &Zone, shortages: &[Shortage], seats_missing: u64) -
 
 fn shortage_in_words(shortage: &Shortage, seat: &str) -> String {
     let names = |names: &[String]| listed(names.iter().map(String::as_str));
-    let mut students = counted(shortage.students, "student");
+    let mut students = counted(
+        shortage.distinct_students.unwrap_or(shortage.students),
+        "student",
+    );
     let mut seats = counted(shortage.seats, seat);
     if !shortage.papers.is_empty() {
         students += &format!(" of {}", names(&shortage.papers));
     }
     if !shortage.needs.is_empty() {
         students += &format!(" with a need for {}", names(&shortage.needs));
+    }
+    if !shortage.without_tags.is_empty() {
+        students += &format!(" not tagged {}", names(&shortage.without_tags));
     }
     seats += " for them";
     if !shortage.shifts.is_empty() {
@@ -93,7 +99,11 @@ fn shortage_in_words(shortage: &Shortage, seat: &str) -> String {
     }
     let cities = cities_in_words(shortage.cities.iter().map(String::as_str));
     let missing = shortage.seats_missing;
-    format!(" {students} listed only {cities}, with {seats}: {missing} missing.")
+    let need = match shortage.distinct_students {
+        Some(_) => format!(" and need {}", counted(shortage.students, "seat")),
+        None => String::new(),
+    };
+    format!(" {students} listed only {cities}{need}, with {seats}: {missing} missing.")
 }
 
 /// The cause of a `priority_conflict`.

@@ -6,6 +6,7 @@ use crate::solver::cbc::{Effort, INCREMENT, Milp};
 use crate::solver::city_program::{CityProgram, Detail, Headcount, Level, Request};
 use crate::solver::index::{KindIx, NodeIx};
 use crate::solver::model::{Applicant, Party, PlanCounts, ZoneModel, pooled_table, strongest};
+use crate::zone::SmallSet;
 
 /// The centers that a city needs for the students who do not move.
 #[derive(Clone, Default)]
@@ -106,7 +107,7 @@ impl CloseUp {
         for (place, center) in centers.iter().enumerate() {
             let as_high = centers.iter().filter(|other| other.rating >= center.rating);
             let others = as_high.filter(|other| other.index != center.index);
-            let mut table = pooled_table(others, model.kinds.shift_count);
+            let mut table = pooled_table(others, SmallSet::EMPTY, model.kinds.shift_count);
             let is_too_many = |(&kind, &students): (&KindIx, &u32)| {
                 let kind = model.kinds.get(kind);
                 let cohort = table.cohort(&kind.papers);

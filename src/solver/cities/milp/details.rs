@@ -85,7 +85,7 @@ impl Details {
         };
         let cells = model.cells_at[city].iter();
         let applicants = cells.map(|&cell| model.cells[cell].applicant);
-        let centers = model.cities[city].centers.len();
+        let centers = &model.cities[city].centers;
         let is_affordable = closer.is_affordable(&model.kinds, centers, applicants);
         if is_affordable {
             *detail = closer;

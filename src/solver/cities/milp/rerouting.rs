@@ -6,11 +6,12 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use super::details::Details;
+use crate::seats::CitySeats;
 use crate::solver::incumbent::Incumbent;
 use crate::solver::index::{IxVec, NodeIx};
 use crate::solver::layout::Placements;
 use crate::solver::market::{Cost, Plan};
-use crate::solver::model::{CitySeats, Crowd, PlanCounts, ZoneModel};
+use crate::solver::model::{Crowd, PlanCounts, ZoneModel};
 use crate::solver::schedule::{Order, Schedule};
 use crate::solver::search::{self, Listener, Problem, Resolution};
 
@@ -40,7 +41,7 @@ impl Offer<'_> {
         for (center, is_open) in self.cities[city].centers.iter_mut().zip(is_open) {
             self.opened[city] += u64::from(is_open && !center.is_held);
             if !is_open && !center.is_held {
-                center.seats.fill(0);
+                center.seats.empty_out();
             }
         }
     }

@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use super::overflow::Overflow;
+use crate::seats::FreeSeats;
 use crate::solver::index::{IxVec, NodeIx};
 use crate::solver::layout::{Layout, Packing, Placed, Placements};
 use crate::solver::market::Plan;
@@ -58,7 +59,7 @@ impl<'o> Annexer<'o> {
             }
         }
         for (annex, city) in empty.iter_mut().zip(model.cities.iter()) {
-            annex.facilities = annex.facilities & city.common_facilities();
+            annex.facilities = annex.facilities & city.common_features;
         }
         Self {
             overflow,
@@ -75,7 +76,8 @@ impl<'o> Annexer<'o> {
         for (city, crowd) in self.crowds(students) {
             for party in crowd.arrivals {
                 let kind = model.kind(party.applicant);
-                annexes[city].add(kind.shifts(), kind.needs, party.students);
+                let facilities = model.features.facilities_in(kind.needs);
+                annexes[city].add(kind.shifts(), facilities, party.students);
             }
         }
         annexes
@@ -174,7 +176,7 @@ impl<'o> Annexer<'o> {
             let in_annex = |it: &&Placed| it.center + 1 == seats.centers.len();
             for placed in placements[city].iter().filter(in_annex) {
                 if !self.overflow.is_blocker(placed.applicant.kind) {
-                    annexes[city].add(placed.timetable, SmallSet::EMPTY, placed.students);
+                    annexes[city].add(placed.bays.0, SmallSet::EMPTY, placed.students);
                 }
             }
         }
@@ -191,7 +193,7 @@ impl<'o> Annexer<'o> {
         may_ask_cbc: bool,
     ) -> Option<Annex> {
         let mut centers = self.overflow.cities[city].centers.clone();
-        centers.last_mut()?.set_seats(seats.to_vec());
+        centers.last_mut()?.seats = FreeSeats::new(seats.to_vec(), Vec::new());
         let packing = Packing {
             centers: &centers,
             ..Packing::new(self.overflow.model, city, crowd)
@@ -214,8 +216,11 @@ impl<'o> Annexer<'o> {
     fn taken(&self, city: NodeIx, layout: &Layout) -> Option<Annex> {
         let mut annex = self.empty[city].clone();
         for bench in &layout.halls.last()?.benches {
-            let needs = self.overflow.model.kind(bench.applicant).needs;
-            annex.add(bench.timetable, needs, bench.students);
+            let model = self.overflow.model;
+            let facilities = model
+                .features
+                .facilities_in(model.kind(bench.applicant).needs);
+            annex.add(bench.bays.0, facilities, bench.students);
         }
         Some(annex)
     }

@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use crate::solver::cities::failure::name_the_displaced;
 use crate::solver::cities::failure::wording::cure;
 use crate::zone::{Annex, ExtraSeats, Failure, FailureCode, SeatPlan, Zone};
 
@@ -22,9 +23,10 @@ impl<'a> SeatPlans<'a> {
     pub fn new(
         zone: &'a Zone,
         deadline: Instant,
-        cause: Failure,
+        mut cause: Failure,
         report: &'a mut dyn FnMut(Failure),
     ) -> Self {
+        name_the_displaced(zone, &mut cause);
         let is_proven = cause.code != FailureCode::TimeLimit;
         let mut plans = Self {
             zone,

@@ -5,9 +5,10 @@
 //! more than any penalty. Blockers have the highest class and the worst rank, so rule 5 never
 //! speaks of them.
 
+use crate::seats::{Bars, CitySeats, Kind};
 use crate::solver::index::{IxVec, KindIx, NodeIx};
 use crate::solver::market::{Cost, Group, Market, Plan, SETTLED, Slot};
-use crate::solver::model::{ANNEX, Bars, CitySeats, Kind, Kinds, ZoneModel};
+use crate::solver::model::{ANNEX, Kinds, ZoneModel};
 use crate::solver::search::Problem;
 use crate::zone::{Annex, SmallSet};
 
@@ -80,7 +81,7 @@ impl<'m> Overflow<'m> {
         let Some((annex, own)) = centers.split_last_mut() else {
             return 0;
         };
-        let own_seats: u64 = own.iter().map(|center| center.total_seats()).sum();
+        let own_seats: u64 = own.iter().map(|center| center.seats.total()).sum();
         let own_seats = own_seats.min(i32::MAX as u64) as u32;
         self.own_seats.push(own_seats);
         let seats_in_a_shift = if *is_plain {
@@ -88,9 +89,8 @@ impl<'m> Overflow<'m> {
         } else {
             applicants
         };
-        let papers = self.model.profiles.paper_lists.iter().flatten();
-        let held_in = papers.map(|&paper| self.model.zone.exam.shifts_of(paper));
-        for shifts in annex.shifts.split_by(held_in) {
+        let written = annex.seats.shifts();
+        for shifts in written.split_by(self.model.profiles.paper_shifts()) {
             let mut kind = KindIx::ANY;
             if !*is_plain {
                 kind = self.kinds.intern(&Kind {
@@ -109,14 +109,10 @@ impl<'m> Overflow<'m> {
                 });
             }
         }
-        annex.set_seats(
-            annex
-                .seats
-                .iter()
-                .map(|&it| it.min(seats_in_a_shift))
-                .collect(),
-        );
-        own_seats.saturating_add(annex.total_seats() as u32)
+        for shift in written.iter() {
+            annex.seats.limit(shift, seats_in_a_shift);
+        }
+        own_seats.saturating_add(annex.seats.total() as u32)
     }
 
     fn add_groups(&mut self) {

@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use crate::seats::CenterSeats;
 use crate::solver::cbc::{Effort, INCREMENT, Milp, Solution};
 use crate::solver::city_program::{
     CityProgram, Detail, Guard, Headcount, Level, Placement, Request,
@@ -37,9 +38,7 @@ impl Search<'_> {
             guards: crowd.claims.iter().copied().map(Guard::of).collect(),
         };
         let applicants = crowd.arrivals.iter().map(|party| party.applicant);
-        if Instant::now() >= self.deadline
-            || !detail.is_affordable(kinds, centers.len(), applicants)
-        {
+        if Instant::now() >= self.deadline || !detail.is_affordable(kinds, centers, applicants) {
             return Attempt::Undecided;
         }
         let mut milp = Milp::nearly_whole();
@@ -114,7 +113,9 @@ impl Search<'_> {
             for placement in placements {
                 let students = solution.integer(placement.students) as u32;
                 let parties = take(&mut waiting[placement.category], students);
-                for batch in self.timetabled(placement, parties, solution) {
+                for batch in
+                    self.timetabled(placement, program.first_center(scope), parties, solution)
+                {
                     batches.push(Timetabled { scope, ..batch });
                 }
             }
@@ -122,10 +123,11 @@ impl Search<'_> {
         batches
     }
 
-    /// `parties` are all the students of the placement.
+    /// `parties` are all the students of the placement, and `center` is one of its pool.
     fn timetabled(
         &self,
         placement: &Placement,
+        center: &CenterSeats,
         parties: Vec<Party>,
         solution: &Solution,
     ) -> Vec<Timetabled> {
@@ -133,9 +135,19 @@ impl Search<'_> {
         let Some(first) = parties.first() else {
             return Vec::new();
         };
+        if let Some(bays) = placement.way {
+            let timetable = center.seats.shifts_of(bays);
+            let batch = |party| Timetabled {
+                party,
+                timetable,
+                bays: Some(bays),
+                scope: 0,
+            };
+            return parties.into_iter().map(batch).collect();
+        }
         let mut seats = vec![0; kinds.shift_count];
         for seat_use in &placement.uses {
-            for shift in seat_use.shifts.iter() {
+            for shift in center.seats.shifts_of(seat_use.bays).iter() {
                 seats[shift] += solution.integer(seat_use.students) as u64;
             }
         }
@@ -143,9 +155,9 @@ impl Search<'_> {
         let cohort = table.cohort(&kinds.get(first.applicant.kind).papers);
         table.admit_up_to(cohort, parties.iter().map(|party| party.students).sum());
         let mut batches = Vec::new();
-        let mut lot = 0;
+        let mut turn = 0;
         for party in parties {
-            batches.extend(Timetabled::drawn(&mut table, cohort, party, &mut lot));
+            batches.extend(Timetabled::drawn(&mut table, cohort, party, &mut turn));
         }
         batches
     }

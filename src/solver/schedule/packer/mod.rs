@@ -7,10 +7,11 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use self::by_program::{Attempt, Search};
+use crate::seats::CenterSeats;
 use crate::solver::city_program::Level;
 use crate::solver::index::{IxVec, NodeIx};
 use crate::solver::layout::{Layout, Misfits, Packing, Placements};
-use crate::solver::model::{CenterSeats, Crowd, ZoneModel};
+use crate::solver::model::{Crowd, ZoneModel};
 use crate::support::parallel;
 
 /// How many of a city's latest crowds are remembered.

@@ -3,13 +3,13 @@
 //! A city that has no layout first takes back, once, those whom it wronged under rule 5. After
 //! that it only turns students away, to their next arcs. So this ends.
 
-mod room;
+mod headroom;
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
-use self::room::Room;
+use self::headroom::Headroom;
 use super::packer::{Order, Packer};
 use crate::solver::index::{ArcIx, Ix, IxRange, IxVec, NodeIx};
 use crate::solver::layout::{Layout, Layouts, Misfits, Packing};
@@ -102,7 +102,7 @@ impl Repair<'_, '_> {
         let model = self.model;
         let crowd = self.counts.crowd(city);
         let packing = Packing::new(model, city, &crowd);
-        let mut room = Room::new(packing);
+        let mut room = Headroom::new(packing);
         let fits = |&party: &Party| room.admit(party) == party.students;
         if crowd.arrivals.iter().all(fits) {
             return;
@@ -112,7 +112,7 @@ impl Repair<'_, '_> {
             return;
         }
         self.is_crowded[city] = true;
-        let mut room = Room::new(packing);
+        let mut room = Headroom::new(packing);
         for arc in self.by_right_to_stay(city) {
             let party = model.party(arc, self.plan[arc]);
             self.turn_away(arc, party.students - room.admit(party));

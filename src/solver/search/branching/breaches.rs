@@ -100,9 +100,8 @@ impl Branching<'_> {
         if turned_away >= jointly {
             return None;
         }
-        let is_in_one_center = self.pooled.places[way].centers.len() == 1;
-        let is_one_seat_in_each = pools.is_sorted_by(|a, b| a < b);
-        if self.is_sure[slot] && is_in_one_center && is_one_seat_in_each {
+        let place = &self.pooled.places[way];
+        if self.is_sure[slot] && place.centers.len() == 1 && place.has_distinct_shifts {
             Some((Wrong::HeldJointly, jointly))
         } else {
             Some((Wrong::Doubtful, jointly))

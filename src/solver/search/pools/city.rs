@@ -2,14 +2,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::seats::{Bays, CenterSeats, Kind, like_sets};
 use crate::solver::index::KindIx;
-use crate::solver::model::{CenterSeats, Kind, Kinds};
+use crate::solver::model::Kinds;
 use crate::zone::SmallSet;
 
 /// A student with more ways than this in some centers has only their first papers counted.
 const MAX_WAYS: usize = 64;
 
-/// Which of a city's centers are told apart. No grain rules out a valid allotment.
+/// Which of a city's centers and wings are told apart. No grain rules out a valid allotment.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Grain {
     /// None are. Shifts are, unless the same papers are held in them.
@@ -19,7 +20,7 @@ pub enum Grain {
     Facilities,
     /// Those that suit different students.
     Bars,
-    /// Every center, and every shift.
+    /// Every bay of every center.
     Centers,
 }
 
@@ -30,17 +31,24 @@ impl Grain {
     }
 }
 
-/// The seats of some centers in some shifts.
+/// The seats of some centers in some shifts: all of them, or those of one wing in each.
 pub struct Pool {
     /// Places among the city's centers.
     pub centers: Vec<usize>,
     pub shifts: SmallSet,
+    /// Those of each center that it counts, whatever their shifts.
+    pub bays: Bays,
     pub seats: u32,
+    /// Whether it is only the centers' limit on their wings together. A way takes a seat of it beside
+    /// the seat of a wing.
+    pub is_limit: bool,
+    /// For the pool of a wing, that limit, where it binds.
+    limit: Option<usize>,
 }
 
 /// A seat for each paper, all in one center.
 pub struct Way {
-    /// Places among the city's pools, in rising order.
+    /// Places among the city's pools, limits too, in rising order.
     pub pools: Vec<usize>,
     /// Whether any such seats in one center would do for the student, so that rule 5 gives them a
     /// right to those. It is not so where only some of the pools' centers suit them.
@@ -59,7 +67,10 @@ impl CityPools {
         let pool = Pool {
             centers: Vec::new(),
             shifts: SmallSet::EMPTY,
+            bays: Bays::ALL,
             seats,
+            is_limit: false,
+            limit: None,
         };
         let way = Way {
             pools: vec![0],
@@ -83,17 +94,10 @@ impl CityPools {
         let mut city = Self::default();
         for places in like_centers(centers, &present, grain) {
             let first_pool = city.pools.len();
-            for &shifts in &like_shifts {
-                let seats: u64 = places.iter().map(|&at| centers[at].seats_in(shifts)).sum();
-                if places.iter().any(|&at| centers[at].shifts.meets(shifts)) {
-                    city.pools.push(Pool {
-                        centers: places.clone(),
-                        shifts,
-                        seats: seats.min(u32::MAX.into()) as u32,
-                    });
-                }
-            }
             let like: Vec<&CenterSeats> = places.iter().map(|&at| &centers[at]).collect();
+            for &shifts in &like_shifts {
+                city.add_pools(&places, &like, shifts, grain);
+            }
             for &kind in listing {
                 let ways = city.ways_in(first_pool, &like, kinds.get(kind));
                 city.ways.entry(kind).or_default().extend(ways);
@@ -102,25 +106,78 @@ impl CityPools {
         city
     }
 
+    /// Adds those of like `centers`, which stand at `places`, in like shifts.
+    fn add_pools(
+        &mut self,
+        places: &[usize],
+        centers: &[&CenterSeats],
+        shifts: SmallSet,
+        grain: Grain,
+    ) {
+        let pool_of = |bays: Bays| {
+            let seats: u64 = centers
+                .iter()
+                .map(|it| it.seats.total_among(bays, shifts))
+                .sum();
+            let is_open = centers.iter().any(|it| has_open_bay(it, bays, shifts));
+            is_open.then(|| Pool {
+                centers: places.to_vec(),
+                shifts,
+                bays,
+                seats: seats.min(u32::MAX.into()) as u32,
+                is_limit: false,
+                limit: None,
+            })
+        };
+        let Some(whole) = pool_of(Bays::ALL) else {
+            return;
+        };
+        let first = &centers[0].seats;
+        if grain == Grain::Shifts || first.wing_count() == 1 {
+            return self.pools.push(whole);
+        }
+
+        let all_shifts = SmallSet::first(first.shift_count());
+        let wings = (0..first.wing_count()).map(|wing| first.bays_of(wing, all_shifts));
+        let wings: Vec<Pool> = wings.filter_map(pool_of).collect();
+        let in_wings: u64 = wings.iter().map(|pool| u64::from(pool.seats)).sum();
+        let limit = (u64::from(whole.seats) < in_wings).then_some(self.pools.len());
+        if limit.is_some() {
+            self.pools.push(Pool {
+                is_limit: true,
+                ..whole
+            });
+        }
+        self.pools
+            .extend(wings.into_iter().map(|pool| Pool { limit, ..pool }));
+    }
+
     /// The kind's ways in the pools from `first_pool` on, which are those of `centers`.
     fn ways_in(&self, first_pool: usize, centers: &[&CenterSeats], kind: &Kind) -> Vec<Way> {
         let mut fitting = centers.to_vec();
         fitting.retain(|center| kind.fits(center));
-        let has_shifts_for = |center: &&CenterSeats, pools: &[usize]| {
-            let mut by_pool = pools.chunk_by(|a, b| a == b);
-            by_pool.all(|same| (self.pools[same[0]].shifts & center.shifts).len() >= same.len())
-        };
+        let mut usable: Vec<usize> = (first_pool..self.pools.len()).collect();
+        usable.retain(|&pool| !self.pools[pool].is_limit);
 
-        let mut is_sure = centers.iter().all(|center| kind.suits(center));
+        // A pool of all wings may have seats that do not suit them.
+        let is_whole = usable
+            .iter()
+            .all(|&pool| self.pools[pool].bays == Bays::ALL);
+        let is_sure_in =
+            |center: &&CenterSeats| kind.suits_all(center) || (!is_whole && kind.may_enter(center));
+        let mut is_sure = centers.iter().all(is_sure_in);
+
         let mut ways = BTreeSet::from([Vec::new()]);
         for (papers_before, paper) in kind.papers.iter().enumerate() {
             let mut longer = BTreeSet::new();
             for way in &ways {
-                for pool in first_pool..self.pools.len() {
+                for &pool in &usable {
                     let mut pools = [way.as_slice(), &[pool]].concat();
                     pools.sort_unstable();
                     if paper.meets(self.pools[pool].shifts)
-                        && fitting.iter().any(|center| has_shifts_for(center, &pools))
+                        && fitting
+                            .iter()
+                            .any(|center| self.could_take(kind, center, &pools))
                     {
                         longer.insert(pools);
                     }
@@ -132,9 +189,36 @@ impl CityPools {
             }
             ways = longer;
         }
-        let way = |pools| Way { pools, is_sure };
-        ways.into_iter().map(way).collect()
+        let with_limits = |mut pools: Vec<usize>| {
+            let limits: Vec<usize> = pools
+                .iter()
+                .filter_map(|&it| self.pools[it].limit)
+                .collect();
+            pools.extend(limits);
+            pools.sort_unstable();
+            Way { pools, is_sure }
+        };
+        ways.into_iter().map(with_limits).collect()
     }
+
+    /// Whether the center has seats that suit the kind in each of these pools, and shifts enough.
+    fn could_take(&self, kind: &Kind, center: &CenterSeats, way: &[usize]) -> bool {
+        let suitable = kind.bays(center);
+        let open_shifts = center.seats.shifts_of(suitable & center.seats.open());
+        let pools = || way.iter().map(|&pool| &self.pools[pool]);
+        pools().all(|pool| {
+            let papers = pools().filter(|other| other.shifts == pool.shifts).count();
+            (pool.shifts & open_shifts).len() >= papers
+                && has_open_bay(center, pool.bays & suitable, pool.shifts)
+        })
+    }
+}
+
+fn has_open_bay(center: &CenterSeats, bays: Bays, shifts: SmallSet) -> bool {
+    center
+        .seats
+        .shifts_of(bays & center.seats.open())
+        .meets(shifts)
 }
 
 /// The places of the centers that the grain does not tell apart, set by set.
@@ -142,24 +226,21 @@ fn like_centers(centers: &[CenterSeats], kinds: &[&Kind], grain: Grain) -> Vec<V
     let needed = SmallSet::union(kinds.iter().map(|kind| kind.needs));
     let are_alike = |one: &CenterSeats, other: &CenterSeats| match grain {
         Grain::Shifts => true,
-        Grain::Facilities => one.facilities & needed == other.facilities & needed,
-        Grain::Bars => kinds.iter().all(|it| it.suits(one) == it.suits(other)),
+        Grain::Facilities => one.is_like(other, needed),
+        Grain::Bars => {
+            one.is_like(other, needed)
+                && kinds
+                    .iter()
+                    .all(|it| it.may_enter(one) == it.may_enter(other))
+        }
         Grain::Centers => false,
     };
-    let mut sets: Vec<Vec<usize>> = Vec::new();
-    for (place, center) in centers.iter().enumerate() {
-        let mut known = sets.iter_mut();
-        match known.find(|set| are_alike(&centers[set[0]], center)) {
-            Some(set) => set.push(place),
-            None => sets.push(vec![place]),
-        }
-    }
-    sets
+    like_sets(centers, are_alike)
 }
 
 /// The shifts that anyone could sit in, in sets that each paper is held in all or none of.
 fn like_shifts(centers: &[CenterSeats], kinds: &[&Kind], grain: Grain) -> Vec<SmallSet> {
-    let with_seats = SmallSet::union(centers.iter().map(|center| center.shifts));
+    let with_seats = SmallSet::union(centers.iter().map(|center| center.seats.shifts()));
     let usable = with_seats & SmallSet::union(kinds.iter().map(|kind| kind.shifts()));
     if grain == Grain::Centers {
         let alone = |shift| SmallSet::EMPTY.with(shift);

@@ -11,11 +11,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 pub use self::city::Grain;
 use self::city::{CityPools, Pool};
+use crate::seats::{Bays, CenterSeats};
 use crate::solver::index::{ArcIx, IxVec, KindIx, NodeIx};
 use crate::solver::layout::{Placed, Placements};
 use crate::solver::lp::Takes;
 use crate::solver::market::{Group, Market, Plan, Slot, taken};
-use crate::solver::model::{Applicant, CenterSeats, Kinds};
+use crate::solver::model::{Applicant, Kinds};
 use crate::zone::SmallSet;
 
 /// What lies behind one node of a market of cities.
@@ -32,6 +33,31 @@ pub struct WayPlace {
     /// Places among the city's centers.
     pub centers: Vec<usize>,
     pub shifts: SmallSet,
+    /// Those of each center. They are the way's very bays where each bay is a pool.
+    pub bays: Bays,
+    /// Whether no two of its seats could be in one shift.
+    pub has_distinct_shifts: bool,
+}
+
+impl WayPlace {
+    fn new(city: NodeIx, way: &[usize], pools: &[Pool], centers: &[CenterSeats]) -> Self {
+        let mut place = Self {
+            city,
+            centers: pools[way[0]].centers.clone(),
+            shifts: SmallSet::EMPTY,
+            bays: Bays::NONE,
+            has_distinct_shifts: true,
+        };
+        let pools = way.iter().map(|&pool| &pools[pool]);
+        for pool in pools.filter(|pool| !pool.is_limit || way.len() == 1) {
+            place.has_distinct_shifts &= !place.shifts.meets(pool.shifts);
+            place.shifts = place.shifts | pool.shifts;
+            for &center in &pool.centers {
+                place.bays = place.bays | (pool.bays & centers[center].seats.bays_in(pool.shifts));
+            }
+        }
+        place
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -96,7 +122,7 @@ impl<'m> Pooled<'m> {
         if listing.iter().all(|&kind| kind == KindIx::ANY) {
             let in_centers = centers
                 .iter()
-                .map(CenterSeats::total_seats)
+                .map(|center| center.seats.total())
                 .reduce(u64::saturating_add);
             let seats = in_centers
                 .unwrap_or(u64::MAX)
@@ -119,11 +145,8 @@ impl<'m> Pooled<'m> {
                 nodes.insert(way.to_vec(), seats.push(own_seats));
                 let pool_node = |&pool: &usize| nodes[[pool].as_slice()];
                 self.takes.push(way.iter().map(pool_node).collect());
-                self.places.push(WayPlace {
-                    city,
-                    centers: pools[way[0]].centers.clone(),
-                    shifts: SmallSet::union(way.iter().map(|&pool| pools[pool].shifts)),
-                });
+                self.places
+                    .push(WayPlace::new(city, way, &pools, self.cities[city].centers));
             }
             nodes[way]
         };
@@ -254,7 +277,7 @@ impl<'m> Pooled<'m> {
         spread
     }
 
-    /// Who sits where, in each city whose ways are each one center and one timetable.
+    /// Who sits where, in each city whose ways are each the bays of one center.
     pub fn placed(&self, plan: &Plan) -> Placements {
         let mut placed = self.cities.map(|_| Vec::new());
         if self.cities.iter().all(|city| city.grain != Grain::Centers) {
@@ -268,7 +291,7 @@ impl<'m> Pooled<'m> {
                 placed[place.city].push(Placed {
                     applicant: Applicant::on(&self.market, arc),
                     center: place.centers[0],
-                    timetable: place.shifts,
+                    bays: place.bays,
                     students: plan[arc],
                 });
             }

@@ -98,6 +98,6 @@ impl SeatCounter<'_> {
             shifts: lack.shifts,
             needs: lack.needs,
         };
-        bottleneck.papers(self.model.zone, student).count() as u64
+        bottleneck.papers(self.model, student).count() as u64
     }
 }

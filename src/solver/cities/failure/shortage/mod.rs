@@ -1,6 +1,6 @@
 //! `not_enough_seats`: the cities that run short in some shifts, or of some facilities.
 //!
-//! A **bottleneck** is the seats of some shifts in the centers that have some facilities. A student
+//! A **bottleneck** is the seats of some shifts in the wings that have some features. A student
 //! with those needs takes one of them for each paper that is held only in those shifts. A flow
 //! tells whether they suffice, even if a student's papers could be in different centers.
 
@@ -19,7 +19,7 @@ use crate::solver::lp::flow::Flow;
 use crate::solver::market::gatherer::Gatherer;
 use crate::solver::market::{Group, Market, Plan, Slot};
 use crate::solver::model::ZoneModel;
-use crate::zone::{CityIx, Failure, PaperIx, Shortage, SmallSet, Student, Zone};
+use crate::zone::{CityIx, Failure, PaperIx, Shortage, SmallSet, Student};
 
 /// Papers that overlap in many ways have a great many unions.
 const MAX_SHIFT_SETS: usize = 64;
@@ -33,14 +33,28 @@ struct Bottleneck {
 
 impl Bottleneck {
     /// Those of the student's papers that must be written in it.
-    fn papers(self, zone: &Zone, student: &Student) -> impl Iterator<Item = PaperIx> {
+    fn papers<'z>(
+        self,
+        model: &ZoneModel<'z>,
+        student: &Student,
+    ) -> impl Iterator<Item = PaperIx> + use<'z> {
+        let zone = model.zone;
         let profile = zone.profile(student);
         let is_bound = match student.hold.center() {
-            Some(center) => self.needs.is_subset(zone.center(center).facilities),
-            None => self.needs.is_subset(profile.needs),
+            Some(center) => {
+                let center = zone.center(center);
+                let mut rooms = center.rooms_or_whole();
+                rooms.all(|room| self.needs.is_subset(model.features.of(center, room)))
+            }
+            None => self.needs.is_subset(model.features.needs(profile)),
         };
-        let papers = profile.papers.iter().copied();
-        papers.filter(move |&paper| is_bound && zone.exam.shifts_of(paper).is_subset(self.shifts))
+        let is_confined =
+            move |&paper: &PaperIx| zone.exam.shifts_for(profile, paper).is_subset(self.shifts);
+        profile
+            .papers
+            .iter()
+            .copied()
+            .filter(move |paper| is_bound && is_confined(paper))
     }
 }
 
@@ -51,6 +65,7 @@ struct Lack {
     needs: SmallSet,
     cities: BTreeSet<NodeIx>,
     papers: BTreeSet<PaperIx>,
+    students: u64,
     sittings: u64,
     seats: u64,
 }
@@ -142,8 +157,7 @@ impl<'r> SeatCounter<'r> {
 
     /// A bottleneck that is short strands one of its students in every plan.
     fn suspects(&self, start: &Plan) -> Vec<Bottleneck> {
-        let zone = self.model.zone;
-        let shift_sets = shift_sets(zone);
+        let shift_sets = shift_sets(self.model);
         let mut profiles = BTreeMap::new();
         let mut suspects = Vec::new();
         for student in like_those_left_out(self.model, start) {
@@ -155,7 +169,7 @@ impl<'r> SeatCounter<'r> {
             for needs in single_needs.chain([own_needs, SmallSet::EMPTY]) {
                 for &shifts in &shift_sets {
                     let suspect = Bottleneck { shifts, needs };
-                    if suspect.papers(zone, student).next().is_some()
+                    if suspect.papers(self.model, student).next().is_some()
                         && !suspects.contains(&suspect)
                     {
                         suspects.push(suspect);
@@ -174,14 +188,9 @@ impl<'r> SeatCounter<'r> {
         let zone = self.model.zone;
         let mut seats = self.model.cities.map(|_| 0);
         for (city, city_seats) in self.model.cities.entries() {
-            for center in city_seats
-                .centers
-                .iter()
-                .filter(|it| bottleneck.needs.is_subset(it.facilities))
-            {
-                for shift in bottleneck.shifts.iter() {
-                    seats[city] += u64::from(center.seats[shift]);
-                }
+            for center in &city_seats.centers {
+                let bays = center.bays_meeting(bottleneck.needs);
+                seats[city] += center.seats.total_among(bays, bottleneck.shifts);
             }
         }
         for (group, student) in self.samples.entries() {
@@ -194,7 +203,7 @@ impl<'r> SeatCounter<'r> {
     }
 
     fn sittings(&self, bottleneck: Bottleneck, group: GroupIx) -> u32 {
-        let papers = bottleneck.papers(self.model.zone, &self.samples[group]);
+        let papers = bottleneck.papers(self.model, &self.samples[group]);
         self.sizes[group] * papers.count() as u32
     }
 
@@ -234,9 +243,10 @@ impl<'r> SeatCounter<'r> {
             let lack = lacks.entry(sets.find_mut(slots[0].node.at())).or_default();
             lack.shifts = bottleneck.shifts;
             lack.needs = bottleneck.needs;
+            lack.students += u64::from(self.sizes[group]);
             lack.sittings += u64::from(self.sittings(bottleneck, group));
             lack.papers
-                .extend(bottleneck.papers(self.model.zone, &self.samples[group]));
+                .extend(bottleneck.papers(self.model, &self.samples[group]));
             for slot in slots {
                 if lack.cities.insert(slot.node) {
                     lack.seats += seats[slot.node];
@@ -254,28 +264,29 @@ impl<'r> SeatCounter<'r> {
         let exam = &zone.exam;
         let city_id = |&city: &NodeIx| self.model.city_id(city).to_owned();
         let papers = lack.papers.iter().filter_map(|&paper| exam.paper_id(paper));
+        let facilities = self.model.features.facilities_in(lack.needs);
+        let tags = self.model.features.tags_lacking(lack.needs);
         let mut shortage = Shortage {
             cities: lack.cities.iter().map(city_id).collect(),
             shifts: exam.shift_ids(lack.shifts).map(str::to_owned).collect(),
             papers: papers.map(str::to_owned).collect(),
-            needs: exam.facility_ids(lack.needs).map(str::to_owned).collect(),
+            needs: exam.facility_ids(facilities).map(str::to_owned).collect(),
+            without_tags: exam.tag_ids(tags).map(str::to_owned).collect(),
+            distinct_students: Some(lack.students).filter(|&it| it != lack.sittings),
             students: lack.sittings,
             seats: lack.seats,
             seats_missing: lack.missing(),
         };
         shortage.papers.sort_unstable();
         shortage.needs.sort_unstable();
+        shortage.without_tags.sort_unstable();
         shortage
     }
 }
 
 /// The shifts of each paper, the unions of those that overlap, and the widest such unions.
-fn shift_sets(zone: &Zone) -> BTreeSet<SmallSet> {
-    let exam = &zone.exam;
-    let papers: BTreeSet<SmallSet> = exam
-        .all_papers()
-        .map(|paper| exam.shifts_of(paper))
-        .collect();
+fn shift_sets(model: &ZoneModel) -> BTreeSet<SmallSet> {
+    let papers: BTreeSet<SmallSet> = model.profiles.paper_shifts().collect();
     let mut sets = papers.clone();
     let mut pending: Vec<SmallSet> = papers.iter().copied().collect();
     while let Some(set) = pending.pop() {

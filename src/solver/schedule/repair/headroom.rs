@@ -16,13 +16,13 @@ struct Door {
     cohort: usize,
 }
 
-pub struct Room<'a> {
+pub struct Headroom<'a> {
     packing: Packing<'a>,
     tables: Vec<Table>,
     doors: foldhash::HashMap<Applicant, Vec<Door>>,
 }
 
-impl<'a> Room<'a> {
+impl<'a> Headroom<'a> {
     pub fn new(packing: Packing<'a>) -> Self {
         Self {
             packing,
@@ -65,10 +65,7 @@ impl<'a> Room<'a> {
             return known;
         }
         let Packing { kinds, centers, .. } = self.packing;
-        let suitable = centers
-            .iter()
-            .filter(|center| needs.is_subset(center.facilities));
-        let seats = pooled_table(suitable, kinds.shift_count);
+        let seats = pooled_table(centers.iter(), needs, kinds.shift_count);
         self.tables.push(Table { needs, seats });
         self.tables.len() - 1
     }

@@ -1,7 +1,7 @@
 //! A change of shifts, and how many students should make it.
 
 use super::shift_counts::{Both, Parabola};
-use crate::zone::PaperIx;
+use crate::zone::{PaperIx, SchoolIx};
 
 /// One paper of a bench's students goes to another shift.
 #[derive(Clone, Copy)]
@@ -9,6 +9,9 @@ pub struct Change {
     pub bench: usize,
     pub paper: PaperIx,
     pub class: u32,
+    /// Only one with limits.
+    pub school: Option<SchoolIx>,
+    /// Two bays of one wing.
     pub from: usize,
     pub to: usize,
     pub gains: Both<Parabola>,
@@ -31,6 +34,10 @@ pub struct Trade {
 }
 
 impl Trade {
+    pub fn changes(self) -> impl Iterator<Item = Change> {
+        std::iter::once(self.change).chain(self.counter)
+    }
+
     /// With the best count of students up to `most`, if that gains anything.
     pub fn new(change: Change, counter: Option<Change>, most: u32) -> Option<Self> {
         let Both {

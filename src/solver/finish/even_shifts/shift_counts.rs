@@ -1,7 +1,7 @@
 //! How many write each paper in each shift, and how uneven that is.
 
+use crate::solver::finish::roll::Roll;
 use crate::solver::layout::Layout;
-use crate::solver::model::ZoneModel;
 use crate::zone::PaperIx;
 
 /// The weight of a class of one student. It keeps the weights of all classes whole.
@@ -80,24 +80,26 @@ impl ShiftCounts {
         row.weight * i128::from(row.counts[shift].pow(2) - before.pow(2))
     }
 
-    pub fn add_layout(&mut self, model: &ZoneModel, layout: &Layout) {
-        self.add_times(1, model, layout);
+    pub fn add_layout(&mut self, roll: &Roll, layout: &Layout) {
+        self.add_times(1, roll, layout);
     }
 
-    pub fn remove_layout(&mut self, model: &ZoneModel, layout: &Layout) {
-        self.add_times(-1, model, layout);
+    pub fn remove_layout(&mut self, roll: &Roll, layout: &Layout) {
+        self.add_times(-1, roll, layout);
     }
 
-    fn add_times(&mut self, times: i64, model: &ZoneModel, layout: &Layout) {
-        for bench in layout.halls.iter().flat_map(|hall| &hall.benches) {
-            let papers = &model.profiles.paper_lists[model.cells[bench.cell].papers];
-            for (&paper, &shift) in papers.iter().zip(&bench.shifts) {
-                self.add(
-                    paper,
-                    bench.applicant.class,
-                    shift,
-                    times * i64::from(bench.students),
-                );
+    fn add_times(&mut self, times: i64, roll: &Roll, layout: &Layout) {
+        for hall in &layout.halls {
+            for bench in &hall.benches {
+                let students = times * i64::from(bench.students);
+                for (&paper, &bay) in roll.papers(bench.cell).iter().zip(&bench.papers) {
+                    self.add(
+                        paper,
+                        bench.applicant.class,
+                        hall.free.shift_of(bay),
+                        students,
+                    );
+                }
             }
         }
     }
