@@ -1,9 +1,14 @@
 //! Writing every student's answer into the store, after a large job's end.
 //!
-//! It takes about as long as the solve did, so the job does not wait for it.
+//! It takes about as long as the solve did, so the job does not wait for it. A few zones are
+//! prepared side by side and take turns at one core, so that a large one holds up no other.
 
 use std::sync::Arc;
 use std::time::Duration;
+
+use futures_util::future::select_all;
+use tokio::sync::Mutex;
+use tokio::task::JoinHandle;
 
 use super::error::JobError;
 use super::scope::Scope;
@@ -13,34 +18,58 @@ use crate::formats::packed::answers::Parts;
 
 /// Solving comes first, but not for longer than this.
 const MAX_DELAY_BY_SOLVES: Duration = Duration::from_secs(120);
-/// In one transaction, behind which SQLite's other writes wait.
+/// Each holds a result in memory.
+const MAX_ZONES: usize = 3;
+/// In one turn and one transaction, behind which SQLite's other writes wait.
 const PARTS_AT_A_TIME: u32 = 1000;
 /// For [`Parts`]. The index that it builds is counted with the result.
 const BYTES_PER_STUDENT: usize = 8;
 /// For the parts of one transaction.
 const BATCH_BYTES: usize = 4 << 20;
 
-/// Prepares one job after another, until the process drains.
+/// The turn at the core. Those who wait for it get it in the order in which they came.
+type Turn = Mutex<()>;
+
+/// A zone of which a job is being prepared.
+struct Running {
+    zone: String,
+    task: JoinHandle<()>,
+}
+
+/// Prepares the jobs that are due, one of a zone at a time, until the process drains.
 pub async fn prepare_all(jobs: Arc<Jobs>) {
+    let turn = Arc::new(Turn::default());
+    let mut running: Vec<Running> = Vec::new();
     while !jobs.is_draining() {
-        let is_solving = !jobs.live_progress().is_empty();
-        let overdue = if is_solving {
-            MAX_DELAY_BY_SOLVES
-        } else {
-            Duration::ZERO
-        };
-        let Ok(Some(id)) = jobs.store.claim_answers(overdue).await else {
+        running.retain(|it| !it.task.is_finished());
+        let zones: Vec<String> = running.iter().map(|it| it.zone.clone()).collect();
+        if zones.len() < MAX_ZONES
+            && let Ok(Some(due)) = jobs.store.claim_answers(delay(&jobs), &zones).await
+        {
+            // A task of its own, so that a panic costs one job's preparation and no other's.
+            let task = tokio::spawn(attempt(jobs.clone(), due.job, turn.clone()));
+            let zone = due.zone;
+            running.push(Running { zone, task });
+        } else if running.is_empty() {
             tokio::time::sleep(POLL).await;
-            continue;
-        };
-        // A task of its own, so that a panic costs one job's turn and no other's.
-        _ = tokio::spawn(take_turn(jobs.clone(), id)).await;
+        } else {
+            let first_end = select_all(running.iter_mut().map(|it| &mut it.task));
+            _ = tokio::time::timeout(POLL, first_end).await;
+        }
+    }
+}
+
+fn delay(jobs: &Jobs) -> Duration {
+    if jobs.live_progress().is_empty() {
+        Duration::ZERO
+    } else {
+        MAX_DELAY_BY_SOLVES
     }
 }
 
 /// What fails is due again when the claim runs out.
-async fn take_turn(jobs: Arc<Jobs>, id: String) {
-    match prepare(&jobs, &id).await {
+async fn attempt(jobs: Arc<Jobs>, id: String, turn: Arc<Turn>) {
+    match prepare(&jobs, &id, &turn).await {
         Ok(()) => tracing::info!(job = id, "lookups prepared"),
         Err(JobError::NoJob) => {}
         Err(error) => {
@@ -55,7 +84,7 @@ async fn take_turn(jobs: Arc<Jobs>, id: String) {
     }
 }
 
-async fn prepare(jobs: &Arc<Jobs>, id: &str) -> Result<(), JobError> {
+async fn prepare(jobs: &Arc<Jobs>, id: &str, turn: &Turn) -> Result<(), JobError> {
     let finished = jobs.result(id, &Scope::All).await?;
     // It does not wait for this memory, since the next in line may be waiting for its result.
     let mut memory = jobs.reservation();
@@ -64,6 +93,7 @@ async fn prepare(jobs: &Arc<Jobs>, id: &str) -> Result<(), JobError> {
     let result = finished.clone();
     let parts = Arc::new(blocking(move || Parts::new(&result.outcome)).await);
     for first in (0..parts.count()).step_by(PARTS_AT_A_TIME as usize) {
+        let _turn = turn.lock().await;
         let numbers = first..parts.count().min(first + PARTS_AT_A_TIME);
         let (result, parts) = (finished.clone(), parts.clone());
         let packed = blocking(move || parts.pack(&result.outcome, numbers)).await?;

@@ -24,6 +24,12 @@ pub enum Preparation {
     },
 }
 
+/// A job whose answers this process is to prepare.
+pub struct DueAnswers {
+    pub job: String,
+    pub zone: String,
+}
+
 pub struct AnswerPart {
     pub job: String,
     pub number: u32,
@@ -62,20 +68,37 @@ impl Store {
         Ok(())
     }
 
-    /// Takes a job whose answers have been due for this long. It is due again after a lease's time.
-    pub async fn claim_answers(&self, overdue: Duration) -> Result<Option<String>> {
-        let update = self.sql(
-            "UPDATE jobs SET answers_due_at = {now} + $1
-             WHERE seq = (
-                SELECT seq FROM jobs WHERE answers_due_at <= {now} - $2
-                ORDER BY answers_due_at LIMIT 1 {skip_locked})
-             RETURNING id",
-        );
-        let update = update
+    /// Takes a job whose answers have been due for this long, of none of the `busy_zones`. It is due
+    /// again after a lease's time.
+    pub async fn claim_answers(
+        &self,
+        overdue: Duration,
+        busy_zones: &[String],
+    ) -> Result<Option<DueAnswers>> {
+        let mut of_other_zones = String::new();
+        for number in (3..).take(busy_zones.len()) {
+            of_other_zones += &format!(" AND zone <> ${number}");
+        }
+        let mut update = self
+            .sql(&format!(
+                "UPDATE jobs SET answers_due_at = {{now}} + $1
+                 WHERE seq = (
+                    SELECT seq FROM jobs WHERE answers_due_at <= {{now}} - $2 {of_other_zones}
+                    ORDER BY answers_due_at LIMIT 1 {{skip_locked}})
+                 RETURNING id, zone"
+            ))
             .bind(milliseconds(self.lease_duration))
             .bind(milliseconds(overdue));
-        let row = self.write(update).await?.pop();
-        row.map(|row| row.try_get("id")).transpose()
+        for zone in busy_zones {
+            update = update.bind(zone.as_str());
+        }
+        let Some(row) = self.write(update).await?.pop() else {
+            return Ok(None);
+        };
+        Ok(Some(DueAnswers {
+            job: row.try_get("id")?,
+            zone: row.try_get("zone")?,
+        }))
     }
 
     /// Adds the parts from number `first` on, and extends the claim. Two processes would write the
