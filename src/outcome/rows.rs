@@ -58,6 +58,10 @@ pub struct Terms {
     /// outside the list: from the student's best-ranked city.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub distance_km: Option<Figure>,
+    /// Under `within_city: nearest`: present on a seat that is farther from home than the student's
+    /// `max_trip_km`.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub beyond_max_trip: bool,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub pinned: bool,
     /// Present on a seat that a revision carried over.

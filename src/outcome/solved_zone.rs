@@ -8,8 +8,8 @@ use super::moves::{Fate, Moves, Side};
 use super::rows::{AllotmentRow, Desk, StudentAnswer, Terms, UnallottedRow};
 use super::sitting_rows::{SittingRow, SittingRows};
 use crate::rules::{
-    BatchRow, Batches, CityTally, ClassTally, Explainer, Figure, NearerCenter, Openings, Seated,
-    Surroundings, Tallies, Transfer, UnallottedReason, transfers, why_unallotted,
+    BatchRow, Batches, CityMaps, CityTally, ClassTally, Explainer, Figure, NearerCenter, Openings,
+    Seated, Surroundings, Tallies, Transfer, UnallottedReason, transfers, why_unallotted,
 };
 use crate::support::parallel;
 use crate::zone::{
@@ -41,6 +41,7 @@ pub struct Outcome {
     transfers: OnceLock<Vec<Transfer>>,
     batches: OnceLock<Batches>,
     openings: OnceLock<Openings>,
+    city_maps: OnceLock<CityMaps>,
     fates: OnceLock<Vec<Fate>>,
     answerer: OnceLock<Answerer>,
 }
@@ -60,6 +61,7 @@ impl Outcome {
             transfers: OnceLock::new(),
             batches: OnceLock::new(),
             openings: OnceLock::new(),
+            city_maps: OnceLock::new(),
             fates: OnceLock::new(),
             answerer: OnceLock::new(),
         }
@@ -193,6 +195,7 @@ impl Outcome {
             preference: seated.choice.map(|choice| choice.rank),
             outside_list,
             distance_km: seated.trip_meters(&self.zone).map(Figure::kilometers),
+            beyond_max_trip: seated.is_beyond_max_trip(&self.zone),
             pinned: seated.is_pinned(),
             kept: seated.is_kept(),
         }
@@ -229,6 +232,7 @@ impl Outcome {
             allotment: &self.allotment,
             openings: self.openings(),
             batches: self.batches(),
+            maps: self.city_maps.get_or_init(|| CityMaps::new(&self.zone)),
         };
         surroundings.nearer_centers(seated)
     }

@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 
 use super::figure::Figure;
 use super::seated::shifts_taken;
-use crate::zone::{Allotment, CenterIx, MutualHosting, SchoolIx, Zone};
+use crate::zone::{Allotment, CenterIx, MutualHosting, SchoolIx, Student, Zone};
 
 /// One school's students in one center and shift.
 #[derive(Clone, Copy)]
@@ -16,7 +16,8 @@ pub struct Batch {
     pub center: CenterIx,
     pub shift: usize,
     pub students: u64,
-    /// This and the next two are set only where the options ask to avoid them.
+    /// This and the next three are set only where the options ask to avoid them.
+    pub beyond_max_trip: u64,
     pub over_max: u64,
     pub is_small: bool,
     pub is_mutual: bool,
@@ -24,7 +25,7 @@ pub struct Batch {
 
 impl Batch {
     pub fn is_amiss(&self) -> bool {
-        self.over_max > 0 || self.is_small || self.is_mutual
+        self.beyond_max_trip > 0 || self.over_max > 0 || self.is_small || self.is_mutual
     }
 }
 
@@ -44,6 +45,9 @@ pub struct BatchRow<'z> {
     /// From the school to the center, where both have a position.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub distance_km: Option<Figure>,
+    /// The students who are farther from home than their `max_trip_km`, if any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub beyond_max_trip: Option<u64>,
     /// The students beyond the school's `max_per_center`, if any.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub over_max_per_center: Option<u64>,
@@ -53,7 +57,7 @@ pub struct BatchRow<'z> {
     /// Under `mutual_hosting: avoid`: the center's school, if this school hosts its students too.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub mutual_with: Option<&'z str>,
-    /// The last three in words, where any is present.
+    /// The last four in words, where any is present.
     #[serde(rename = "remarks", skip_serializing_if = "Option::is_none")]
     in_words: Option<String>,
 }
@@ -70,6 +74,7 @@ impl<'z> BatchRow<'z> {
             shift: zone.exam.shifts.get(batch.shift).map(|it| it.id.as_str()),
             students: batch.students,
             distance_km: ends.map(|(from, to)| Figure::kilometers(from.meters_to(to))),
+            beyond_max_trip: Some(batch.beyond_max_trip).filter(|&beyond| beyond > 0),
             over_max_per_center: Some(batch.over_max).filter(|&over| over > 0),
             small: batch.is_small,
             mutual_with: zone.school_id(center.school.filter(|_| batch.is_mutual)),
@@ -82,6 +87,10 @@ impl<'z> BatchRow<'z> {
     /// What is amiss with it, in words. It is empty if nothing is.
     pub fn remarks(&self) -> String {
         let mut remarks = Vec::new();
+        remarks.extend(
+            self.beyond_max_trip
+                .map(|it| format!("{it} too far from home")),
+        );
         remarks.extend(self.over_max_per_center.map(|it| format!("{it} too many")));
         remarks.extend(self.small.then(|| "too few".to_owned()));
         remarks.extend(self.mutual_with.map(|it| format!("hosts {it} too")));
@@ -110,13 +119,15 @@ impl Batches {
             batches.visits.extend(host.map(|host| (school, host)));
         }
         let is_heeded = zone.options.seats_by_distance();
-        for ((school, center, shift), students) in counts {
+        for ((school, center, shift), count) in counts {
+            let students = count.students;
             let most = zone.school(school).max_per_center.filter(|_| is_heeded);
             batches.all.push(Batch {
                 school,
                 center,
                 shift,
                 students,
+                beyond_max_trip: count.beyond_max_trip,
                 over_max: most.map_or(0, |most| students.saturating_sub(most.into())),
                 is_small: is_heeded && batches.is_small(zone, school, students),
                 is_mutual: is_heeded && batches.would_be_mutual(zone, school, center),
@@ -155,20 +166,36 @@ impl Batches {
     }
 }
 
+/// Whether seats go by distance, and the center is farther from the student's home than their limit.
+#[inline]
+pub fn is_beyond_max_trip(zone: &Zone, student: &Student, center: CenterIx) -> bool {
+    let is_beyond = |most| zone.meters_from_home(student, center) > Some(most);
+    zone.options.seats_by_distance() && zone.max_trip_meters(student).is_some_and(is_beyond)
+}
+
+#[derive(Clone, Copy, Default)]
+struct Count {
+    students: u64,
+    beyond_max_trip: u64,
+}
+
 /// The students by school, center and shift, in that order.
-fn counts(zone: &Zone, allotment: &Allotment) -> Vec<((SchoolIx, CenterIx, usize), u64)> {
+fn counts(zone: &Zone, allotment: &Allotment) -> Vec<((SchoolIx, CenterIx, usize), Count)> {
     if zone.schools.is_empty() {
         return Vec::new();
     }
     let mut counts = foldhash::HashMap::default();
     for student in zone.students.iter() {
         if let (Some(school), Some(center)) = (student.school, allotment.center_of(student.index)) {
+            let is_beyond = is_beyond_max_trip(zone, &student, center);
             for shift in shifts_taken(zone, allotment, student.index).iter() {
-                *counts.entry((school, center, shift)).or_insert(0) += 1;
+                let count: &mut Count = counts.entry((school, center, shift)).or_default();
+                count.students += 1;
+                count.beyond_max_trip += u64::from(is_beyond);
             }
         }
     }
     let mut counts = Vec::from_iter(counts);
-    counts.sort_unstable();
+    counts.sort_unstable_by_key(|&(key, _)| key);
     counts
 }

@@ -42,7 +42,7 @@ pub use class_counts::ClassTally;
 pub use even_shifts::{Departures, PaperSpread};
 pub use explain::Explainer;
 pub use figure::Figure;
-pub use nearer::{NearerCenter, Surroundings};
+pub use nearer::{CityMaps, NearerCenter, Surroundings};
 pub use openings::Openings;
 pub use proposal::Proposal;
 pub use proposed_batches::WrittenBatch;

@@ -5,12 +5,12 @@ use strum::VariantArray;
 use utoipa::ToSchema;
 
 use super::applicant::Applicant;
-use super::batches::Batches;
+use super::batches::{Batches, is_beyond_max_trip};
 use super::figure::Figure;
 use super::kinds::{Kind, is_barred};
 use super::openings::Openings;
 use super::seated::{Seated, shifts_taken};
-use crate::zone::{Allotment, CenterIx, SmallSet, Zone};
+use crate::zone::{Allotment, CenterIx, CityIx, Nearby, Position, SmallSet, Zone};
 
 /// A student hears of this many of the nearest centers.
 const MAX_CENTERS: usize = 5;
@@ -31,6 +31,7 @@ pub enum NearerCode {
     MinPerCenter,
     WouldPassOverHigherClass,
     SeatFree,
+    OnlyForOthers,
 }
 
 /// A center of the student's city that is nearer than theirs, and why they do not sit there.
@@ -46,6 +47,38 @@ pub struct NearerCenter {
     pub message: String,
 }
 
+/// Each city's centers, so that an answer need not measure the way to them all.
+pub struct CityMaps(Vec<CityMap>);
+
+struct CityMap {
+    /// By their ids.
+    centers: Vec<CenterIx>,
+    nearby: Nearby,
+}
+
+impl CityMaps {
+    pub fn new(zone: &Zone) -> Self {
+        let mut by_city = vec![Vec::new(); zone.cities.len()];
+        for (center, index) in zone.centers.iter().zip(0..) {
+            by_city[center.city.at()].push(CenterIx(index));
+        }
+        let map = |mut centers: Vec<CenterIx>| {
+            centers.sort_unstable_by_key(|&center| &zone.center(center).id);
+            let nearby = Nearby::new(centers.iter().map(|&it| zone.center(it).position));
+            CityMap { centers, nearby }
+        };
+        Self(by_city.into_iter().map(map).collect())
+    }
+
+    /// Each after its meters, the nearest first.
+    fn nearest(&self, city: CityIx, home: Position) -> Vec<(u32, CenterIx)> {
+        let map = &self.0[city.at()];
+        let nearest = map.nearby.nearest(home, MAX_CENTERS, |_, _| true);
+        let with_center = |(meters, place): (u32, usize)| (meters, map.centers[place]);
+        nearest.into_iter().map(with_center).collect()
+    }
+}
+
 /// What the reasons are read from.
 #[derive(Clone, Copy)]
 pub struct Surroundings<'z> {
@@ -53,52 +86,94 @@ pub struct Surroundings<'z> {
     pub allotment: &'z Allotment,
     pub openings: &'z Openings,
     pub batches: &'z Batches,
+    pub maps: &'z CityMaps,
 }
 
 impl Surroundings<'_> {
     pub fn nearer_centers(&self, seated: &Seated) -> Vec<NearerCenter> {
         let zone = self.zone;
-        let meters_to = |center| zone.meters_from_home(&seated.student, center);
-        let Some((own, own_meters)) = seated.center.and_then(|it| Some((it, meters_to(it)?)))
-        else {
+        let student = &seated.student;
+        let (Some(own), Some(home)) = (seated.center, zone.home(student)) else {
             return Vec::new();
         };
-        let mut nearer = Vec::new();
-        for &center in self.openings.centers.of(zone.center(own).city) {
-            if let Some(meters) = meters_to(center).filter(|&meters| meters < own_meters) {
-                nearer.push((meters, &zone.center(center).id, center));
-            }
-        }
-        nearer.sort_unstable();
-        nearer.truncate(MAX_CENTERS);
-        let is_home_private = seated.student.position.is_some();
+        let Some(own_meters) = zone.meters_from_home(student, own) else {
+            return Vec::new();
+        };
+        let mut nearer = self.maps.nearest(zone.center(own).city, home);
+        nearer.retain(|&(meters, _)| meters < own_meters);
+        let is_home_private = student.position.is_some();
         if is_home_private {
             // Their order by distance would narrow the home down too.
-            nearer.sort_unstable_by_key(|&(_, id, _)| id);
+            nearer.sort_unstable_by_key(|&(_, center)| &zone.center(center).id);
         }
-        let is_near_enough = own_meters <= zone.options.near_enough_meters();
+        let is_beyond = |center| is_beyond_max_trip(zone, student, center);
+        let counts_the_same = |center| {
+            own_meters <= zone.options.near_enough_meters() && is_beyond(own) == is_beyond(center)
+        };
         let mut reasons = Vec::new();
-        for (meters, id, center) in nearer {
+        for (meters, center) in nearer {
             let code = match self.settled_code(seated, center) {
                 Some(code) => code,
-                None if is_near_enough => NearerCode::NearEnough,
+                None if counts_the_same(center) => NearerCode::NearEnough,
                 None => self.code(seated, own, center),
             };
-            let name = zone.center(center).name.as_ref().unwrap_or(id);
-            let lacks_room = matches!(code, NearerCode::CenterFull | NearerCode::NoSeats);
-            let message = if lacks_room && self.has_room_in_reserve(seated, center) {
-                format!("{name} has no open seat for you. The board keeps the rest in reserve.")
-            } else {
-                sentence(code, name)
-            };
             reasons.push(NearerCenter {
-                center: id.clone(),
+                center: zone.center(center).id.clone(),
                 distance_km: (!is_home_private).then(|| Figure::kilometers(meters)),
                 code,
-                message,
+                message: self.message(code, seated, center),
             });
         }
         reasons
+    }
+
+    /// The code's plain sentence, unless that would be true only of some shifts or rooms.
+    fn message(&self, code: NearerCode, seated: &Seated, at: CenterIx) -> String {
+        let center = self.zone.center(at);
+        let name = center.name.as_ref().unwrap_or(&center.id);
+        let profile = self.zone.profile(&seated.student);
+        let has_rooms = !center.rooms.is_empty();
+        let open = self.openings.open_bays[at.at()];
+        // The student would fit these bays if only any room would do.
+        let is_for_rooms = |bays| {
+            let shifts = self.openings.wings.of(at).shifts_of(bays);
+            self.kind(seated).fits(shifts)
+        };
+        match code {
+            NearerCode::CenterFull | NearerCode::NoSeats
+                if self.has_room_in_reserve(seated, at) =>
+            {
+                format!("{name} has no open seat for you. The board keeps the rest in reserve.")
+            }
+            NearerCode::CenterFull if !open.now.is_empty() => {
+                let what = if is_for_rooms(open.now) {
+                    "rooms and shifts"
+                } else {
+                    "shifts"
+                };
+                format!(
+                    "{name} has free seats, but not in the {what} that you need. To seat you \
+                     there, another student would have had to give up their seat."
+                )
+            }
+            NearerCode::NoSeats if is_for_rooms(open.at_first) => {
+                format!("{name} has no seats for your papers in the rooms that suit you.")
+            }
+            NearerCode::NoSeats if !profile.barred_shifts.is_empty() => {
+                format!("{name} has no seats for your papers in the shifts that you may sit in.")
+            }
+            NearerCode::LacksFacility if has_rooms => {
+                format!("No room of {name} has all the facilities that you need.")
+            }
+            NearerCode::OnlyForOthers if profile.passes(center.only_for) => {
+                format!("Each room of {name} that could serve you is only for other students.")
+            }
+            NearerCode::MaxPerCenter if self.zone.exam.shift_count() > 1 => format!(
+                "{name} already has as many students of your school as it should, in a shift that \
+                 you would need."
+            ),
+            _ => sentence(code, name),
+        }
     }
 
     fn kind(&self, seated: &Seated) -> &Kind {
@@ -114,6 +189,7 @@ impl Surroundings<'_> {
     /// The reasons that hold whoever else sits in the center.
     fn settled_code(&self, seated: &Seated, at: CenterIx) -> Option<NearerCode> {
         let (student, center) = (&seated.student, self.zone.center(at));
+        let kind = self.kind(seated);
         if seated.is_pinned() {
             Some(NearerCode::Pinned)
         } else if center.school.is_some() && center.school == student.school {
@@ -122,10 +198,9 @@ impl Surroundings<'_> {
             Some(NearerCode::Barred)
         } else if !self.openings.has_needs_met(student, at) {
             Some(NearerCode::LacksFacility)
-        } else if !self
-            .kind(seated)
-            .fits(self.openings.open_shifts(student, at).at_first)
-        {
+        } else if kind.served_in(self.openings.wings.of(at)).is_empty() {
+            Some(NearerCode::OnlyForOthers)
+        } else if !kind.fits(self.openings.open_shifts(student, at).at_first) {
             Some(NearerCode::NoSeats)
         } else if seated.is_kept() {
             Some(NearerCode::Kept)
@@ -177,6 +252,7 @@ fn only(shifts: SmallSet, is_wanted: impl Fn(usize) -> bool) -> SmallSet {
     shifts.iter().filter(|&shift| is_wanted(shift)).collect()
 }
 
+/// For a center in which any student can take any seat.
 fn sentence(code: NearerCode, center: &str) -> String {
     match code {
         NearerCode::Pinned => {
@@ -185,6 +261,7 @@ fn sentence(code: NearerCode, center: &str) -> String {
         NearerCode::OwnSchool => format!("{center} is in your own school."),
         NearerCode::Barred => format!("The board has barred {center} to you or to your school."),
         NearerCode::LacksFacility => format!("{center} lacks a facility that you need."),
+        NearerCode::OnlyForOthers => format!("{center} is only for other students."),
         NearerCode::NoSeats => format!("{center} has no seats for your papers."),
         NearerCode::Kept => format!(
             "You keep the seat from the earlier allotment, so {center} was not considered again."

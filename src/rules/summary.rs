@@ -7,7 +7,7 @@ use super::figure::Figure;
 use super::score::Score;
 use crate::support::wording::counted;
 use crate::zone::{
-    MutualHosting, OnShortage, Options, Proof, Warning, WarningCode, WeightGap, Zone,
+    MutualHosting, OnShortage, Options, Proof, Student, Warning, WarningCode, WeightGap, Zone,
 };
 
 /// An allotment's figures, and what is proven about it.
@@ -39,7 +39,7 @@ pub struct Summary {
     #[schema(nullable = false)]
     pub weighted_meters_bound: Option<u64>,
     /// Beside it: `(weighted_meters - weighted_meters_bound) / weighted_meters`. It is left out
-    /// while the schools' limits might be kept better, since they come first.
+    /// while the limits on trips and batches might be kept better, since they come first.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub weighted_meters_gap: Option<Figure>,
@@ -48,7 +48,10 @@ pub struct Summary {
 /// The unallotted, counted by cause.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize, ToSchema)]
 pub struct UnallottedFor {
-    /// The fewest who must go without a seat, even if rule 5 were dropped.
+    /// Those who listed no city, where nobody is seated outside their list. Left out when 0.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub no_preferences: u64,
+    /// Of the rest, the fewest who must go without a seat, even if rule 5 were dropped.
     pub want_of_seats: u64,
     /// The others.
     pub priority: u64,
@@ -57,19 +60,27 @@ pub struct UnallottedFor {
     pub exact: bool,
 }
 
+fn is_zero(count: &u64) -> bool {
+    *count == 0
+}
+
 impl UnallottedFor {
     /// As in `7 for want of seats and 2 for the order of priority`. `show` spells a count.
     pub fn in_words(self, show: fn(u64) -> String) -> String {
+        let unlisted = format!("{} because they listed no city", show(self.no_preferences));
         let seats = format!("{} for want of seats", show(self.want_of_seats));
         let priority = format!("{} for the order of priority", show(self.priority));
-        if self.priority == 0 {
-            "all for want of seats".to_owned()
-        } else if self.exact {
-            format!("{seats} and {priority}")
-        } else if self.want_of_seats == 0 {
-            "for want of seats or for the order of priority".to_owned()
-        } else {
-            format!("at least {seats} and at most {priority}")
+        let either = "for want of seats or for the order of priority";
+        match (self.no_preferences, self.want_of_seats, self.priority) {
+            (0, _, 0) => "all for want of seats".to_owned(),
+            (0, _, _) if self.exact => format!("{seats} and {priority}"),
+            (0, 0, _) => either.to_owned(),
+            (0, _, _) => format!("at least {seats} and at most {priority}"),
+            (_, 0, 0) => "all because they listed no city".to_owned(),
+            (_, _, 0) => format!("{unlisted} and {seats}"),
+            (_, _, _) if self.exact => format!("{unlisted}, {seats} and {priority}"),
+            (_, 0, _) => format!("{unlisted}, and the rest {either}"),
+            (_, _, _) => format!("{unlisted}, at least {seats} and at most {priority}"),
         }
     }
 }
@@ -89,7 +100,7 @@ impl Summary {
         let meters = score.nearness.map(|nearness| nearness.weighted_meters);
         let meters_gap = |meters: u64| (meters - proof.meters_bound) as f64 / meters.max(1) as f64;
         let are_limits_settled =
-            proof.optimal || warnings_of_schools(&score, &zone.options).is_empty();
+            proof.optimal || warnings_of_limits(&score, &zone.options).is_empty();
         let mut summary = Self {
             weighted_meters_bound: meters.map(|_| proof.meters_bound),
             weighted_meters_gap: meters
@@ -105,20 +116,24 @@ impl Summary {
             unallotted_for: None,
         };
         if summary.score.unallotted > 0 {
-            summary.explain_unallotted(proof);
+            summary.explain_unallotted(zone, proof);
         }
         Some(summary)
     }
 
-    fn explain_unallotted(&mut self, proof: Proof) {
+    fn explain_unallotted(&mut self, zone: &Zone, proof: Proof) {
         let weight_gap = self.weight_gap();
         self.unallotted_weight_gap = Some(Figure(weight_gap.map_or(0.0, WeightGap::share)));
         let Some(want) = proof.want_of_seats else {
             return;
         };
-        let priority = self.score.unallotted - want.students;
+        // The solver counts them among those who must go without a seat.
+        let no_preferences = out_for_no_preferences(zone).min(self.score.unallotted);
+        let want_of_seats = want.students.saturating_sub(no_preferences);
+        let priority = self.score.unallotted - no_preferences - want_of_seats;
         self.unallotted_for = Some(UnallottedFor {
-            want_of_seats: want.students,
+            no_preferences,
+            want_of_seats,
             priority,
             // With the weight unproven, some may be out only because the time ran out.
             exact: priority == 0 || (want.is_exact && weight_gap.is_none()),
@@ -159,7 +174,7 @@ impl Summary {
                 message: format!("{students} got a seat in a city that they did not list."),
             });
         }
-        warnings.extend(warnings_of_schools(&self.score, options));
+        warnings.extend(warnings_of_limits(&self.score, options));
         if !self.optimal {
             let gap = self.gap_in_words();
             warnings.push(Warning {
@@ -172,9 +187,17 @@ impl Summary {
         warnings
     }
 
-    /// Whether some of the schools' limits are not kept, and that is not proven the least.
+    /// Whether some limits on trips or batches are not kept, and that is not proven the least.
     pub fn has_open_limits(&self) -> bool {
         self.weighted_meters_bound.is_some() && self.weighted_meters_gap.is_none()
+    }
+
+    /// Which limits those are.
+    pub fn open_limits_in_words(&self) -> &'static str {
+        match self.score.nearness.and_then(|it| it.beyond_max_trip) {
+            Some(1..) => "the limits on trips and batches",
+            Some(0) | None => "the schools' limits",
+        }
     }
 
     /// Where the cities are proven and the seats in them are not: the share of the distance that
@@ -187,7 +210,7 @@ impl Summary {
 
     fn gap_in_words(&self) -> String {
         if self.has_open_limits() {
-            return "the schools' limits might be kept better".to_owned();
+            return format!("{} might be kept better", self.open_limits_in_words());
         }
         if let Some(gap) = self.distance_gap() {
             let percent = 100.0 * gap;
@@ -201,7 +224,16 @@ impl Summary {
     }
 }
 
-fn warnings_of_schools(score: &Score, options: &Options) -> Vec<Warning> {
+/// Under `nearest_city`, whoever lists no city takes any seat, and is out only if none is left.
+fn out_for_no_preferences(zone: &Zone) -> u64 {
+    if zone.options.on_shortage == OnShortage::NearestCity {
+        return 0;
+    }
+    let free = zone.students.iter().filter(Student::is_free);
+    free.filter(|student| student.choices.is_empty()).count() as u64
+}
+
+fn warnings_of_limits(score: &Score, options: &Options) -> Vec<Warning> {
     let Some(nearness) = score.nearness else {
         return Vec::new();
     };
@@ -210,6 +242,15 @@ fn warnings_of_schools(score: &Score, options: &Options) -> Vec<Warning> {
         MutualHosting::Avoid => nearness.mutual_pairs,
     };
     let mut warnings = Vec::new();
+    if let Some(count @ 1..) = nearness.beyond_max_trip {
+        warnings.push(Warning {
+            code: WarningCode::BeyondMaxTrip,
+            message: format!(
+                "Students who sit farther from home than their max_trip_km: {count}. The result \
+                 marks their rows, and allot roll --beyond-max-trip lists them."
+            ),
+        });
+    }
     for (code, count, what) in [
         (
             WarningCode::OverMaxPerCenter,

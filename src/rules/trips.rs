@@ -3,14 +3,14 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::batches::Batches;
+use super::batches::{Batches, is_beyond_max_trip};
 use super::figure::Figure;
 use super::seated::{Seated, everyone};
 use crate::zone::{Allotment, OnShortage, Zone};
 
 impl Seated<'_> {
-    /// From their home to their center. Failing that, for a seat outside their list, from their
-    /// best-ranked city to its.
+    /// From their home to their center. Failing that, for a seat outside their list, to its city as
+    /// `distance_from` has it.
     #[inline]
     pub fn trip_meters(&self, zone: &Zone) -> Option<u32> {
         let center = self.center?;
@@ -18,7 +18,14 @@ impl Seated<'_> {
         if from_home.is_some() || self.choice.is_some() || self.is_pinned() {
             return from_home;
         }
-        zone.meters_from_best(self.student.choices, zone.center(center).city)
+        zone.meters_outside_list(&self.student, zone.center(center).city)
+    }
+
+    /// Whether seats go by distance, and theirs is farther from home than their `max_trip_km`.
+    #[inline]
+    pub fn is_beyond_max_trip(&self, zone: &Zone) -> bool {
+        let is_beyond = |center| is_beyond_max_trip(zone, &self.student, center);
+        self.center.is_some_and(is_beyond)
     }
 }
 
@@ -67,6 +74,11 @@ impl Trips {
 /// What `within_city: nearest` makes least, in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 pub struct Nearness {
+    /// Students who sit farther from home than their `max_trip_km`. It is left out where no seated
+    /// student has such a limit.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub beyond_max_trip: Option<u64>,
     /// Students beyond their school's `max_per_center` in one center and shift.
     pub over_max_per_center: u64,
     /// Pairs of schools that each host students of the other. They are made few only under
@@ -86,9 +98,16 @@ impl Nearness {
         }
         let near_enough = zone.options.near_enough_meters();
         let mut weighted_meters = 0u64;
+        let mut beyond_max_trip = None;
         for student in zone.students.iter() {
-            let center = allotment.center_of(student.index);
-            if let Some(meters) = center.and_then(|it| zone.meters_from_home(&student, it)) {
+            let Some(center) = allotment.center_of(student.index) else {
+                continue;
+            };
+            let meters = zone.meters_from_home(&student, center);
+            if let Some(most) = zone.max_trip_meters(&student) {
+                *beyond_max_trip.get_or_insert(0) += u64::from(meters > Some(most));
+            }
+            if let Some(meters) = meters {
                 let weight = u64::from(zone.weight(student.class));
                 let trip = weight * u64::from(meters.max(near_enough));
                 weighted_meters = weighted_meters.saturating_add(trip);
@@ -96,6 +115,7 @@ impl Nearness {
         }
         let batches = Batches::new(zone, allotment);
         Some(Self {
+            beyond_max_trip,
             over_max_per_center: batches.all.iter().map(|batch| batch.over_max).sum(),
             mutual_pairs: batches.mutual_pairs(),
             small_batches: batches.all.iter().filter(|it| it.is_small).count() as u64,

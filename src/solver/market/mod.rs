@@ -126,6 +126,8 @@ pub struct Market {
     pub groups: IxVec<GroupIx, Group>,
     /// Where each arc leads.
     pub slots: IxVec<ArcIx, Slot>,
+    /// What each arc costs a student on top, whatever their weight. Most markets leave it empty.
+    pub surcharges: IxVec<ArcIx, Cost>,
     owners: IxVec<ArcIx, GroupIx>,
 }
 
@@ -201,7 +203,12 @@ impl Market {
 
     /// What one student pays on the arc.
     pub fn cost(&self, arc: ArcIx) -> Cost {
-        self.group_of(arc).cost(self.slots[arc].unit_cost)
+        self.group_of(arc).cost(self.slots[arc].unit_cost) + self.surcharge(arc)
+    }
+
+    #[inline]
+    pub fn surcharge(&self, arc: ArcIx) -> Cost {
+        self.surcharges.get(arc).copied().unwrap_or(0)
     }
 
     /// The arcs whose nodes turn away a student who takes `arc`.

@@ -1,28 +1,32 @@
-//! From the towns' plans to an allotment. Within a party, the lower ticket gets the nearer seat.
+//! From the subproblems' plans to an allotment. Within a party, the lower ticket gets the nearer
+//! seat.
 
+use super::builder::SubproblemBuilder;
 use super::even_shifts;
-use super::survey::Surveyor;
-use super::town::{Seating, Town};
+use super::subproblem::{Seating, Subproblem};
+use crate::seats::{Bays, CenterSeats};
 use crate::solver::seating::seat_numbers;
-use crate::zone::{Allotment, CenterIx, Sitting, Sittings, SmallSet, StudentIx, match_papers};
+use crate::zone::{Allotment, CenterIx, Sitting, SmallSet, StudentIx, Zone, match_papers};
 
 /// Where one student sits.
 #[derive(Clone, Copy)]
 pub struct Seat {
     pub center: CenterIx,
-    pub shifts: SmallSet,
+    pub bays: Bays,
 }
 
-/// A seat for each of `party_of`. `centers` are those of the town's venues.
-pub fn deal(town: &Town, plan: &[Seating], party_of: &[u32], centers: &[CenterIx]) -> Vec<Seat> {
+/// A seat for each of `party_of`.
+pub fn deal(subproblem: &Subproblem, plan: &[Seating], party_of: &[u32]) -> Vec<Seat> {
     let mut left = plan.to_vec();
-    left.sort_by_cached_key(|it| {
-        let meters = town.meters(town.party(it.party), it.venue as usize);
-        (it.party, meters, it.venue, it.shifts)
-    });
-    let mut next = vec![0; town.parties.len()];
-    for (at, seating) in left.iter().enumerate().rev() {
-        next[seating.party as usize] = at;
+    left.sort_unstable_by_key(|seating| seating.party);
+    let mut next = vec![0; subproblem.parties.len()];
+    let mut first = 0;
+    for own in left.chunk_by_mut(|one, other| one.party == other.party) {
+        let party = own[0].party;
+        let trip = |center: u32| subproblem.trip(subproblem.party(party), center as usize);
+        own.sort_unstable_by_key(|it| (trip(it.center), it.center, it.bays));
+        next[party as usize] = first;
+        first += own.len();
     }
     let mut seats = Vec::with_capacity(party_of.len());
     for &party in party_of {
@@ -30,39 +34,55 @@ pub fn deal(town: &Town, plan: &[Seating], party_of: &[u32], centers: &[CenterIx
         seating.students -= 1;
         next[party as usize] += usize::from(seating.students == 0);
         seats.push(Seat {
-            center: centers[seating.venue as usize],
-            shifts: seating.shifts,
+            center: subproblem.centers[seating.center as usize].index,
+            bays: seating.bays,
         });
     }
     seats
 }
 
 /// The start, with `seats` in place of its own.
-pub fn allotment(surveyor: &Surveyor, seats: impl Iterator<Item = (StudentIx, Seat)>) -> Allotment {
-    let zone = surveyor.zone;
-    let mut allotment = surveyor.start.clone();
-    for (student, seat) in seats {
-        allotment.assign(student, seat.center);
-        if zone.exam.has_shifts() && zone.kept_sittings.of(student).is_empty() {
-            move_sittings(surveyor, &mut allotment.sittings, student, seat.shifts);
+pub fn allotment(
+    builder: &SubproblemBuilder,
+    seats: impl Iterator<Item = (StudentIx, Seat)>,
+) -> Allotment {
+    let zone = builder.zone;
+    let has_sittings = zone.has_sittings();
+    let mut allotment = builder.start.clone();
+    for (student, Seat { center, bays }) in seats {
+        allotment.assign(student, center);
+        if has_sittings && zone.kept_sittings.of(student).is_empty() {
+            let sittings = allotment.sittings.of_mut(student);
+            move_sittings(zone, student, sittings, &builder.centers[center.at()], bays);
         }
     }
-    if zone.exam.has_shifts() {
-        even_shifts::even_out(surveyor, &mut allotment);
+    if zone.exam.has_shifts() && !zone.has_rooms() {
+        even_shifts::even_out(builder, &mut allotment);
+    }
+    if has_sittings {
         seat_numbers::renumber(zone, &mut allotment);
     }
     allotment
 }
 
-fn move_sittings(surveyor: &Surveyor, all: &mut Sittings, student: StudentIx, shifts: SmallSet) {
-    let exam = &surveyor.zone.exam;
-    let sittings = all.of_mut(student);
+fn move_sittings(
+    zone: &Zone,
+    student: StudentIx,
+    sittings: &mut [Sitting],
+    center: &CenterSeats,
+    bays: Bays,
+) {
+    let exam = &zone.exam;
+    let profile = zone.profile(&zone.students.get(student));
     sittings.sort_unstable_by_key(|sitting| exam.paper_id(sitting.paper));
-    let held_in = |sitting: &Sitting| exam.shifts_of(sitting.paper);
+    let held_in = |sitting: &Sitting| exam.shifts_for(profile, sitting.paper);
     let papers: Vec<SmallSet> = sittings.iter().map(held_in).collect();
-    let matched = match_papers(&papers, shifts).unwrap_or_default();
+    let matched = match_papers(&papers, center.seats.shifts_of(bays)).unwrap_or_default();
     for (sitting, shift) in sittings.iter_mut().zip(matched) {
+        let bay = bays.iter().find(|&bay| center.seats.shift_of(bay) == shift);
         sitting.shift = shift as u32;
+        sitting.room = bay.and_then(|bay| center.room_of(bay));
+        sitting.seat = 0;
     }
     sittings.sort_unstable_by_key(|sitting| sitting.shift);
 }

@@ -5,7 +5,7 @@ use petgraph::unionfind::UnionFind;
 
 use crate::zone::{Allotment, CenterIx, MutualHosting, SchoolIx, StudentIx, Zone};
 
-/// The centers and the students of one town.
+/// The centers and the students of one subproblem.
 #[derive(Clone, Default)]
 pub struct District {
     /// By their cities' ids, and then by their own.

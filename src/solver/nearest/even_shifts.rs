@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 
-use super::survey::Surveyor;
-use crate::solver::seating::claims::timetable;
+use super::builder::SubproblemBuilder;
+use crate::solver::seating::claims::{Claims, timetable};
 use crate::zone::{Allotment, CenterIx, PaperIx, SchoolIx, StudentIx};
 
 /// Each pass gains far less than the one before.
@@ -61,7 +61,8 @@ struct Change {
 }
 
 struct Leveler<'s> {
-    surveyor: &'s Surveyor<'s>,
+    builder: &'s SubproblemBuilder<'s>,
+    claims: Claims<'s>,
     allotment: &'s mut Allotment,
     rng: Rng,
     loads: foldhash::HashMap<(CenterIx, usize), i64>,
@@ -72,8 +73,8 @@ struct Leveler<'s> {
 }
 
 /// First each city by itself, so that no shift is mostly of one region, and then the zone.
-pub fn even_out(surveyor: &Surveyor, allotment: &mut Allotment) {
-    let zone = surveyor.zone;
+pub fn even_out(builder: &SubproblemBuilder, allotment: &mut Allotment) {
+    let zone = builder.zone;
     if zone
         .exam
         .all_papers()
@@ -81,9 +82,10 @@ pub fn even_out(surveyor: &Surveyor, allotment: &mut Allotment) {
     {
         return;
     }
-    let mut bookings = bookings(surveyor, allotment);
+    let mut bookings = bookings(builder, allotment);
     let mut leveler = Leveler {
-        surveyor,
+        builder,
+        claims: Claims::new(zone, allotment),
         allotment,
         rng: Rng::with_seed(zone.options.seed),
         loads: Default::default(),
@@ -100,8 +102,8 @@ pub fn even_out(surveyor: &Surveyor, allotment: &mut Allotment) {
 }
 
 /// By city, center and ticket.
-fn bookings(surveyor: &Surveyor, allotment: &Allotment) -> Vec<Booking> {
-    let zone = surveyor.zone;
+fn bookings(builder: &SubproblemBuilder, allotment: &Allotment) -> Vec<Booking> {
+    let zone = builder.zone;
     let mut by_center = vec![Vec::new(); zone.centers.len()];
     for student in zone.students.iter() {
         let Some(center) = allotment.center_of(student.index) else {
@@ -113,7 +115,7 @@ fn bookings(surveyor: &Surveyor, allotment: &Allotment) -> Vec<Booking> {
                 student: student.index,
                 paper: sitting.paper,
                 class: student.class,
-                school: student.school.filter(|&it| surveyor.has_limits(it)),
+                school: student.school.filter(|&it| builder.has_limits(it)),
                 shift: sitting.shift as usize,
             });
         }
@@ -173,7 +175,7 @@ impl Leveler<'_> {
         self.change.papers += add(self.papers.entry((paper, shift)).or_default(), step);
         self.change.classes += add(self.classes.entry((paper, class, shift)).or_default(), step);
         let Some(school) = school else { return };
-        let limits = self.surveyor.limits(school);
+        let limits = self.builder.limits(school);
         let excess = |students: i64| (students - i64::from(limits.most)).max(0);
         let is_small = |students: i64| i64::from((1..limits.least.into()).contains(&students));
         let batch = self.batches.entry((school, center, shift)).or_default();
@@ -183,9 +185,11 @@ impl Leveler<'_> {
     }
 
     fn may_take(&self, booking: &Booking, shift: usize) -> bool {
-        let Surveyor { zone, claims, .. } = self.surveyor;
+        let (zone, claims) = (self.builder.zone, &self.claims);
         let student = zone.students.get(booking.student);
-        zone.exam.shifts_of(booking.paper).contains(shift)
+        zone.exam
+            .shifts_for(zone.profile(&student), booking.paper)
+            .contains(shift)
             && zone.kept_sittings.of(booking.student).is_empty()
             && !timetable(zone, self.allotment, booking.student).contains(shift)
             && !claims.contested(&student, booking.center).contains(shift)
@@ -194,7 +198,7 @@ impl Leveler<'_> {
     /// To a free seat in the shift that has the fewest of the paper, and then of the class.
     fn try_moves(&mut self, together: &mut [Booking], at: usize) {
         let booking = together[at];
-        let zone = self.surveyor.zone;
+        let zone = self.builder.zone;
         let has_seat = |&shift: &usize| {
             let load = self.loads.get(&(booking.center, shift)).copied();
             load.unwrap_or(0) < zone.center(booking.center).seats(shift).into()
@@ -226,7 +230,7 @@ impl Leveler<'_> {
     fn try_blocks(&mut self, together: &mut [Booking], mut blocks: Vec<Block>) {
         for at in 0..blocks.len() {
             let (block, later) = blocks[at..].split_at_mut(1);
-            for shift in 0..self.surveyor.zone.exam.shift_count() {
+            for shift in 0..self.builder.zone.exam.shift_count() {
                 let mut nobody = Block {
                     shift,
                     ..Block::default()
@@ -282,7 +286,7 @@ impl Leveler<'_> {
         let keeps_figures = self.change.excess == 0 && self.change.small_batches == 0;
         let has_seat = |&(at, shift): &(usize, usize)| {
             let center = together[at].center;
-            self.loads[&(center, shift)] <= self.surveyor.zone.center(center).seats(shift).into()
+            self.loads[&(center, shift)] <= self.builder.zone.center(center).seats(shift).into()
         };
         let is_gain =
             keeps_figures && moves.iter().all(has_seat) && self.change < Change::default();

@@ -4,10 +4,10 @@
 //! timetable, whose first shift then stands for all of it.
 
 use std::collections::BTreeMap;
-use std::hash::Hash;
 
 use super::score::Presence;
-use super::town::{Plan, Seating, Town};
+use super::subproblem::{NO_LIMIT, Party, Plan, Rule5, Seating, Subproblem};
+use crate::seats::{Bays, FreeSeats};
 use crate::zone::SmallSet;
 
 /// Some of a party, who each need a seat in one of `shifts`.
@@ -15,154 +15,168 @@ use crate::zone::SmallSet;
 pub struct Member {
     pub party: u32,
     pub size: u32,
+    /// What a meter of one student's trip costs.
     pub weight: u32,
+    /// What one student counts for beyond their limit on the trip.
+    pub heads: u32,
     pub shifts: SmallSet,
 }
 
-/// Students of one member in one hall.
+/// Students of one member in one bay.
 #[derive(Clone, Copy)]
 pub struct Share {
     pub member: usize,
-    pub venue: u32,
-    pub shift: usize,
+    pub center: u32,
+    pub bay: usize,
     pub students: u32,
 }
 
-pub struct Layer<'t> {
-    pub town: &'t Town,
-    pub members: Vec<Member>,
-    /// The timetable that all members share, if it has several shifts.
-    pub timetable: Option<SmallSet>,
-    /// What the others leave of each hall.
-    pub seats: Vec<u32>,
-    pub others: Presence,
-    /// Whether members may also take the shifts that are open but not safe.
-    pub is_relaxed: bool,
+/// The sums over some shares' trips.
+#[derive(Clone, Copy, Default)]
+pub struct Travel {
+    pub heads_beyond: u64,
+    pub weighted_meters: u128,
 }
 
-impl<'t> Layer<'t> {
+pub struct Layer<'s> {
+    pub subproblem: &'s Subproblem,
+    pub members: Vec<Member>,
+    /// The timetable that all members share, if it has several shifts. They keep to one wing.
+    pub timetable: Option<SmallSet>,
+    /// What the others leave of each center.
+    pub seats: Vec<FreeSeats>,
+    pub others: Presence,
+    pub rule: Rule5,
+}
+
+impl<'s> Layer<'s> {
     /// One with no members yet, around the seats of `others`.
-    pub fn around(town: &'t Town, others: &[Seating]) -> Self {
-        let left = town.seats_left(others).into_iter();
+    pub fn around(subproblem: &'s Subproblem, others: &[Seating], rule: Rule5) -> Self {
         Self {
-            town,
+            subproblem,
             members: Vec::new(),
             timetable: None,
-            seats: left.map(|seats| seats.max(0) as u32).collect(),
-            others: Presence::of(town, others),
-            is_relaxed: false,
+            seats: subproblem.seats_left(others),
+            others: Presence::of(subproblem, others),
+            rule,
         }
     }
 
-    /// The layer of those in `plan` who have this [`key`], and the seatings of everyone else.
-    pub fn of(town: &'t Town, plan: &[Seating], key_wanted: Key) -> (Self, Vec<Seating>) {
+    /// The layer of those in `plan` who have this key, and the seatings of everyone else.
+    pub fn of(layering: &Layering<'s>, plan: &[Seating], key: Key) -> (Self, Vec<Seating>) {
+        let subproblem = layering.subproblem;
         let mut others = Vec::new();
         let mut sizes: BTreeMap<u32, u32> = BTreeMap::new();
         for seating in plan {
-            if key(town, seating) == Some(key_wanted) {
+            if layering.key(seating) == Some(key) {
                 *sizes.entry(seating.party).or_default() += seating.students;
             } else {
                 others.push(*seating);
             }
         }
-        let mut layer = Self::around(town, &others);
-        if let Key::Timetable(timetable) = key_wanted {
+        let mut layer = Self::around(subproblem, &others, Rule5::Safe);
+        if let Some(timetable) = key.timetable {
             layer.timetable = Some(timetable);
-            layer.level_seats(timetable);
+            layer.seats = layer.seats.iter().map(|it| level(it, timetable)).collect();
         }
         for (party, size) in sizes {
             layer.members.push(Member {
                 party,
                 size,
-                weight: town.party(party).weight,
-                shifts: match key_wanted {
-                    Key::OnePaper => town.kind(party).papers[0],
-                    Key::Timetable(timetable) => timetable.iter().take(1).collect(),
+                weight: subproblem.party(party).weight,
+                heads: 1,
+                shifts: match key.timetable {
+                    None => subproblem.kind(party).papers[0],
+                    Some(timetable) => timetable.iter().take(1).collect(),
                 },
             });
         }
         (layer, others)
     }
 
-    /// Leaves each shift of `timetable` only the seats that its venue has in all of them.
-    pub fn level_seats(&mut self, timetable: SmallSet) {
-        for seats in self.seats.chunks_mut(self.town.shift_count) {
-            let least = timetable.iter().map(|shift| seats[shift]).min();
-            for shift in timetable.iter() {
-                seats[shift] = least.unwrap_or(0);
-            }
-        }
+    #[inline]
+    pub fn party(&self, member: &Member) -> &'s Party {
+        self.subproblem.party(member.party)
     }
 
-    /// The shifts of a venue that a member may take.
-    pub fn shifts_at(&self, member: &Member, venue: usize) -> SmallSet {
-        let kind = self.town.kind(member.party);
-        let allowed = if self.is_relaxed {
-            kind.open(venue)
-        } else {
-            kind.safe(venue)
+    /// The free bays of one of their centers that a member may take.
+    #[inline]
+    pub fn bays_at(&self, member: &Member, center: usize) -> Bays {
+        let access = self.subproblem.access(member.party);
+        let allowed = self.subproblem.bays(access, center, self.rule);
+        self.bays_among(allowed, member, center)
+    }
+
+    /// The part of a center's `allowed` bays that is free, and of use to a member.
+    #[inline]
+    pub fn bays_among(&self, allowed: Bays, member: &Member, center: usize) -> Bays {
+        let seats = &self.seats[center];
+        let bays = allowed & seats.open() & seats.bays_in(member.shifts);
+        let Some(timetable) = self.timetable else {
+            return bays;
         };
-        if self.timetable.is_some_and(|it| !it.is_subset(allowed)) {
-            return SmallSet::EMPTY;
-        }
-        let has_seats = |&shift: &usize| self.seats[self.town.hall(venue as u32, shift)] > 0;
-        (member.shifts & allowed).iter().filter(has_seats).collect()
+        let is_whole = |&bay: &usize| {
+            let wing = seats.wing_of(bay);
+            seats.bays_of(wing, timetable).is_subset(allowed)
+        };
+        bays.iter().filter(is_whole).collect()
     }
 
-    /// The members, in runs that may take the same seats and agree in `also`.
-    pub fn runs<T: Hash + Eq>(&self, also: impl Fn(&Member) -> T) -> Vec<Vec<usize>> {
-        let mut places = foldhash::HashMap::default();
-        let mut runs: Vec<Vec<usize>> = Vec::new();
-        for (at, member) in self.members.iter().enumerate() {
-            let kind = self.town.party(member.party).kind;
-            let key = (kind, member.shifts, also(member));
-            let run = *places.entry(key).or_insert(runs.len());
-            if run == runs.len() {
-                runs.push(Vec::new());
-            }
-            runs[run].push(at);
+    pub fn seating(&self, share: &Share) -> Seating {
+        let seats = self.subproblem.seats(share.center);
+        Seating {
+            party: self.members[share.member].party,
+            center: share.center,
+            bays: match self.timetable {
+                Some(timetable) => seats.bays_of(seats.wing_of(share.bay), timetable),
+                None => Bays::only(share.bay),
+            },
+            students: share.students,
         }
-        runs
-    }
-
-    pub fn school_of(&self, member: &Member) -> Option<u32> {
-        self.town.party(member.party).school
     }
 
     pub fn seatings(&self, shares: &[Share]) -> Plan {
-        let seating = |share: &Share| Seating {
-            party: self.members[share.member].party,
-            venue: share.venue,
-            shifts: self.timetable.unwrap_or(SmallSet::EMPTY.with(share.shift)),
-            students: share.students,
-        };
-        shares.iter().map(seating).collect()
+        shares.iter().map(|share| self.seating(share)).collect()
     }
 
-    /// The sum of the members' weights times their meters.
-    pub fn weighted_meters(&self, shares: &[Share]) -> u128 {
-        let mut sum = 0;
+    pub fn travel(&self, shares: &[Share]) -> Travel {
+        let mut travel = Travel::default();
         for share in shares {
             let member = &self.members[share.member];
-            let party = self.town.party(member.party);
-            let meters = self.town.meters(party, share.venue as usize);
-            sum += u128::from(member.weight) * u128::from(meters) * u128::from(share.students);
+            let party = self.party(member);
+            let trip = self.subproblem.trip(party, share.center as usize);
+            let weight = u128::from(member.weight) * u128::from(share.students);
+            travel.weighted_meters += weight * u128::from(trip.meters);
+            if trip.is_beyond {
+                travel.heads_beyond += u64::from(member.heads) * u64::from(share.students);
+            }
         }
-        sum
+        travel
+    }
+
+    /// The most that a student counts for beyond their limit. It is 0 where nobody has one.
+    pub fn most_heads(&self) -> u32 {
+        let has_limit = |member: &&Member| self.party(member).max_trip != NO_LIMIT;
+        let limited = self.members.iter().filter(has_limit);
+        limited.map(|member| member.heads).max().unwrap_or(0)
     }
 
     /// Every `stride`th member on a like share of the seats.
     pub fn sample(&self, stride: usize) -> Self {
         let members: Vec<Member> = self.members.iter().copied().step_by(stride).collect();
         let (some, all) = (students(&members), students(&self.members));
-        let share = |&seats: &u32| (u64::from(seats) * some).div_ceil(all) as u32;
+        let share = |seats: u32| (u64::from(seats) * some).div_ceil(all) as u32;
+        let shares = |seats: &FreeSeats| {
+            let in_shift = |shift| share(seats.in_shift(shift));
+            recounted(seats, in_shift, |bay| share(seats.in_bay(bay)))
+        };
         Self {
-            town: self.town,
+            subproblem: self.subproblem,
             members,
             timetable: self.timetable,
-            seats: self.seats.iter().map(share).collect(),
+            seats: self.seats.iter().map(shares).collect(),
             others: Presence::default(),
-            is_relaxed: self.is_relaxed,
+            rule: self.rule,
         }
     }
 }
@@ -171,20 +185,70 @@ pub fn students(members: &[Member]) -> u64 {
     members.iter().map(|member| u64::from(member.size)).sum()
 }
 
-/// Which layer some students are in.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Key {
-    OnePaper,
-    Timetable(SmallSet),
+/// Leaves each wing, and the center, only the seats that it has in all shifts of `timetable`.
+fn level(seats: &FreeSeats, timetable: SmallSet) -> FreeSeats {
+    let in_center = timetable.iter().map(|shift| seats.in_shift(shift)).min();
+    let in_wing = |bay| seats.room_for(seats.bays_of(seats.wing_of(bay), timetable));
+    recounted(seats, |_| in_center.unwrap_or(0), in_wing)
 }
 
-/// `None` for those who cannot move.
-pub fn key(town: &Town, seating: &Seating) -> Option<Key> {
-    if town.party(seating.party).is_fixed {
-        None
-    } else if seating.shifts.len() == 1 {
-        Some(Key::OnePaper)
-    } else {
-        Some(Key::Timetable(seating.shifts))
+/// A center with the same wings and other counts of seats.
+fn recounted(
+    seats: &FreeSeats,
+    in_shift: impl Fn(usize) -> u32,
+    in_bay: impl Fn(usize) -> u32,
+) -> FreeSeats {
+    let bays = 0..seats.wing_count() * seats.shift_count();
+    let by_bay: Vec<u32> = bays.map(in_bay).collect();
+    let mut by_shift = Vec::new();
+    for shift in 0..seats.shift_count() {
+        let of_wings = (0..seats.wing_count()).map(|wing| by_bay[seats.bay(wing, shift)]);
+        by_shift.push(of_wings.fold(0, u32::saturating_add).min(in_shift(shift)));
+    }
+    FreeSeats::new(by_shift, by_bay)
+}
+
+/// Which layer some students are in.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Key {
+    /// `None` for those with one paper.
+    timetable: Option<SmallSet>,
+    needs: SmallSet,
+}
+
+/// How a subproblem's students fall into layers.
+pub struct Layering<'s> {
+    subproblem: &'s Subproblem,
+    /// Where there are schools, the features in which two wings of a center differ. A flow counts a
+    /// batch only if its students can all take the same wings.
+    parting: SmallSet,
+}
+
+impl<'s> Layering<'s> {
+    pub fn new(subproblem: &'s Subproblem) -> Self {
+        let mut parting = SmallSet::EMPTY;
+        if !subproblem.schools.is_empty() {
+            for center in &subproblem.centers {
+                let features = SmallSet::union(center.wings.iter().map(|wing| wing.features));
+                parting = parting | features.minus(center.common_features());
+            }
+        }
+        Self {
+            subproblem,
+            parting,
+        }
+    }
+
+    /// `None` for those who cannot move.
+    pub fn key(&self, seating: &Seating) -> Option<Key> {
+        let subproblem = self.subproblem;
+        if subproblem.party(seating.party).is_fixed {
+            return None;
+        }
+        let shifts = subproblem.seats(seating.center).shifts_of(seating.bays);
+        Some(Key {
+            timetable: (shifts.len() > 1).then_some(shifts),
+            needs: subproblem.kind(seating.party).needs & self.parting,
+        })
     }
 }

@@ -1,26 +1,28 @@
 //! `within_city: nearest`: with everyone's city settled, the nearest seats in it.
 //! `docs/nearest-method.md` argues each step.
 
+mod builder;
 mod dealing;
 mod districts;
 mod even_shifts;
+mod greedy;
 mod layer;
+mod per_paper_relaxation;
 mod pooled;
+mod pools;
 mod program;
 mod score;
 mod search;
-mod strands;
-mod survey;
-mod town;
+mod subproblem;
 mod transport;
 
 use std::time::Instant;
 
+use self::builder::SubproblemBuilder;
 use self::dealing::Seat;
 use self::districts::{District, districts};
 use self::score::Score;
 use self::search::Search;
-use self::survey::Surveyor;
 use crate::solver::progress::{Event, Progress, Stage, after_share};
 use crate::support::parallel;
 use crate::zone::{Allotment, Failure, Zone};
@@ -30,7 +32,8 @@ const CITIES_SHARE: f64 = 0.7;
 
 pub type Listener<'l> = dyn FnMut(Event) + Send + 'l;
 
-/// `choose_cities` is the stage before. Each of its allotments is valid as it is.
+/// `choose_cities` is the stage before. Each of its allotments is valid as it is, but has no regard
+/// for homes.
 pub fn solve(
     zone: &Zone,
     deadline: Instant,
@@ -41,7 +44,10 @@ pub fn solve(
     let mut of_cities = Progress::default();
     choose_cities(after_share(CITIES_SHARE, deadline), &mut |mut event| {
         match &mut event {
-            Event::Allotment(allotment) => start = Some(allotment.clone()),
+            Event::Allotment(allotment) => {
+                *allotment = seated_greedily(zone, allotment);
+                start = Some(allotment.clone());
+            }
             Event::Progress(progress) => {
                 of_cities = *progress;
                 progress.proof.optimal = false;
@@ -56,7 +62,28 @@ pub fn solve(
     Ok(())
 }
 
-/// Takes all towns through one round at a time, and reports after each.
+/// `start` with near seats, in case the solve goes no further.
+fn seated_greedily(zone: &Zone, start: &Allotment) -> Allotment {
+    let builder = SubproblemBuilder::new(zone, start);
+    let mut tasks: Vec<Task> = districts(zone, start).into_iter().map(Task::new).collect();
+    parallel::for_each(&mut tasks, |task| {
+        let built = builder.build(&mut task.district);
+        let mut search = Search::new(built.subproblem, built.plan);
+        search.seat_greedily();
+        task.seats = dealing::deal(&search.subproblem, &search.plan, &built.party_of);
+    });
+    allotment(&builder, &tasks)
+}
+
+fn allotment(builder: &SubproblemBuilder, tasks: &[Task]) -> Allotment {
+    let seats = tasks.iter().flat_map(|task| {
+        let students = task.district.students.iter().copied();
+        students.zip(task.seats.iter().copied())
+    });
+    dealing::allotment(builder, seats)
+}
+
+/// Takes all subproblems through one round at a time, and reports after each.
 fn choose_seats(
     zone: &Zone,
     start: &Allotment,
@@ -72,16 +99,12 @@ fn choose_seats(
         Event::Progress(progress)
     };
     listen(progress(false, 0));
-    let surveyor = Surveyor::new(zone, start);
+    let builder = SubproblemBuilder::new(zone, start);
     let mut tasks: Vec<Task> = districts(zone, start).into_iter().map(Task::new).collect();
     loop {
-        parallel::for_each(&mut tasks, |task| task.advance(&surveyor, deadline));
+        parallel::for_each(&mut tasks, |task| task.advance(&builder, deadline));
         if tasks.iter().any(|task| task.has_improved) {
-            let seats = tasks.iter().flat_map(|task| {
-                let students = task.district.students.iter().copied();
-                students.zip(task.seats.iter().copied())
-            });
-            listen(Event::Allotment(dealing::allotment(&surveyor, seats)));
+            listen(Event::Allotment(allotment(&builder, &tasks)));
         }
         let bounds = tasks.iter().map(|task| task.meters_bound);
         let is_proven = tasks.iter().all(|task| task.is_proven);
@@ -115,20 +138,19 @@ impl Task {
         }
     }
 
-    fn advance(&mut self, surveyor: &Surveyor, deadline: Instant) {
+    fn advance(&mut self, builder: &SubproblemBuilder, deadline: Instant) {
         self.has_improved = false;
         if self.is_over || Instant::now() >= deadline {
             return;
         }
         let (search, party_of) = self.search.get_or_insert_with(|| {
-            let surveyed = surveyor.survey(&mut self.district);
-            (Search::new(surveyed.town, surveyed.plan), surveyed.party_of)
+            let built = builder.build(&mut self.district);
+            (Search::new(built.subproblem, built.plan), built.party_of)
         });
         search.advance(deadline);
         self.has_improved = self.score.replace(search.score) != Some(search.score);
         if self.has_improved {
-            let centers = &self.district.centers;
-            self.seats = dealing::deal(&search.town, &search.plan, party_of, centers);
+            self.seats = dealing::deal(&search.subproblem, &search.plan, party_of);
         }
         self.meters_bound = search.meters_bound();
         self.is_proven = search.is_proven();

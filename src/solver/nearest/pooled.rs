@@ -1,87 +1,128 @@
 //! The nearest seats for one layer, its schools aside: `solver::lp::flow` on a few arcs of each
 //! member.
 //!
-//! A sample gives a guess at the prices, and each member gets arcs to the seats that are cheapest
-//! at those. After each solve, every seat is priced for every member, and cheaper ones get arcs.
+//! A sample gives a guess at the prices, and each member gets arcs to the pools that are cheapest
+//! at those. After each solve, a search of all centers gives each member arcs to cheaper ones.
 //! Once there is none, the prices prove the flow the best over all seats.
 
 use super::layer::{Layer, Member, Share};
-use super::town::draw;
+use super::pools::Pools;
+use super::subproblem::{FARTHEST, Trip, draw};
+use crate::seats::Bays;
 use crate::solver::index::{GroupIx, Ix, IxVec, NodeIx};
 use crate::solver::lp::flow::Flow;
 use crate::solver::market::{Cost, Group, Market, Plan, Slot, UNSEATED};
-use crate::zone::SmallSet;
+use crate::zone::Nearby;
 
 /// A layer with more members than this takes its first prices from a sample.
 const MAX_UNSAMPLED: usize = 500;
 const SAMPLE_STRIDE: usize = 4;
-/// The most arcs that one look at all seats gives a member.
+/// The most arcs that one search gives a member.
 const ARCS: usize = 8;
 
 type Prices = IxVec<NodeIx, Cost>;
 
-/// The shifts of one venue that no member tells apart.
-#[derive(Clone, Copy)]
-struct Pool {
-    venue: usize,
-    shifts: SmallSet,
+/// A member's way to one pool.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Route {
+    trip: Trip,
+    node: NodeIx,
 }
 
-/// A pool at what it would cost one member in all.
+/// A route at what it would cost one member in all.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Offer {
     total: Cost,
     lot: u64,
-    slot: Slot,
+    route: Route,
+}
+
+/// What one more seat would save.
+#[derive(Clone, Copy, Default)]
+pub struct Price {
+    pub heads_beyond: Cost,
+    pub weighted_meters: Cost,
 }
 
 pub struct Seated {
     /// In the order of the members.
     pub shares: Vec<Share>,
-    /// For each hall, in weighted meters.
-    pub prices: Vec<Cost>,
+    /// For each center and each of its bays.
+    pub prices: Vec<Vec<Price>>,
 }
 
 /// `None` where the members do not fit.
 pub fn seat(layer: &Layer) -> Option<Seated> {
-    let pools = pools(layer);
-    let solved = Pooled::new(layer, &pools).solve()?;
-    let mut prices = vec![0; layer.seats.len()];
-    for (node, pool) in pools.entries() {
-        for shift in pool.shifts.iter() {
-            prices[layer.town.hall(pool.venue as u32, shift)] = solved.prices[node];
+    let pools = Pools::new(layer);
+    let surcharges = Surcharges::new(layer, &pools);
+    let solved = Pooled::new(layer, &pools, surcharges).solve()?;
+    let mut prices = Vec::new();
+    for seats in &layer.seats {
+        let bays = seats.wing_count() * seats.shift_count();
+        prices.push(vec![Price::default(); bays]);
+    }
+    for (node, pool) in pools.all.entries() {
+        for bay in pool.bays.iter() {
+            prices[pool.center][bay] = surcharges.split(solved.prices[node]);
         }
     }
-    let shares = deal_shifts(layer, &pools, &solved);
+    let shares = deal_bays(layer, &pools, &solved);
     Some(Seated { shares, prices })
 }
 
-fn pools(layer: &Layer) -> IxVec<NodeIx, Pool> {
-    let runs = layer.runs(|_| ());
-    let mut pools = IxVec::default();
-    for venue in 0..layer.town.venues.len() {
-        let mut parts: Vec<SmallSet> = Vec::new();
-        for run in &runs {
-            let mut wanted = layer.shifts_at(&layer.members[run[0]], venue);
-            for at in 0..parts.len() {
-                let shared = parts[at] & wanted;
-                if !shared.is_empty() && shared != parts[at] {
-                    parts.push(parts[at].minus(shared));
-                    parts[at] = shared;
-                }
-                wanted = wanted.minus(shared);
-            }
-            if !wanted.is_empty() {
-                parts.push(wanted);
-            }
+/// The costs that come before all meters. A flow is the best if no cycle improves it, and a cycle
+/// passes each pool once. So each need only outweigh one trip for each pool. Both are 0 where no
+/// trip has a limit.
+#[derive(Clone, Copy, Default)]
+struct Surcharges {
+    /// For each head beyond its limit.
+    beyond: Cost,
+    /// For a student with no seat, on top of what the market asks.
+    unseated: Cost,
+}
+
+impl Surcharges {
+    fn new(layer: &Layer, pools: &Pools) -> Self {
+        let heads = Cost::from(layer.most_heads());
+        if heads == 0 {
+            return Self::default();
         }
-        pools.extend(parts.into_iter().map(|shifts| Pool { venue, shifts }));
+        let weight = layer.members.iter().map(|member| member.weight).max();
+        // Twice as many, so that a price can be told apart into its two figures.
+        let steps = 2 * (pools.all.len() as Cost + 2);
+        let beyond = steps * Cost::from(weight.unwrap_or(1)) * FARTHEST;
+        Self {
+            beyond,
+            unseated: steps * (heads + 1) * beyond,
+        }
     }
-    pools
+
+    #[inline]
+    fn of(&self, member: &Member, trip: Trip) -> Cost {
+        if trip.is_beyond {
+            return self.beyond * Cost::from(member.heads);
+        }
+        0
+    }
+
+    fn split(&self, price: Cost) -> Price {
+        let heads_beyond = (price + self.beyond / 2).checked_div(self.beyond);
+        let heads_beyond = heads_beyond.unwrap_or(0);
+        Price {
+            heads_beyond,
+            weighted_meters: price - heads_beyond * self.beyond,
+        }
+    }
+
+    /// Whether they tell of someone who found no seat on the arcs that they had, and not of trips.
+    fn are_swollen(&self, prices: &Prices) -> bool {
+        let unseated = UNSEATED + self.unseated;
+        prices.iter().any(|&price| price > unseated / 2)
+    }
 }
 
 struct Solved {
-    /// It has a group for each member.
+    /// Its first groups are the members.
     market: Market,
     plan: Plan,
     prices: Prices,
@@ -89,53 +130,56 @@ struct Solved {
 
 struct Pooled<'l> {
     layer: &'l Layer<'l>,
-    pools: &'l IxVec<NodeIx, Pool>,
-    runs: Vec<Vec<usize>>,
-    /// For each member.
-    slots: Vec<Vec<Slot>>,
+    pools: &'l Pools,
+    surcharges: Surcharges,
+    /// For each member, by rising cost.
+    routes: Vec<Vec<Route>>,
 }
 
 impl<'l> Pooled<'l> {
-    fn new(layer: &'l Layer, pools: &'l IxVec<NodeIx, Pool>) -> Self {
+    fn new(layer: &'l Layer, pools: &'l Pools, surcharges: Surcharges) -> Self {
         Self {
             layer,
             pools,
-            runs: layer.runs(|_| ()),
-            slots: vec![Vec::new(); layer.members.len()],
+            surcharges,
+            routes: vec![Vec::new(); layer.members.len()],
         }
     }
 
     fn guess(&self) -> Prices {
-        if self.layer.members.len() > MAX_UNSAMPLED
-            && let Some(solved) = Pooled::new(&self.layer.sample(SAMPLE_STRIDE), self.pools).solve()
-            && !are_swollen(&solved.prices)
-        {
-            return solved.prices;
+        if self.layer.members.len() > MAX_UNSAMPLED {
+            let sample = self.layer.sample(SAMPLE_STRIDE);
+            if let Some(solved) = Pooled::new(&sample, self.pools, self.surcharges).solve()
+                && !self.surcharges.are_swollen(&solved.prices)
+            {
+                return solved.prices;
+            }
         }
-        self.pools.map(|_| 0)
+        self.pools.all.map(|_| 0)
     }
 
     fn solve(mut self) -> Option<Solved> {
         let mut guess = self.guess();
-        self.add_slots(&guess, |_| Cost::MAX);
+        self.add_routes(&guess, |_| Cost::MAX);
         loop {
             let market = self.market();
             let mut flow = Flow::at_prices(&market, &guess);
-            let cost = flow.solve(Cost::MAX)?;
+            flow.solve(Cost::MAX)?;
             let prices: Prices = market.nodes().map(|node| flow.price(node)).collect();
             let paid = |member: usize| {
                 let arcs = market.groups[GroupIx::new(member)].arcs();
                 arcs.map(|arc| flow.priced(arc)).min().unwrap_or(0)
             };
-            if !self.add_slots(&prices, paid) {
+            if !self.add_routes(&prices, paid) {
+                let seats_all = flow.load(market.outside()) == 0;
                 let plan = flow.into_plan();
-                return (cost < UNSEATED).then_some(Solved {
+                return seats_all.then_some(Solved {
                     market,
                     plan,
                     prices,
                 });
             }
-            if !are_swollen(&prices) {
+            if !self.surcharges.are_swollen(&prices) {
                 guess = prices;
             }
         }
@@ -143,40 +187,48 @@ impl<'l> Pooled<'l> {
 
     fn market(&self) -> Market {
         let layer = self.layer;
-        let mut market = Market::new(self.pools.map(|pool| {
-            let seats = |shift| layer.seats[layer.town.hall(pool.venue as u32, shift)];
-            pool.shifts.iter().map(seats).fold(0, u32::saturating_add)
-        }));
-        for (member, slots) in layer.members.iter().zip(&self.slots) {
-            let slots = slots.iter().copied().chain([market.nowhere()]);
+        let mut market = Market::new(self.pools.all.map(|pool| pool.seats(layer)));
+        for (member, routes) in layer.members.iter().zip(&self.routes) {
+            let slots = routes.iter().map(|it| Slot::new(it.node, it.trip.meters));
+            let slots = slots.chain([market.nowhere()]);
             market.add_group(Group::new(1, member.weight, member.size), slots);
+            if self.surcharges.beyond > 0 {
+                let surcharges = routes.iter().map(|it| self.surcharges.of(member, it.trip));
+                market.surcharges.extend(surcharges);
+                market.surcharges.push(self.surcharges.unseated);
+            }
+        }
+        // The seats that a center's own limit leaves empty are taken by groups that pay nothing.
+        for limit in &self.pools.shared_limits {
+            let mut empty = self.pools.seats_beyond(limit, layer);
+            while empty > 0 {
+                let size = u32::try_from(empty).unwrap_or(u32::MAX);
+                let slots = limit.pools.iter().map(|&node| Slot::new(node, 0));
+                market.add_group(Group::new(1, 1, size), slots);
+                empty -= u64::from(size);
+            }
         }
         market
     }
 
-    /// Gives each member the best slots that cost less than they have `paid`. Returns whether
+    /// Gives each member the best routes that cost less than they have `paid`. Returns whether
     /// there was any.
-    fn add_slots(&mut self, prices: &Prices, paid: impl Fn(usize) -> Cost) -> bool {
+    fn add_routes(&mut self, prices: &Prices, paid: impl Fn(usize) -> Cost) -> bool {
         let layer = self.layer;
+        let mut tolls = layer.subproblem.nearby.clone();
+        for center in 0..layer.seats.len() {
+            let least = self.pools.of(center).map(|node| prices[node]).min();
+            tolls.set_toll(center, least);
+        }
         let mut has_added = false;
         let mut offers = Vec::new();
-        for run in &self.runs {
-            let is_open = |&node: &NodeIx| {
-                let pool = self.pools[node];
-                let open = layer.shifts_at(&layer.members[run[0]], pool.venue);
-                open.meets(pool.shifts)
-            };
-            let nodes: Vec<NodeIx> = self.pools.indices().filter(is_open).collect();
-            for &member in run {
-                let ceiling = paid(member);
-                self.best_offers(&layer.members[member], &nodes, prices, ceiling, &mut offers);
-                if offers.is_empty() {
-                    continue;
-                }
+        for (at, member) in layer.members.iter().enumerate() {
+            self.best_offers(member, &tolls, prices, paid(at), &mut offers);
+            if !offers.is_empty() {
                 has_added = true;
-                let slots = &mut self.slots[member];
-                slots.extend(offers.iter().map(|offer| offer.slot));
-                slots.sort_by_key(|slot| slot.unit_cost);
+                let routes = &mut self.routes[at];
+                routes.extend(offers.iter().map(|offer| offer.route));
+                routes.sort_by_key(|route| route.trip);
             }
         }
         has_added
@@ -187,63 +239,70 @@ impl<'l> Pooled<'l> {
     fn best_offers(
         &self,
         member: &Member,
-        nodes: &[NodeIx],
+        tolls: &Nearby,
         prices: &Prices,
         mut ceiling: Cost,
         best: &mut Vec<Offer>,
     ) {
-        let town = self.layer.town;
-        let party = town.party(member.party);
+        let layer = self.layer;
+        let subproblem = layer.subproblem;
+        let party = layer.party(member);
+        let fare = |trip: Trip| {
+            let for_meters = u64::from(member.weight) * u64::from(trip.meters);
+            Cost::from(for_meters) + self.surcharges.of(member, trip)
+        };
         best.clear();
-        for &node in nodes {
-            let venue = self.pools[node].venue;
-            let unit_cost = town.meters(party, venue);
-            let total = prices[node] + Cost::from(u64::from(member.weight) * u64::from(unit_cost));
-            if total >= ceiling {
-                continue;
+        subproblem.search(party, tolls, fare, ceiling, |center, trip| {
+            for node in self.pools.of(center) {
+                let total = prices[node] + fare(trip);
+                let bays = self.pools.all[node].bays;
+                if total >= ceiling || !bays.is_subset(layer.bays_at(member, center)) {
+                    continue;
+                }
+                let offer = Offer {
+                    total,
+                    lot: draw(party.lot, subproblem.locations[center].lot),
+                    route: Route { trip, node },
+                };
+                best.insert(best.partition_point(|other| *other < offer), offer);
+                if best.len() >= ARCS {
+                    best.truncate(ARCS);
+                    ceiling = best[ARCS - 1].total + 1;
+                }
             }
-            let offer = Offer {
-                total,
-                lot: draw(party.lot, town.venues[venue].lot),
-                slot: Slot::new(node, unit_cost),
-            };
-            best.insert(best.partition_point(|other| *other < offer), offer);
-            if best.len() >= ARCS {
-                best.truncate(ARCS);
-                ceiling = best[ARCS - 1].total + 1;
-            }
-        }
+            ceiling
+        });
     }
 }
 
-/// Whether they tell of someone who found no seat on the arcs that they had, and not of distances.
-fn are_swollen(prices: &Prices) -> bool {
-    prices.iter().any(|&price| price > UNSEATED / 2)
-}
-
-/// Each student takes the emptiest shift of their pool that has a seat.
-fn deal_shifts(layer: &Layer, pools: &IxVec<NodeIx, Pool>, solved: &Solved) -> Vec<Share> {
-    let mut loads = vec![0; layer.seats.len()];
+/// Each student takes a free bay of their pool in the center's emptiest shift.
+fn deal_bays(layer: &Layer, pools: &Pools, solved: &Solved) -> Vec<Share> {
+    let mut left = layer.seats.clone();
     let mut shares = Vec::new();
     for (arc, &students) in solved.plan.entries().filter(|&(_, &students)| students > 0) {
-        let pool = pools[solved.market.node_of(arc)];
-        let venue = pool.venue as u32;
-        let hall = |shift| layer.town.hall(venue, shift);
+        let member = solved.market.owner(arc).at();
+        if member >= layer.members.len() {
+            break;
+        }
+        let pool = pools.all[solved.market.node_of(arc)];
+        let (at_first, left) = (&layer.seats[pool.center], &mut left[pool.center]);
         let first = shares.len();
         for _ in 0..students {
-            let shifts = pool.shifts.iter();
-            let open = shifts.filter(|&it| loads[hall(it)] < layer.seats[hall(it)]);
-            let Some(shift) = open.min_by_key(|&it| loads[hall(it)]) else {
+            let load = |&bay: &usize| {
+                let shift = left.shift_of(bay);
+                at_first.in_shift(shift) - left.in_shift(shift)
+            };
+            let Some(bay) = (pool.bays & left.open()).iter().min_by_key(load) else {
                 break;
             };
-            loads[hall(shift)] += 1;
+            left.seat(Bays::only(bay), 1);
             let own: &mut [Share] = &mut shares[first..];
-            match own.iter_mut().find(|share| share.shift == shift) {
+            match own.iter_mut().find(|share| share.bay == bay) {
                 Some(share) => share.students += 1,
                 None => shares.push(Share {
-                    member: solved.market.owner(arc).at(),
-                    venue,
-                    shift,
+                    member,
+                    center: pool.center as u32,
+                    bay,
                     students: 1,
                 }),
             }

@@ -1,19 +1,23 @@
-//! What a town's plan is judged by.
+//! What a subproblem's plan is judged by.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::town::{Seating, Town};
+use super::subproblem::{Seating, Subproblem, Trip};
 
 /// One of the things that are made least, in their order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Step {
+    /// Students beyond their limit on the trip.
+    Beyond,
+    /// Students beyond their school's `max_per_center`.
     Excess,
     MutualPairs,
     SmallBatches,
     Meters,
 }
 
-pub const STEPS: [Step; 4] = [
+pub const STEPS: [Step; 5] = [
+    Step::Beyond,
     Step::Excess,
     Step::MutualPairs,
     Step::SmallBatches,
@@ -39,11 +43,11 @@ impl std::ops::IndexMut<Step> for Score {
 }
 
 impl Score {
-    pub fn of(town: &Town, plan: &[Seating]) -> Self {
-        let presence = Presence::of(town, plan);
+    pub fn of(subproblem: &Subproblem, plan: &[Seating]) -> Self {
+        let presence = Presence::of(subproblem, plan);
         let mut score = Self::default();
         for (&(school, _), &students) in &presence.batches {
-            let limits = town.schools[school as usize];
+            let limits = subproblem.schools[school as usize];
             score[Step::Excess] += u64::from(students.saturating_sub(limits.most));
             score[Step::SmallBatches] += u64::from(students < limits.least);
         }
@@ -52,13 +56,21 @@ impl Score {
             score[Step::MutualPairs] += u64::from(is_mutual);
         }
         for seating in plan {
-            let party = town.party(seating.party);
-            let weight = u64::from(party.weight) * u64::from(seating.students);
-            let meters = town.meters(party, seating.venue as usize);
-            let trips = weight.saturating_mul(meters.into());
-            score[Step::Meters] = score[Step::Meters].saturating_add(trips);
+            let party = subproblem.party(seating.party);
+            let trip = subproblem.trip(party, seating.center as usize);
+            score.add_trips(trip, party.weight, seating.students);
         }
         score
+    }
+
+    #[inline]
+    pub fn add_trips(&mut self, trip: Trip, weight: u32, students: u32) {
+        let weight = u64::from(weight) * u64::from(students);
+        let meters = weight.saturating_mul(trip.meters.into());
+        self[Step::Meters] = self[Step::Meters].saturating_add(meters);
+        if trip.is_beyond {
+            self[Step::Beyond] += u64::from(students);
+        }
     }
 }
 
@@ -72,21 +84,27 @@ pub struct Presence {
 }
 
 impl Presence {
-    pub fn of(town: &Town, seatings: &[Seating]) -> Self {
+    pub fn of(subproblem: &Subproblem, seatings: &[Seating]) -> Self {
         let mut presence = Self::default();
         for seating in seatings {
-            let Some(school) = town.party(seating.party).school else {
-                continue;
-            };
-            for shift in seating.shifts.iter() {
-                let hall = town.hall(seating.venue, shift);
-                *presence.batches.entry((school, hall)).or_default() += seating.students;
-            }
-            if let Some(host) = town.venues[seating.venue as usize].host {
-                presence.visits.insert((school, host));
-            }
+            presence.add(subproblem, seating);
         }
         presence
+    }
+
+    #[inline]
+    pub fn add(&mut self, subproblem: &Subproblem, seating: &Seating) {
+        let Some(school) = subproblem.party(seating.party).school else {
+            return;
+        };
+        let shifts = subproblem.seats(seating.center).shifts_of(seating.bays);
+        for shift in shifts.iter() {
+            let hall = subproblem.hall(seating.center, shift);
+            *self.batches.entry((school, hall)).or_default() += seating.students;
+        }
+        if let Some(host) = subproblem.locations[seating.center as usize].host {
+            self.visits.insert((school, host));
+        }
     }
 
     pub fn batch(&self, school: u32, hall: usize) -> u32 {

@@ -1,25 +1,26 @@
-//! One town's best plan and what is proven of it, in rounds of growing effort.
+//! One subproblem's best plan and what is proven of it, in rounds of growing effort.
 
 use std::collections::BTreeSet;
 use std::time::Instant;
 
-use super::layer::{self, Layer};
+use super::greedy;
+use super::layer::{Layer, Layering};
+use super::per_paper_relaxation::{Bounds, TripLimits, relax};
 use super::pooled;
 use super::program::{Program, Question};
 use super::score::{Presence, STEPS, Score, Step};
-use super::strands;
-use super::town::{Plan, Town};
+use super::subproblem::{Plan, Subproblem};
 use super::transport::Transport;
-use super::transport::walk::{Length, walk};
+use super::transport::annealing::{Length, anneal};
 use crate::solver::cbc::Effort;
 
-/// The trials for each cure, in the walk of each round.
+/// The trials for each penalty, in the annealing of each round.
 const TRIALS: [u32; 5] = [0, 4, 16, 64, 256];
-/// The most work for each of those, which cuts short the walks of a large town.
+/// The most work for each of those, which cuts short the annealing of a large subproblem.
 const WORK_PER_TRIAL: u64 = 1 << 26;
 /// A program of up to this many columns is tried in every round.
 const SMALL_PROGRAM: usize = 2000;
-/// One of up to this many gives a bound at once, and is tried after the last walk.
+/// One of up to this many gives a bound at once, and is tried after the last annealing.
 const LARGE_PROGRAM: usize = 100_000;
 /// Beyond this many meters, CBC's tolerances could hide a whole one.
 const MAX_METERS_FOR_CBC: u64 = 1 << 32;
@@ -27,7 +28,7 @@ const FIRST_BRANCHES: u32 = 200;
 const BRANCHES_GROWTH: u32 = 4;
 
 pub struct Search {
-    pub town: Town,
+    pub subproblem: Subproblem,
     pub plan: Plan,
     pub score: Score,
     /// The seatings of those who cannot move.
@@ -35,8 +36,8 @@ pub struct Search {
     /// Each figure holds among the plans that are best at all earlier steps. That of the meters
     /// holds for the best plan so far, too.
     least: Score,
-    /// The least excess, and the fewest meters of any plan with just that.
-    relaxed: Option<(u64, u64)>,
+    /// Those of the relaxations.
+    bounds: Vec<Bounds>,
     round: usize,
     max_branches: u32,
     /// Whether another round would do nothing.
@@ -45,16 +46,16 @@ pub struct Search {
 
 impl Search {
     /// `start` is a valid plan.
-    pub fn new(town: Town, start: Plan) -> Self {
+    pub fn new(subproblem: Subproblem, start: Plan) -> Self {
         let mut fixed = start.clone();
-        fixed.retain(|seating| town.party(seating.party).is_fixed);
+        fixed.retain(|seating| subproblem.party(seating.party).is_fixed);
         Self {
-            score: Score::of(&town, &start),
-            town,
+            score: Score::of(&subproblem, &start),
+            subproblem,
             plan: start,
             fixed,
             least: Score::default(),
-            relaxed: None,
+            bounds: Vec::new(),
             round: 0,
             max_branches: FIRST_BRANCHES,
             is_spent: false,
@@ -79,6 +80,13 @@ impl Search {
         self.least[Step::Meters]
     }
 
+    /// Gives near seats at once, with no bound.
+    pub fn seat_greedily(&mut self) {
+        if let Some(plan) = greedy::plan(&self.subproblem, &self.fixed) {
+            self.offer(plan);
+        }
+    }
+
     /// Does the next round. The first is quick.
     pub fn advance(&mut self, deadline: Instant) {
         if self.round == 0 {
@@ -89,7 +97,7 @@ impl Search {
             guide = self.solve_linear_program(deadline);
         }
         if self.round > 0 && guide.is_none() {
-            guide = Some(Presence::of(&self.town, &self.plan));
+            guide = Some(Presence::of(&self.subproblem, &self.plan));
         }
         if let Some(&trials) = TRIALS.get(self.round) {
             let max_work = u64::from(trials) * WORK_PER_TRIAL;
@@ -104,19 +112,34 @@ impl Search {
     }
 
     fn offer(&mut self, plan: Plan) {
-        let score = Score::of(&self.town, &plan);
+        let score = Score::of(&self.subproblem, &plan);
         // The first round takes an equal plan too, since the seed had no say in the start.
         let is_better = score < self.score || (score == self.score && self.round == 0);
         // CBC's tolerances may lose a student, and its plans may leave the shifts that are safe.
-        if is_better && self.town.is_plan(&plan) {
+        if is_better && self.subproblem.is_plan(&plan) {
             self.plan = plan;
             self.score = score;
         }
-        if let Some((excess, meters)) = self.relaxed
-            && excess == self.score[Step::Excess]
-        {
-            self.raise(Step::Meters, meters);
+        for at in 0..self.bounds.len() {
+            self.apply(self.bounds[at]);
         }
+    }
+
+    /// Takes each bound for which the best plan meets those before it.
+    fn apply(&mut self, bounds: Bounds) {
+        if let Some(beyond) = bounds.beyond {
+            self.raise(Step::Beyond, beyond);
+            if !bounds.is_whole || beyond < self.score[Step::Beyond] {
+                return;
+            }
+        }
+        if let Some(excess) = bounds.excess {
+            self.raise(Step::Excess, excess);
+            if excess < self.score[Step::Excess] {
+                return;
+            }
+        }
+        self.raise(Step::Meters, bounds.meters);
     }
 
     fn raise(&mut self, step: Step, bound: u64) {
@@ -124,42 +147,53 @@ impl Search {
     }
 
     fn relax(&mut self, deadline: Instant) {
-        if self.town.movers().next().is_none() {
+        if self.subproblem.movers().next().is_none() {
             self.least = self.score;
             return;
         }
-        self.raise(
-            Step::Excess,
-            Score::of(&self.town, &self.fixed)[Step::Excess],
-        );
-        for relaxed in strands::relax(&self.town, &self.fixed, deadline) {
-            match relaxed.excess {
-                Some(excess) => {
-                    self.raise(Step::Excess, excess);
-                    self.relaxed = Some((excess, relaxed.meters));
-                }
-                None => self.raise(Step::Meters, relaxed.meters),
+        let of_fixed = Score::of(&self.subproblem, &self.fixed);
+        self.raise(Step::Excess, of_fixed[Step::Excess]);
+        self.relax_with(TripLimits::Heeded, deadline);
+        if !self.meets_bound_on_trips() {
+            // The bound on the meters must then hold however many are beyond their limits.
+            self.relax_with(TripLimits::LeftAside, deadline);
+        }
+    }
+
+    fn meets_bound_on_trips(&self) -> bool {
+        let is_met = |it: &Bounds| it.is_whole && it.beyond == Some(self.score[Step::Beyond]);
+        self.bounds.iter().all(is_met)
+    }
+
+    fn relax_with(&mut self, limits: TripLimits, deadline: Instant) {
+        for relaxed in relax(&self.subproblem, &self.fixed, limits, deadline) {
+            self.bounds.push(relaxed.bounds);
+            match relaxed.plan {
+                Some(plan) => self.offer(plan),
+                None => self.apply(relaxed.bounds),
             }
-            let plan = relaxed.plan.unwrap_or_else(|| self.plan.clone());
-            self.offer(plan);
         }
     }
 
     /// Seats each layer anew in turn.
     fn descend(&mut self, guide: Option<&Presence>, length: Length, deadline: Instant) {
-        let keys = self.plan.iter().filter_map(|it| layer::key(&self.town, it));
+        if self.is_proven() {
+            return;
+        }
+        let layering = Layering::new(&self.subproblem);
+        let keys = self.plan.iter().filter_map(|it| layering.key(it));
         for key in keys.collect::<BTreeSet<_>>() {
             if self.is_proven() || Instant::now() >= deadline {
                 return;
             }
-            let (layer, mut plan) = Layer::of(&self.town, &self.plan, key);
+            let (layer, mut plan) = Layer::of(&Layering::new(&self.subproblem), &self.plan, key);
             let Some(seated) = pooled::seat(&layer) else {
                 continue;
             };
-            if self.town.schools.is_empty() {
+            if self.subproblem.schools.is_empty() {
                 plan.extend(layer.seatings(&seated.shares));
             } else if let Some(transport) = Transport::solved(&layer, &seated, deadline) {
-                plan.extend(layer.seatings(&walk(transport, guide, length)));
+                plan.extend(layer.seatings(&anneal(transport, guide, length)));
             } else {
                 return;
             }
@@ -171,13 +205,13 @@ impl Search {
         if self.score[Step::Meters] > MAX_METERS_FOR_CBC || Instant::now() >= deadline {
             return None;
         }
-        Program::new(&self.town, &self.fixed, max_ways)
+        Program::new(&self.subproblem, &self.fixed, max_ways)
     }
 
     /// The linear program sees what mutual pairs cost, which the flow does not. So it gives a
-    /// better bound, and a guide for the next walk.
+    /// better bound, and a guide for the next annealing.
     fn solve_linear_program(&mut self, deadline: Instant) -> Option<Presence> {
-        let has_hosts = self.town.venues.iter().any(|venue| venue.host.is_some());
+        let has_hosts = self.subproblem.locations.iter().any(|it| it.host.is_some());
         if !has_hosts || self.first_unproven() <= Some(Step::Excess) {
             return None;
         }
@@ -194,7 +228,7 @@ impl Search {
         };
         let linear = program.ask(question, effort);
         self.raise(Step::Meters, linear.bound);
-        Some(Presence::of(&self.town, &linear.seatings?))
+        Some(Presence::of(&self.subproblem, &linear.seatings?))
     }
 
     /// Has CBC settle one step after another. Returns whether more branches might do better.

@@ -68,7 +68,7 @@ impl<'m> Flow<'m> {
             let slot = market.slots[group.first_arc()];
             flow.plan[group.first_arc()] = group.size;
             flow.loads[slot.node] += i64::from(group.size);
-            flow.cost += group.cost(slot.unit_cost) * Cost::from(group.size);
+            flow.cost += market.cost(group.first_arc()) * Cost::from(group.size);
         }
         flow
     }
@@ -252,10 +252,11 @@ impl<'m> Flow<'m> {
         if !is_possible || !self.moves.are_known[here.node] {
             return;
         }
-        let group = self.market.group_of(from);
+        let market = self.market;
+        let group = market.group_of(from);
         let extra = group.cost(there.unit_cost) - group.cost(here.unit_cost);
         let new_move = Move {
-            extra,
+            extra: extra + market.surcharge(to) - market.surcharge(from),
             noise: 0,
             from,
             to,

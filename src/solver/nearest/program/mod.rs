@@ -1,4 +1,4 @@
-//! A whole town as a MILP, for one step of the order with the earlier steps held.
+//! A whole subproblem as a MILP, for one step of the order with the earlier steps held.
 
 mod model;
 
@@ -6,13 +6,15 @@ use good_lp::Variable;
 
 use self::model::Built;
 pub use self::model::Question;
-use super::town::{Plan, Seating, Town};
+use super::subproblem::{Plan, Rule5, Seating, Subproblem};
+use crate::seats::{Bays, FreeSeats};
 use crate::solver::cbc::{Effort, Solution};
 use crate::solver::timetables::timetables;
+use crate::zone::SmallSet;
 
-/// Every way to seat a town.
+/// Every way to seat a subproblem.
 pub struct Program<'t> {
-    town: &'t Town,
+    subproblem: &'t Subproblem,
     fixed: Plan,
     /// Each with the most students that it could have.
     ways: Vec<Seating>,
@@ -28,36 +30,38 @@ pub struct Reply {
 
 impl<'t> Program<'t> {
     /// `None` where it would have more than `max_ways` columns, or someone has too many timetables.
-    pub fn new(town: &'t Town, fixed: &[Seating], max_ways: usize) -> Option<Self> {
-        let left = town.seats_left(fixed);
-        for claim in &town.claims {
-            timetables(&claim.papers)?;
+    pub fn new(subproblem: &'t Subproblem, fixed: &[Seating], max_ways: usize) -> Option<Self> {
+        let left = subproblem.seats_left(fixed);
+        for claim in subproblem.cities.iter().flat_map(|city| &city.claims) {
+            timetables(&claim.kind.papers)?;
         }
         let mut ways = Vec::new();
-        for party in town.movers() {
-            let kind = town.kind(party);
-            for shifts in timetables(&kind.papers)? {
-                for venue in kind.venues() {
-                    let open = kind.open(venue);
-                    let venue = venue as u32;
-                    let room = shifts.iter().map(|shift| left[town.hall(venue, shift)]);
-                    let students = room.fold(town.party(party).size.into(), i64::min);
-                    if students > 0 && shifts.is_subset(open) {
+        for party in subproblem.movers() {
+            let access = subproblem.access(party);
+            for timetable in timetables(&access.kind.papers)? {
+                for center in access.centers.clone() {
+                    let seats = &left[center];
+                    let usable = subproblem.bays(access, center, Rule5::Open) & seats.open();
+                    for bays in bays_for(timetable, seats, usable, max_ways)? {
                         ways.push(Seating {
                             party,
-                            venue,
-                            shifts,
-                            students: students as u32,
+                            center: center as u32,
+                            bays,
+                            students: seats.room_for(bays).min(subproblem.party(party).size),
                         });
+                    }
+                    if ways.len() > max_ways {
+                        return None;
                     }
                 }
             }
-            if ways.len() > max_ways {
-                return None;
-            }
         }
         let fixed = fixed.to_vec();
-        Some(Self { town, fixed, ways })
+        Some(Self {
+            subproblem,
+            fixed,
+            ways,
+        })
     }
 
     pub fn ask(&self, question: Question, effort: Effort) -> Reply {
@@ -65,7 +69,7 @@ impl<'t> Program<'t> {
             milp,
             columns,
             constant,
-        } = model::build(self.town, &self.fixed, &self.ways, question);
+        } = model::build(self.subproblem, &self.fixed, &self.ways, question);
         let best = question.best[question.step];
         let ceiling = question.is_whole.then_some(best as f64 - constant - 0.5);
         let mut answer = milp.solve(ceiling, effort);
@@ -92,4 +96,23 @@ impl<'t> Program<'t> {
         }
         plan
     }
+}
+
+/// Each way to take one of the `usable` bays in each shift of a timetable. `None` beyond `most`.
+fn bays_for(
+    timetable: SmallSet,
+    seats: &FreeSeats,
+    usable: Bays,
+    most: usize,
+) -> Option<Vec<Bays>> {
+    let mut ways = vec![Bays::NONE];
+    for shift in timetable.iter() {
+        let in_shift = usable & seats.bays_in(SmallSet::EMPTY.with(shift));
+        if ways.len() * in_shift.len() > most {
+            return None;
+        }
+        let longer = |way: Bays| in_shift.iter().map(move |bay| way.with(bay));
+        ways = ways.into_iter().flat_map(longer).collect();
+    }
+    Some(ways)
 }

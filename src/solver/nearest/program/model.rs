@@ -1,12 +1,13 @@
-//! The columns and rows of a town's MILP.
+//! The columns and rows of a subproblem's MILP.
 
 use std::collections::BTreeMap;
 
 use good_lp::{Expression, Variable, variable};
 
+use crate::seats::FreeSeats;
 use crate::solver::cbc::Milp;
-use crate::solver::nearest::score::{Presence, Score, Step};
-use crate::solver::nearest::town::{Seating, Town};
+use crate::solver::nearest::score::{Presence, STEPS, Score, Step};
+use crate::solver::nearest::subproblem::{Seating, Subproblem};
 use crate::solver::timetables::timetables;
 use crate::zone::SmallSet;
 
@@ -20,7 +21,7 @@ struct Sum {
     most: u32,
 }
 
-/// What one school could send to the venues of another.
+/// What one school could send to the centers of another.
 #[derive(Default)]
 struct Visit {
     /// One for each batch.
@@ -49,9 +50,14 @@ pub struct Built {
 }
 
 /// `fixed` are the seatings of those who cannot move, and `ways` all that the others could take.
-pub fn build(town: &Town, fixed: &[Seating], ways: &[Seating], question: Question) -> Built {
+pub fn build(
+    subproblem: &Subproblem,
+    fixed: &[Seating],
+    ways: &[Seating],
+    question: Question,
+) -> Built {
     let mut model = Model {
-        town,
+        subproblem,
         fixed,
         ways,
         question,
@@ -60,8 +66,8 @@ pub fn build(town: &Town, fixed: &[Seating], ways: &[Seating], question: Questio
             ..Milp::nearly_whole()
         },
         columns: Vec::new(),
-        others: Presence::of(town, fixed),
-        left: town.seats_left(fixed),
+        others: Presence::of(subproblem, fixed),
+        left: subproblem.seats_left(fixed),
     };
     model.add_seats();
     model.add_claims();
@@ -74,7 +80,7 @@ pub fn build(town: &Town, fixed: &[Seating], ways: &[Seating], question: Questio
 }
 
 struct Model<'p> {
-    town: &'p Town,
+    subproblem: &'p Subproblem,
     fixed: &'p [Seating],
     ways: &'p [Seating],
     question: Question,
@@ -82,7 +88,7 @@ struct Model<'p> {
     /// For each way.
     columns: Vec<Variable>,
     others: Presence,
-    left: Vec<i64>,
+    left: Vec<FreeSeats>,
 }
 
 /// A step's figure: some columns, and what the fixed students add.
@@ -106,46 +112,65 @@ impl Model<'_> {
 
     /// Rules 1 and 2.
     fn add_seats(&mut self) {
-        let town = self.town;
+        let subproblem = self.subproblem;
         let mut by_party: BTreeMap<u32, Expression> = BTreeMap::new();
-        let mut by_hall: BTreeMap<usize, Expression> = BTreeMap::new();
+        let mut by_hall: BTreeMap<(u32, usize), Expression> = BTreeMap::new();
+        let mut by_bay: BTreeMap<(u32, usize), Expression> = BTreeMap::new();
         for way in self.ways {
             let column = self.column(way.students);
             self.columns.push(column);
             *by_party.entry(way.party).or_default() += column;
-            for shift in way.shifts.iter() {
-                *by_hall.entry(town.hall(way.venue, shift)).or_default() += column;
+            let seats = subproblem.seats(way.center);
+            for bay in way.bays.iter() {
+                *by_hall
+                    .entry((way.center, seats.shift_of(bay)))
+                    .or_default() += column;
+                if seats.wing_count() > 1 {
+                    *by_bay.entry((way.center, bay)).or_default() += column;
+                }
             }
         }
         for (party, seated) in by_party {
-            self.milp.rows.push(seated.eq(town.party(party).size));
+            self.milp.rows.push(seated.eq(subproblem.party(party).size));
         }
-        for (hall, seated) in by_hall {
-            self.milp.rows.push(seated.leq(self.left[hall] as f64));
+        for ((center, shift), seated) in by_hall {
+            let seats = self.left[center as usize].in_shift(shift);
+            self.milp.rows.push(seated.leq(seats));
+        }
+        for ((center, bay), seated) in by_bay {
+            let seats = self.left[center as usize].in_bay(bay);
+            self.milp.rows.push(seated.leq(seats));
         }
     }
 
-    /// Rule 5, where it is more than a closed shift.
+    /// Rule 5, where it is more than a closed bay: for the claims with several papers.
     fn add_claims(&mut self) {
-        let town = self.town;
-        // Whether those who yield to a claim hold a seat in a venue and shift.
-        let mut is_held: BTreeMap<(usize, u32), BTreeMap<usize, Variable>> = BTreeMap::new();
+        let subproblem = self.subproblem;
+        // By city, claim and center: whether those below it hold a seat that suits it, in each shift.
+        let mut is_held: BTreeMap<(usize, usize, u32), BTreeMap<usize, Variable>> = BTreeMap::new();
         for (at, way) in self.ways.iter().enumerate() {
-            for &claim in &town.kind(way.party).yields_to {
-                if !town.claims[claim].suits[way.venue as usize] {
+            let Some(tier) = subproblem.access(way.party).tier else {
+                continue;
+            };
+            let tier = &subproblem.tiers[tier];
+            let center = &subproblem.centers[way.center as usize];
+            for (place, claim) in subproblem.cities[tier.city].claims.iter().enumerate() {
+                if claim.kind.papers.len() == 1 || !claim.priority.is_above(tier.priority) {
                     continue;
                 }
-                let shifts = is_held.entry((claim, way.venue)).or_default();
-                for shift in way.shifts.iter() {
+                let shifts = is_held.entry((tier.city, place, way.center)).or_default();
+                let suitable = way.bays & claim.kind.bays(center);
+                for shift in center.seats.shifts_of(suitable).iter() {
                     let held = *shifts.entry(shift).or_insert_with(|| self.column(1));
                     let row = Expression::from(self.columns[at]).leq(held * way.students);
                     self.milp.rows.push(row);
                 }
             }
         }
-        for ((claim, _), shifts) in is_held {
+        for ((city, claim, _), shifts) in is_held {
             let in_doubt: SmallSet = shifts.keys().copied().collect();
-            for timetable in timetables(&town.claims[claim].papers).unwrap_or_default() {
+            let papers = &subproblem.cities[city].claims[claim].kind.papers;
+            for timetable in timetables(papers).unwrap_or_default() {
                 if timetable.is_subset(in_doubt) {
                     let held: Expression = timetable.iter().map(|shift| shifts[&shift]).sum();
                     self.milp.rows.push(held.leq(timetable.len() as u32 - 1));
@@ -162,8 +187,8 @@ impl Model<'_> {
             held_before,
             ..
         } = self.question;
-        for earlier in [Step::Excess, Step::MutualPairs, Step::SmallBatches] {
-            if earlier < held_before {
+        for earlier in STEPS.into_iter().filter(|&it| it < held_before) {
+            if earlier != Step::Beyond || self.subproblem.has_trip_limits() {
                 let figure = self.figure(earlier);
                 let most = best[earlier] as f64 - figure.constant;
                 self.milp.rows.push(figure.columns.leq(most));
@@ -175,12 +200,13 @@ impl Model<'_> {
     }
 
     fn figure(&mut self, step: Step) -> Figure {
-        let fixed = Score::of(self.town, self.fixed);
+        let fixed = Score::of(self.subproblem, self.fixed);
         let mut figure = Figure {
             columns: Expression::default(),
             constant: fixed[step] as f64,
         };
         match step {
+            Step::Beyond => self.count_beyond(&mut figure),
             Step::Excess => self.count_excess(&mut figure),
             Step::MutualPairs => self.count_mutual_pairs(&mut figure),
             Step::SmallBatches => self.count_small_batches(&mut figure),
@@ -191,17 +217,18 @@ impl Model<'_> {
 
     /// The students who could join each school's batch in each hall.
     fn batches(&self) -> BTreeMap<(u32, usize), Sum> {
-        let town = self.town;
+        let subproblem = self.subproblem;
         let mut batches: BTreeMap<(u32, usize), Sum> = BTreeMap::new();
         for (way, column) in self.with_columns() {
-            let Some(school) = town.party(way.party).school else {
+            let Some(school) = subproblem.party(way.party).school else {
                 continue;
             };
-            for shift in way.shifts.iter() {
-                let hall = town.hall(way.venue, shift);
+            let seats = &self.left[way.center as usize];
+            for shift in seats.shifts_of(way.bays).iter() {
+                let hall = subproblem.hall(way.center, shift);
                 let batch = batches.entry((school, hall)).or_default();
                 batch.columns += column;
-                batch.most = (batch.most + way.students).min(self.left[hall] as u32);
+                batch.most = (batch.most + way.students).min(seats.in_shift(shift));
             }
         }
         batches
@@ -209,7 +236,7 @@ impl Model<'_> {
 
     /// How many more a batch takes with no more excess.
     fn room(&self, school: u32, hall: usize) -> u32 {
-        let most = self.town.schools[school as usize].most;
+        let most = self.subproblem.schools[school as usize].most;
         most.saturating_sub(self.others.batch(school, hall))
     }
 
@@ -238,10 +265,10 @@ impl Model<'_> {
     }
 
     fn visits(&self) -> BTreeMap<(u32, u32), Visit> {
-        let town = self.town;
+        let subproblem = self.subproblem;
         let mut visits: BTreeMap<(u32, u32), Visit> = BTreeMap::new();
         for ((school, hall), mut batch) in self.batches() {
-            if let Some(host) = town.venues[hall / town.shift_count].host {
+            if let Some(host) = subproblem.locations[hall / subproblem.shift_count].host {
                 batch.most = self.most_joining(school, hall, &batch);
                 visits
                     .entry((school, host))
@@ -251,9 +278,12 @@ impl Model<'_> {
             }
         }
         for way in self.ways {
-            let party = town.party(way.party);
-            if let Some(visit) = party.school.zip(town.venues[way.venue as usize].host) {
-                let meters = town.meters(party, way.venue as usize);
+            let party = subproblem.party(way.party);
+            if let Some(visit) = party
+                .school
+                .zip(subproblem.locations[way.center as usize].host)
+            {
+                let meters = subproblem.trip(party, way.center as usize).meters;
                 visits.entry(visit).or_default().meters = meters;
             }
         }
@@ -302,7 +332,7 @@ impl Model<'_> {
 
     fn count_small_batches(&mut self, figure: &mut Figure) {
         for ((school, hall), batch) in self.batches() {
-            let least = self.town.schools[school as usize].least;
+            let least = self.subproblem.schools[school as usize].least;
             let others = self.others.batch(school, hall);
             if least <= others.max(1) {
                 continue;
@@ -322,11 +352,21 @@ impl Model<'_> {
         }
     }
 
-    fn count_meters(&self, figure: &mut Figure) {
-        let town = self.town;
+    fn count_beyond(&self, figure: &mut Figure) {
+        let subproblem = self.subproblem;
         for (way, column) in self.with_columns() {
-            let party = town.party(way.party);
-            let meters = town.meters(party, way.venue as usize);
+            let party = subproblem.party(way.party);
+            if subproblem.trip(party, way.center as usize).is_beyond {
+                figure.columns += column;
+            }
+        }
+    }
+
+    fn count_meters(&self, figure: &mut Figure) {
+        let subproblem = self.subproblem;
+        for (way, column) in self.with_columns() {
+            let party = subproblem.party(way.party);
+            let meters = subproblem.trip(party, way.center as usize).meters;
             figure.columns += f64::from(party.weight) * f64::from(meters) * column;
         }
     }

@@ -1,36 +1,42 @@
-//! The part of the network behind a venue's door: gates, batches, halls and the sink.
+//! The part of the network that lies between a member's choice of a center and the sink.
 //!
-//! A student enters by a **gate**, which offers the shifts that they may take. From there they
-//! pass their school's **batch**, if it has limits, and come to the **hall**. Gates and batches
-//! are made only once someone might use them.
+//! A student first comes to an **entry**, which offers the shifts that they may take there. They
+//! then pass their school's batch if it has limits, a **junction** if several wings suit them, a
+//! bay, and the center's limit for the shift if that binds its wings together. Entries, batches and
+//! junctions are made only once someone might use them.
+//!
+//! A flow forgets who came by which arc. So students of one school who can take different wings
+//! pass different nodes for their batch, each with the whole limit. That can only lower the excess.
 
+use super::cost_scale::CostScale;
 use super::network::{Arc, Cost, Network, Node};
-use super::tariff::Tariff;
+use crate::seats::{Bays, FreeSeats};
 use crate::solver::nearest::layer::{Layer, students};
-use crate::zone::SmallSet;
+use crate::solver::nearest::pooled::Price;
+use crate::zone::{Nearby, SmallSet};
 
 /// More than any flow.
 const UNLIMITED: u32 = u32::MAX / 2;
 
-/// What some students may take of one venue.
+/// What some students may take of one center.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Door {
+pub struct Target {
     pub school: Option<u32>,
-    pub venue: u32,
-    pub shifts: SmallSet,
+    pub center: u32,
+    pub bays: Bays,
 }
 
-pub struct Gate {
-    pub door: Door,
+/// A node from which students go on to one of several sets of bays.
+pub struct Fork {
     pub node: Node,
-    /// The arc of each shift. There is none where the door has one shift, and `node` is behind it.
-    pub arcs: Vec<(usize, Arc)>,
+    /// Each set with its arc. Where there is one set it has none, and `node` is already past it.
+    pub ways: Vec<(Bays, Option<Arc>)>,
 }
 
 /// One school's students in one hall.
 pub struct Batch {
     pub school: u32,
-    pub venue: u32,
+    pub center: u32,
     pub hall: usize,
     /// Those of them who are not in the layer.
     pub others: u32,
@@ -41,130 +47,198 @@ pub struct Batch {
 
 pub struct Graph<'l> {
     pub layer: &'l Layer<'l>,
-    pub tariff: Tariff,
+    pub scale: CostScale,
     pub network: Network,
-    pub gates: Vec<Gate>,
+    pub entries: Vec<Fork>,
     pub batches: Vec<Batch>,
-    halls: Vec<Node>,
-    gate_at: foldhash::HashMap<Door, usize>,
-    batch_at: foldhash::HashMap<(u32, usize), usize>,
+    /// By center and bays.
+    pub junctions: foldhash::HashMap<(u32, Bays), Fork>,
+    /// For each center and each of its bays.
+    bays: Vec<Vec<Node>>,
+    entry_at: foldhash::HashMap<Target, usize>,
+    /// By a target of one shift.
+    batch_at: foldhash::HashMap<Target, usize>,
 }
 
 impl<'l> Graph<'l> {
-    /// `prices` are a guess for each hall. Any will do, but good ones save work.
-    pub fn new(layer: &'l Layer, tariff: Tariff, prices: &[Cost]) -> Self {
+    /// `prices` are a guess for each bay. Any will do, but good ones save work.
+    pub fn new(layer: &'l Layer, prices: &[Vec<Price>]) -> Self {
+        let scale = CostScale::new(layer);
         let mut network = Network::default();
         let sink = network.add_node(0);
         let students = students(&layer.members);
         network.supply(sink, -(students as i64));
-        let mut halls = Vec::new();
-        for (&seats, &price) in layer.seats.iter().zip(prices) {
-            let hall = network.add_node(price);
-            let seats = u64::from(seats).min(students + 1) as u32;
-            network.add_arc(hall, sink, seats, 0);
-            halls.push(hall);
+        let most = (students + 1).min(UNLIMITED.into()) as u32;
+        let mut bays = Vec::new();
+        for (seats, prices) in layer.seats.iter().zip(prices) {
+            let prices: Vec<Cost> = prices.iter().map(|&price| scale.guess(price)).collect();
+            bays.push(add_bays(&mut network, sink, seats, &prices, most));
         }
         Self {
             layer,
-            tariff,
+            scale,
             network,
-            gates: Vec::new(),
+            entries: Vec::new(),
             batches: Vec::new(),
-            halls,
-            gate_at: foldhash::HashMap::default(),
+            junctions: foldhash::HashMap::default(),
+            bays,
+            entry_at: foldhash::HashMap::default(),
             batch_at: foldhash::HashMap::default(),
         }
     }
 
-    /// What it costs to go on from a door, whether or not it has a gate yet.
-    pub fn toll(&self, door: Door) -> Option<Cost> {
-        let through = |shift| self.shift_lot(door, shift) + self.price_behind(door, shift);
-        door.shifts.iter().map(through).min()
+    /// The centers, each with a toll that none of its targets is below.
+    pub fn least_tolls(&self) -> Nearby {
+        let price = |node: Node| self.network.price(node);
+        let mut least: Vec<Option<Cost>> = Vec::new();
+        for (seats, nodes) in self.layer.seats.iter().zip(&self.bays) {
+            least.push(seats.open().iter().map(|bay| price(nodes[bay])).min());
+        }
+        let batches = self.batches.iter().map(|it| (it.center, it.node));
+        let junctions = self.junctions.iter().map(|(key, it)| (key.0, it.node));
+        for (center, node) in batches.chain(junctions) {
+            if let Some(least) = &mut least[center as usize] {
+                *least = price(node).min(*least);
+            }
+        }
+        let mut tolls = self.layer.subproblem.nearby.clone();
+        for (center, toll) in least.into_iter().enumerate() {
+            tolls.set_toll(center, toll);
+        }
+        tolls
     }
 
-    fn shift_lot(&self, door: Door, shift: usize) -> Cost {
-        if door.shifts.len() == 1 {
+    /// Each shift of a target, with the target's part in it.
+    fn by_shift(&self, target: Target) -> impl Iterator<Item = (usize, Target)> + use<'l> {
+        let seats = &self.layer.seats[target.center as usize];
+        seats.shifts_of(target.bays).iter().map(move |shift| {
+            let bays = target.bays & seats.bays_in(SmallSet::EMPTY.with(shift));
+            (shift, Target { bays, ..target })
+        })
+    }
+
+    /// What it costs to go on from a target's entry, whether or not it has one yet.
+    pub fn toll(&self, target: Target) -> Option<Cost> {
+        let through = |(shift, part): (usize, Target)| {
+            self.shift_lot(target, part, shift) + self.batch_price(part, shift)
+        };
+        self.by_shift(target).map(through).min()
+    }
+
+    fn shift_lot(&self, target: Target, part: Target, shift: usize) -> Cost {
+        if part == target {
             return 0;
         }
-        let school = door.school.map_or(0, |school| u64::from(school) + 1);
-        let lot = self.layer.town.venues[door.venue as usize].lot;
-        self.tariff.lot(lot, school << u32::BITS | shift as u64)
+        let school = target.school.map_or(0, |school| u64::from(school) + 1);
+        let lot = self.layer.subproblem.locations[target.center as usize].lot;
+        self.scale.lot(lot, school << u32::BITS | shift as u64)
     }
 
-    fn price_behind(&self, door: Door, shift: usize) -> Cost {
-        let hall = self.layer.town.hall(door.venue, shift);
-        let at_hall = self.network.price(self.halls[hall]);
-        let Some(school) = door.school else {
-            return at_hall;
+    /// That of [`Graph::batch`], whether or not it has been made.
+    fn batch_price(&self, part: Target, shift: usize) -> Cost {
+        let Some(school) = part.school else {
+            return self.junction_price(part);
         };
-        if let Some(&batch) = self.batch_at.get(&(school, hall)) {
+        if let Some(&batch) = self.batch_at.get(&part) {
             return self.network.price(self.batches[batch].node);
         }
-        let most = self.layer.town.schools[school as usize].most;
-        if self.others(school, door.venue, shift) >= most {
-            return at_hall + self.tariff.excess;
+        let most = self.layer.subproblem.schools[school as usize].most;
+        if self.others(school, part.center, shift) >= most {
+            return self.junction_price(part) + self.scale.excess;
         }
-        at_hall
+        self.junction_price(part)
+    }
+
+    /// That of [`Graph::junction`], whether or not it has been made.
+    fn junction_price(&self, Target { center, bays, .. }: Target) -> Cost {
+        if bays.len() > 1
+            && let Some(junction) = self.junctions.get(&(center, bays))
+        {
+            return self.network.price(junction.node);
+        }
+        let nodes = bays.iter().map(|bay| self.bays[center as usize][bay]);
+        let prices = nodes.map(|node| self.network.price(node));
+        prices.min().unwrap_or(0)
     }
 
     /// The school's students outside the layer, in the fullest shift that `shift` stands for.
-    fn others(&self, school: u32, venue: u32, shift: usize) -> u32 {
-        let Layer { town, others, .. } = self.layer;
-        let shifts = self.layer.timetable.unwrap_or(SmallSet::EMPTY.with(shift));
-        let count = |shift| others.batch(school, town.hall(venue, shift));
+    fn others(&self, school: u32, center: u32, shift: usize) -> u32 {
+        let layer = self.layer;
+        let shifts = layer.timetable.unwrap_or(SmallSet::EMPTY.with(shift));
+        let hall = |shift| layer.subproblem.hall(center, shift);
+        let count = |shift| layer.others.batch(school, hall(shift));
         shifts.iter().map(count).max().unwrap_or(0)
     }
 
-    /// The place of a door's gate, which is made if it is new.
-    pub fn gate(&mut self, door: Door) -> usize {
-        if let Some(&gate) = self.gate_at.get(&door) {
-            return gate;
+    /// The place of a target's entry, which is made if it is new.
+    pub fn entry(&mut self, target: Target) -> usize {
+        if let Some(&entry) = self.entry_at.get(&target) {
+            return entry;
         }
-        let shifts = door.shifts.iter();
-        let behind: Vec<(usize, Node)> = shifts.map(|it| (it, self.behind(door, it))).collect();
-        let mut arcs = Vec::new();
-        let node = if let [(_, only)] = behind[..] {
-            only
-        } else {
-            let node = self.network.add_node(self.toll(door).unwrap_or(0));
-            for (shift, next) in behind {
-                let lot = self.shift_lot(door, shift);
-                arcs.push((shift, self.network.add_arc(node, next, UNLIMITED, lot)));
-            }
-            node
-        };
-        self.gates.push(Gate { door, node, arcs });
-        self.gate_at.insert(door, self.gates.len() - 1);
-        self.gates.len() - 1
+        let mut ways = Vec::new();
+        for (shift, part) in self.by_shift(target) {
+            let lot = self.shift_lot(target, part, shift);
+            ways.push((part.bays, self.batch(part, shift), lot));
+        }
+        let entry = self.fork(&ways);
+        self.entries.push(entry);
+        self.entry_at.insert(target, self.entries.len() - 1);
+        self.entries.len() - 1
     }
 
-    /// The batch or the hall that one shift of a door leads to.
-    fn behind(&mut self, door: Door, shift: usize) -> Node {
-        let town = self.layer.town;
-        let hall = town.hall(door.venue, shift);
-        let Some(school) = door.school else {
-            return self.halls[hall];
+    /// Each way is some bays, the node that leads to them, and the cost of going there.
+    fn fork(&mut self, ways: &[(Bays, Node, Cost)]) -> Fork {
+        if let [(bays, node, _)] = *ways {
+            let ways = vec![(bays, None)];
+            return Fork { node, ways };
+        }
+        let network = &mut self.network;
+        let prices = ways.iter().map(|&(_, to, cost)| cost + network.price(to));
+        let node = network.add_node(prices.min().unwrap_or(0));
+        let add = |&(bays, to, cost)| (bays, Some(network.add_arc(node, to, UNLIMITED, cost)));
+        let ways = ways.iter().map(add).collect();
+        Fork { node, ways }
+    }
+
+    /// The node that leads to a target's bays, which are of one shift.
+    fn junction(&mut self, Target { center, bays, .. }: Target) -> Node {
+        if let Some(junction) = self.junctions.get(&(center, bays)) {
+            return junction.node;
+        }
+        let way = |bay| (Bays::only(bay), self.bays[center as usize][bay], 0);
+        let ways: Vec<(Bays, Node, Cost)> = bays.iter().map(way).collect();
+        let junction = self.fork(&ways);
+        let node = junction.node;
+        self.junctions.insert((center, bays), junction);
+        node
+    }
+
+    /// The node of the school's batch, or else the junction, for a target of one shift.
+    fn batch(&mut self, part: Target, shift: usize) -> Node {
+        let next = self.junction(part);
+        let Some(school) = part.school else {
+            return next;
         };
-        if let Some(&batch) = self.batch_at.get(&(school, hall)) {
+        if let Some(&batch) = self.batch_at.get(&part) {
             return self.batches[batch].node;
         }
-        let limits = town.schools[school as usize];
-        let others = self.others(school, door.venue, shift);
+        let subproblem = self.layer.subproblem;
+        let limits = subproblem.schools[school as usize];
+        let others = self.others(school, part.center, shift);
         let within = limits.most.saturating_sub(others).min(UNLIMITED);
         let wanted = limits.least.saturating_sub(others).min(within);
-        let node = self.network.add_node(self.price_behind(door, shift));
+        let node = self.network.add_node(self.batch_price(part, shift));
         let stretches = [
             (wanted, 0),
             (within - wanted, 0),
-            (UNLIMITED, self.tariff.excess),
+            (UNLIMITED, self.scale.excess),
         ];
-        let next = self.halls[hall];
         let arcs = stretches.map(|(room, cost)| self.network.add_arc(node, next, room, cost));
-        self.batch_at.insert((school, hall), self.batches.len());
+        self.batch_at.insert(part, self.batches.len());
         self.batches.push(Batch {
             school,
-            venue: door.venue,
-            hall,
+            center: part.center,
+            hall: subproblem.hall(part.center, shift),
             others,
             node,
             arcs,
@@ -182,6 +256,30 @@ impl<'l> Graph<'l> {
         let [wanted, within, beyond] = self.batches[batch].arcs;
         self.network.set_cost(wanted, fee - rebate);
         self.network.set_cost(within, fee);
-        self.network.set_cost(beyond, fee + self.tariff.excess);
+        self.network.set_cost(beyond, fee + self.scale.excess);
     }
+}
+
+/// Adds one center, and returns the node of each of its bays. No arc needs more than `most` seats.
+fn add_bays(
+    network: &mut Network,
+    sink: Node,
+    seats: &FreeSeats,
+    prices: &[Cost],
+    most: u32,
+) -> Vec<Node> {
+    let nodes: Vec<Node> = prices.iter().map(|&it| network.add_node(it)).collect();
+    for shift in 0..seats.shift_count() {
+        let bays = seats.bays_in(SmallSet::EMPTY.with(shift)) & seats.open();
+        let in_bays: u64 = bays.iter().map(|bay| u64::from(seats.in_bay(bay))).sum();
+        let mut next = sink;
+        if in_bays > seats.in_shift(shift).into() {
+            next = network.add_node(bays.iter().map(|bay| prices[bay]).min().unwrap_or(0));
+            network.add_arc(next, sink, seats.in_shift(shift).min(most), 0);
+        }
+        for bay in bays.iter() {
+            network.add_arc(nodes[bay], next, seats.in_bay(bay).min(most), 0);
+        }
+    }
+    nodes
 }

@@ -1,45 +1,48 @@
 //! The nearest seats for one layer, with its schools' excess made least first: a min-cost flow.
 //!
 //! Each member starts with a few **routes**, those that are best at the prices of `pooled`. After
-//! each solve, every venue is priced for every member, and cheaper routes are added. Once there is
-//! none, the prices prove the flow the best over all routes.
+//! each solve, a search of all centers adds cheaper routes. Once there is none, the prices prove
+//! the flow the best over all routes.
 
-mod cures;
+pub mod annealing;
+mod cost_scale;
 mod graph;
 mod network;
-mod tariff;
-pub mod walk;
+mod penalties;
 
 use std::time::Instant;
 
-use self::graph::{Door, Graph};
+use self::graph::{Fork, Graph, Target};
 use self::network::{Arc, Cost, Node};
-use self::tariff::Tariff;
 use super::layer::{Layer, Share};
 use super::pooled::Seated;
+use super::score::{Score, Step};
+use super::subproblem::Trip;
+use crate::seats::Bays;
+use crate::zone::Nearby;
 
 /// The routes that a member starts with, beside those that `pooled` gave them.
 const FIRST_ROUTES: usize = 8;
 /// And for each further batch that their school's limit calls for. With too few, the first solve
 /// has excess, whose prices are of no use to the next.
 const ROUTES_PER_BATCH: usize = 3;
-/// The most routes that a later look adds for a member.
+/// The most routes that a later search adds for a member.
 const MORE_ROUTES: usize = 3;
 
-/// A member's way to one venue.
+/// A member's way to one center.
 #[derive(Clone, Copy)]
 struct Route {
-    gate: usize,
-    venue: usize,
-    meters: u32,
+    entry: usize,
+    center: usize,
+    trip: Trip,
     arc: Arc,
 }
 
-/// A venue at what it would cost one member in all.
+/// A center at what it would cost one member in all.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Offer {
     total: Cost,
-    venue: usize,
+    center: usize,
 }
 
 pub struct Transport<'l> {
@@ -47,109 +50,92 @@ pub struct Transport<'l> {
     /// For each member.
     nodes: Vec<Node>,
     routes: Vec<Vec<Route>>,
-    /// The members, in runs that have the same doors.
-    runs: Vec<Vec<usize>>,
     deadline: Instant,
 }
 
 impl<'l> Transport<'l> {
     /// Goes on from where the layer sits with its schools aside. `None` if the time runs out.
     pub fn solved(layer: &'l Layer, start: &Seated, deadline: Instant) -> Option<Self> {
-        let tariff = Tariff::new(layer);
-        let price = |&price: &Cost| price.saturating_mul(tariff.meter).min(tariff.small_batch);
-        let prices: Vec<Cost> = start.prices.iter().map(price).collect();
         let mut transport = Self {
-            graph: Graph::new(layer, tariff, &prices),
+            graph: Graph::new(layer, &start.prices),
             nodes: vec![0; layer.members.len()],
             routes: vec![Vec::new(); layer.members.len()],
-            runs: layer.runs(|member| layer.school_of(member)),
             deadline,
         };
         transport.add_members();
         // With these, everyone fits.
         for share in &start.shares {
-            transport.add_route(share.member, share.venue as usize);
+            transport.add_route(share.member, share.center as usize);
         }
         transport.solve().then_some(transport)
     }
 
-    fn door(&self, member: usize, venue: usize) -> Door {
+    fn target(&self, member: usize, center: usize) -> Target {
         let layer = self.graph.layer;
         let member = &layer.members[member];
-        Door {
-            school: layer.school_of(member),
-            venue: venue as u32,
-            shifts: layer.shifts_at(member, venue),
+        Target {
+            school: layer.party(member).school,
+            center: center as u32,
+            bays: layer.bays_at(member, center),
         }
-    }
-
-    /// The venues that a member may use, each at the toll of its door.
-    fn tolls(&self, member: usize) -> Vec<Offer> {
-        let mut tolls = Vec::new();
-        let layer = self.graph.layer;
-        for venue in layer.town.kind(layer.members[member].party).venues() {
-            if let Some(total) = self.graph.toll(self.door(member, venue)) {
-                tolls.push(Offer { total, venue });
-            }
-        }
-        tolls
     }
 
     /// What one student of a member pays for a trip.
     #[inline]
-    fn fare(&self, member: usize, venue: usize, meters: u32) -> Cost {
-        let Graph { layer, tariff, .. } = &self.graph;
+    fn fare(&self, member: usize, center: usize, trip: Trip) -> Cost {
+        let Graph { layer, scale, .. } = &self.graph;
         let member = &layer.members[member];
-        let party = layer.town.party(member.party);
-        let lot = tariff.lot(party.lot, layer.town.venues[venue].lot);
-        Cost::from(u64::from(member.weight) * u64::from(meters)) * tariff.meter + lot
+        let of_center = layer.subproblem.locations[center].lot;
+        scale.fare(member, trip) + scale.lot(layer.party(member).lot, of_center)
     }
 
     /// Fills `best` with a member's `count` cheapest offers below `ceiling`, the cheapest first.
     fn best_offers(
         &self,
         member: usize,
-        tolls: &[Offer],
+        tolls: &Nearby,
         count: usize,
         mut ceiling: Cost,
         best: &mut Vec<Offer>,
     ) {
-        let layer = self.graph.layer;
-        let party = layer.town.party(layer.members[member].party);
+        let Graph { layer, scale, .. } = &self.graph;
+        let own = &layer.members[member];
+        let least_fare = |trip| scale.fare(own, trip);
         best.clear();
-        for toll in tolls {
-            let meters = layer.town.meters(party, toll.venue);
-            let total = toll.total + self.fare(member, toll.venue, meters);
-            if total >= ceiling {
-                continue;
+        let first_ceiling = ceiling;
+        let visit = |center, trip| {
+            let toll = self.graph.toll(self.target(member, center));
+            let total = toll.map(|toll| toll + self.fare(member, center, trip));
+            if let Some(total) = total.filter(|&total| total < ceiling) {
+                let offer = Offer { total, center };
+                best.insert(best.partition_point(|other| *other < offer), offer);
+                if best.len() >= count {
+                    best.truncate(count);
+                    ceiling = best[count - 1].total + 1;
+                }
             }
-            let offer = Offer { total, ..*toll };
-            best.insert(best.partition_point(|other| *other < offer), offer);
-            if best.len() >= count {
-                best.truncate(count);
-                ceiling = best[count - 1].total;
-            }
-        }
+            ceiling
+        };
+        let (subproblem, party) = (layer.subproblem, layer.party(own));
+        subproblem.search(party, tolls, least_fare, first_ceiling, visit);
     }
 
     /// Each starts on their best route.
     fn add_members(&mut self) {
+        let tolls = self.graph.least_tolls();
         let mut offers = Vec::new();
-        for run in self.runs.clone() {
-            let tolls = self.tolls(run[0]);
-            for member in run {
-                let count = FIRST_ROUTES + ROUTES_PER_BATCH * self.further_batches(member);
-                self.best_offers(member, &tolls, count, Cost::MAX, &mut offers);
-                let size = self.graph.layer.members[member].size;
-                let least = offers.first().map_or(0, |offer| offer.total);
-                self.nodes[member] = self.graph.network.add_node(least);
-                self.graph.network.supply(self.nodes[member], size.into());
-                for offer in &offers {
-                    self.add_route(member, offer.venue);
-                }
-                if let Some(best) = self.routes[member].first() {
-                    self.graph.network.send(best.arc, size);
-                }
+        for member in 0..self.nodes.len() {
+            let count = FIRST_ROUTES + ROUTES_PER_BATCH * self.further_batches(member);
+            self.best_offers(member, &tolls, count, Cost::MAX, &mut offers);
+            let size = self.graph.layer.members[member].size;
+            let least = offers.first().map_or(0, |offer| offer.total);
+            self.nodes[member] = self.graph.network.add_node(least);
+            self.graph.network.supply(self.nodes[member], size.into());
+            for offer in &offers {
+                self.add_route(member, offer.center);
+            }
+            if let Some(best) = self.routes[member].first() {
+                self.graph.network.send(best.arc, size);
             }
         }
     }
@@ -158,33 +144,32 @@ impl<'l> Transport<'l> {
     fn further_batches(&self, member: usize) -> usize {
         let layer = self.graph.layer;
         let member = &layer.members[member];
-        let Some(school) = layer.school_of(member) else {
+        let Some(school) = layer.party(member).school else {
             return 0;
         };
-        let most = layer.town.schools[school as usize].most;
+        let most = layer.subproblem.schools[school as usize].most;
         (member.size.saturating_sub(1) / most.max(1)) as usize
     }
 
-    fn has_route(&self, member: usize, venue: usize) -> bool {
-        self.routes[member].iter().any(|route| route.venue == venue)
+    fn has_route(&self, member: usize, center: usize) -> bool {
+        self.routes[member].iter().any(|it| it.center == center)
     }
 
-    fn add_route(&mut self, member: usize, venue: usize) {
-        if self.has_route(member, venue) {
+    fn add_route(&mut self, member: usize, center: usize) {
+        if self.has_route(member, center) {
             return;
         }
         let layer = self.graph.layer;
-        let size = layer.members[member].size;
-        let party = layer.town.party(layer.members[member].party);
-        let meters = layer.town.meters(party, venue);
-        let fare = self.fare(member, venue, meters);
-        let gate = self.graph.gate(self.door(member, venue));
-        let (from, to) = (self.nodes[member], self.graph.gates[gate].node);
-        let arc = self.graph.network.add_arc(from, to, size, fare);
+        let own = &layer.members[member];
+        let trip = layer.subproblem.trip(layer.party(own), center);
+        let fare = self.fare(member, center, trip);
+        let entry = self.graph.entry(self.target(member, center));
+        let (from, to) = (self.nodes[member], self.graph.entries[entry].node);
+        let arc = self.graph.network.add_arc(from, to, own.size, fare);
         self.routes[member].push(Route {
-            gate,
-            venue,
-            meters,
+            entry,
+            center,
+            trip,
             arc,
         });
     }
@@ -200,8 +185,8 @@ impl<'l> Transport<'l> {
             if cheaper.is_empty() {
                 return true;
             }
-            for (member, venue) in cheaper {
-                self.add_route(member, venue);
+            for (member, center) in cheaper {
+                self.add_route(member, center);
             }
         }
         false
@@ -209,80 +194,101 @@ impl<'l> Transport<'l> {
 
     /// New routes that cost a member less than the dearest that they use.
     fn cheaper_routes(&self) -> Vec<(usize, usize)> {
+        let tolls = self.graph.least_tolls();
         let mut cheaper = Vec::new();
         let mut offers = Vec::new();
-        for run in &self.runs {
-            let tolls = self.tolls(run[0]);
-            for &member in run {
-                let count = MORE_ROUTES + self.routes[member].len();
-                self.best_offers(member, &tolls, count, self.paid_by(member), &mut offers);
-                offers.retain(|offer| !self.has_route(member, offer.venue));
-                offers.truncate(MORE_ROUTES);
-                cheaper.extend(offers.iter().map(|offer| (member, offer.venue)));
-            }
+        for member in 0..self.nodes.len() {
+            let count = MORE_ROUTES + self.routes[member].len();
+            self.best_offers(member, &tolls, count, self.paid_by(member), &mut offers);
+            offers.retain(|offer| !self.has_route(member, offer.center));
+            offers.truncate(MORE_ROUTES);
+            cheaper.extend(offers.iter().map(|offer| (member, offer.center)));
         }
         cheaper
     }
 
     /// The fare and the toll of the dearest route that a member uses.
     fn paid_by(&self, member: usize) -> Cost {
+        let graph = &self.graph;
         let mut paid = Cost::MIN;
         for route in &self.routes[member] {
             if self.students_on(route) > 0 {
-                let toll = self.graph.network.price(self.graph.gates[route.gate].node);
-                paid = paid.max(self.fare(member, route.venue, route.meters) + toll);
+                let toll = graph.network.price(graph.entries[route.entry].node);
+                paid = paid.max(self.fare(member, route.center, route.trip) + toll);
             }
         }
         paid
     }
 
-    fn weighted_meters(&self) -> u64 {
-        let mut sum = 0u64;
-        for (member, routes) in self.graph.layer.members.iter().zip(&self.routes) {
-            for route in routes {
-                let trip = u64::from(member.weight) * u64::from(route.meters);
-                sum = sum.saturating_add(trip.saturating_mul(self.students_on(route).into()));
-            }
+    /// What the layer adds to its schools' excess, as the flow counts it.
+    pub fn excess(&self) -> u64 {
+        let graph = &self.graph;
+        let mut excess = 0;
+        for batch in &graph.batches {
+            let most = graph.layer.subproblem.schools[batch.school as usize].most;
+            let room = most.saturating_sub(batch.others);
+            excess += u64::from(graph.load(batch).saturating_sub(room));
         }
-        sum
+        excess
     }
 
-    /// Who sits in which hall, in the order of the members.
-    pub fn shares(&self) -> Vec<Share> {
-        let network = &self.graph.network;
-        let mut left: Vec<Vec<(usize, u32)>> = Vec::new();
-        for gate in &self.graph.gates {
-            let flows = gate
-                .arcs
-                .iter()
-                .map(|&(shift, arc)| (shift, network.flow(arc)));
-            left.push(if gate.arcs.is_empty() {
-                gate.door.shifts.iter().map(|it| (it, u32::MAX)).collect()
-            } else {
-                flows.collect()
-            });
+    /// The steps of the score that the flow makes least by itself.
+    fn score(&self) -> Score {
+        let mut score = Score::default();
+        score[Step::Excess] = self.excess();
+        for (member, routes) in self.graph.layer.members.iter().zip(&self.routes) {
+            for route in routes {
+                score.add_trips(route.trip, member.weight, self.students_on(route));
+            }
         }
+        score
+    }
+
+    /// The students who leave a fork by each of its ways.
+    fn flows(&self, fork: &Fork) -> Flows {
+        let flow = |arc: Option<Arc>| arc.map_or(u32::MAX, |arc| self.graph.network.flow(arc));
+        let ways = fork.ways.iter();
+        Flows(ways.map(|&(bays, arc)| (bays, flow(arc))).collect())
+    }
+
+    /// Who sits in which bay, in the order of the members.
+    pub fn shares(&self) -> Vec<Share> {
+        let graph = &self.graph;
+        let mut at_entries: Vec<Flows> = graph.entries.iter().map(|it| self.flows(it)).collect();
+        let mut at_junctions = foldhash::HashMap::default();
         let mut shares = Vec::new();
         for (member, routes) in self.routes.iter().enumerate() {
             for route in routes {
-                let venue = route.venue as u32;
-                let mut waiting = self.students_on(route);
-                for (shift, seats) in &mut left[route.gate] {
-                    let students = waiting.min(*seats);
-                    waiting -= students;
-                    *seats -= students;
-                    if students > 0 {
-                        let shift = *shift;
-                        shares.push(Share {
+                let center = route.center as u32;
+                for (bays, students) in at_entries[route.entry].take(self.students_on(route)) {
+                    let flows = || self.flows(&graph.junctions[&(center, bays)]);
+                    let at_junction = at_junctions.entry((center, bays)).or_insert_with(flows);
+                    for (only, students) in at_junction.take(students) {
+                        shares.extend(only.iter().map(|bay| Share {
                             member,
-                            venue,
-                            shift,
+                            center,
+                            bay,
                             students,
-                        });
+                        }));
                     }
                 }
             }
         }
         shares
+    }
+}
+
+/// For each way out of a fork, the students who are still to be sent along it.
+struct Flows(Vec<(Bays, u32)>);
+
+impl Flows {
+    /// The ways that so many students take.
+    fn take(&mut self, mut waiting: u32) -> impl Iterator<Item = (Bays, u32)> + '_ {
+        self.0.iter_mut().filter_map(move |(bays, left)| {
+            let students = waiting.min(*left);
+            waiting -= students;
+            *left -= students;
+            (students > 0).then_some((*bays, students))
+        })
     }
 }

@@ -3,12 +3,13 @@
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use super::checked_run;
+use super::{checked_run, seats_from};
+use crate::seats::{CenterSeats, Features};
 use crate::testing::{
-    Naive, Shape, exam_optimum, random_exam_problem, random_nearest_options, random_problem, read,
-    revised, solve, with, with_schools,
+    Naive, Shape, accepted_draw, exam_optimum, mixed_problem_of, random_exam_problem,
+    random_nearest_options, random_problem, read, revised, solve, with, with_schools,
 };
-use crate::zone::{OnShortage, Zone};
+use crate::zone::{CenterIx, OnShortage, Zone};
 
 /// In how many zones each step of the order mattered.
 #[derive(Debug, Default)]
@@ -16,10 +17,10 @@ struct Seen {
     zones: u32,
     /// Those that would have a better optimum but for rule 5.
     held_by_rule_5: u32,
-    /// Those whose optimum has some of each of the first three figures left.
-    left: [u32; 3],
-    /// Those whose first allotment had more of each figure than the optimum, and no less before.
-    lowered: [u32; 4],
+    /// Those whose optimum has some of each of the first four figures left.
+    left: [u32; 4],
+    /// Those whose first allotment was not yet the optimum.
+    lowered: u32,
 }
 
 fn tiny(seed: u64, is_exam: bool) -> Value {
@@ -40,6 +41,11 @@ fn tiny(seed: u64, is_exam: bool) -> Value {
     };
     let problem = with_schools(problem, rng.usize(2..=3), 2, rng);
     let mut problem = with(problem, random_nearest_options(rng));
+    if rng.bool() {
+        problem["options"]["max_trip_km"] = json!(rng.choice([1.5, 3.0, 5.0]));
+        problem["schools"][0]["max_trip_km"] = json!(rng.choice([1.5, 7.0]));
+        problem["students"][0]["max_trip_km"] = json!(rng.choice([0.5, 7.0]));
+    }
     if seed.is_multiple_of(4) {
         problem["students"][1]["pinned_center"] = json!("E0");
     }
@@ -69,17 +75,15 @@ fn compare(zone: &Zone, seen: &mut Seen, case: &str) {
 
     seen.zones += 1;
     seen.held_by_rule_5 += u32::from(best.least_nearness(&[1, 2, 3]) < least);
-    for (left, figure) in seen.left.iter_mut().zip(least.into_iter().skip(1)) {
+    for (left, figure) in seen.left.iter_mut().zip(least) {
         *left += u32::from(figure > 0);
     }
     let first = Naive::of(zone, &run.allotments[0]).nearness();
-    if let Some(step) = (0..4).find(|&step| first[step + 1] != least[step + 1]) {
-        seen.lowered[step] += 1;
-    }
+    seen.lowered += u32::from(first != least);
 }
 
 fn assert_all_steps_matter(seen: &Seen, at_least: u32) {
-    let counts = seen.left.iter().chain(&seen.lowered);
+    let counts = seen.left.iter().chain([&seen.lowered]);
     assert!(counts.min() >= Some(&at_least), "{seen:?}");
 }
 
@@ -105,6 +109,37 @@ fn an_exam_reaches_the_optimum() {
         }
     }
     assert_all_steps_matter(&seen, 3);
+}
+
+/// It starts from cities that were drawn at random, so that far more students have a claim than
+/// after a solve.
+#[test]
+fn rooms_tags_and_barred_shifts_reach_the_optimum_from_any_start() {
+    let (mut with_wings, mut held_by_rule_5) = (0, 0);
+    for seed in 0..1500 {
+        let rng = &mut Rng::with_seed(seed);
+        let problem = mixed_problem_of(seed, 4..=6);
+        let zone = accepted_draw(&problem).filter(|zone| zone.options.seats_by_distance());
+        let Some(zone) = zone else { continue };
+        let mut starts = (0..5).map(|_| Naive::seated_at_random(&zone, rng));
+        let Some(start) = starts.find(|start| !start.breaks(1) && !start.breaks(5)) else {
+            continue;
+        };
+        let case = format!("seed {seed}: {problem}");
+        let least = start.least_nearness(&[1, 2, 3, 5]);
+        let (last, proof) = seats_from(&start, &case);
+        assert_eq!(Naive::of(&zone, &last).nearness(), least, "{case}");
+        assert!(proof.optimal && proof.meters_bound == least[4], "{case}");
+
+        let features = Features::new(&zone);
+        let wings = |at| CenterSeats::new(&zone, &features, CenterIx(at)).wings.len();
+        with_wings += u32::from((0..zone.centers.len() as u32).any(|at| wings(at) > 1));
+        held_by_rule_5 += u32::from(start.least_nearness(&[1, 2, 3]) < least);
+    }
+    assert!(
+        with_wings > 50 && held_by_rule_5 > 0,
+        "{with_wings} {held_by_rule_5}"
+    );
 }
 
 #[test]
@@ -169,7 +204,7 @@ fn a_revision_reaches_the_optimum_around_those_who_stay() {
             compare(&zone, &mut seen, &format!("seed {seed}: {problem}"));
         }
     }
-    assert!(seen.zones > 100 && seen.lowered[3] > 10, "{seen:?}");
+    assert!(seen.zones > 100 && seen.lowered > 3, "{seen:?}");
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! Zones that are too large to search, against a linear program with no reduction.
 
+use std::collections::BTreeMap;
+
 use fastrand::Rng;
 use good_lp::{Expression, variable};
 use serde_json::{Value, json};
@@ -8,29 +10,48 @@ use super::checked_run;
 use crate::rules;
 use crate::solver::cbc::{Effort, Milp};
 use crate::testing::{Naive, Shape, no_hurry, random_problem, solve, with, with_schools, zone};
-use crate::zone::Zone;
+use crate::zone::{CenterIx, Zone};
 
-/// The fewest weighted meters with no excess, for one city and one sitting.
-fn least_meters(zone: &Zone) -> Option<u64> {
+/// The fewest students beyond their limit, and then the fewest weighted meters, with no excess. It is
+/// for one city and one shift.
+fn least(zone: &Zone) -> [u64; 2] {
+    let beyond = least_with(zone, None);
+    [beyond, least_with(zone, Some(beyond))]
+}
+
+/// The first of the two, or the second where the first is given.
+fn least_with(zone: &Zone, most_beyond: Option<u64>) -> u64 {
+    let nobody = Naive::nobody(zone);
     let mut milp = Milp::default();
+    let (mut beyond, mut all_meters) = (Expression::default(), Expression::default());
     let mut by_center = vec![Expression::default(); zone.centers.len()];
     let mut by_batch = vec![by_center.clone(); zone.schools.len()];
+    let mut by_room: BTreeMap<(usize, usize), Expression> = BTreeMap::new();
     for student in zone.students.iter() {
         let mut seats = Expression::default();
         for (at, center) in zone.centers.iter().enumerate() {
-            if center.school.is_some() && center.school == student.school {
-                continue;
-            }
-            let sits = milp.variables.add(variable().min(0));
-            let meters = student
-                .position
-                .unwrap()
-                .meters_to(center.position.unwrap());
-            milp.objective += f64::from(zone.weight(student.class) * meters) * sits;
-            seats += sits;
-            by_center[at] += sits;
-            if let Some(school) = student.school {
-                by_batch[school.at()][at] += sits;
+            let home = student.position.unwrap();
+            let meters = home.meters_to(center.position.unwrap());
+            for seat in nobody.seats_of(CenterIx(at as u32)) {
+                if !nobody.suits_seat(&student, seat) {
+                    continue;
+                }
+                let sits = milp.variables.add(variable().min(0));
+                all_meters += f64::from(zone.weight(student.class) * meters) * sits;
+                if nobody
+                    .longest_trip(&student)
+                    .is_some_and(|most| most < meters.into())
+                {
+                    beyond += sits;
+                }
+                seats += sits;
+                by_center[at] += sits;
+                if let Some(room) = seat.room {
+                    *by_room.entry((at, room.at())).or_default() += sits;
+                }
+                if let Some(school) = student.school {
+                    by_batch[school.at()][at] += sits;
+                }
             }
         }
         milp.rows.push(seats.eq(1));
@@ -38,16 +59,28 @@ fn least_meters(zone: &Zone) -> Option<u64> {
     for (seated, center) in by_center.into_iter().zip(&zone.centers) {
         milp.rows.push(seated.leq(center.capacity));
     }
+    for ((center, room), seated) in by_room {
+        let seats = zone.centers[center].rooms[room].capacity.seats(0);
+        milp.rows.push(seated.leq(seats));
+    }
     for (batches, school) in by_batch.into_iter().zip(&zone.schools) {
         let most = school.max_per_center.unwrap();
         milp.rows.extend(batches.into_iter().map(|it| it.leq(most)));
+    }
+    match most_beyond {
+        Some(most) => {
+            milp.rows.push(beyond.leq(most as f64));
+            milp.objective = all_meters;
+        }
+        None => milp.objective = beyond,
     }
     let effort = Effort {
         deadline: no_hurry(),
         max_branches: None,
     };
     let answer = milp.solve(None, effort);
-    answer.solution.map(|_| answer.bound as u64)
+    assert!(answer.solution.is_some());
+    answer.bound as u64
 }
 
 /// One city with few seats to spare, whose students live to one side of its centers.
@@ -91,7 +124,8 @@ fn assert_reaches_the_linear_program(zone: &Zone) {
     let nearness = verdict.summary.nearness.unwrap();
     assert!(verdict.valid);
     assert_eq!(nearness.over_max_per_center, 0);
-    assert_eq!(Some(nearness.weighted_meters), least_meters(zone));
+    let beyond = nearness.beyond_max_trip.unwrap_or(0);
+    assert_eq!([beyond, nearness.weighted_meters], least(zone));
     assert!(run.progress.last().unwrap().proof.optimal);
 }
 
@@ -107,6 +141,47 @@ fn students_with_their_own_positions_get_the_least_distance() {
 fn so_they_do_within_their_schools_limits() {
     for seed in 0..3 {
         assert_reaches_the_linear_program(&zone(&scattered(seed, 400, 8)));
+    }
+}
+
+#[test]
+fn so_they_do_with_the_fewest_beyond_their_limit() {
+    for (students, schools) in [(900, 0), (400, 8)] {
+        let mut problem = scattered(4, students, schools);
+        let unlimited = zone(&problem);
+        let shortest = solve(&unlimited).unwrap().best().clone();
+        problem["options"]["max_trip_km"] = json!(9);
+        for student in problem["students"]
+            .as_array_mut()
+            .unwrap()
+            .iter_mut()
+            .step_by(4)
+        {
+            student["max_trip_km"] = json!(4);
+        }
+        let zone = zone(&problem);
+        assert_reaches_the_linear_program(&zone);
+        let without_regard = rules::check(&zone, &shortest).summary.nearness.unwrap();
+        assert!(without_regard.beyond_max_trip > Some(least_with(&zone, None)));
+    }
+}
+
+#[test]
+fn the_first_allotment_has_near_seats() {
+    let mut problem = scattered(5, 900, 0);
+    for center in problem["centers"].as_array_mut().unwrap() {
+        center["capacity"] = json!(900);
+    }
+    // No center fills, so everyone belongs in their nearest.
+    let zone = zone(&problem);
+    let first = &solve(&zone).unwrap().allotments[0];
+    for student in zone.students.iter() {
+        let meters = |center| zone.meters_from_home(&student, center);
+        let nearest = (0..zone.centers.len() as u32)
+            .map(CenterIx)
+            .map(meters)
+            .min();
+        assert_eq!(first.center_of(student.index).map(meters), nearest);
     }
 }
 

@@ -1,6 +1,6 @@
-//! Mutual pairs and small batches, which no flow can count: fees that steer the flow off them.
+//! Mutual pairs and small batches, which no flow can count: penalties that steer the flow off them.
 //!
-//! A mutual pair is cured by a fee on one of its two visits. A small batch is cured by a fee that
+//! A mutual pair is ended by a fee on one of its two visits. A small batch is ended by a fee that
 //! closes it, or by a rebate that fills it.
 
 use std::collections::BTreeMap;
@@ -24,7 +24,7 @@ enum Remedy {
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-struct Cure {
+struct Penalty {
     /// Whether the batch is part of a visit that should not take place.
     is_shunned: bool,
     remedy: Remedy,
@@ -32,7 +32,7 @@ struct Cure {
     attempts: u8,
 }
 
-/// One school's students in the venues of another.
+/// One school's students in the centers of another.
 #[derive(Clone, Default)]
 struct Visit {
     batches: Vec<usize>,
@@ -50,46 +50,47 @@ pub enum Switch {
 /// A moment to come back to, while no route is added.
 pub struct Mark {
     state: State,
-    cures: Vec<Cure>,
+    penalties: Vec<Penalty>,
     pub score: Score,
 }
 
-/// A flow with its cures.
-pub struct Cured<'l> {
+/// A flow with its penalties.
+pub struct Penalized<'l> {
     pub transport: Transport<'l>,
     /// For each batch.
-    cures: Vec<Cure>,
+    penalties: Vec<Penalty>,
     /// The two visits of each pair of schools that could host each other.
     pairs: Vec<[Visit; 2]>,
     pub rng: Rng,
-    /// A plan for the whole town, toward which new cures lead.
+    /// A plan for the whole subproblem, toward which new penalties lead.
     pub guide: Option<&'l Presence>,
 }
 
-impl<'l> Cured<'l> {
-    /// One with no cures yet.
+impl<'l> Penalized<'l> {
+    /// One with no penalties yet.
     pub fn new(transport: Transport<'l>, guide: Option<&'l Presence>, seed: u64) -> Self {
-        let mut cured = Self {
+        let mut penalized = Self {
             transport,
-            cures: Vec::new(),
+            penalties: Vec::new(),
             pairs: Vec::new(),
             rng: Rng::with_seed(seed),
             guide,
         };
-        cured.take_in_routes();
-        cured
+        penalized.take_in_routes();
+        penalized
     }
 
     /// Learns of the batches that new routes have made.
     fn take_in_routes(&mut self) {
         let graph = &self.transport.graph;
-        self.cures.resize(graph.batches.len(), Cure::default());
+        self.penalties
+            .resize(graph.batches.len(), Penalty::default());
         let mut visits: BTreeMap<(u32, u32), Visit> = BTreeMap::new();
         for &visit in &graph.layer.others.visits {
             visits.entry(visit).or_default().is_fixed = true;
         }
         for (at, batch) in graph.batches.iter().enumerate() {
-            if let Some(host) = graph.layer.town.venues[batch.venue as usize].host {
+            if let Some(host) = graph.layer.subproblem.locations[batch.center as usize].host {
                 let visit = visits.entry((batch.school, host)).or_default();
                 visit.batches.push(at);
             }
@@ -129,7 +130,7 @@ impl<'l> Cured<'l> {
 
     /// Which of a pair's visits is shunned.
     fn shunned(&self, pair: usize) -> Option<usize> {
-        let is_shunned = |&batch: &usize| self.cures[batch].is_shunned;
+        let is_shunned = |&batch: &usize| self.penalties[batch].is_shunned;
         let mut visits = self.pairs[pair].iter();
         visits.position(|visit| visit.batches.iter().any(is_shunned))
     }
@@ -138,7 +139,7 @@ impl<'l> Cured<'l> {
     fn smallness(&self, at: usize) -> Option<f64> {
         let graph = &self.transport.graph;
         let batch = &graph.batches[at];
-        let least = graph.layer.town.schools[batch.school as usize].least;
+        let least = graph.layer.subproblem.schools[batch.school as usize].least;
         if least <= 1 {
             return None;
         }
@@ -146,34 +147,29 @@ impl<'l> Cured<'l> {
         (0 < students && students < least).then(|| f64::from(students) / f64::from(least))
     }
 
-    /// It counts only what the layer can change, so it compares only with others of this walk.
+    /// It counts only what the layer can change, so it compares only with others of this layer.
     pub fn score(&self) -> Score {
-        let graph = &self.transport.graph;
-        let mut score = Score::default();
-        for (at, batch) in graph.batches.iter().enumerate() {
-            let limits = graph.layer.town.schools[batch.school as usize];
-            let room = limits.most.saturating_sub(batch.others);
-            score[Step::Excess] += u64::from(graph.load(batch).saturating_sub(room));
-            score[Step::SmallBatches] += u64::from(self.smallness(at).is_some());
+        let mut score = self.transport.score();
+        for batch in 0..self.transport.graph.batches.len() {
+            score[Step::SmallBatches] += u64::from(self.smallness(batch).is_some());
         }
         let pairs = 0..self.pairs.len();
         score[Step::MutualPairs] = pairs.filter(|&pair| self.is_mutual(pair)).count() as u64;
-        score[Step::Meters] = self.transport.weighted_meters();
         score
     }
 
     /// Returns whether that changed anything.
-    fn apply(&mut self, batch: usize, cure: Cure) -> bool {
-        if std::mem::replace(&mut self.cures[batch], cure) == cure {
+    fn apply(&mut self, batch: usize, penalty: Penalty) -> bool {
+        if std::mem::replace(&mut self.penalties[batch], penalty) == penalty {
             return false;
         }
         let graph = &mut self.transport.graph;
-        let tariff = graph.tariff;
-        let fee = if cure.is_shunned { tariff.visit } else { 0 };
-        match cure.remedy {
+        let scale = graph.scale;
+        let fee = if penalty.is_shunned { scale.visit } else { 0 };
+        match penalty.remedy {
             Remedy::None => graph.charge(batch, fee, 0),
-            Remedy::Close => graph.charge(batch, fee + tariff.small_batch, 0),
-            Remedy::Fill => graph.charge(batch, fee, tariff.small_batch),
+            Remedy::Close => graph.charge(batch, fee + scale.small_batch, 0),
+            Remedy::Fill => graph.charge(batch, fee, scale.small_batch),
         }
         true
     }
@@ -184,21 +180,21 @@ impl<'l> Cured<'l> {
         for side in 0..2 {
             for at in 0..self.pairs[pair][side].batches.len() {
                 let batch = self.pairs[pair][side].batches[at];
-                let cure = Cure {
+                let penalty = Penalty {
                     is_shunned: side == shunned,
-                    ..self.cures[batch]
+                    ..self.penalties[batch]
                 };
-                has_changed |= self.apply(batch, cure);
+                has_changed |= self.apply(batch, penalty);
             }
         }
         has_changed
     }
 
     fn treat(&mut self, batch: usize, remedy: Remedy, attempts: u8) -> bool {
-        let is_shunned = self.cures[batch].is_shunned;
+        let is_shunned = self.penalties[batch].is_shunned;
         self.apply(
             batch,
-            Cure {
+            Penalty {
                 is_shunned,
                 remedy,
                 attempts,
@@ -206,10 +202,10 @@ impl<'l> Cured<'l> {
         )
     }
 
-    /// Gives a cure to each mutual pair that has none, or else a new remedy to each small batch.
+    /// Gives a penalty to each mutual pair that has none, or else a new remedy to each small batch.
     /// Returns whether there was any.
-    fn add_cures(&mut self) -> bool {
-        // A cure moves students at once, so all are chosen before the first is applied.
+    fn add_penalties(&mut self) -> bool {
+        // A penalty moves students at once, so all are chosen before the first is applied.
         let mut to_shun = Vec::new();
         for pair in (0..self.pairs.len()).filter(|&pair| self.is_mutual(pair)) {
             let size = |visit: &Visit| {
@@ -228,8 +224,8 @@ impl<'l> Cured<'l> {
             return true;
         }
         let mut to_treat = Vec::new();
-        for batch in 0..self.cures.len() {
-            if self.cures[batch].attempts < MAX_ATTEMPTS
+        for batch in 0..self.penalties.len() {
+            if self.penalties[batch].attempts < MAX_ATTEMPTS
                 && let Some(fullness) = self.smallness(batch)
             {
                 to_treat.push((batch, fullness));
@@ -241,9 +237,9 @@ impl<'l> Cured<'l> {
         for (at, fullness) in to_treat {
             let batch = &self.transport.graph.batches[at];
             if schools_treated.insert(batch.school) {
-                let Cure {
+                let Penalty {
                     remedy, attempts, ..
-                } = self.cures[at];
+                } = self.penalties[at];
                 let fills = match (remedy, self.in_guide(at)) {
                     (Remedy::Close, _) => true,
                     (Remedy::Fill, _) => false,
@@ -258,27 +254,27 @@ impl<'l> Cured<'l> {
     }
 
     /// Returns whether that was done in time.
-    pub fn cure_over_all_routes(&mut self) -> bool {
+    pub fn settle_over_all_routes(&mut self) -> bool {
         while self.transport.solve() {
             self.take_in_routes();
-            if !self.add_cures() {
+            if !self.add_penalties() {
                 return true;
             }
-            self.cure(Cost::MAX);
+            self.settle(Cost::MAX);
         }
         false
     }
 
     /// The same, on the routes that are known. It gives up once the cost must rise by more than
     /// `max_rise`.
-    pub fn cure(&mut self, max_rise: Cost) -> bool {
+    pub fn settle(&mut self, max_rise: Cost) -> bool {
         while self
             .transport
             .graph
             .network
             .solve(max_rise, self.transport.deadline)
         {
-            if !self.add_cures() {
+            if !self.add_penalties() {
                 return true;
             }
         }
@@ -292,8 +288,8 @@ impl<'l> Cured<'l> {
                 switches.push(Switch::Pair(pair));
             }
         }
-        for (batch, cure) in self.cures.iter().enumerate() {
-            if cure.remedy != Remedy::None {
+        for (batch, penalty) in self.penalties.iter().enumerate() {
+            if penalty.remedy != Remedy::None {
                 switches.push(Switch::Batch(batch));
             }
         }
@@ -307,7 +303,7 @@ impl<'l> Cured<'l> {
                 self.shun(pair, other);
             }
             Switch::Batch(batch) => {
-                let remedy = match self.cures[batch].remedy {
+                let remedy = match self.penalties[batch].remedy {
                     Remedy::Fill if self.rng.bool() => Remedy::Close,
                     Remedy::Close if self.rng.u8(..4) == 0 => Remedy::Fill,
                     Remedy::None | Remedy::Close | Remedy::Fill => Remedy::None,
@@ -320,7 +316,7 @@ impl<'l> Cured<'l> {
     pub fn mark(&self, score: Score) -> Mark {
         Mark {
             state: self.transport.graph.network.state.clone(),
-            cures: self.cures.clone(),
+            penalties: self.penalties.clone(),
             score,
         }
     }
@@ -328,6 +324,6 @@ impl<'l> Cured<'l> {
     pub fn return_to(&mut self, mark: &Mark) {
         let network = &mut self.transport.graph.network;
         network.state.clone_from(&mark.state);
-        self.cures.clone_from(&mark.cures);
+        self.penalties.clone_from(&mark.penalties);
     }
 }

@@ -1,0 +1,277 @@
+//! One city with the students who sit in it, as plain data.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use crate::seats::{Bays, CenterSeats, Claim, ClaimWatch, FreeSeats, Kind, Priority};
+use crate::solver::market::Cost;
+use crate::zone::{Nearby, UnitVector};
+
+/// No distance on the earth is longer, in meters.
+pub const FARTHEST: Cost = 1 << 25;
+/// The `max_trip` of those who have no limit.
+pub const NO_LIMIT: u32 = u32::MAX;
+/// A look at each of this many centers is quicker than a search of the tree.
+const FEW_CENTERS: usize = 16;
+
+/// A city, or several whose schools could host each other's students.
+pub struct Subproblem {
+    pub shift_count: usize,
+    /// With nobody in them.
+    pub centers: Vec<CenterSeats>,
+    /// For each center.
+    pub locations: Vec<Location>,
+    /// The centers, with no tolls.
+    pub nearby: Nearby,
+    /// Whether each center that has seats has a position too.
+    pub is_mapped: bool,
+    pub cities: Vec<City>,
+    /// Only those that have a limit, or could be in a mutual pair.
+    pub schools: Vec<Limits>,
+    pub accesses: Vec<Access>,
+    pub tiers: Vec<Tier>,
+    /// In the order of their lots, so that a stride through them is a fair sample.
+    pub parties: Vec<Party>,
+    /// Every distance up to this many meters counts as this many.
+    pub near_enough: u32,
+}
+
+/// What there is to a center beside its seats.
+pub struct Location {
+    pub position: Option<UnitVector>,
+    /// The school that houses it, where mutual hosting is avoided.
+    pub host: Option<u32>,
+    pub lot: u64,
+}
+
+pub struct City {
+    pub centers: Range<usize>,
+    pub claims: Vec<Claim>,
+}
+
+/// How large a school's batches should be.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    /// At most the size of the school.
+    pub least: u32,
+    pub most: u32,
+}
+
+/// Where a student may sit.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Access {
+    pub kind: Kind,
+    /// Those of their city, or the one that they are held in.
+    pub centers: Range<usize>,
+    /// `None` where no claim is above them.
+    pub tier: Option<usize>,
+}
+
+/// The students of one city who have the same claims above them.
+pub struct Tier {
+    pub city: usize,
+    /// That of one of them, which stands for all.
+    pub priority: Priority,
+    /// For each center, the bays that rule 5 does not close to them outright.
+    pub open: Vec<Bays>,
+    /// The part of those in which they break no claim, so long as all others stay in theirs.
+    pub safe: Vec<Bays>,
+}
+
+/// Which bays rule 5 is taken to leave a student.
+#[derive(Clone, Copy)]
+pub enum Rule5 {
+    /// Any plan keeps to these.
+    Open,
+    /// Any seating within these keeps the rule.
+    Safe,
+}
+
+/// Students who are alike in all that matters here.
+pub struct Party {
+    pub home: Option<UnitVector>,
+    /// In meters.
+    pub max_trip: u32,
+    pub school: Option<u32>,
+    pub access: u32,
+    pub weight: u32,
+    pub size: u32,
+    pub lot: u64,
+    /// Whether both their center and their bays are settled.
+    pub is_fixed: bool,
+}
+
+/// The way from a home to a center, as it counts.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Trip {
+    /// Whether it is longer than the student's limit.
+    pub is_beyond: bool,
+    pub meters: u32,
+}
+
+/// Some of a party who take the same bays of one center.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Seating {
+    pub party: u32,
+    pub center: u32,
+    pub bays: Bays,
+    pub students: u32,
+}
+
+/// Where everyone in a subproblem sits.
+pub type Plan = Vec<Seating>;
+
+impl Subproblem {
+    pub fn party(&self, party: u32) -> &Party {
+        &self.parties[party as usize]
+    }
+
+    pub fn access(&self, party: u32) -> &Access {
+        &self.accesses[self.party(party).access as usize]
+    }
+
+    pub fn kind(&self, party: u32) -> &Kind {
+        &self.access(party).kind
+    }
+
+    /// With nobody in it.
+    pub fn seats(&self, center: u32) -> &FreeSeats {
+        &self.centers[center as usize].seats
+    }
+
+    /// The parties that have a choice.
+    pub fn movers(&self) -> impl Iterator<Item = u32> + '_ {
+        (0..self.parties.len() as u32).filter(|&party| !self.party(party).is_fixed)
+    }
+
+    pub fn has_trip_limits(&self) -> bool {
+        self.parties.iter().any(|party| party.max_trip != NO_LIMIT)
+    }
+
+    /// The bays of one of their centers that a student may take, whatever their shifts.
+    #[inline]
+    pub fn bays(&self, access: &Access, center: usize, rule: Rule5) -> Bays {
+        if !access.kind.may_enter(&self.centers[center]) {
+            return Bays::NONE;
+        }
+        self.bays_but_for_bars(access, center, rule)
+    }
+
+    #[inline]
+    pub fn bays_but_for_bars(&self, access: &Access, center: usize, rule: Rule5) -> Bays {
+        let suitable = self.centers[center].bays_meeting(access.kind.needs);
+        match (access.tier, rule) {
+            (None, _) => suitable,
+            (Some(tier), Rule5::Open) => suitable & self.tiers[tier].open[center],
+            (Some(tier), Rule5::Safe) => suitable & self.tiers[tier].safe[center],
+        }
+    }
+
+    #[inline]
+    pub fn trip(&self, party: &Party, center: usize) -> Trip {
+        match (&party.home, &self.locations[center].position) {
+            (Some(home), Some(position)) => self.trip_of(party, home.meters_to(position)),
+            (None, _) | (_, None) => Trip::default(),
+        }
+    }
+
+    #[inline]
+    fn trip_of(&self, party: &Party, meters: u32) -> Trip {
+        Trip {
+            is_beyond: meters > party.max_trip,
+            meters: meters.max(self.near_enough),
+        }
+    }
+
+    /// Visits at least each of a party's centers whose `fare` plus its toll in `tolls` is below the
+    /// ceiling. `visit` returns the ceiling from then on.
+    #[inline]
+    pub fn search(
+        &self,
+        party: &Party,
+        tolls: &Nearby,
+        fare: impl Fn(Trip) -> Cost,
+        mut ceiling: Cost,
+        mut visit: impl FnMut(usize, Trip) -> Cost,
+    ) {
+        let centers = &self.accesses[party.access as usize].centers;
+        let uses_tree = self.is_mapped && centers.len() > FEW_CENTERS;
+        let Some(home) = party.home.as_ref().filter(|_| uses_tree) else {
+            for center in centers.clone() {
+                visit(center, self.trip(party, center));
+            }
+            return;
+        };
+        let fare = |meters| fare(self.trip_of(party, meters));
+        tolls.search(home, fare, ceiling, |center, meters, _| {
+            if centers.contains(&center) {
+                ceiling = visit(center, self.trip_of(party, meters));
+            }
+            ceiling
+        });
+    }
+
+    /// The place of one center's shift, a **hall**, in a list of all.
+    #[inline]
+    pub fn hall(&self, center: u32, shift: usize) -> usize {
+        center as usize * self.shift_count + shift
+    }
+
+    /// What `seatings` leave free in each center.
+    pub fn seats_left(&self, seatings: &[Seating]) -> Vec<FreeSeats> {
+        let mut left: Vec<FreeSeats> = self.centers.iter().map(|it| it.seats.clone()).collect();
+        for seating in seatings {
+            left[seating.center as usize].seat(seating.bays, seating.students);
+        }
+        left
+    }
+
+    /// Whether `seatings` seat everyone once, within the seats, and break no claim.
+    pub fn is_plan(&self, seatings: &[Seating]) -> bool {
+        let mut seated = vec![0; self.parties.len()];
+        let mut left = self.seats_left(&[]);
+        for seating in seatings {
+            let seats = &mut left[seating.center as usize];
+            if seats.room_for(seating.bays) < seating.students {
+                return false;
+            }
+            seats.seat(seating.bays, seating.students);
+            seated[seating.party as usize] += seating.students;
+        }
+        let sizes = self.parties.iter().map(|party| party.size);
+        sizes.eq(seated) && !self.watches(seatings).iter().any(ClaimWatch::is_broken)
+    }
+
+    /// Each city's claims, with `seatings` noted.
+    pub fn watches(&self, seatings: &[Seating]) -> Vec<ClaimWatch<'_>> {
+        let mut watches = Vec::new();
+        for city in &self.cities {
+            let mut watch = ClaimWatch::new(&self.centers);
+            for claim in &city.claims {
+                watch.add(claim.priority, &claim.kind);
+            }
+            watches.push(watch);
+        }
+        let mut held: BTreeMap<(usize, u32), Bays> = BTreeMap::new();
+        for seating in seatings {
+            if let Some(tier) = self.access(seating.party).tier {
+                let bays = held.entry((tier, seating.center)).or_default();
+                *bays = *bays | seating.bays;
+            }
+        }
+        for ((tier, center), bays) in held {
+            let tier = &self.tiers[tier];
+            watches[tier.city].note(center as usize, tier.priority, bays);
+        }
+        watches
+    }
+}
+
+/// A lot for the pair of two things that each have one.
+#[inline]
+pub fn draw(one: u64, other: u64) -> u64 {
+    /// 2⁶⁴ over the golden ratio, which spreads the low bits into the high ones.
+    const SPREAD: u64 = 0x9E37_79B9_7F4A_7C15;
+    let mixed = (one ^ other).wrapping_mul(SPREAD);
+    (mixed ^ (mixed >> 32)).wrapping_mul(SPREAD)
+}
