@@ -17,7 +17,7 @@ use crate::solver::market::{Group, Market, SETTLED, Slot};
 use crate::solver::model::{Applicant, KnownKinds, PlanCounts, ZoneModel, strongest};
 use crate::solver::schedule::Schedule;
 use crate::solver::search::Conclusion;
-use crate::solver::seating::outside_list::{Situation, has_distances, slots_by_distance};
+use crate::solver::seating::outside_list::{Situation, Turn, slots_by_distance};
 use crate::solver::seating::{self, deal_arcs};
 use crate::zone::{Allotment, CityIx, OnShortage, Student, StudentIx};
 
@@ -39,13 +39,12 @@ pub fn seat(
 ) -> Seated {
     let mut latest: Option<(ZoneModel, Arc<Schedule>)> = None;
     let mut is_optimal = true;
-    // No distance is known for those with no list or home, so they come last, and any seat will do.
-    for knows_way in [true, false] {
+    for turn in Turn::ALL {
         let (model, schedule) = match &latest {
             Some((model, schedule)) => (model, &**schedule),
             None => (model, schedule),
         };
-        let is_their_turn = |student: &Student| has_distances(model.zone, student) == knows_way;
+        let is_their_turn = |student: &Student| Turn::of(model.zone, student) == turn;
         let Some((next, layouts)) = next_model(model, schedule, queue, is_their_turn) else {
             continue;
         };

@@ -18,23 +18,24 @@ struct LeftOver<'a> {
 pub fn place(model: &ZoneModel, queue: &[StudentIx], cities: &mut [NodeIx]) {
     let mut loads = model.market.per_node(0);
     let mut with_list = Vec::new();
-    let mut without_list = Vec::new();
+    let mut with_home = Vec::new();
+    let mut anywhere = Vec::new();
     for (&student, city) in queue.iter().zip(cities) {
         if *city != model.market.outside() {
             loads[*city] += 1;
             continue;
         }
         let student = model.zone.students.get(student);
-        if !has_distances(model.zone, &student) {
-            without_list.push(city);
-        } else {
-            with_list.push(LeftOver { student, city });
+        match Turn::of(model.zone, &student) {
+            Turn::WithList => with_list.push(LeftOver { student, city }),
+            Turn::WithHome => with_home.push(LeftOver { student, city }),
+            Turn::Anywhere => anywhere.push(city),
         }
     }
 
     place_by_distance(model, with_list, &mut loads);
-    // No distance is known for the others, so any seat will do.
-    for (city, free) in without_list.into_iter().zip(free_seats(model, &loads)) {
+    place_by_distance(model, with_home, &mut loads);
+    for (city, free) in anywhere.into_iter().zip(free_seats(model, &loads)) {
         *city = free;
     }
 }
@@ -72,9 +73,28 @@ fn place_by_distance(model: &ZoneModel, left_over: Vec<LeftOver>, loads: &mut Ix
     }
 }
 
-/// Whether there is a place from which their way to a city counts.
-pub fn has_distances(zone: &Zone, student: &Student) -> bool {
-    !student.choices.is_empty() || zone.starting_point(student).is_some()
+/// Those who are left over get their seats in this order.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Turn {
+    WithList,
+    /// They listed nothing, but distances count from their home.
+    WithHome,
+    /// No distance is known, so any seat will do.
+    Anywhere,
+}
+
+impl Turn {
+    pub const ALL: [Self; 3] = [Self::WithList, Self::WithHome, Self::Anywhere];
+
+    pub fn of(zone: &Zone, student: &Student) -> Self {
+        if !student.choices.is_empty() {
+            Self::WithList
+        } else if zone.starting_point(student).is_some() {
+            Self::WithHome
+        } else {
+            Self::Anywhere
+        }
+    }
 }
 
 /// All that matters of a student who is left over.
@@ -126,7 +146,7 @@ pub fn slots_by_distance(
         if !has_free_seat[city.index] || student.rank_of(city.index).is_some() {
             continue;
         }
-        if !has_distances(zone, student) {
+        if Turn::of(zone, student) == Turn::Anywhere {
             slots.push(Slot::new(node, 0));
         } else if let Some(meters) = zone.meters_outside_list(student, city.index)
             && zone.options.reaches(meters)
