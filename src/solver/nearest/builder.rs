@@ -74,7 +74,7 @@ impl<'z> SubproblemBuilder<'z> {
         }
     }
 
-    pub fn limits(&self, school: SchoolIx) -> Limits {
+    fn limits(&self, school: SchoolIx) -> Limits {
         let size = self.school_sizes[school.at()];
         let school = self.zone.school(school);
         Limits {
@@ -83,7 +83,7 @@ impl<'z> SubproblemBuilder<'z> {
         }
     }
 
-    pub fn has_limits(&self, school: SchoolIx) -> bool {
+    fn has_limits(&self, school: SchoolIx) -> bool {
         let limits = self.limits(school);
         limits.least > 1 || limits.most < self.school_sizes[school.at()]
     }

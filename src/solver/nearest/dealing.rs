@@ -2,10 +2,8 @@
 //! seat.
 
 use super::builder::SubproblemBuilder;
-use super::even_shifts;
 use super::subproblem::{Seating, Subproblem};
 use crate::seats::{Bays, CenterSeats};
-use crate::solver::seating::seat_numbers;
 use crate::zone::{Allotment, CenterIx, Sitting, SmallSet, StudentIx, Zone, match_papers};
 
 /// Where one student sits.
@@ -41,7 +39,7 @@ pub fn deal(subproblem: &Subproblem, plan: &[Seating], party_of: &[u32]) -> Vec<
     seats
 }
 
-/// The start, with `seats` in place of its own.
+/// The start, with `seats` in place of its own. Rooms and seat numbers are still to be dealt.
 pub fn allotment(
     builder: &SubproblemBuilder,
     seats: impl Iterator<Item = (StudentIx, Seat)>,
@@ -55,12 +53,6 @@ pub fn allotment(
             let sittings = allotment.sittings.of_mut(student);
             move_sittings(zone, student, sittings, &builder.centers[center.at()], bays);
         }
-    }
-    if zone.exam.has_shifts() && !zone.has_rooms() {
-        even_shifts::even_out(builder, &mut allotment);
-    }
-    if has_sittings {
-        seat_numbers::renumber(zone, &mut allotment);
     }
     allotment
 }

@@ -4,7 +4,6 @@
 mod builder;
 mod dealing;
 mod districts;
-mod even_shifts;
 mod greedy;
 mod layer;
 mod per_paper_relaxation;

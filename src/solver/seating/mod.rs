@@ -1,10 +1,8 @@
 //! From a schedule to a center, shifts and wings for each student, by the lottery.
 
-pub mod claims;
 pub mod lanes;
 pub mod lottery;
 pub mod outside_list;
-pub mod seat_numbers;
 
 use self::lanes::Lanes;
 use crate::seats::{Bays, CitySeats};

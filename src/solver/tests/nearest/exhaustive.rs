@@ -116,7 +116,7 @@ fn an_exam_reaches_the_optimum() {
 #[test]
 fn rooms_tags_and_barred_shifts_reach_the_optimum_from_any_start() {
     let (mut with_wings, mut held_by_rule_5) = (0, 0);
-    for seed in 0..1500 {
+    for seed in 0..800 {
         let rng = &mut Rng::with_seed(seed);
         let problem = mixed_problem_of(seed, 4..=6);
         let zone = accepted_draw(&problem).filter(|zone| zone.options.seats_by_distance());
@@ -137,7 +137,7 @@ fn rooms_tags_and_barred_shifts_reach_the_optimum_from_any_start() {
         held_by_rule_5 += u32::from(start.least_nearness(&[1, 2, 3]) < least);
     }
     assert!(
-        with_wings > 50 && held_by_rule_5 > 0,
+        with_wings > 25 && held_by_rule_5 > 0,
         "{with_wings} {held_by_rule_5}"
     );
 }

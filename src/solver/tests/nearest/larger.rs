@@ -167,6 +167,34 @@ fn so_they_do_with_the_fewest_beyond_their_limit() {
 }
 
 #[test]
+fn so_they_do_in_rooms_under_their_centers_limit() {
+    // Every other student is a woman, and so is every other school's whole roll. So the
+    // students of a batch are alike.
+    for (students, schools) in [(600, 0), (400, 8)] {
+        let mut problem = scattered(6, students, schools);
+        let mut rooms = Vec::new();
+        for center in problem["centers"].as_array().unwrap() {
+            let seats = center["capacity"].as_u64().unwrap() * 2 / 3;
+            let center = &center["id"];
+            rooms.push(json!({"id": "A", "center": center, "capacity": seats}));
+            rooms
+                .push(json!({"id": "W", "center": center, "capacity": seats, "only_for": "woman"}));
+        }
+        for student in problem["students"]
+            .as_array_mut()
+            .unwrap()
+            .iter_mut()
+            .step_by(2)
+        {
+            student["tags"] = json!(["woman"]);
+        }
+        problem["rooms"] = json!(rooms);
+        problem["tags"] = json!(["woman"]);
+        assert_reaches_the_linear_program(&zone(&problem));
+    }
+}
+
+#[test]
 fn the_first_allotment_has_near_seats() {
     let mut problem = scattered(5, 900, 0);
     for center in problem["centers"].as_array_mut().unwrap() {

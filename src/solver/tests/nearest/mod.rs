@@ -5,6 +5,7 @@ mod larger;
 mod worked;
 
 use crate::rules;
+use crate::solver::finish::Finisher;
 use crate::solver::{Event, Progress, nearest};
 use crate::testing::{Naive, Run, no_hurry, solve};
 use crate::zone::{Allotment, Proof, Zone};
@@ -31,9 +32,10 @@ fn seats_from(start: &Naive, case: &str) -> (Allotment, Proof) {
     let zone = start.zone;
     let (mut last, mut proof) = (start.allotment(), Proof::default());
     let mut listen = |event| match event {
-        Event::Allotment(allotment) => {
+        Event::Allotment(mut allotment) => {
+            Finisher::new(zone).finish(&mut allotment);
             let seats = Naive::of(zone, &allotment);
-            assert!(![3, 5].iter().any(|&it| seats.breaks(it)), "{case}");
+            assert!(![1, 2, 3, 5].iter().any(|&it| seats.breaks(it)), "{case}");
             last = allotment;
         }
         Event::Progress(progress) => proof = progress.proof,
