@@ -45,12 +45,11 @@ fn judged(problem: &Value, rows: Value) -> (Outcome, Verdict) {
 
 /// The center and the room of Asha, Bala and Dev.
 fn rows(seats: [[&str; 2]; 3]) -> Value {
-    let row = |(id, [center, room]): (&str, [&str; 2])| json!({"student": id, "center": center, "room": room});
-    ["asha", "bala", "dev"]
-        .into_iter()
-        .zip(seats)
-        .map(row)
-        .collect()
+    let mut rows = Vec::new();
+    for (id, [center, room]) in ["asha", "bala", "dev"].into_iter().zip(seats) {
+        rows.push(json!({"student": id, "center": center, "room": room}));
+    }
+    json!(rows)
 }
 
 fn messages(problem: &Value, rows: Value) -> Vec<String> {
@@ -148,8 +147,14 @@ fn without_shifts_a_row_has_its_room_and_seat() {
     let (outcome, result) = written(&problem(), seats);
     let expected = json!([
         {"student": "asha", "center": "K3", "city": "Kochi", "preference": 1, "seat": 1},
-        {"student": "bala", "center": "K2", "city": "Kochi", "preference": 1, "room": "G", "seat": 2},
-        {"student": "dev", "center": "K2", "city": "Kochi", "preference": 1, "room": "G", "seat": 1},
+        {
+            "student": "bala", "center": "K2", "city": "Kochi", "preference": 1,
+            "room": "G", "seat": 2,
+        },
+        {
+            "student": "dev", "center": "K2", "city": "Kochi", "preference": 1,
+            "room": "G", "seat": 1,
+        },
     ]);
     assert_eq!(result["allotments"], expected);
     let answer = json!(outcome.student("bala"));
@@ -160,13 +165,15 @@ fn without_shifts_a_row_has_its_room_and_seat() {
         |at: usize| ["rooms_offered", "rooms_used"].map(|it| result["centers"][at][it].as_u64());
     assert_eq!(rooms(1), [Some(2), Some(1)]);
     assert_eq!(rooms(2), [None, None]);
-    let ramp = json!([
-        {"facility": "ramp", "centers_offered": 1, "rooms_offered": 1, "students": 1, "unallotted": 0},
-    ]);
+    let ramp = json!([{
+        "facility": "ramp", "centers_offered": 1, "rooms_offered": 1,
+        "students": 1, "unallotted": 0,
+    }]);
     assert_eq!(json!(facility_rows(&outcome)), ramp);
-    let women = json!([
-        {"tag": "woman", "centers_only_for": 1, "rooms_only_for": 1, "students": 1, "unallotted": 0},
-    ]);
+    let women = json!([{
+        "tag": "woman", "centers_only_for": 1, "rooms_only_for": 1,
+        "students": 1, "unallotted": 0,
+    }]);
     assert_eq!(json!(tag_rows(&outcome)), women);
 }
 

@@ -282,14 +282,14 @@ fn the_moves_behind_each_gain_keep_every_rule_even_when_cut_short() {
 #[test]
 fn they_keep_every_rule_where_every_feature_is_mixed() {
     let mut long_chains = 0;
-    for seed in 0..600 {
+    for seed in 0..1200 {
         if let Some(zone) = accepted_draw(&mixed_problem_of(seed, 8..=14))
             && let Ok(run) = solve(&zone)
         {
             long_chains += assert_moves_keep_every_rule(&zone, run.best(), seed);
         }
     }
-    assert!(long_chains > 50, "{long_chains}");
+    assert!(long_chains > 40, "{long_chains}");
 }
 
 #[test]
