@@ -199,10 +199,57 @@ fn request_hash(parent: Option<&str>, packed_zone: &[u8], packed_notes: &[u8]) -
 
 #[cfg(test)]
 mod tests {
+    use serde_json::Value;
+
     use super::*;
     use crate::draft::{Draft, Limits};
     use crate::formats::json::read_problem;
     use crate::formats::samples::PAPER_EXAMPLE;
+    use crate::testing::mixed_problem;
+
+    fn submission(problem: &Value, options: &Overrides) -> Option<Submission> {
+        let draft = Draft::new(Limits::DEFAULT, options.clone());
+        let accepted = read_problem(problem.to_string().as_bytes(), draft).ok()?;
+        Some(Submission::new("zone".into(), Lineage::default(), accepted))
+    }
+
+    fn content(submission: Submission) -> (Zone, Vec<String>) {
+        let warnings = submission.warnings.iter().filter_map(Stored::read);
+        (submission.zone, warnings.map(|it| it.message).collect())
+    }
+
+    #[test]
+    fn a_rerun_is_the_problem_posted_with_its_options() {
+        let choices = [
+            ("within_city", ["rating", "nearest"]),
+            ("on_shortage", ["fail", "nearest_city"]),
+            ("distance_from", ["city", "home"]),
+            ("max_distance_km", ["1", "9"]),
+            ("max_trip_km", ["1", "9"]),
+            ("even_loads", ["true", "false"]),
+            ("hold_back", ["0", "1"]),
+        ];
+        let mut other_warnings = 0;
+        for seed in 0..500 {
+            let rng = &mut fastrand::Rng::with_seed(seed);
+            let mut options = Overrides::new();
+            for (name, texts) in choices {
+                if let Some(&text) = texts.get(rng.usize(..4)) {
+                    options.push((name.into(), text.into()));
+                }
+            }
+            let problem = mixed_problem(seed);
+            let Some(first) = submission(&problem, &Vec::new()) else {
+                continue;
+            };
+            let earlier = first.warnings.clone();
+            let rerun = first.with_options(&options).ok();
+            other_warnings += u32::from(rerun.as_ref().is_some_and(|it| it.warnings != earlier));
+            let direct = submission(&problem, &options);
+            assert_eq!(rerun.map(content), direct.map(content), "seed {seed}");
+        }
+        assert!(other_warnings > 100, "{other_warnings}");
+    }
 
     /// The hash is the one that `tests/stores/v3.db` holds for the same problem.
     #[test]

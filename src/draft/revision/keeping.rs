@@ -12,7 +12,7 @@ use crate::zone::{
 enum Keeps {
     Nothing,
     Center,
-    /// The very shifts, rooms and seat numbers.
+    /// The very shifts, and the rooms and seat numbers unless the center's rooms are new to them.
     Seats,
 }
 
@@ -54,10 +54,12 @@ pub fn settle(zone: &mut Zone) {
     }
     let mut keeps = vec![Keeps::Nothing; zone.students.len()];
     for (holders, center) in holders.iter_mut().zip(0..) {
+        let center = CenterIx(center);
         let mut crowd = Crowd {
             zone,
             features: &features,
-            center: CenterIx(center),
+            center,
+            seats: CenterSeats::new(zone, &features, center),
             previous,
             has_sittings,
             pinned_rooms: foldhash::HashMap::default(),
@@ -81,7 +83,25 @@ pub fn settle(zone: &mut Zone) {
             zone.students.set_hold(student, Hold::Free);
         }
     }
+    drop_numbers_without_rooms(zone, &mut kept_sittings);
     zone.kept_sittings = kept_sittings;
+}
+
+/// Numbers run room by room, so a student who is still to get a room gets a new number with it.
+fn drop_numbers_without_rooms(zone: &Zone, kept: &mut Sittings) {
+    for (hold, student) in zone.students.holds().iter().zip(0..) {
+        if hold
+            .center()
+            .is_none_or(|it| zone.center(it).rooms.is_empty())
+        {
+            continue;
+        }
+        for sitting in kept.of_mut(StudentIx(student)) {
+            if sitting.room.is_none() {
+                sitting.seat = 0;
+            }
+        }
+    }
 }
 
 /// The pinned and kept students of one center.
@@ -89,6 +109,8 @@ struct Crowd<'z> {
     zone: &'z Zone,
     features: &'z Features,
     center: CenterIx,
+    /// With nobody in it.
+    seats: CenterSeats,
     previous: &'z Allotment,
     has_sittings: bool,
     /// Each takes a look at every room.
@@ -147,9 +169,11 @@ impl Crowd<'_> {
 
     fn may_take(&mut self, student: &Student, room: Option<RoomIx>) -> bool {
         let (center, profile) = (self.zone.center(self.center), self.zone.profile(student));
-        if room.is_none() && !center.rooms.is_empty() {
+        // A sitting with no room can be given any, if all are alike.
+        if room.is_none() && self.seats.wings.len() > 1 {
             return false;
         }
+        let room = room.or(self.seats.room_of(0));
         if !matches!(student.hold, Hold::Pinned(_)) {
             return self.zone.suits_room(profile, self.center, room);
         }
@@ -191,8 +215,8 @@ impl Crowd<'_> {
     /// A pinned student whose seat is gone takes any other, which may cost another theirs.
     fn seat_pinned(&self, pinned: &[StudentIx], keeps: &mut [Keeps]) -> (Occupancy, RoomLoads) {
         loop {
-            let seats = CenterSeats::new(self.zone, self.features, self.center);
-            let (mut occupancy, mut loads) = (Occupancy::new(seats), RoomLoads::default());
+            let mut occupancy = Occupancy::new(self.seats.clone());
+            let mut loads = RoomLoads::default();
             for &student in pinned.iter().filter(|it| keeps[it.at()] == Keeps::Center) {
                 // Too many pins are a fault, which the checks of the whole zone report.
                 occupancy.admit(&self.kind_of(student));
@@ -224,7 +248,7 @@ impl Crowd<'_> {
             let capacity = &self.zone.room(self.center, room).capacity;
             loads.get(&(room, shift)).copied().unwrap_or(0) >= capacity.seats(shift as usize)
         };
-        if rooms().any(is_full) || !occupancy.settle(occupancy.center().bays_taken(sittings)) {
+        if rooms().any(is_full) || !occupancy.settle(self.seats.bays_taken(sittings)) {
             return false;
         }
         for room in rooms() {

@@ -3,8 +3,10 @@
 mod by_hand;
 mod drafts;
 mod held_back;
+mod mixed;
 mod moving_up;
 mod relocating;
+mod rooms;
 
 use fastrand::Rng;
 use serde_json::{Value, json};
