@@ -97,7 +97,8 @@ pub struct MoveRow<'z> {
     /// `null` for a student who lost their seat or was withdrawn.
     #[schema(required)]
     pub to: Option<&'z str>,
-    /// Where there are shifts or rooms. `from` and `to` are one center if only the sittings changed.
+    /// Where there are shifts or rooms. `from` and `to` are one center if only the sittings
+    /// changed.
     #[serde(skip_serializing_if = "SittingRows::is_empty")]
     #[schema(value_type = Vec<SittingRow>, required = false)]
     pub from_sittings: SittingRows<'z>,

@@ -96,11 +96,13 @@ fn a_job_that_left_students_out_is_one_rerun_from_a_plan() {
 
 #[test]
 fn seats_in_a_city_with_no_position_are_amid_those_who_listed_it() {
-    let student = |id, city| json!({"id": id, "class": 1, "preferences": [city], "latitude": 28, "longitude": 85});
     let problem = json!({
         "cities": [{"id": "B"}],
         "centers": [{"id": "A1", "city": "A", "capacity": 1, "latitude": 27, "longitude": 85}],
-        "students": [student("1", "A"), student("2", "B")],
+        "students": [
+            {"id": "1", "class": 1, "preferences": ["A"], "latitude": 27.1, "longitude": 85},
+            {"id": "2", "class": 1, "preferences": ["B"], "latitude": 28, "longitude": 85},
+        ],
         "options": {"within_city": "nearest"},
     });
     let folder = folder(&[("zone.json", &problem.to_string())]);
@@ -113,11 +115,13 @@ fn seats_in_a_city_with_no_position_are_amid_those_who_listed_it() {
 
 #[test]
 fn a_limit_per_center_comes_by_query_and_a_rerun_warns_as_its_own_options_do() {
-    let center = |id, latitude| json!({"id": id, "city": "X", "capacity": 2, "latitude": latitude, "longitude": 85});
     let student = |id| json!({"id": id, "class": 1, "preferences": ["X"], "school": "S"});
     let problem = json!({
         "schools": [{"id": "S", "latitude": 27, "longitude": 85}],
-        "centers": [center("C1", 27.01), center("C2", 27.02)],
+        "centers": [
+            {"id": "C1", "city": "X", "capacity": 2, "latitude": 27.01, "longitude": 85},
+            {"id": "C2", "city": "X", "capacity": 2, "latitude": 27.02, "longitude": 85},
+        ],
         "students": [student("1"), student("2")],
     });
     let server = Server::start("");

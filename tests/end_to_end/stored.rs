@@ -149,6 +149,22 @@ fn version_10_on_postgres() {
 }
 
 #[test]
+fn version_11() {
+    let server = on_sqlite(include_bytes!("../stores/v11.db"));
+    assert_whole(&server, include_str!("../stores/v11.json"));
+    assert_goes_on_with_its_rooms(&server);
+}
+
+#[test]
+#[ignore = "needs ALLOT_TEST_POSTGRES"]
+fn version_11_on_postgres() {
+    let database = Database::create();
+    let server = on_postgres(&database, include_str!("../stores/v11-postgres.sql"));
+    assert_whole(&server, include_str!("../stores/v11-postgres.json"));
+    assert_goes_on_with_its_rooms(&server);
+}
+
+#[test]
 fn fields_and_codes_of_a_later_release_reach_the_client() {
     let warnings = json!([{"code": "later", "message": "A warning.", "shift": 2}]);
     let error = json!({"code": "later", "message": "A failure.", "shifts": ["morning"]});
@@ -320,5 +336,24 @@ fn assert_goes_on_with_its_publications(server: &Server) {
     let held = path_of(&first_job(server, "held"));
     let pin = json!({"students": [{"id": "A4", "pinned_center": "K1"}]});
     let moves = server.get(&format!("{}/moves", server.revise(&held, pin)));
+    assert_eq!(field(&moves.json()["items"], "student"), ["A4"]);
+}
+
+/// `v11-problem.json` is queued in the zone "waiting-rooms". It was also posted to "rooms" with the
+/// key "k", where the job in force has the room G3 in place of G1. K1 has three seats for the three
+/// men, so the one woman goes 5.6 km to K2, beyond her limit of 5.
+fn assert_goes_on_with_its_rooms(server: &Server) {
+    let ended = server.ended(&path_of(&first_job(server, "waiting-rooms")));
+    assert_eq!(ended["summary"]["allotted"], 4);
+    assert_eq!(ended["summary"]["nearness"]["beyond_max_trip"], 1);
+
+    let problem = include_bytes!("../stores/v11-problem.json");
+    let headers = [("idempotency-key", "k")];
+    let retry = server.send("POST", "/zones/rooms/solve", &headers, problem);
+    assert_eq!(retry.json()["id"], first_job(server, "rooms")["id"]);
+
+    let in_force = path_of(&server.get("/zones/rooms").json());
+    let closing = json!({"close_rooms": [{"center": "K2", "room": "W1"}]});
+    let moves = server.get(&format!("{}/moves", server.revise(&in_force, closing)));
     assert_eq!(field(&moves.json()["items"], "student"), ["A4"]);
 }

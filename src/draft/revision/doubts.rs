@@ -49,7 +49,8 @@ pub fn of_new_pins(zone: &Zone, rows: &[Option<StudentIx>]) -> Option<Warning> {
         code: WarningCode::Suspect,
         message: format!(
             "This places {} in a center that lacks one of their needs, is only for others, is \
-             barred to them or is in their own school: {}. Choose another center, unless you mean that.",
+             barred to them or is in their own school: {}. Choose another center, unless you mean \
+             that.",
             counted(ill_placed.len() as u64, "student"),
             listed(ill_placed)
         ),

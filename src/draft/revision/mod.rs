@@ -98,7 +98,8 @@ impl<'p> Draft<'p> {
         if !has_grown_from(revision.parent.zone, zone) {
             return Err(Refusal::Malformed(
                 "The zone that is revised does not come from the one in force: it lacks some of \
-                 that one's centers, rooms, shifts or papers. Give an earlier state of the same zone."
+                 that one's centers, rooms, shifts or papers. Give an earlier state of the same \
+                 zone."
                     .into(),
             ));
         }
