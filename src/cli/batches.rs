@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::judged_flags::JudgedFlags;
 use super::output::{Output, list_format_of};
-use super::selection_flags::SelectionFlags;
+use super::selection_flags::{SelectionFlags, select};
 use super::trouble::Trouble;
 use crate::formats::export::{BatchList, ListFormat};
 
@@ -32,7 +32,7 @@ pub fn batches(flags: &BatchesFlags) -> Result<(), Trouble> {
         let message = "The zone has no schools. For its students by center, use allot roll.";
         return Err(Trouble::Usage(message.into()));
     }
-    let selection = flags.place.selection(&outcome.zone, None)?;
+    let selection = select(&outcome.zone, flags.place.filters())?;
     let list = BatchList::new(&outcome, selection, None);
     Output::open(output)?.write(|out| list.write(format.unwrap_or(ListFormat::CSV), out))
 }

@@ -24,6 +24,9 @@ pub struct TableFlags {
     /// The centers, in place of PROBLEM's
     #[arg(long, value_name = "F", alias = "centres")]
     centers: Option<PathBuf>,
+    /// The centers' rooms, in place of PROBLEM's
+    #[arg(long, value_name = "F")]
+    rooms: Option<PathBuf>,
     /// The cities' positions, in place of PROBLEM's
     #[arg(long, value_name = "F")]
     cities: Option<PathBuf>,
@@ -91,6 +94,7 @@ impl TableFlags {
         for (kind, path) in [
             (SheetKind::Students, &self.students),
             (SheetKind::Centers, &self.centers),
+            (SheetKind::Rooms, &self.rooms),
             (SheetKind::Cities, &self.cities),
             (SheetKind::Shifts, &self.shifts),
             (SheetKind::Papers, &self.papers),
@@ -225,19 +229,27 @@ impl<'a> ProblemFiles<'a> {
         input.read(draft).map_err(Trouble::refused(self.label()))
     }
 
-    /// Reads changes to this problem, under the same flags: a file, and shifts that close.
+    /// Reads changes to this problem, under the same flags: a file, and shifts and rooms that
+    /// close.
     pub fn read_changes(
         &self,
         changes: Option<&Path>,
         closed_shifts: Vec<(String, String)>,
+        closed_rooms: Vec<(String, String)>,
         draft: Draft,
     ) -> Result<Accepted, Trouble> {
         let mut input = empty_input(self.flags.shared_settings()?);
+        let flag = if closed_rooms.is_empty() {
+            "--close-shift"
+        } else {
+            "--close-room"
+        };
         input.tables.closed_shifts = closed_shifts;
+        input.tables.closed_rooms = closed_rooms;
         if let Some(path) = changes {
             add_whole(&mut input, path, draft.limits())?;
         }
-        let label = changes.unwrap_or(Path::new("--close-shift"));
+        let label = changes.unwrap_or(Path::new(flag));
         input
             .read(self.keeping(draft))
             .map_err(Trouble::refused(label))

@@ -8,7 +8,7 @@ use clap::Args;
 use super::flags::is_standard_stream;
 use super::judged_flags::{AgainstFlag, JudgedFlags};
 use super::output::{Output, list_format_of};
-use super::selection_flags::SelectionFlags;
+use super::selection_flags::{SeatFlags, select};
 use super::trouble::Trouble;
 use crate::draft::{Value, one_of};
 use crate::formats::export::ListFormat;
@@ -25,7 +25,7 @@ pub struct PrintFlags {
     #[arg(value_name = "WHAT", value_parser = printout)]
     printout: Printout,
     #[command(flatten)]
-    place: SelectionFlags,
+    place: SeatFlags,
     #[command(flatten)]
     against: AgainstFlag,
     /// The kept column that attendance sheets print as the name; by default its header tells
@@ -57,7 +57,7 @@ pub fn print(flags: &PrintFlags) -> Result<(), Trouble> {
     let job = PrintJob {
         names,
         outcome: &outcome,
-        selection: flags.place.selection(&outcome.zone, None)?,
+        selection: select(&outcome.zone, flags.place.filters())?,
         origin: None,
         reissue: outcome.moves_since(earlier.as_ref()),
     };

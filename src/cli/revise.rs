@@ -18,11 +18,15 @@ pub struct ReviseFlags {
     /// Its result
     #[arg(value_name = "RESULT")]
     parent: Option<PathBuf>,
-    /// The changes in JSON, a workbook or one table; not needed with --close-shift or --move-up
+    /// The changes in JSON, a workbook or one table; not needed with --close-shift, --close-room
+    /// or --move-up
     changes: Option<PathBuf>,
     /// Close one shift of one center; may be repeated
     #[arg(long, num_args = 2, value_names = ["CENTER", "SHIFT"])]
     close_shift: Vec<String>,
+    /// Close one room of one center; may be repeated
+    #[arg(long, num_args = 2, value_names = ["CENTER", "ROOM"])]
+    close_room: Vec<String>,
     /// Move students up into free seats of cities that they ranked better, in order of priority
     #[arg(long)]
     move_up: bool,
@@ -41,7 +45,8 @@ impl ReviseFlags {
         let tables = &self.result.tables;
         let without_changes = if tables.are_whole_problem() { 1 } else { 2 };
         let count = given.iter().filter(|path| path.is_some()).count();
-        let has_change = self.move_up || !self.close_shift.is_empty();
+        let has_change =
+            self.move_up || !self.close_shift.is_empty() || !self.close_room.is_empty();
         if has_change && count <= without_changes {
             let (problem, [parent]) = tables.arguments(&given, ["RESULT"])?;
             return Ok((problem, parent, None));
@@ -49,12 +54,13 @@ impl ReviseFlags {
         let (problem, [parent, changes]) = tables.arguments(&given, ["RESULT", "CHANGES"])?;
         Ok((problem, parent, Some(changes)))
     }
+}
 
-    fn closed_shifts(&self) -> Vec<(String, String)> {
-        let (pairs, _) = self.close_shift.as_chunks();
-        let pair = |[center, shift]: &[String; 2]| (center.clone(), shift.clone());
-        pairs.iter().map(pair).collect()
-    }
+/// The values of a flag that takes a center and one of its shifts or rooms.
+fn in_pairs(values: &[String]) -> Vec<(String, String)> {
+    let (pairs, _) = values.as_chunks();
+    let pair = |[center, part]: &[String; 2]| (center.clone(), part.clone());
+    pairs.iter().map(pair).collect()
 }
 
 pub fn revise(flags: &ReviseFlags) -> Result<(), Trouble> {
@@ -96,5 +102,6 @@ fn read_revision(
         let kept = draft.keep_seats_of(&in_force.zone, &in_force.allotment);
         kept.map_err(Trouble::refused(Path::new("--in-force")))?;
     }
-    problem.read_changes(changes, flags.closed_shifts(), draft)
+    let (shifts, rooms) = (in_pairs(&flags.close_shift), in_pairs(&flags.close_room));
+    problem.read_changes(changes, shifts, rooms, draft)
 }

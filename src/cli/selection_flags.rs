@@ -23,14 +23,36 @@ pub struct SelectionFlags {
 }
 
 impl SelectionFlags {
-    pub fn selection(&self, zone: &Zone, class: Option<u32>) -> Result<Selection, Trouble> {
-        let filters = Filters {
+    pub fn filters(&self) -> Filters<'_> {
+        Filters {
             center: self.center.as_deref(),
             city: self.city.as_deref(),
             shift: self.shift.as_deref(),
             school: self.school.as_deref(),
-            class,
-        };
-        Selection::new(zone, filters).map_err(Trouble::Usage)
+            ..Filters::default()
+        }
     }
+}
+
+/// For the lists that have a line for each student.
+#[derive(Args)]
+pub struct SeatFlags {
+    #[command(flatten)]
+    place: SelectionFlags,
+    /// Only those who sit in this room of --center
+    #[arg(long, value_name = "ID", requires = "center")]
+    room: Option<String>,
+}
+
+impl SeatFlags {
+    pub fn filters(&self) -> Filters<'_> {
+        Filters {
+            room: self.room.as_deref(),
+            ..self.place.filters()
+        }
+    }
+}
+
+pub fn select(zone: &Zone, filters: Filters) -> Result<Selection, Trouble> {
+    Selection::new(zone, filters).map_err(Trouble::Usage)
 }

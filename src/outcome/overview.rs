@@ -3,10 +3,13 @@
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::exam_rows::{FacilityRow, PaperRow, ShiftRow, facility_rows, paper_rows, shift_rows};
+use super::exam_rows::{
+    FacilityRow, PaperRow, ShiftRow, TagRow, facility_rows, paper_rows, shift_rows, tag_rows,
+};
 use super::move_rows::MoveCounts;
 use super::options_row::OptionsRow;
 use super::origin::Publication;
+use super::room_rows::RoomCounts;
 use super::solved_zone::Outcome;
 use crate::rules::{BatchRow, CenterTally, CityTally, ClassTally, PaperSpread, Summary};
 use crate::zone::{NameColumns, PriorityBy};
@@ -36,6 +39,10 @@ pub struct Overview<'z> {
     priority_by: Option<PriorityBy>,
     /// The centers that have a seat.
     centers_offered: u64,
+    /// Where there are rooms.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    rooms: Option<RoomCounts>,
     /// Whether any city has a position, so that there is a map.
     has_positions: bool,
     /// In a revision: how many students' seats changed.
@@ -71,6 +78,9 @@ pub struct Overview<'z> {
     /// Where facilities are declared: each of them.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     facilities: Vec<FacilityRow<'z>>,
+    /// Where tags are declared: each of them.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    tags: Vec<TagRow<'z>>,
     /// Where someone writes a paper that is held in several shifts.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     even_shifts: Vec<&'z PaperSpread>,
@@ -108,6 +118,7 @@ impl<'z> Overview<'z> {
             options: OptionsRow::new(&outcome.zone),
             priority_by: outcome.zone.priority_by(),
             centers_offered: outcome.centers_offered(),
+            rooms: RoomCounts::new(outcome),
             has_positions: outcome.has_positions(),
             moves: move_counts.map(|counts| counts.new_cards + counts.lost_seats),
             move_counts,
@@ -121,6 +132,7 @@ impl<'z> Overview<'z> {
             shifts: shift_rows(outcome),
             papers: paper_rows(outcome),
             facilities: facility_rows(outcome),
+            tags: tag_rows(outcome),
             even_shifts: outcome.tallies().even_shifts.iter().collect(),
             schools: Some(outcome.zone.schools.len()).filter(|&count| count > 0),
             has_center_positions: outcome.zone.has_center_positions(),

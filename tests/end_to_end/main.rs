@@ -20,6 +20,7 @@ mod refusals;
 #[cfg(target_os = "linux")]
 mod replicas;
 mod reports;
+mod rooms;
 mod schools;
 mod seat_plan;
 mod service;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use crate::outcome::{MoveCounts, Outcome, SittingRow, StudentAnswer};
+use crate::outcome::{Desk, MoveCounts, Outcome, RoomCounts, SittingRow, StudentAnswer};
 use crate::rules::{Departures, Figure, PaperSpread, Score, Summary, UnallottedFor, Verdict};
 use crate::support::wording::{code, counted, printable, quoted, thousands};
 
@@ -58,6 +58,7 @@ fn score(score: &Score, causes: Option<UnallottedFor>, out: &mut impl Write) -> 
         return Ok(());
     };
     for (label, count) in [
+        ("Beyond max_trip_km", nearness.beyond_max_trip.unwrap_or(0)),
         ("Over max_per_center", nearness.over_max_per_center),
         ("Mutual pairs", nearness.mutual_pairs),
         ("Small batches", nearness.small_batches),
@@ -81,10 +82,8 @@ pub fn summary(outcome: &Outcome, summary: &Summary, out: &mut impl Write) -> io
             100.0 * gap.share()
         )?;
     } else if summary.has_open_limits() {
-        writeln!(
-            out,
-            "Not proven optimal: the schools' limits might be kept better."
-        )?;
+        let limits = summary.open_limits_in_words();
+        writeln!(out, "Not proven optimal: {limits} might be kept better.")?;
     } else if let Some((gap, bound)) = summary.distance_gap().zip(summary.weighted_meters_bound) {
         let (bound, gap) = (thousands(bound), 100.0 * gap);
         writeln!(
@@ -101,6 +100,10 @@ pub fn summary(outcome: &Outcome, summary: &Summary, out: &mut impl Write) -> io
     }
     writeln!(out)?;
     score(&summary.score, summary.unallotted_for, out)?;
+    if let Some(rooms) = RoomCounts::new(outcome) {
+        let words = format!("{} of {}", thousands(rooms.used), thousands(rooms.offered));
+        line("Rooms used", words, out)?;
+    }
     if let Some(scale) = &outcome.zone.scale {
         line("Priority", scale.in_words(), out)?;
     }
@@ -237,6 +240,9 @@ pub fn explanation(answer: &StudentAnswer, out: &mut impl Write) -> io::Result<(
         let why = printable(&moved.message);
         writeln!(out, "They sat at {center} in {city} before. {why}")?;
     }
+    if answer.desk != Desk::default() {
+        writeln!(out, "They have {}.", desk_in_words(answer.desk).join(", "))?;
+    }
     for sitting in &answer.sittings {
         writeln!(out, "{}", in_words(sitting))?;
     }
@@ -268,9 +274,16 @@ fn in_words(sitting: &SittingRow) -> String {
         words += &format!(" ({})", printable(name));
     }
     let mut details = Vec::from_iter(sitting.paper.map(quoted));
-    details.extend(sitting.seat.map(|seat| format!("seat {seat}")));
+    let SittingRow { room, seat, .. } = *sitting;
+    details.extend(desk_in_words(Desk { room, seat }));
     if !details.is_empty() {
         words += &format!(": {}", details.join(", "));
     }
     words + "."
+}
+
+fn desk_in_words(desk: Desk) -> Vec<String> {
+    let room = desk.room.map(|room| format!("room {}", quoted(room)));
+    let seat = desk.seat.map(|seat| format!("seat {seat}"));
+    room.into_iter().chain(seat).collect()
 }

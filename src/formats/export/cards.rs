@@ -5,11 +5,12 @@ use std::io::{self, Write};
 use super::cell_value::CellValue;
 use super::list::{Headers, ListFormat, caveat, kept_cells};
 use super::seats::{school_cell, school_header};
-use crate::outcome::{Origin, Outcome};
-use crate::zone::{Sitting, StudentIx, Zone};
+use super::sitting_columns::SittingColumns;
+use crate::outcome::{Origin, Outcome, RollLine};
+use crate::zone::{StudentIx, Zone};
 
 /// Those of `students` who have a seat. Their sittings stand side by side, in `shift_1`, `seat_1`,
-/// `shift_2` and so on.
+/// `shift_2` and so on. With rooms and no shifts, there are only `room` and `seat`.
 pub fn write_cards(
     outcome: &Outcome,
     students: impl Iterator<Item = StudentIx>,
@@ -19,8 +20,9 @@ pub fn write_cards(
 ) -> io::Result<()> {
     let zone = &outcome.zone;
     let caveat = caveat(origin);
-    let headers = headers(zone, caveat.as_deref());
-    let (most_sittings, fields) = (most_sittings(zone), sitting_fields(zone).len());
+    let sittings = SittingColumns::of_cards(zone);
+    let headers = headers(zone, &sittings, caveat.as_deref());
+    let (most_sittings, fields) = (most_sittings(zone), sittings.headers().len());
     let rows = students.filter_map(|student| {
         let center_index = outcome.allotment.center_of(student)?;
         let center = zone.center(center_index);
@@ -32,7 +34,8 @@ pub fn write_cards(
         ];
         let width = cells.len() + most_sittings * fields;
         for &sitting in outcome.allotment.sittings.of(student) {
-            cells.extend(&sitting_cells(zone, sitting)[..fields]);
+            let sitting = Some(sitting);
+            cells.extend(sittings.cells(outcome, RollLine { student, sitting }));
         }
         cells.resize(width, CellValue::Empty);
         cells.extend(school_cell(zone, &zone.students.get(student)));
@@ -44,12 +47,16 @@ pub fn write_cards(
     headers.write(format, "Admit cards", rows, out)
 }
 
-fn headers(zone: &Zone, caveat: Option<&str>) -> Headers {
+fn headers(zone: &Zone, sittings: &SittingColumns, caveat: Option<&str>) -> Headers {
     let mut headers = Headers::new(&["student", "center", "center_name", "city"]);
-    for number in 1..=most_sittings(zone) {
-        for field in sitting_fields(zone) {
-            headers.add(&[&format!("{field}_{number}")]);
+    if zone.exam.has_shifts() {
+        for number in 1..=most_sittings(zone) {
+            for field in sittings.headers() {
+                headers.add(&[&format!("{field}_{number}")]);
+            }
         }
+    } else {
+        headers.add(&sittings.headers());
     }
     headers.add(school_header(zone));
     headers.add_kept("student", zone.notes.student_columns.headers());
@@ -62,26 +69,8 @@ fn headers(zone: &Zone, caveat: Option<&str>) -> Headers {
 
 fn most_sittings(zone: &Zone) -> usize {
     if !zone.exam.has_shifts() {
-        return 0;
+        return usize::from(zone.has_rooms());
     }
     let profiles = zone.exam.profiles.iter();
     profiles.map(|it| it.papers.len()).max().unwrap_or(0)
-}
-
-fn sitting_fields(zone: &Zone) -> &'static [&'static str] {
-    if zone.exam.papers.is_empty() {
-        &["shift", "shift_name", "seat"]
-    } else {
-        &["shift", "shift_name", "seat", "paper"]
-    }
-}
-
-fn sitting_cells(zone: &Zone, sitting: Sitting) -> [CellValue<'_>; 4] {
-    let shift = &zone.exam.shifts[sitting.shift as usize];
-    [
-        CellValue::Text(&shift.id),
-        CellValue::text_if_any(shift.name.as_deref()),
-        CellValue::count_if_any((sitting.seat > 0).then_some(sitting.seat)),
-        CellValue::text_if_any(zone.exam.paper_id(sitting.paper)),
-    ]
 }

@@ -43,6 +43,17 @@ pub const GUIDE: &[[&str; 3]] = &[
         "Optional. A whole number from 1. A city's higher-rated centers fill first.",
     ],
     [
+        "Centers",
+        "Room",
+        "Optional. Add this column, and give each center a row for each room, with its seats.",
+    ],
+    [
+        "Centers",
+        "Only For",
+        "Optional. Add it for seats that are only for some, such as Women, and give the students a \
+         column Gender or Tags.",
+    ],
+    [
         "Cities",
         "Latitude, Longitude",
         "Optional. In degrees, such as 18.52 and 73.86, for the map and nearest_city.",

@@ -33,8 +33,8 @@ pub struct Headers {
     of_text: Vec<u16>,
 }
 
-const HEADERS_OF_IDS: [&str; 7] = [
-    "student", "school", "center", "from", "to", "shift", "paper",
+const HEADERS_OF_IDS: [&str; 8] = [
+    "student", "school", "center", "from", "to", "shift", "room", "paper",
 ];
 
 impl Headers {

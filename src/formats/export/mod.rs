@@ -8,10 +8,12 @@ mod list;
 mod moves;
 mod problem;
 mod result;
+mod rooms;
 mod seats;
 mod separated;
 mod sheets;
 mod shifts;
+mod sitting_columns;
 #[cfg(test)]
 mod tests;
 
@@ -21,4 +23,5 @@ pub use list::ListFormat;
 pub use moves::MoveList;
 pub use problem::write_problem_workbook;
 pub use result::{write_result_workbook, write_roll_workbook};
+pub use rooms::RoomList;
 pub use separated::write_separated;

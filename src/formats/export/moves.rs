@@ -20,6 +20,7 @@ struct WordedMove<'z> {
 
 pub struct MoveList<'z> {
     zone: &'z Zone,
+    has_sittings: bool,
     moves: Vec<WordedMove<'z>>,
     caveat: Option<String>,
 }
@@ -38,6 +39,7 @@ impl<'z> MoveList<'z> {
         };
         Self {
             zone,
+            has_sittings: zone.has_sittings(),
             moves: rows.map(worded).collect(),
             caveat: caveat(origin),
         }
@@ -53,7 +55,7 @@ impl<'z> MoveList<'z> {
 
     fn headers(&self) -> Headers {
         let mut headers = Headers::new(&["student", "from", "to"]);
-        if self.zone.exam.has_shifts() {
+        if self.has_sittings {
             headers.add(&["from_sittings", "to_sittings"]);
         }
         headers.add(&["from_name", "from_city", "to_name", "to_city"]);
@@ -67,7 +69,7 @@ impl<'z> MoveList<'z> {
         self.moves.iter().map(|worded| {
             let row = &worded.row;
             let mut texts = vec![Some(row.student), row.from, row.to];
-            if self.zone.exam.has_shifts() {
+            if self.has_sittings {
                 texts.extend(worded.sittings.iter().map(Option::as_deref));
             }
             texts.extend([row.from_name, row.from_city, row.to_name, row.to_city]);

@@ -9,8 +9,8 @@ use super::guide::{EXAM_GUIDE, GUIDE};
 use super::sheets::{self, Book, MAX_SHEET_ROWS, Written};
 use crate::support::wording::code;
 use crate::zone::{
-    CenterField, CityField, Datum, PaperField, PriorityBy, Ranks, RecordField, SchoolField,
-    ShiftField, StudentField, Zone,
+    CenterField, CityField, Datum, PaperField, PriorityBy, Ranks, RecordField, RoomField,
+    SchoolField, ShiftField, StudentField, Zone,
 };
 
 /// The columns for choices that a template has.
@@ -23,9 +23,13 @@ struct ExamParts {
     papers: bool,
     facilities: bool,
     barred_centers: bool,
-    /// These two are no part of the template.
+    /// These are no part of the template.
     schools: bool,
     positions: bool,
+    tags: bool,
+    barred_shifts: bool,
+    /// Whether any student has a limit of their own.
+    max_trips: bool,
 }
 
 impl ExamParts {
@@ -43,6 +47,9 @@ impl ExamParts {
             barred_centers: is_template || has_bars,
             schools: !zone.schools.is_empty(),
             positions: !zone.students.positions.is_empty() || zone.has_center_positions(),
+            tags: !exam.tags.is_empty(),
+            barred_shifts: exam.profiles.iter().any(|it| !it.barred_shifts.is_empty()),
+            max_trips: zone.students.iter().any(|it| it.max_trip_meters.is_some()),
         }
     }
 
@@ -89,7 +96,17 @@ fn center_heading(field: CenterField, parts: ExamParts) -> Option<Heading> {
         CenterField::School => Heading::ids("Host School").filter(|_| parts.schools),
         CenterField::Latitude => Heading::plain("Latitude").filter(|_| parts.positions),
         CenterField::Longitude => Heading::plain("Longitude").filter(|_| parts.positions),
-        CenterField::OnlyFor => None,
+        CenterField::OnlyFor => Heading::ids("Only For").filter(|_| parts.tags),
+    }
+}
+
+fn room_heading(field: RoomField, parts: ExamParts) -> Option<Heading> {
+    match field {
+        RoomField::Id => Heading::ids("Room"),
+        RoomField::Center => Heading::ids("Center Code"),
+        RoomField::Capacity => Heading::plain("Seats"),
+        RoomField::Facilities => Heading::ids("Facilities").filter(|_| parts.facilities),
+        RoomField::OnlyFor => Heading::ids("Only For").filter(|_| parts.tags),
     }
 }
 
@@ -106,12 +123,14 @@ fn student_heading(
         StudentField::PinnedCenter => Heading::ids("Pinned Center"),
         // They take several columns, after all the others.
         StudentField::Preferences => None,
-        StudentField::Tags | StudentField::BarredShifts | StudentField::MaxTripKm => None,
         StudentField::Papers => Heading::ids("Papers").filter(|_| parts.papers),
         StudentField::Needs => Heading::ids("Needs").filter(|_| parts.facilities),
         StudentField::School => Heading::ids("School Code").filter(|_| parts.schools),
         StudentField::Latitude => Heading::plain("Latitude").filter(|_| parts.positions),
         StudentField::Longitude => Heading::plain("Longitude").filter(|_| parts.positions),
+        StudentField::Tags => Heading::ids("Tags").filter(|_| parts.tags),
+        StudentField::BarredShifts => Heading::ids("Barred Shifts").filter(|_| parts.barred_shifts),
+        StudentField::MaxTripKm => Heading::plain("Max Trip km").filter(|_| parts.max_trips),
         StudentField::BarredCenters => {
             Heading::ids("Barred Centers").filter(|_| parts.barred_centers)
         }
@@ -127,7 +146,7 @@ fn school_heading(field: SchoolField) -> Option<Heading> {
         SchoolField::MaxPerCenter => Heading::plain("Max per Center"),
         SchoolField::MinPerCenter => Heading::plain("Min per Center"),
         SchoolField::BarredCenters => Heading::ids("Barred Centers"),
-        SchoolField::MaxTripKm => None,
+        SchoolField::MaxTripKm => Heading::plain("Max Trip km"),
     }
 }
 
@@ -212,6 +231,7 @@ pub(super) fn write_problem_sheets(book: &mut Book, zone: &Zone) -> Written {
     let parts = ExamParts::of(zone);
     write_students(book, zone, parts)?;
     write_centers(book, zone, parts)?;
+    write_rooms(book, zone, parts)?;
     write_cities(book, zone)?;
     write_declarations(book, zone, parts)?;
     write_options(book, zone, parts)?;
@@ -228,7 +248,7 @@ fn write_students(book: &mut Book, zone: &Zone, parts: ExamParts) -> Written {
     let mut columns = Columns::new(StudentField::VARIANTS, |field| {
         student_heading(field, parts, zone.priority_by())
     });
-    if parts.any() {
+    if parts.any() || parts.tags {
         columns.join_lists(zone.students.iter().map(|it| zone.student_record(it)));
     }
     let lead = |student| columns.cells(&zone.student_record(student));
@@ -270,24 +290,72 @@ fn write_students(book: &mut Book, zone: &Zone, parts: ExamParts) -> Written {
     book.list("Students", &headers, &columns.of_ids, rows)
 }
 
-/// A row for each center, or for each center and shift where any has seats that differ.
 fn write_centers(book: &mut Book, zone: &Zone, parts: ExamParts) -> Written {
     // People look for a center's name beside its code.
     let mut fields = CenterField::VARIANTS.to_vec();
     fields.retain(|&field| field != CenterField::Name);
     fields.insert(1, CenterField::Name);
-    let mut columns = Columns::new(&fields, |field| center_heading(field, parts));
-    let records = || zone.centers.iter().map(|center| zone.center_record(center));
-    columns.join_lists(records());
-    if zone.centers.iter().all(|it| it.shift_capacities.is_empty()) {
-        let rows = records().map(|record| columns.cells(&record));
-        return book.list("Centers", &columns.headers, &columns.of_ids, rows);
+    let columns = Columns::new(&fields, |field| center_heading(field, parts));
+    let records = zone.centers.iter().map(|center| zone.center_record(center));
+    write_places(
+        book,
+        zone,
+        "Centers",
+        columns,
+        CenterField::Capacity,
+        records.collect(),
+    )
+}
+
+fn write_rooms(book: &mut Book, zone: &Zone, parts: ExamParts) -> Written {
+    if !zone.has_rooms() {
+        return Ok(());
+    }
+    let mut fields = RoomField::VARIANTS.to_vec();
+    fields.sort_by_key(|&field| field != RoomField::Center);
+    let columns = Columns::new(&fields, |field| room_heading(field, parts));
+    let mut records = Vec::new();
+    for center in &zone.centers {
+        records.extend(
+            center
+                .rooms
+                .iter()
+                .map(|room| zone.room_record(center, room)),
+        );
+    }
+    write_places(book, zone, "Rooms", columns, RoomField::Capacity, records)
+}
+
+/// A row for each center or room, or for each of its shifts where any has seats that differ.
+fn write_places<'z, Field: RecordField, const N: usize>(
+    book: &mut Book,
+    zone: &'z Zone,
+    sheet: &str,
+    mut columns: Columns<'z, Field>,
+    capacity: Field,
+    records: Vec<[(Field, Datum<'z>); N]>,
+) -> Written {
+    columns.join_lists(records.iter().cloned());
+    let capacity = capacity.place();
+    if !records
+        .iter()
+        .any(|record| matches!(record[capacity].1, Datum::ByShift(_)))
+    {
+        let rows = records.iter().map(|record| columns.cells(record));
+        return book.list(sheet, &columns.headers, &columns.of_ids, rows);
     }
     let mut rows = Vec::new();
-    for center in &zone.centers {
-        let mut record = zone.center_record(center);
-        for (place, shift) in zone.exam.shifts.iter().enumerate() {
-            record[CenterField::Capacity.place()].1 = Datum::Whole(center.seats(place));
+    for mut record in records {
+        let seats = record[capacity].1.clone();
+        // A center that has only its rooms' seats.
+        if seats == Datum::Absent {
+            rows.push(columns.cells(&record));
+            continue;
+        }
+        for shift in &zone.exam.shifts {
+            if let Datum::ByShift(seats) = &seats {
+                record[capacity].1 = Datum::Whole(seats[shift.id.as_str()]);
+            }
             let mut cells = columns.cells(&record);
             cells.push(CellValue::Text(&shift.id));
             rows.push(cells);
@@ -295,7 +363,7 @@ fn write_centers(book: &mut Book, zone: &Zone, parts: ExamParts) -> Written {
     }
     let headers = [&columns.headers[..], &["Shift"]].concat();
     let of_ids = [&columns.of_ids[..], &[columns.headers.len() as u16]].concat();
-    book.list("Centers", &headers, &of_ids, rows)
+    book.list(sheet, &headers, &of_ids, rows)
 }
 
 fn write_declarations(book: &mut Book, zone: &Zone, parts: ExamParts) -> Written {
@@ -347,11 +415,18 @@ fn write_options(book: &mut Book, zone: &Zone, parts: ExamParts) -> Written {
     let by = ("priority_by", by.unwrap_or_default());
     let exam = parts.any().then(|| ("exam", "yes".to_owned()));
     let schools = parts.schools.then(|| ("schools", "yes".to_owned()));
+    let tags: Vec<_> = zone
+        .exam
+        .tags
+        .iter()
+        .map(|tag| ("tag", tag.clone()))
+        .collect();
     let rows = options
         .iter()
         .chain([&classes, &by])
         .chain(&exam)
-        .chain(&schools);
+        .chain(&schools)
+        .chain(&tags);
     let rows = rows.map(|(name, text)| [CellValue::Text(name), CellValue::Text(text)]);
     book.list("Options", &["Option", "Value"], &[VALUE_COLUMN], rows)
 }

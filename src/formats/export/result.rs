@@ -8,14 +8,13 @@ use super::batches::BatchList;
 use super::cell_value::CellValue;
 use super::list::{Headers, caveat, kept_cells};
 use super::moves::MoveList;
-use super::seats::{
-    SEAT_COLUMNS, school_cell, school_header, seat_cells, sitting_cells, sitting_headers,
-    solved_with,
-};
+use super::rooms::RoomList;
+use super::seats::{SEAT_COLUMNS, school_cell, school_header, seat_cells, solved_with};
 use super::sheets::{self, Book, MAX_SHEET_ROWS, Written};
 use super::shifts::{write_even_shifts, write_seats_by_shift};
+use super::sitting_columns::SittingColumns;
 use crate::formats::tables::own_lists::COLUMNS;
-use crate::outcome::{Origin, Outcome, RollLine, Selection};
+use crate::outcome::{Origin, Outcome, RollLine, RoomCounts, Selection};
 use crate::rules::{Departures, Summary, UnallottedReason};
 use crate::support::wording::{code, counted};
 use crate::zone::Scale;
@@ -40,14 +39,26 @@ pub(super) fn write_result_sheets(
     let everyone = Selection::default();
     book.title = caveat(origin).unwrap_or_default();
     write_summary(book, outcome, summary, origin)?;
-    write_allotments(book, outcome, everyone, origin)?;
+    write_seats(book, "Allotments", outcome, everyone, origin)?;
     write_unallotted(book, outcome, everyone)?;
+    if summary.score.nearness.and_then(|it| it.beyond_max_trip) > Some(0) {
+        write_seats(
+            book,
+            "Beyond max trip",
+            outcome,
+            Selection::beyond_max_trip(),
+            origin,
+        )?;
+    }
     if !outcome.zone.schools.is_empty() {
         BatchList::new(outcome, everyone, origin).write_sheet(book)?;
     }
     write_centers(book, outcome)?;
     write_cities(book, outcome)?;
     write_seats_by_shift(book, outcome)?;
+    if outcome.zone.has_rooms() {
+        RoomList::new(outcome, everyone, origin).write_sheet(book)?;
+    }
     write_even_shifts(book, outcome)?;
     write_cutoffs(book, outcome)?;
     if let Some(moves) = outcome.moves() {
@@ -66,7 +77,7 @@ pub fn write_roll_workbook(
     sheets::write(out, MAX_SHEET_ROWS, |book| {
         let count = counted(students().count() as u64, "student");
         book.title = format!("{}: {count}", selection.name(&outcome.zone));
-        write_allotments(book, outcome, selection, origin)?;
+        write_seats(book, "Allotments", outcome, selection, origin)?;
         if students().any(|student| !outcome.has_seat(&student)) {
             write_unallotted(book, outcome, selection)?;
         }
@@ -111,9 +122,16 @@ fn write_summary(
         ("Alpha", Number(score.alpha.0)),
         ("Objective", Number(score.objective.0)),
     ];
+    if let Some(rooms) = RoomCounts::new(outcome) {
+        figures.push(("Rooms used", count(rooms.used)));
+        figures.push(("Rooms offered", count(rooms.offered)));
+    }
     if let Some(trips) = score.trips {
         figures.push(("Mean trip in km", Number(trips.mean_km.0)));
         figures.push(("Longest trip in km", Number(trips.longest_km.0)));
+    }
+    if let Some(students) = score.nearness.and_then(|it| it.beyond_max_trip) {
+        figures.push(("Beyond max_trip_km", count(students)));
     }
     if let Some(nearness) = score.nearness {
         figures.extend([
@@ -160,6 +178,9 @@ fn write_summary(
                 "Out for the order of priority, at most",
             )
         };
+        if causes.no_preferences > 0 {
+            figures.push(("Out for listing no city", count(causes.no_preferences)));
+        }
         figures.push((seats, count(causes.want_of_seats)));
         figures.push((priority, count(causes.priority)));
     }
@@ -177,19 +198,20 @@ fn write_summary(
     write_list(book, "Summary", &["figure", "value"], rows)
 }
 
-fn write_allotments(
+fn write_seats(
     book: &mut Book,
+    sheet: &str,
     outcome: &Outcome,
     selection: Selection,
     origin: Option<&Origin>,
 ) -> Written {
     let zone = &outcome.zone;
-    let sitting_headers = sitting_headers(zone);
+    let sittings = SittingColumns::of_lists(zone);
     let caveat = caveat(origin);
     let mut headers = Headers::new(
         &[
             &COLUMNS[..SEAT_COLUMNS],
-            sitting_headers,
+            &sittings.headers(),
             school_header(zone),
         ]
         .concat(),
@@ -200,13 +222,13 @@ fn write_allotments(
     let rows = selection.lines(outcome).filter(has_seat).map(|line| {
         let mut cells = Vec::with_capacity(headers.names.len());
         cells.extend(seat_cells(outcome, zone.students.get(line.student)));
-        cells.extend(&sitting_cells(zone, line.sitting)[..sitting_headers.len()]);
+        cells.extend(sittings.cells(outcome, line));
         cells.extend(school_cell(zone, &zone.students.get(line.student)));
         cells.extend(kept_cells(outcome.columns(line.student)));
         cells.extend(caveat.as_deref().map(CellValue::Text));
         cells
     });
-    headers.write_sheet(book, "Allotments", rows)
+    headers.write_sheet(book, sheet, rows)
 }
 
 fn write_unallotted(book: &mut Book, outcome: &Outcome, selection: Selection) -> Written {

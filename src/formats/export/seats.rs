@@ -1,9 +1,9 @@
 //! What CSV and workbooks both hold of a result: each student's seat, and the options.
 
 use super::cell_value::CellValue;
-use crate::formats::tables::own_lists::{COLUMNS, SITTING_COLUMNS};
-use crate::outcome::{AllotmentRow, Outcome, SittingRow, Terms};
-use crate::zone::{Sitting, Student, Zone};
+use crate::formats::tables::own_lists::COLUMNS;
+use crate::outcome::{AllotmentRow, Outcome, Terms};
+use crate::zone::{Student, Zone};
 
 /// All of [`COLUMNS`] but the last, which says why a student has no seat.
 pub const SEAT_COLUMNS: usize = COLUMNS.len() - 1;
@@ -49,34 +49,6 @@ pub fn school_header(zone: &Zone) -> &'static [&'static str] {
 pub fn school_cell<'z>(zone: &'z Zone, student: &Student) -> Option<CellValue<'z>> {
     let school = CellValue::text_if_any(zone.school_id(student.school));
     (!zone.schools.is_empty()).then_some(school)
-}
-
-/// Those of [`SITTING_COLUMNS`] that the zone has.
-pub fn sitting_headers(zone: &Zone) -> &'static [&'static str] {
-    let [without_paper @ .., _paper] = &SITTING_COLUMNS;
-    if !zone.exam.has_shifts() {
-        &[]
-    } else if zone.exam.papers.is_empty() {
-        without_paper
-    } else {
-        &SITTING_COLUMNS
-    }
-}
-
-/// Those beyond the zone's [`sitting_headers`] are empty.
-pub fn sitting_cells(
-    zone: &Zone,
-    sitting: Option<Sitting>,
-) -> [CellValue<'_>; SITTING_COLUMNS.len()] {
-    let Some(sitting) = sitting else {
-        return [CellValue::Empty; SITTING_COLUMNS.len()];
-    };
-    let row = SittingRow::new(&zone.exam, &[], sitting);
-    [
-        CellValue::Text(row.shift),
-        CellValue::count_if_any(row.seat),
-        CellValue::text_if_any(row.paper),
-    ]
 }
 
 fn unallotted_cells<'z>(zone: &'z Zone, student: Student) -> [CellValue<'z>; SEAT_COLUMNS] {

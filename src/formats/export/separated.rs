@@ -6,9 +6,8 @@ use strum::VariantArray;
 
 use super::cell_value::CellValue;
 use super::list::{Headers, SeparatedText, caveat, kept_cells};
-use super::seats::{
-    school_cell, school_header, seat_cells, sitting_cells, sitting_headers, solved_with,
-};
+use super::seats::{school_cell, school_header, seat_cells, solved_with};
+use super::sitting_columns::SittingColumns;
 use crate::formats::tables::own_lists::{COLUMNS, OPTIONS_COLUMN};
 use crate::outcome::{Origin, Outcome, Selection};
 use crate::rules::UnallottedReason;
@@ -26,9 +25,10 @@ pub fn write_separated(
     let zone = &outcome.zone;
     let options = unusual_options(zone);
     let has_options = selection.is_everyone() && !options.is_empty();
-    let sitting_headers = sitting_headers(zone);
+    let sittings = SittingColumns::of_lists(zone);
     let caveat = caveat(origin);
-    let mut headers = Headers::new(&[&COLUMNS, sitting_headers, school_header(zone)].concat());
+    let mut headers =
+        Headers::new(&[&COLUMNS, sittings.headers().as_slice(), school_header(zone)].concat());
     headers.add_kept("student", zone.notes.student_columns.headers());
     headers.add_caveat(caveat.as_deref());
     if has_options {
@@ -47,7 +47,7 @@ pub fn write_separated(
         } else {
             CellValue::Text(&reasons[outcome.why_unallotted(&student) as usize])
         });
-        cells.extend(&sitting_cells(zone, line.sitting)[..sitting_headers.len()]);
+        cells.extend(sittings.cells(outcome, line));
         cells.extend(school_cell(zone, &student));
         cells.extend(kept_cells(outcome.columns(line.student)));
         cells.extend(caveat.as_deref().map(CellValue::Text));

@@ -2,7 +2,7 @@
 
 use super::cell_value::CellValue;
 use super::sheets::{Book, Written};
-use crate::outcome::{Outcome, SittingRows};
+use crate::outcome::{Outcome, SittingRows, room_in_words};
 use crate::support::wording::clipped;
 
 /// Well within what a cell of Excel's holds.
@@ -75,7 +75,7 @@ pub fn write_even_shifts(book: &mut Book, outcome: &Outcome) -> Written {
     book.list("Even shifts", &headers, &[], rows)
 }
 
-/// As in `Maths: FN, seat 17; Statistics: AN, seat 4`. `None` if there is none.
+/// As in `Maths: FN, seat 17; Statistics: AN, room G1, seat 4`. `None` if there is none.
 pub fn sittings_in_words(sittings: SittingRows) -> Option<String> {
     let mut parts = Vec::new();
     for sitting in sittings.iter() {
@@ -83,11 +83,13 @@ pub fn sittings_in_words(sittings: SittingRows) -> Option<String> {
             .paper
             .map(|paper| format!("{paper}: "))
             .unwrap_or_default();
-        let seat = sitting
-            .seat
-            .map(|seat| format!(", seat {seat}"))
-            .unwrap_or_default();
-        parts.push(format!("{paper}{}{seat}", sitting.shift));
+        let mut details = Vec::new();
+        if !sitting.shift.is_empty() {
+            details.push(sitting.shift.to_owned());
+        }
+        details.extend(sitting.room.map(room_in_words));
+        details.extend(sitting.seat.map(|seat| format!("seat {seat}")));
+        parts.push(paper + &details.join(", "));
     }
     (!parts.is_empty()).then(|| clipped(&parts.join("; "), MAX_CELL_CHARS))
 }

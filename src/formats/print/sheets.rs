@@ -9,15 +9,16 @@ use base64::Engine;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use sha2::{Digest, Sha256};
 
-use crate::outcome::{Origin, Outcome, Selection};
+use crate::outcome::{Origin, Outcome, RollLine, Selection, room_in_words};
 use crate::support::wording::counted;
-use crate::zone::{CenterIx, NameColumns, Sitting, StudentIx};
+use crate::zone::{Center, CenterIx, NameColumns, Room, RoomIx, StudentIx, Zone};
 
 const STYLE: &str = include_str!("print.css");
 /// Seat, roll number, name and signature.
 const ATTENDANCE_COLUMNS: usize = 4;
 /// A door list has this many roll numbers side by side.
 const DOOR_COLUMNS: usize = 3;
+const DOOR_COLUMNS_WITH_ROOMS: usize = 2;
 
 /// What a Content-Security-Policy must allow of styles for these sheets.
 pub fn style_source() -> String {
@@ -46,19 +47,21 @@ impl SheetKind {
     }
 }
 
-#[derive(Clone, Copy)]
-struct Line {
-    student: StudentIx,
-    sitting: Option<Sitting>,
-}
-
-/// Those who sit in one center in one shift.
-struct Room {
+/// Those who stand on one sheet. They sit in one center in one shift.
+struct Group {
     center: CenterIx,
     /// `None` in a zone that has no shifts.
     shift: Option<u32>,
+    /// Where the sheet is that of one room.
+    room: Option<RoomIx>,
     /// By roll number.
-    lines: Vec<Line>,
+    lines: Vec<RollLine>,
+}
+
+impl Group {
+    fn has_seats(&self) -> bool {
+        self.lines[0].sitting.is_some()
+    }
 }
 
 pub struct Sheets<'a> {
@@ -83,7 +86,7 @@ impl<'a> Sheets<'a> {
         }
     }
 
-    /// One document, in which each center and shift starts a page.
+    /// One document, in which each sheet starts a page.
     pub fn write<'s>(
         &self,
         kind: SheetKind,
@@ -103,10 +106,10 @@ impl<'a> Sheets<'a> {
         )?;
         let mut is_empty = true;
         for (center, students) in centers {
-            for room in self.rooms(center, students) {
+            for group in self.groups(kind, center, students) {
                 let sheet = match kind {
-                    SheetKind::Attendance => self.attendance(room),
-                    SheetKind::DoorList => self.door_list(&room),
+                    SheetKind::Attendance => self.attendance(group),
+                    SheetKind::DoorList => self.door_list(&group),
                 };
                 out.write_all(sheet.0.as_bytes())?;
                 is_empty = false;
@@ -118,45 +121,53 @@ impl<'a> Sheets<'a> {
         out.write_all(b"</body></html>\n")
     }
 
-    fn rooms(&self, center: CenterIx, students: &[StudentIx]) -> Vec<Room> {
+    /// An attendance sheet goes into its room. A door list is for the whole center, and sends
+    /// people to their rooms.
+    fn groups(&self, kind: SheetKind, center: CenterIx, students: &[StudentIx]) -> Vec<Group> {
         let mut lines = Vec::new();
         for &student in students {
             let sittings = self.outcome.allotment.sittings.of(student);
             if sittings.is_empty() {
                 let sitting = None;
-                lines.push(Line { student, sitting });
+                lines.push(RollLine { student, sitting });
             }
             for &sitting in sittings.iter().filter(|it| self.selection.covers(it)) {
                 let sitting = Some(sitting);
-                lines.push(Line { student, sitting });
+                lines.push(RollLine { student, sitting });
             }
         }
-        let shift = |line: &Line| line.sitting.map(|sitting| sitting.shift);
+        let has_shifts = self.outcome.zone.exam.has_shifts();
+        let goes_by_room = matches!(kind, SheetKind::Attendance) || self.selection.is_of_one_room();
+        let shift = |line: &RollLine| Some(line.sitting?.shift).filter(|_| has_shifts);
+        let room = |line: &RollLine| line.sitting?.room.filter(|_| goes_by_room);
+        let sheet = |line: &RollLine| (shift(line), room(line));
         // The shorter first, so that 9 stands before 10.
-        lines.sort_by_key(|line| (shift(line), self.id(line).len(), self.id(line)));
-        let room = |lines: &[Line]| Room {
+        lines.sort_by_key(|line| (sheet(line), self.id(line).len(), self.id(line)));
+        let group = |lines: &[RollLine]| Group {
             center,
             shift: shift(&lines[0]),
+            room: room(&lines[0]),
             lines: lines.to_vec(),
         };
-        let by_shift = lines.chunk_by(|a, b| shift(a) == shift(b));
-        by_shift.map(room).collect()
+        let by_sheet = lines.chunk_by(|a, b| sheet(a) == sheet(b));
+        by_sheet.map(group).collect()
     }
 
-    fn id(&self, line: &Line) -> &'a str {
+    fn id(&self, line: &RollLine) -> &'a str {
         self.outcome.zone.students.id(line.student)
     }
 
-    /// By seat. A zone with no shifts has no seat numbers, and its lines are only counted.
-    fn attendance(&self, mut room: Room) -> Markup {
-        room.lines.sort_by_key(seat);
+    /// By seat. With neither shifts nor rooms there are no seat numbers, and lines are counted.
+    fn attendance(&self, mut group: Group) -> Markup {
+        group.lines.sort_by_key(|line| line.seat());
         let zone = &self.outcome.zone;
         let exam = &zone.exam;
-        let has_papers = room.shift.is_some() && !exam.papers.is_empty();
+        let has_seats = group.has_seats();
+        let has_papers = group.shift.is_some() && !exam.papers.is_empty();
         let has_schools = !zone.schools.is_empty();
         let width = ATTENDANCE_COLUMNS + usize::from(has_papers) + usize::from(has_schools);
-        let school = |line: &Line| zone.school_id(zone.students.get(line.student).school);
-        let paper = |line: &Line| exam.paper_id(line.sitting?.paper);
+        let school = |line: &RollLine| zone.school_id(zone.students.get(line.student).school);
+        let paper = |line: &RollLine| exam.paper_id(line.sitting?.paper);
         html! {
             section {
                 table {
@@ -169,9 +180,9 @@ impl<'a> Sheets<'a> {
                         col.signature;
                     }
                     thead {
-                        (self.title(SheetKind::Attendance, &room, width))
+                        (self.title(SheetKind::Attendance, &group, width))
                         tr {
-                            th { @if room.shift.is_some() { "Seat" } @else { "No." } }
+                            th { @if has_seats { "Seat" } @else { "No." } }
                             th { "Roll number" }
                             th { "Name" }
                             @if has_schools { th { "School" } }
@@ -180,11 +191,12 @@ impl<'a> Sheets<'a> {
                         }
                     }
                     tbody {
-                        @for (line, number) in room.lines.iter().zip(1..) {
+                        @for (line, number) in group.lines.iter().zip(1..) {
                             tr {
-                                @match room.shift {
-                                    Some(_) => td { (number_of(line)) },
-                                    None => td { (number) },
+                                @if has_seats {
+                                    td { (number_of(line)) }
+                                } @else {
+                                    td { (number) }
                                 }
                                 td { (self.id(line)) }
                                 td { bdi { (self.name(line)) } }
@@ -208,32 +220,43 @@ impl<'a> Sheets<'a> {
     }
 
     /// It hangs in public, and so names nobody.
-    fn door_list(&self, room: &Room) -> Markup {
-        let has_seats = room.shift.is_some();
-        let width = DOOR_COLUMNS * (1 + usize::from(has_seats));
+    fn door_list(&self, group: &Group) -> Markup {
+        let has_seats = group.has_seats();
+        let center = self.outcome.zone.center(group.center);
+        let has_rooms = group.room.is_none() && !center.rooms.is_empty();
+        let across = if has_rooms {
+            DOOR_COLUMNS_WITH_ROOMS
+        } else {
+            DOOR_COLUMNS
+        };
+        let width = across * (1 + usize::from(has_rooms) + usize::from(has_seats));
+        let room = |line: &RollLine| line.room(self.outcome).unwrap_or_default();
         html! {
             section {
-                table.door.seats[has_seats] {
+                table.door.seats[has_seats && !has_rooms].rooms[has_rooms] {
                     colgroup {
-                        @for _ in 0..DOOR_COLUMNS {
+                        @for _ in 0..across {
                             col;
+                            @if has_rooms { col; }
                             @if has_seats { col.number; }
                         }
                     }
                     thead {
-                        (self.title(SheetKind::DoorList, room, width))
+                        (self.title(SheetKind::DoorList, group, width))
                         tr {
-                            @for _ in 0..DOOR_COLUMNS {
+                            @for _ in 0..across {
                                 th { "Roll number" }
+                                @if has_rooms { th { "Room" } }
                                 @if has_seats { th { "Seat" } }
                             }
                         }
                     }
                     tbody {
-                        @for lines in room.lines.chunks(DOOR_COLUMNS) {
+                        @for lines in group.lines.chunks(across) {
                             tr {
                                 @for line in lines {
                                     td { (self.id(line)) }
+                                    @if has_rooms { td { bdi { (room(line)) } } }
                                     @if has_seats { td { (number_of(line)) } }
                                 }
                             }
@@ -244,10 +267,10 @@ impl<'a> Sheets<'a> {
         }
     }
 
-    fn title(&self, kind: SheetKind, room: &Room, width: usize) -> Markup {
+    fn title(&self, kind: SheetKind, group: &Group, width: usize) -> Markup {
         let zone = &self.outcome.zone;
-        let center = zone.center(room.center);
-        let shift = room.shift.map(|shift| &zone.exam.shifts[shift as usize]);
+        let center = zone.center(group.center);
+        let shift = group.shift.map(|shift| &zone.exam.shifts[shift as usize]);
         html! {
             tr { td.title colspan=(width) {
                 @if let Some(caveat) = self.origin.and_then(Origin::caveat) {
@@ -258,13 +281,16 @@ impl<'a> Sheets<'a> {
                     @if let Some(name) = &center.name { ", " bdi { (name) } }
                     @if zone.cities.len() > 1 { ", " bdi { (zone.city(center.city).id) } }
                 }
+                @if let Some(room) = group.room {
+                    (room_heading(zone, center, &center.rooms[room.at()]))
+                }
                 p {
                     @if let Some(shift) = shift {
                         "Shift " bdi { (shift.id) }
                         @if let Some(name) = &shift.name { ", " bdi { (name) } }
                         ". "
                     }
-                    (counted(room.lines.len() as u64, "student"))
+                    (counted(group.lines.len() as u64, "student"))
                     @if let Some(school) = zone.school_id(self.selection.school()) {
                         " of school " bdi { (school) } ". Other schools are left out"
                     }
@@ -277,17 +303,28 @@ impl<'a> Sheets<'a> {
         }
     }
 
-    fn name(&self, line: &Line) -> String {
+    fn name(&self, line: &RollLine) -> String {
         let columns = &self.outcome.zone.notes.student_columns;
         self.names.name(columns, line.student)
     }
 }
 
-fn seat(line: &Line) -> Option<u32> {
-    Some(line.sitting?.seat).filter(|&seat| seat > 0)
+fn room_heading(zone: &Zone, center: &Center, room: &Room) -> Markup {
+    let tags = if room.only_for.is_empty() {
+        center.only_for
+    } else {
+        room.only_for
+    };
+    let tags: Vec<&str> = zone.exam.tag_ids(tags).collect();
+    html! {
+        h2 {
+            bdi { (room_in_words(&room.id)) }
+            @if !tags.is_empty() { ", only for " bdi { (tags.join(" or ")) } }
+        }
+    }
 }
 
 /// Empty in a board's own list that gave none.
-fn number_of(line: &Line) -> String {
-    seat(line).map(|seat| seat.to_string()).unwrap_or_default()
+fn number_of(line: &RollLine) -> String {
+    line.seat().map(|seat| seat.to_string()).unwrap_or_default()
 }

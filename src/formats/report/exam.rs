@@ -5,7 +5,7 @@ use std::ops::Range;
 use maud::{Markup, html};
 
 use super::numbers::{hundredths, percent, thousands_of};
-use crate::outcome::{Outcome, facility_rows, paper_rows, shift_rows};
+use crate::outcome::{Outcome, facility_rows, paper_rows, shift_rows, tag_rows};
 use crate::rules::PaperSpread;
 use crate::support::wording::thousands;
 
@@ -17,6 +17,7 @@ pub fn sections(outcome: &Outcome) -> Markup {
         (shifts(outcome))
         (papers(outcome))
         (needs(outcome))
+        (tags(outcome))
         (even_shifts(&outcome.tallies().even_shifts))
     }
 }
@@ -78,18 +79,39 @@ fn needs(outcome: &Outcome) -> Markup {
         rows.push(html! {
             th { (row.facility) }
             td { (thousands(row.centers_offered)) }
+            @if let Some(rooms) = row.rooms_offered { td { (thousands(rooms)) } }
             td { (thousands(row.headcount.students)) }
             td { (thousands(row.headcount.unallotted)) }
         });
     }
-    let note = "A center suits a student if it has all that they need, and is not barred to them.";
-    let headers = [
-        "Facility",
-        "Centers that have it",
-        "Students who need it",
-        "Without a seat",
-    ];
+    let note = "A seat suits a student if its room or its center has all that they need, and \
+                nothing bars them from it.";
+    let mut headers = vec!["Facility", "Centers that have it"];
+    if outcome.zone.has_rooms() {
+        headers.push("Rooms");
+    }
+    headers.extend(["Students who need it", "Without a seat"]);
     section("Needs", note, &headers, &rows)
+}
+
+fn tags(outcome: &Outcome) -> Markup {
+    let mut rows = Vec::new();
+    for row in tag_rows(outcome) {
+        rows.push(html! {
+            th { (row.tag) }
+            td { (thousands(row.centers_only_for)) }
+            @if let Some(rooms) = row.rooms_only_for { td { (thousands(rooms)) } }
+            td { (thousands(row.headcount.students)) }
+            td { (thousands(row.headcount.unallotted)) }
+        });
+    }
+    let note = "Students with a tag may also sit where anyone may.";
+    let mut headers = vec!["Tag", "Centers only for it"];
+    if outcome.zone.has_rooms() {
+        headers.push("Rooms only for it");
+    }
+    headers.extend(["Students", "Without a seat"]);
+    section("Seats for some only", note, &headers, &rows)
 }
 
 fn even_shifts(papers: &[PaperSpread]) -> Markup {

@@ -7,7 +7,7 @@ use super::numbers::{decimal, percent};
 use super::options;
 use super::received::{Received, bands};
 use super::trips::is_all_about_trips;
-use crate::outcome::Outcome;
+use crate::outcome::{Outcome, RoomCounts};
 use crate::rules::{self, CenterTally, CityTally, Summary, Verdict};
 use crate::support::wording::thousands;
 use crate::zone::{OnShortage, PriorityBy, Standing};
@@ -32,6 +32,17 @@ const EXAM_RULES: [&str; 6] = [
      center.",
 ];
 
+/// Where seats differ within a center.
+const ROOM_RULES: [&str; 6] = [
+    EXAM_RULES[0],
+    "In no shift does a center or a room hold more than its seats, and no seat number is given \
+     twice.",
+    "Each student sits in a city that they listed, and in seats that suit them.",
+    "Nobody sits in a center while a higher-rated one in its city has free seats that suit them.",
+    EXAM_RULES[4],
+    EXAM_RULES[5],
+];
+
 pub fn headline(outcome: &Outcome, summary: &Summary) -> Markup {
     let score = &summary.score;
     html! {
@@ -53,6 +64,13 @@ pub fn headline(outcome: &Outcome, summary: &Summary) -> Markup {
                 dt { "Centers used" }
                 dd { (thousands(score.centers_used)) }
                 dd { "of " (thousands(outcome.centers_offered())) " offered" }
+            }
+            @if let Some(rooms) = RoomCounts::new(outcome) {
+                div {
+                    dt { "Rooms used" }
+                    dd { (thousands(rooms.used)) }
+                    dd { "of " (thousands(rooms.offered)) " offered" }
+                }
             }
             div {
                 dt { "Without a seat" }
@@ -79,7 +97,12 @@ pub fn headline(outcome: &Outcome, summary: &Summary) -> Markup {
 /// The objective and its bounds, after any seats that came about in an unusual way.
 pub fn figures(outcome: &Outcome, summary: &Summary) -> Markup {
     let score = &summary.score;
+    let beyond_max_trip = score.nearness.and_then(|it| it.beyond_max_trip);
     let unusual = [
+        (
+            "Farther from home than their limit",
+            beyond_max_trip.unwrap_or(0),
+        ),
         ("Seated outside their list", score.outside_list),
         ("Placed by the board", score.pinned),
         ("Left in their seats by this revision", score.kept),
@@ -189,7 +212,9 @@ fn pair(label: &str, value: &str) -> Markup {
 pub fn verdict(outcome: &Outcome) -> Markup {
     let verdict = rules::check(&outcome.zone, &outcome.allotment);
     let on_shortage = outcome.zone.options.on_shortage;
-    let texts = if outcome.zone.exam.is_single_sitting() {
+    let texts = if outcome.zone.has_rooms() {
+        ROOM_RULES
+    } else if outcome.zone.is_single_sitting() {
         RULES
     } else {
         EXAM_RULES
@@ -272,7 +297,7 @@ pub fn cutoffs(outcome: &Outcome) -> Markup {
             @if by.is_none() {
                 "Class 1 has the highest priority. "
             }
-            @if !outcome.zone.exam.is_single_sitting() {
+            @if !outcome.zone.is_single_sitting() {
                 "A city may turn away a higher class than it seats, "
                 "where those seats are in another shift or in a center that does not suit. "
             }

@@ -10,6 +10,7 @@ use crate::draft::Removal;
 pub enum SheetKind {
     Cities,
     Centers,
+    Rooms,
     Students,
     Shifts,
     Papers,
@@ -20,6 +21,7 @@ pub enum SheetKind {
     CloseCenters,
     CloseCities,
     CloseShifts,
+    CloseRooms,
     Options,
     Allotments,
     /// An allotment that only counts each school's students in each center.
@@ -36,6 +38,7 @@ impl SheetKind {
         Self::Cities,
         Self::Schools,
         Self::Centers,
+        Self::Rooms,
         Self::BarredPairs,
         Self::Papers,
         Self::Students,
@@ -43,6 +46,7 @@ impl SheetKind {
         Self::CloseCenters,
         Self::CloseCities,
         Self::CloseShifts,
+        Self::CloseRooms,
     ];
 
     /// The key that holds the same list in JSON.
@@ -58,6 +62,7 @@ impl SheetKind {
             Self::CloseCities => Some(Removal::City),
             Self::Cities
             | Self::Centers
+            | Self::Rooms
             | Self::Students
             | Self::Shifts
             | Self::Papers
@@ -65,6 +70,7 @@ impl SheetKind {
             | Self::Schools
             | Self::BarredPairs
             | Self::CloseShifts
+            | Self::CloseRooms
             | Self::Options
             | Self::Allotments
             | Self::Batches => None,
@@ -72,7 +78,7 @@ impl SheetKind {
     }
 
     pub fn is_removal(self) -> bool {
-        self.removal().is_some() || self == Self::CloseShifts
+        self.removal().is_some() || matches!(self, Self::CloseShifts | Self::CloseRooms)
     }
 
     /// Whether every problem has this list.
@@ -101,6 +107,7 @@ impl SheetKind {
         match self {
             Self::Cities => "City, Latitude, Longitude",
             Self::Centers => "Center Code, City, Seats",
+            Self::Rooms => "Center Code, Room, Seats",
             Self::Students => "Roll No, Class, Choice 1, Choice 2",
             Self::Shifts => "Shift, Name",
             Self::Papers => "Paper, Shifts",
@@ -108,6 +115,7 @@ impl SheetKind {
             Self::Schools => "School Code, Students, Latitude, Longitude",
             Self::BarredPairs => "School Code, Center Code",
             Self::CloseShifts => "Center Code, Shift",
+            Self::CloseRooms => "Center Code, Room",
             Self::RemoveStudents => "Roll No",
             Self::CloseCenters => "Center Code",
             Self::CloseCities => "City",

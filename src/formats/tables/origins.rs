@@ -81,9 +81,13 @@ impl<'s> ListTables<'s> {
         let table = &self.tables[origin.table as usize];
         let key = steps.next().unwrap_or("id");
         let column = table.column_read_as(|field| match key {
+            "id" if self.kind == SheetKind::Rooms => field == Field::Room,
             "id" => field == Field::id_of(self.kind),
             "preferences" => matches!(field, Field::Choice(1) | Field::Choices | Field::City),
-            "capacity" => matches!(field, Field::Capacity | Field::SeatsInShift),
+            "capacity" => matches!(
+                field,
+                Field::Capacity | Field::SeatsInShift | Field::RoomSeats
+            ),
             "needs" => matches!(field, Field::Needs | Field::NeedsFacility),
             "to" => field == Field::SendTo,
             "standing" => field.is_standing(),

@@ -17,7 +17,9 @@ pub const COLUMNS: [&str; 9] = [
 ];
 
 /// They follow where there are shifts. The last is left out where no papers are declared.
-pub const SITTING_COLUMNS: [&str; 3] = ["shift", "seat", "paper"];
+const SITTING_COLUMNS: [&str; 3] = ["shift", "seat", "paper"];
+/// Only a zone with rooms has it. In the lists of any other, a kept column may have this header.
+pub const ROOM_COLUMN: &str = "room";
 
 /// The options, in a list of everyone that was not solved with the defaults.
 pub const OPTIONS_COLUMN: &str = "solved_with";

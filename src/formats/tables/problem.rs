@@ -1,6 +1,7 @@
 //! A problem, or the changes of a revision, from its tables.
 
 use super::columns::catalog::{self, Holding};
+use super::columns::exam_headers::has_shift_seats;
 use super::columns::{Field, Table, TableSettings};
 use super::exam_switch::centers_show_exam;
 use super::findings::{Findings, condense};
@@ -10,7 +11,7 @@ use super::lists::schools::{Counts, Rolls, SchoolCities, SchoolNotes};
 use super::lists::{closures, read_list, removals};
 use super::origins::{ListTables, locate};
 use super::{damage, repeats, unused};
-use crate::draft::{Accepted, Draft, FaultCode, Refusal, TableReading, Value};
+use crate::draft::{Accepted, DeclaredList, Draft, FaultCode, Refusal, TableReading, Value};
 
 /// The tables of one problem, not yet opened.
 #[derive(Default)]
@@ -23,6 +24,8 @@ pub struct Tables {
     pub removals: Vec<(SheetKind, String)>,
     /// Each center and shift that a revision closes, on top of those in any list.
     pub closed_shifts: Vec<(String, String)>,
+    /// Likewise, each center and room.
+    pub closed_rooms: Vec<(String, String)>,
     pub settings: TableSettings,
 }
 
@@ -49,6 +52,7 @@ impl Tables {
             draft.number_of_classes(&Value::Count(classes.into()));
         }
 
+        settings.has_rooms = files.show_rooms(&settings);
         settings.is_exam = settings.is_exam || draft.declares_exam() || files.show_exam(&settings);
 
         let mut lists: Vec<ListTables> = Vec::new();
@@ -67,7 +71,8 @@ impl Tables {
                 // Schools that could not be read must not have the centers asked for cities.
                 let are_unread = settings.has_schools && !findings.is_clean();
                 settings.has_schools = draft.has_schools() || are_unread;
-                settings.has_homes = draft.has_schools() || draft.seats_by_distance();
+                settings.has_homes = draft.has_schools() || draft.reads_homes();
+                settings.has_facility_list = !draft.declared(DeclaredList::Facilities).is_empty();
                 settings.is_one_city =
                     !draft.is_revision() && notes.counts.is_some() && notes.cities.is_empty();
             }
@@ -95,6 +100,9 @@ impl Tables {
             removals::read_named(&list, &self.removals, &mut draft)?;
             if kind == SheetKind::CloseShifts {
                 closures::read_named(&list, &self.removals, &self.closed_shifts, &mut draft)?;
+            }
+            if kind == SheetKind::CloseRooms {
+                closures::read_named(&list, &self.removals, &self.closed_rooms, &mut draft)?;
             }
             lists.push(list);
         }
@@ -159,6 +167,28 @@ impl ProblemFiles {
             ..settings.clone()
         };
         centers_show_exam(&self.peek(SheetKind::Centers, &as_exam))
+            || centers_show_exam(&self.peek(SheetKind::Rooms, &as_exam))
+    }
+
+    /// Whether a table of rooms is read. A sheet "Rooms" may be the centers themselves, or only be
+    /// there for people.
+    fn show_rooms(&self, settings: &TableSettings) -> bool {
+        if self.parts.iter().any(|(kind, _)| *kind == SheetKind::Rooms) {
+            return true;
+        }
+        let with_rooms = TableSettings {
+            has_rooms: true,
+            ..settings.clone()
+        };
+        let lists_rooms = |table: &Table| {
+            let has_seats =
+                table.has(Field::Capacity) || table.has(Field::RoomSeats) || has_shift_seats(table);
+            table.has(Field::Center) && table.has(Field::Room) && has_seats
+        };
+        self.peek(SheetKind::Rooms, &with_rooms)
+            .iter()
+            .any(lists_rooms)
+            && !self.peek(SheetKind::Centers, &with_rooms).is_empty()
     }
 
     /// Decides whether tables of schools are read: beside students who choose cities, a sheet
@@ -177,6 +207,7 @@ impl ProblemFiles {
         let has_part = |kind| self.parts.iter().any(|(held, _)| *held == kind);
         settings.has_schools |=
             draft.has_schools() || has_part(SheetKind::Schools) || has_part(SheetKind::BarredPairs);
+        settings.lists_schools = !schools.is_empty();
         if schools.is_empty() {
             return None;
         }

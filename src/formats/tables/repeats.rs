@@ -57,7 +57,7 @@ fn by_difference(fault: &Fault, list: &ListTables) -> Option<String> {
     );
     if list.kind == SheetKind::Centers {
         let flag = table.flags(&[(column, Field::Room)]);
-        cure += &format!(" If they are rooms whose seats add up, pass {flag}.");
+        cure += &format!(" If they are its rooms, pass {flag}.");
     }
     Some(cure)
 }

@@ -44,9 +44,9 @@ pub fn refuse_file(
         return;
     }
     let message = "The file holds no table that is known. Name each sheet for its list: Students, \
-                   Centers, Cities, Schools, Barred pairs, Remove students, Close centers, Close \
-                   cities or Close shifts. A CSV file of what is to go needs such a name too, as \
-                   in remove-students.csv.";
+                   Centers, Rooms, Cities, Schools, Barred pairs, Remove students, Close centers, \
+                   Close cities, Close shifts or Close rooms. A CSV file of what is to go needs \
+                   such a name too, as in remove-students.csv.";
     let code = FaultCode::MissingTable;
     findings.list_fault(SheetKind::Students, code, file.address(), message.into());
 }
@@ -99,7 +99,7 @@ fn usage_hints(readings: &[TableReading], settings: &TableSettings) -> String {
     let mut of_exam = Vec::new();
     let mut disability = None;
     let mut latitude = None;
-    for kind in [SheetKind::Centers, SheetKind::Students] {
+    for kind in [SheetKind::Centers, SheetKind::Rooms, SheetKind::Students] {
         let tables = readings.iter().filter(|table| table.holds == kind.name());
         let columns = tables.flat_map(|table| &table.columns);
         let ignored = columns.filter(|column| column.read_as == IGNORED);

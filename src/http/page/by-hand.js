@@ -2,6 +2,7 @@
 
 import { collector, suggesting } from "./collector.js";
 import { counted, h } from "./dom.js";
+import { roomInWords } from "./names.js";
 import { shiftSelect } from "./shifts.js";
 import { findStudent } from "./students.js";
 import { card, note } from "./widgets.js";
@@ -62,6 +63,13 @@ function collectors({ overview, centerNames }) {
     },
     ({ center, shift }) => `${named(center)} in ${shift}`,
   );
+  const closedRooms = overview.rooms && collector(
+    {
+      center: { label: "Close one room of", ...centerBox(openCenters) },
+      room: { label: "The room", input: textBox() },
+    },
+    ({ center, room }) => `${roomInWords(room)} of ${named(center)}`,
+  );
   const moves = collector(
     {
       student: { label: "Roll number", input: textBox() },
@@ -92,7 +100,7 @@ function collectors({ overview, centerNames }) {
     },
     ({ id, name, city, seats }) => `${id}${name && ` (${name})`} in ${city}: ${counted(Number(seats), "seat")}`,
   );
-  return { closedCenters, closedCities, closedShifts, moves, resized, newCenters };
+  return { closedCenters, closedCities, closedShifts, closedRooms, moves, resized, newCenters };
 }
 
 /** A center may have only one row, which holds the seats of each shift that changes. */
@@ -122,7 +130,7 @@ function newCenterRow(entry, { kept_center_columns: kept }) {
 
 /** The `cards` of the form, and `changes`, which gives what is typed in them as a revision's JSON. */
 export function changesByHand(context) {
-  const { closedCenters, closedCities, closedShifts, moves, resized, newCenters } = collectors(context);
+  const { closedCenters, closedCities, closedShifts, closedRooms, moves, resized, newCenters } = collectors(context);
 
   // The service would take a mistyped roll number for a late student's.
   async function pinnedRow({ student, center }) {
@@ -138,6 +146,7 @@ export function changesByHand(context) {
       close_centers: plainClosures.map((closure) => closure.center).filter(Boolean),
       close_cities: plainClosures.map((closure) => closure.city).filter(Boolean),
       close_shifts: closedShifts?.entries() ?? [],
+      close_rooms: closedRooms?.entries() ?? [],
       relocate: closures.filter((closure) => closure.to),
       students: await Promise.all(moves.entries().map(pinnedRow)),
       centers: [
@@ -149,7 +158,7 @@ export function changesByHand(context) {
   }
 
   const cards = [
-    card("Close", closedCenters.element, closedCities.element, closedShifts?.element),
+    card("Close", closedCenters.element, closedCities.element, closedShifts?.element, closedRooms?.element),
     card(
       "Move a student",
       note("If the center is full, someone else must leave it. You will see who, before you publish."),

@@ -66,6 +66,7 @@ const FILE_NAMES = {
   workbook: /\.json(\.gz)?$/i,
   close_shifts: /clos.*shift/i,
   barred_pairs: /barred/i,
+  rooms: /^(?!.*(cent(er|re)|venue|stud|cand|clos)).*rooms/i,
   students: /stud|cand|applic/i,
   centers: /cent(er|re)|venue/i,
   cities: /cit(y|ies)/i,
@@ -104,8 +105,12 @@ export function shareOut(files, inputs) {
     input.files = one.files;
     input.dispatchEvent(new Event("change", { bubbles: true }));
   };
+  // With no other file for the centers, a list of rooms is that file.
+  const hasCenters = [...files].some((file) => FILE_NAMES.centers.test(file.name)) ||
+    inputs.some((input) => input.name === "centers" && input.files.length > 0);
+  const names = Object.keys(FILE_NAMES).filter((name) => name !== "rooms" || hasCenters);
   const unnamed = [...files].sort((a, b) => b.size - a.size).filter((file) => {
-    const input = Object.keys(FILE_NAMES).map((name) =>
+    const input = names.map((name) =>
       [...free].find((it) => it.name === name && FILE_NAMES[name].test(file.name))
     ).find(Boolean);
     if (input) put(file, input);
@@ -121,7 +126,7 @@ export function shareOut(files, inputs) {
   }
 }
 
-const select = (name, options, more) =>
+export const select = (name, options, more) =>
   h("select", { name, ...more }, Object.entries(options).map(([value, label]) => h("option", { value }, label)));
 
 /** How the students' priority is given. A revision cannot turn to scores or times. */

@@ -133,6 +133,7 @@ function shortageTable(rows) {
     names("Shifts", "shifts"),
     names("Papers", "papers"),
     names("Needs", "needs"),
+    names("Students who are not", "without_tags"),
     figure("Students with no other choice", (row) => row.students),
     figure("Seats", (row) => row.seats),
     figure("Missing", (row) => row.seats_missing),

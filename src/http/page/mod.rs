@@ -65,6 +65,7 @@ const ASSETS: &[Asset] = &[
     asset!("result.js", JAVASCRIPT),
     asset!("revise.js", JAVASCRIPT),
     asset!("roll.js", JAVASCRIPT),
+    asset!("rooms.js", JAVASCRIPT),
     asset!("schools.js", JAVASCRIPT),
     asset!("seat-plan.js", JAVASCRIPT),
     asset!("shifts.js", JAVASCRIPT),

@@ -9,8 +9,8 @@ import { sittingInWords } from "./shifts.js";
 import { card, downloads, LIST_FORMATS, note, paged, text, tile } from "./widgets.js";
 
 const FIRST_ROWS = 10;
-// Nobody asked for these students to move: they lose their seats to someone else, or to a smaller center.
-const DISPLACING_REASONS = "displaced,center_shrank";
+// Nobody asked for these students to move: they lose their seats to someone else, or to a smaller center or room.
+const DISPLACING_REASONS = "displaced,center_shrank,room_shrank";
 
 export const countsInWords = (counts) =>
   [

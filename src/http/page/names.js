@@ -20,6 +20,9 @@ export const centerLink = (address, id, name) => [
   name && h("span.note", " ", isolated(name)),
 ];
 
+/** "room 12", but "Lab 2" as it is. */
+export const roomInWords = (id) => (/room|hall|\blab/i.test(id) ? id : `room ${id}`);
+
 /** A table's column for each of the board's own that the job kept. */
 export function keptColumns(overview) {
   const cell = ({ columns = {} }, header) => Object.hasOwn(columns, header) && isolated(columns[header]);

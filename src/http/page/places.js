@@ -3,6 +3,7 @@
 import { counted, h, number, ordinal } from "./dom.js";
 import { link } from "./names.js";
 import { roll, rollAddress } from "./roll.js";
+import { roomsCard, roomsOf } from "./rooms.js";
 import { fullness, shiftSelect, shiftTable, taken, wanted } from "./shifts.js";
 import { card, figure, long, note, searchable, table, text } from "./widgets.js";
 
@@ -44,11 +45,13 @@ function centerColumns({ overview, address }, shift) {
     overview.shifts && !shift && figure("Seats taken", taken),
     figure("Seats", (center) => inShift(center, shift).capacity),
     !shift && heldBack(overview.centers),
+    overview.rooms && !shift &&
+    figure("Rooms used", (center) => (center.rooms_offered ? `${center.rooms_used} of ${center.rooms_offered}` : "–")),
     figure("Rating", (center) => center.rating),
   ].filter(Boolean);
 }
 
-async function centerView(context, id, shift) {
+async function centerView(context, id, shift, room) {
   const center = context.overview.centers.find((row) => row.center === id);
   if (!center) throw new Error(`This job has no center ${id}.`);
   const title = [/^\d/.test(id) ? `Center ${id}` : id, center.name].filter(Boolean).join(" · ");
@@ -59,14 +62,18 @@ async function centerView(context, id, shift) {
     `. Its rating is ${center.rating}.`,
     heldBackInWords(center),
   ];
+  const rooms = await roomsOf(context, id);
+  // The roll comes first, since it refuses a shift that the job does not have.
+  const itsRoll = await roll(context, "center", id, shift, { rooms, room });
   return [
-    card(title, h("p", words), shiftsOf(context, "center", center)),
-    await roll(context, "center", id, shift),
+    card(title, h("p", words), !room && shiftsOf(context, "center", center)),
+    !room && roomsCard(context, rooms, shift, (one) => rollAddress(context.address, "center", id, shift, one)),
+    itsRoll,
   ];
 }
 
-export function centersView(context, id, shift) {
-  if (id !== undefined) return centerView(context, id, shift);
+export function centersView(context, id, shift, room) {
+  if (id !== undefined) return centerView(context, id, shift, room);
   const { centers } = context.overview;
   const shifts = shiftFilter(context.overview);
   const spareOnly = h("input", { type: "checkbox" });
@@ -114,7 +121,7 @@ async function cityView(context, name, shift) {
     `; ${number(city.allotted)} seated and ${number(city.turned_away)} turned away.`,
     heldBackInWords(city),
   ];
-  const caveat = (overview.shifts || overview.facilities) && city.turned_away > 0 && note(
+  const caveat = (overview.shifts || overview.facilities || overview.rooms) && city.turned_away > 0 && note(
     "A city may turn away a higher class than it seats, ",
     "where those seats are in another shift or in a center that does not suit.",
   );

@@ -2,8 +2,9 @@
 
 import { download, openToPrint, query } from "./api.js";
 import { fill, h } from "./dom.js";
+import { roomSelect, roomsOf } from "./rooms.js";
 import { shiftSelect, taken } from "./shifts.js";
-import { action, card, downloads, LIST_FORMATS, note } from "./widgets.js";
+import { action, card, downloads, LIST_FORMATS, note, problem } from "./widgets.js";
 
 // A browser takes minutes to lay out more rows than this, so a longer paper is saved and not opened.
 const MAX_SEATS_IN_A_TAB = 10_000;
@@ -18,9 +19,9 @@ function seatsOf(overview, { center, city, shift }) {
   return seats;
 }
 
-/** `scope` may name a `center` or a `city`, a `shift`, and the column that holds the `name`. */
+/** `scope` may name a `center` and its `room` or a `city`, a `shift`, and the column that holds the `name`. */
 export function sheetButtons({ overview, path }, scope) {
-  const deliver = seatsOf(overview, scope) > MAX_SEATS_IN_A_TAB ? download : openToPrint;
+  const deliver = !scope.room && seatsOf(overview, scope) > MAX_SEATS_IN_A_TAB ? download : openToPrint;
   const button = (label, paper) => action(label, () => deliver(`${path}/print/${paper}?${query(scope)}`));
   return h(
     "div.row.actions",
@@ -45,8 +46,11 @@ function papers(context, place, { shift, name }) {
   return [
     card(
       "For the hall",
-      note("The attendance sheet has a space for each student to sign. The door list names nobody."),
-      !overview.shifts && note(NO_SEAT_NUMBERS),
+      note(
+        "The attendance sheet has a space for each student to sign. The door list names nobody.",
+        overview.rooms && " Each room has an attendance sheet of its own.",
+      ),
+      !overview.shifts && !overview.rooms && note(NO_SEAT_NUMBERS),
       sheetButtons(context, { ...place, shift, name }),
     ),
     card(
@@ -101,14 +105,24 @@ export function printView(context) {
   const shifts = overview.shifts && shiftSelect(overview);
   const shown = h("div.stack");
   const names = nameSelect(overview);
+  const roomField = h("label.field", { hidden: true });
   const chosen = () => ({ shift: shifts?.value, name: names?.value });
-  const show = () => fill(shown, papers(context, JSON.parse(places.value), chosen()));
+  const place = () => ({ ...JSON.parse(places.value), room: roomField.control?.value });
+  const show = () => fill(shown, papers(context, place(), chosen()));
+  async function offerRooms() {
+    fill(roomField).hidden = true;
+    const { center } = place();
+    const rooms = center ? await roomsOf(context, center) : [];
+    if (rooms.length > 0 && center === place().center) fill(roomField, "Room", roomSelect(rooms)).hidden = false;
+  }
+  places.addEventListener("change", () => offerRooms().catch((error) => fill(shown, problem(error))));
   const lacksNames = !names &&
     note("This job kept no names. For papers that have them, tick Keep under “Columns” when you allot the seats.");
   const choices = h(
     "div.row",
     { onchange: show },
     h("label.field", "Papers for", places),
+    roomField,
     shifts && h("label.field", "Shift", shifts),
     names && h("label.field", "Names from the column", names),
   );

@@ -6,7 +6,7 @@ import { PRIORITY_ORDERS } from "./forms.js";
 import { moveCards } from "./moves.js";
 import { positionsForMap } from "./positions.js";
 import { isInForce, publishingCard } from "./publishing.js";
-import { isAllAboutTrips, kilometers, tripCards } from "./schools.js";
+import { beyondLimitCard, isAllAboutTrips, kilometers, tripCards } from "./schools.js";
 import { seatPlanOffer } from "./seat-plan.js";
 import { examCards, wanted } from "./shifts.js";
 import { seatedCard } from "./students.js";
@@ -22,7 +22,7 @@ function headline({ overview, address }) {
   const room = summary.unallotted_weight > summary.unallotted_weight_bound
     ? "It may be possible to seat more students, or students of higher priority"
     : summary.nearness && summary.weighted_meters_gap === undefined
-    ? "The schools' limits might be kept better"
+    ? `${summary.nearness.beyond_max_trip ? "The limits on trips and batches" : "The schools' limits"} might be kept better`
     : `Within ${(100 * (summary.gap || (summary.weighted_meters_gap ?? 0))).toFixed(2)}% of the best`;
   return h(
     "dl.headline",
@@ -33,6 +33,7 @@ function headline({ overview, address }) {
     ),
     summary.nearness && summary.trips && tile("Mean trip", kilometers(summary.trips.mean_km), `The longest is ${kilometers(summary.trips.longest_km)}`),
     tile("Centers used", number(summary.centers_used), `of ${number(offered)} offered`),
+    overview.rooms && tile("Rooms used", number(overview.rooms.used), `of ${number(overview.rooms.offered)} offered`),
     tile(
       "Without a seat",
       number(summary.unallotted),
@@ -47,11 +48,12 @@ function headline({ overview, address }) {
 
 /** Jobs of earlier releases do not have these figures. */
 function whyUnallotted({ unallotted, unallotted_for: causes }) {
-  if (!causes || (!causes.exact && !causes.want_of_seats)) return null;
+  if (!causes || (!causes.exact && !causes.want_of_seats && !causes.no_preferences)) return null;
   const [atLeast, atMost] = causes.exact ? ["", ""] : ["At least ", "At most "];
   const line = (bound, count, cause, why) => h("p", h("strong", `${bound}${number(count)} for ${cause}.`), " ", why);
   return card(
     `Why ${counted(unallotted, "student has", "students have")} no seat`,
+    causes.no_preferences > 0 && line("", causes.no_preferences, "listing no city", "No seat can be found for them until they do."),
     causes.want_of_seats > 0 &&
       line(atLeast, causes.want_of_seats, "want of seats", "So many must go without, whoever comes first."),
     causes.priority > 0 &&
@@ -184,6 +186,7 @@ export async function resultView(context) {
     downloads(`${path}/result?`, FORMATS),
     moves.list,
     overview.summary.students <= FEW_STUDENTS && (await seatedCard(context)),
+    await beyondLimitCard(context),
     tripCards(context, !hasChoices && fullnessCard(context)),
     examCards(context),
     hasChoices && h("div.columns", h("div.stack", choicesCard(context), fullnessCard(context)), demandCard(context)),

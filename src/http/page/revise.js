@@ -56,6 +56,7 @@ function filesCard(overview) {
       "div.drops",
       filePicker("students", "Late students", "For a known roll number, give only what changes"),
       filePicker("centers", "New or changed centers", "Code, city, seats, rating"),
+      overview.rooms && filePicker("rooms", "New or changed rooms", "Center code, room, seats"),
       overview.schools && filePicker("schools", "New or changed schools", "Code, and what changes, such as the count"),
       overview.schools && filePicker("barred_pairs", "New barred pairs", "School code, center code"),
       filePicker("cities", "Cities' positions", "For the map, or to find the nearest city"),

@@ -2,7 +2,7 @@
 
 import { get, query } from "./api.js";
 import { chart } from "./chart.js";
-import { counted, h } from "./dom.js";
+import { counted, h, number } from "./dom.js";
 import { choice, field, filePicker, tick } from "./forms.js";
 import { centerLink, link, studentColumns } from "./names.js";
 import { card, downloads, figure, LIST_FORMATS, long, note, paged, searchable, text } from "./widgets.js";
@@ -42,6 +42,11 @@ export const schoolFields = () =>
         limit("max_per_center", "Most of a school in one center"),
         limit("min_per_center", "Fewest of a school in one center"),
       ),
+      field(
+        "Longest trip, in km",
+        h("input", { name: "max_trip_km", type: "number", step: "any", min: 0, placeholder: "No limit" }),
+        "As few as possible go farther. A column “Max Trip km” gives a school or a student a limit of their own.",
+      ),
       box("mutual_hosting", "avoid", "Keep two schools from hosting each other's students"),
       field(
         "Near enough, in km",
@@ -61,6 +66,24 @@ const batchColumns = ({ overview, address }) =>
     figure("Distance", (row) => (row.distance_km === undefined ? "" : kilometers(row.distance_km))),
     overview.batches_amiss && text("Amiss", (row) => row.remarks),
   ].filter(Boolean);
+
+/** Those who sit farther from home than their limit. */
+export async function beyondLimitCard(context) {
+  const { overview, path, address, signal, centerNames } = context;
+  const count = overview.summary.nearness?.beyond_max_trip;
+  if (!count) return null;
+  const columns = [
+    ...studentColumns(context),
+    overview.schools && text("School", (row) => row.school && link(address, "schools", row.school)),
+    text("Center", (row) => centerLink(address, row.center, centerNames.get(row.center))),
+    figure("Distance", (row) => kilometers(row.distance_km)),
+  ].filter(Boolean);
+  return card(
+    `Beyond their longest trip: ${number(count)}`,
+    downloads(`${path}/result?beyond_max_trip=true&`, LIST_FORMATS, "Download these students"),
+    await paged("Students beyond their limit", columns, `${path}/allotments?beyond_max_trip=true`, "", signal, 10),
+  );
+}
 
 /** `neighbor` is a card to stand beside the chart of distances. */
 export function tripCards(context, neighbor) {

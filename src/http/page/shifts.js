@@ -1,6 +1,7 @@
 // What only a whole exam has: shifts, papers and needs.
 
 import { counted, h, number } from "./dom.js";
+import { roomInWords } from "./names.js";
 import { card, figure, long, meter, note, table, text } from "./widgets.js";
 
 /** A student takes a seat for each paper. With no shifts, seats and students are the same count. */
@@ -35,9 +36,9 @@ export function shiftTable(overview, rows, link) {
   return table("Shifts", columns, rows);
 }
 
-/** "Maths, FN, seat 17" */
-export const sittingInWords = ({ paper, shift, seat }) =>
-  [paper, shift, seat && `seat ${seat}`].filter(Boolean).join(", ");
+/** "Maths, FN, room G1, seat 17" */
+export const sittingInWords = ({ paper, shift, room, seat }) =>
+  [paper, shift, room && roomInWords(room), seat && `seat ${seat}`].filter(Boolean).join(", ");
 
 function papersTable({ papers, shifts }) {
   const columns = [
@@ -49,14 +50,26 @@ function papersTable({ papers, shifts }) {
   return long("Papers", columns.filter(Boolean), papers, "", 12);
 }
 
-function needsTable({ facilities }) {
+function needsTable({ facilities, rooms }) {
   const columns = [
     text("Facility", (row) => row.facility),
     figure("Centers that have it", (row) => row.centers_offered),
+    rooms && figure("Rooms", (row) => row.rooms_offered),
     figure("Students who need it", (row) => row.students),
     figure("No seat", (row) => row.unallotted),
   ];
-  return long("Needs", columns, facilities, "", 12);
+  return long("Needs", columns.filter(Boolean), facilities, "", 12);
+}
+
+function tagsTable({ tags, rooms }) {
+  const columns = [
+    text("Tag", (row) => row.tag),
+    figure("Centers only for it", (row) => row.centers_only_for),
+    rooms && figure("Rooms only for it", (row) => row.rooms_only_for),
+    figure("Students", (row) => row.students),
+    figure("No seat", (row) => row.unallotted),
+  ];
+  return long("Tags", columns.filter(Boolean), tags, "", 12);
 }
 
 function spreadTable(spread, name) {
@@ -105,7 +118,7 @@ function evenShifts(spreads) {
 
 /** Nothing for a single sitting. */
 export function examCards({ overview, address }) {
-  const { shifts, papers, facilities, even_shifts: spreads } = overview;
+  const { shifts, papers, facilities, tags, even_shifts: spreads } = overview;
   const shiftsCard = shifts && card(
     "Shifts",
     note(
@@ -122,6 +135,7 @@ export function examCards({ overview, address }) {
   return [
     shiftsCard,
     pair.some(Boolean) && h("div.columns", pair),
+    tags && card("Seats for some only", tagsTable(overview)),
     spreads && evenShifts(spreads),
   ];
 }

@@ -3,7 +3,8 @@
 import { download, request, url } from "./api.js";
 import { columnMenus } from "./columns.js";
 import { h } from "./dom.js";
-import { choice, entries, examTables, field, filePicker, sender, SHORTAGE_MODES, tableOptions, tick } from "./forms.js";
+import { choice, entries, examTables, field, filePicker, select, sender, SHORTAGE_MODES, tableOptions, tick } from "./forms.js";
+import { roomFields } from "./rooms.js";
 import { schoolFields } from "./schools.js";
 import { action, card, note } from "./widgets.js";
 
@@ -62,7 +63,7 @@ function build() {
       for (const input of form.querySelectorAll("[type=file]")) all.delete(input.name);
       for (const part of ["column", "class_order", "paper_classes", "priority_by", "exam", "number_of_classes", "within_city"]) all.delete(part);
       // No sample has schools.
-      for (const part of ["max_per_center", "min_per_center"]) all.delete(part);
+      for (const part of ["max_per_center", "min_per_center", "max_trip_km"]) all.delete(part);
       all.set("workbook", await (await request(`samples/${name}`)).blob(), name);
       return { path: url`zones/${target}/solve`, data: all };
     });
@@ -98,6 +99,7 @@ function build() {
         "Excel, CSV or ODS, as they are. Other columns, such as names, are stored only if you tick them. ",
         action("Download a template", () => download("samples/template.xlsx", "zone.xlsx"), ".quiet"),
       ),
+      roomFields(),
       examTables({ above: examHelp() }),
       schoolFields(),
     ),
@@ -110,7 +112,7 @@ function build() {
         h("input", { name: "hold_back", placeholder: "None", autocomplete: "off" }),
         "A share of each center, such as 5%, or a number of seats in each. They stay free for late changes.",
       ),
-      tick("number_seats", "Number the seats. This is for one sitting: an exam with shifts always has seat numbers."),
+      tick("number_seats", "Number the seats. This is for one sitting: shifts and rooms always have seat numbers."),
       h(
         "fieldset",
         h("legend", "If seats run short"),
@@ -133,6 +135,11 @@ function build() {
             "Farthest seat, in km",
             decimal("max_distance_km", "No limit"),
             "For students sent to the nearest city.",
+          ),
+          field(
+            "Measure that from",
+            select("distance_from", { "": "The city that they wanted", home: "Their home, where it is known" }),
+            "A home is a student's position, or their school's.",
           ),
           field("Time limit, in seconds", decimal("time_limit_seconds", "300"), "Then the best so far is taken."),
           field(

@@ -2,9 +2,10 @@
 
 import { find, url } from "./api.js";
 import { go, h, number, ordinal } from "./dom.js";
-import { centerLink, isolated, jobAddress, jobLink, link, studentColumns } from "./names.js";
+import { centerLink, isolated, jobAddress, jobLink, link, roomInWords, studentColumns } from "./names.js";
 import { isOutOfForce } from "./publishing.js";
 import { rollAddress, theirChoice } from "./roll.js";
+import { roomColumn } from "./rooms.js";
 import { kilometers } from "./schools.js";
 import { card, note, paged, problem, STATES, table, text } from "./widgets.js";
 
@@ -13,7 +14,7 @@ const NO_SEAT = {
   cities_full: "Every city that they listed is full.",
   would_pass_over_higher_class: "A free seat would pass over a student of a higher class.",
   seat_free: "A seat is free, but the job ended before it was given.",
-  no_center_suits: "In their cities, each center lacks one of their needs or is barred to them.",
+  no_center_suits: "In their cities, each center lacks one of their needs, is barred to them or is only for others.",
   no_room: "In their cities, no center that suits them has a seat for each of their papers.",
 };
 
@@ -28,9 +29,11 @@ function timetable(address, { center, sittings }) {
     h("a", { href: rollAddress(address, "center", center, sitting.shift) }, sitting.shift),
     sitting.shift_name && h("span.note", ` ${sitting.shift_name}`),
   ];
+  const room = (sitting) => h("a", { href: rollAddress(address, "center", center, sitting.shift, sitting.room) }, sitting.room);
   const columns = [
     sittings[0].paper && text("Paper", (sitting) => sitting.paper),
     text("Shift", shift),
+    sittings[0].room && text("Room", room),
     text("Seat", (sitting) => String(sitting.seat)),
   ];
   return table("Sittings", columns.filter(Boolean), sittings);
@@ -46,6 +49,12 @@ function distanceInWords(distance, isFromCity) {
   return ` It is ${kilometers(distance)} from home.`;
 }
 
+/** With no shifts, the room and the seat are on the answer itself. */
+function deskInWords(address, { center, room, seat }) {
+  const inRoom = room && [" in ", h("a", { href: rollAddress(address, "center", center, "", room) }, roomInWords(room))];
+  return seat && [` They have seat ${seat}`, inRoom, "."];
+}
+
 function seatInWords(address, student, wording) {
   const { center, center_name: name, city, distance_km: distance } = student;
   if (center === null) return [wording.hasNone, " ", NO_SEAT[student.reason]];
@@ -53,6 +62,7 @@ function seatInWords(address, student, wording) {
   const place = name ? [isolated(name), " (", code, ")"] : [/^\d/.test(center) && "center ", code];
   return [
     [wording.sits, " ", place, " in ", link(address, "cities", city), `, ${howChosen(student)}.`],
+    deskInWords(address, student),
     distance !== undefined && distanceInWords(distance, student.outside_list && !student.school),
   ];
 }
@@ -123,9 +133,10 @@ export async function seatedCard(context) {
   const columns = [
     ...studentColumns(context),
     text("Center", (row) => centerLink(address, row.center, centerNames.get(row.center))),
+    roomColumn(context.overview),
     text("City", (row) => row.city),
     text("Their choice", theirChoice),
-  ];
+  ].filter(Boolean);
   const rows = await paged("Seated students", columns, `${path}/allotments`, "Nobody has a seat.", signal);
   return card("Who sits where", rows);
 }

@@ -69,7 +69,7 @@ pub async fn batches(
         city: query.city.as_deref(),
         shift: query.shift.as_deref(),
         school: query.school.as_deref(),
-        class: None,
+        ..Filters::default()
     };
     let selection = Selection::new(&finished.outcome.zone, filters).map_err(ApiError::not_found)?;
     let origin = app.jobs.origin(&finished.job).await?;

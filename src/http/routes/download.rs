@@ -24,6 +24,8 @@ pub struct ResultQuery {
     format: Option<Format>,
     /// With `csv`, `tsv` or `xlsx`: only the roll of this center.
     center: Option<String>,
+    /// Likewise, of this room of `center`.
+    room: Option<String>,
     /// Likewise, of this city.
     city: Option<String>,
     /// Likewise, of the shift with this id.
@@ -32,6 +34,8 @@ pub struct ResultQuery {
     school: Option<String>,
     /// Likewise, of this class.
     class: Option<u32>,
+    /// Likewise, of those who sit farther from home than their `max_trip_km`.
+    beyond_max_trip: Option<bool>,
 }
 
 /// Get the whole result, or one roll, streamed
@@ -62,10 +66,12 @@ pub async fn result(
     let finished = app.jobs.result(&id, &scope).await?;
     let filters = Filters {
         center: query.center.as_deref(),
+        room: query.room.as_deref(),
         city: query.city.as_deref(),
         shift: query.shift.as_deref(),
         school: query.school.as_deref(),
         class: query.class,
+        beyond_max_trip: query.beyond_max_trip.unwrap_or(false),
     };
     let selection = Selection::new(&finished.outcome.zone, filters).map_err(ApiError::not_found)?;
     if !selection.is_everyone() && !format.has_rolls() {

@@ -14,6 +14,7 @@ mod paging;
 mod preview;
 mod print;
 mod publishing;
+mod rooms;
 mod samples;
 mod seats;
 mod service;
@@ -51,6 +52,7 @@ pub fn router() -> OpenApiRouter<App> {
         .routes(routes!(download::result))
         .routes(routes!(moves::moves))
         .routes(routes!(batches::batches))
+        .routes(routes!(rooms::rooms))
         .routes(routes!(print::print))
         .routes(routes!(what_if::what_if))
         .routes(routes!(events::events));

@@ -32,7 +32,7 @@ pub struct MovesQuery {
     #[param(inline)]
     kind: Option<MoveKind>,
     /// Only those with one of these reasons, with commas between them.
-    #[param(example = "displaced,center_shrank")]
+    #[param(example = "displaced,center_shrank,room_shrank")]
     reason: Option<String>,
     /// `csv`, `tsv` and `xlsx` give the whole list as a file.
     #[param(inline)]

@@ -23,6 +23,8 @@ use crate::zone::NameColumns;
 #[into_params(parameter_in = Query)]
 pub struct PrintQuery {
     center: Option<String>,
+    /// One room of `center`.
+    room: Option<String>,
     city: Option<String>,
     shift: Option<String>,
     school: Option<String>,
@@ -69,10 +71,11 @@ pub async fn print(
     let (attachment, format) = forms(printout, query.format)?;
     let filters = Filters {
         center: query.center.as_deref(),
+        room: query.room.as_deref(),
         city: query.city.as_deref(),
         shift: query.shift.as_deref(),
         school: query.school.as_deref(),
-        class: None,
+        ..Filters::default()
     };
     let selection = Selection::new(&finished.outcome.zone, filters).map_err(ApiError::not_found)?;
     let columns = &finished.outcome.zone.notes.student_columns;

@@ -13,7 +13,7 @@ use crate::http::error::ApiError;
 use crate::http::extract::QueryParameters;
 use crate::jobs::{Page, blocking};
 use crate::outcome::{
-    AllotmentRow, Filters, Outcome, Publication, RollLine, Selection, SittingRow, Terms,
+    AllotmentRow, Desk, Filters, Outcome, Publication, RollLine, Selection, SittingRow, Terms,
 };
 use crate::zone::OwnCells;
 
@@ -22,11 +22,15 @@ use crate::zone::OwnCells;
 #[into_params(parameter_in = Query)]
 pub struct SeatsQuery {
     center: Option<String>,
+    /// One room of `center`.
+    room: Option<String>,
     city: Option<String>,
     /// Only those who sit in the shift with this id.
     shift: Option<String>,
     school: Option<String>,
     class: Option<u32>,
+    /// Only those who sit farther from home than their `max_trip_km`.
+    beyond_max_trip: Option<bool>,
     /// The `next_cursor` of the page before.
     #[param(value_type = Option<String>, pattern = "^[0-9]{1,9}$")]
     cursor: Option<usize>,
@@ -38,10 +42,12 @@ impl SeatsQuery {
     fn selection(&self, outcome: &Outcome) -> Result<Selection, ApiError> {
         let filters = Filters {
             center: self.center.as_deref(),
+            room: self.room.as_deref(),
             city: self.city.as_deref(),
             shift: self.shift.as_deref(),
             school: self.school.as_deref(),
             class: self.class,
+            beyond_max_trip: self.beyond_max_trip.unwrap_or(false),
         };
         Selection::new(&outcome.zone, filters).map_err(ApiError::not_found)
     }
@@ -82,6 +88,8 @@ struct RollRow<'z> {
     city: &'z str,
     #[serde(flatten)]
     terms: Terms,
+    #[serde(flatten)]
+    desk: Desk<'z>,
     /// Where there are shifts.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
@@ -97,14 +105,14 @@ impl<'z> RollRow<'z> {
     fn new(outcome: &'z Outcome, line: RollLine) -> Option<Self> {
         let zone = &outcome.zone;
         let row = outcome.row(zone.students.get(line.student))?;
+        let sitting = line.sitting.filter(|_| zone.exam.has_shifts());
         Some(Self {
             student: row.student,
             center: row.center,
             city: row.city,
             terms: row.terms,
-            sitting: line
-                .sitting
-                .map(|it| SittingRow::new(&zone.exam, row.sittings.rooms, it)),
+            desk: row.desk,
+            sitting: sitting.map(|it| SittingRow::new(&zone.exam, row.sittings.rooms, it)),
             columns: row.columns,
         })
     }
@@ -134,8 +142,8 @@ pub async fn allotments(
 
 /// List a roll, seat by seat
 ///
-/// Where there are shifts, the roll of a center, a city or a shift goes by center, shift and seat
-/// number. Any other is in the problem's order of students.
+/// Where there are shifts or rooms, the roll of a center, a city or a shift goes by center, shift
+/// and seat number. Any other is in the problem's order of students.
 #[utoipa::path(
     get, path = "/jobs/{id}/roll", tag = "results", operation_id = "list_roll",
     params(("id" = String, Path), SeatsQuery),

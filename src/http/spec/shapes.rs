@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use utoipa::ToSchema;
 
 use crate::formats::tables::{DateOrder, OnRepeat};
-use crate::outcome::{AllotmentRow, MoveRow, OptionsRow, Publication, UnallottedRow};
+use crate::outcome::{AllotmentRow, MoveRow, OptionsRow, Publication, RoomTally, UnallottedRow};
 use crate::rules::{BatchRow, CenterTally, CityTally, ClassTally, PaperSpread, Summary};
 use crate::zone::{Change, PriorityBy, Standing};
 
@@ -65,6 +65,22 @@ struct ClosureShape {
     shift: Id,
 }
 
+/// One room of one center.
+#[derive(ToSchema)]
+#[schema(as = ClosedRoom)]
+struct RoomClosureShape {
+    center: Id,
+    room: Id,
+}
+
+/// Tags, of which a student must have one. A single one needs no brackets.
+#[derive(Serialize, ToSchema)]
+#[serde(untagged)]
+enum OnlyFor {
+    One(Id),
+    Any(Vec<Id>),
+}
+
 /// A city or a center that closes, and where its students go. Give one of `city` and `center`.
 #[derive(ToSchema)]
 #[schema(as = Relocation)]
@@ -89,9 +105,11 @@ pub struct CityShape {
 #[schema(as = Center)]
 pub struct CenterShape {
     id: Id,
-    /// A revision may leave it out. The row then changes only what it gives.
+    /// If no center has one, all are in the city `All`. A revision's row that leaves it out changes
+    /// only what it gives.
     city: Option<Id>,
-    /// Only a row with no `city` may leave it out.
+    /// A center with rooms needs none, and where it has both the lesser holds. A revision's row
+    /// with no `city` needs none either.
     capacity: Option<Capacity>,
     /// Higher is better. Ratings are compared only within a city.
     #[schema(minimum = 1, default = 1)]
@@ -99,6 +117,7 @@ pub struct CenterShape {
     name: Option<String>,
     /// Those of the problem's `facilities` that it has.
     facilities: Option<Vec<Id>>,
+    only_for: Option<OnlyFor>,
     /// The one of the problem's `schools` that houses it. Its students do not sit here.
     school: Option<Id>,
     /// It is read where there are `schools`, or under `within_city: nearest`.
@@ -106,6 +125,20 @@ pub struct CenterShape {
     latitude: Option<f64>,
     #[schema(minimum = -180, maximum = 180)]
     longitude: Option<f64>,
+}
+
+/// In a revision, what a row leaves out stays as it was.
+#[derive(ToSchema)]
+#[schema(as = Room)]
+pub struct RoomShape {
+    /// Unique within its center.
+    id: Id,
+    center: Id,
+    /// Only a revision's row for a known room may leave it out.
+    capacity: Option<Capacity>,
+    /// Those of the problem's `facilities` that it has, beside its center's.
+    facilities: Option<Vec<Id>>,
+    only_for: Option<OnlyFor>,
 }
 
 /// In a revision, what a row leaves out stays as it was.
@@ -126,6 +159,9 @@ pub struct SchoolShape {
     min_per_center: Option<u32>,
     /// Centers that its students may not sit in, beside those that it houses.
     barred_centers: Option<Vec<Id>>,
+    /// Under `nearest`: the longest trip of its students, in place of the option's.
+    #[schema(exclusive_minimum = 0, maximum = 20000)]
+    max_trip_km: Option<f64>,
 }
 
 /// Other keys draw one warning and are never stored or logged, unless `keep` names them.
@@ -143,10 +179,17 @@ pub struct StudentShape {
     pinned_center: Option<Id>,
     /// Those of the problem's `papers` that they write; by default all.
     papers: Option<Vec<Id>>,
-    /// Those of the problem's `facilities` that their center must have.
+    /// Those of the problem's `facilities` that their room or center must have.
     needs: Option<Vec<Id>>,
     /// Centers that they may not sit in.
     barred_centers: Option<Vec<Id>>,
+    /// Shifts that they may not sit in.
+    barred_shifts: Option<Vec<Id>>,
+    /// Those of the problem's `tags` that they have.
+    tags: Option<Vec<Id>>,
+    /// Under `nearest`: their longest trip, in place of their school's or the option's.
+    #[schema(exclusive_minimum = 0, maximum = 20000)]
+    max_trip_km: Option<f64>,
     /// One of the problem's `schools`. Its position is theirs, unless they have their own.
     school: Option<Id>,
     /// It is read where there are `schools`, or under `within_city: nearest`.
@@ -176,10 +219,14 @@ pub struct ProblemBody {
     /// What a center can have and a student can need, such as `accessible`.
     #[schema(max_items = 128)]
     facilities: Option<Vec<Id>>,
+    /// What a student can be, and a center or a room can be only for, such as `woman`.
+    #[schema(max_items = 128)]
+    tags: Option<Vec<Id>>,
     /// Needed only for positions, and for cities with no center.
     cities: Option<Vec<CityShape>>,
     schools: Option<Vec<SchoolShape>>,
     centers: Vec<CenterShape>,
+    rooms: Option<Vec<RoomShape>>,
     students: Vec<StudentShape>,
     options: Option<OptionsRow>,
 }
@@ -195,14 +242,17 @@ pub struct ChangesBody {
     shifts: Option<Vec<ShiftShape>>,
     papers: Option<Vec<PaperShape>>,
     facilities: Option<Vec<Id>>,
+    tags: Option<Vec<Id>>,
     cities: Option<Vec<CityShape>>,
     schools: Option<Vec<SchoolShape>>,
     centers: Option<Vec<CenterShape>>,
+    rooms: Option<Vec<RoomShape>>,
     students: Option<Vec<StudentShape>>,
     remove_students: Option<Vec<Id>>,
     close_centers: Option<Vec<Id>>,
     close_cities: Option<Vec<Id>>,
     close_shifts: Option<Vec<ClosureShape>>,
+    close_rooms: Option<Vec<RoomClosureShape>>,
     relocate: Option<Vec<RelocationShape>>,
     /// Move students up into free seats of cities that they ranked better, in order of priority.
     move_up: Option<bool>,
@@ -217,6 +267,10 @@ struct ProposedSeatShape {
     /// `null` for a student with no seat.
     #[schema(required)]
     center: Option<Id>,
+    /// Where there are rooms and no shifts.
+    room: Option<Id>,
+    #[schema(minimum = 1)]
+    seat: Option<u32>,
     /// Where there are shifts: one for each paper.
     sittings: Option<Vec<ProposedSittingShape>>,
 }
@@ -228,6 +282,8 @@ struct ProposedSittingShape {
     paper: Option<Id>,
     /// It may be left out where the paper is held in only one.
     shift: Option<Id>,
+    /// In a center that has rooms.
+    room: Option<Id>,
     #[schema(minimum = 1)]
     seat: Option<u32>,
 }
@@ -252,6 +308,8 @@ pub struct ProblemForm {
     students: Option<Upload>,
     #[schema(value_type = Option<String>, format = Binary, nullable = false)]
     centers: Option<Upload>,
+    #[schema(value_type = Option<String>, format = Binary, nullable = false)]
+    rooms: Option<Upload>,
     #[schema(value_type = Option<String>, format = Binary, nullable = false)]
     cities: Option<Upload>,
     #[schema(value_type = Option<String>, format = Binary, nullable = false)]
@@ -304,7 +362,7 @@ pub struct ProblemForm {
     min_per_center: Option<u32>,
 }
 
-/// Each of the four lists is a field with one entry to a line, or a file with a table.
+/// Each of the five lists is a field with one entry to a line, or a file with a table.
 #[derive(Serialize, ToSchema)]
 pub struct ChangesForm {
     #[serde(flatten)]
@@ -318,6 +376,9 @@ pub struct ChangesForm {
     /// An entry is a center and a shift, as in `K1, AN`.
     #[schema(nullable = false)]
     close_shifts: Option<String>,
+    /// An entry is a center and a room, as in `K1, G1`.
+    #[schema(nullable = false)]
+    close_rooms: Option<String>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -349,6 +410,8 @@ pub struct ResultBody<'z> {
     /// In a revision: how it differs from its parent.
     changes: Option<Vec<Change>>,
     centers: Vec<CenterTally>,
+    /// Present where there are rooms.
+    rooms: Option<Vec<RoomTally<'z>>>,
     cities: Vec<CityTally>,
     classes: Vec<ClassTally>,
     /// Present where someone writes a paper that is held in several shifts.

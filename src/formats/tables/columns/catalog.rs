@@ -105,6 +105,9 @@ fn kind_by_name(sheet: &Sheet, settings: &TableSettings) -> Option<SheetKind> {
     if kind.is_of_schools() && !settings.has_schools {
         return None;
     }
+    if kind == SheetKind::Rooms && !settings.has_rooms {
+        return None;
+    }
     // "Options" are choices to some boards.
     if kind == SheetKind::Options && is_of_kind_by_header(sheet, SheetKind::Students, settings) {
         return Some(SheetKind::Students);
@@ -152,18 +155,22 @@ fn header_shows_kind(table: &Table, settings: &TableSettings) -> bool {
             (has(Field::Student) && (chooses || is_classed || is_placed)) || (chooses && is_classed)
         }
         SheetKind::Centers => {
-            let has_seats = has(Field::Capacity) || (settings.is_exam && has_shift_seats(table));
+            let has_seats = has(Field::Capacity)
+                || has(Field::RoomSeats)
+                || (settings.is_exam && has_shift_seats(table));
             has_seats && (has(Field::Center) || has(Field::Name) || !has(Field::City))
         }
         SheetKind::Cities => has(Field::City) && has(Field::Latitude) && has(Field::Longitude),
         SheetKind::Allotments => has(Field::Student) && has(Field::Center),
-        SheetKind::Shifts
+        SheetKind::Rooms
+        | SheetKind::Shifts
         | SheetKind::Papers
         | SheetKind::Facilities
         | SheetKind::Schools
         | SheetKind::BarredPairs
         | SheetKind::Batches
         | SheetKind::CloseShifts
+        | SheetKind::CloseRooms
         | SheetKind::RemoveStudents
         | SheetKind::CloseCenters
         | SheetKind::CloseCities

@@ -7,7 +7,7 @@ use strum::{IntoEnumIterator, VariantArray};
 use super::entry::{FieldEntry, Spelling, UNMAPPABLE, USUAL};
 use super::field::Field;
 use super::words::{EXAM, SHIFT_NOUN, VENUE};
-use super::{exam_entries, school_entries};
+use super::{exam_entries, room_entries, school_entries};
 use crate::formats::tables::kind::SheetKind;
 
 const PERSON: &str = "? student candidate applicant exam";
@@ -158,8 +158,10 @@ impl Field {
                 name: "center",
                 kinds: &[
                     Centers,
+                    Rooms,
                     CloseCenters,
                     CloseShifts,
+                    CloseRooms,
                     BarredPairs,
                     Allotments,
                     Batches,
@@ -177,7 +179,7 @@ impl Field {
             },
             Field::Capacity => FieldEntry {
                 name: "capacity",
-                kinds: &[Centers],
+                kinds: &[Centers, Rooms],
                 spellings: &[
                     Plain(&[
                         "? total max maximum seating seat center available noof",
@@ -212,15 +214,14 @@ impl Field {
                 ],
                 ..USUAL
             },
-            Field::Room => FieldEntry {
-                name: "room",
-                kinds: &[Centers],
-                spellings: &[Plain(&["room lab hall", "? no name"])],
-                ..USUAL
-            },
+            Field::Room => room_entries::ROOM,
+            Field::RoomCount => room_entries::ROOM_COUNT,
+            Field::RoomSeats => room_entries::ROOM_SEATS,
+            Field::OnlyFor => room_entries::ONLY_FOR,
+            Field::Tags => room_entries::TAGS,
             Field::Active => FieldEntry {
                 name: "active",
-                kinds: &[Students, Centers, Schools],
+                kinds: &[Students, Centers, Rooms, Schools],
                 spellings: &[
                     Plain(&["? is", "active enabled eligible inuse"]),
                     Plain(&[
@@ -232,7 +233,7 @@ impl Field {
             },
             Field::Withdrawn => FieldEntry {
                 name: "withdrawn",
-                kinds: &[Students, Centers, Schools],
+                kinds: &[Students, Centers, Rooms, Schools],
                 spellings: &[Plain(&[
                     "? is",
                     "withdrawn cancelled canceled rejected deleted debarred closed inactive",
@@ -327,10 +328,12 @@ impl Field {
             Field::Needs => exam_entries::NEEDS,
             Field::NeedsFacility => exam_entries::NEEDS_FACILITY,
             Field::BarredCenters => exam_entries::BARRED_CENTERS,
+            Field::BarredShifts => exam_entries::BARRED_SHIFTS,
             Field::School => school_entries::SCHOOL,
             Field::StudentCount => school_entries::STUDENT_COUNT,
             Field::MaxPerCenter => school_entries::MAX_PER_CENTER,
             Field::MinPerCenter => school_entries::MIN_PER_CENTER,
+            Field::MaxTripKm => school_entries::MAX_TRIP_KM,
             Field::Preference => school_entries::PREFERENCE,
         }
     }

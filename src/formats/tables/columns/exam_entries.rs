@@ -34,6 +34,7 @@ pub const SHIFT: FieldEntry = FieldEntry {
     name: "shift",
     kinds: &[
         Centers,
+        Rooms,
         Students,
         Shifts,
         Papers,
@@ -66,7 +67,7 @@ pub const NUMBERED_PAPER: FieldEntry = FieldEntry {
 
 pub const NUMBERED_SHIFT: FieldEntry = FieldEntry {
     name: "shift",
-    kinds: &[Centers, Students],
+    kinds: &[Centers, Rooms, Students],
     spellings: &[Numbered(
         Field::NumberedShift,
         &[EXAM, "? paper", SHIFT_NOUN, "? paper"],
@@ -78,7 +79,7 @@ pub const NUMBERED_SHIFT: FieldEntry = FieldEntry {
 // The exam's own shifts and papers head these three, so their readers find them.
 pub const SEATS_IN_SHIFT: FieldEntry = FieldEntry {
     name: "seats_in_shift",
-    kinds: &[Centers],
+    kinds: &[Centers, Rooms],
     can_spill: true,
     ..OF_EXAM
 };
@@ -97,7 +98,7 @@ pub const WRITES_PAPER: FieldEntry = FieldEntry {
 
 pub const FACILITIES: FieldEntry = FieldEntry {
     name: "facilities",
-    kinds: &[Centers, Facilities],
+    kinds: &[Centers, Rooms, Facilities],
     spellings: &[
         Plain(&[
             "? center",
@@ -111,7 +112,7 @@ pub const FACILITIES: FieldEntry = FieldEntry {
 
 pub const HAS_FACILITY: FieldEntry = FieldEntry {
     name: "has_facility",
-    kinds: &[Centers],
+    kinds: &[Centers, Rooms],
     spellings: &[Plain(&["? is has", ACCESS, "? center venue"])],
     ..OF_EXAM
 };
@@ -148,4 +149,11 @@ pub const BARRED_CENTERS: FieldEntry = FieldEntry {
     ],
     is_suggested: true,
     ..USUAL
+};
+
+pub const BARRED_SHIFTS: FieldEntry = FieldEntry {
+    name: "barred_shifts",
+    kinds: &[Students],
+    spellings: &[Plain(&[BARRED, SHIFT_NOUN, "? s"])],
+    ..OF_EXAM
 };

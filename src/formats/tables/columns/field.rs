@@ -25,8 +25,15 @@ pub enum Field {
     Capacity,
     Rating,
     Name,
-    /// One of a center's rooms, whose seats add up.
+    /// One of a center's rooms.
     Room,
+    /// How many rooms a center has.
+    RoomCount,
+    /// The seats of one room, where the capacity is that of the whole center or is left out.
+    RoomSeats,
+    /// The tags that a center or a room is kept for.
+    OnlyFor,
+    Tags,
     /// Whether the row takes part, in a word or as a yes or a no.
     Active,
     /// A yes for a row that does not.
@@ -68,6 +75,7 @@ pub enum Field {
     /// A facility's column in a table of students, with a yes or a no.
     NeedsFacility,
     BarredCenters,
+    BarredShifts,
     /// The city that the students of a closed center or city go to.
     SendTo,
     /// A student's school, or the one that houses a center.
@@ -76,6 +84,7 @@ pub enum Field {
     StudentCount,
     MaxPerCenter,
     MinPerCenter,
+    MaxTripKm,
     /// How much a board favors a pair of a school and a center.
     Preference,
 }
@@ -118,7 +127,11 @@ impl Field {
             SheetKind::Students | SheetKind::RemoveStudents | SheetKind::Allotments => {
                 Self::Student
             }
-            SheetKind::Centers | SheetKind::CloseCenters | SheetKind::CloseShifts => Self::Center,
+            SheetKind::Centers
+            | SheetKind::Rooms
+            | SheetKind::CloseCenters
+            | SheetKind::CloseShifts
+            | SheetKind::CloseRooms => Self::Center,
             SheetKind::Schools | SheetKind::BarredPairs | SheetKind::Batches => Self::School,
             SheetKind::Shifts => Self::Shift,
             SheetKind::Papers => Self::Paper,

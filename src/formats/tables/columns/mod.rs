@@ -13,6 +13,7 @@ mod field;
 mod form_rows;
 mod header_row;
 pub mod meaning;
+mod room_entries;
 pub mod scale;
 mod school_entries;
 mod school_sheets;

@@ -59,6 +59,14 @@ pub const MIN_PER_CENTER: FieldEntry = FieldEntry {
     ..USUAL
 };
 
+pub const MAX_TRIP_KM: FieldEntry = FieldEntry {
+    name: "max_trip_km",
+    kinds: &[Schools, Students],
+    spellings: &[Plain(&["max maximum longest", "trip", "? km inkm"])],
+    is_suggested: true,
+    ..USUAL
+};
+
 pub const PREFERENCE: FieldEntry = FieldEntry {
     name: "preference",
     kinds: &[BarredPairs],

@@ -95,6 +95,12 @@ pub struct TableSettings {
     /// Whether the columns and sheets of schools are read, and whether students' positions are.
     pub has_schools: bool,
     pub has_homes: bool,
+    /// Whether a table of schools is there, be it read or not.
+    pub lists_schools: bool,
+    /// Whether a table of rooms is read, so that a center needs no seats of its own.
+    pub has_rooms: bool,
+    /// Whether the facilities were listed before any center or room could name one.
+    pub has_facility_list: bool,
     /// Whether all centers are taken to be in one city, since no student could choose among
     /// several.
     pub is_one_city: bool,
@@ -243,7 +249,8 @@ impl TableSettings {
         if field == Field::School {
             return self.has_schools;
         }
-        if kind == SheetKind::Students && matches!(field, Field::Latitude | Field::Longitude) {
+        let is_of_home = matches!(field, Field::Latitude | Field::Longitude | Field::MaxTripKm);
+        if kind == SheetKind::Students && is_of_home {
             return self.has_homes;
         }
         self.is_exam || kind == SheetKind::Allotments || !field.entry().is_of_exam

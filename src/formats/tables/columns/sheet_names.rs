@@ -20,6 +20,7 @@ fn names(kind: SheetKind) -> Option<&'static str> {
             Some("students student candidates candidate applicants choices preferences")
         }
         SheetKind::Centers => Some("centers center venues"),
+        SheetKind::Rooms => Some("rooms room labs"),
         SheetKind::Cities => Some("cities city"),
         SheetKind::Shifts => Some("shifts shift sessions"),
         SheetKind::Papers => Some("papers paper subjects"),
@@ -34,7 +35,8 @@ fn names(kind: SheetKind) -> Option<&'static str> {
         SheetKind::RemoveStudents
         | SheetKind::CloseCenters
         | SheetKind::CloseCities
-        | SheetKind::CloseShifts => None,
+        | SheetKind::CloseShifts
+        | SheetKind::CloseRooms => None,
     }
 }
 
@@ -72,6 +74,8 @@ pub fn removal_named(name: &str, is_exam: bool) -> Option<SheetKind> {
         SheetKind::RemoveStudents
     } else if is_exam && has_stem(name, &["shift", "session"]) {
         SheetKind::CloseShifts
+    } else if has_stem(name, &["room"]) {
+        SheetKind::CloseRooms
     } else if has_stem(name, &["center", "venue"]) {
         SheetKind::CloseCenters
     } else if has_stem(name, &["city", "cities"]) {

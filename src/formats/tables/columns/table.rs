@@ -162,6 +162,15 @@ impl<'s> Table<'s> {
         }
     }
 
+    /// Has the columns that are headed as `field` count as unknown.
+    pub fn forget(&mut self, field: Field) {
+        for column in &mut self.columns {
+            if column.field() == Some(field) {
+                column.meaning = None;
+            }
+        }
+    }
+
     /// The first column that a reader took for such a field.
     pub fn column_read_as(&self, is_wanted: impl Fn(Field) -> bool) -> Option<usize> {
         let mut columns = self.columns.iter();

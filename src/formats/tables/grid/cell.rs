@@ -138,3 +138,22 @@ pub fn damage(text: &str) -> Option<&'static str> {
     };
     Some(message)
 }
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Gender {
+    Woman,
+    Man,
+}
+
+impl Gender {
+    pub fn named(text: &str) -> Option<Self> {
+        const WOMEN: &str = "f female females woman women girl girls ladies महिला स्त्री";
+        const MEN: &str = "m male males man men boy boys gents पुरुष";
+        let is_among = |words: &str| words.split(' ').any(|it| it.eq_ignore_ascii_case(text));
+        if is_among(WOMEN) {
+            Some(Self::Woman)
+        } else {
+            is_among(MEN).then_some(Self::Man)
+        }
+    }
+}

@@ -12,7 +12,7 @@ use crate::formats::tables::columns::{Field, Meaning, Sureness, Table, TableSett
 use crate::formats::tables::findings::Findings;
 use crate::formats::tables::grid::{File, Flaw, Opener, SheetRow, cell, marks, numbers};
 use crate::formats::tables::kind::SheetKind;
-use crate::formats::tables::own_lists::{COLUMNS, is_own_header, unguarded};
+use crate::formats::tables::own_lists::{COLUMNS, ROOM_COLUMN, is_own_header, unguarded};
 use crate::rules::{MAX_SITTINGS, WrittenSitting};
 
 /// A longer "Seat No" is a roll number.
@@ -131,7 +131,8 @@ fn pass_over_kept_columns(table: &mut Table) {
         return;
     }
     for column in &mut table.columns {
-        if !is_own_header(&column.header) && !column.is_mapped() {
+        let is_own = is_own_header(&column.header) || words::key(&column.header) == ROOM_COLUMN;
+        if !is_own && !column.is_mapped() {
             column.meaning = None;
         }
     }
@@ -151,6 +152,7 @@ struct AllotmentColumns {
     solved_with: Option<usize>,
     paper: Option<usize>,
     shift: Option<usize>,
+    room: Option<usize>,
     seat: Option<usize>,
     author: Author,
 }
@@ -180,13 +182,15 @@ impl AllotmentColumns {
             // A second column is no fault, since the problem may have no shifts.
             paper: table.take_first(Field::Paper),
             shift: table.take_first(Field::Shift),
+            room: table.take_first(Field::Room),
             seat: table.take_first(Field::Seat),
             author: Author::of(table),
         })
     }
 
     fn has_sittings(&self) -> bool {
-        self.paper.is_some() || self.shift.is_some() || self.seat.is_some()
+        let columns = [self.paper, self.shift, self.room, self.seat];
+        columns.iter().any(Option::is_some)
     }
 
     fn read(&self, row: &SheetRow, result: &mut ResultFile) -> Result<(), Flaw> {
@@ -202,7 +206,7 @@ impl AllotmentColumns {
             result.proposal.push_sitting(WrittenSitting {
                 paper: &self.label(row, self.paper),
                 shift: &self.label(row, self.shift),
-                room: "",
+                room: &self.label(row, self.room),
                 seat: &self.label(row, self.seat),
             });
         }
@@ -232,7 +236,7 @@ impl AllotmentColumns {
         self.author == Author::Other && text != "0" && cell::is_placeholder(text)
     }
 
-    /// A damaged cell is no fault here, since it counts only if the problem has shifts.
+    /// A damaged cell is no fault here, since it counts only if the problem has shifts or rooms.
     fn label<'r>(&self, row: &'r SheetRow, column: Option<usize>) -> Cow<'r, str> {
         let Some(column) = column else {
             return "".into();
@@ -249,11 +253,11 @@ impl AllotmentColumns {
     }
 }
 
-/// Many boards head the roll number "Seat No". Beside a shift and another column for the student,
-/// small numbers under that header are seats.
+/// Many boards head the roll number "Seat No". Beside a shift or a room, and another column for the
+/// student, small numbers under that header are seats.
 fn tell_seats_from_ids(table: &mut Table) {
     let ids = table.columns_where(|_, column| column.field() == Some(Field::Student));
-    if ids.len() < 2 || !table.has(Field::Shift) {
+    if ids.len() < 2 || !(table.has(Field::Shift) || table.has(Field::Room)) {
         return;
     }
     for at in ids {

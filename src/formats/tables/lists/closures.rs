@@ -1,18 +1,20 @@
-//! The single shifts of centers that a revision closes.
+//! The single shifts and rooms of centers that a revision closes.
 
 use super::vocabulary::{Vocabulary, find_shift};
 use super::walk::each_row;
-use crate::draft::{ClosureRow, DeclaredList, Draft, FaultCode, Refusal, RowPointer, Value};
+use crate::draft::{
+    ClosureRow, DeclaredList, Draft, FaultCode, Refusal, RoomClosureRow, RowPointer, Value,
+};
 use crate::formats::tables::columns::Field;
 use crate::formats::tables::findings::Findings;
 use crate::formats::tables::grid::Flaw;
 use crate::formats::tables::kind::SheetKind;
 use crate::formats::tables::origins::{ListTables, RowAddress};
 
-/// What may stand between the center and the shift in a line, the surest first.
+/// What may stand after the center in a line, the surest first.
 const SEPARATORS: [char; 4] = ['\t', ';', ',', ' '];
 
-pub fn read(
+pub fn read_shifts(
     list: &mut ListTables,
     draft: &mut Draft,
     findings: &mut Findings,
@@ -34,9 +36,29 @@ pub fn read(
             for shift in closed.iter() {
                 let pointer = list.entries.add(RowAddress::new(index, row));
                 let shift = draft.declared(DeclaredList::Shifts).get(shift).cloned();
-                close(draft, pointer, &center, &shift.unwrap_or_default())?;
+                close_shift(draft, pointer, &center, &shift.unwrap_or_default())?;
             }
             Ok(())
+        })?;
+    }
+    Ok(())
+}
+
+pub fn read_rooms(
+    list: &mut ListTables,
+    draft: &mut Draft,
+    findings: &mut Findings,
+) -> Result<(), Refusal> {
+    for (table, index) in list.tables.iter_mut().zip(0..) {
+        let centers = table.require(Field::Center, "Center Code", findings);
+        let rooms = table.require(Field::Room, "Room", findings);
+        let (Some(centers), Some(rooms)) = (centers, rooms) else {
+            continue;
+        };
+        each_row(table, findings, |row| {
+            let (center, room) = (row.id(centers)?, row.id(rooms)?);
+            let pointer = list.entries.add(RowAddress::new(index, row));
+            Ok(close_room(draft, pointer, &center, &room)?)
         })?;
     }
     Ok(())
@@ -52,21 +74,26 @@ pub fn read_named(
     let mut closures = Vec::new();
     for (kind, line) in lines {
         if *kind == list.kind {
-            closures.push(center_and_shift(line, draft));
+            closures.push(center_and_part(line, draft));
         }
     }
-    for (center, shift) in pairs {
-        closures.push((center, shift));
+    for (center, part) in pairs {
+        closures.push((center, part));
     }
-    for ((center, shift), row) in closures.into_iter().zip(list.entries.count()..) {
+    let close = if list.kind == SheetKind::CloseRooms {
+        close_room
+    } else {
+        close_shift
+    };
+    for ((center, part), row) in closures.into_iter().zip(list.entries.count()..) {
         let list = list.kind.name();
-        close(draft, RowPointer { list, row }, center, shift)?;
+        close(draft, RowPointer { list, row }, center, part)?;
     }
     Ok(())
 }
 
 /// Either name may hold a separator itself, so the zone's centers decide.
-fn center_and_shift<'l>(line: &'l str, draft: &Draft) -> (&'l str, &'l str) {
+fn center_and_part<'l>(line: &'l str, draft: &Draft) -> (&'l str, &'l str) {
     let max_bytes = draft.limits().id_bytes;
     for separator in SEPARATORS {
         let places = line.match_indices(separator).map(|(at, _)| at);
@@ -76,11 +103,16 @@ fn center_and_shift<'l>(line: &'l str, draft: &Draft) -> (&'l str, &'l str) {
             }
         }
     }
-    let (center, shift) = line.split_once(SEPARATORS).unwrap_or((line, ""));
-    (center, shift.trim())
+    let (center, part) = line.split_once(SEPARATORS).unwrap_or((line, ""));
+    (center, part.trim())
 }
 
-fn close(draft: &mut Draft, at: RowPointer, center: &str, shift: &str) -> Result<(), Refusal> {
+fn close_shift(
+    draft: &mut Draft,
+    at: RowPointer,
+    center: &str,
+    shift: &str,
+) -> Result<(), Refusal> {
     let shift = match find_shift(shift, draft) {
         Some(place) => draft.declared(DeclaredList::Shifts)[place].clone(),
         None => shift.to_owned(),
@@ -90,4 +122,12 @@ fn close(draft: &mut Draft, at: RowPointer, center: &str, shift: &str) -> Result
         shift: Value::Text(shift.into()),
     };
     draft.close_shift(at, &row)
+}
+
+fn close_room(draft: &mut Draft, at: RowPointer, center: &str, room: &str) -> Result<(), Refusal> {
+    let row = RoomClosureRow {
+        center: Value::Text(center.into()),
+        room: Value::Text(room.into()),
+    };
+    draft.close_room(at, &row)
 }

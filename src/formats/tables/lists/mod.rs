@@ -15,6 +15,7 @@ mod position_columns;
 pub mod removals;
 pub mod schools;
 mod students;
+mod tags;
 mod totals;
 mod vocabulary;
 mod walk;
@@ -40,7 +41,9 @@ pub fn read_list(
 ) -> Result<(), Refusal> {
     match list.kind {
         SheetKind::Cities => cities::read(list, draft, findings),
-        SheetKind::Centers => centers::read(list, students, settings, draft, findings),
+        SheetKind::Centers | SheetKind::Rooms => {
+            centers::read(list, students, settings, draft, findings)
+        }
         SheetKind::Students => students::read(list, &notes.cities, settings, draft, findings),
         SheetKind::Schools => schools::read(list, notes, draft, findings),
         SheetKind::BarredPairs => schools::barred_pairs::read(list, draft, findings),
@@ -48,7 +51,8 @@ pub fn read_list(
         SheetKind::Shifts => declarations::read_shifts(list, draft, findings),
         SheetKind::Papers => declarations::read_papers(list, draft, findings),
         SheetKind::Facilities => declarations::read_facilities(list, draft, findings),
-        SheetKind::CloseShifts => closures::read(list, draft, findings),
+        SheetKind::CloseShifts => closures::read_shifts(list, draft, findings),
+        SheetKind::CloseRooms => closures::read_rooms(list, draft, findings),
         SheetKind::RemoveStudents | SheetKind::CloseCenters | SheetKind::CloseCities => {
             removals::read(list, draft, findings)
         }

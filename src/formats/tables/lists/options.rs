@@ -1,5 +1,6 @@
 //! Tables of options, with a name and a value in each row.
 
+use super::tags;
 use super::walk::walk;
 use crate::draft::{Draft, Fault, FaultCode, Refusal, RequestName, Value, set_option};
 use crate::formats::tables::columns::{Field, Table, TableSettings, words};
@@ -11,6 +12,8 @@ use crate::zone::{OptionName, Options};
 const NUMBER_OF_CLASSES: &str = "number_of_classes";
 /// Has the sheet of that name read, beside one of students.
 const SCHOOLS: &str = "schools";
+/// Declares one tag. It may stand in any number of rows.
+const TAG: &str = "tag";
 /// Those of [`TableSettings`] that a sheet can give.
 const SETTINGS: [&str; 7] = [
     "exam",
@@ -22,7 +25,7 @@ const SETTINGS: [&str; 7] = [
     "min_per_center",
 ];
 /// They stand among the solver's options only in a table.
-const OTHER_NAMES: [&str; 3] = [NUMBER_OF_CLASSES, SCHOOLS, "revised_problem"];
+const OTHER_NAMES: [&str; 4] = [NUMBER_OF_CLASSES, SCHOOLS, TAG, "revised_problem"];
 
 pub fn read(
     list: &mut ListTables,
@@ -69,6 +72,9 @@ fn set(
         let fault = Fault::new(FaultCode::InvalidOption, String::new(), message);
         settings.has_schools = value.yes_or_no().ok_or(fault)?;
         return Ok(());
+    }
+    if name == TAG {
+        return tags::declare(text, draft);
     }
     if name == NUMBER_OF_CLASSES {
         draft.number_of_classes(&value);

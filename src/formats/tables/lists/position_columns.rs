@@ -1,4 +1,4 @@
-//! The columns of a row's own position, and that of its school.
+//! The columns of a row's own position, of its school and of its longest trip.
 
 use std::borrow::Cow;
 
@@ -7,6 +7,7 @@ use crate::formats::tables::columns::{Field, Table};
 use crate::formats::tables::findings::Findings;
 use crate::formats::tables::grid::numbers::{self, Hemispheres};
 use crate::formats::tables::grid::{Flaw, SheetRow, cell};
+use crate::support::wording::quoted;
 
 #[derive(Clone, Copy, Default)]
 pub struct PositionColumns {
@@ -51,6 +52,29 @@ fn degrees(
         None if cell::is_placeholder(&text) => Value::Absent,
         None => Value::Text(text.into_owned().into()),
     })
+}
+
+/// As in `12`, `7,5` or `12 km`. The draft judges its range.
+#[inline]
+pub fn max_trip_km(row: &SheetRow, column: Option<usize>) -> Result<Option<f64>, Flaw> {
+    let Some(column) = column else {
+        return Ok(None);
+    };
+    let text = row.text(column)?;
+    let digits = text.to_lowercase().replace(',', ".");
+    match numbers::decimal(digits.trim_end_matches("km").trim_end(), '.') {
+        Some(kilometers) if !text.ends_with('%') => Ok(Some(kilometers)),
+        None if cell::is_placeholder(&text) => Ok(None),
+        Some(_) | None => {
+            let text = quoted(&text);
+            let message = format!("{text} is not a distance. Give kilometers, such as 12 or 7.5.");
+            Err(Flaw::at(column, FaultCode::InvalidLimit, message))
+        }
+    }
+}
+
+pub fn kilometers_as_value(kilometers: Option<f64>) -> Value<'static> {
+    kilometers.map_or(Value::Absent, |it| Value::Text(it.to_string().into()))
 }
 
 /// The id of the school that a cell names, which must be one of the draft's.

@@ -2,7 +2,7 @@
 
 use super::walk::each_row;
 use crate::draft::{Draft, FaultCode, Refusal, RowPointer, Value};
-use crate::formats::tables::columns::Field;
+use crate::formats::tables::columns::{Field, Table};
 use crate::formats::tables::findings::Findings;
 use crate::formats::tables::grid::{Flaw, cell};
 use crate::formats::tables::kind::SheetKind;
@@ -21,13 +21,8 @@ pub fn read(
         let Some(column) = table.require(Field::id_of(list.kind), "Id", findings) else {
             continue;
         };
-        if let Some(&shift) = table.surest(Field::Shift).first() {
-            let message = "This list closes a center in every shift. To close single shifts, name \
-                           it \"Close shifts\"; or else remove this column.";
-            table.report_header(
-                Flaw::at(shift, FaultCode::AmbiguousColumn, message),
-                findings,
-            );
+        if let Some(flaw) = names_part_of_center(table, draft) {
+            table.report_header(flaw, findings);
             continue;
         }
         let destinations = table.take(Field::SendTo, findings);
@@ -42,6 +37,20 @@ pub fn read(
         })?;
     }
     Ok(())
+}
+
+/// A list of centers to close that has shifts or rooms beside them would close too much.
+fn names_part_of_center(table: &Table, draft: &Draft) -> Option<Flaw> {
+    if let Some(&shift) = table.surest(Field::Shift).first() {
+        let message = "This list closes a center in every shift. To close single shifts, name it \
+                       \"Close shifts\"; or else remove this column.";
+        return Some(Flaw::at(shift, FaultCode::AmbiguousColumn, message));
+    }
+    let &room = table.surest(Field::Room).first()?;
+    let message = "This list closes a center with all its rooms. To close single rooms, name it \
+                   \"Close rooms\"; or else remove this column.";
+    let has_rooms = draft.zone_before()?.has_rooms();
+    has_rooms.then(|| Flaw::at(room, FaultCode::AmbiguousColumn, message))
 }
 
 /// Removes those of `named` that are of the list's kind, as if they stood below its rows.

@@ -1,4 +1,4 @@
-//! The names of shifts, papers and facilities, as cells and headers give them.
+//! The names of shifts, papers, facilities and tags, as cells and headers give them.
 
 use super::name_cell::split_names;
 use super::walk::Stop;
@@ -175,6 +175,11 @@ pub fn find_shift(name: &str, draft: &Draft) -> Option<usize> {
     };
     let mut shifts = draft.declared(DeclaredList::Shifts).iter();
     shifts.position(|id| is_prefixed(id, name) || is_prefixed(name, id))
+}
+
+pub fn ids_of(set: SmallSet, list: DeclaredList, draft: &Draft) -> Vec<String> {
+    let ids = draft.declared(list);
+    set.iter().map(|place| ids[place].clone()).collect()
 }
 
 /// `"FN" and "AN"`.

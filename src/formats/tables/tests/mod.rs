@@ -12,10 +12,13 @@ mod kerala;
 mod meanings;
 mod misreads;
 mod partial_rows;
+mod rooms;
 mod round_trips;
 mod schools;
 mod standings;
 mod workbooks;
+
+use std::collections::BTreeMap;
 
 use rust_xlsxwriter::Workbook;
 use serde_json::{Value, json};
@@ -26,7 +29,7 @@ use super::{File, SheetKind, TableSettings, Tables};
 use crate::draft::{Accepted, Draft, Fault, Faults, Limits, Refusal};
 use crate::support::wording::code;
 use crate::testing;
-use crate::zone::{Datum, Overrides, RecordField, Zone};
+use crate::zone::{Center, Datum, Overrides, RecordField, Zone};
 
 const STUDENTS: &str = include_str!("../../../../examples/tables/students.csv");
 const CENTERS: &str = include_str!("../../../../examples/tables/centers.csv");
@@ -205,14 +208,22 @@ fn as_objects<'z, Field: RecordField, const N: usize>(
     objects
 }
 
-/// Compares every field of every city, center and student, but not the order of the rows.
+/// Compares every field of every city, center, room and student, but not the order of the rows.
 #[track_caller]
 fn assert_same_records(read: &Zone, expected: &Zone) {
     let cities = |zone: &Zone| as_objects(zone.cities.iter().map(|it| zone.city_record(it)));
     let centers = |zone: &Zone| as_objects(zone.centers.iter().map(|it| zone.center_record(it)));
     let students = |zone: &Zone| as_objects(zone.students.iter().map(|it| zone.student_record(it)));
+    let rooms = |zone: &Zone| {
+        let of_center = |center: &Center| {
+            let rooms = as_objects(center.rooms.iter().map(|it| zone.room_record(center, it)));
+            (center.id.clone(), rooms)
+        };
+        BTreeMap::from_iter(zone.centers.iter().map(of_center))
+    };
     assert_eq!(cities(read), cities(expected));
     assert_eq!(centers(read), centers(expected));
+    assert_eq!(rooms(read), rooms(expected));
     assert_eq!(students(read), students(expected));
 }
 

@@ -2,19 +2,22 @@
 
 use std::borrow::Cow;
 
-use crate::draft::FaultCode;
+use super::wishes::Wishes;
+use crate::draft::{Draft, FaultCode};
+use crate::formats::tables::columns::meaning::hints_at_choice;
 use crate::formats::tables::columns::{Field, Table};
 use crate::formats::tables::findings::Findings;
-use crate::formats::tables::grid::{Flaw, SheetRow, cell};
+use crate::formats::tables::grid::{Flaw, SheetRow, cell, numbers};
 use crate::support::wording::listed;
+use crate::zone::loose_key;
 
 pub enum CenterCities {
     Column(usize),
     /// A column for each city, with a mark in the rows of its centers.
     Matrix(Vec<usize>),
-    /// In a revision, for rows that change centers of the zone.
+    /// For rows that change centers of a revision's zone, or that give their rooms.
     AsBefore,
-    /// The same for all, in a school exam.
+    /// The same for all, where nobody chooses a city.
     Sole(String),
 }
 
@@ -34,6 +37,36 @@ impl CenterCities {
         let column = table.require(Field::City, "City", findings)?;
         Some(Self::Column(column))
     }
+}
+
+/// Whether the tables are a list of halls and a list of candidates, with no city in either.
+pub fn needs_no_city(table: &Table, students: &[Table], wishes: &Wishes, draft: &Draft) -> bool {
+    let has_several_cities = draft.city_names().nth(1).is_some();
+    if table.has(Field::City) || draft.is_revision() || has_several_cities {
+        return false;
+    }
+    let matrix = matrix_columns(table).unwrap_or_default();
+    let is_chosen_from = matrix.iter().any(|&at| wishes.has(table.header(at)));
+    // With no table of students, nothing shows that a matrix is not one.
+    let may_be_matrix = is_chosen_from || (students.is_empty() && !matrix.is_empty());
+    let may_choose = |students: &Table| students.has_choices() || names_places(students, table);
+    !may_be_matrix && !students.iter().any(may_choose)
+}
+
+/// Whether the students name what stands beside the centers, under a header that is not known. To
+/// seat them anywhere would then pass over their choices, or their districts.
+fn names_places(students: &Table, centers: &Table) -> bool {
+    let mut known = foldhash::HashSet::default();
+    centers.scan(|row| known.extend((0..row.width()).map(|at| loose_key(&row.shown(at)))));
+    let is_word = |text: &str| numbers::count(text).is_err() && cell::yes_or_no(text).is_none();
+    let may_be_places = |at: usize| {
+        let are_names = students.mostly(at, is_word) && students.distinct_cells(at) > 1;
+        (are_names || hints_at_choice(students.header(at)))
+            && students.mostly(at, |text| known.contains(&loose_key(text)))
+    };
+    !students
+        .columns_where(|at, column| column.is_unknown() && may_be_places(at))
+        .is_empty()
 }
 
 /// A column that may be one of a matrix.

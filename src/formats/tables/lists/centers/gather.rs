@@ -1,7 +1,11 @@
 //! Centers that have a row for each shift, or for each room.
 
+use foldhash::HashMap;
+
 use super::cities::CenterCities;
+use super::offer::Offer;
 use super::row::{CenterCells, CenterColumns};
+use super::seats::Seats;
 use crate::draft::{Draft, FaultCode, Refusal};
 use crate::formats::tables::grid::Flaw;
 use crate::formats::tables::lists::vocabulary::shifts_in_words;
@@ -10,12 +14,24 @@ use crate::formats::tables::origins::RowAddress;
 use crate::support::wording::quoted;
 use crate::zone::{SmallSet, canonical, loose_key};
 
+/// For the seats of a row that names no room, among rows that do.
+pub const UNNAMED_ROOM: &str = "Unnamed";
+
 pub struct GatheredCenter {
+    /// Its offer is among the `rooms`, as the one with no id, until [`Self::settle`].
     pub cells: CenterCells,
     /// Its first row.
     pub origin: RowAddress,
-    /// The rows that have given seats, by their room.
-    rows: foldhash::HashMap<String, Vec<SeatsRow>>,
+    pub rooms: Vec<GatheredRoom>,
+    /// Each room's place, by its [`loose_key`].
+    by_key: HashMap<String, usize>,
+}
+
+pub struct GatheredRoom {
+    pub id: String,
+    pub offer: Offer,
+    /// Those that have given seats. There is at least one.
+    rows: Vec<SeatsRow>,
 }
 
 struct SeatsRow {
@@ -27,41 +43,47 @@ struct SeatsRow {
 #[derive(Default)]
 pub struct Gathered {
     pub centers: Vec<GatheredCenter>,
-    by_id: foldhash::HashMap<String, usize>,
+    by_id: HashMap<String, usize>,
 }
 
 impl Gathered {
     pub fn add(
         &mut self,
-        cells: CenterCells,
+        mut cells: CenterCells,
         columns: &CenterColumns,
         origin: RowAddress,
         draft: &Draft,
     ) -> Result<(), Stop> {
+        let offer = std::mem::replace(&mut cells.offer, Offer::of_seats(Seats::Same(None)));
+        let shifts = offer.seats.shifts();
+        let room = GatheredRoom {
+            id: std::mem::take(&mut cells.room),
+            offer,
+            rows: vec![SeatsRow { shifts, origin }],
+        };
         let id = canonical(&cells.id).into_owned();
         if let Some(&known) = self.by_id.get(&id) {
             let center = &mut self.centers[known];
             center.agree_with(&cells, columns, origin)?;
-            return Ok(center.add_seats(cells, columns, origin, draft)?);
+            return Ok(center.add_room(room, columns, draft)?);
         }
         let max_centers = draft.limits().centers;
         if self.centers.len() >= max_centers {
             return Err(Refusal::too_many("centers", max_centers).into());
         }
         self.by_id.insert(id, self.centers.len());
-        let shifts = cells.seats.shifts();
-        let rows = [(cells.room.clone(), vec![SeatsRow { shifts, origin }])];
         self.centers.push(GatheredCenter {
             cells,
             origin,
-            rows: rows.into_iter().collect(),
+            by_key: [(loose_key(&room.id), 0)].into_iter().collect(),
+            rooms: vec![room],
         });
         Ok(())
     }
 }
 
 impl GatheredCenter {
-    /// One row is enough to give the rating, the name or the facilities.
+    /// One row is enough to give the rating or the name.
     fn agree_with(
         &mut self,
         other: &CenterCells,
@@ -79,8 +101,10 @@ impl GatheredCenter {
             (columns.rating.map(|(column, _)| column), "another rating")
         } else if !agree(&mut cells.name, &other.name) {
             (columns.name, "another name")
-        } else if !agree(&mut cells.facilities, &other.facilities) {
-            (columns.facilities.columns().next(), "other facilities")
+        } else if !agree(&mut cells.room_count, &other.room_count) {
+            (columns.rooms.count, "another count of rooms")
+        } else if !agree(&mut cells.center_seats, &other.center_seats) {
+            (columns.rooms.center_seats, "another capacity")
         } else if !agree(&mut cells.school, &other.school) {
             (None, "another school")
         } else if cells.position.is_absent() {
@@ -91,53 +115,117 @@ impl GatheredCenter {
         } else {
             return Ok(());
         };
-        let message = format!(
-            "The center {} has {what} in or near {}. Keep the right one; only its seats can differ \
-             from row to row.",
-            quoted(&cells.id),
-            row_in_words(self.origin, origin)
-        );
-        let code = FaultCode::AmbiguousCell;
-        Err(Flaw {
-            code,
+        let subject = format!("The center {}", quoted(&cells.id));
+        Err(disagreement(
+            &subject,
+            what,
             column,
-            message,
-        })
+            &row_in_words(self.origin, origin),
+        ))
     }
 
-    fn add_seats(
+    fn add_room(
         &mut self,
-        cells: CenterCells,
+        room: GatheredRoom,
         columns: &CenterColumns,
-        origin: RowAddress,
         draft: &Draft,
     ) -> Result<(), Flaw> {
-        let shifts = cells.seats.shifts();
-        let rows = self.rows.entry(cells.room).or_default();
-        for earlier in rows.iter() {
-            let id = quoted(&self.cells.id);
-            let row = row_in_words(earlier.origin, origin);
-            let message = match earlier.shifts.zip(shifts) {
+        let place = *self
+            .by_key
+            .entry(loose_key(&room.id))
+            .or_insert(self.rooms.len());
+        match self.rooms.get_mut(place) {
+            Some(known) => known.add(room, &self.cells.id, columns, draft)?,
+            None => self.rooms.push(room),
+        }
+        Ok(())
+    }
+
+    /// For when all rows are in. What those with no room offer is the center's own, unless they
+    /// have seats beside other rooms. Then they are a room too, and the answer is true.
+    pub fn settle(&mut self) -> bool {
+        let Some(place) = self.rooms.iter().position(|room| room.id.is_empty()) else {
+            return false;
+        };
+        if self.rooms.len() > 1 && !self.rooms[place].offer.seats.is_unsaid() {
+            self.rooms[place].id = UNNAMED_ROOM.into();
+            return true;
+        }
+        self.cells.offer = self.rooms.remove(place).offer;
+        false
+    }
+}
+
+impl GatheredRoom {
+    pub fn origin(&self) -> RowAddress {
+        self.rows[0].origin
+    }
+
+    /// Takes another row, which must be for other shifts. One row is enough to give the rest.
+    fn add(
+        &mut self,
+        other: Self,
+        center: &str,
+        columns: &CenterColumns,
+        draft: &Draft,
+    ) -> Result<(), Flaw> {
+        let center = quoted(center);
+        let subject = match self.id.as_str() {
+            "" => format!("The center {center}"),
+            room => format!("The room {} of {center}", quoted(room)),
+        };
+        let first_row = row_in_words(self.origin(), other.origin());
+        if !agree(&mut self.offer.facilities, &other.offer.facilities) {
+            let column = columns.facilities.columns().next();
+            return Err(disagreement(
+                &subject,
+                "other facilities",
+                column,
+                &first_row,
+            ));
+        }
+        if !agree(&mut self.offer.only_for, &other.offer.only_for) {
+            return Err(disagreement(
+                &subject,
+                "another only_for",
+                columns.only_for,
+                &first_row,
+            ));
+        }
+        for earlier in &self.rows {
+            let row = row_in_words(earlier.origin, other.origin());
+            let message = match earlier.shifts.zip(other.offer.seats.shifts()) {
                 Some((known, added)) if !known.meets(added) => continue,
                 Some((known, added)) if columns.seats.has_row_per_shift() => format!(
-                    "The center {id} already has seats for {} in {row}. Keep one row, or give the \
-                     shifts of different days different names.",
+                    "{subject} already has seats for {} in {row}. Keep one row, or give the shifts \
+                     of different days different names.",
                     shifts_in_words(known & added, draft)
                 ),
                 Some(_) | None => format!(
-                    "The center {id} already has this room in {row}. Keep one row, or give each \
-                     room its own name."
+                    "The center {center} already has this room in {row}. Keep one row, or give \
+                     each room its own name."
                 ),
             };
             return Err(Flaw {
                 code: FaultCode::DuplicateId,
-                column: columns.seats.shift_column().or(columns.room),
+                column: columns.seats.shift_column().or(columns.rooms.name),
                 message,
             });
         }
-        rows.push(SeatsRow { shifts, origin });
-        self.cells.seats.add(cells.seats);
+        self.rows.extend(other.rows);
+        self.offer.seats.add(other.offer.seats);
         Ok(())
+    }
+}
+
+fn disagreement(subject: &str, what: &str, column: Option<usize>, row: &str) -> Flaw {
+    Flaw {
+        code: FaultCode::AmbiguousCell,
+        column,
+        message: format!(
+            "{subject} has {what} in or near {row}. Keep the right one; only its seats can differ \
+             from row to row."
+        ),
     }
 }
 

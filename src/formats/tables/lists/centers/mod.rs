@@ -1,11 +1,13 @@
-//! Tables of centers.
+//! Tables of centers, and of their rooms.
 
 mod cities;
 mod doubts;
 mod gather;
 mod hosts;
 mod link;
+mod offer;
 mod positions;
+mod rooms;
 mod row;
 mod seats;
 mod towns;
@@ -14,7 +16,7 @@ mod wishes;
 use foldhash::HashMap;
 
 use self::cities::CenterCities;
-use self::gather::Gathered;
+use self::gather::{Gathered, GatheredCenter, UNNAMED_ROOM};
 use self::hosts::Hosts;
 use self::row::{CenterCells, CenterColumns, CenterVocabulary};
 use super::kept_columns::KeptColumns;
@@ -25,6 +27,7 @@ use crate::draft::{DeclaredList, Draft, Owner, Refusal};
 use crate::formats::tables::columns::exam_headers::looks_like_shift;
 use crate::formats::tables::columns::{Table, TableSettings};
 use crate::formats::tables::findings::Findings;
+use crate::formats::tables::kind::SheetKind;
 use crate::formats::tables::origins::{EntryRows, ListTables, RowAddress};
 use crate::support::wording::{counted, listed};
 use crate::zone::{Position, WarningCode, loose_key};
@@ -38,7 +41,11 @@ pub fn read(
 ) -> Result<(), Refusal> {
     let vocabulary = CenterVocabulary {
         shifts: Vocabulary::of(DeclaredList::Shifts, draft),
-        facilities: Vocabulary::of(DeclaredList::Facilities, draft),
+        facilities: if settings.has_facility_list {
+            Vocabulary::closed(DeclaredList::Facilities)
+        } else {
+            Vocabulary::open(DeclaredList::Facilities)
+        },
     };
     let mut submitted = Submitted::default();
     let mut gathered = Gathered::default();
@@ -62,20 +69,26 @@ pub fn read(
         }
         has_row_per_shift |= columns.seats.has_row_per_shift();
         lacks_facilities |= columns.facilities.is_empty() && !columns.is_partial();
-        let kept = KeptColumns::find(table, Owner::Centers, draft);
-        let closed = marked_rows::find(table, columns.id(), findings);
+        let mut kept = KeptColumns::find(table, Owner::Centers, draft);
+        if columns.rooms.name.is_some() {
+            kept.leave_out_what_differs(table, &columns.id_parts, findings);
+        }
+        let closed = marked_rows::find(table, columns.rooms.name.unwrap_or(columns.id()), findings);
         doubts::warn(table, columns.id(), findings);
+        let keeps_blanks = columns.is_partial() && draft.is_revision();
         each_row(table, findings, |row| {
             let mut center = columns.read(row, table, vocabulary, draft)?;
             kept.read(row, &center.id, draft)?;
             if closed.contains(&row.number) {
-                center.seats.close();
+                center.close();
             }
             if let Hosts::SameCode = columns.hosts {
                 let housed = housed_by_code.get_or_insert_with(foldhash::HashSet::default);
                 housed.extend(center.school.clone());
             }
-            with_blank_seats += u64::from(!columns.is_partial() && columns.seats.has_blank(row));
+            with_blank_seats += u64::from(
+                !keeps_blanks && !center.offer.seats.is_unsaid() && columns.seats.has_blank(row),
+            );
             if let Some(position) = columns.positions.as_ref().and_then(|it| it.read(row)) {
                 positions
                     .entry(loose_key(&center.city))
@@ -99,9 +112,49 @@ pub fn read(
     }
     // A center with a flawed row would seem to lack that row's shift.
     if findings.is_clean() {
-        for center in &gathered.centers {
-            let origin = center.origin;
-            match submitted.add(&center.cells, origin, &mut list.entries, draft) {
+        submit_gathered(gathered, &mut submitted, list, draft, findings)?;
+    }
+    if let Some(housed) = housed_by_code.filter(|it| !it.is_empty() || !draft.is_revision()) {
+        hosts::warn(housed.len() as u64, findings);
+    }
+    submitted.warn_of_ratings(findings);
+    if with_blank_seats > 0 {
+        let noun = if list.kind == SheetKind::Rooms {
+            "room"
+        } else {
+            "center"
+        };
+        let centers = counted(with_blank_seats, noun);
+        let message = format!("{centers} with no number for a shift got no seats in that shift.");
+        findings.warn(WarningCode::Assumed, message);
+    }
+    if vocabulary.shifts.is_open && !list.tables.is_empty() {
+        warn_of_shifts(has_row_per_shift, draft, findings);
+    }
+    if lacks_facilities && !settings.has_rooms {
+        warn_of_facilities(draft, findings);
+    }
+    Ok(())
+}
+
+fn submit_gathered(
+    gathered: Gathered,
+    submitted: &mut Submitted,
+    list: &mut ListTables,
+    draft: &mut Draft,
+    findings: &mut Findings,
+) -> Result<(), Refusal> {
+    let mut with_unnamed_room = 0;
+    for mut center in gathered.centers {
+        with_unnamed_room += u64::from(center.settle());
+        let GatheredCenter {
+            cells,
+            origin,
+            rooms,
+            ..
+        } = center;
+        if list.kind == SheetKind::Centers {
+            match submitted.add(&cells, origin, &mut list.entries, draft) {
                 Ok(()) => {}
                 Err(Stop::Flaw(flaw)) => {
                     list.tables[origin.table as usize].report_row(origin.row, flaw, findings);
@@ -109,21 +162,19 @@ pub fn read(
                 Err(Stop::Refusal(refusal)) => return Err(refusal),
             }
         }
+        for room in rooms {
+            let pointer = list.entries.add(room.origin());
+            room.offer
+                .submit_as_room(&cells.id, &room.id, pointer, draft)?;
+        }
     }
-    if let Some(housed) = housed_by_code.filter(|it| !it.is_empty() || !draft.is_revision()) {
-        hosts::warn(housed.len() as u64, findings);
-    }
-    submitted.warn_of_ratings(findings);
-    if with_blank_seats > 0 {
-        let centers = counted(with_blank_seats, "center");
-        let message = format!("{centers} with no number for a shift got no seats in that shift.");
+    if with_unnamed_room > 0 {
+        let centers = counted(with_unnamed_room, "center");
+        let message = format!(
+            "In {centers} with rooms, a row has seats and names no room. They were taken as the \
+             room \"{UNNAMED_ROOM}\"."
+        );
         findings.warn(WarningCode::Assumed, message);
-    }
-    if vocabulary.shifts.is_open {
-        warn_of_shifts(has_row_per_shift, draft, findings);
-    }
-    if lacks_facilities {
-        warn_of_facilities(draft, findings);
     }
     Ok(())
 }
@@ -167,7 +218,10 @@ impl Submitted {
         if center.city.is_empty() {
             return Ok(center.submit(entries.add(origin), draft)?);
         }
-        center.seats.refuse_dropped_shifts(&center.id, draft)?;
+        center
+            .offer
+            .seats
+            .refuse_dropped_shifts(&center.id, draft)?;
         match center.rating {
             Some(_) => self.rated += 1,
             None => self.unrated += 1,

@@ -1,4 +1,4 @@
-//! A center's seats: one number, a column for each shift, or a row for each shift.
+//! A center's or a room's seats: one number, a column for each shift, or a row for each shift.
 
 use super::doubts;
 use crate::draft::{DeclaredList, Draft, FaultCode, Items, Listing, Value};
@@ -8,13 +8,15 @@ use crate::formats::tables::columns::exam_headers::{
 use crate::formats::tables::columns::{Column, Field, Table, TableSettings};
 use crate::formats::tables::findings::Findings;
 use crate::formats::tables::grid::{Flaw, SheetRow, column_letters, numbers};
+use crate::formats::tables::kind::SheetKind;
 use crate::formats::tables::lists::vocabulary::{Vocabulary, find_shift, shifts_in_words};
 use crate::formats::tables::lists::walk::Stop;
 use crate::support::wording::{listed, quoted};
 use crate::zone::SmallSet;
 
-const WANTED_SEATS: &str = "a count of seats. Give a whole number.";
+pub const WANTED_SEATS: &str = "a count of seats. Give a whole number.";
 
+#[derive(Clone)]
 pub enum Seats {
     /// In every shift.
     Same(Option<u64>),
@@ -30,16 +32,14 @@ impl Seats {
         }
     }
 
-    /// Adds those of another of the center's rows. Seats that either leaves unsaid stay so.
+    pub fn is_unsaid(&self) -> bool {
+        matches!(self, Self::Same(None))
+    }
+
+    /// Adds those of a row for other shifts.
     pub fn add(&mut self, other: Self) {
-        match (self, other) {
-            (Self::Same(own), Self::Same(more)) => {
-                *own = own.zip(more).map(|(own, more)| own.saturating_add(more));
-            }
-            (Self::ByShift(own), Self::ByShift(more)) => own.extend(more),
-            (own @ Self::Same(_), Self::ByShift(_)) | (own @ Self::ByShift(_), Self::Same(_)) => {
-                *own = Self::Same(None);
-            }
+        if let (Self::ByShift(own), Self::ByShift(more)) = (self, other) {
+            own.extend(more);
         }
     }
 
@@ -60,8 +60,8 @@ impl Seats {
         };
         let ids = draft.declared(DeclaredList::Shifts);
         let seats_in = |shift: usize| {
-            let rooms = parts.iter().filter(|(shifts, _)| shifts.contains(shift));
-            rooms.map(|&(_, seats)| seats).reduce(u64::saturating_add)
+            let part = parts.iter().find(|(shifts, _)| shifts.contains(shift));
+            part.map(|&(_, seats)| seats)
         };
         // "All" in an exam that names no shift is its one sitting.
         if ids.is_empty() {
@@ -111,8 +111,8 @@ pub enum SeatColumns {
         shift: usize,
         seats: usize,
     },
-    /// A revision's table changes other things.
-    AsBefore,
+    /// A revision's table changes other things, or a table of rooms has the seats.
+    Elsewhere,
 }
 
 impl SeatColumns {
@@ -138,15 +138,22 @@ impl SeatColumns {
             table.report_header(Flaw::of_row(FaultCode::MissingColumn, message), findings);
             return None;
         }
+        if settings.has_rooms && table.kind == SheetKind::Centers && !table.has(Field::Capacity) {
+            return Some(Self::Elsewhere);
+        }
         table.infer(&doubts::SEATS, findings);
         if changes_only_details(table, draft) {
-            return Some(Self::AsBefore);
+            return Some(Self::Elsewhere);
         }
         let seats = table.require(Field::Capacity, "Seats", findings)?;
-        Some(match table.take(Field::Shift, findings) {
+        Some(Self::in_one_column(seats, table, findings))
+    }
+
+    pub fn in_one_column(seats: usize, table: &mut Table, findings: &mut Findings) -> Self {
+        match table.take(Field::Shift, findings) {
             Some(shift) => Self::RowPerShift { shift, seats },
             None => Self::Same(seats),
-        })
+        }
     }
 
     pub fn has_row_per_shift(&self) -> bool {
@@ -157,7 +164,7 @@ impl SeatColumns {
     pub fn shift_column(&self) -> Option<usize> {
         match *self {
             Self::RowPerShift { shift, .. } => Some(shift),
-            Self::Same(_) | Self::ColumnPerShift(_) | Self::AsBefore => None,
+            Self::Same(_) | Self::ColumnPerShift(_) | Self::Elsewhere => None,
         }
     }
 
@@ -166,7 +173,7 @@ impl SeatColumns {
         match self {
             Self::Same(seats) | Self::RowPerShift { seats, .. } => vec![*seats],
             Self::ColumnPerShift(shifts) => shifts.iter().map(|shift| shift.column).collect(),
-            Self::AsBefore => Vec::new(),
+            Self::Elsewhere => Vec::new(),
         }
     }
 
@@ -213,7 +220,7 @@ impl SeatColumns {
         let missing =
             |column, message| Err(Flaw::at(column, FaultCode::MissingField, message).into());
         match self {
-            Self::AsBefore => Ok(Seats::Same(None)),
+            Self::Elsewhere => Ok(Seats::Same(None)),
             Self::Same(column) => Ok(Seats::Same(count(*column)?)),
             Self::ColumnPerShift(columns) => {
                 if !is_partial && !columns.iter().any(|shift| row.is_filled(shift.column)) {
@@ -245,13 +252,14 @@ impl SeatColumns {
 }
 
 fn changes_only_details(table: &Table, draft: &Draft) -> bool {
-    const DETAILS: [Field; 4] = [
+    const DETAILS: [Field; 5] = [
         Field::Name,
         Field::Rating,
         Field::Facilities,
         Field::HasFacility,
+        Field::OnlyFor,
     ];
-    const WANT_SEATS: [Field; 4] = [Field::Capacity, Field::City, Field::Shift, Field::Room];
+    const WANT_SEATS: [Field; 3] = [Field::Capacity, Field::City, Field::Shift];
     let has = |field| table.has(field);
     let has_details = draft.keeps_columns() || DETAILS.into_iter().any(has);
     draft.is_revision() && has_details && !WANT_SEATS.into_iter().any(has)

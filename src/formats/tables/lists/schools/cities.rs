@@ -1,13 +1,10 @@
 //! The city of each school, which is that of its students where they choose none.
 
-use crate::draft::{Draft, FaultCode};
+use crate::draft::{Draft, FaultCode, SOLE_CITY};
 use crate::formats::tables::columns::{Field, Sureness, Table};
 use crate::formats::tables::findings::Findings;
 use crate::formats::tables::grid::Flaw;
 use crate::zone::{WarningCode, Zone, canonical};
-
-/// The city of all centers, where nobody names one.
-pub const SOLE_CITY: &str = "All";
 
 #[derive(Default)]
 pub struct SchoolCities {

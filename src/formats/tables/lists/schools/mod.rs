@@ -7,12 +7,12 @@ mod rolls;
 
 use std::borrow::Cow;
 
-pub use self::cities::{SOLE_CITY, SchoolCities};
+pub use self::cities::SchoolCities;
 pub use self::counts::Counts;
 pub use self::rolls::Rolls;
 use super::marked_rows;
 use super::name_cell::split_names;
-use super::position_columns::PositionColumns;
+use super::position_columns::{PositionColumns, kilometers_as_value, max_trip_km};
 use super::walk::each_row;
 use crate::draft::{Draft, FaultCode, Items, Listing, Refusal, SchoolRow, Value};
 use crate::formats::tables::columns::{Field, Table};
@@ -88,6 +88,7 @@ struct SchoolColumns {
     position: PositionColumns,
     max_per_center: Option<usize>,
     min_per_center: Option<usize>,
+    max_trip_km: Option<usize>,
     barred_centers: Option<usize>,
 }
 
@@ -119,6 +120,7 @@ impl SchoolColumns {
             position: PositionColumns::find(table, findings),
             max_per_center: table.take(Field::MaxPerCenter, findings),
             min_per_center: table.take(Field::MinPerCenter, findings),
+            max_trip_km: table.take(Field::MaxTripKm, findings),
             barred_centers: table.take(Field::BarredCenters, findings),
         };
         (!findings.is_stuck).then_some(columns)
@@ -143,7 +145,7 @@ impl SchoolColumns {
             None => Ok(Value::Absent),
         };
         Ok(SchoolRow {
-            max_trip_km: Default::default(),
+            max_trip_km: kilometers_as_value(max_trip_km(row, self.max_trip_km)?),
             id: Value::Text(id),
             name: self.name.map_or(Ok(Value::Absent), |it| row.value(it))?,
             position: self.position.read(row)?,

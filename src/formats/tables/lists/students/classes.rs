@@ -8,7 +8,8 @@ use crate::formats::tables::columns::meaning::Meaning;
 use crate::formats::tables::columns::scale::{End, Scale};
 use crate::formats::tables::columns::{Field, Sureness, Table, TableSettings};
 use crate::formats::tables::findings::Findings;
-use crate::formats::tables::grid::{Flaw, SheetRow, cell};
+use crate::formats::tables::grid::cell::{self, Gender};
+use crate::formats::tables::grid::{Flaw, SheetRow};
 use crate::support::wording::quoted;
 use crate::zone::{Standing, loose_key};
 
@@ -187,11 +188,6 @@ fn labelled_class(
     Err(Flaw::at(column, FaultCode::InvalidClass, message))
 }
 
-enum Gender {
-    Woman,
-    Man,
-}
-
 fn reddy_goel_class(
     row: &SheetRow,
     gender_column: usize,
@@ -213,20 +209,14 @@ fn reddy_goel_class(
 }
 
 fn read_gender(text: &str, column: usize) -> Result<Gender, Flaw> {
-    match text.to_lowercase().as_str() {
-        "f" | "female" | "woman" | "girl" | "महिला" | "स्त्री" => {
-            Ok(Gender::Woman)
-        }
-        "m" | "male" | "man" | "boy" | "पुरुष" => Ok(Gender::Man),
-        _ => {
-            let message = format!(
-                "The paper's four classes have none for {}. Give this student a class from 1 to 4 \
-                 in a column \"Class\", which the others may leave empty.",
-                quoted(text)
-            );
-            Err(Flaw::at(column, FaultCode::InvalidClass, message))
-        }
-    }
+    Gender::named(text).ok_or_else(|| {
+        let message = format!(
+            "The paper's four classes have none for {}. Give this student a class from 1 to 4 in \
+             a column \"Class\", which the others may leave empty.",
+            quoted(text)
+        );
+        Flaw::at(column, FaultCode::InvalidClass, message)
+    })
 }
 
 fn read_disability(text: &str, column: usize) -> Result<bool, Flaw> {

@@ -110,6 +110,7 @@ struct Gathered {
     pins: HashMap<usize, String>,
     schools: HashMap<usize, String>,
     positions: HashMap<usize, Box<PositionRow<'static>>>,
+    max_trips: HashMap<usize, f64>,
     cities: FirstSeen,
     choices: Vec<GatheredChoice>,
 }
@@ -162,7 +163,7 @@ impl Gathered {
         let student = &mut self.students[place];
         let Some(joined) = profiles.join(student.profile, profile) else {
             let message = format!(
-                "The student {} has other papers, needs or barred centers in or near row {}. Give \
+                "The student {} has other papers, needs, tags or bars in or near row {}. Give \
                  them all in one row, or the same in each.",
                 quoted(self.ids.names.get(place)),
                 student.origin.row
@@ -255,6 +256,13 @@ impl Gathered {
             let how = "has another position in or near";
             return Err(conflict(column, FaultCode::AmbiguousCell, how));
         }
+
+        if let Some((column, kilometers)) = columns.max_trip_km.zip(cells.max_trip_km)
+            && *self.max_trips.entry(place).or_insert(kilometers) != kilometers
+        {
+            let how = "has another longest trip in or near";
+            return Err(conflict(column, FaultCode::AmbiguousCell, how));
+        }
         Ok(())
     }
 
@@ -317,6 +325,7 @@ impl Gathered {
             pin: self.pins.get(&place).map(Into::into),
             school: self.schools.get(&place).map(Into::into),
             position: self.positions.get(&place).cloned(),
+            max_trip_km: self.max_trips.get(&place).copied(),
             cities: cities.collect(),
         }
     }

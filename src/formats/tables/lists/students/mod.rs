@@ -28,6 +28,8 @@ use crate::formats::tables::columns::{Field, Table, TableSettings, offer_of};
 use crate::formats::tables::findings::Findings;
 use crate::formats::tables::grid::Flaw;
 use crate::formats::tables::origins::{ListTables, RowAddress};
+use crate::support::wording::quoted;
+use crate::zone::WarningCode;
 
 /// A message offers the flags of no more choices than this.
 const MAX_OFFERED_CHOICES: usize = 10;
@@ -123,7 +125,17 @@ fn layouts<'s>(
             columns.choices = shapes::find_choices(table, settings, draft, findings);
         }
     }
-    let implied_city = implied_city(&layouts, school_cities, settings, draft);
+    let implied_city = implied_city(&layouts, school_cities, draft);
+    // Where seats go by distance, nobody expects choices.
+    if let Some(ImpliedCity::Sole(city)) = &implied_city
+        && !settings.has_homes
+        && !draft.is_revision()
+    {
+        let city = quoted(city);
+        let message =
+            format!("No column holds choices, so each student lists the one city, {city}.");
+        findings.warn(WarningCode::Assumed, message);
+    }
     for columns in &mut layouts {
         columns.implied_city = implied_city.clone();
     }
@@ -134,6 +146,7 @@ fn layouts<'s>(
             .main_column()
             .or(columns.school)
             .or(columns.position.latitude)
+            .or(columns.max_trip_km)
             .is_some();
         draft.is_revision()
             && (columns.classes.is_some() || has_profile || !columns.kept.is_empty())
@@ -156,10 +169,9 @@ fn layouts<'s>(
 fn implied_city<'s>(
     layouts: &[StudentColumns],
     school_cities: &'s SchoolCities,
-    settings: &TableSettings,
     draft: &Draft,
 ) -> Option<ImpliedCity<'s>> {
-    if !settings.has_homes || layouts.iter().any(|columns| columns.choices.is_some()) {
+    if layouts.iter().any(|columns| columns.choices.is_some()) {
         return None;
     }
     if let Some(city) = draft.sole_city() {

@@ -1,4 +1,4 @@
-//! A student's papers, needs and barred centers.
+//! A student's papers, needs, tags, and barred centers and shifts.
 //!
 //! A million rows have few different cells for these, so each combination is made out only once.
 
@@ -9,7 +9,8 @@ use crate::formats::tables::columns::{Field, Table, TableSettings};
 use crate::formats::tables::findings::Findings;
 use crate::formats::tables::grid::{Flaw, SheetRow};
 use crate::formats::tables::lists::facility_columns::FacilityColumns;
-use crate::formats::tables::lists::vocabulary::{Vocabulary, names_in};
+use crate::formats::tables::lists::tags::{TagColumn, warn_of_new_tags};
+use crate::formats::tables::lists::vocabulary::{Vocabulary, ids_of, names_in};
 use crate::formats::tables::lists::walk::Stop;
 use crate::support::wording::listed;
 use crate::zone::{ProfileIx, RecordField, SmallSet, StudentField, WarningCode};
@@ -21,7 +22,9 @@ pub struct ProfileColumns {
     papers: Vec<PaperColumn>,
     needs: FacilityColumns,
     barred: Vec<usize>,
-    /// Every column that the three read.
+    barred_shifts: Option<usize>,
+    tags: Vec<TagColumn>,
+    /// Every column that these read.
     all: Vec<usize>,
 }
 
@@ -37,11 +40,18 @@ impl ProfileColumns {
         for &column in &barred {
             table.read_as(column, Field::BarredCenters);
         }
+        let mut barred_shifts = None;
+        if !draft.declared(DeclaredList::Shifts).is_empty() {
+            barred_shifts = table.take(Field::BarredShifts, findings);
+        }
+        let tags = TagColumn::find(table, draft, findings);
         let mut papers = Vec::new();
         if settings.is_exam {
             papers = find_papers(table, draft, findings);
         }
         let mut all: Vec<usize> = needs.columns().chain(barred.iter().copied()).collect();
+        all.extend(barred_shifts);
+        all.extend(tags.iter().map(|tag| tag.column));
         for paper in &papers {
             all.push(paper.column);
             if let PaperShape::Names { shift_column } = paper.shape {
@@ -52,6 +62,8 @@ impl ProfileColumns {
             papers,
             needs,
             barred,
+            barred_shifts,
+            tags,
             all,
         }
     }
@@ -82,6 +94,8 @@ struct NamedProfile {
     papers: Vec<String>,
     needs: Vec<String>,
     barred: Vec<String>,
+    barred_shifts: SmallSet,
+    tags: SmallSet,
     /// Once the draft has it.
     submitted: Option<ProfileIx>,
 }
@@ -97,6 +111,8 @@ pub struct Profiles {
     wants_papers: bool,
     /// Whether every row of the centers was read, so that an unknown one is a slip.
     knows_centers: bool,
+    /// How many tags there were before any student's.
+    known_tags: usize,
 }
 
 impl Profiles {
@@ -112,6 +128,9 @@ impl Profiles {
         let has_needs = tables.iter().any(|(_, columns)| !columns.needs.is_empty());
         if !is_partial {
             warn_of_missing_columns(has_papers, has_needs, draft, findings);
+            if tables.iter().all(|(_, columns)| columns.tags.is_empty()) {
+                warn_of_missing_tags(draft, findings);
+            }
         }
         let wants_papers = match draft.declared(DeclaredList::Papers) {
             [] => tables
@@ -127,6 +146,7 @@ impl Profiles {
             cells: Vec::new(),
             wants_papers: wants_papers && !is_partial,
             knows_centers: findings.is_clean(),
+            known_tags: draft.declared(DeclaredList::Tags).len(),
         }
     }
 
@@ -193,6 +213,13 @@ impl Profiles {
                 profile.barred.push(center);
             }
         }
+        if let Some(column) = columns.barred_shifts {
+            let shifts = Vocabulary::closed(DeclaredList::Shifts);
+            profile.barred_shifts = shifts.set_in(row, column, draft)? & draft.all_shifts();
+        }
+        for column in &columns.tags {
+            profile.tags = profile.tags | column.read(row, draft)?;
+        }
         Ok(profile)
     }
 
@@ -208,13 +235,19 @@ impl Profiles {
         let papers = agreed(&first.papers, &second.papers)?;
         let needs = agreed(&first.needs, &second.needs)?;
         let barred = agreed(&first.barred, &second.barred)?;
-        if [papers, needs, barred] == [&first.papers, &first.needs, &first.barred] {
+        let barred_shifts = agreed_set(first.barred_shifts, second.barred_shifts)?;
+        let tags = agreed_set(first.tags, second.tags)?;
+        if [papers, needs, barred] == [&first.papers, &first.needs, &first.barred]
+            && [barred_shifts, tags] == [first.barred_shifts, first.tags]
+        {
             return Some(one);
         }
         let joined = NamedProfile {
             papers: papers.to_vec(),
             needs: needs.to_vec(),
             barred: barred.to_vec(),
+            barred_shifts,
+            tags,
             submitted: None,
         };
         Some(self.add(joined))
@@ -245,17 +278,22 @@ impl Profiles {
     }
 
     pub fn finish(self, draft: &mut Draft, findings: &mut Findings) -> Result<(), Refusal> {
+        warn_of_new_tags(self.known_tags, draft, findings);
         self.papers.submit(draft, findings)
     }
 }
 
 impl NamedProfile {
     fn submit(&self, draft: &mut Draft) -> ProfileIx {
+        let barred_shifts = ids_of(self.barred_shifts, DeclaredList::Shifts, draft);
+        let tags = ids_of(self.tags, DeclaredList::Tags, draft);
         draft.profile(|field| {
             let names: &[String] = match field {
                 StudentField::Papers => &self.papers,
                 StudentField::Needs => &self.needs,
                 StudentField::BarredCenters => &self.barred,
+                StudentField::BarredShifts => &barred_shifts,
+                StudentField::Tags => &tags,
                 StudentField::Id
                 | StudentField::Class
                 | StudentField::Standing
@@ -264,8 +302,6 @@ impl NamedProfile {
                 | StudentField::School
                 | StudentField::Latitude
                 | StudentField::Longitude
-                | StudentField::Tags
-                | StudentField::BarredShifts
                 | StudentField::MaxTripKm => &[],
             };
             let items = names
@@ -288,6 +324,22 @@ fn agreed<'n>(one: &'n [String], other: &'n [String]) -> Option<&'n [String]> {
         return Some(other);
     }
     (other.is_empty() || one == other).then_some(one)
+}
+
+fn agreed_set(one: SmallSet, other: SmallSet) -> Option<SmallSet> {
+    (one.is_empty() || other.is_empty() || one == other).then_some(one | other)
+}
+
+fn warn_of_missing_tags(draft: &Draft, findings: &mut Findings) {
+    let tags = draft.declared(DeclaredList::Tags);
+    if !tags.is_empty() {
+        let message = format!(
+            "No column holds the students' tags, so nobody gets a seat that is only for {}. Head \
+             one \"Tags\", or name yours with --column \"HEADER=tags\".",
+            listed(tags.iter().map(String::as_str))
+        );
+        findings.warn(WarningCode::Assumed, message);
+    }
 }
 
 fn warn_of_missing_columns(

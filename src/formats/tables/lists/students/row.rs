@@ -15,7 +15,9 @@ use crate::formats::tables::columns::{Field, Table, TableSettings};
 use crate::formats::tables::findings::Findings;
 use crate::formats::tables::grid::{Flaw, SheetRow, cell};
 use crate::formats::tables::lists::kept_columns::KeptColumns;
-use crate::formats::tables::lists::position_columns::{PositionColumns, school_in};
+use crate::formats::tables::lists::position_columns::{
+    PositionColumns, kilometers_as_value, max_trip_km, school_in,
+};
 use crate::formats::tables::lists::schools::SchoolCities;
 use crate::support::wording::counted;
 use crate::zone::{ProfileIx, RecordField, StudentField, WarningCode};
@@ -39,6 +41,7 @@ pub struct StudentColumns<'s> {
     pub pin: Option<usize>,
     pub school: Option<usize>,
     pub position: PositionColumns,
+    pub max_trip_km: Option<usize>,
     pub implied_city: Option<ImpliedCity<'s>>,
     pub profile: ProfileColumns,
     pub kept: KeptColumns,
@@ -52,6 +55,7 @@ pub struct StudentCells<'r> {
     pub school: Option<Cow<'r, str>>,
     /// Boxed, since most lists have none, and these cells are moved for each of millions of rows.
     pub position: Option<Box<PositionRow<'static>>>,
+    pub max_trip_km: Option<f64>,
     pub cities: Vec<ListedCity<'r>>,
 }
 
@@ -69,6 +73,7 @@ impl<'s> StudentColumns<'s> {
         let pin = table.take(Field::Pin, findings);
         let school = table.take(Field::School, findings);
         let position = PositionColumns::find(table, findings);
+        let max_trip_km = table.take(Field::MaxTripKm, findings);
         let profile = ProfileColumns::find(table, settings, draft, findings);
         // The choices come last, since any column that is left over could be one of them.
         let choices = find_choices(table, settings, draft, findings);
@@ -79,6 +84,7 @@ impl<'s> StudentColumns<'s> {
             pin,
             school,
             position,
+            max_trip_km,
             implied_city: None,
             profile,
             kept: KeptColumns::find(table, Owner::Students, draft),
@@ -155,6 +161,7 @@ impl<'s> StudentColumns<'s> {
             pin,
             school,
             position,
+            max_trip_km: max_trip_km(row, self.max_trip_km)?,
             cities,
         })
     }
@@ -269,7 +276,7 @@ impl StudentCells<'_> {
             Listing::Map(ranks)
         };
         draft.student(StudentRow {
-            max_trip_km: Default::default(),
+            max_trip_km: kilometers_as_value(self.max_trip_km),
             id: Value::Text(Cow::Borrowed(&self.id)),
             class,
             standing,
