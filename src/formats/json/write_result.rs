@@ -44,6 +44,9 @@ pub fn write_result(
         write_list(out, "changes", &zone.notes.changes)?;
     }
     write_list(out, "centers", &outcome.tallies().centers)?;
+    if zone.has_rooms() {
+        write_list(out, "rooms", Selection::default().rooms(outcome))?;
+    }
     write_list(out, "cities", outcome.city_tallies())?;
     write_list(out, "classes", outcome.class_tallies(usize::MAX))?;
     if !outcome.tallies().even_shifts.is_empty() {

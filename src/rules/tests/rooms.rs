@@ -165,6 +165,10 @@ fn without_shifts_a_row_has_its_room_and_seat() {
         |at: usize| ["rooms_offered", "rooms_used"].map(|it| result["centers"][at][it].as_u64());
     assert_eq!(rooms(1), [Some(2), Some(1)]);
     assert_eq!(rooms(2), [None, None]);
+    let room = json!({
+        "center": "K2", "room": "G", "capacity": 2, "allotted": 2, "facilities": ["ramp"],
+    });
+    assert_eq!(result["rooms"][3], room);
     let ramp = json!([{
         "facility": "ramp", "centers_offered": 1, "rooms_offered": 1,
         "students": 1, "unallotted": 0,
