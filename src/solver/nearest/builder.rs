@@ -120,6 +120,8 @@ impl<'z> SubproblemBuilder<'z> {
     /// Returns the tickets, in the new order.
     fn sort_by_ticket(&self, students: &mut Vec<StudentIx>) -> Vec<u64> {
         let all = &self.zone.students;
+        // In the order of their rows, their ids are quickest to read.
+        students.sort_unstable();
         let with_ticket = |&student| (all.ticket(student, self.zone.options.seed), student);
         let mut sorted: Vec<(u64, StudentIx)> = students.iter().map(with_ticket).collect();
         sorted.sort_unstable_by(|one, other| {

@@ -28,6 +28,9 @@ use crate::zone::{Allotment, Failure, Zone};
 
 /// The choice of cities gets at most this share of the time.
 const CITIES_SHARE: f64 = 0.7;
+/// A subproblem with fewer students than this to a party is built anew after its first seats. To
+/// hold all such at once would take more memory than the zone itself.
+const MIN_STUDENTS_PER_PARTY: usize = 8;
 
 pub type Listener<'l> = dyn FnMut(Event) + Send + 'l;
 
@@ -44,8 +47,9 @@ pub fn solve(
     choose_cities(after_share(CITIES_SHARE, deadline), &mut |mut event| {
         match &mut event {
             Event::Allotment(allotment) => {
-                *allotment = seated_greedily(zone, allotment);
-                start = Some(allotment.clone());
+                let (near, tasks) = seated_greedily(zone, allotment);
+                *allotment = near.clone();
+                start = Some((near, tasks));
             }
             Event::Progress(progress) => {
                 of_cities = *progress;
@@ -55,23 +59,28 @@ pub fn solve(
         }
         listen(event);
     })?;
-    if let Some(start) = start {
-        choose_seats(zone, &start, of_cities, deadline, listen);
+    if let Some((start, tasks)) = start {
+        choose_seats(zone, &start, tasks, of_cities, deadline, listen);
     }
     Ok(())
 }
 
-/// `start` with near seats, in case the solve goes no further.
-fn seated_greedily(zone: &Zone, start: &Allotment) -> Allotment {
+/// `start` with near seats, in case the solve goes no further, and the tasks that go on from those.
+fn seated_greedily(zone: &Zone, start: &Allotment) -> (Allotment, Vec<Task>) {
     let builder = SubproblemBuilder::new(zone, start);
     let mut tasks: Vec<Task> = districts(zone, start).into_iter().map(Task::new).collect();
-    parallel::for_each(&mut tasks, |task| {
-        let built = builder.build(&mut task.district);
-        let mut search = Search::new(built.subproblem, built.plan);
-        search.seat_greedily();
-        task.seats = dealing::deal(&search.subproblem, &search.plan, &built.party_of);
-    });
-    allotment(&builder, &tasks)
+    parallel::for_each(&mut tasks, |task| task.seat_greedily(&builder));
+    let near = allotment(&builder, &tasks);
+    for task in &mut tasks {
+        task.seats = Vec::new();
+    }
+    (near, tasks)
+}
+
+/// A district's search, with each student's party.
+fn started(builder: &SubproblemBuilder, district: &mut District) -> (Search, Vec<u32>) {
+    let built = builder.build(district);
+    (Search::new(built.subproblem, built.plan), built.party_of)
 }
 
 fn allotment(builder: &SubproblemBuilder, tasks: &[Task]) -> Allotment {
@@ -86,6 +95,7 @@ fn allotment(builder: &SubproblemBuilder, tasks: &[Task]) -> Allotment {
 fn choose_seats(
     zone: &Zone,
     start: &Allotment,
+    mut tasks: Vec<Task>,
     of_cities: Progress,
     deadline: Instant,
     listen: &mut Listener,
@@ -99,7 +109,6 @@ fn choose_seats(
     };
     listen(progress(false, 0));
     let builder = SubproblemBuilder::new(zone, start);
-    let mut tasks: Vec<Task> = districts(zone, start).into_iter().map(Task::new).collect();
     loop {
         parallel::for_each(&mut tasks, |task| task.advance(&builder, deadline));
         if tasks.iter().any(|task| task.has_improved) {
@@ -137,15 +146,22 @@ impl Task {
         }
     }
 
+    fn seat_greedily(&mut self, builder: &SubproblemBuilder) {
+        let (mut search, party_of) = started(builder, &mut self.district);
+        search.seat_greedily();
+        self.seats = dealing::deal(&search.subproblem, &search.plan, &party_of);
+        if search.subproblem.parties.len() * MIN_STUDENTS_PER_PARTY <= party_of.len() {
+            self.search = Some((search, party_of));
+        }
+    }
+
     fn advance(&mut self, builder: &SubproblemBuilder, deadline: Instant) {
         self.has_improved = false;
         if self.is_over || Instant::now() >= deadline {
             return;
         }
-        let (search, party_of) = self.search.get_or_insert_with(|| {
-            let built = builder.build(&mut self.district);
-            (Search::new(built.subproblem, built.plan), built.party_of)
-        });
+        let build = || started(builder, &mut self.district);
+        let (search, party_of) = self.search.get_or_insert_with(build);
         search.advance(deadline);
         self.has_improved = self.score.replace(search.score) != Some(search.score);
         if self.has_improved {

@@ -242,13 +242,16 @@ impl Subproblem {
         sizes.eq(seated) && !self.watches(seatings).iter().any(ClaimWatch::is_broken)
     }
 
-    /// Each city's claims, with `seatings` noted.
+    /// Each city's claims on anyone's seat, with `seatings` noted.
     pub fn watches(&self, seatings: &[Seating]) -> Vec<ClaimWatch<'_>> {
         let mut watches = Vec::new();
-        for city in &self.cities {
+        for (at, city) in self.cities.iter().enumerate() {
             let mut watch = ClaimWatch::new(&self.centers);
-            for claim in &city.claims {
-                watch.add(claim.priority, &claim.kind);
+            for Claim { priority, kind } in &city.claims {
+                let is_below = |tier: &Tier| tier.city == at && priority.is_above(tier.priority);
+                if self.tiers.iter().any(is_below) {
+                    watch.add(*priority, kind);
+                }
             }
             watches.push(watch);
         }
