@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Run allot on seats near home, beside HiGHS, check every result, and print a Markdown table.
 
-With --shared, the school exam, the national zone and the peer are those of that folder. Without it
-the national zone comes from `allot generate`, and there is no school exam.
+With --shared, the school exam, the large city, the national zone and the peer are those of that
+folder. Without it the national zone comes from `allot generate`, and is the only row.
 """
 
 import argparse
@@ -26,6 +26,8 @@ SCHOOL_EXAM = "kathmandu-2081"
 #: Places lie around the middle of their city, by this many degrees for each root of its centers.
 SPREAD = 0.012
 ROUNDS = 9
+#: In the large city, where the mean trip is a third of a kilometer.
+MAX_TRIP_KM = 1
 
 
 def with_positions(problem: Json, seed: int) -> Json:
@@ -102,6 +104,20 @@ class Bench:
             peer.append(highs["seconds"])
         return f"{statistics.mean(own):.2f} s against HiGHS's {statistics.mean(peer):.2f}, as means of {ROUNDS}"
 
+    def city_rows(self) -> list[list[str]]:
+        """One city of 500,000 homes and 2,000 centers, without and with a limit on the trip."""
+        if not self.shared:
+            return []
+        maker = [sys.executable, "-B", f"{self.shared}/tools/hard_zones.py", "one-city", "--seed", str(self.seed)]
+        city = json.loads(subprocess.run(maker, check=True, stdout=subprocess.PIPE).stdout)
+        problem = self.work / f"one-city-{self.seed}.json"
+        problem.write_text(json.dumps(city))
+        unlimited, _ = self.row("one-city", problem, "--time-limit 30")
+        city["options"]["max_trip_km"] = MAX_TRIP_KM
+        problem.write_text(json.dumps(city))
+        limited, run = self.row(f"one-city, `max_trip_km` {MAX_TRIP_KM}", problem, "--time-limit 30")
+        return [[*unlimited, ""], [*limited, f"{run.summary['nearness']['beyond_max_trip']:,} beyond the limit"]]
+
     def national_row(self) -> list[str]:
         plain = self.work / f"{'shared' if self.shared else 'own'}-plain-{self.students}-{self.seed}.json"
         placed = plain.with_name(plain.name.replace("plain", "placed"))
@@ -126,7 +142,7 @@ def main() -> None:
     arguments = parser.parse_args()
     arguments.work.mkdir(parents=True, exist_ok=True)
     bench = Bench(arguments.work.resolve(), arguments.shared, arguments.students, arguments.seed)
-    rows = [*bench.school_rows(), bench.national_row()]
+    rows = [*bench.school_rows(), *bench.city_rows(), bench.national_row()]
     print(table("Zone|Weighted meters|Result|Excess and mutual pairs|Mean and longest km|Seconds|MB|Beside it", rows))
 
 

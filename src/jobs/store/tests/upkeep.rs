@@ -6,6 +6,7 @@ on_both!(
     only_a_job_that_has_ended_expires,
     a_replaced_job_expires_from_its_replacement,
     deletion_leaves_nothing,
+    answers_are_claimed_past_the_zones_that_are_busy,
     a_release_is_no_end_to_deliver,
     an_end_is_delivered_until_it_is_forgotten,
 );
@@ -19,6 +20,21 @@ async fn only_a_job_that_has_ended_expires(address: &str) {
     let an_hour_passes = "UPDATE jobs SET created_at = 0, finished_at = finished_at - 3600001";
     execute(&store, an_hour_passes).await;
     assert_eq!(store.expired(HOUR).await.unwrap(), [ended]);
+}
+
+async fn answers_are_claimed_past_the_zones_that_are_busy(address: &str) {
+    let store = open(address).await;
+    for zone in ["west", "west", "east", "north"] {
+        add(&store, zone).await;
+    }
+    execute(&store, "UPDATE jobs SET answers_due_at = seq").await;
+    let mut busy = Vec::new();
+    while let Some(due) = store.claim_answers(Duration::ZERO, &busy).await.unwrap() {
+        busy.push(due.zone);
+    }
+    assert_eq!(busy, ["west", "east", "north"]);
+    let second = store.claim_answers(Duration::ZERO, &[]).await.unwrap();
+    assert_eq!(second.unwrap().zone, "west");
 }
 
 async fn a_replaced_job_expires_from_its_replacement(address: &str) {
