@@ -8,6 +8,8 @@ use crate::zone::{CenterIx, SmallSet, Student};
 
 const JOINTS: [&str; 4] = [", and ", ". ", ": ", "."];
 
+type IsSuch<'f> = &'f dyn Fn(&Student) -> bool;
+
 pub struct Truths<'z> {
     case: Case<'z>,
     city: &'z str,
@@ -239,7 +241,7 @@ impl<'z> Truths<'z> {
         let seat = if has_holds { "open seat" } else { "seat" };
         let seats_of = |it: &Student| zone.profile(it).papers.len() as u64;
         let won = counted(case.winners().iter().map(seats_of).sum(), seat);
-        let groups: [(&str, &dyn Fn(&Student) -> bool); 2] = [
+        let groups: [(&str, IsSuch); 2] = [
             ("students of higher priority", &|it| case.is_ahead(it)),
             (
                 "students who have higher priority or who ranked it higher than you did",
