@@ -39,10 +39,6 @@ pub struct Failure {
     #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
     #[schema(value_type = Vec<Collision>)]
     pub collisions: Box<[Collision]>,
-    /// In a revision: the first 100 who lose their seat by the changes.
-    #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
-    #[schema(value_type = Vec<Displaced>)]
-    pub displaced: Box<[Displaced]>,
     /// With all of these seats added, everyone is seated under all the rules. The largest is first.
     #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
     #[schema(value_type = Vec<ExtraSeats>)]
@@ -50,13 +46,6 @@ pub struct Failure {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schema(value_type = SeatPlan, required = false)]
     pub seat_plan: Option<Box<SeatPlan>>,
-}
-
-/// A student, and the center that they had.
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
-pub struct Displaced {
-    pub student: String,
-    pub center: String,
 }
 
 /// Cities with fewer seats than the students who listed only those.
@@ -103,7 +92,7 @@ impl Failure {
             seats_missing: None,
             shortages: Box::default(),
             collisions: Box::default(),
-            displaced: Box::default(),
+
             extra_seats: Box::default(),
             seat_plan: None,
         }

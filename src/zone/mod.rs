@@ -36,7 +36,7 @@ mod warning;
 
 pub use allotment::{Allotment, Proof, Sitting, Sittings, WantOfSeats, WeightGap};
 pub use exam::{Exam, Paper, Profile, Shift};
-pub use failure::{Collision, Displaced, Failure, FailureCode, Shortage};
+pub use failure::{Collision, Failure, FailureCode, Shortage};
 pub use generate::{Recipe, generate};
 pub use generate_exam::{ExamRecipe, spread_over_shifts};
 pub use hold_back::HoldBack;

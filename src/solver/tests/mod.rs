@@ -11,6 +11,7 @@ mod outside_list;
 mod reddy_goel;
 mod restated;
 mod revisions;
+mod rooms;
 mod seat_plan;
 mod unreduced;
 mod want_of_seats;

@@ -1,11 +1,9 @@
 //! Who loses their seat by the changes of a revision that fails.
 
 use crate::support::wording::{counted, listed};
-use crate::zone::{Displaced, Failure, StudentIx, Zone};
+use crate::zone::{Failure, StudentIx, Zone};
 
-const MAX_LISTED: usize = 100;
-
-/// Adds those who had a seat, and must now be seated anew.
+/// Ends its message with those who had a seat, and must now be seated anew.
 pub fn name_the_displaced(zone: &Zone, failure: &mut Failure) {
     let Some(previous) = &zone.previous else {
         return;
@@ -26,14 +24,9 @@ pub fn name_the_displaced(zone: &Zone, failure: &mut Failure) {
     let mut centers: Vec<&str> = displaced.iter().map(|&(center, _)| center).collect();
     centers.dedup();
     failure.message += &format!(
-        " The changes leave {} of {} without their seat: {}.",
+        " By the changes, {} would have to leave {}: {}.",
         counted(displaced.len() as u64, "student"),
         listed(centers),
         listed(displaced.iter().map(|&(_, student)| student))
     );
-    let row = |&(center, student): &(&str, &str)| Displaced {
-        student: student.to_owned(),
-        center: center.to_owned(),
-    };
-    failure.displaced = displaced.iter().take(MAX_LISTED).map(row).collect();
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::testing::{solve, zone};
+use crate::testing::{revised, solve, zone};
 use crate::zone::{Failure, FailureCode};
 
 /// Everyone is of class 1 and lists Kochi alone. Each entry is a count and those students' fields.
@@ -78,4 +78,53 @@ fn two_papers_find_no_center_with_both_shifts() {
     for words in ["one center", "2 students", r#""Art" and "Maths""#] {
         assert!(failure.message.contains(words), "{}", failure.message);
     }
+}
+
+#[test]
+fn a_student_with_two_papers_is_one_student_who_needs_two_seats() {
+    let student = |id: u32| json!({"id": id, "class": 1, "preferences": ["Kochi"]});
+    let problem = json!({
+        "shifts": [{"id": "FN"}, {"id": "AN"}],
+        "papers": [{"id": "Maths"}, {"id": "Physics"}],
+        "centers": [{"id": "K1", "city": "Kochi", "capacity": 1}],
+        "students": [student(1), student(2)],
+    });
+    let message = solve(&zone(&problem)).err().unwrap().message;
+    let expected = r#"2 students of "Maths" and "Physics" listed only "Kochi" and need 4 seats"#;
+    assert!(message.contains(expected), "{message}");
+}
+
+#[test]
+fn a_shortage_names_the_tag_that_keeps_students_out() {
+    let problem = json!({
+        "tags": ["woman"],
+        "centers": [{"id": "K1", "capacity": 1}, {"id": "K2", "capacity": 5, "only_for": "woman"}],
+        "students": [{"id": 1}, {"id": 2}, {"id": 3, "tags": ["woman"]}],
+    });
+    let failure = solve(&zone(&problem)).err().unwrap();
+    assert_eq!(failure.shortages[0].without_tags, ["woman"]);
+    assert_eq!(
+        (failure.shortages[0].students, failure.seats_missing),
+        (2, Some(1))
+    );
+}
+
+#[test]
+fn a_pin_into_a_full_center_says_who_would_have_to_leave() {
+    let parent = zone(&json!({
+        "shifts": [{"id": "FN"}],
+        "centers": [
+            {"id": "K1", "city": "Kochi", "capacity": 1},
+            {"id": "T1", "city": "Thrissur", "capacity": 1},
+        ],
+        "students": [
+            {"id": "Asha", "class": 1, "preferences": ["Kochi"]},
+            {"id": "Bala", "class": 1, "preferences": ["Thrissur"]},
+        ],
+    }));
+    let changes = json!({"students": [{"id": "Bala", "pinned_center": "K1"}]});
+    let revision = revised(&parent, solve(&parent).unwrap().best(), &changes).unwrap();
+    let message = solve(&revision).err().unwrap().message;
+    let expected = r#"1 student would have to leave "K1": "Asha"."#;
+    assert!(message.contains(expected), "{message}");
 }
