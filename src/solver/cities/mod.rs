@@ -4,6 +4,7 @@ mod centers;
 mod failure;
 mod least_cost;
 mod milp;
+mod one_wing;
 mod outside_list;
 mod seat_plan;
 pub mod start;
