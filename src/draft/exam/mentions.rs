@@ -100,10 +100,4 @@ impl Draft<'_> {
         let center = self.inherited_center(center);
         center.map_or(&[], |center| &center.rooms)
     }
-
-    /// In a revision, the tags that the parent's center of this id is only for.
-    pub fn inherited_only_for(&self, center: &str) -> SmallSet {
-        let center = self.inherited_center(center);
-        center.map_or(SmallSet::EMPTY, |center| center.only_for)
-    }
 }
