@@ -110,8 +110,8 @@ pub fn after_settled(
     centers
 }
 
-/// The zone's centers in its order, less the seats of all pinned and kept students. Those whose bays
-/// are still to be chosen take any that fit, if they all do.
+/// The zone's centers in its order, less the seats of all pinned and kept students. Those whose
+/// bays are still to be chosen take any that fit, if they all do.
 pub fn after_holds(zone: &Zone, features: &Features) -> Vec<CenterSeats> {
     let only_shift = (zone.exam.shift_count() == 1).then_some(0);
     let mut centers = after_settled(zone, features, only_shift);

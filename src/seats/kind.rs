@@ -88,8 +88,8 @@ impl Kind {
         matches!(self.bars, Bars::AllBut(_))
     }
 
-    /// Whether each seat that [`Kind::bays`] accepts does suit them, so that rules 4 and 5 give them
-    /// a right to it.
+    /// Whether each seat that [`Kind::bays`] accepts does suit them, so that rules 4 and 5 give
+    /// them a right to it.
     pub fn is_known(&self) -> bool {
         self.bars != Bars::Hidden
     }

@@ -30,6 +30,7 @@ mod shift_table;
 mod small_set;
 mod standing;
 mod students;
+mod suiting;
 mod timetable;
 mod unit_vector;
 mod warning;
@@ -59,7 +60,7 @@ pub use record::{
     CenterField, CityField, Datum, PaperField, Ranks, RecordField, RoomField, SchoolField,
     ShiftField, StudentField,
 };
-pub use room::{Capacity, PinnedRooms, Room};
+pub use room::{Capacity, Room};
 pub use scale::{PriorityBy, Scale};
 pub use school::School;
 pub use seat_plan::{Annex, ExtraSeats, SeatPlan, ShiftSeats, seats_added, seats_in_words};
@@ -67,6 +68,7 @@ pub use shift_table::ShiftTable;
 pub use small_set::SmallSet;
 pub use standing::Standing;
 pub use students::{Choice, Hold, Student, Students};
+pub use suiting::PinnedRooms;
 pub use timetable::{match_papers, timetable_within};
 pub use unit_vector::UnitVector;
 pub use warning::{Warning, WarningCode};

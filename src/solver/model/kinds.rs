@@ -65,8 +65,8 @@ impl Kinds {
         self.timetables[kind].as_deref()
     }
 
-    /// Each set of the center's bays that the kind could take if all had seats, or `None` where they
-    /// are too many to list.
+    /// Each set of the center's bays that the kind could take if all had seats, or `None` where
+    /// they are too many to list.
     pub fn ways(&self, kind: KindIx, center: &CenterSeats) -> Option<Vec<Bays>> {
         let suitable = center.bays_meeting(self.get(kind).needs);
         let mut ways = Vec::new();

@@ -71,7 +71,8 @@ impl Trader<'_, '_> {
         Some(changes)
     }
 
-    /// Returns whether the two blocks exchanged their bays, which they do if that levels the papers.
+    /// Returns whether the two blocks exchanged their bays, which they do if that levels the
+    /// papers.
     fn exchange(&mut self, one: usize, block: Block, other: usize, partner: Block) -> bool {
         let forth = self.changes_of(block, one, other);
         let Some((forth, back)) = forth.zip(self.changes_of(partner, other, one)) else {

@@ -39,8 +39,8 @@ pub struct Pool {
     /// Those of each center that it counts, whatever their shifts.
     pub bays: Bays,
     pub seats: u32,
-    /// Whether it is only the centers' limit on their wings together. A way takes a seat of it beside
-    /// the seat of a wing.
+    /// Whether it is only the centers' limit on their wings together. A way takes a seat of it
+    /// beside the seat of a wing.
     pub is_limit: bool,
     /// For the pool of a wing, that limit, where it binds.
     limit: Option<usize>,
