@@ -150,7 +150,10 @@ impl<'a> Sheets<'a> {
             lines: lines.to_vec(),
         };
         let by_sheet = lines.chunk_by(|a, b| sheet(a) == sheet(b));
-        by_sheet.map(group).collect()
+        let mut groups: Vec<Group> = by_sheet.map(group).collect();
+        // Seat numbers run on from sheet to sheet.
+        groups.sort_by_key(|group| (group.shift, group.lines[0].seat()));
+        groups
     }
 
     fn id(&self, line: &RollLine) -> &'a str {

@@ -97,6 +97,9 @@ fn needs(outcome: &Outcome) -> Markup {
 fn tags(outcome: &Outcome) -> Markup {
     let mut rows = Vec::new();
     for row in tag_rows(outcome) {
+        if row.centers_only_for + row.rooms_only_for.unwrap_or(0) == 0 {
+            continue;
+        }
         rows.push(html! {
             th { (row.tag) }
             td { (thousands(row.centers_only_for)) }

@@ -61,7 +61,8 @@ function needsTable({ facilities, rooms }) {
   return long("Needs", columns.filter(Boolean), facilities, "", 12);
 }
 
-function tagsTable({ tags, rooms }) {
+function tagsCard({ tags = [], rooms }) {
+  const askedFor = tags.filter((row) => row.centers_only_for || row.rooms_only_for);
   const columns = [
     text("Tag", (row) => row.tag),
     figure("Centers only for it", (row) => row.centers_only_for),
@@ -69,7 +70,7 @@ function tagsTable({ tags, rooms }) {
     figure("Students", (row) => row.students),
     figure("No seat", (row) => row.unallotted),
   ];
-  return long("Tags", columns.filter(Boolean), tags, "", 12);
+  return askedFor.length > 0 && card("Seats for some only", long("Tags", columns.filter(Boolean), askedFor, "", 12));
 }
 
 function spreadTable(spread, name) {
@@ -118,7 +119,7 @@ function evenShifts(spreads) {
 
 /** Nothing for a single sitting. */
 export function examCards({ overview, address }) {
-  const { shifts, papers, facilities, tags, even_shifts: spreads } = overview;
+  const { shifts, papers, facilities, even_shifts: spreads } = overview;
   const shiftsCard = shifts && card(
     "Shifts",
     note(
@@ -135,7 +136,7 @@ export function examCards({ overview, address }) {
   return [
     shiftsCard,
     pair.some(Boolean) && h("div.columns", pair),
-    tags && card("Seats for some only", tagsTable(overview)),
+    tagsCard(overview),
     spreads && evenShifts(spreads),
   ];
 }

@@ -156,7 +156,7 @@ fn header_shows_kind(table: &Table, settings: &TableSettings) -> bool {
         }
         SheetKind::Centers => {
             let has_seats = has(Field::Capacity)
-                || has(Field::RoomSeats)
+                || (has(Field::RoomCount) && has(Field::RoomSeats))
                 || (settings.is_exam && has_shift_seats(table));
             has_seats && (has(Field::Center) || has(Field::Name) || !has(Field::City))
         }
