@@ -6,10 +6,12 @@ mod crowd;
 mod naming;
 mod own_seat;
 mod passing_over;
+mod repeats;
 mod suiting;
 mod swaps;
 
 use self::crowd::Crowds;
+use self::repeats::Repeats;
 use super::holders::Holders;
 use super::kinds::Kinds;
 use super::rivals::Rivals;
@@ -76,6 +78,7 @@ pub fn check_after(
     let mut holders = Holders::new(zone);
     let mut rivals = Rivals::default();
     let mut crowds = Crowds::new(setting);
+    let mut repeats = Repeats::new(zone);
     for seated in everyone(zone, allotment) {
         let student = &seated.student;
         let sittings = allotment.sittings.of(student.index);
@@ -91,12 +94,23 @@ pub fn check_after(
             continue;
         }
         rivals.count(zone, &setting.kinds, &seated);
-        if let Some(center) = seated.center {
-            let bays = setting.wings.bays_taken(allotment, student.index, center);
-            suiting::listed_cities_only(zone, &seated, &mut found);
-            suiting::suiting_seats_only(setting, student, center, sittings, &mut found);
-            holders.count(&seated, bays);
-            crowds.count(student, center, bays);
+        let Some(center) = seated.center else {
+            continue;
+        };
+        let rank = seated.choice.map(|choice| choice.rank);
+        if rank.is_some_and(|rank| repeats.has(student, center, rank)) {
+            continue;
+        }
+        let bays = setting.wings.bays_taken(allotment, student.index, center);
+        suiting::listed_cities_only(zone, &seated, &mut found);
+        let suits = suiting::suiting_seats_only(setting, student, center, sittings, &mut found);
+        holders.count(&seated, bays);
+        crowds.count(student, center, bays);
+        if let Some(rank) = rank
+            && suits
+            && !has_sittings
+        {
+            repeats.add(student, center, rank);
         }
     }
 

@@ -47,7 +47,8 @@ enum Fault {
     Shift(usize),
 }
 
-/// For a student who is neither pinned nor kept. Finds at most one violation.
+/// For a student who is neither pinned nor kept. Finds at most one violation, and returns whether
+/// their seats suit them.
 #[inline]
 pub fn suiting_seats_only(
     setting: &Setting,
@@ -55,7 +56,7 @@ pub fn suiting_seats_only(
     center: CenterIx,
     sittings: &[Sitting],
     found: &mut Violations,
-) {
+) -> bool {
     let barred = &setting.zone.profile(student).barred_centers;
     let served = (setting.kinds.of(student)).served_in(setting.wings.of(center));
     let fault = if barred.binary_search(&center).is_ok() {
@@ -68,6 +69,7 @@ pub fn suiting_seats_only(
     if let Some(fault) = fault {
         found.add(3, || violation(setting, student, center, fault));
     }
+    fault.is_none()
 }
 
 /// A pin gives the best rooms that the center has for the student, and no barred shift. So does a
