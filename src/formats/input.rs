@@ -8,7 +8,8 @@ use super::result_file::ResultFile;
 use super::tables::{self, File, TableSettings, Tables};
 use super::{json, text};
 use crate::draft::{Accepted, Draft, Limits, Refusal};
-use crate::zone::Overrides;
+use crate::rules::Proposal;
+use crate::zone::{Overrides, Zone};
 
 /// Enough to get past a byte-order mark and blank lines.
 const SNIFFED_BYTES: u64 = 4096;
@@ -63,16 +64,11 @@ impl<'r> Input<'r> {
     /// JSON by itself, and those of `options` that are left for the draft.
     pub fn of_json(
         source: impl Read + 'r,
-        mut options: Overrides,
+        options: Overrides,
     ) -> Result<(Self, Overrides), Refusal> {
-        let is_for_json = |(name, _): &mut (String, String)| SETTINGS_OF_JSON.contains(&&**name);
-        let mut settings = options.extract_if(.., is_for_json).collect();
-        let mut input = Self::new(Tables {
-            settings: TableSettings::take(&mut settings)?,
-            ..Tables::default()
-        });
-        input.json = Some(Box::new(source));
-        Ok((input, options))
+        let (tables, options) = settings_of_json(options)?;
+        let json: Option<Box<dyn Read>> = Some(Box::new(source));
+        Ok((Self { json, tables }, options))
     }
 
     /// Adds JSON or a workbook. A list that one of the tables gives is not read from it.
@@ -96,6 +92,29 @@ impl<'r> Input<'r> {
         }
         self.tables.read(draft, has_json)
     }
+}
+
+/// No tables but their settings, and those of `options` that are left for the draft.
+fn settings_of_json(mut options: Overrides) -> Result<(Tables, Overrides), Refusal> {
+    let is_for_json = |(name, _): &mut (String, String)| SETTINGS_OF_JSON.contains(&&**name);
+    let mut settings = options.extract_if(.., is_for_json).collect();
+    let tables = Tables {
+        settings: TableSettings::take(&mut settings)?,
+        ..Tables::default()
+    };
+    Ok((tables, options))
+}
+
+/// Reads JSON that holds a problem and someone's allotment of it.
+pub fn read_check(
+    source: impl Read,
+    limits: Limits,
+    options: Overrides,
+) -> Result<(Zone, Proposal), Refusal> {
+    let (tables, options) = settings_of_json(options)?;
+    let has_json = true;
+    let finish = |draft| tables.read(draft, has_json);
+    json::read_check(source, Draft::new(limits, options), finish)
 }
 
 /// Reads a result of allot's, or anyone's table of students and centers.

@@ -129,6 +129,17 @@ fn a_limit_per_center_comes_by_query_and_a_rerun_warns_as_its_own_options_do() {
     let job = server.submit(query, &problem.to_string());
     assert_eq!(server.ended(&job)["summary"]["centers_used"], 2);
 
+    let together =
+        ["1", "2"].map(|id| json!({"student": id, "center": problem["centers"][0]["id"]}));
+    let check = json!({"problem": problem, "allotments": together}).to_string();
+    let verdict = server
+        .post(
+            "/zones/z/check?within_city=nearest&max_per_center=1",
+            &check,
+        )
+        .json();
+    assert_eq!(verdict["summary"]["nearness"]["over_max_per_center"], 1);
+
     let by_rating = server.post(&format!("{job}/rerun?wait=120&within_city=rating"), "");
     let codes = field(&by_rating.json()["warnings"], "code");
     assert_eq!(codes, ["ignored_option"]);

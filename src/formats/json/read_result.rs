@@ -9,7 +9,9 @@ use strum::{IntoStaticStr, VariantArray};
 use super::keys::{Container, ObjectKeys};
 use super::read_problem::read_object;
 use super::scan::{self, Member, Record, Stream};
-use crate::draft::{Draft, FaultCode, Faults, Limits, Listing, Refusal, RowPointer, Value};
+use crate::draft::{
+    Accepted, Draft, FaultCode, Faults, Limits, Listing, Refusal, RowPointer, Value,
+};
 use crate::formats::result_file::ResultFile;
 use crate::rules::{MAX_SITTINGS, Proposal, WrittenSitting};
 use crate::zone::Zone;
@@ -78,7 +80,11 @@ fn read_options(stream: &mut Stream, file: &mut ResultFile) -> Result<(), Refusa
 }
 
 /// An object with `problem` and `allotments`.
-pub fn read_check(source: impl Read, mut draft: Draft) -> Result<(Zone, Proposal), Refusal> {
+pub fn read_check<'p>(
+    source: impl Read,
+    mut draft: Draft<'p>,
+    finish: impl FnOnce(Draft<'p>) -> Result<Accepted, Refusal>,
+) -> Result<(Zone, Proposal), Refusal> {
     let limits = draft.limits();
     let mut stream = Stream::new(source, limits.body_bytes)?;
     let mut keys = ObjectKeys::new(CheckKey::VARIANTS.iter().copied());
@@ -99,7 +105,7 @@ pub fn read_check(source: impl Read, mut draft: Draft) -> Result<(Zone, Proposal
     for &key in CheckKey::VARIANTS {
         keys.require(key, &mut faults);
     }
-    match draft.finish() {
+    match finish(draft) {
         Ok(accepted) => faults.or_accept((accepted.zone, rows.proposal)),
         Err(Refusal::Invalid(within)) => {
             faults.nest("/problem", within);

@@ -7,8 +7,7 @@ use axum::extract::{Request, State};
 
 use crate::draft::{Draft, Limits};
 use crate::formats::Trusting;
-use crate::formats::input::read_result;
-use crate::formats::json::read_check;
+use crate::formats::input::{read_check, read_result};
 use crate::http::app::App;
 use crate::http::auth::{ReadScope, require_zone};
 use crate::http::error::ApiError;
@@ -50,7 +49,7 @@ pub async fn check(
 }
 
 fn check_json(json: impl Read, limits: Limits, query: Overrides) -> Result<Verdict, ApiError> {
-    let (mut zone, proposal) = read_check(json, Draft::new(limits, query))?;
+    let (mut zone, proposal) = read_check(json, limits, query)?;
     let is_revision = false;
     let (_, verdict) = proposal.judge(&mut zone, is_revision);
     Ok(verdict)

@@ -37,7 +37,7 @@ fn problem() -> Value {
 fn judged(problem: &Value, rows: Value) -> (Outcome, Verdict) {
     let body = json!({"problem": problem, "allotments": rows}).to_string();
     let draft = Draft::new(Limits::DEFAULT, Vec::new());
-    let (mut zone, proposal) = read_check(body.as_bytes(), draft).unwrap();
+    let (mut zone, proposal) = read_check(body.as_bytes(), draft, Draft::finish).unwrap();
     let is_revision = false;
     let (allotment, verdict) = proposal.judge(&mut zone, is_revision);
     (Outcome::new(zone, allotment), verdict)

@@ -1,73 +1,14 @@
 //! From an allotment to a layout for each city, and back.
 
-use crate::seats::{
-    CenterSeats, CitySeats, Claim, Features, Kind, Priority, UNRANKED, claims_by_city, is_settled,
-};
-use crate::solver::index::{CellIx, Interned, Ix, IxVec, KindIx, PaperListIx};
+use super::register::Register;
+use crate::seats::{Bays, Claim, Priority, UNRANKED, claims_by_city};
+use crate::solver::index::{CellIx, Interned, Ix, IxVec, PaperListIx};
 use crate::solver::layout::{Layout, Packing};
 use crate::solver::model::{Applicant, Crowd, Kinds, Party, papers_in_order};
 use crate::solver::seating::lanes::Lanes;
-use crate::solver::seating::lottery;
 use crate::zone::{
     Allotment, CenterIx, PaperIx, ProfileIx, SchoolIx, SmallSet, Student, StudentIx, Zone,
 };
-
-pub fn only_shift(zone: &Zone) -> Option<usize> {
-    (zone.exam.shift_count() == 1).then_some(0)
-}
-
-/// How large a school's batches should be.
-#[derive(Clone, Copy)]
-pub struct BatchLimits {
-    /// At most the size of the school.
-    pub least: u32,
-    pub most: u32,
-}
-
-/// What the rolls of one zone share.
-pub struct Register {
-    features: Features,
-    /// In the zone's order.
-    pub cities: Vec<CitySeats>,
-    /// Each center's place in its city.
-    places: IxVec<CenterIx, usize>,
-    /// Those whose bays are not settled, by class and ticket.
-    queue: Vec<StudentIx>,
-    /// For each school that has any which count.
-    limits: Vec<Option<BatchLimits>>,
-}
-
-impl Register {
-    pub fn new(zone: &Zone, features: &Features, centers: &[CenterSeats]) -> Self {
-        let cities = CitySeats::gather(zone, centers.iter().cloned());
-        let mut places = IxVec::repeat(0, centers.len());
-        for (place, center) in cities.iter().flat_map(|it| it.centers.iter().enumerate()) {
-            places[center.index] = place;
-        }
-        let may_move = |student: &Student| match student.hold.center() {
-            Some(held) => !is_settled(zone, student.index, &centers[held.at()], only_shift(zone)),
-            None => true,
-        };
-        let mut limits = Vec::new();
-        for (school, size) in zone.schools.iter().zip(zone.school_sizes()) {
-            let least = school.min_per_center.unwrap_or(0).min(size);
-            let most = school.max_per_center.unwrap_or(u32::MAX);
-            let counts = zone.options.seats_by_distance() && (least > 1 || most < size);
-            limits.push(counts.then_some(BatchLimits { least, most }));
-        }
-        Self {
-            features: features.clone(),
-            cities,
-            places,
-            queue: lottery::in_turn(zone, may_move),
-            limits,
-        }
-    }
-
-    pub fn limits(&self, school: SchoolIx) -> Option<BatchLimits> {
-        self.limits[school.at()]
-    }
-}
 
 /// Students of one center whom nothing in this stage tells apart.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -79,15 +20,46 @@ pub struct Cell {
     pub school: Option<SchoolIx>,
 }
 
+/// What puts students on one bench, in the zone's own terms.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Likeness {
+    center: CenterIx,
+    bays: Bays,
+    priority: Priority,
+    profile: ProfileIx,
+    is_free: bool,
+    school: Option<SchoolIx>,
+}
+
+/// The students of one likeness.
+struct Alike {
+    likeness: Likeness,
+    students: u32,
+    /// The lowest among them.
+    ticket: u64,
+    /// Any one of them.
+    sample: StudentIx,
+    /// Where it stood when it was gathered.
+    place: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Member {
+    /// A place among the [`Alike`] at first, and then among the cells.
+    set: u32,
+    ticket: u64,
+    student: StudentIx,
+}
+
 /// The students of an allotment who may move, cell by cell.
 pub struct Roll<'r> {
     pub zone: &'r Zone,
-    pub register: &'r Register,
+    pub register: &'r Register<'r>,
     pub kinds: Kinds,
     paper_lists: Interned<PaperListIx, Vec<PaperIx>>,
     pub cells: Interned<CellIx, Cell>,
-    /// Each student who has a seat, in the order of the queue.
-    members: Vec<(StudentIx, CellIx)>,
+    /// By cell and ticket.
+    members: Vec<Member>,
     /// For each city. They have only claims.
     crowds: Vec<Crowd>,
     /// For each city, the shifts in which a free seat might do for someone who has none.
@@ -96,51 +68,21 @@ pub struct Roll<'r> {
 
 impl<'r> Roll<'r> {
     /// Also returns each city's layout.
-    pub fn new(zone: &'r Zone, register: &'r Register, seats: &Allotment) -> (Self, Vec<Layout>) {
-        let cities = &register.cities;
+    pub fn new(register: &'r Register, allotment: &Allotment) -> (Self, Vec<Layout>) {
+        let Register { zone, cities, .. } = register;
         let mut roll = Self {
             zone,
             register,
             kinds: Kinds::new(zone.exam.shift_count()),
             paper_lists: Interned::default(),
             cells: Interned::default(),
-            members: Vec::with_capacity(register.queue.len()),
+            members: Vec::with_capacity(allotment.len()),
             crowds: Vec::new(),
             wanted: vec![SmallSet::EMPTY; cities.len()],
         };
-        let claims = claims_by_city(zone, &register.features, cities, seats);
-        let mut caller = Caller {
-            strongest: claims.iter().map(|claims| strongest(claims)).collect(),
-            known: foldhash::HashMap::default(),
-        };
-        let mut layouts: Vec<Layout> = cities.iter().map(|it| Layout::empty(&it.centers)).collect();
-        let mut benches: foldhash::HashMap<(CellIx, Vec<usize>), u32> = Default::default();
-        let mut bench = (CellIx::NONE, Vec::new());
-        for student in register.queue.iter().map(|&it| zone.students.get(it)) {
-            let Some(center) = seats.center_of(student.index) else {
-                roll.note_waiting(&student);
-                continue;
-            };
-            bench.0 = caller.cell_of(&mut roll, &student, center);
-            roll.members.push((student.index, bench.0));
-            roll.read_bays(bench.0, seats, student.index, &mut bench.1);
-            match benches.get_mut(&bench) {
-                Some(students) => *students += 1,
-                None => _ = benches.insert(bench.clone(), 1),
-            }
-        }
-        for ((cell, papers), students) in benches {
-            let Cell {
-                center, applicant, ..
-            } = roll.cells[cell];
-            let layout = &mut layouts[zone.center(center).city.at()];
-            let party = Party {
-                cell,
-                applicant,
-                students,
-            };
-            layout.halls[register.places[center]].seat_in(party, papers);
-        }
+        let claims = claims_by_city(zone, &register.features, cities, allotment);
+        let sets = roll.call(allotment, &claims);
+        let mut layouts = roll.lay_out(sets);
         for (layout, claims) in layouts.iter_mut().zip(claims) {
             layout.halls.iter_mut().for_each(|hall| hall.tidy());
             roll.add_crowd(layout, claims);
@@ -167,12 +109,15 @@ impl<'r> Roll<'r> {
         for (city, layout) in self.register.cities.iter().zip(layouts) {
             lanes.add(&city.centers, layout, |cell| self.papers(cell));
         }
+        let mut place_of = IxVec::repeat(None, allotment.len());
+        for member in &self.members {
+            place_of[member.student] = lanes.take(CellIx::new(member.set as usize));
+        }
         let has_sittings = self.zone.has_sittings();
-        for &(student, cell) in &self.members {
-            let Some(place) = lanes.take(cell) else {
+        for (student, &place) in place_of.entries() {
+            let Some(place) = place.map(|place| lanes.place(place)) else {
                 continue;
             };
-            let place = lanes.place(place);
             allotment.assign(student, place.center);
             if has_sittings {
                 let sittings = allotment.sittings.of_mut(student);
@@ -181,31 +126,108 @@ impl<'r> Roll<'r> {
         }
     }
 
+    /// Gathers the members in the order of their rows, which is the quickest to read.
+    fn call(&mut self, allotment: &Allotment, claims: &[Vec<Claim>]) -> Vec<Alike> {
+        let (zone, register) = (self.zone, self.register);
+        let strongest: Vec<Vec<Priority>> = claims.iter().map(|it| strongest(it)).collect();
+        let mut sets: Vec<Alike> = Vec::new();
+        let mut known = foldhash::HashMap::default();
+        for student in zone.students.iter().filter(|it| register.may_move(it)) {
+            let Some(center) = allotment.center_of(student.index) else {
+                self.note_waiting(&student);
+                continue;
+            };
+            let city = zone.center(center).city;
+            let mut priority = Priority::of(&student, city);
+            // A rank matters only to those who must yield to someone.
+            if !strongest[city.at()].iter().any(|it| it.is_above(priority)) {
+                priority.rank = UNRANKED;
+            }
+            let sittings = allotment.sittings.of(student.index);
+            let likeness = Likeness {
+                center,
+                bays: register.center(center).bays_taken(sittings),
+                priority,
+                profile: student.profile,
+                is_free: student.is_free(),
+                school: register.limited_school(&student),
+            };
+            let student = student.index;
+            let ticket = zone.students.ticket(student, zone.options.seed);
+            let set = *known.entry(likeness).or_insert(sets.len() as u32);
+            match sets.get_mut(set as usize) {
+                Some(alike) => alike.add(ticket),
+                None => sets.push(Alike {
+                    likeness,
+                    students: 1,
+                    ticket,
+                    sample: student,
+                    place: set,
+                }),
+            }
+            self.members.push(Member {
+                set,
+                ticket,
+                student,
+            });
+        }
+        sets
+    }
+
+    /// Numbers the cells in the order of their tickets, since that of the rows must not count.
+    fn lay_out(&mut self, mut sets: Vec<Alike>) -> Vec<Layout> {
+        let (zone, register) = (self.zone, self.register);
+        let cities = register.cities.iter();
+        let mut layouts: Vec<Layout> = cities.map(|city| Layout::empty(&city.centers)).collect();
+        let mut cell_of = vec![0; sets.len()];
+        let mut known = foldhash::HashMap::default();
+        sets.sort_unstable_by_key(|alike| alike.ticket);
+        for alike in sets {
+            let Likeness {
+                center,
+                bays,
+                priority,
+                profile,
+                is_free,
+                school,
+            } = alike.likeness;
+            let city = zone.center(center).city;
+            let held_in = (!is_free).then_some(center);
+            let (kind, papers) = *known.entry((city, profile, held_in)).or_insert_with(|| {
+                let kind = register.kind_of(&zone.students.get(alike.sample), center);
+                let papers = papers_in_order(zone, zone.exam.profile(profile));
+                (self.kinds.intern(&kind), self.paper_lists.intern(&papers))
+            });
+            let Priority { class, rank } = priority;
+            let applicant = Applicant { class, rank, kind };
+            let cell = self.cells.intern(&Cell {
+                center,
+                applicant,
+                papers,
+                school,
+            });
+            cell_of[alike.place as usize] = cell.at() as u32;
+            let party = Party {
+                cell,
+                applicant,
+                students: alike.students,
+            };
+            let hall = &mut layouts[city.at()].halls[register.places[center]];
+            hall.seat(party, self.kinds.get(kind), bays);
+        }
+        for member in &mut self.members {
+            member.set = cell_of[member.set as usize];
+        }
+        self.members.sort_unstable();
+        layouts
+    }
+
     fn note_waiting(&mut self, student: &Student) {
         let papers = self.zone.exam.held_in(self.zone.profile(student));
         let shifts = SmallSet::union(papers.into_iter());
         for choice in student.choices {
             let wanted = &mut self.wanted[choice.city.at()];
             *wanted = *wanted | shifts;
-        }
-    }
-
-    /// Puts the bay of each of the student's papers into `bays`.
-    fn read_bays(
-        &self,
-        cell: CellIx,
-        seats: &Allotment,
-        student: StudentIx,
-        bays: &mut Vec<usize>,
-    ) {
-        let center = self.cells[cell].center;
-        let city = &self.register.cities[self.zone.center(center).city.at()];
-        let center = &city.centers[self.register.places[center]];
-        let sittings = seats.sittings.of(student);
-        bays.clear();
-        for &paper in self.papers(cell) {
-            let sitting = sittings.iter().find(|sitting| sitting.paper == paper);
-            bays.push(sitting.map_or(0, |&sitting| center.bay_of(sitting)));
         }
     }
 
@@ -231,56 +253,9 @@ fn strongest(claims: &[Claim]) -> Vec<Priority> {
     priorities
 }
 
-/// What decides a student's kind and papers.
-#[derive(PartialEq, Eq, Hash)]
-struct Circumstances {
-    city: usize,
-    profile: ProfileIx,
-    held_in: Option<CenterIx>,
-}
-
-/// Finds each student's cell.
-struct Caller {
-    /// For each city.
-    strongest: Vec<Vec<Priority>>,
-    known: foldhash::HashMap<Circumstances, (KindIx, PaperListIx)>,
-}
-
-impl Caller {
-    fn cell_of(&mut self, roll: &mut Roll, student: &Student, center: CenterIx) -> CellIx {
-        let (zone, register) = (roll.zone, roll.register);
-        let city = zone.center(center).city;
-        let circumstances = Circumstances {
-            city: city.at(),
-            profile: student.profile,
-            held_in: student.hold.center(),
-        };
-        let (kind, papers) = *self.known.entry(circumstances).or_insert_with(|| {
-            let profile = zone.profile(student);
-            let kind = if student.is_free() {
-                register.cities[city.at()].kind_of(zone, &register.features, profile)
-            } else {
-                Kind::pinned(zone, &register.features, profile, center)
-            };
-            let papers = papers_in_order(zone, profile);
-            (roll.kinds.intern(&kind), roll.paper_lists.intern(&papers))
-        });
-
-        // A rank matters only to those who must yield to someone.
-        let priority = Priority::of(student, city);
-        let mut claims = self.strongest[city.at()].iter();
-        let yields = claims.any(|claim| claim.is_above(priority));
-        let applicant = Applicant {
-            class: student.class,
-            rank: if yields { priority.rank } else { UNRANKED },
-            kind,
-        };
-        let school = student.school.filter(|&it| register.limits(it).is_some());
-        roll.cells.intern(&Cell {
-            center,
-            applicant,
-            papers,
-            school,
-        })
+impl Alike {
+    fn add(&mut self, ticket: u64) {
+        self.students += 1;
+        self.ticket = self.ticket.min(ticket);
     }
 }

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
+use super::register::Register;
 use super::rooms::{RoomLadder, door_order};
 use crate::seats::CenterSeats;
 use crate::support::parallel;
@@ -39,10 +40,11 @@ impl Pile {
     }
 }
 
-/// Deals each room and number anew, but for those that a revision keeps. `centers` are the zone's.
-pub fn deal(zone: &Zone, centers: &[CenterSeats], allotment: &mut Allotment) {
-    let mut draws: Vec<_> = centers
-        .iter()
+/// Deals each room and number anew, but for those that a revision keeps.
+pub fn deal(register: &Register, allotment: &mut Allotment) {
+    let zone = register.zone;
+    let mut draws: Vec<_> = register
+        .centers()
         .zip(entrants_by_center(zone, allotment))
         .collect();
     parallel::for_each(&mut draws, |(seats, entrants)| {

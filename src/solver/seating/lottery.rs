@@ -25,14 +25,9 @@ impl Turn {
 /// The free students by class and then by ticket. The earlier get the better city of their group,
 /// and the better center of their city, which meets rule 6.
 pub fn queue(zone: &Zone) -> Vec<StudentIx> {
-    in_turn(zone, Student::is_free)
-}
-
-/// Some students by class and then by ticket.
-pub fn in_turn<'z>(zone: &'z Zone, takes_part: impl Fn(&Student<'z>) -> bool) -> Vec<StudentIx> {
     let students = &zone.students;
     let mut turns = Vec::new();
-    for student in students.iter().filter(takes_part) {
+    for student in students.iter().filter(Student::is_free) {
         let ticket = students.ticket(student.index, zone.options.seed);
         turns.push(Turn::new(student.class, ticket, student.index));
     }

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::solver::finish::roll::{BatchLimits, Roll};
+use crate::solver::finish::register::BatchLimits;
+use crate::solver::finish::roll::Roll;
 use crate::solver::layout::Hall;
 use crate::zone::{CenterIx, SchoolIx};
 
@@ -18,9 +19,7 @@ impl KeptBatches {
         let zone = roll.zone;
         let mut by_center: foldhash::HashMap<CenterIx, Batches> = Default::default();
         for student in zone.students.iter() {
-            let school = student
-                .school
-                .filter(|&it| roll.register.limits(it).is_some());
+            let school = roll.register.limited_school(&student);
             if let (Some(center), Some(school)) = (student.hold.center(), school) {
                 let batches = &mut by_center.entry(center).or_default().0;
                 for sitting in zone.kept_sittings.of(student.index) {

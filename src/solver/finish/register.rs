@@ -1,0 +1,96 @@
+//! What the last stage knows of a zone, whatever its allotment.
+
+use crate::seats::{CenterSeats, CitySeats, Features, Kind, after_settled, is_settled};
+use crate::solver::index::IxVec;
+use crate::zone::{CenterIx, SchoolIx, Student, Zone};
+
+/// How large a school's batches should be.
+#[derive(Clone, Copy)]
+pub struct BatchLimits {
+    /// At most the size of the school.
+    pub least: u32,
+    pub most: u32,
+}
+
+pub struct Register<'z> {
+    pub zone: &'z Zone,
+    pub features: Features,
+    /// In the zone's order, less the seats of those whom nothing may move.
+    pub cities: Vec<CitySeats>,
+    /// Each center's place in its city.
+    pub places: IxVec<CenterIx, usize>,
+    /// For each school that has any which count.
+    limits: Vec<Option<BatchLimits>>,
+}
+
+fn only_shift(zone: &Zone) -> Option<usize> {
+    (zone.exam.shift_count() == 1).then_some(0)
+}
+
+impl<'z> Register<'z> {
+    pub fn new(zone: &'z Zone) -> Self {
+        let features = Features::new(zone);
+        let cities = CitySeats::gather(zone, after_settled(zone, &features, only_shift(zone)));
+        let mut places = IxVec::repeat(0, zone.centers.len());
+        for (place, center) in cities.iter().flat_map(|it| it.centers.iter().enumerate()) {
+            places[center.index] = place;
+        }
+        let mut limits = Vec::new();
+        for (school, size) in zone.schools.iter().zip(zone.school_sizes()) {
+            let least = school.min_per_center.unwrap_or(0).min(size);
+            let most = school.max_per_center.unwrap_or(u32::MAX);
+            let counts = zone.options.seats_by_distance() && (least > 1 || most < size);
+            limits.push(counts.then_some(BatchLimits { least, most }));
+        }
+        Self {
+            zone,
+            features,
+            cities,
+            places,
+            limits,
+        }
+    }
+
+    /// In the zone's order.
+    pub fn centers(&self) -> impl Iterator<Item = &CenterSeats> {
+        self.places.indices().map(|center| self.center(center))
+    }
+
+    #[inline]
+    pub fn center(&self, center: CenterIx) -> &CenterSeats {
+        let city = self.zone.center(center).city;
+        &self.cities[city.at()].centers[self.places[center]]
+    }
+
+    /// Whether the student's bays may change.
+    pub fn may_move(&self, student: &Student) -> bool {
+        let is_fixed = |held| {
+            is_settled(
+                self.zone,
+                student.index,
+                self.center(held),
+                only_shift(self.zone),
+            )
+        };
+        !student.hold.center().is_some_and(is_fixed)
+    }
+
+    /// That of a student who sits in the center.
+    pub fn kind_of(&self, student: &Student, center: CenterIx) -> Kind {
+        let Self { zone, features, .. } = self;
+        let profile = zone.profile(student);
+        if !student.is_free() {
+            return Kind::pinned(zone, features, profile, center);
+        }
+        self.cities[zone.center(center).city.at()].kind_of(zone, features, profile)
+    }
+
+    pub fn limits(&self, school: SchoolIx) -> Option<BatchLimits> {
+        self.limits[school.at()]
+    }
+
+    /// The student's school, if it has limits that count.
+    pub fn limited_school(&self, student: &Student) -> Option<SchoolIx> {
+        student.school.filter(|&it| self.limits(it).is_some())
+    }
+}
