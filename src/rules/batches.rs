@@ -166,7 +166,8 @@ impl Batches {
     }
 }
 
-/// Whether seats go by distance, and the center is farther from the student's home than their limit.
+/// Whether seats go by distance, and the center is farther from the student's home than their
+/// limit.
 #[inline]
 pub fn is_beyond_max_trip(zone: &Zone, student: &Student, center: CenterIx) -> bool {
     let is_beyond = |most| zone.meters_from_home(student, center) > Some(most);

@@ -68,8 +68,8 @@ impl Store {
         Ok(())
     }
 
-    /// Takes a job whose answers have been due for this long, of none of the `busy_zones`. It is due
-    /// again after a lease's time.
+    /// Takes a job whose answers have been due for this long, of none of the `busy_zones`. It is
+    /// due again after a lease's time.
     pub async fn claim_answers(
         &self,
         overdue: Duration,

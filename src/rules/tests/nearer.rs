@@ -245,7 +245,8 @@ fn a_center_is_not_called_full_where_only_the_students_shift_is() {
 
 #[test]
 fn a_center_with_rooms_says_what_stands_against_the_student() {
-    // He sits in Far. Near has a room for women, and an open one that the other man takes if it can.
+    // He sits in Far. Near has a room for women, and an open one that the other man takes if it
+    // can.
     let reason = |seats: u32, options| {
         let center = |id, latitude| json!({"id": id, "city": "C", "capacity": 9, "latitude": latitude, "longitude": 76});
         let man = |id| json!({"id": id, "preferences": ["C"], "latitude": 10, "longitude": 76});

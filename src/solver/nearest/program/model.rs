@@ -146,7 +146,8 @@ impl Model<'_> {
     /// Rule 5, where it is more than a closed bay: for the claims with several papers.
     fn add_claims(&mut self) {
         let subproblem = self.subproblem;
-        // By city, claim and center: whether those below it hold a seat that suits it, in each shift.
+        // By city, claim and center: whether those below it hold a seat that suits it, in each
+        // shift.
         let mut is_held: BTreeMap<(usize, usize, u32), BTreeMap<usize, Variable>> = BTreeMap::new();
         for (at, way) in self.ways.iter().enumerate() {
             let Some(tier) = subproblem.access(way.party).tier else {

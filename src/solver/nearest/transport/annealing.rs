@@ -1,5 +1,5 @@
-//! Simulated annealing on the penalties. A trial changes one penalty, solves the flow again from its
-//! prices, and penalizes what that has broken.
+//! Simulated annealing on the penalties. A trial changes one penalty, solves the flow again from
+//! its prices, and penalizes what that has broken.
 
 use std::time::Instant;
 

@@ -12,8 +12,8 @@ use crate::solver::cbc::{Effort, Milp};
 use crate::testing::{Naive, Shape, no_hurry, random_problem, solve, with, with_schools, zone};
 use crate::zone::{CenterIx, Zone};
 
-/// The fewest students beyond their limit, and then the fewest weighted meters, with no excess. It is
-/// for one city and one shift.
+/// The fewest students beyond their limit, and then the fewest weighted meters, with no excess. It
+/// is for one city and one shift.
 fn least(zone: &Zone) -> [u64; 2] {
     let beyond = least_with(zone, None);
     [beyond, least_with(zone, Some(beyond))]
