@@ -60,17 +60,6 @@ impl CenterSeats {
         }
     }
 
-    /// The same seats, as if each had the features of any.
-    pub fn as_one_wing(&self) -> Self {
-        let features = SmallSet::union(self.wings.iter().map(|wing| wing.features));
-        let rooms = Vec::new();
-        Self {
-            wings: vec![Wing { features, rooms }],
-            seats: FreeSeats::new(self.seats.by_shift().to_vec(), Vec::new()),
-            ..*self
-        }
-    }
-
     /// The bays of the wings that have all of `needs`. They may reach beyond the last bay.
     #[inline]
     pub fn bays_meeting(&self, needs: SmallSet) -> Bays {

@@ -4,7 +4,6 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use super::milp::{Budget, Goal, Improver};
-use super::one_wing;
 use crate::solver::incumbent::Incumbent;
 use crate::solver::index::NodeIx;
 use crate::solver::layout::Placements;
@@ -25,9 +24,8 @@ pub struct Searched {
 pub fn search(
     incumbent: &mut Incumbent,
     relaxed: &Flow,
-    mut should_stop: impl FnMut(&mut Incumbent, u64) -> bool,
+    should_stop: impl FnMut(&mut Incumbent, u64) -> bool,
 ) -> (Conclusion, Arc<Schedule>) {
-    one_wing::search(incumbent, relaxed.plan(), &mut should_stop);
     let market = &incumbent.model.market;
     let start = incumbent.best().plan.clone();
     let resolution = Resolution::of_zone(incumbent.model, &[&start, relaxed.plan()]);

@@ -4,7 +4,6 @@ mod centers;
 mod failure;
 mod least_cost;
 mod milp;
-mod one_wing;
 mod outside_list;
 mod seat_plan;
 pub mod start;
