@@ -157,28 +157,35 @@ impl Outcome {
 
     /// `None` for an unallotted student.
     pub fn row(&self, student: Student) -> Option<AllotmentRow<'_>> {
+        let mut row = self.row_with_sittings(student)?;
+        if !self.zone.exam.has_shifts()
+            && let Some(SittingRow { room, seat, .. }) = row.sittings.iter().next()
+        {
+            row.desk = Desk { room, seat };
+            row.sittings.sittings = &[];
+        }
+        Some(row)
+    }
+
+    /// The same with an empty desk, and with the student's sitting even in a zone without shifts.
+    #[inline]
+    pub fn row_with_sittings(&self, student: Student) -> Option<AllotmentRow<'_>> {
         let zone = &self.zone;
         let seated = Seated::new(zone, &self.allotment, student);
         let center = zone.center(seated.center?);
-        let mut sittings = SittingRows {
+        let sittings = SittingRows {
             exam: &zone.exam,
             rooms: &center.rooms,
             sittings: self.allotment.sittings.of(student.index),
         };
-        let mut desk = Desk::default();
-        if !zone.exam.has_shifts()
-            && let Some(SittingRow { room, seat, .. }) = sittings.iter().next()
-        {
-            desk = Desk { room, seat };
-            sittings.sittings = &[];
-        }
+
         Some(AllotmentRow {
             student: zone.students.id(student.index),
             center: &center.id,
             city: &zone.city(center.city).id,
             school: zone.school_id(student.school),
             terms: self.terms(&seated),
-            desk,
+            desk: Desk::default(),
             sittings,
             columns: self.columns(student.index),
         })

@@ -51,6 +51,17 @@ impl Violations {
         }
     }
 
+    /// Adds those that another pass has found.
+    pub fn absorb(&mut self, mut other: Self) {
+        for violation in other.shown {
+            other.counts[usize::from(violation.rule) - 1] -= 1;
+            self.add(violation.rule, || violation);
+        }
+        for (count, unshown) in self.counts.iter_mut().zip(other.counts) {
+            *count += unshown;
+        }
+    }
+
     pub fn into_verdict(mut self, score: Score) -> Verdict {
         self.shown.sort_by_key(|violation| violation.rule);
         Verdict {

@@ -8,7 +8,8 @@ use crate::outcome::{
     AllotmentRow, Desk, OptionsRow, Outcome, Publication, Selection, SittingRows, Terms,
 };
 use crate::rules::Summary;
-use crate::zone::OwnCells;
+use crate::support::parallel;
+use crate::zone::{CenterIx, Names, OwnCells, Sitting, Zone};
 
 /// How a row starts when its student's id is empty.
 const BLANK_START: &[u8] = br#"{"student":"""#;
@@ -35,7 +36,12 @@ pub fn write_result(
     if zone.previous.is_some() {
         write!(out, ",\n\"revised_problem\":\"{}\"", zone.fingerprint())?;
     }
-    write_allotments(outcome, out)?;
+    let count_rooms = || {
+        zone.has_rooms()
+            .then(|| Selection::default().rooms(outcome))
+    };
+    let (written, rooms) = parallel::join(|| write_allotments(outcome, out), count_rooms);
+    written?;
     write_list(out, "unallotted", outcome.unallotted())?;
     if let Some(moves) = outcome.moves() {
         write_list(out, "moves", moves.rows())?;
@@ -44,8 +50,8 @@ pub fn write_result(
         write_list(out, "changes", &zone.notes.changes)?;
     }
     write_list(out, "centers", &outcome.tallies().centers)?;
-    if zone.has_rooms() {
-        write_list(out, "rooms", Selection::default().rooms(outcome))?;
+    if let Some(rooms) = rooms {
+        write_list(out, "rooms", rooms)?;
     }
     write_list(out, "cities", outcome.city_tallies())?;
     write_list(out, "classes", outcome.class_tallies(usize::MAX))?;
@@ -106,29 +112,63 @@ impl<'z> LastRow<'z> {
     }
 }
 
+/// Each room's id as JSON. Side by side they stay in the processor's cache, as the rooms do not.
+struct RoomTexts {
+    texts: Names,
+    /// The place of each center's first.
+    starts: Vec<usize>,
+}
+
+impl RoomTexts {
+    fn new(zone: &Zone) -> io::Result<Self> {
+        let mut texts = Names::default();
+        let mut starts = Vec::new();
+        for center in &zone.centers {
+            starts.push(texts.len());
+            for room in &center.rooms {
+                texts.push(&serde_json::to_string(&room.id)?);
+            }
+        }
+        Ok(Self { texts, starts })
+    }
+
+    /// The fields of a [`Desk`].
+    fn write_desk(
+        &self,
+        center: CenterIx,
+        sitting: &Sitting,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        if let Some(room) = sitting.room {
+            let text = self.texts.get(self.starts[center.at()] + room.at());
+            out.write_all(b",\"room\":")?;
+            out.write_all(text.as_bytes())?;
+        }
+        if sitting.seat > 0 {
+            out.write_all(b",\"seat\":")?;
+            serde_json::to_writer(&mut *out, &sitting.seat)?;
+        }
+        Ok(())
+    }
+}
+
 fn write_allotments(outcome: &Outcome, out: &mut impl Write) -> io::Result<()> {
+    let rooms = RoomTexts::new(&outcome.zone)?;
     let mut last_rows = vec![LastRow::default(); outcome.zone.centers.len()];
     let mut row_start: &[u8] = b"\n{\"student\":";
     out.write_all(b",\n\"allotments\":[")?;
     for student in outcome.zone.students.iter() {
         let center = outcome.allotment.center_of(student.index);
-        let (Some(row), Some(center)) = (outcome.row(student), center) else {
+        let (Some(row), Some(center)) = (outcome.row_with_sittings(student), center) else {
             continue;
         };
         out.write_all(row_start)?;
         serde_json::to_writer(&mut *out, row.student)?;
         let rest = last_rows[center.at()].text_after_id(&row)?;
         out.write_all(&rest[..rest.len() - "}".len()])?;
-        let Desk { room, seat } = row.desk;
-        if let Some(room) = room {
-            out.write_all(b",\"room\":")?;
-            serde_json::to_writer(&mut *out, room)?;
-        }
-        if let Some(seat) = seat {
-            out.write_all(b",\"seat\":")?;
-            serde_json::to_writer(&mut *out, &seat)?;
-        }
-        if !row.sittings.is_empty() {
+        if let ([only], false) = (row.sittings.sittings, outcome.zone.exam.has_shifts()) {
+            rooms.write_desk(center, only, out)?;
+        } else if !row.sittings.is_empty() {
             out.write_all(b",\"sittings\":")?;
             serde_json::to_writer(&mut *out, &row.sittings)?;
         }

@@ -20,6 +20,7 @@ use super::seated::{CityCenters, everyone};
 use super::shift_loads::{ShiftLoads, shifts_in_reserve};
 use super::verdict::{Verdict, Violations};
 use super::wings::{Bays, WingTable};
+use crate::support::parallel;
 use crate::zone::{Allotment, CenterIx, Zone};
 
 /// Where an allotment comes from.
@@ -74,6 +75,39 @@ pub fn check_after(
     source: Source,
 ) -> Verdict {
     let setting = &Setting::new(zone);
+    let by_students = || rules_of_students(setting, allotment, source, &mut found);
+    let ((holders, rivals, crowds), (loads, crowding)) =
+        parallel::join(by_students, || rule_2(setting, allotment, source));
+    found.absorb(crowding);
+    passing_over::priority_for_cities(setting, &holders, rivals, &mut found);
+    let open = loads.open_bays(zone, &setting.wings);
+    for crowd in crowds.by_city(setting) {
+        better_centers::better_centers_first(setting, &open, &crowd, &mut found);
+        swaps::priority_for_centers(setting, &crowd, &mut found);
+    }
+    found.into_verdict(Score::new(zone, allotment))
+}
+
+fn rule_2(setting: &Setting, allotment: &Allotment, source: Source) -> (ShiftLoads, Violations) {
+    let zone = setting.zone;
+    let mut found = Violations::default();
+    let loads = ShiftLoads::new(zone, allotment);
+    capacity::within_capacity(zone, &loads, &mut found);
+    if zone.has_sittings() {
+        capacity::a_room_for_each(setting, allotment, source, &mut found);
+        capacity::one_student_to_a_seat(zone, allotment, &mut found);
+    }
+    (loads, found)
+}
+
+/// Rules 1 and 3. The same pass counts what rules 4 to 6 ask about.
+fn rules_of_students(
+    setting: &Setting,
+    allotment: &Allotment,
+    source: Source,
+    found: &mut Violations,
+) -> (Holders, Rivals, Crowds) {
+    let zone = setting.zone;
     let has_sittings = zone.has_sittings();
     let mut holders = Holders::new(zone);
     let mut rivals = Rivals::default();
@@ -82,12 +116,12 @@ pub fn check_after(
     for seated in everyone(zone, allotment) {
         let student = &seated.student;
         let sittings = allotment.sittings.of(student.index);
-        own_seat::one_center_each(zone, &seated, &mut found);
+        own_seat::one_center_each(zone, &seated, found);
         if has_sittings {
-            own_seat::a_shift_for_each_paper(zone, &seated, sittings, &mut found);
+            own_seat::a_shift_for_each_paper(zone, &seated, sittings, found);
         }
         if !student.is_free() && source != Source::RevisedList {
-            suiting::as_the_pin_allows(setting, &seated, sittings, &mut found);
+            suiting::as_the_pin_allows(setting, &seated, sittings, found);
         }
         // Pinned and kept students stand outside the rest.
         if !student.is_free() {
@@ -102,8 +136,8 @@ pub fn check_after(
             continue;
         }
         let bays = setting.wings.bays_taken(allotment, student.index, center);
-        suiting::listed_cities_only(zone, &seated, &mut found);
-        let suits = suiting::suiting_seats_only(setting, student, center, sittings, &mut found);
+        suiting::listed_cities_only(zone, &seated, found);
+        let suits = suiting::suiting_seats_only(setting, student, center, sittings, found);
         holders.count(&seated, bays);
         crowds.count(student, center, bays);
         if let Some(rank) = rank
@@ -114,17 +148,5 @@ pub fn check_after(
         }
     }
 
-    let loads = ShiftLoads::new(zone, allotment);
-    capacity::within_capacity(zone, &loads, &mut found);
-    if has_sittings {
-        capacity::a_room_for_each(setting, allotment, source, &mut found);
-        capacity::one_student_to_a_seat(zone, allotment, &mut found);
-    }
-    passing_over::priority_for_cities(setting, &holders, rivals, &mut found);
-    let open = loads.open_bays(zone, &setting.wings);
-    for crowd in crowds.by_city(setting) {
-        better_centers::better_centers_first(setting, &open, &crowd, &mut found);
-        swaps::priority_for_centers(setting, &crowd, &mut found);
-    }
-    found.into_verdict(Score::new(zone, allotment))
+    (holders, rivals, crowds)
 }

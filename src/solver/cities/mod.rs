@@ -90,7 +90,10 @@ fn search_and_seat(
         search(&mut incumbent)?;
         Ok((Arc::clone(incumbent.best()), incumbent.progress()))
     };
-    parallel::join(search, || relay::run(inbox, seat, listen)).0
+    parallel::join(search, || {
+        relay::run(model.zone, deadline, inbox, seat, listen)
+    })
+    .0
 }
 
 fn search(incumbent: &mut Incumbent) -> Result<(), Failure> {

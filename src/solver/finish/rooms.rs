@@ -75,15 +75,25 @@ impl RoomLadder {
     /// How many of the students each room takes. The rooms fill in proportion to their seats.
     pub fn quotas(&self, students: u32) -> Vec<(RoomIx, u32)> {
         let rooms = self.with_opened(self.opened_for(students.into()));
-        let mut quotas: Vec<(RoomIx, u32)> = rooms.iter().map(|it| (it.room, 0)).collect();
+        let seats: u64 = rooms.iter().map(|room| u64::from(room.seats)).sum();
+        // Where all rooms start empty, only what is left of their whole shares goes one by one.
+        let shared = if self.in_use == 0 {
+            seats.min(students.into())
+        } else {
+            0
+        };
+        let share = |room: &RoomLoad| (shared * u64::from(room.seats) / seats) as u32;
+        let mut quotas: Vec<(RoomIx, u32)> = rooms.iter().map(|it| (it.room, share(it))).collect();
+        let dealt: u32 = quotas.iter().map(|&(_, quota)| quota).sum();
         let next_fill = |place: usize, quota: u32| {
             let room = rooms[place];
             let fill = fill_with_one_more(room.kept + quota, room.seats.into());
             (quota < room.free()).then_some(Reverse((fill, place)))
         };
-        let mut emptiest: BinaryHeap<_> =
-            (0..rooms.len()).filter_map(|it| next_fill(it, 0)).collect();
-        for _ in 0..students {
+        let mut emptiest: BinaryHeap<_> = (0..rooms.len())
+            .filter_map(|it| next_fill(it, quotas[it].1))
+            .collect();
+        for _ in dealt..students {
             let Some(Reverse((_, place))) = emptiest.pop() else {
                 break;
             };

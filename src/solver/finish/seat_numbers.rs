@@ -49,7 +49,7 @@ pub fn deal(register: &Register, allotment: &mut Allotment) {
         .collect();
     parallel::for_each(&mut draws, |(seats, entrants)| {
         let center = zone.center(seats.index);
-        entrants.sort_unstable_by_key(|it| (it.shift, it.lot, it.sitting));
+        entrants.sort_unstable_by_key(|it| (it.shift, it.lot));
         for together in entrants.chunk_by_mut(|one, other| one.shift == other.shift) {
             if !center.rooms.is_empty() {
                 deal_rooms(center, seats, together);
@@ -102,6 +102,7 @@ fn entrants_by_center(zone: &Zone, allotment: &Allotment) -> Vec<Vec<Entrant>> {
 /// `entrants` are those of one shift, by lot. They end up room by room, and in each by lot.
 fn deal_rooms(center: &Center, seats: &CenterSeats, entrants: &mut [Entrant]) {
     let shift = entrants[0].shift as usize;
+    let turns = door_turns(center);
     let mut kept = vec![0; center.rooms.len()];
     let mut by_wing = vec![Vec::new(); seats.wings.len()];
     for (place, entrant) in entrants.iter().enumerate() {
@@ -113,20 +114,28 @@ fn deal_rooms(center: &Center, seats: &CenterSeats, entrants: &mut [Entrant]) {
     for (wing, mut waiting) in seats.wings.iter().zip(by_wing) {
         mix_piles(entrants, &mut waiting);
         let ladder = RoomLadder::new(center, wing, shift, |room| kept[room.at()]);
-        let quotas = ladder.quotas(waiting.len() as u32).into_iter();
-        let rooms = quotas.flat_map(|(room, quota)| std::iter::repeat_n(room, quota as usize));
+        let mut quotas = ladder.quotas(waiting.len() as u32);
+        quotas.sort_by_key(|&(room, _)| turns[room.at()]);
+        let rooms = quotas
+            .into_iter()
+            .flat_map(|(room, quota)| std::iter::repeat_n(room, quota as usize));
         for (place, room) in waiting.into_iter().zip(rooms) {
             entrants[place].room = Some(room);
         }
     }
 
+    entrants.sort_by_key(|entrant| entrant.room.map(|room| turns[room.at()]));
+}
+
+/// Each room's place in the order in which seat numbers run.
+fn door_turns(center: &Center) -> Vec<usize> {
     let mut doors: Vec<RoomIx> = center.rooms_or_whole().flatten().collect();
     doors.sort_by_cached_key(|&room| door_order(center, room));
     let mut turns = vec![0; doors.len()];
     for (turn, room) in doors.into_iter().enumerate() {
         turns[room.at()] = turn;
     }
-    entrants.sort_by_key(|entrant| entrant.room.map(|room| turns[room.at()]));
+    turns
 }
 
 /// Spreads each pile evenly through `places`, so that each room gets its share of it.
