@@ -126,6 +126,25 @@ paths:
         required: false
         schema:
           type: boolean
+      - name: max_trip_km
+        in: query
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 20000
+          exclusiveMinimum: 0
+      - name: distance_from
+        in: query
+        required: false
+        schema:
+          type: string
+          description: |-
+            Where the way to a city outside a student's list counts from: their best-ranked city, or their
+            home where that is known.
+          enum:
+          - city
+          - home
       - name: Idempotency-Key
         in: header
         description: A retry with the same key gets the first request's job.
@@ -322,6 +341,25 @@ paths:
         required: false
         schema:
           type: boolean
+      - name: max_trip_km
+        in: query
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 20000
+          exclusiveMinimum: 0
+      - name: distance_from
+        in: query
+        required: false
+        schema:
+          type: string
+          description: |-
+            Where the way to a city outside a student's list counts from: their best-ranked city, or their
+            home where that is known.
+          enum:
+          - city
+          - home
       requestBody:
         content:
           application/json:
@@ -564,6 +602,25 @@ paths:
         required: false
         schema:
           type: boolean
+      - name: max_trip_km
+        in: query
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 20000
+          exclusiveMinimum: 0
+      - name: distance_from
+        in: query
+        required: false
+        schema:
+          type: string
+          description: |-
+            Where the way to a city outside a student's list counts from: their best-ranked city, or their
+            home where that is known.
+          enum:
+          - city
+          - home
       - name: Idempotency-Key
         in: header
         description: A retry with the same key gets the first request's job.
@@ -765,6 +822,25 @@ paths:
         required: false
         schema:
           type: boolean
+      - name: max_trip_km
+        in: query
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 20000
+          exclusiveMinimum: 0
+      - name: distance_from
+        in: query
+        required: false
+        schema:
+          type: string
+          description: |-
+            Where the way to a city outside a student's list counts from: their best-ranked city, or their
+            home where that is known.
+          enum:
+          - city
+          - home
       responses:
         '200':
           description: The new job ended within `wait`.
@@ -943,6 +1019,25 @@ paths:
         required: false
         schema:
           type: boolean
+      - name: max_trip_km
+        in: query
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 20000
+          exclusiveMinimum: 0
+      - name: distance_from
+        in: query
+        required: false
+        schema:
+          type: string
+          description: |-
+            Where the way to a city outside a student's list counts from: their best-ranked city, or their
+            home where that is known.
+          enum:
+          - city
+          - home
       responses:
         '200':
           description: The new job ended within `wait`.
@@ -1148,6 +1243,12 @@ paths:
         required: false
         schema:
           type: string
+      - name: room
+        in: query
+        description: Likewise, of this room of `center`.
+        required: false
+        schema:
+          type: string
       - name: city
         in: query
         description: Likewise, of this city.
@@ -1174,6 +1275,12 @@ paths:
           type: integer
           format: int32
           minimum: 0
+      - name: beyond_max_trip
+        in: query
+        description: Likewise, of those who sit farther from home than their `max_trip_km`.
+        required: false
+        schema:
+          type: boolean
       responses:
         '200':
           description: The result.
@@ -1265,7 +1372,7 @@ paths:
         required: false
         schema:
           type: string
-        example: displaced,center_shrank
+        example: displaced,center_shrank,room_shrank
       - name: format
         in: query
         description: '`csv`, `tsv` and `xlsx` give the whole list as a file.'
@@ -1440,6 +1547,91 @@ paths:
       security:
       - key: []
       - {}
+  /jobs/{id}/rooms:
+    get:
+      tags:
+      - results
+      summary: List the rooms, with the seats that are taken in each, streamed
+      operationId: list_rooms
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: format
+        in: query
+        description: '`json`, which is the default, `csv`, `tsv` or `xlsx`.'
+        required: false
+        schema:
+          type: string
+          enum:
+          - json
+          - csv
+          - tsv
+          - xlsx
+          - html
+      - name: center
+        in: query
+        required: false
+        schema:
+          type: string
+      - name: city
+        in: query
+        required: false
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The list.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Rooms'
+            text/csv:
+              schema:
+                type: string
+            text/tab-separated-values:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+                description: The bytes of a file.
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '404':
+          description: '`not_found`: no such job, or a filter names nothing in it.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '409':
+          description: '`not_finished`: the job has not succeeded.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
   /jobs/{id}/print/{printout}:
     get:
       tags:
@@ -1465,6 +1657,12 @@ paths:
           - all
       - name: center
         in: query
+        required: false
+        schema:
+          type: string
+      - name: room
+        in: query
+        description: One room of `center`.
         required: false
         schema:
           type: string
@@ -2179,6 +2377,12 @@ paths:
         required: false
         schema:
           type: string
+      - name: room
+        in: query
+        description: One room of `center`.
+        required: false
+        schema:
+          type: string
       - name: city
         in: query
         required: false
@@ -2202,6 +2406,12 @@ paths:
           type: integer
           format: int32
           minimum: 0
+      - name: beyond_max_trip
+        in: query
+        description: Only those who sit farther from home than their `max_trip_km`.
+        required: false
+        schema:
+          type: boolean
       - name: cursor
         in: query
         description: The `next_cursor` of the page before.
@@ -2264,8 +2474,8 @@ paths:
       - results
       summary: List a roll, seat by seat
       description: |-
-        Where there are shifts, the roll of a center, a city or a shift goes by center, shift and seat
-        number. Any other is in the problem's order of students.
+        Where there are shifts or rooms, the roll of a center, a city or a shift goes by center, shift
+        and seat number. Any other is in the problem's order of students.
       operationId: list_roll
       parameters:
       - name: id
@@ -2275,6 +2485,12 @@ paths:
           type: string
       - name: center
         in: query
+        required: false
+        schema:
+          type: string
+      - name: room
+        in: query
+        description: One room of `center`.
         required: false
         schema:
           type: string
@@ -2301,6 +2517,12 @@ paths:
           type: integer
           format: int32
           minimum: 0
+      - name: beyond_max_trip
+        in: query
+        description: Only those who sit farther from home than their `max_trip_km`.
+        required: false
+        schema:
+          type: boolean
       - name: cursor
         in: query
         description: The `next_cursor` of the page before.
@@ -2859,6 +3081,13 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/CenterTally'
+        rooms:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/RoomTally'
+          description: Present where there are rooms.
         cities:
           type: array
           items:
@@ -2884,6 +3113,7 @@ components:
     AllotmentRow:
       allOf:
       - $ref: '#/components/schemas/Terms'
+      - $ref: '#/components/schemas/Desk'
       - type: object
         required:
         - student
@@ -2960,6 +3190,13 @@ components:
           - $ref: '#/components/schemas/Figure'
             description: From the school to the center, where both have a position.
           - type: 'null'
+        beyond_max_trip:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          description: The students who are farther from home than their `max_trip_km`, if any.
+          minimum: 0
         over_max_per_center:
           type:
           - integer
@@ -2979,7 +3216,7 @@ components:
           type:
           - string
           - 'null'
-          description: The last three in words, where any is present.
+          description: The last four in words, where any is present.
     Batches:
       type: object
       required:
@@ -3009,12 +3246,16 @@ components:
         city:
           oneOf:
           - $ref: '#/components/schemas/Id'
-            description: A revision may leave it out. The row then changes only what it gives.
+            description: |-
+              If no center has one, all are in the city `All`. A revision's row that leaves it out changes
+              only what it gives.
           - type: 'null'
         capacity:
           oneOf:
           - $ref: '#/components/schemas/Capacity'
-            description: Only a row with no `city` may leave it out.
+            description: |-
+              A center with rooms needs none, and where it has both the lesser holds. A revision's row
+              with no `city` needs none either.
           - type: 'null'
         rating:
           type:
@@ -3035,6 +3276,10 @@ components:
           items:
             $ref: '#/components/schemas/Id'
           description: Those of the problem's `facilities` that it has.
+        only_for:
+          oneOf:
+          - $ref: '#/components/schemas/OnlyFor'
+          - type: 'null'
         school:
           oneOf:
           - $ref: '#/components/schemas/Id'
@@ -3105,6 +3350,20 @@ components:
           items:
             $ref: '#/components/schemas/ShiftTally'
           description: 'Where there are shifts: each of them, in the problem''s order.'
+        rooms_offered:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          description: 'Where it has rooms: those that have a seat.'
+          minimum: 0
+        rooms_used:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          description: 'Where it has rooms: those in which someone sits, in any shift.'
+          minimum: 0
     Change:
       type: object
       description: One thing that a revision changed. It names no student.
@@ -3139,6 +3398,9 @@ components:
       - lists_changed
       - options_changed
       - move_up
+      - rooms_closed
+      - rooms_added
+      - rooms_changed
     Changes:
       type: object
       description: Changes to a job's zone. Rows are added, or replace those with the same id.
@@ -3174,6 +3436,12 @@ components:
           - 'null'
           items:
             $ref: '#/components/schemas/Id'
+        tags:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Id'
         cities:
           type:
           - array
@@ -3192,6 +3460,12 @@ components:
           - 'null'
           items:
             $ref: '#/components/schemas/Center'
+        rooms:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Room'
         students:
           type:
           - array
@@ -3222,6 +3496,12 @@ components:
           - 'null'
           items:
             $ref: '#/components/schemas/ClosedShift'
+        close_rooms:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/ClosedRoom'
         relocate:
           type:
           - array
@@ -3260,7 +3540,10 @@ components:
           close_shifts:
             type: string
             description: An entry is a center and a shift, as in `K1, AN`.
-      description: Each of the four lists is a field with one entry to a line, or a file with a table.
+          close_rooms:
+            type: string
+            description: An entry is a center and a room, as in `K1, G1`.
+      description: Each of the five lists is a field with one entry to a line, or a file with a table.
     CheckForm:
       allOf:
       - $ref: '#/components/schemas/ProblemForm'
@@ -3438,6 +3721,17 @@ components:
           - $ref: '#/components/schemas/Id'
             description: '`null` for a student with no seat.'
           - type: 'null'
+        room:
+          oneOf:
+          - $ref: '#/components/schemas/Id'
+            description: Where there are rooms and no shifts.
+          - type: 'null'
+        seat:
+          type:
+          - integer
+          - 'null'
+          format: int32
+          minimum: 1
         sittings:
           type:
           - array
@@ -3457,6 +3751,11 @@ components:
           oneOf:
           - $ref: '#/components/schemas/Id'
             description: It may be left out where the paper is held in only one.
+          - type: 'null'
+        room:
+          oneOf:
+          - $ref: '#/components/schemas/Id'
+            description: In a center that has rooms.
           - type: 'null'
         seat:
           type:
@@ -3559,6 +3858,17 @@ components:
         last_standing:
           $ref: '#/components/schemas/Standing'
           description: That of `lowest_class`.
+    ClosedRoom:
+      type: object
+      description: One room of one center.
+      required:
+      - center
+      - room
+      properties:
+        center:
+          $ref: '#/components/schemas/Id'
+        room:
+          $ref: '#/components/schemas/Id'
     ClosedShift:
       type: object
       description: One shift of one center.
@@ -3639,6 +3949,30 @@ components:
       enum:
       - day_first
       - month_first
+    Desk:
+      type: object
+      description: Where a student sits within their center, in a zone that has rooms and no shifts.
+      properties:
+        room:
+          type:
+          - string
+          - 'null'
+          description: Where there are rooms and no shifts. Absent in a center without rooms.
+        seat:
+          type:
+          - integer
+          - 'null'
+          format: int32
+          description: 'Where there are rooms and no shifts: from 1 in each center, on through its rooms.'
+          minimum: 0
+    DistanceFrom:
+      type: string
+      description: |-
+        Where the way to a city outside a student's list counts from: their best-ranked city, or their
+        home where that is known.
+      enum:
+      - city
+      - home
     Error:
       type: object
       description: An error, as `application/problem+json`.
@@ -3742,7 +4076,14 @@ components:
           centers_offered:
             type: integer
             format: int64
-            description: The centers that have it, and have a seat.
+            description: The centers that have a seat with it.
+            minimum: 0
+          rooms_offered:
+            type:
+            - integer
+            - 'null'
+            format: int64
+            description: 'Where there are rooms: those that have a seat with it.'
             minimum: 0
     Failure:
       type: object
@@ -3834,7 +4175,10 @@ components:
       - unknown_paper
       - unknown_facility
       - unknown_school
+      - unknown_room
+      - unknown_tag
       - clashing_papers
+      - no_timetable
       - unmet_need
       - duplicate_city
       - no_preferences
@@ -3849,6 +4193,7 @@ components:
       - missing_position
       - invalid_option
       - too_many_pins
+      - too_many_kinds_of_seat
       - conflicting_change
       - overflow
       - paper_model_too_large
@@ -4082,7 +4427,9 @@ components:
         displaced:
           type: integer
           format: int64
-          description: Those of `new_cards` and `lost_seats` whose reason is `displaced` or `center_shrank`.
+          description: |-
+            Those of `new_cards` and `lost_seats` whose reason is `displaced`, `center_shrank` or
+            `room_shrank`.
           minimum: 0
     MoveKind:
       type: string
@@ -4103,8 +4450,12 @@ components:
       - placed_by_board
       - record_changed
       - shift_closed
+      - room_closed
       - center_unsuitable
+      - room_unsuitable
       - moved_up
+      - rooms_added
+      - room_shrank
       - center_shrank
       - displaced
       - solved_again
@@ -4135,12 +4486,14 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/SittingRow'
-          description: Where there are shifts. `from` and `to` are one center if only the sittings changed.
+          description: |-
+            Where there are shifts or rooms. `from` and `to` are one center if only the sittings
+            changed.
         to_sittings:
           type: array
           items:
             $ref: '#/components/schemas/SittingRow'
-          description: Where there are shifts, unless the student has no seat now.
+          description: Where there are shifts or rooms, unless the student has no seat now.
         from_name:
           type:
           - string
@@ -4263,6 +4616,7 @@ components:
       - min_per_center
       - would_pass_over_higher_class
       - seat_free
+      - only_for_others
     Nearness:
       type: object
       description: 'What `within_city: nearest` makes least, in this order.'
@@ -4272,6 +4626,13 @@ components:
       - small_batches
       - weighted_meters
       properties:
+        beyond_max_trip:
+          type: integer
+          format: int64
+          description: |-
+            Students who sit farther from home than their `max_trip_km`. It is left out where no seated
+            student has such a limit.
+          minimum: 0
         over_max_per_center:
           type: integer
           format: int64
@@ -4309,6 +4670,13 @@ components:
       - fail
       - leave_unallotted
       - nearest_city
+    OnlyFor:
+      oneOf:
+      - $ref: '#/components/schemas/Id'
+      - type: array
+        items:
+          $ref: '#/components/schemas/Id'
+      description: Tags, of which a student must have one. A single one needs no brackets.
     Options:
       type: object
       description: How a zone is solved. Every option is also a query parameter, which wins.
@@ -4370,6 +4738,17 @@ components:
           type: boolean
           description: 'Under `rating`: the centers in use that share a rating fill in proportion to their seats.'
           default: false
+        max_trip_km:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'Under `nearest`: the longest trip, where neither a student nor their school has a limit.'
+          maximum: 20000
+          exclusiveMinimum: 0
+        distance_from:
+          $ref: '#/components/schemas/DistanceFrom'
+          description: 'For `nearest_city`: where distances count from. By default `city`.'
     Overview:
       type: object
       required:
@@ -4394,6 +4773,9 @@ components:
           format: int64
           description: The centers that have a seat.
           minimum: 0
+        rooms:
+          $ref: '#/components/schemas/RoomCounts'
+          description: Where there are rooms.
         has_positions:
           type: boolean
           description: Whether any city has a position, so that there is a map.
@@ -4453,6 +4835,11 @@ components:
           items:
             $ref: '#/components/schemas/FacilityRow'
           description: 'Where facilities are declared: each of them.'
+        tags:
+          type: array
+          items:
+            $ref: '#/components/schemas/TagRow'
+          description: 'Where tags are declared: each of them.'
         even_shifts:
           type: array
           items:
@@ -4488,6 +4875,7 @@ components:
           items:
             allOf:
             - $ref: '#/components/schemas/Terms'
+            - $ref: '#/components/schemas/Desk'
             - type: object
               required:
               - student
@@ -4634,6 +5022,7 @@ components:
           items:
             allOf:
             - $ref: '#/components/schemas/Terms'
+            - $ref: '#/components/schemas/Desk'
             - type: object
               required:
               - student
@@ -4774,7 +5163,9 @@ components:
             description: Those that it is held in.
     PaperSpread:
       type: object
-      description: A paper that is held in several shifts. A shift's share is an equal part of its students.
+      description: |-
+        A paper that is held in several shifts. A shift's share is an equal part of its students, or as
+        near to that as their barred shifts allow.
       required:
       - students
       - largest_departure
@@ -4894,6 +5285,14 @@ components:
             $ref: '#/components/schemas/Id'
           description: What a center can have and a student can need, such as `accessible`.
           maxItems: 128
+        tags:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Id'
+          description: What a student can be, and a center or a room can be only for, such as `woman`.
+          maxItems: 128
         cities:
           type:
           - array
@@ -4911,6 +5310,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Center'
+        rooms:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Room'
         students:
           type: array
           items:
@@ -4949,6 +5354,9 @@ components:
           type: string
           format: binary
         centers:
+          type: string
+          format: binary
+        rooms:
           type: string
           format: binary
         cities:
@@ -5168,6 +5576,7 @@ components:
     RollRow:
       allOf:
       - $ref: '#/components/schemas/Terms'
+      - $ref: '#/components/schemas/Desk'
       - type: object
         required:
         - student
@@ -5191,6 +5600,114 @@ components:
             propertyNames:
               type: string
       description: One seat that is taken. A student who writes two papers has two.
+    Room:
+      type: object
+      description: In a revision, what a row leaves out stays as it was.
+      required:
+      - id
+      - center
+      properties:
+        id:
+          $ref: '#/components/schemas/Id'
+          description: Unique within its center.
+        center:
+          $ref: '#/components/schemas/Id'
+        capacity:
+          oneOf:
+          - $ref: '#/components/schemas/Capacity'
+            description: Only a revision's row for a known room may leave it out.
+          - type: 'null'
+        facilities:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Id'
+          description: Those of the problem's `facilities` that it has, beside its center's.
+        only_for:
+          oneOf:
+          - $ref: '#/components/schemas/OnlyFor'
+          - type: 'null'
+    RoomCounts:
+      type: object
+      required:
+      - offered
+      - used
+      properties:
+        offered:
+          type: integer
+          format: int64
+          description: The rooms that have a seat.
+          minimum: 0
+        used:
+          type: integer
+          format: int64
+          description: Those in which someone sits.
+          minimum: 0
+    RoomShift:
+      type: object
+      required:
+      - shift
+      - capacity
+      - allotted
+      properties:
+        shift:
+          type: string
+        capacity:
+          type: integer
+          format: int64
+          minimum: 0
+        allotted:
+          type: integer
+          format: int64
+          minimum: 0
+    RoomTally:
+      type: object
+      required:
+      - center
+      - room
+      - capacity
+      - allotted
+      properties:
+        center:
+          type: string
+        room:
+          type: string
+        capacity:
+          type: integer
+          format: int64
+          description: Its seats, over all shifts.
+          minimum: 0
+        allotted:
+          type: integer
+          format: int64
+          description: Those of them that are taken.
+          minimum: 0
+        facilities:
+          type: array
+          items:
+            type: string
+          description: Its own, beside its center's.
+        only_for:
+          type: array
+          items:
+            type: string
+          description: Its own. That of its center binds too.
+        shifts:
+          type: array
+          items:
+            $ref: '#/components/schemas/RoomShift'
+          description: 'Where there are shifts: each of them, in the problem''s order.'
+    Rooms:
+      type: object
+      required:
+      - rooms
+      properties:
+        rooms:
+          type: array
+          items:
+            $ref: '#/components/schemas/RoomTally'
+          description: Center by center. It is empty where there are no rooms.
     School:
       type: object
       description: In a revision, what a row leaves out stays as it was.
@@ -5240,6 +5757,14 @@ components:
           items:
             $ref: '#/components/schemas/Id'
           description: Centers that its students may not sit in, beside those that it houses.
+        max_trip_km:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'Under `nearest`: the longest trip of its students, in place of the option''s.'
+          maximum: 20000
+          exclusiveMinimum: 0
     Score:
       type: object
       description: An allotment's figures.
@@ -5452,6 +5977,18 @@ components:
           items:
             type: string
           description: Where only centers with these facilities are short.
+        without_tags:
+          type: array
+          items:
+            type: string
+          description: Where only the students who have none of these tags are short.
+        distinct_students:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          description: Each of them counted once, where that is fewer than `students`.
+          minimum: 0
         students:
           type: integer
           format: int64
@@ -5469,8 +6006,6 @@ components:
     SittingRow:
       type: object
       description: When and where in their center a student writes one paper.
-      required:
-      - shift
       properties:
         paper:
           type:
@@ -5479,11 +6014,17 @@ components:
           description: Absent where no papers are declared.
         shift:
           type: string
+          description: Absent where no shifts are declared.
         shift_name:
           type:
           - string
           - 'null'
           description: The shift's `name`. Only the answer for one student has it.
+        room:
+          type:
+          - string
+          - 'null'
+          description: Absent in a center without rooms.
         seat:
           type:
           - integer
@@ -5590,7 +6131,7 @@ components:
           - 'null'
           items:
             $ref: '#/components/schemas/Id'
-          description: Those of the problem's `facilities` that their center must have.
+          description: Those of the problem's `facilities` that their room or center must have.
         barred_centers:
           type:
           - array
@@ -5598,6 +6139,28 @@ components:
           items:
             $ref: '#/components/schemas/Id'
           description: Centers that they may not sit in.
+        barred_shifts:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Id'
+          description: Shifts that they may not sit in.
+        tags:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Id'
+          description: Those of the problem's `tags` that they have.
+        max_trip_km:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'Under `nearest`: their longest trip, in place of their school''s or the option''s.'
+          maximum: 20000
+          exclusiveMinimum: 0
         school:
           oneOf:
           - $ref: '#/components/schemas/Id'
@@ -5621,6 +6184,7 @@ components:
     StudentAnswer:
       allOf:
       - $ref: '#/components/schemas/Terms'
+      - $ref: '#/components/schemas/Desk'
       - type: object
         required:
         - student
@@ -5739,7 +6303,7 @@ components:
             $ref: '#/components/schemas/Figure'
             description: |-
               Beside it: `(weighted_meters - weighted_meters_bound) / weighted_meters`. It is left out
-              while the schools' limits might be kept better, since they come first.
+              while the limits on trips and batches might be kept better, since they come first.
       description: An allotment's figures, and what is proven about it.
     TableReading:
       type: object
@@ -5787,6 +6351,29 @@ components:
           items:
             type: string
           description: 'Only in a preview: what the option `column` can make of a column of this table.'
+    TagRow:
+      allOf:
+      - $ref: '#/components/schemas/Headcount'
+        description: Those who have it.
+      - type: object
+        required:
+        - tag
+        - centers_only_for
+        properties:
+          tag:
+            type: string
+          centers_only_for:
+            type: integer
+            format: int64
+            description: The centers that have a seat, and name the tag in their `only_for`.
+            minimum: 0
+          rooms_only_for:
+            type:
+            - integer
+            - 'null'
+            format: int64
+            description: 'Where there are rooms: the same of those, by their own `only_for`.'
+            minimum: 0
     Term:
       type: object
       description: One time that a job was in force. The job may have been erased since.
@@ -5836,6 +6423,11 @@ components:
               From the student's or their school's position to the center. Failing that, for a seat
               outside the list: from the student's best-ranked city.
           - type: 'null'
+        beyond_max_trip:
+          type: boolean
+          description: |-
+            Under `within_city: nearest`: present on a seat that is farther from home than the student's
+            `max_trip_km`.
         pinned:
           type: boolean
         kept:
@@ -5883,10 +6475,15 @@ components:
       - priority
       - exact
       properties:
+        no_preferences:
+          type: integer
+          format: int64
+          description: Those who listed no city, where nobody is seated outside their list. Left out when 0.
+          minimum: 0
         want_of_seats:
           type: integer
           format: int64
-          description: The fewest who must go without a seat, even if rule 5 were dropped.
+          description: Of the rest, the fewest who must go without a seat, even if rule 5 were dropped.
           minimum: 0
         priority:
           type: integer
@@ -5999,6 +6596,10 @@ components:
           type:
           - string
           - 'null'
+        room:
+          type:
+          - string
+          - 'null'
     Warning:
       type: object
       description: Something that the board should know, though the job went on.
@@ -6031,6 +6632,7 @@ components:
       - over_max_per_center
       - mutual_hosting
       - small_batches
+      - beyond_max_trip
     WhatIf:
       type: object
       description: What more seats would gain, and which centers can be released.
