@@ -113,6 +113,7 @@ fn rules_of_students(
     let mut rivals = Rivals::default();
     let mut crowds = Crowds::new(setting);
     let mut repeats = Repeats::new(zone);
+    let has_one_bay = |center| !zone.exam.has_shifts() && setting.wings.of(center).all.len() == 1;
     for seated in everyone(zone, allotment) {
         let student = &seated.student;
         let sittings = allotment.sittings.of(student.index);
@@ -142,7 +143,8 @@ fn rules_of_students(
         crowds.count(student, center, bays);
         if let Some(rank) = rank
             && suits
-            && !has_sittings
+            && has_one_bay(center)
+            && !bays.is_empty()
         {
             repeats.add(student, center, rank);
         }

@@ -1,6 +1,6 @@
 //! A shortcut past the students who can show nothing that earlier ones of their center did not.
 //!
-//! In a zone without sittings that is most of them, and it spares each a look into several large
+//! In a zone without shifts that is most of them, and it spares each a look into several large
 //! tables.
 
 use crate::zone::{CenterIx, ProfileIx, Student, Zone};

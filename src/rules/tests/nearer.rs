@@ -223,7 +223,12 @@ fn each_reason_for_a_farther_center_is_true() {
 
 #[test]
 fn a_center_is_not_called_full_where_only_the_students_shift_is() {
-    let center = |id, capacity, latitude| json!({"id": id, "city": "C", "capacity": capacity, "latitude": latitude, "longitude": 76});
+    let center = |id, capacity, latitude| {
+        json!({
+            "id": id, "city": "C", "capacity": capacity,
+            "latitude": latitude, "longitude": 76,
+        })
+    };
     let student = |id, class| {
         json!({
             "id": id, "class": class, "preferences": ["C"], "latitude": 10, "longitude": 76,
@@ -233,7 +238,10 @@ fn a_center_is_not_called_full_where_only_the_students_shift_is() {
     let zone = zone(&json!({
         "shifts": [{"id": "FN"}, {"id": "AN"}],
         "papers": [{"id": "P", "shifts": ["FN"]}, {"id": "Q", "shifts": ["AN"]}],
-        "centers": [center("Near", json!({"FN": 1, "AN": 100}), 10.0), center("Far", json!(9), 10.1)],
+        "centers": [
+            center("Near", json!({"FN": 1, "AN": 100}), 10.0),
+            center("Far", json!(9), 10.1),
+        ],
         "students": [student("first", 1), student("asks", 2)],
         "options": {"within_city": "nearest"},
     }));
@@ -248,7 +256,12 @@ fn a_center_with_rooms_says_what_stands_against_the_student() {
     // He sits in Far. Near has a room for women, and an open one that the other man takes if it
     // can.
     let reason = |seats: u32, options| {
-        let center = |id, latitude| json!({"id": id, "city": "C", "capacity": 9, "latitude": latitude, "longitude": 76});
+        let center = |id, latitude| {
+            json!({
+                "id": id, "city": "C", "capacity": 9,
+                "latitude": latitude, "longitude": 76,
+            })
+        };
         let man = |id| json!({"id": id, "preferences": ["C"], "latitude": 10, "longitude": 76});
         let problem = json!({
             "tags": ["woman"],
@@ -288,7 +301,12 @@ fn a_center_with_rooms_says_what_stands_against_the_student() {
 fn those_beyond_their_limit_are_counted_marked_and_warned_of() {
     // X is 1.112 km from the school, and Y twice that. The option allows 1 km, the school 2 km, and
     // the third student's own row 3 km. So the second is beyond, and the fourth, who has no school.
-    let center = |id, latitude| json!({"id": id, "city": "C", "capacity": 2, "latitude": latitude, "longitude": 85});
+    let center = |id, latitude| {
+        json!({
+            "id": id, "city": "C", "capacity": 2,
+            "latitude": latitude, "longitude": 85,
+        })
+    };
     let student = |id| json!({"id": id, "preferences": ["C"], "school": "A"});
     let mut problem = json!({
         "schools": [{"id": "A", "latitude": 27, "longitude": 85, "max_trip_km": 2}],

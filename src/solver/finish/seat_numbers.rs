@@ -10,7 +10,7 @@ use super::register::Register;
 use super::rooms::{RoomLadder, door_order};
 use crate::seats::CenterSeats;
 use crate::support::parallel;
-use crate::zone::{Allotment, Center, PaperIx, RoomIx, SchoolIx, StudentIx, Zone};
+use crate::zone::{Allotment, Center, CenterIx, PaperIx, RoomIx, SchoolIx, StudentIx, Zone};
 
 /// One sitting in the draw for the seats of its center and shift.
 #[derive(Clone, Copy)]
@@ -43,48 +43,80 @@ impl Pile {
 /// Deals each room and number anew, but for those that a revision keeps.
 pub fn deal(register: &Register, allotment: &mut Allotment) {
     let zone = register.zone;
-    let mut draws: Vec<_> = register
+    let mut draws: Vec<Draw> = register
         .centers()
-        .zip(entrants_by_center(zone, allotment))
+        .map(|seats| Draw {
+            seats,
+            entrants: Vec::new(),
+        })
         .collect();
-    parallel::for_each(&mut draws, |(seats, entrants)| {
-        let center = zone.center(seats.index);
-        entrants.sort_unstable_by_key(|it| (it.shift, it.lot));
-        for together in entrants.chunk_by_mut(|one, other| one.shift == other.shift) {
-            if !center.rooms.is_empty() {
-                deal_rooms(center, seats, together);
-            }
-            number(together);
-        }
-    });
-    for entrant in draws.iter().flat_map(|(_, entrants)| entrants) {
+    let centers_per_core = draws.len().div_ceil(parallel::cores()).max(1);
+    let mut shares: Vec<&mut [Draw]> = draws.chunks_mut(centers_per_core).collect();
+    parallel::for_each(&mut shares, |draws| enter(zone, allotment, draws));
+    parallel::for_each(&mut draws, |draw| draw.hold(zone));
+    for entrant in draws.iter().flat_map(|draw| &draw.entrants) {
         let sitting = &mut allotment.sittings.all[entrant.sitting as usize];
         sitting.room = entrant.room;
         sitting.seat = entrant.seat;
     }
 }
 
-fn entrants_by_center(zone: &Zone, allotment: &Allotment) -> Vec<Vec<Entrant>> {
-    let mut counts = vec![0; zone.centers.len()];
-    for (center, student) in allotment.centers().zip(0..) {
-        if let Some(center) = center {
-            counts[center.at()] += allotment.sittings.of(StudentIx(student)).len();
+/// The draw for the seats of one center.
+struct Draw<'r> {
+    seats: &'r CenterSeats,
+    entrants: Vec<Entrant>,
+}
+
+impl Draw<'_> {
+    fn hold(&mut self, zone: &Zone) {
+        let center = zone.center(self.seats.index);
+        self.entrants.sort_unstable_by_key(|it| (it.shift, it.lot));
+        for together in self
+            .entrants
+            .chunk_by_mut(|one, other| one.shift == other.shift)
+        {
+            if !center.rooms.is_empty() {
+                deal_rooms(center, self.seats, together);
+            }
+            number(together);
         }
     }
-    let mut by_center: Vec<Vec<Entrant>> = counts.into_iter().map(Vec::with_capacity).collect();
-    let mut sittings_before = 0;
+}
+
+/// Finds the entrants of some draws, whose centers follow each other in the zone.
+fn enter(zone: &Zone, allotment: &Allotment, draws: &mut [Draw]) {
+    let first = draws[0].seats.index.at();
+    let count = draws.len();
+    let place_of = |center: Option<CenterIx>| {
+        let place = center?.at().checked_sub(first)?;
+        (place < count).then_some(place)
+    };
+    let mut counts = vec![0; count];
+    for (center, student) in allotment.centers().zip(0..) {
+        if let Some(place) = place_of(center) {
+            counts[place] += allotment.sittings.of(StudentIx(student)).len();
+        }
+    }
+    for (draw, count) in draws.iter_mut().zip(counts) {
+        draw.entrants.reserve_exact(count);
+    }
+
     for (center, student) in allotment.centers().zip(0..) {
         let student = StudentIx(student);
-        let Some(center) = center else { continue };
+        let Some(place) = place_of(center) else {
+            continue;
+        };
         let ticket = zone.students.ticket(student, zone.options.seed);
         let is_kept = !zone.kept_sittings.of(student).is_empty();
         let school = zone.students.schools.get(student.at()).copied().flatten();
-        for sitting in allotment.sittings.of(student) {
-            by_center[center.at()].push(Entrant {
+        let sittings = allotment.sittings.of(student);
+        let start = allotment.sittings.ends[student.at()] - sittings.len();
+        for (sitting, at) in sittings.iter().zip(start as u32..) {
+            draws[place].entrants.push(Entrant {
                 shift: sitting.shift,
                 // Drawn anew for each shift, so that nobody has the same neighbors twice.
                 lot: xxh3_64_with_seed(&ticket.to_le_bytes(), sitting.shift.into()),
-                sitting: sittings_before,
+                sitting: at,
                 pile: Pile {
                     paper: sitting.paper,
                     school,
@@ -93,10 +125,8 @@ fn entrants_by_center(zone: &Zone, allotment: &Allotment) -> Vec<Vec<Entrant>> {
                 room: sitting.room,
                 seat: if is_kept { sitting.seat } else { 0 },
             });
-            sittings_before += 1;
         }
     }
-    by_center
 }
 
 /// `entrants` are those of one shift, by lot. They end up room by room, and in each by lot.
