@@ -6,7 +6,7 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 
 use crate::rules;
-use crate::testing::{Naive, solve, zone};
+use crate::testing::{solve, zone};
 use crate::zone::{Allotment, Zone};
 
 /// One center with these rooms. Each student is the rest of their row.
@@ -68,9 +68,20 @@ fn unlike_rooms_fill_evenly_as_far_as_they_suit() {
     assert_eq!(loads(3), [9, 9, 3]);
 }
 
-fn rooms_used(seating: &Naive) -> usize {
-    let places = seating.places.iter().flatten();
-    BTreeSet::from_iter(places.flat_map(|place| place.rooms.clone())).len()
+/// For each way to seat students who may take these rooms, how many rooms it uses.
+fn room_counts(zone: &Zone, choices: &[Vec<usize>], loads: &mut [u32]) -> BTreeSet<usize> {
+    let Some((own, others)) = choices.split_first() else {
+        return [loads.iter().filter(|&&load| load > 0).count()].into();
+    };
+    let mut counts = BTreeSet::new();
+    for &room in own {
+        loads[room] += 1;
+        if loads[room] <= zone.centers[0].rooms[room].capacity.seats(0) {
+            counts.extend(room_counts(zone, others, loads));
+        }
+        loads[room] -= 1;
+    }
+    counts
 }
 
 /// With one center and one class, only rules 1 to 3 bind.
@@ -100,19 +111,20 @@ fn no_seating_of_the_same_students_takes_fewer_rooms() {
         let run = solve(&zone).unwrap();
         assert!(rules::check(&zone, run.best()).valid, "seed {seed}");
 
-        let got = Naive::of(&zone, run.best());
-        let mut options = Vec::new();
-        for student in zone.students.iter() {
-            options.push(match got.place(&student) {
-                Some(_) => got.places_in(&student, |_| true),
-                None => vec![None],
-            });
+        let mut choices = Vec::new();
+        for (student, center) in students.iter().zip(run.best().centers()) {
+            let suits = |&room: &usize| {
+                let has = |row: &Value, key: &str| row[key] != json!([]);
+                (has(&rooms[room], "facilities") || !has(student, "needs"))
+                    && (has(student, "tags") || !has(&rooms[room], "only_for"))
+            };
+            if center.is_some() {
+                choices.push((0..rooms.len()).filter(suits).collect());
+            }
         }
-        let mut counts = BTreeSet::new();
-        Naive::each_seating(&zone, &options, &mut |other| {
-            counts.insert(rooms_used(other));
-        });
-        assert_eq!(Some(&rooms_used(&got)), counts.first(), "seed {seed}");
+        let counts = room_counts(&zone, &choices, &mut vec![0; rooms.len()]);
+        let used = numbers_by_room(&zone, run.best()).len();
+        assert_eq!(Some(&used), counts.first(), "seed {seed}");
         with_choice += u32::from(counts.len() > 1);
     }
     assert!(with_choice > 60, "{with_choice}");
