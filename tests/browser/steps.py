@@ -88,10 +88,22 @@ def choose_tables(page, folder):
     page.get_by_label("Centers", exact=True).set_input_files(folder / "centers.csv")
 
 
+def wait_for_reading(page):
+    """Until the card "Columns" shows the files and the choices as they now are."""
+    expect(page.locator(".reading:not([aria-busy])")).to_be_visible()
+
+
+def pick(page, label, value):
+    """Sets a menu under "Columns", and waits until the files have been read again."""
+    page.get_by_label(label, exact=True).select_option(value)
+    wait_for_reading(page)
+
+
 def keep(page, column):
     """Ticks a column, given as "file: header", and waits until the files have been read again."""
     page.get_by_label(f"Keep {column}", exact=True).check()
-    expect(page.locator("code")).to_contain_text(column.split(": ")[1])
+    wait_for_reading(page)
+    expect(page.get_by_label(f"Keep {column}", exact=True)).to_be_checked()
 
 
 def rows(page, label):

@@ -1,7 +1,9 @@
 """The menus over a file's columns."""
 
+import json
+
 from playwright.sync_api import expect
-from steps import keep, look_up, press, rows, tile
+from steps import downloaded, keep, look_up, press, rows, tile
 
 # "Class" is the year at school, and "Tier" the priority. Both tables have a column "City".
 STUDENTS = "Roll No,Class,Tier,City,Choice 1\n71,12,1,Kannur,Kochi\n72,9,2,Kannur,Kochi\n"
@@ -20,12 +22,15 @@ def test_a_misleading_header_is_corrected_and_remembered(page, service):
     page.goto(service.start().address)
     choose_files(page, service)
     expect(rows(page, "First rows of students.csv").first).to_contain_text("Kannur")
-    expect(page.get_by_text("looks like the year at school")).to_contain_text("“ignore” for “Class”")
+    expect(page.get_by_text("looks like the year at school")).to_be_visible()
     expect(page.get_by_label("students.csv: Class holds")).to_have_value("class")
 
     page.get_by_label("students.csv: Tier holds").select_option("class")
     expect(page.get_by_label("students.csv: Class holds")).to_have_value("ignore")
-    expect(page.locator("code")).to_have_text("--column students:Tier=class")
+    expect(page.locator("code")).to_have_text("--plan plan.json")
+    saved = json.loads(downloaded(page, "Save the plan").path().read_text())
+    students = next(table for table in saved["tables"] if table["list"] == "students")
+    assert [it["header"] for it in students["columns"] if it["field"] == "class"] == ["Tier"]
     page.get_by_label("Zone").fill("west")
     page.get_by_label("Seat as many as possible").check()
     press(page, "Allot seats")
@@ -40,6 +45,12 @@ def test_a_misleading_header_is_corrected_and_remembered(page, service):
     expect(page.get_by_label("students.csv: Tier holds")).to_have_value("class")
     press(page, "Forget my choices")
     expect(page.get_by_label("students.csv: Tier holds")).to_have_value("ignore")
+
+
+def test_advice_names_the_menus_and_not_the_flags(page, service):
+    page.goto(service.start().address)
+    choose_files(page, service, "Roll No,Class,Choice 1\n71,12,Kochi\n72,9,Kochi\n")
+    expect(page.get_by_text("looks like the year at school")).to_contain_text("“ignore” for “Class”")
 
 
 def test_a_kept_column_is_remembered_by_its_header_alone(page, service):
@@ -62,6 +73,22 @@ def test_a_kept_column_is_remembered_by_its_header_alone(page, service):
     press(page, "New allotment", "link")
     press(page, "Forget my choices")
     expect(page.get_by_label("Keep students.csv: Name, in full")).not_to_be_checked()
+
+
+def test_what_an_earlier_release_remembered_still_counts(page, service):
+    page.goto(service.start().address)
+    table = '["students","Roll No","Class","Tier","City","Choice 1"]'
+    remembered = {f"columns {table}": '[["Tier","class"]]', f"keep {table}": '[["City",true]]'}
+    page.evaluate("all => Object.assign(localStorage, all)", remembered)
+    choose_files(page, service)
+    expect(page.get_by_label("students.csv: Tier holds")).to_have_value("class")
+    expect(page.get_by_label("Keep students.csv: City")).to_be_checked()
+
+    keep(page, "students.csv: Class")
+    expect(page.get_by_label("students.csv: Tier holds")).to_have_value("class")
+    press(page, "Forget my choices")
+    expect(page.get_by_label("students.csv: Tier holds")).to_have_value("ignore")
+    assert page.evaluate("localStorage.length") == 0
 
 
 def test_a_late_change_is_previewed_against_its_job(page, service):

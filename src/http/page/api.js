@@ -64,17 +64,24 @@ export const upload = (path, form, attempt, onProgress) =>
   exchange("POST", path, "json", form, onProgress, attempt && { "Idempotency-Key": attempt });
 export const drawing = async (path) => (await exchange("GET", path, "document")).documentElement;
 
+function addressOf(blob) {
+  const address = URL.createObjectURL(blob);
+  setTimeout(() => URL.revokeObjectURL(address), 60_000);
+  return address;
+}
+
 /** A link cannot carry the key, so a file is fetched first, and then has an address in the browser's memory. */
 async function fetchFile(path) {
   const response = await request(path);
-  const address = URL.createObjectURL(await response.blob());
-  setTimeout(() => URL.revokeObjectURL(address), 60_000);
+  const address = addressOf(await response.blob());
   return { address, name: response.headers.get("Content-Disposition")?.match(/filename="(.*?)"/)?.[1] ?? "" };
 }
 
 function save({ address, name }) {
   Object.assign(document.createElement("a"), { href: address, download: name }).click();
 }
+
+export const saveText = (text, name) => save({ address: addressOf(new Blob([text])), name });
 
 /** Saves a file under the name that the service gives it, unless there is another `name`. */
 export async function download(path, name) {

@@ -1,217 +1,228 @@
-// The first rows of each chosen file, under a menu and a tick for each column.
+// The card "Columns": how the form's files are read, by a plan that its menus edit.
 
 import { upload } from "./api.js";
+import { passingChoices, rememberedChoices, sheetId } from "./choices.js";
 import { fill, h } from "./dom.js";
-import { card, note, warnings } from "./widgets.js";
+import { ONE_SITTING } from "./forms.js";
+import { PLAN_NAME, planFile } from "./plan-file.js";
+import { EMPTY_PLAN, isFaultOf, namesWhatIsAbsent, sheetReadings, withColumnChoices, withSheetChoices } from "./plan.js";
+import { sheetMenus } from "./sheet-menus.js";
+import { inPageTerms } from "./terms.js";
+import { card, note, sheetTitle, warnings } from "./widgets.js";
 
 // A text file is previewed by its start, so that a large one is uploaded only once.
 const PREVIEWED_BYTES = 8 << 20;
-const MAX_COLUMNS = 60;
-const NOTHING = { tables: [], warnings: [], errors: [], choices: [] };
-const SWITCHES = ["paper_classes", "higher_is_better", "exam"];
+// The choices for one table can bring others to light, such as an exam's shifts, which have choices too.
+const COLUMN_ROUNDS = 2;
+const NOTHING = { sheets: [], tables: [], lists: [], warnings: [], errors: [], plan: null, sent: EMPTY_PLAN };
+/** The form's controls that bear on the reading. */
 const SETTINGS = [
-  "column",
-  "keep",
+  "classes",
   "class_order",
   "priority_by",
   "date_order",
   "on_repeat",
+  "higher_is_better",
   "encoding",
-  "number_of_classes",
+  "headers",
+  "exam",
+  "number_seats",
   "within_city",
   "max_per_center",
   "min_per_center",
+  "on_shortage",
 ];
-const CAN_KEEP = ["students", "centers"];
+const SHEET_FAULTS = ["missing_table", "ambiguous_sheet"];
+const READING_FAULTS = [...SHEET_FAULTS, "missing_column", "ambiguous_column", "unknown_word", "unreadable_file", "invalid_plan"];
 
-/** One kind of choice about columns, by header. It is remembered for all tables with these headers, and no cell is. */
-function memory(kind) {
-  function key(table) {
-    const headers = table.columns.map((column) => column.header).filter(Boolean);
-    return `${kind} ${JSON.stringify([table.holds, ...headers])}`;
-  }
-  const get = (table) => new Map(JSON.parse(localStorage.getItem(key(table)) ?? "[]"));
-  return {
-    get,
-    set: (table, header, value) => localStorage.setItem(key(table), JSON.stringify([...get(table).set(header, value)])),
-    forget: (table) => localStorage.removeItem(key(table)),
-  };
-}
-
-const menuChoices = memory("columns");
-const keepChoices = memory("keep");
-const MEMORIES = [menuChoices, keepChoices];
-
-/** `keep` is a list with commas, in which a header is quoted as a cell of a CSV is. */
-const listItem = (text) => (/[",\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
-
-/** The remembered choices for `tables`, each as a field's name and its value. */
-function choicesFor(tables) {
-  const fields = [];
-  for (const table of tables) {
-    for (const [header, field] of menuChoices.get(table)) {
-      fields.push(["column", `${table.holds}:${header}=${field}`]);
-    }
-    for (const [header, isKept] of keepChoices.get(table)) {
-      if (isKept) fields.push(["keep", listItem(`${table.holds}:${header}`)]);
-    }
-  }
-  return fields;
-}
+const isTable = (value) => value instanceof File && value.name && value !== ONE_SITTING && !/\.json/i.test(value.name);
+const isCut = (file) => file.size > PREVIEWED_BYTES && /\.(csv|tsv|txt)$/i.test(file.name);
+const tableFiles = (data) => [...data].filter(([, value]) => isTable(value));
 
 async function startOf(file) {
-  if (file.size <= PREVIEWED_BYTES || !/\.(csv|tsv|txt)$/i.test(file.name)) return file;
+  if (!isCut(file)) return file;
   const bytes = new Uint8Array(await file.slice(0, PREVIEWED_BYTES).arrayBuffer());
   const end = bytes.lastIndexOf(10) + 1;
   // A line of UTF-16 may end one byte later.
   return new File([bytes.subarray(0, bytes[end] === 0 && end % 2 ? end + 1 : end)], file.name);
 }
 
-async function preview(path, data, choices) {
-  const sent = new FormData();
-  for (const [name, value] of data) sent.append(name, value instanceof File ? await startOf(value) : value);
-  choices.forEach(([name, value]) => sent.append(name, value));
-  return upload(path, sent);
+function withPlan(data, plan) {
+  const text = JSON.stringify(plan);
+  if (text === JSON.stringify(EMPTY_PLAN)) data.delete("plan");
+  else data.set("plan", new Blob([text]), PLAN_NAME);
+  return data;
 }
 
-const shellWord = (text) => (/^[\w.:=-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
-
-/** The command's flags for the same reading. */
-function flags(data, choices) {
-  const flag = (name) => `--${name.replaceAll("_", "-")}`;
-  const given = [...data, ...choices];
-  return [
-    ...given.filter(([name]) => SWITCHES.includes(name)).map(([name]) => flag(name)),
-    ...given.filter(([name, value]) => SETTINGS.includes(name) && value !== "").map(([name, value]) => `${flag(name)} ${shellWord(value)}`),
-  ].join(" ");
-}
-
-function inWords(field, column) {
-  if (field === "ignore") return column.kept ? "only kept" : "not used";
-  return field.replaceAll("_", " ").replace(/(\d+)$/, " $1");
-}
-
-const columnLabel = (table, column) => `${table.file}: ${column.header || `column ${column.column}`}`;
-
-function menu(table, column) {
-  const current = ["ignored", "kept"].includes(column.read_as) ? "ignore" : column.read_as;
-  const fields = new Set([...table.fields, current]);
-  const option = (field) => h("option", { value: field, selected: field === current }, inWords(field, column));
-  return h("select", {
-    "aria-label": `${columnLabel(table, column)} holds`,
-    disabled: !column.header,
-    onchange: (event) => menuChoices.set(table, column.header, event.target.value),
-  }, [...fields].map(option));
-}
-
-function keepTick(table, column) {
-  if (!column.header || !CAN_KEEP.includes(table.holds)) return null;
-  const box = h("input", {
-    type: "checkbox",
-    "aria-label": `Keep ${columnLabel(table, column)}`,
-    checked: column.kept,
-    // A revision keeps its parent's columns unasked.
-    disabled: column.kept && !keepChoices.get(table).get(column.header),
-    onchange: () => keepChoices.set(table, column.header, box.checked),
-  });
-  return h("label.choice", box, "Keep");
-}
-
-function tableView(table, refresh) {
-  const hasChoices = MEMORIES.some((choices) => choices.get(table).size > 0);
-  function forget() {
-    MEMORIES.forEach((choices) => choices.forget(table));
-    refresh();
+/** Previews one state of the form, and only once by each plan. */
+function previewer(path, data) {
+  const answers = new Map();
+  async function ask(plan) {
+    const sent = new FormData();
+    for (const [name, value] of data) sent.append(name, value instanceof File ? await startOf(value) : value);
+    const preview = await upload(path, withPlan(sent, plan));
+    // The officer did not choose that file, and a plan that named it would ask for it next year.
+    const isChosen = ({ file }) => data.get(file) !== ONE_SITTING;
+    if (preview.plan) preview.plan.tables = preview.plan.tables.filter(isChosen);
+    return { ...preview, sheets: preview.sheets.filter(isChosen), sent: plan };
   }
-  const controls = (column) => [
-    menu(table, column),
-    keepTick(table, column),
-    column.basis === "cells" && note("Guessed from its cells"),
-  ];
-  const shown = (cells) => cells.slice(0, MAX_COLUMNS);
-  const row = (cell) => h("tr", shown(table.columns).map(cell));
-  const title = [table.file, table.sheet].filter(Boolean).join(", sheet ");
-  return [
-    h(
-      "div.row.ends",
-      h("p", h("strong", title), `: ${table.holds.replace("_", " ")}`),
-      hasChoices && h("button.quiet", { type: "button", onclick: forget }, "Forget my choices"),
-    ),
-    h(
-      "div.scroll",
-      { tabindex: 0, role: "region", "aria-label": `First rows of ${title}` },
-      h(
-        "table",
-        h(
-          "thead",
-          row((column) => h("td", controls(column))),
-          row((column) => h("th", { scope: "col" }, column.header || column.column)),
-        ),
-        h("tbody", (table.first_rows ?? []).map((cells) => h("tr", shown(cells).map((cell) => h("td", cell))))),
-      ),
-    ),
-  ];
+  async function by(plan) {
+    const key = JSON.stringify(plan);
+    if (!answers.has(key)) answers.set(key, ask(plan));
+    return answers.get(key).catch((error) => {
+      answers.delete(key);
+      throw error;
+    });
+  }
+  return { files: tableFiles(data), by };
+}
+
+/** The preview by `base` and the choices. These go by sheets and headers, which only the readings before it give. */
+async function previewAsChosen(previews, { base, choices }, isLenient) {
+  if (!previews.files.length) return NOTHING;
+  let preview = await previews.by(base);
+  const { sheets } = preview;
+  for (const edit of [withSheetChoices, ...Array(COLUMN_ROUNDS).fill(withColumnChoices)]) {
+    if (!preview.plan) break;
+    const next = await previews.by(edit(preview.sent, preview, choices, isLenient));
+    // The menus must outlast a choice that allot refuses, so that it can be taken back.
+    if (!next.plan) return { ...preview, errors: next.errors, sent: next.sent, isRefused: true };
+    preview = { ...next, sheets };
+  }
+  return preview;
+}
+
+/** The faults that the menus can mend. Those of single rows wait until the form is sent. */
+function readingFaults({ errors }, hasSavedPlan) {
+  // Between one file and the next, a table is missing as a matter of course.
+  const isPremature = (fault) => fault.code === "missing_table" && !fault.file && !hasSavedPlan;
+  const isOfReading = (fault) => READING_FAULTS.includes(fault.code) || (hasSavedPlan && fault.code === "invalid_option");
+  return errors.filter((fault) => isOfReading(fault) && !isPremature(fault));
+}
+
+/** Whether the menus of this sheet may be the cure. */
+function isInQuestion({ sheet, table }, fault) {
+  if (SHEET_FAULTS.includes(fault.code)) return !table;
+  return fault.code === "missing_column" && isFaultOf(fault, sheet);
+}
+
+function faultList(faults, cure) {
+  const line = ({ file, sheet, message }) => h("p", file && [h("strong", sheetTitle(file, sheet)), ": "], inPageTerms(message));
+  return faults.length > 0 && h("div.alert", { role: "alert" }, faults.map(line), cure);
+}
+
+/** A plan has every setting for the tables, but not this option of the solver, which decides whether schools are read. */
+function commandLine(data) {
+  const within = data.get("within_city");
+  return note("The same on the command line: ", h("code", `--plan ${PLAN_NAME}`, Boolean(within) && ` --within-city ${within}`));
+}
+
+/** Draws `area` anew, and leaves the keyboard where it was. */
+function redrawn(area, content) {
+  const focused = area.contains(document.activeElement) && document.activeElement.ariaLabel;
+  fill(area, content);
+  if (focused) [...area.querySelectorAll("[aria-label]")].find((control) => control.ariaLabel === focused)?.focus();
 }
 
 /**
  * Shows how the form's files are read, and again whenever the form changes. `entries` gives the form's data, and
- * `complete` that data with the officer's choices.
+ * `complete` that data with the plan.
  */
 export function columnMenus(path, entries) {
-  const area = h("div", { hidden: true });
+  const own = { base: EMPTY_PLAN, choices: rememberedChoices() };
+  const unfolded = new Set();
+  let source = own;
+  // Whether allot may guess in place of what a saved plan names and the files lack.
+  let isLenient = false;
+  let previews = previewer(path, new FormData());
   let latest = Promise.resolve(NOTHING);
 
-  async function read() {
-    const data = entries();
-    const hasFiles = [...data.values()].some((value) => value instanceof File && value.name && !/\.json/i.test(value.name));
-    if (!hasFiles) return NOTHING;
-    // The choices that are remembered depend on the headers, which only a first reading gives.
-    const plain = await preview(path, data, []);
-    const choices = choicesFor(plain.tables);
-    const reading = choices.length ? await preview(path, data, choices) : plain;
-    return { ...reading, choices, flags: flags(data, choices) };
+  const file = planFile(completePlan, usePlan);
+  const [menus, command] = [h("div.stack.sheets"), h("div.outcome")];
+  const promise = h("span", "This browser remembers both.");
+  const introduction = note(
+    "allot reads your files as below. Correct any menu that is wrong. ",
+    "Tick Keep on a column, such as the names, to store it with the job and have it on lists and papers. ",
+    promise,
+  );
+  const area = h("div.reading", { hidden: true }, card("Columns", introduction, menus, file.element, command));
+
+  function draw(preview, faults) {
+    const cutParts = previews.files.filter(([, it]) => isCut(it)).map(([part]) => part);
+    const context = { ...preview, ...source, unfolded, cutParts, refresh, redraw: () => draw(preview, faults) };
+    const canRelent = source !== own && preview.plan !== null && namesWhatIsAbsent(preview.sent, preview);
+    redrawn(menus, [
+      sheetReadings(preview).map((reading) => sheetMenus(reading, context)),
+      faultList(faults, canRelent && h("button", { type: "button", onclick: relent }, "Let allot guess where the plan does not fit")),
+      warnings({ warnings: preview.warnings.filter((warning) => warning.code !== "ignored_columns") }),
+    ]);
   }
 
-  function show(reading) {
-    const focused = area.contains(document.activeElement) && document.activeElement.ariaLabel;
-    area.hidden = reading.tables.length === 0;
-    const doubts = [
-      ...reading.errors.filter((fault) => fault.code.endsWith("_column")),
-      ...reading.warnings.filter((warning) => warning.code !== "ignored_columns"),
-    ];
-    fill(area, card(
-      "Columns",
-      note(
-        "allot reads your files as below. Correct any menu that is wrong. ",
-        "Tick Keep on a column, such as the names, to store it with the job and have it on lists and papers. ",
-        "This browser remembers both.",
-      ),
-      reading.tables.map((table) => tableView(table, refresh)),
-      warnings({ warnings: doubts }),
-      reading.flags && h("p.note", "The same on the command line: ", h("code", reading.flags)),
-    ));
-    [...area.querySelectorAll("select, input")].find((control) => control.ariaLabel === focused)?.focus();
+  function show(preview) {
+    const [readings, faults] = [sheetReadings(preview), readingFaults(preview, source !== own)];
+    if (!preview.isRefused) source.choices.rememberSheets(readings);
+    const inQuestion = readings.filter((reading) => faults.some((fault) => isInQuestion(reading, fault)));
+    inQuestion.forEach(({ sheet }) => unfolded.add(sheetId(sheet)));
+    draw(preview, faults);
+    const isAsGuessed = preview.sent.tables.length === 0;
+    fill(command, !isAsGuessed && commandLine(entries()));
+    promise.hidden = source !== own;
+    file.save.hidden = !preview.plan || Boolean(preview.isRefused);
+    area.hidden = readings.length === 0 && faults.length === 0 && source === own;
+    area.ariaBusy = null;
   }
 
   function refresh() {
-    const own = (latest = read());
+    const asked = (latest = previewAsChosen(previews, source, isLenient));
+    area.ariaBusy = "true";
     // Whatever keeps a file from being previewed is said when the form is sent.
-    own.catch(() => NOTHING).then((reading) => own === latest && show(reading));
-    return own;
+    asked.catch(() => NOTHING).then((preview) => asked === latest && show(preview));
+    return asked;
   }
 
-  /** Only the controls that bear on the reading make it stale. */
+  function hasOtherFiles() {
+    const files = tableFiles(entries());
+    return files.length !== previews.files.length || files.some(([, it], at) => it !== previews.files[at][1]);
+  }
+
+  function readFormAgain() {
+    if (hasOtherFiles()) isLenient = false;
+    previews = previewer(path, entries());
+    refresh();
+  }
+
+  function relent() {
+    isLenient = true;
+    refresh();
+  }
+
+  function usePlan(plan) {
+    source = plan ? { base: plan, choices: passingChoices() } : own;
+    isLenient = false;
+    refresh();
+  }
+
   function onchange({ target }) {
-    const isSetting = [...SWITCHES, ...SETTINGS, "classes", "headers", "on_shortage"].includes(target.name);
-    if (target.type === "file" || isSetting || area.contains(target)) refresh();
+    if (area.contains(target)) refresh();
+    else if (target.type === "file" || SETTINGS.includes(target.name)) readFormAgain();
+  }
+
+  /** Without a reading, the officer's choices would be dropped in silence. */
+  function settled() {
+    // A box that was opened and closed again has lost its file, with no event.
+    if (hasOtherFiles()) readFormAgain();
+    return latest.catch(refresh);
+  }
+
+  async function completePlan() {
+    const { plan, isRefused } = await settled();
+    if (!plan || isRefused) throw new Error("There is no plan to save, since the files could not be read.");
+    return plan;
   }
 
   async function complete() {
-    // Without a reading, the officer's choices would be dropped in silence.
-    const { choices } = await latest.catch(refresh);
-    const data = entries();
-    choices.forEach(([name, value]) => data.append(name, value));
-    return data;
+    const { sent } = await settled();
+    return withPlan(entries(), sent);
   }
 
   return { area, onchange, complete };

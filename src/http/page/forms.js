@@ -17,6 +17,9 @@ export const PRIORITY_ORDERS = {
   latest_time: "Latest time first",
 };
 
+/** Seats are numbered in each shift, so one sitting gets its numbers by being declared as one. */
+export const ONE_SITTING = new File(["Shift\n1\n"], "shifts.csv");
+
 export const field = (label, control, hint) => h("label.field", label, control, hint && h("span.note", hint));
 export const choice = (name, value, label, checked) =>
   h("label.choice", h("input", { type: "radio", name, value, checked }), label);
@@ -63,6 +66,7 @@ export function filePicker(name, title, hint) {
 }
 
 const FILE_NAMES = {
+  plan: /^plan\b.*\.json$/i,
   workbook: /\.json(\.gz)?$/i,
   close_shifts: /clos.*shift/i,
   barred_pairs: /barred/i,
@@ -118,7 +122,7 @@ export function shareOut(files, inputs) {
   });
   const isBlank = inputs.every((input) => !input.files.length);
   for (const file of unnamed) {
-    const unfolded = [...free].filter((input) => !input.closest("details"));
+    const unfolded = [...free].filter((input) => !input.hidden && !input.closest("details"));
     const empty = unfolded.filter((input) => !input.files.length);
     const isAlone = files.length === 1 && isBlank && /\.(xlsx?|ods)$/i.test(file.name);
     const input = (isAlone && empty.find((it) => it.name === "workbook")) || empty[0] || unfolded[0];

@@ -11,7 +11,7 @@ import { seatPlanOffer } from "./seat-plan.js";
 import { examCards, wanted } from "./shifts.js";
 import { seatedCard } from "./students.js";
 import { whatIf } from "./what-if.js";
-import { card, downloads, eraser, figure, long, note, text, tile, warnings } from "./widgets.js";
+import { card, downloads, eraser, fieldInWords, figure, long, note, sheetTitle, text, tile, warnings } from "./widgets.js";
 
 const FORMATS = { html: "Report to sign", xlsx: "Excel workbook", csv: "CSV", tsv: "TSV", json: "JSON" };
 // A zone of this size, such as an example, is best understood from its students.
@@ -114,7 +114,7 @@ function reading({ tables }) {
   const columns = [
     text("Column", (column) => column.column),
     text("Header", (column) => column.header),
-    text("Read as", (column) => column.read_as.replaceAll("_", " ").replace(/(\d+)$/, " $1")),
+    text("Read as", (column) => fieldInWords(column.read_as)),
     text("Kept", (column) => column.kept && "Yes"),
     text("Because of", (column) => ({ option: "your choice", header: "its header", cells: "its cells" })[column.basis]),
   ];
@@ -123,9 +123,10 @@ function reading({ tables }) {
   ) => [
     h(
       "p",
-      h("strong", [table.file, table.sheet].filter(Boolean).join(", sheet ")),
+      h("strong", sheetTitle(table.file, table.sheet)),
       `: ${counted(table.rows, "row")} of ${table.holds.replace("_", " ")}`,
     ),
+    table.totals && note(table.totals),
     long(`Columns of ${table.holds}`, columns, table.columns),
   ];
   return tables && card(null, h("details", h("summary", "How the files were read"), h("div.stack", tables.map(one))));

@@ -3,7 +3,7 @@
 import { download, request, url } from "./api.js";
 import { columnMenus } from "./columns.js";
 import { h } from "./dom.js";
-import { choice, entries, examTables, field, filePicker, select, sender, SHORTAGE_MODES, tableOptions, tick } from "./forms.js";
+import { choice, entries, examTables, field, filePicker, ONE_SITTING, select, sender, SHORTAGE_MODES, tableOptions, tick } from "./forms.js";
 import { roomFields } from "./rooms.js";
 import { schoolFields } from "./schools.js";
 import { action, card, note } from "./widgets.js";
@@ -43,8 +43,7 @@ function build() {
   const data = () => {
     const all = entries(form);
     all.delete("zone");
-    // Seats are numbered in each shift, so one sitting gets its numbers by being declared as one.
-    if (all.has("number_seats") && !all.get("shifts")?.name) all.set("shifts", new Blob(["Shift\n1\n"]), "shifts.csv");
+    if (all.has("number_seats") && !all.get("shifts")?.name) all.set("shifts", ONE_SITTING);
     all.delete("number_seats");
     return all;
   };

@@ -2,6 +2,7 @@
 
 import { download, get, request } from "./api.js";
 import { counted, fill, go, h, number, percent } from "./dom.js";
+import { inPageTerms } from "./terms.js";
 
 const STATUSES = { queued: "Waiting", running: "Running", succeeded: "Done", failed: "Failed", cancelled: "Cancelled" };
 export const STATES = { in_force: "In force", draft: "Draft", replaced: "Replaced", withdrawn: "Withdrawn" };
@@ -20,6 +21,17 @@ export const tile = (title, value, words, isAlarming) =>
   h(isAlarming ? "div.alarming" : "div", h("dt", title), h("dd", value), h("dd", words));
 export const meter = (part, whole) =>
   h("span.level", h("progress", { value: part, max: whole, "aria-hidden": "true" }), percent(part, whole));
+
+export const inlineField = (label, control) => h("label.inline", label, control);
+
+/** A menu that is not sent with its form. Each of `options` is a value and its words. */
+export function menu(label, options, current, choose) {
+  const option = ([value, words]) => h("option", { value, selected: value === current }, words);
+  return h("select", { "aria-label": label, onchange: (event) => choose(event.target.value) }, options.map(option));
+}
+
+export const sheetTitle = (file, sheet) => [file, sheet].filter(Boolean).join(", sheet ");
+export const fieldInWords = (field) => field.replaceAll("_", " ").replace(/(\d+)$/, " $1");
 
 const cell = (tag, column, content) =>
   h(column.figure ? `${tag}.figure` : tag, { scope: tag === "th" && "col" }, content);
@@ -105,29 +117,6 @@ export function problem(error) {
     faults.length > 0 && table("Faults", columns, faults),
   );
 }
-
-const inMenuTerms = (flags) => flags.replace(/--column "(.*?)=(\w+)"/g, "“$2” for “$1”").replaceAll("” “", "” and “");
-
-/** Messages name the command's flags. The page has a field for each. */
-const inPageTerms = (message) =>
-  message
-    .replace(/To confirm that, pass --column .*/, "If that is wrong, correct it under “Columns”.")
-    .replace(/pass ((?:(?:, or | )?--column "(?:.*?)=\w+")+)/g, (_, flags) => `set the menus under “Columns” to ${inMenuTerms(flags)}`)
-    .replace(/pass --on-repeat (latest, or )?first/, "set “If a student answered twice” under “Classes and headers”")
-    .replace("pass --higher-is-better", "tick the box for scores under “Classes and headers”")
-    .replace(/(pass --number-of-classes|set number_of_classes to) 1/, "choose “None” under “Classes and headers”")
-    .replace("with --encoding", "under “Classes and headers”")
-    .replace(/--column "(.*?)"/g, "the line $1 under “Other headers”")
-    .replaceAll("--column", "“Other headers”")
-    .replaceAll("--class-order", "“Our own labels”")
-    .replaceAll("--paper-classes", "“Gender and disability”")
-    .replaceAll("with --priority-by", "under “Classes and headers”")
-    .replace(/pass --date-order [^.]*/, "set “Order of dates” under “Classes and headers”")
-    .replace("set within_city to nearest", "choose “A center near home” under “Schools, and seats near home”")
-    .replaceAll("pass --exam", "tick the box under “Shifts, papers and needs”")
-    .replace(/\bjob [\da-f-]{28}([\da-f]{8})/g, "job $1")
-    .replace(/set on_shortage to \w+( or \w+)?/, "choose another answer under “If seats run short”")
-    .replace(/ \(--\w+\)/, "");
 
 /** A button that is busy while `work` runs, and shows what went wrong below its row. */
 export function action(label, work, kind = "") {
