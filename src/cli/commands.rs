@@ -12,6 +12,7 @@ use super::explain::{ExplainFlags, explain};
 use super::key::{KeyCommand, new_key};
 use super::moves::{MovesFlags, moves};
 use super::output::Output;
+use super::plan::{PlanFlags, plan};
 use super::print::{PrintFlags, print};
 use super::revise::{ReviseFlags, revise};
 use super::roll::{RollFlags, roll};
@@ -48,6 +49,8 @@ enum Command {
     /// Make keys for the service
     #[command(subcommand)]
     Key(KeyCommand),
+    /// Say how tables would be read, as a plan to correct and to give back with --plan
+    Plan(PlanFlags),
     /// Solve a zone, with no server
     Solve(SolveFlags),
     /// Judge an allotment by the rules, and score it
@@ -94,6 +97,7 @@ fn dispatch(command: Command) -> Result<(), Trouble> {
         Command::Worker(flags) => serve(&flags, Role::Worker),
         Command::Copy(flags) => copy(&flags),
         Command::Key(KeyCommand::New(flags)) => new_key(flags),
+        Command::Plan(flags) => plan(&flags),
         Command::Solve(flags) => solve(&flags),
         Command::Check(flags) => check(&flags),
         Command::Explain(flags) => explain(&flags),

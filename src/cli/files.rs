@@ -10,10 +10,13 @@ use super::flags::is_standard_stream;
 use super::trouble::Trouble;
 use crate::draft::{Accepted, Draft, Limits};
 use crate::formats::input::{Input, read_result};
-use crate::formats::tables::{self, SheetKind, TableSettings, Tables};
+use crate::formats::tables::{self, Preview, ReadingPlan, SheetKind, TableSettings, Tables};
 use crate::formats::{Judged, Trusting};
 use crate::outcome::Outcome;
 use crate::zone::Overrides;
+
+/// A plan for thousands of columns is far shorter.
+const MAX_PLAN_BYTES: u64 = 16 << 20;
 
 #[derive(Args, Default)]
 #[command(next_help_heading = "Tables, in CSV, TSV, XLSX, XLS or ODS")]
@@ -54,9 +57,22 @@ pub struct TableFlags {
     /// Read the columns and sheets of shifts, papers and needs; seats by shift imply it
     #[arg(long)]
     exam: bool,
-    /// What a header means, as in "Badge=student" or "students:City=ignore"; may be repeated
+    /// How to read the tables, as allot plan writes it; the other flags win over it
+    #[arg(long, value_name = "FILE")]
+    plan: Option<PathBuf>,
+    /// What a sheet lists, as in "Halls=centers" or "Old=ignore"; may be repeated
+    #[arg(long, value_name = "SHEET=LIST")]
+    sheet: Vec<String>,
+    /// What a header means, as in "Badge=student", "students:City=ignore" or
+    /// "Boys+Girls=students"; may be repeated
     #[arg(long, value_name = "HEADER=FIELD")]
     column: Vec<String>,
+    /// What a cell means, as in "Status:Delisted=out"; may be repeated
+    #[arg(long, value_name = "HEADER:WORD=MEANING")]
+    word: Vec<String>,
+    /// A student has a row for each of their papers
+    #[arg(long)]
+    row_per_paper: bool,
     /// Columns of the students or the centers to carry into lists and printed papers, as in
     /// "Name,Address"; also for keys in JSON
     #[arg(long, value_name = "HEADERS")]
@@ -111,9 +127,23 @@ impl TableFlags {
 
     fn settings(&self) -> Result<TableSettings, Trouble> {
         let mut settings = TableSettings::default();
+        if let Some(path) = &self.plan {
+            let mut bytes = Vec::new();
+            let read = open(path)?.take(MAX_PLAN_BYTES).read_to_end(&mut bytes);
+            let set = read
+                .map_err(|error| error.to_string())
+                .and_then(|_| settings.set("plan", &ReadingPlan::decode(&bytes)));
+            set.map_err(|why| Trouble::Usage(format!("{}: {why}", path.display())))?;
+        }
         let mut set = |name, text| settings.set(name, text).map_err(Trouble::Usage);
-        for mapping in &self.column {
-            set("column", mapping)?;
+        for (name, given) in [
+            ("sheet", &self.sheet),
+            ("column", &self.column),
+            ("word", &self.word),
+        ] {
+            for text in given {
+                set(name, text)?;
+            }
         }
         for (name, given) in [
             ("class_order", &self.class_order),
@@ -132,6 +162,7 @@ impl TableFlags {
         for (name, is_on) in [
             ("paper_classes", self.paper_classes),
             ("exam", self.exam),
+            ("row_per_paper", self.row_per_paper),
             ("higher_is_better", self.higher_is_better),
         ] {
             if is_on {
@@ -194,7 +225,7 @@ impl<'a> ProblemFiles<'a> {
     }
 
     /// What to call it in a message.
-    fn label(&self) -> &Path {
+    pub fn label(&self) -> &Path {
         match self.paths()[..] {
             [only] => only,
             _ => Path::new("The input"),
@@ -229,6 +260,12 @@ impl<'a> ProblemFiles<'a> {
         input.read(draft).map_err(Trouble::refused(self.label()))
     }
 
+    pub fn preview(&self, draft: Draft) -> Result<Preview, Trouble> {
+        let draft = self.keeping(draft);
+        let input = self.input(self.flags.settings()?, draft.limits())?;
+        input.preview(draft).map_err(Trouble::refused(self.label()))
+    }
+
     /// Reads changes to this problem, under the same flags: a file, and shifts and rooms that
     /// close.
     pub fn read_changes(
@@ -238,14 +275,14 @@ impl<'a> ProblemFiles<'a> {
         closed_rooms: Vec<(String, String)>,
         draft: Draft,
     ) -> Result<Accepted, Trouble> {
-        let mut input = empty_input(self.flags.shared_settings()?);
+        let mut input = empty_input(self.flags.shared_settings()?.for_other_files());
         let flag = if closed_rooms.is_empty() {
             "--close-shift"
         } else {
             "--close-room"
         };
-        input.tables.closed_shifts = closed_shifts;
-        input.tables.closed_rooms = closed_rooms;
+        input.tables.removals.closed_shifts = closed_shifts;
+        input.tables.removals.closed_rooms = closed_rooms;
         if let Some(path) = changes {
             add_whole(&mut input, path, draft.limits())?;
         }

@@ -13,6 +13,7 @@ mod logs;
 mod moves;
 mod option_flags;
 mod output;
+mod plan;
 mod print;
 mod revise;
 mod roll;

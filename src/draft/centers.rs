@@ -17,7 +17,7 @@ pub fn with_own_seats(center: &Center) -> Center {
     center
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct CenterDrafts {
     pub all: Vec<Center>,
     /// The row that last changed each; none for one that a revision inherits as it was.

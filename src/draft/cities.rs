@@ -23,6 +23,7 @@ pub enum Mention {
     Parent,
 }
 
+#[derive(Clone)]
 pub struct CityDraft {
     pub name: String,
     mention: Mention,
@@ -47,7 +48,7 @@ impl CityDraft {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct CityDrafts {
     pub all: Vec<CityDraft>,
     by_spelling: HashMap<Box<str>, CityIx>,

@@ -59,6 +59,8 @@ pub enum FaultCode {
     TotalRow,
     DamagedCell,
     AmbiguousCell,
+    UnknownWord,
+    InvalidPlan,
 }
 
 /// One thing wrong with the input.
@@ -123,7 +125,7 @@ pub struct CellAddress {
 }
 
 /// The first hundred faults, and how many there are.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Faults {
     pub shown: Vec<Fault>,
     pub total: u64,

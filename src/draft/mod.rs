@@ -67,6 +67,7 @@ pub struct Accepted {
 }
 
 /// Takes rows in any order. What a row says of other rows is checked by [`Draft::finish`].
+#[derive(Clone)]
 pub struct Draft<'p> {
     limits: Limits,
     overrides: Overrides,
@@ -103,6 +104,7 @@ pub struct Draft<'p> {
 }
 
 /// A `pinned_center`, held until every center has been read.
+#[derive(Clone)]
 struct Pin {
     student: StudentIx,
     key: &'static str,

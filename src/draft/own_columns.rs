@@ -27,6 +27,7 @@ pub enum Owner {
 }
 
 /// One header that `keep` names.
+#[derive(Clone)]
 struct Request {
     header: String,
     key: String,
@@ -35,13 +36,13 @@ struct Request {
 }
 
 /// The rows of one list that have such cells, as they came. A student may have several.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Rows {
     ids: Names,
     columns: Vec<OwnColumn>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct OwnDraft {
     requests: Vec<Request>,
     students: Rows,

@@ -47,7 +47,7 @@ enum Noted {
 }
 
 /// `priority_by` may come after the students, so their standings are judged only at the end.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Standings {
     by: Option<PriorityBy>,
     /// Whether `priority_by` has a fault, so that the students draw no more.

@@ -7,7 +7,7 @@ use crate::support::wording::suggestion;
 /// Each compares a name with all that are known, and an input can hold a million wrong names.
 const MAX_SUGGESTIONS: u32 = 300;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Suggester {
     made: Cell<u32>,
 }

@@ -8,14 +8,22 @@ use utoipa::ToSchema;
 pub struct TableReading {
     #[schema(example = "zone.xlsx")]
     pub file: String,
+    /// Only in a preview: what the file was given as, which a plan calls it by.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub part: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub sheet: Option<String>,
     /// What it lists.
     #[schema(example = "students")]
     pub holds: String,
+    /// 0 for a table with no header.
     pub header_row: u32,
     /// The rows below the header that are not empty.
     pub rows: u64,
+    /// What came of rows or columns that were added up or merged.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(example = "12 rows make 4 centers, with 300 seats in all.")]
+    pub totals: Option<String>,
     pub columns: Vec<ColumnReading>,
     /// Only in a preview: the first rows, each with a cell for each of `columns`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -31,8 +39,7 @@ pub struct ColumnReading {
     pub column: String,
     #[schema(example = "Roll No")]
     pub header: String,
-    /// A field as the option `column` names it, `rank_of_city` or `in_city` in a matrix, or
-    /// `ignored`.
+    /// A field as the option `column` names it, or `ignored`.
     #[schema(example = "student")]
     pub read_as: String,
     /// Left out for a column that is ignored.
@@ -44,8 +51,8 @@ pub struct ColumnReading {
     pub kept: bool,
 }
 
-/// Why a column was read as it was, from the surest down: the option `column` says so, its header
-/// does, or allot guessed by its cells.
+/// Why a column was read as it was, from the surest down: a plan or the option `column` says so, its
+/// header does, or allot guessed by its cells.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Basis {

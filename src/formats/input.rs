@@ -5,7 +5,7 @@ use std::io::{self, Cursor, Read};
 use zip::ZipArchive;
 
 use super::result_file::ResultFile;
-use super::tables::{self, File, TableSettings, Tables};
+use super::tables::{self, File, Preview, TableSettings, Tables};
 use super::{json, text};
 use crate::draft::{Accepted, Draft, Limits, Refusal};
 use crate::rules::Proposal;
@@ -85,12 +85,23 @@ impl<'r> Input<'r> {
         Ok(())
     }
 
-    pub fn read(self, mut draft: Draft) -> Result<Accepted, Refusal> {
-        let has_json = self.json.is_some();
-        if let Some(source) = self.json {
-            json::read_beside(source, &mut draft, &|list| self.tables.gives(list))?;
-        }
+    pub fn read(mut self, mut draft: Draft) -> Result<Accepted, Refusal> {
+        let has_json = self.read_json(&mut draft)?;
         self.tables.read(draft, has_json)
+    }
+
+    pub fn preview(mut self, mut draft: Draft) -> Result<Preview, Refusal> {
+        let has_json = self.read_json(&mut draft)?;
+        self.tables.preview(draft, has_json)
+    }
+
+    /// Returns whether there is any.
+    fn read_json(&mut self, draft: &mut Draft) -> Result<bool, Refusal> {
+        let Some(source) = self.json.take() else {
+            return Ok(false);
+        };
+        json::read_beside(source, draft, &|list| self.tables.gives(list))?;
+        Ok(true)
     }
 }
 

@@ -77,7 +77,7 @@ impl Names {
 }
 
 /// Finds places in the [`Names`] that it was built from.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct NameIndex {
     hasher: RandomState,
     places: HashTable<u32>,

@@ -28,14 +28,16 @@ pub fn tables(tables: &[TableReading], out: &mut impl Write) -> io::Result<()> {
             sheet: table.sheet.clone(),
             ..CellAddress::default()
         });
-        writeln!(
-            out,
-            "{place}: {} of {} under the header in row {}",
-            counted(table.rows, "row"),
-            table.holds,
-            table.header_row
-        )?;
+        let header = match table.header_row {
+            0 => "with no header".to_owned(),
+            row => format!("under the header in row {row}"),
+        };
+        let rows = counted(table.rows, "row");
+        writeln!(out, "{place}: {rows} of {} {header}", table.holds)?;
         columns(&table.columns, out)?;
+        if let Some(totals) = &table.totals {
+            writeln!(out, "  {totals}")?;
+        }
     }
     Ok(())
 }

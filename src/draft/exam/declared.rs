@@ -55,6 +55,7 @@ impl DeclaredList {
     }
 }
 
+#[derive(Clone)]
 pub struct Declared {
     list: DeclaredList,
     pub ids: Vec<String>,

@@ -17,6 +17,7 @@ pub use written::{WrittenNames, WrittenProfile, WrittenProfiles};
 use super::pointer::RowPointer;
 use crate::zone::{CenterIx, Exam, SmallSet};
 
+#[derive(Clone)]
 pub struct ExamDraft {
     pub shifts: Declared,
     /// One for each of `shifts`.
@@ -36,6 +37,7 @@ pub struct ExamDraft {
     pub closed_rooms: Vec<WrittenClosure>,
 }
 
+#[derive(Clone)]
 pub enum PaperShifts {
     /// From a revision's parent, or from a table.
     Known(SmallSet),
@@ -44,6 +46,7 @@ pub enum PaperShifts {
     Written(WrittenNames, RowPointer),
 }
 
+#[derive(Clone)]
 pub struct WrittenCenter {
     pub center: CenterIx,
     pub at: RowPointer,
@@ -56,12 +59,14 @@ pub struct WrittenCenter {
 /// Each shift's name and seats.
 pub type SeatsByName = Vec<(String, u32)>;
 
+#[derive(Clone)]
 pub enum WrittenCapacity {
     Absent,
     Always(u32),
     ByShift(SeatsByName),
 }
 
+#[derive(Clone)]
 pub struct WrittenRoom {
     pub at: RowPointer,
     pub id: String,
@@ -71,6 +76,7 @@ pub struct WrittenRoom {
     pub only_for: WrittenNames,
 }
 
+#[derive(Clone)]
 pub struct KnownRoom {
     /// Among its center's rooms.
     pub place: usize,
@@ -79,6 +85,7 @@ pub struct KnownRoom {
 }
 
 /// A row of `close_shifts` or `close_rooms`.
+#[derive(Clone)]
 pub struct WrittenClosure {
     pub at: RowPointer,
     pub center: String,

@@ -79,7 +79,7 @@ impl WrittenNames {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct WrittenProfile {
     pub papers: WrittenNames,
     pub needs: WrittenNames,
@@ -92,6 +92,7 @@ pub struct WrittenProfile {
 
 /// Each different one once, since a million students have a few dozen between them. The first is
 /// that of a row with none of the fields.
+#[derive(Clone)]
 pub struct WrittenProfiles {
     pub all: Vec<WrittenProfile>,
     by_key: foldhash::HashMap<Vec<u8>, ProfileIx>,

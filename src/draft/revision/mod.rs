@@ -37,6 +37,7 @@ pub struct Solved<'p> {
 }
 
 /// What a draft holds beside its rows, where they are changes to a solved zone.
+#[derive(Clone)]
 pub struct Revision<'p> {
     pub parent: Solved<'p>,
     /// The earlier result whose cards are out, where those of the parent are not.

@@ -49,7 +49,7 @@ pub struct RemovalRow {
 }
 
 /// The names stand in two buffers, since millions of students may withdraw.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Removals {
     rows: Vec<RemovalRow>,
     names: Names,

@@ -17,6 +17,7 @@ use super::suggester::Suggester;
 use crate::zone::{NameIndex, Names, School, SchoolIx, canonical, loose_key};
 
 /// Bars from a school's row, or from a table of pairs.
+#[derive(Clone)]
 pub struct WrittenBars {
     /// A place in [`SchoolDrafts::mentions`].
     pub school: SchoolIx,
@@ -26,6 +27,7 @@ pub struct WrittenBars {
     pub are_all: bool,
 }
 
+#[derive(Clone)]
 pub struct SchoolDrafts {
     pub all: Vec<School>,
     /// The row that last changed each; none for one that a revision inherits as it was.

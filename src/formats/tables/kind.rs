@@ -5,7 +5,7 @@ use strum::{EnumCount, IntoStaticStr, VariantArray};
 use crate::draft::Removal;
 
 /// What a table lists.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, EnumCount, IntoStaticStr, VariantArray)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, EnumCount, IntoStaticStr, VariantArray)]
 #[strum(serialize_all = "snake_case")]
 pub enum SheetKind {
     Cities,
@@ -54,26 +54,22 @@ impl SheetKind {
         self.into()
     }
 
+    pub fn named(name: &str) -> Option<Self> {
+        Self::VARIANTS.iter().copied().find(|it| it.name() == name)
+    }
+
+    /// The JSON Pointer to the same list.
+    pub fn pointer(self) -> String {
+        format!("/{}", self.name())
+    }
+
     /// What its rows take out of a zone, where each is one id.
     pub fn removal(self) -> Option<Removal> {
         match self {
             Self::RemoveStudents => Some(Removal::Student),
             Self::CloseCenters => Some(Removal::Center),
             Self::CloseCities => Some(Removal::City),
-            Self::Cities
-            | Self::Centers
-            | Self::Rooms
-            | Self::Students
-            | Self::Shifts
-            | Self::Papers
-            | Self::Facilities
-            | Self::Schools
-            | Self::BarredPairs
-            | Self::CloseShifts
-            | Self::CloseRooms
-            | Self::Options
-            | Self::Allotments
-            | Self::Batches => None,
+            _ => None,
         }
     }
 
@@ -88,13 +84,7 @@ impl SheetKind {
 
     /// Whether only a whole exam has this list.
     pub fn is_of_exam(self) -> bool {
-        [
-            Self::Shifts,
-            Self::Papers,
-            Self::Facilities,
-            Self::CloseShifts,
-        ]
-        .contains(&self)
+        [Self::Shifts, Self::Papers, Self::Facilities].contains(&self) || self == Self::CloseShifts
     }
 
     /// Whether only a zone with schools has this list.

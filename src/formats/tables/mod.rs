@@ -1,36 +1,44 @@
 //! Problems and allotments in CSV files and workbooks, as people keep them.
 //!
-//! Each layer imports only those below it:
+//! `problem` takes the files through two steps. `decide` looks at them and makes a `plan`, and
+//! `read` gives their rows to a draft by that plan. Then `advice` tries each flag that a message
+//! could suggest.
 //!
-//! - `problem` takes the files of one problem through the other layers.
-//! - `exam_switch` tells a whole exam from a single sitting.
-//! - `unused` tells of what was given and came to no use.
-//! - `damage` tells of what a spreadsheet may have lost, and `repeats` why an id may stand twice.
-//! - `lists` has a reader for each kind of table, which gives its rows to a draft.
-//! - `origins` finds the cell behind a fault of the draft's.
-//! - `columns` finds the sheets of a kind, their headers, and what each header means.
-//! - `findings` collects the faults and warnings.
-//! - `grid` turns bytes into cells.
+//! A new column is a variant of [`Field`] with its spellings, a line in `decide` that takes it, and
+//! the lines in `read` that use it.
 
-mod columns;
-mod damage;
-mod exam_switch;
+mod advice;
+mod decide;
+mod fields;
+mod files;
 mod findings;
 mod grid;
 mod kind;
-mod lists;
-mod origins;
+mod nonsense;
 pub mod own_lists;
+mod plan;
+mod preview;
 mod problem;
+mod read;
 mod repeats;
+mod result;
+mod table;
 #[cfg(test)]
 mod tests;
 mod unused;
+mod words;
 
-pub use columns::{OnRepeat, TableSettings};
-pub use grid::times::DateOrder;
-pub use grid::workbook::{WORKBOOK_COMMAND, run_workbook_child};
-pub use grid::{File, is_workbook};
-pub use kind::SheetKind;
-pub use lists::read_result;
-pub use problem::Tables;
+use self::fields::Field;
+use self::files::Files;
+use self::findings::{Findings, Flag, Offer};
+pub use self::grid::times::DateOrder;
+pub use self::grid::workbook::{WORKBOOK_COMMAND, run_workbook_child};
+pub use self::grid::{File, is_workbook};
+use self::grid::{Flaw, Sheet, SheetRow, cell, numbers};
+pub use self::kind::SheetKind;
+use self::plan::{ColumnFormat, ColumnPlan, Combine, TablePlan, TableShape};
+pub use self::plan::{OnRepeat, ReadingPlan, TableSettings};
+pub use self::preview::Preview;
+pub use self::problem::Tables;
+pub use self::result::read_result;
+use self::table::Table;

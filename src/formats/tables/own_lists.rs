@@ -1,7 +1,7 @@
 //! What marks the lists that allot writes, for the writer and the reader alike.
 
-use super::columns::words::key;
 use super::grid::numbers::is_scientific;
+use super::words::key;
 
 /// They also tell one of our own lists from anyone else's.
 pub const COLUMNS: [&str; 9] = [
@@ -31,6 +31,17 @@ pub fn is_own_header(header: &str) -> bool {
     let last = [OPTIONS_COLUMN, PUBLICATION_COLUMN];
     let mut own = COLUMNS.iter().chain(&SITTING_COLUMNS).chain(&last);
     own.any(|own| key(own) == key(header))
+}
+
+/// Whether a table starts as our lists of the allotted or of the unallotted do.
+pub fn has_own_headers(headers: &[String]) -> bool {
+    let [allotted @ .., _reason] = COLUMNS;
+    let [student, class, .., reason] = COLUMNS;
+    let starts_with = |own: &[&str]| {
+        let first = headers.iter().take(own.len());
+        first.map(|it| key(it)).eq(own.iter().copied().map(key))
+    };
+    starts_with(&allotted) || starts_with(&[student, class, reason])
 }
 
 /// What a spreadsheet takes for the start of a formula, in both widths.

@@ -8,7 +8,7 @@ use multer::{Constraints, Multipart, SizeLimit};
 
 use crate::draft::{Limits, Refusal, RequestName};
 use crate::formats::input::Input;
-use crate::formats::tables::{File, SheetKind, TableSettings, Tables};
+use crate::formats::tables::{File, ReadingPlan, SheetKind, TableSettings, Tables};
 use crate::http::error::{ApiError, ErrorCode};
 use crate::http::transport::upload;
 use crate::jobs::blocking;
@@ -108,7 +108,11 @@ impl Form {
         } else if name == ALLOTMENTS_PART && purpose == Purpose::Check {
             part.put_into(&mut self.allotments)
         } else if option_names().any(|option| option == name) {
-            let text = part.text()?.to_owned();
+            let text = if name == "plan" {
+                ReadingPlan::decode(&part.bytes)
+            } else {
+                part.text()?.to_owned()
+            };
             self.options.push((part.name, text));
             Ok(())
         } else {
@@ -124,7 +128,7 @@ impl Form {
         for line in part.text()?.lines() {
             let id = line.trim();
             if !id.is_empty() {
-                self.tables.removals.push((kind, id.to_owned()));
+                self.tables.removals.lines.push((kind, id.to_owned()));
             }
         }
         Ok(())

@@ -2,33 +2,22 @@
 
 use axum::Json;
 use axum::extract::{Request, State};
-use serde::Serialize;
-use utoipa::ToSchema;
 
 use super::solving::draft;
-use crate::draft::{Accepted, Fault, Refusal, TableReading};
+use crate::formats::tables::Preview;
 use crate::http::app::App;
 use crate::http::auth::WriteScope;
 use crate::http::error::ApiError;
 use crate::http::extract::{Admission, Content, Purpose, QueryParameters};
 use crate::http::spec::ChangesForm;
-use crate::zone::{Overrides, Warning};
+use crate::zone::Overrides;
 
 const REVISES: &str = "revises";
 
-#[derive(Serialize, ToSchema)]
-pub struct Preview {
-    /// Each with its `first_rows` and its `fields`.
-    tables: Vec<TableReading>,
-    /// What the job would warn of.
-    warnings: Vec<Warning>,
-    /// The faults for which the same form would be refused.
-    errors: Vec<Fault>,
-}
-
 /// See how tables would be read
 ///
-/// Reads the form of `solve` or `revise`, and makes no job. Nothing is stored.
+/// Reads the form of `solve` or `revise`, and makes no job. Nothing is stored. The answer's `plan`
+/// can be corrected, saved, and sent back as the form's part `plan`.
 #[utoipa::path(
     post, path = "/preview", tag = "zones",
     request_body(content((ChangesForm = "multipart/form-data"))),
@@ -63,28 +52,10 @@ pub async fn preview(
         return Err(ApiError::malformed_body(detail));
     };
     let read = move || {
-        let (mut input, options) = form.into_input(query, limits)?;
-        input.tables.settings.is_preview = true;
-        input.read(draft(parent.as_deref(), limits, options)?)
+        let (input, options) = form.into_input(query, limits)?;
+        input.preview(draft(parent.as_deref(), limits, options)?)
     };
-    let (preview, _) = admission.read(move || Preview::of(read())).await?;
+    let read = move || read().or_else(|refusal| Preview::of(Err(refusal)));
+    let (preview, _) = admission.read(read).await?;
     Ok(Json(preview))
-}
-
-impl Preview {
-    fn of(read: Result<Accepted, Refusal>) -> Result<Self, Refusal> {
-        match read {
-            Ok(accepted) => Ok(Self {
-                tables: accepted.tables,
-                warnings: accepted.warnings,
-                errors: Vec::new(),
-            }),
-            Err(Refusal::Invalid(faults)) => Ok(Self {
-                tables: faults.tables,
-                warnings: Vec::new(),
-                errors: faults.shown,
-            }),
-            Err(refusal @ (Refusal::Malformed(_) | Refusal::TooLarge(_))) => Err(refusal),
-        }
-    }
 }

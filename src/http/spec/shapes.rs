@@ -326,7 +326,19 @@ pub struct ProblemForm {
     /// their own.
     #[schema(value_type = Option<String>, format = Binary, nullable = false)]
     workbook: Option<Upload>,
-    /// What a header means, as `HEADER=FIELD`.
+    /// A `ReadingPlan` in JSON, as a preview gives it. The fields below win over it.
+    #[schema(nullable = false)]
+    plan: Option<String>,
+    /// What a sheet lists, as `SHEET=LIST`.
+    #[schema(nullable = false)]
+    sheet: Option<Vec<String>>,
+    /// What a cell means, as `HEADER:WORD=MEANING`.
+    #[schema(nullable = false)]
+    word: Option<Vec<String>>,
+    /// A student has a row for each of their papers.
+    #[schema(nullable = false)]
+    row_per_paper: Option<bool>,
+    /// What a header means, as `HEADER=FIELD`. Headers with `+` or `*` between them make one value.
     #[schema(nullable = false)]
     column: Option<Vec<String>>,
     /// The board's own labels from the highest priority down, as in `PwD,SC|ST,General`.

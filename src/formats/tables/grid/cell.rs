@@ -92,6 +92,11 @@ pub fn is_placeholder(text: &str) -> bool {
     is_one_of(text, PLACEHOLDERS)
 }
 
+/// The same, where 0 can be a name.
+pub fn is_unsaid(text: &str) -> bool {
+    text != "0" && is_placeholder(text)
+}
+
 /// What people write for "as above".
 pub fn is_ditto(text: &str) -> bool {
     is_one_of(text.trim_matches(['-', ' ']), DITTOS)

@@ -16,6 +16,7 @@ use crate::zone::{Warning, WarningCode};
 const ZIP_FILE: &[u8] = b"PK\x03\x04";
 
 /// A file of tables, held in memory.
+#[derive(Clone)]
 pub struct File {
     /// As the user knows it.
     pub name: String,
@@ -40,6 +41,8 @@ pub fn is_workbook(start: &[u8]) -> bool {
 
 /// A file as its sheets. A text file has one.
 pub struct OpenedFile {
+    /// What it was given as, such as `workbook` or `students`.
+    pub part: String,
     pub name: String,
     pub sheets: Vec<Sheet>,
 }
@@ -78,9 +81,9 @@ impl Opener {
         }
     }
 
-    pub fn open(&mut self, file: File) -> Result<OpenedFile, Refusal> {
+    pub fn open(&mut self, file: File, part: String) -> Result<OpenedFile, Refusal> {
         let File { name, bytes } = self.unpacked(file)?;
-        let sheets = if is_workbook(&bytes) {
+        let mut sheets = if is_workbook(&bytes) {
             self.workbook_sheets(&name, bytes)?
         } else {
             vec![self.text_sheet(&name, bytes)?]
@@ -90,7 +93,11 @@ impl Opener {
             return Err(self.too_large(&name));
         }
         self.bytes_left -= size;
-        Ok(OpenedFile { name, sheets })
+        for sheet in &mut sheets {
+            sheet.part.clone_from(&part);
+            sheet.is_empty = sheet.lacks_rows();
+        }
+        Ok(OpenedFile { part, name, sheets })
     }
 
     fn unpacked(&self, file: File) -> Result<File, Refusal> {
@@ -118,9 +125,11 @@ impl Opener {
             ));
         }
         let sheets = sheets.into_iter().map(|sheet| Sheet {
+            part: String::new(),
             file: file.to_owned(),
             name: Some(sheet.name),
             is_hidden: sheet.is_hidden,
+            is_empty: false,
             id_format: sheet.id_format,
             text: sheet.text,
             separator: Some(b','),
@@ -141,9 +150,11 @@ impl Opener {
         let mut text = decoded.text;
         let separator = take_separator_line(&mut text);
         Ok(Sheet {
+            part: String::new(),
             file: file.to_owned(),
             name: None,
             is_hidden: false,
+            is_empty: false,
             id_format: None,
             text,
             separator,

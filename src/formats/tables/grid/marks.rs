@@ -1,5 +1,7 @@
 //! How a sheet's text carries what only a workbook knows of a cell.
 
+use jiff::SignedDuration;
+
 /// No text file holds this character, so it can start every mark.
 pub const MARK: char = '\0';
 /// Stands for a formula with no stored value.
@@ -68,6 +70,9 @@ pub fn date(raw: &str) -> Option<&str> {
 pub fn as_typed(date: &str) -> String {
     /// The days on which workbooks put a bare time.
     const NO_DAYS: [&str; 3] = ["1899-12-30", "1899-12-31", "1904-01-01"];
+    if let Ok(duration) = date.parse::<SignedDuration>() {
+        return as_clock(duration);
+    }
     let Some((day, time)) = date.split_once('T').filter(|_| !date.starts_with('P')) else {
         return date.to_owned();
     };
@@ -82,6 +87,17 @@ pub fn as_typed(date: &str) -> String {
     }
 }
 
+/// OpenDocument holds a time of day as a duration, and so does Excel under the format `[h]:mm`.
+fn as_clock(duration: SignedDuration) -> String {
+    let sign = if duration.is_negative() { "-" } else { "" };
+    let seconds = duration.as_secs_f64().abs().round() as u64;
+    let (hours, minutes) = (seconds / 3600, seconds / 60 % 60);
+    match seconds % 60 {
+        0 => format!("{sign}{hours:02}:{minutes:02}"),
+        seconds => format!("{sign}{hours:02}:{minutes:02}:{seconds:02}"),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     #[test]
@@ -91,6 +107,9 @@ mod tests {
             ("1899-12-31T09:30:00.000", "09:30"),
             ("2026-05-03T14:00:07.000", "2026-05-03 14:00:07"),
             ("2004-03-04", "2004-03-04"),
+            ("PT09H30M00S", "09:30"),
+            ("PT34200S", "09:30"),
+            ("PT25H00M07.000S", "25:00:07"),
         ] {
             assert_eq!(super::as_typed(held), shown);
         }

@@ -12,4 +12,4 @@ pub mod workbook;
 
 pub use file::{File, OpenedFile, Opener, is_workbook};
 pub use row::{Flaw, SheetRow};
-pub use sheet::{RowCursor, Sheet, column_letters};
+pub use sheet::{MAX_COLUMNS, Sheet, column_at, column_letters};

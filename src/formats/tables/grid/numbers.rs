@@ -185,3 +185,19 @@ pub fn degrees(text: &str, hemispheres: Hemispheres) -> Option<f64> {
         Some(number)
     }
 }
+
+/// The latitude and longitude in `18.52, 73.86`, `(18.52 73.86)` or `18,52° N; 73,86° E`.
+pub fn position(text: &str) -> Option<(f64, f64)> {
+    // Well-known text has the longitude first.
+    if let Some(point) = text
+        .strip_prefix("POINT")
+        .filter(|it| !it.starts_with("POINT"))
+    {
+        return position(point).map(|(longitude, latitude)| (latitude, longitude));
+    }
+    let text = text.trim_matches(['(', ')', '[', ']', ' ']);
+    let marks = [";", "/", ", ", ",", " "];
+    let (north, east) = marks.into_iter().find_map(|mark| text.split_once(mark))?;
+    let latitude = degrees(north.trim(), Hemispheres::NORTH_SOUTH)?;
+    Some((latitude, degrees(east.trim(), Hemispheres::EAST_WEST)?))
+}

@@ -19,19 +19,20 @@ pub struct Flaw {
 
 impl Flaw {
     pub fn at(column: usize, code: FaultCode, message: impl Into<String>) -> Self {
+        Self::near(Some(column), code, message)
+    }
+
+    /// Of the whole row, where there is no column to blame.
+    pub fn near(column: Option<usize>, code: FaultCode, message: impl Into<String>) -> Self {
         Self {
             code,
-            column: Some(column),
+            column,
             message: message.into(),
         }
     }
 
     pub fn of_row(code: FaultCode, message: impl Into<String>) -> Self {
-        Self {
-            code,
-            column: None,
-            message: message.into(),
-        }
+        Self::near(None, code, message)
     }
 }
 
@@ -41,11 +42,15 @@ pub struct SheetRow {
     /// As a spreadsheet shows it, from 1.
     pub number: u32,
     pub cells: StringRecord,
+    /// The cells that a plan makes of others. Their columns count from [`Self::FIRST_DERIVED`].
+    pub derived: Vec<String>,
 }
 
 impl SheetRow {
     /// What [`Self::legible`] gives for a formula with no value.
     pub const ERROR: &str = "#ERROR";
+    /// No row has bytes enough for this many cells.
+    pub const FIRST_DERIVED: usize = 1 << 24;
 
     #[inline]
     pub fn width(&self) -> usize {
@@ -55,7 +60,10 @@ impl SheetRow {
     /// The cell with its marks and spaces.
     #[inline]
     pub fn raw(&self, column: usize) -> &str {
-        self.cells.get(column).unwrap_or_default()
+        self.cells.get(column).unwrap_or_else(|| {
+            let derived = self.derived.get(column.wrapping_sub(Self::FIRST_DERIVED));
+            derived.map_or("", String::as_str)
+        })
     }
 
     /// The cell, be it damaged or not.
@@ -77,6 +85,10 @@ impl SheetRow {
     #[inline]
     pub fn is_filled(&self, column: usize) -> bool {
         !self.shown(column).is_empty()
+    }
+
+    pub fn filled_cells(&self) -> usize {
+        (0..self.width()).filter(|&at| self.is_filled(at)).count()
     }
 
     /// Whether the cell only goes on from the one above.
@@ -103,6 +115,11 @@ impl SheetRow {
         Ok(Value::Text(text))
     }
 
+    /// Likewise, for a column that the table may lack.
+    pub fn value_in(&self, column: Option<usize>) -> Result<Value<'_>, Flaw> {
+        column.map_or(Ok(Value::Absent), |column| self.value(column))
+    }
+
     /// Text in which every digit counts.
     #[inline]
     pub fn id(&self, column: usize) -> Result<Cow<'_, str>, Flaw> {
@@ -120,21 +137,6 @@ impl SheetRow {
             return Err(Flaw::at(column, FaultCode::DamagedCell, message));
         }
         Ok(text)
-    }
-
-    /// An id that may stand in several columns, with `-` between them. It is empty if any of them
-    /// is.
-    #[inline]
-    pub fn joined_id(&self, columns: &[usize]) -> Result<Cow<'_, str>, Flaw> {
-        if let [only] = *columns {
-            return self.id(only);
-        }
-        let parts = columns.iter().map(|&column| self.id(column));
-        let parts: Vec<Cow<str>> = parts.collect::<Result<_, _>>()?;
-        if parts.iter().any(|part| part.is_empty()) {
-            return Ok("".into());
-        }
-        Ok(parts.join("-").into())
     }
 
     /// `None` for an empty cell. `code` and `wanted` word the flaw of one that holds no count.

@@ -5,17 +5,27 @@ use std::io::{self, Read};
 use super::cell;
 use super::row::{Flaw, SheetRow};
 use crate::draft::{CellAddress, FaultCode};
+use crate::support::wording::quoted;
 
 const MAX_ROW_BYTES: usize = 4 << 20;
 const BUFFER_BYTES: usize = 1 << 16;
 const LETTERS: usize = 26;
+/// All that Excel holds.
+pub const MAX_COLUMNS: usize = 16_384;
+/// A sample of a sheet has at most this many rows, and about this many bytes.
+const SAMPLE_ROWS: usize = 100;
+const SAMPLE_BYTES: usize = 1 << 18;
 
 /// A text file, or one sheet of a workbook.
 pub struct Sheet {
+    /// What its file was given as, such as `workbook` or `students`.
+    pub part: String,
     pub file: String,
     /// `None` for a text file.
     pub name: Option<String>,
     pub is_hidden: bool,
+    /// Whether no cell has anything in it.
+    pub is_empty: bool,
     /// A number as one of the workbook's formats for ids shows it, where the cells do not.
     pub id_format: Option<String>,
     pub text: String,
@@ -44,11 +54,36 @@ impl Sheet {
         }
     }
 
+    /// Its first rows that are not empty, as far as they can be read.
+    pub fn top_rows(&self, separator: u8) -> Vec<SheetRow> {
+        self.rows(separator).next_rows()
+    }
+
+    /// A copy that ends with the first row that passes `bytes`.
+    pub fn start(&self, bytes: usize) -> Self {
+        let mut rows = self.rows(self.separator.unwrap_or(b','));
+        while rows.bytes_read() < bytes && matches!(rows.advance(), Ok(Some(_))) {}
+        let end = self.text.floor_char_boundary(rows.bytes_read().max(bytes));
+        Self {
+            part: self.part.clone(),
+            file: self.file.clone(),
+            name: self.name.clone(),
+            id_format: self.id_format.clone(),
+            text: self.text[..end].to_owned(),
+            ..*self
+        }
+    }
+
+    /// Its name, or else that of its file.
+    pub fn title(&self) -> String {
+        quoted(self.name.as_ref().unwrap_or(&self.file))
+    }
+
     pub fn is_text_file(&self) -> bool {
         self.name.is_none()
     }
 
-    pub fn is_empty(&self) -> bool {
+    pub fn lacks_rows(&self) -> bool {
         let mut rows = self.rows(self.separator.unwrap_or(b','));
         matches!(rows.advance(), Ok(None))
     }
@@ -70,6 +105,18 @@ pub fn column_letters(column: usize) -> String {
     }
     letters.push(char::from(b'A' + (column % LETTERS) as u8));
     letters
+}
+
+/// The column with these letters.
+pub fn column_at(letters: &str) -> Option<usize> {
+    let mut number = 0;
+    for letter in letters.to_ascii_uppercase().bytes() {
+        if !letter.is_ascii_uppercase() || number > MAX_COLUMNS {
+            return None;
+        }
+        number = number * LETTERS + usize::from(letter - b'A') + 1;
+    }
+    number.checked_sub(1).filter(|&at| at < MAX_COLUMNS)
 }
 
 /// Ends early where one row would take more than its share of memory.
@@ -107,8 +154,21 @@ impl RowCursor<'_> {
         self.row.number
     }
 
+    /// A sample of the rows from here on.
+    pub fn next_rows(&mut self) -> Vec<SheetRow> {
+        let end = self.bytes_read() + SAMPLE_BYTES;
+        let mut rows = Vec::new();
+        while rows.len() < SAMPLE_ROWS
+            && self.bytes_read() < end
+            && let Ok(Some(row)) = self.advance()
+        {
+            rows.push(row.clone());
+        }
+        rows
+    }
+
     /// The next row that has a cell with something in it. No row can be trusted after an error.
-    pub fn advance(&mut self) -> Result<Option<&SheetRow>, Flaw> {
+    pub fn advance(&mut self) -> Result<Option<&mut SheetRow>, Flaw> {
         loop {
             let start = self.count_empty_lines();
             self.row.number = self.row.number.saturating_add(1);
@@ -125,7 +185,7 @@ impl RowCursor<'_> {
             }
             let is_filled = |raw: &str| !cell::clean(raw).is_empty();
             if self.row.cells.iter().any(is_filled) {
-                return Ok(Some(&self.row));
+                return Ok(Some(&mut self.row));
             }
         }
     }

@@ -100,6 +100,16 @@ impl WrittenTime {
         })
     }
 
+    /// Its day, spelt in one way. Where nothing says which number is the month, their order stays.
+    pub fn day(&self, order: Option<DateOrder>) -> String {
+        let (year, month, day) = (self.year, self.month, self.day);
+        match order.filter(|_| self.needs_order) {
+            None if self.needs_order => format!("{day:02}-{month:02}-{year}"),
+            Some(DateOrder::MonthFirst) => format!("{year}-{day:02}-{month:02}"),
+            Some(DateOrder::DayFirst) | None => format!("{year}-{month:02}-{day:02}"),
+        }
+    }
+
     /// `None` if there is no such day or time.
     pub fn standing(&self, order: DateOrder) -> Option<Standing> {
         let (month, day) = if self.needs_order && order == DateOrder::MonthFirst {

@@ -219,10 +219,10 @@ fn a_shift_whose_paper_is_lost() {
 }
 
 #[test]
-fn a_row_for_each_paper_is_told_to_join_them() {
+fn two_students_with_one_id_are_not_one_with_two_papers() {
     assert_first(
         students_with("2004", "2001"),
-        "duplicate_id s.csv A5",
-        "papers in one row",
+        "ambiguous_cell s.csv B5",
+        "another class",
     );
 }

@@ -289,11 +289,14 @@ fn changes_in_tables_are_the_changes_in_json() {
         "papers": ["Maths", "English"], "needs": ["accessible"]});
     let csv = |name, text| whole(file(name, text));
     let by_line = Tables {
-        removals: vec![(SheetKind::CloseShifts, "K1, AN".into())],
+        removals: named(SheetKind::CloseShifts, "K1, AN"),
         ..Tables::default()
     };
     let by_pair = Tables {
-        closed_shifts: vec![("K1".into(), "an".into())],
+        removals: NamedRemovals {
+            closed_shifts: vec![("K1".into(), "an".into())],
+            ..NamedRemovals::default()
+        },
         ..Tables::default()
     };
     let seats = "Center Code,Name,City,Seats FN,Seats AN,Accessible\nT1,Town Hall,Thrissur,2,6,Y\n";

@@ -22,16 +22,16 @@ fn assert_is_ignored(read: Read, hint: &str) {
 
 #[test]
 fn a_column_of_an_exam_is_ignored_and_the_warning_has_the_switch() {
-    for header in [
-        "Paper",
-        "Paper 2",
-        "Shift",
-        "Paper FN",
-        "Needs",
-        "Wheelchair",
+    for (headers, cells, listed) in [
+        ("Paper", "Maths", r#""Paper""#),
+        ("Paper 2", "Maths", r#""Paper 2""#),
+        ("Paper,Shift", "Maths,FN", r#""Paper" and "Shift""#),
+        ("Paper FN", "Maths", r#""Paper FN""#),
+        ("Needs", "None", r#""Needs""#),
+        ("Wheelchair", "No", r#""Wheelchair""#),
     ] {
-        let read = read_pair(with_column(STUDENTS, header, "Yes"), CENTERS, &[]);
-        assert_is_ignored(read, &format!("To have \"{header}\" read, pass --exam"));
+        let read = read_pair(with_column(STUDENTS, headers, cells), CENTERS, &[]);
+        assert_is_ignored(read, &format!("To have {listed} read, pass --exam"));
     }
     for header in ["Shift", "Seats FN", "Facilities", "Accessible"] {
         let read = read_pair(STUDENTS, with_column(CENTERS, header, "1"), &[]);
@@ -41,7 +41,8 @@ fn a_column_of_an_exam_is_ignored_and_the_warning_has_the_switch() {
 
 #[test]
 fn a_disability_is_no_need_until_the_user_says_so() {
-    let read = read_pair(with_column(STUDENTS, "PwD", "Yes"), CENTERS, &[]);
+    let centers = with_column(CENTERS, "Accessible", "Yes");
+    let read = read_pair(with_column(STUDENTS, "PwD", "Yes"), centers, &[]);
     assert_is_ignored(read, "--column \"PwD=needs_facility\"");
 }
 
@@ -80,17 +81,6 @@ fn barred_centers_need_no_switch() {
     let barred = zone.exam.profiles[0].barred_centers.iter();
     let barred: Vec<&str> = barred.map(|&at| zone.center(at).id.as_str()).collect();
     assert_eq!(barred, ["Center 1", "Center 4"]);
-}
-
-#[test]
-fn seats_under_other_names_are_shifts_only_if_the_user_says_so() {
-    let centers = "Center,City,Boys Seats,Girls Seats\nK1,Kochi,2,3\n";
-    let students = "Roll No,Class,Choice 1\na,1,Kochi\n";
-    let fault = &faults(read_pair(students, centers, &[])).shown[0];
-    assert!(fault.message.contains("pass --exam"), "{}", fault.message);
-    let accepted = read_pair(students, centers, &[("exam", "yes")]).unwrap();
-    assert_eq!(accepted.zone.centers[0].shift_capacities, [2, 3]);
-    assert!(warnings(&accepted).contains("the centers: \"Boys\" and \"Girls\""));
 }
 
 #[test]

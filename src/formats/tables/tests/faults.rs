@@ -90,8 +90,10 @@ fn a_row_that_numbers_the_columns() {
 
 #[test]
 fn two_columns_for_one_field() {
-    let two_ids = with("Choice 3", "Choice 3,Registration Number");
-    assert_students(&two_ids, "ambiguous_column s.csv F1");
+    let two_ids = "id,class,Choice 1,Registration Number\nA,1,City 1,77";
+    assert_students(two_ids, "ambiguous_column s.csv D1");
+    let one_still_empty = with("Choice 3", "Choice 3,Registration Number");
+    assert_is_example(read_pair(one_still_empty, CENTERS, &[]));
     let two_cities = "id,class,City,Preferred City,Rank\nA,1,City 1,City 2,1";
     assert_students(two_cities, "ambiguous_column s.csv D1");
 }

@@ -3,8 +3,8 @@
 use strum::{IntoEnumIterator, VariantArray};
 
 use crate::formats::tables::SheetKind;
-use crate::formats::tables::columns::Field;
-use crate::formats::tables::columns::meaning::Meaning;
+use crate::formats::tables::fields::spellings::spellings;
+use crate::formats::tables::fields::{Field, Meaning};
 
 #[track_caller]
 fn assert_mean(kind: SheetKind, headers: &[&str], expected: Option<Field>) {
@@ -72,15 +72,14 @@ fn a_bare_code_is_a_center_s_only_in_a_list_of_centers() {
 #[test]
 fn each_field_s_own_name_heads_it() {
     for field in Field::iter() {
-        let entry = field.entry();
         // A facility's own name heads its column.
         let others = [Field::Ignore, Field::HasFacility, Field::NeedsFacility];
         // Among centers and schools, "School" is a name.
         let is_named_so =
             !others.contains(&field) && field != Field::School && field.number().is_none();
-        if is_named_so && !entry.spellings.is_empty() {
-            for &kind in entry.kinds {
-                assert_mean(kind, &[entry.name], Some(field));
+        if is_named_so && !spellings(field).is_empty() {
+            for &kind in field.kinds() {
+                assert_mean(kind, &[field.name()], Some(field));
             }
         }
     }

@@ -60,7 +60,7 @@ fn a_mark_in_most_rows_counts_only_on_request() {
     let students = format!("Roll No,Status,Choice 1\n{closed}71,Open,Kochi");
     let read = accepted(&students, HALLS, &[]);
     assert_eq!(read.zone.students.len(), 11);
-    assert_warns(&read, &["10 rows", "Status=active"]);
+    assert_warns(&read, &["10 rows", "Status:Closed=out"]);
     let told = accepted(&students, HALLS, &[("column", "Status=active")]);
     assert_eq!(students_of(&told), ["71 1: Kochi=1"]);
 }

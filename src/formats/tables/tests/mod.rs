@@ -1,3 +1,4 @@
+mod advice;
 mod board_tables;
 mod cells;
 mod exam_faults;
@@ -7,11 +8,14 @@ mod exam_switch;
 mod faults;
 mod form_exports;
 mod forms;
+mod habits;
 mod headers;
 mod kerala;
 mod meanings;
+mod messy;
 mod misreads;
 mod partial_rows;
+mod plans;
 mod rooms;
 mod round_trips;
 mod schools;
@@ -25,6 +29,7 @@ use serde_json::{Value, json};
 
 use super::grid::workbook::WorkbookReader;
 use super::grid::workbook::sheets::read_sheets;
+use super::read::NamedRemovals;
 use super::{File, SheetKind, TableSettings, Tables};
 use crate::draft::{Accepted, Draft, Fault, Faults, Limits, Refusal};
 use crate::support::wording::code;
@@ -69,13 +74,24 @@ fn file(name: &str, bytes: impl AsRef<[u8]>) -> File {
     }
 }
 
+/// Whatever is accepted is read again by its saved plan alone, and must give the same zone.
+#[track_caller]
 fn read_into(mut tables: Tables, draft: Draft) -> Read {
     tables.settings = tables.settings.in_this_process();
     let has_json = false;
-    tables.read(draft, has_json)
+    let (read, plan, _) = tables.clone().read_with_plan(draft.clone(), has_json)?;
+    let (accepted, plan) = (read?, plan.to_text());
+    tables.settings = TableSettings::default().in_this_process();
+    tables.settings.set("plan", &plan).unwrap();
+    let planned = tables.read(draft, has_json);
+    assert_eq!(planned.expect(&plan).zone, accepted.zone, "{plan}");
+    Ok(accepted)
 }
 
-fn read_parts(parts: Vec<(SheetKind, File)>, options: &[(&str, &str)]) -> Read {
+fn request(
+    parts: Vec<(SheetKind, File)>,
+    options: &[(&str, &str)],
+) -> Result<(Tables, Draft<'static>), Refusal> {
     let owned = |&(name, text): &(&str, &str)| (name.to_owned(), text.to_owned());
     let mut options: Overrides = options.iter().map(owned).collect();
     let tables = Tables {
@@ -83,7 +99,19 @@ fn read_parts(parts: Vec<(SheetKind, File)>, options: &[(&str, &str)]) -> Read {
         settings: TableSettings::take(&mut options)?,
         ..Tables::default()
     };
-    read_into(tables, Draft::new(Limits::DEFAULT, options))
+    Ok((tables, Draft::new(Limits::DEFAULT, options)))
+}
+
+fn read_parts(parts: Vec<(SheetKind, File)>, options: &[(&str, &str)]) -> Read {
+    let (tables, draft) = request(parts, options)?;
+    read_into(tables, draft)
+}
+
+fn pair(students: impl AsRef<[u8]>, centers: impl AsRef<[u8]>) -> Vec<(SheetKind, File)> {
+    vec![
+        (SheetKind::Students, file("s.csv", students)),
+        (SheetKind::Centers, file("c.csv", centers)),
+    ]
 }
 
 fn read_pair(
@@ -91,11 +119,14 @@ fn read_pair(
     centers: impl AsRef<[u8]>,
     options: &[(&str, &str)],
 ) -> Read {
-    let parts = vec![
-        (SheetKind::Students, file("s.csv", students)),
-        (SheetKind::Centers, file("c.csv", centers)),
-    ];
-    read_parts(parts, options)
+    read_parts(pair(students, centers), options)
+}
+
+fn named(kind: SheetKind, line: &str) -> NamedRemovals {
+    NamedRemovals {
+        lines: vec![(kind, line.into())],
+        ..NamedRemovals::default()
+    }
 }
 
 fn whole(file: File) -> Tables {

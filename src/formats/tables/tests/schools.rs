@@ -290,7 +290,7 @@ fn a_count_is_not_read_for_a_school_with_roll_numbers() {
 fn a_count_is_compared_with_the_schools_size_after_withdrawals() {
     let first = read_board("Code,Students\nA,4\n", HALLS).unwrap().zone;
     let withdrawing = |changes: Tables| Tables {
-        removals: vec![(SheetKind::RemoveStudents, "A-2".into())],
+        removals: named(SheetKind::RemoveStudents, "A-2"),
         ..changes
     };
     let second = revise(&first, withdrawing(Tables::default())).unwrap().zone;

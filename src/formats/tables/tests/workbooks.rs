@@ -88,3 +88,18 @@ fn a_number_of_sixteen_digits_is_an_id() {
     let zone = read_book(book).unwrap().zone;
     assert_eq!(zone.students.ids().get(0), "1234567890123456");
 }
+
+#[test]
+fn a_time_under_a_format_of_hours_is_kept_as_typed() {
+    let centers = "Code,City,Seats,Report\nK1,Kochi,1";
+    let mut book = unsaved_workbook(&[("Students", "ID,Choice 1\n7,Kochi"), ("Centers", centers)]);
+    let hours = rust_xlsxwriter::Format::new().set_num_format("[h]:mm");
+    let sheet = book.worksheet_from_name("Centers").unwrap();
+    sheet
+        .write_number_with_format(1, 3, 9.5 / 24.0, &hours)
+        .unwrap();
+    let draft = Draft::new(Limits::DEFAULT, vec![("keep".into(), "Report".into())]);
+    let tables = whole(file("book", book.save_to_buffer().unwrap()));
+    let zone = read_into(tables, draft).unwrap().zone;
+    assert_eq!(zone.notes.center_columns.0[0].cell(0), "09:30");
+}

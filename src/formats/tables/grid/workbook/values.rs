@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use calamine::{Data, DataRef, ExcelDateTime};
+use jiff::SignedDuration;
 
 use super::id_format::IdFormat;
 use crate::formats::tables::grid::marks;
@@ -11,6 +12,7 @@ use crate::formats::tables::grid::marks;
 const SIXTEEN_DIGITS: f64 = 1e15;
 /// Below this, a float holds every whole number.
 const MAX_EXACT_FLOAT: f64 = 9e15;
+const SECONDS_A_DAY: f64 = 86_400.0;
 /// For a workbook with no format that puts zeros in front of a number.
 pub const NO_PADDING: usize = 0;
 
@@ -51,7 +53,8 @@ pub fn shown_with_format<'v>(value: &'v DataRef, format: Option<&IdFormat>) -> C
 fn date(time: &ExcelDateTime) -> String {
     let mark = marks::DATE;
     if time.is_duration() {
-        return mark.into();
+        let seconds = (time.as_f64() * SECONDS_A_DAY).round() as i64;
+        return format!("{mark}{}", SignedDuration::from_secs(seconds));
     }
     let (year, month, day, hour, minute, second, milli) = time.to_ymd_hms_milli();
     format!("{mark}{year}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}.{milli:03}")
