@@ -39,7 +39,7 @@ const LIMITS: Limits = Limits {
     classes: 1000,
     id_bytes: 64,
 };
-const OPTIONS: [&[(&str, &str)]; 15] = [
+const OPTIONS: [&[(&str, &str)]; 18] = [
     &[],
     &[("paper_classes", "true")],
     &[("class_order", "PwD,SC|ST,General")],
@@ -63,6 +63,9 @@ const OPTIONS: [&[(&str, &str)]; 15] = [
         ("column", "B=active"),
         ("column", "Lat=latitude"),
     ],
+    &[("column", "A+B=capacity"), ("word", "Status:Max=out")],
+    &[("exam", "true"), ("row_per_paper", "true")],
+    &[("column", "A+B=shift"), ("column", "C*D=capacity")],
 ];
 /// Ends the students and starts the centers, where one input is both.
 const FORM_FEED: u8 = 0x0c;
@@ -74,14 +77,16 @@ enum Role {
     Cities,
     Both,
     Result,
+    Plan,
 }
 
-const ROLES: [Role; 5] = [
+const ROLES: [Role; 6] = [
     Role::Students,
     Role::Centers,
     Role::Cities,
     Role::Both,
     Role::Result,
+    Role::Plan,
 ];
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| check(input));
@@ -112,7 +117,13 @@ fn check(input: &[u8]) {
         .iter()
         .map(|&(name, text)| (name.into(), text.into()))
         .collect();
-    let settings = TableSettings::take(&mut options).unwrap();
+    if role == Role::Plan {
+        options.push(("plan".into(), String::from_utf8_lossy(bytes).into()));
+    }
+    let Ok(settings) = TableSettings::take(&mut options) else {
+        assert!(role == Role::Plan);
+        return;
+    };
     let outcome = match role {
         Role::Result => result(bytes, &settings),
         _ => problem(role, &files, &settings, &options),
@@ -157,7 +168,7 @@ fn tables(role: Role, files: &[&[u8]], settings: &TableSettings) -> Tables {
             (SheetKind::Students, given(0)),
             (SheetKind::Centers, given(1)),
         ],
-        Role::Result => vec![students, centers],
+        Role::Result | Role::Plan => vec![students, centers],
     };
     Tables {
         parts,
@@ -186,6 +197,21 @@ fn problem(
     };
     let Accepted { zone, .. } = read(files)?;
     is_valid(&zone);
+    // The same zone by the saved plan alone.
+    let draft = || Draft::new(LIMITS, options.clone());
+    let preview = tables(role, files, settings).preview(draft(), false)?;
+    let mut planned = TableSettings::default();
+    planned
+        .set("plan", &preview.plan.unwrap().to_text())
+        .unwrap();
+    assert_eq!(
+        tables(role, files, &planned)
+            .read(draft(), false)
+            .unwrap()
+            .zone,
+        zone
+    );
+
     let Some(text) = str::from_utf8(files[0])
         .ok()
         .filter(|text| !text.contains('\0'))
