@@ -113,7 +113,7 @@ pub fn after_settled(
 /// The zone's centers in its order, less the seats of all pinned and kept students. Those whose
 /// bays are still to be chosen take any that fit, if they all do.
 pub fn after_holds(zone: &Zone, features: &Features) -> Vec<CenterSeats> {
-    let only_shift = (zone.exam.shift_count() == 1).then_some(0);
+    let only_shift = zone.exam.only_shift();
     let mut centers = after_settled(zone, features, only_shift);
     let mut profiles = foldhash::HashMap::default();
     for student in zone.students.iter() {

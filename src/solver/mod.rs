@@ -4,6 +4,7 @@
 //! `seating` seats each city by rating, and `nearest` goes on from that by distance. `finish` then
 //! deals even shifts, even loads, rooms and seat numbers. `reddy_goel` is the paper's own model.
 
+mod batch_limits;
 mod cbc;
 mod cities;
 mod city_program;

@@ -90,6 +90,11 @@ impl Exam {
         self.shifts.len().max(1)
     }
 
+    /// The shift of an exam that has no other.
+    pub fn only_shift(&self) -> Option<usize> {
+        (self.shift_count() == 1).then_some(0)
+    }
+
     pub fn all_shifts(&self) -> SmallSet {
         SmallSet::first(self.shift_count())
     }

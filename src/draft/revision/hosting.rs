@@ -20,7 +20,7 @@ pub struct Hosting<'z> {
 impl<'z> Hosting<'z> {
     /// With the pinned and kept students in their centers, and no guests.
     pub fn new(zone: &'z Zone, features: &Features, kinds: &'z Kinds) -> Self {
-        let only_shift = (zone.exam.shift_count() == 1).then_some(0);
+        let only_shift = zone.exam.only_shift();
         let centers = after_settled(zone, features, only_shift).into_iter();
         let mut occupancies: Vec<Occupancy> = centers.map(Occupancy::new).collect();
         for student in zone.students.iter() {

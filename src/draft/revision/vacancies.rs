@@ -46,7 +46,7 @@ impl<'z> Vacancies<'z> {
     pub fn place_of(&self, student: &Student) -> Option<Place> {
         let center = student.hold.center()?;
         let seats = &self.centers[center.at()];
-        let only_shift = (self.zone.exam.shift_count() == 1).then_some(0);
+        let only_shift = self.zone.exam.only_shift();
         let bays = seats.bays_taken(self.zone.kept_sittings.of(student.index));
         is_settled(self.zone, student.index, seats, only_shift).then_some(Place { center, bays })
     }

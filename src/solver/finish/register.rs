@@ -1,16 +1,9 @@
 //! What the last stage knows of a zone, whatever its allotment.
 
 use crate::seats::{CenterSeats, CitySeats, Features, Kind, after_settled, is_settled};
+use crate::solver::batch_limits::BatchLimits;
 use crate::solver::index::IxVec;
 use crate::zone::{CenterIx, SchoolIx, Student, Zone};
-
-/// How large a school's batches should be.
-#[derive(Clone, Copy)]
-pub struct BatchLimits {
-    /// At most the size of the school.
-    pub least: u32,
-    pub most: u32,
-}
 
 pub struct Register<'z> {
     pub zone: &'z Zone,
@@ -19,35 +12,25 @@ pub struct Register<'z> {
     pub cities: Vec<CitySeats>,
     /// Each center's place in its city.
     pub places: IxVec<CenterIx, usize>,
-    /// For each school that has any which count.
-    limits: Vec<Option<BatchLimits>>,
-}
-
-fn only_shift(zone: &Zone) -> Option<usize> {
-    (zone.exam.shift_count() == 1).then_some(0)
+    /// For each school.
+    limits: Vec<BatchLimits>,
 }
 
 impl<'z> Register<'z> {
     pub fn new(zone: &'z Zone) -> Self {
         let features = Features::new(zone);
-        let cities = CitySeats::gather(zone, after_settled(zone, &features, only_shift(zone)));
+        let centers = after_settled(zone, &features, zone.exam.only_shift());
+        let cities = CitySeats::gather(zone, centers);
         let mut places = IxVec::repeat(0, zone.centers.len());
         for (place, center) in cities.iter().flat_map(|it| it.centers.iter().enumerate()) {
             places[center.index] = place;
-        }
-        let mut limits = Vec::new();
-        for (school, size) in zone.schools.iter().zip(zone.school_sizes()) {
-            let least = school.min_per_center.unwrap_or(0).min(size);
-            let most = school.max_per_center.unwrap_or(u32::MAX);
-            let counts = zone.options.seats_by_distance() && (least > 1 || most < size);
-            limits.push(counts.then_some(BatchLimits { least, most }));
         }
         Self {
             zone,
             features,
             cities,
             places,
-            limits,
+            limits: BatchLimits::of_schools(zone),
         }
     }
 
@@ -64,14 +47,8 @@ impl<'z> Register<'z> {
 
     /// Whether the student's bays may change.
     pub fn may_move(&self, student: &Student) -> bool {
-        let is_fixed = |held| {
-            is_settled(
-                self.zone,
-                student.index,
-                self.center(held),
-                only_shift(self.zone),
-            )
-        };
+        let only_shift = self.zone.exam.only_shift();
+        let is_fixed = |held| is_settled(self.zone, student.index, self.center(held), only_shift);
         !student.hold.center().is_some_and(is_fixed)
     }
 
@@ -85,8 +62,10 @@ impl<'z> Register<'z> {
         self.cities[zone.center(center).city.at()].kind_of(zone, features, profile)
     }
 
+    /// The school's, if they count.
     pub fn limits(&self, school: SchoolIx) -> Option<BatchLimits> {
-        self.limits[school.at()]
+        let limits = self.limits[school.at()];
+        (limits.can_bind && self.zone.options.seats_by_distance()).then_some(limits)
     }
 
     /// The student's school, if it has limits that count.

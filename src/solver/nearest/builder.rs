@@ -4,12 +4,11 @@
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::districts::District;
-use super::subproblem::{
-    Access, City, Limits, Location, NO_LIMIT, Party, Plan, Seating, Subproblem, Tier,
-};
+use super::subproblem::{Access, City, Location, NO_LIMIT, Party, Plan, Seating, Subproblem, Tier};
 use crate::seats::{
     Bars, Bays, CenterSeats, CitySeats, Claim, Features, Kind, Priority, claims_by_city,
 };
+use crate::solver::batch_limits::BatchLimits;
 use crate::zone::{
     Allotment, CenterIx, CityIx, MutualHosting, Nearby, ProfileIx, SchoolIx, Student, StudentIx,
     UnitVector, Zone,
@@ -26,7 +25,8 @@ pub struct SubproblemBuilder<'z> {
     cities: Vec<CitySeats>,
     /// For each city.
     claims: Vec<Vec<Claim>>,
-    school_sizes: Vec<u32>,
+    /// For each school.
+    limits: Vec<BatchLimits>,
 }
 
 pub struct Built {
@@ -70,22 +70,8 @@ impl<'z> SubproblemBuilder<'z> {
             claims: claims_by_city(zone, &features, &cities, start),
             features,
             cities,
-            school_sizes: zone.school_sizes(),
+            limits: BatchLimits::of_schools(zone),
         }
-    }
-
-    fn limits(&self, school: SchoolIx) -> Limits {
-        let size = self.school_sizes[school.at()];
-        let school = self.zone.school(school);
-        Limits {
-            least: school.min_per_center.unwrap_or(0).min(size),
-            most: school.max_per_center.unwrap_or(u32::MAX),
-        }
-    }
-
-    fn has_limits(&self, school: SchoolIx) -> bool {
-        let limits = self.limits(school);
-        limits.least > 1 || limits.most < self.school_sizes[school.at()]
     }
 
     /// It puts the district's students into the order of their tickets.
@@ -237,10 +223,10 @@ impl<'b> Draft<'b> {
         let schools = &mut self.subproblem.schools;
         for &student in &district.students {
             if let Some(school) = builder.zone.students.get(student).school
-                && (builder.has_limits(school) || hosts.contains(&school))
+                && (builder.limits[school.at()].can_bind || hosts.contains(&school))
             {
                 self.schools.entry(school).or_insert_with(|| {
-                    schools.push(builder.limits(school));
+                    schools.push(builder.limits[school.at()]);
                     schools.len() as u32 - 1
                 });
             }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::seats::{Bays, CenterSeats, Claim, ClaimWatch, FreeSeats, Kind, Priority};
+use crate::solver::batch_limits::BatchLimits;
 use crate::solver::market::Cost;
 use crate::zone::{Nearby, UnitVector};
 
@@ -27,7 +28,7 @@ pub struct Subproblem {
     pub is_mapped: bool,
     pub cities: Vec<City>,
     /// Only those that have a limit, or could be in a mutual pair.
-    pub schools: Vec<Limits>,
+    pub schools: Vec<BatchLimits>,
     pub accesses: Vec<Access>,
     pub tiers: Vec<Tier>,
     /// In the order of their lots, so that a stride through them is a fair sample.
@@ -47,14 +48,6 @@ pub struct Location {
 pub struct City {
     pub centers: Range<usize>,
     pub claims: Vec<Claim>,
-}
-
-/// How large a school's batches should be.
-#[derive(Clone, Copy)]
-pub struct Limits {
-    /// At most the size of the school.
-    pub least: u32,
-    pub most: u32,
 }
 
 /// Where a student may sit.

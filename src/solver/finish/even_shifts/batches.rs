@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::solver::finish::register::BatchLimits;
+use crate::solver::batch_limits::BatchLimits;
 use crate::solver::finish::roll::Roll;
 use crate::solver::layout::Hall;
 use crate::zone::{CenterIx, SchoolIx};
