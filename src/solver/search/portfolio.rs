@@ -11,12 +11,19 @@ use crate::solver::market::{Cost, Plan};
 const HEATS: [f64; 2] = [0.3, 0.02];
 /// A hard part seldom gets a proof where its cities times its classes are more.
 const MAX_PROVABLE_SIZE: u64 = 500;
+/// A search that closed this part of its gap in one slice is on its way to a proof.
+const PROMISING_PART: Cost = 16;
+/// Its helpers then get this part of a slice between them. Their units of work take longer than its
+/// own, and it would wait for them.
+const HELPERS_PART: u64 = 2;
 
 pub struct Portfolio<'m> {
     pub pooled: &'m Pooled<'m>,
     pub search: Search<'m>,
     /// The best plan, while that costs more than the search accepts.
     nearest: Found,
+    /// The search's bound before its latest slice.
+    earlier_bound: Cost,
     /// `None` until they are called.
     helpers: Option<Vec<Helper<'m>>>,
 }
@@ -77,6 +84,7 @@ impl<'m> Portfolio<'m> {
             pooled,
             search,
             nearest: start,
+            earlier_bound: 0,
             helpers: None,
         }
     }
@@ -114,17 +122,26 @@ impl<'m> Portfolio<'m> {
         if self.search.is_done() {
             return Vec::new();
         }
+        let bound = self.search.bound();
+        let rise = bound - std::mem::replace(&mut self.earlier_bound, bound);
+        let is_promising = rise > (self.best().cost - bound) / PROMISING_PART;
+        let market = self.pooled.unsplit;
+        let classes = market.groups.last().map_or(0, |group| group.class);
+        let is_small = market.seats.len() as u64 * u64::from(classes) <= MAX_PROVABLE_SIZE;
+
         let helpers = self.helpers.iter_mut().flatten();
         let helpers = helpers.filter(|helper| !helper.is_done());
         let helpers: Vec<Member> = helpers.map(Member::Helper).collect();
 
         // Helpers who share one slice leave a core to a search that may yet end in a proof.
-        let mut work = slice;
-        let market = self.pooled.unsplit;
-        let classes = market.groups.last().map_or(0, |group| group.class);
-        if market.seats.len() as u64 * u64::from(classes) <= MAX_PROVABLE_SIZE {
-            work /= helpers.len().max(1) as u64;
-        }
+        let shared_slice = slice / helpers.len().max(1) as u64;
+        let work = if is_small {
+            shared_slice
+        } else if is_promising {
+            shared_slice / HELPERS_PART
+        } else {
+            slice
+        };
         let mut turns = vec![Turn {
             member: Member::Search(&mut self.search),
             work: slice,
