@@ -24,7 +24,8 @@ use crate::zone::{Failure, Zone};
 
 /// About twenty seconds.
 const WORK: u64 = 3 << 28;
-const WORK_TO_REHEARSE: u64 = 1 << 29;
+const BRIEF_REHEARSAL: u64 = 1 << 24;
+const FULL_REHEARSAL: u64 = 1 << 29;
 /// The rest of the time is for the rehearsals.
 const SEARCH_SHARE: f64 = 0.5;
 /// Where cities can be refined, the search that bounds the seats gets this part of the work and
@@ -51,33 +52,46 @@ pub fn with_seat_plan(
     let ample = annexer.ample(&first_choices);
     let sure = annexer.for_everyone(&first_choices);
     // In a plain zone, step 2 seats everyone with these.
-    if model.is_plain() || rehearse(&mut plans, &ample) {
+    if model.is_plain() || rehearse(&mut plans, &ample, FULL_REHEARSAL) {
         plans.offer(&ample);
-    } else if rehearse(&mut plans, &sure) {
+    } else if rehearse(&mut plans, &sure, FULL_REHEARSAL) {
         plans.offer(&sure);
     }
 
     let fewest = cheapest(&overflow, annexer, ample.clone(), &mut plans);
-    for parts in PADDINGS {
+    try_paddings(|parts, work| {
         let padded = annexes::padded(&fewest, &ample, parts);
-        if rehearse(&mut plans, &padded) {
+        let passes = rehearse(&mut plans, &padded, work);
+        if passes {
             plans.offer(&padded);
-            break;
         }
-    }
+        passes
+    });
     plans.failure()
 }
 
-/// Whether the solver seats everyone with these seats, and soon.
+/// Looks for the least padding that `passes` a rehearsal of some work.
+///
+/// One full rehearsal that fails can take all the time that is left. So each padding first gets a
+/// brief one, and then those before the first that passed get a full one.
+fn try_paddings(mut passes: impl FnMut(u32, u64) -> bool) {
+    let mut smaller = PADDINGS.as_slice();
+    for work in [BRIEF_REHEARSAL, FULL_REHEARSAL] {
+        if let Some(passed) = smaller.iter().position(|&parts| passes(parts, work)) {
+            smaller = &smaller[..passed];
+        }
+    }
+}
+
+/// Whether the solver seats everyone with these seats, within this much work.
 ///
 /// With the fewest seats, the valid allotments can be so few that a search misses them. Steps 2 to
 /// 5 go by work and not by the clock, so a solve repeats what is rehearsed here, move for move.
-fn rehearse(plans: &mut SeatPlans, annexes: &Annexes) -> bool {
+fn rehearse(plans: &mut SeatPlans, annexes: &Annexes, mut work_left: u64) -> bool {
     let deadline = plans.deadline;
     let model = ZoneModel::new(plans.zone_with(annexes));
     let mut incumbent = start::incumbent(&model, None, deadline);
     if !incumbent.has_answer() && !incumbent.is_late() {
-        let mut work_left = WORK_TO_REHEARSE;
         least_cost::search(&mut incumbent, &Flow::solved(&model.market), |it, work| {
             work_left = work_left.saturating_sub(work);
             work_left == 0 || it.has_answer()
@@ -192,5 +206,43 @@ impl Listener for AnnexListener<'_, '_> {
             return ControlFlow::Break(());
         }
         ControlFlow::Continue(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The rehearsals that are held, where each padding needs so much work to pass.
+    fn rehearsals(needs: impl Fn(u32) -> u64) -> Vec<(u32, u64)> {
+        let mut held = Vec::new();
+        try_paddings(|parts, work| {
+            held.push((parts, work));
+            needs(parts) <= work
+        });
+        held
+    }
+
+    #[test]
+    fn an_easy_plan_is_rehearsed_once() {
+        assert_eq!(rehearsals(|_| 1), [(PADDINGS[0], BRIEF_REHEARSAL)]);
+    }
+
+    #[test]
+    fn an_easy_padding_passes_before_a_hard_one_takes_the_time() {
+        let [hopeless, hard, easy, _] = PADDINGS;
+        let needs = |parts| match parts {
+            _ if parts == hopeless => u64::MAX,
+            _ if parts == hard => FULL_REHEARSAL,
+            _ => 1,
+        };
+        let expected = [
+            (hopeless, BRIEF_REHEARSAL),
+            (hard, BRIEF_REHEARSAL),
+            (easy, BRIEF_REHEARSAL),
+            (hopeless, FULL_REHEARSAL),
+            (hard, FULL_REHEARSAL),
+        ];
+        assert_eq!(rehearsals(needs), expected);
     }
 }
