@@ -414,7 +414,9 @@ paths:
       tags:
       - zones
       summary: See how tables would be read
-      description: Reads the form of `solve` or `revise`, and makes no job. Nothing is stored.
+      description: |-
+        Reads the form of `solve` or `revise`, and makes no job. Nothing is stored. The answer's `plan`
+        can be corrected, saved, and sent back as the form's part `plan`.
       operationId: preview
       parameters:
       - name: revises
@@ -3150,8 +3152,8 @@ components:
     Basis:
       type: string
       description: |-
-        Why a column was read as it was, from the surest down: the option `column` says so, its header
-        does, or allot guessed by its cells.
+        Why a column was read as it was, from the surest down: a plan or the option `column` says so, its
+        header does, or allot guessed by its cells.
       enum:
       - option
       - header
@@ -3900,6 +3902,70 @@ components:
           type: integer
           format: int32
           minimum: 0
+    ColumnFormat:
+      type: string
+      description: How a column's numbers or dates are meant.
+      enum:
+      - highest_is_best
+      - lowest_is_best
+      - decimal_point
+      - decimal_comma
+      - day_first
+      - month_first
+      - longitude_first
+    ColumnPlan:
+      type: object
+      description: One use of a column. A column with two fields has two of these.
+      properties:
+        column:
+          type:
+          - string
+          - 'null'
+          description: Its letters. They count only where it has no header, or shares its header with another.
+          default: null
+        header:
+          type: string
+          default: ''
+        field:
+          type:
+          - string
+          - 'null'
+          description: As the option `column` names it.
+          default: null
+          example: student
+        of:
+          type:
+          - string
+          - 'null'
+          description: The city, shift, paper, facility or tag that the column is about.
+          default: null
+        format:
+          oneOf:
+          - $ref: '#/components/schemas/ColumnFormat'
+          - type: 'null'
+          default: null
+        combine:
+          oneOf:
+          - $ref: '#/components/schemas/Combine'
+          - type: 'null'
+          default: null
+        words:
+          type: object
+          description: |-
+            What a cell with this text is read as: `in` or `out` in a column `active` or `withdrawn`,
+            and other text elsewhere. Null marks a word that allot asks about.
+          default: {}
+          additionalProperties:
+            type:
+            - string
+            - 'null'
+          propertyNames:
+            type: string
+        keep:
+          type: boolean
+          description: Whether its cells are stored with the job, for lists and printed papers.
+          default: false
+      additionalProperties: false
     ColumnReading:
       type: object
       required:
@@ -3915,9 +3981,7 @@ components:
           example: Roll No
         read_as:
           type: string
-          description: |-
-            A field as the option `column` names it, `rank_of_city` or `in_city` in a matrix, or
-            `ignored`.
+          description: A field as the option `column` names it, or `ignored`.
           example: student
         basis:
           $ref: '#/components/schemas/Basis'
@@ -3925,6 +3989,13 @@ components:
         kept:
           type: boolean
           description: Present on a column that `keep` names. Its `read_as` is `kept`, unless it is a field too.
+    Combine:
+      type: string
+      description: How the columns of one field make one value.
+      enum:
+      - add
+      - multiply
+      - join
     Cutoff:
       type: object
       description: What became of the students who gave a city this rank and got nothing better.
@@ -4207,6 +4278,8 @@ components:
       - total_row
       - damaged_cell
       - ambiguous_cell
+      - unknown_word
+      - invalid_plan
     Figure:
       type: number
       format: double
@@ -5211,6 +5284,8 @@ components:
       - tables
       - warnings
       - errors
+      - sheets
+      - lists
       properties:
         tables:
           type: array
@@ -5227,6 +5302,23 @@ components:
           items:
             $ref: '#/components/schemas/Fault'
           description: The faults for which the same form would be refused.
+        plan:
+          oneOf:
+          - $ref: '#/components/schemas/ReadingPlan'
+            description: |-
+              The whole plan by which the tables were read. Null if they could not be opened, or if an
+              option or the given plan is invalid.
+          - type: 'null'
+        sheets:
+          type: array
+          items:
+            $ref: '#/components/schemas/SheetPreview'
+          description: Every sheet or text file that has something in it, be it read or not.
+        lists:
+          type: array
+          items:
+            type: string
+          description: What a plan's table can list.
     PriorityBy:
       type: string
       description: Which `standing` comes first.
@@ -5383,11 +5475,27 @@ components:
           description: |-
             One file with a sheet for each table, or JSON. It gives the lists that have no file of
             their own.
+        plan:
+          type: string
+          description: A `ReadingPlan` in JSON, as a preview gives it. The fields below win over it.
+        sheet:
+          type: array
+          items:
+            type: string
+          description: What a sheet lists, as `SHEET=LIST`.
+        word:
+          type: array
+          items:
+            type: string
+          description: What a cell means, as `HEADER:WORD=MEANING`.
+        row_per_paper:
+          type: boolean
+          description: A student has a row for each of their papers.
         column:
           type: array
           items:
             type: string
-          description: What a header means, as `HEADER=FIELD`.
+          description: What a header means, as `HEADER=FIELD`. Headers with `+` or `*` between them make one value.
         class_order:
           type: string
           description: The board's own labels from the highest priority down, as in `PwD,SC|ST,General`.
@@ -5513,6 +5621,24 @@ components:
           items:
             $ref: '#/components/schemas/Term'
           description: Newest first.
+    ReadingPlan:
+      type: object
+      description: How the tables of a problem are read. allot decides whatever it leaves out.
+      properties:
+        version:
+          type: integer
+          format: int32
+          default: 1
+          minimum: 0
+        settings:
+          type: object
+          description: The form's fields that say how tables are read, such as `class_order`.
+        tables:
+          type: array
+          items:
+            $ref: '#/components/schemas/TablePlan'
+          default: []
+      additionalProperties: false
     Reason:
       type: object
       description: Why the student did not get one city.
@@ -5708,6 +5834,20 @@ components:
           items:
             $ref: '#/components/schemas/RoomTally'
           description: Center by center. It is empty where there are no rooms.
+    RowPreview:
+      type: object
+      required:
+      - row
+      - cells
+      properties:
+        row:
+          type: integer
+          format: int32
+          minimum: 0
+        cells:
+          type: array
+          items:
+            type: string
     School:
       type: object
       description: In a revision, what a row leaves out stays as it was.
@@ -5858,6 +5998,27 @@ components:
       format: int32
       maximum: 1000000000
       minimum: 0
+    SheetPreview:
+      type: object
+      required:
+      - file
+      - name
+      - first_rows
+      properties:
+        file:
+          type: string
+          description: What its file was given as, which a plan calls it by.
+        name:
+          type: string
+          description: The file's own name.
+        sheet:
+          type:
+          - string
+          - 'null'
+        first_rows:
+          type: array
+          items:
+            $ref: '#/components/schemas/RowPreview'
     Shift:
       type: object
       required:
@@ -6305,6 +6466,58 @@ components:
               Beside it: `(weighted_meters - weighted_meters_bound) / weighted_meters`. It is left out
               while the limits on trips and batches might be kept better, since they come first.
       description: An allotment's figures, and what is proven about it.
+    TablePlan:
+      type: object
+      description: Where one table stands, and what its columns hold.
+      required:
+      - list
+      properties:
+        list:
+          type: string
+          description: What it lists, or `ignore` for a sheet that is not read.
+          example: students
+        file:
+          type:
+          - string
+          - 'null'
+          description: 'What its file is given as: `workbook`, `students`, or `students 2` for a second such file.'
+        sheet:
+          type:
+          - string
+          - 'null'
+        separator:
+          type:
+          - string
+          - 'null'
+          description: Between the cells of a text file.
+        header_rows:
+          type:
+          - array
+          - 'null'
+          items:
+            type: integer
+            format: int32
+            minimum: 0
+          description: Empty for a table with no header.
+        first_row:
+          type:
+          - integer
+          - 'null'
+          format: int32
+          description: The first row that is read, where that is not the one after the header.
+          minimum: 0
+        shape:
+          oneOf:
+          - $ref: '#/components/schemas/TableShape'
+          - type: 'null'
+        columns:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/ColumnPlan'
+          description: A column that has no entry here is not read.
+      additionalProperties: false
     TableReading:
       type: object
       description: One table of the input.
@@ -6318,6 +6531,11 @@ components:
         file:
           type: string
           example: zone.xlsx
+        part:
+          type:
+          - string
+          - 'null'
+          description: 'Only in a preview: what the file was given as, which a plan calls it by.'
         sheet:
           type:
           - string
@@ -6329,12 +6547,19 @@ components:
         header_row:
           type: integer
           format: int32
+          description: 0 for a table with no header.
           minimum: 0
         rows:
           type: integer
           format: int64
           description: The rows below the header that are not empty.
           minimum: 0
+        totals:
+          type:
+          - string
+          - 'null'
+          description: What came of rows or columns that were added up or merged.
+          example: 12 rows make 4 centers, with 300 seats in all.
         columns:
           type: array
           items:
@@ -6351,6 +6576,15 @@ components:
           items:
             type: string
           description: 'Only in a preview: what the option `column` can make of a column of this table.'
+    TableShape:
+      type: string
+      description: 'What one row stands for. Only `row_per_paper` is a choice: the others follow from the columns.'
+      enum:
+      - row_per_id
+      - row_per_choice
+      - row_per_paper
+      - row_per_room
+      - row_per_shift
     TagRow:
       allOf:
       - $ref: '#/components/schemas/Headcount'

@@ -88,10 +88,7 @@ fn a_plan_is_written_beside_the_faults_and_then_serves_every_command() {
     let solved = run(&folder, &format!("solve {files} -o result.json"));
     assert_contains(&solved.err, "were multiplied, which gives 7 in all");
     run(&folder, &format!("check {files} result.json")).assert_status(0);
-    let roll = run(
-        &folder,
-        &format!("roll {files} result.json --center K1 --format csv"),
-    );
+    let roll = run(&folder, &format!("roll {files} result.json --center K1"));
     assert_contains(&roll.out, "Asha");
     let revised = run(&folder, &format!("revise {files} result.json late.csv")).json();
     assert_eq!(
@@ -104,8 +101,8 @@ fn a_plan_is_written_beside_the_faults_and_then_serves_every_command() {
 fn a_preview_s_plan_is_taken_back_as_a_part() {
     let server = Server::start("");
     let mut parts = PARTS.to_vec();
-    let flags = [("on_repeat", "first"), ("higher_is_better", "true")];
-    let preview = server.form("/preview", &flags, &parts).json();
+    let path = "/preview?on_repeat=first&higher_is_better=true";
+    let preview = server.form(path, &[], &parts).json();
     assert_eq!(preview["sheets"][0]["first_rows"][1]["cells"][1], "Asha");
     let plan = preview["plan"].to_string();
     parts.push(("plan", "plan.json", plan.as_bytes()));
@@ -113,7 +110,7 @@ fn a_preview_s_plan_is_taken_back_as_a_part() {
     let seat = server.get(&format!("{}/students/71", job.header("location")));
     assert_eq!(seat.json()["center"], "N1");
 
-    let refusal = server.form("/zones/west/solve", &[("plan", "{")], &PARTS);
+    let refusal = server.form("/zones/west/solve?plan=%7B", &[], &PARTS);
     refusal.assert_problem(422, "invalid_problem");
     assert_eq!(refusal.json()["errors"][0]["code"], "invalid_plan");
 }

@@ -11,6 +11,7 @@ mod column;
 mod evidence;
 mod header_row;
 mod marks;
+mod positions;
 mod scale;
 mod schools;
 mod shared;
@@ -89,10 +90,12 @@ pub fn decide(
                 let is_stuck = trial.findings.is_stuck || findings.is_stuck;
                 students::decide(&mut tables, &trial.school_cities, is_stuck, draft);
             }
-            SheetKind::Schools => tables.iter_mut().for_each(|it| schools::decide(it, draft)),
-            _ => tables
-                .iter_mut()
-                .for_each(|it| small_lists::decide(it, draft)),
+            SheetKind::Schools => schools::decide(&mut tables, files, draft),
+            _ => {
+                for table in &mut tables {
+                    small_lists::decide(table, draft);
+                }
+            }
         }
         lists.push(settle(kind, tables, findings, &mut trial)?);
     }

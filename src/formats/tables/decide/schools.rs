@@ -1,22 +1,39 @@
 //! The columns of a table of schools.
 
 use super::evidence::Clue;
-use super::marks;
-use super::shared::take_position;
 use super::survey::Survey;
+use super::{marks, positions, sheets};
 use crate::draft::Draft;
 use crate::formats::tables::cell::Gender;
 use crate::formats::tables::words::{has_stem, words};
-use crate::formats::tables::{Combine, Field};
+use crate::formats::tables::{Combine, Field, Files, SheetKind};
+
+/// They are counted too, and are no students.
+const STAFF_AND_ROOMS: &str = "teach staff toilet";
+const OTHER_GENDERS: &str = "other trans third";
 
 const COUNT: Clue = Clue {
     field: Field::StudentCount,
-    fits: |table, at| table.counts(at).is_some() && !table.holds_other_numbers(at),
+    fits: |table, at| {
+        table.counts(at).is_some()
+            && !table.holds_other_numbers(at)
+            && !has_stem(table.header(at), STAFF_AND_ROOMS)
+    },
     reason: "they are counts, and no column is headed as the students",
     hints: &["student candidat examinee pupil"],
 };
 
-pub fn decide(table: &mut Survey, draft: &Draft) {
+pub fn decide(tables: &mut [Survey], files: &Files, draft: &Draft) {
+    for table in tables {
+        let centers = sheets::peek(files, SheetKind::Centers, table.switches);
+        let are_all_placed = !centers.is_empty()
+            && centers.iter().all(positions::are_complete)
+            && positions::are_complete(table);
+        take_columns(table, draft.reads_homes() || are_all_placed, draft);
+    }
+}
+
+fn take_columns(table: &mut Survey, wants_positions: bool, draft: &Draft) {
     // With no code, the name is the id.
     let id = if table.has(Field::School) || !table.has(Field::Name) {
         table.require(Field::School, "School Code")
@@ -39,7 +56,8 @@ pub fn decide(table: &mut Survey, draft: &Draft) {
     if table.has_plainly(Field::City) {
         table.take(Field::City);
     }
-    take_position(table);
+    positions::infer(table, wants_positions);
+    positions::take(table);
     table.take(Field::MaxPerCenter);
     table.take(Field::MinPerCenter);
     table.take(Field::MaxTripKm);
@@ -51,19 +69,19 @@ pub fn has_counts(table: &Survey) -> bool {
     table.has(Field::StudentCount) || counts_by_gender(table).is_some()
 }
 
-/// One column of boys and one of girls.
+/// One column of boys, one of girls, and any of other genders.
 fn counts_by_gender(table: &Survey) -> Option<Vec<usize>> {
     let gender = |at: usize| {
         words(table.header(at))
             .iter()
             .find_map(|it| Gender::named(it))
     };
-    let is_count = |at: usize| {
-        let is_of_staff = has_stem(table.header(at), "teach staff toilet");
-        gender(at).is_some() && (COUNT.fits)(table, at) && !is_of_staff
+    let mut counts = table.columns_where(|at, it| it.is_unknown() && (COUNT.fits)(table, at));
+    let [one, other] = Vec::from_iter(counts.iter().filter_map(|&at| gender(at)))[..] else {
+        return None;
     };
-    let columns = table.columns_where(|at, column| column.is_unknown() && is_count(at));
-    matches!(columns[..], [one, other] if gender(one) != gender(other)).then_some(columns)
+    counts.retain(|&at| gender(at).is_some() || has_stem(table.header(at), OTHER_GENDERS));
+    (one != other).then_some(counts)
 }
 
 fn take_counts(table: &mut Survey) {

@@ -1,4 +1,4 @@
-//! Columns that several kinds of table have: positions, shifts, facilities and kept columns.
+//! Columns that several kinds of table have: shifts, facilities and kept columns.
 
 use foldhash::{HashMap, HashSet};
 
@@ -9,8 +9,8 @@ use crate::formats::tables::fields::Meaning;
 use crate::formats::tables::fields::exam_headers::{FACILITY_WORDS, beside};
 use crate::formats::tables::grid::column_letters;
 use crate::formats::tables::read::{SHIFT_SEPARATORS, find_shift, kept_place};
-use crate::formats::tables::words::{has_key, key, words};
-use crate::formats::tables::{ColumnFormat, Combine, Field, SheetKind, cell, numbers};
+use crate::formats::tables::words::{has_key, key};
+use crate::formats::tables::{Combine, Field, SheetKind, cell};
 use crate::support::wording::{listed, quoted};
 use crate::zone::loose_key;
 
@@ -21,46 +21,6 @@ const DAYS: &str =
     "date day examdate examday testdate dateofexam dateofexamination dayno दिनांक तारीख";
 /// A code is tried with up to this many zeros before it.
 const MAX_LOST_ZEROS: usize = 8;
-
-/// Takes a latitude and a longitude, or one cell with both. One without the other is a fault.
-pub fn take_position(table: &mut Survey) {
-    infer_position(table);
-    let has_two = table.has(Field::Latitude) || table.has(Field::Longitude);
-    if has_two && !table.has_stated(Field::Position) {
-        table.require(Field::Latitude, "Latitude");
-        table.require(Field::Longitude, "Longitude");
-    } else if let Some(at) = table.take(Field::Position) {
-        let words = words(table.header(at));
-        let place = |stems: &[&str]| {
-            words
-                .iter()
-                .position(|it| stems.iter().any(|stem| it.starts_with(stem)))
-        };
-        let says_so = place(&["lon", "lng"])
-            .zip(place(&["lat"]))
-            .is_some_and(|(lon, lat)| lon < lat);
-        let format = &mut table.use_as(at, Field::Position).format;
-        *format = format.or(says_so.then_some(ColumnFormat::LongitudeFirst));
-    }
-}
-
-/// Finds a position as a map copies it.
-pub fn infer_position(table: &mut Survey) {
-    let is_position = |text: &str| {
-        let has_fractions = text.matches('.').count() == 2 || text.matches(',').count() == 2;
-        let is_on_earth = |(one, other): (f64, f64)| {
-            one.abs().min(other.abs()) <= 90.0 && one.abs().max(other.abs()) <= 180.0
-        };
-        has_fractions && numbers::position(text).is_some_and(is_on_earth)
-    };
-    let mut fields = table.columns.iter().filter_map(Column::field);
-    if !fields.any(Field::is_of_position)
-        && let Some(at) = table.spare(|at| table.mostly(at, is_position))
-    {
-        let reason = "they hold a latitude and a longitude";
-        table.assume(&[(at, Field::Position)], reason);
-    }
-}
 
 /// Takes the column of shifts, with that of their days where a shift's name is not enough. Among
 /// students, `paper` is the column whose cell must settle the day.
@@ -76,7 +36,7 @@ pub fn take_shift(table: &mut Survey, paper: Option<usize>, draft: &Draft) -> Op
     };
     let known = draft.declared(DeclaredList::Shifts);
     let ends_one = |name: &str| known.iter().any(|it| key(it).ends_with(&key(name)));
-    let is_on_several_days = !determines(table, shift, day);
+    let is_on_several_days = spans_days(table, shift, day);
     let needs_day = if !known.is_empty() && table.kind != SheetKind::Shifts {
         table.mostly(shift, |name| {
             find_shift(name, draft).is_none() && ends_one(name)
@@ -102,6 +62,21 @@ pub fn take_shift(table: &mut Survey, paper: Option<usize>, draft: &Draft) -> Op
         table.doubt(message, "To tell the days apart,", flags);
     }
     Some(shift)
+}
+
+/// Whether any shift's name stands on two days.
+fn spans_days(table: &Survey, shift: usize, day: usize) -> bool {
+    let mut days: HashMap<String, String> = HashMap::default();
+    let mut spans = false;
+    table.scan(|row| {
+        let today = loose_key(&row.legible(day));
+        for name in row.legible(shift).split(SHIFT_SEPARATORS) {
+            if !cell::is_placeholder(name.trim()) {
+                spans |= *days.entry(loose_key(name)).or_insert(today.clone()) != today;
+            }
+        }
+    });
+    spans
 }
 
 /// Whether any center or room has a shift in two of its rows.

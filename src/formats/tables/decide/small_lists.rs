@@ -1,6 +1,7 @@
 //! The columns of every list but the students, the centers and the schools.
 
-use super::shared::{match_zeros, take_position, take_shift};
+use super::positions;
+use super::shared::{match_zeros, take_shift};
 use super::survey::Survey;
 use crate::draft::{Draft, FaultCode};
 use crate::formats::tables::{Field, Flaw, SheetKind};
@@ -16,7 +17,10 @@ pub fn decide(table: &mut Survey, draft: &Draft) {
     let id = require(table, Field::id_of(table.kind));
     match table.kind {
         SheetKind::Options => _ = require(table, Field::Value),
-        SheetKind::Cities => take_position(table),
+        SheetKind::Cities => {
+            positions::infer(table, true);
+            positions::take(table);
+        }
         SheetKind::Papers => _ = take_shift(table, None, draft),
         SheetKind::BarredPairs => {
             let center = require(table, Field::Center);

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use foldhash::HashMap;
 
+use super::vocabulary::EVERY_SHIFT_WORDS;
 use crate::draft::FaultCode;
 use crate::formats::tables::grid::marks;
 use crate::formats::tables::grid::times::WrittenTime;
@@ -99,6 +100,12 @@ impl Derived {
         };
         if self.field != Field::Shift {
             return Ok(parts.join(if self.is_id() { "-" } else { " " }));
+        }
+        if cell::is_one_of(last, EVERY_SHIFT_WORDS) {
+            let last = quoted(last);
+            let message = format!("{last} is no shift of one day. Name them, as in \"FN; AN\".");
+            let column = self.sources[first.len()].column;
+            return Err(Flaw::at(column, FaultCode::AmbiguousCell, message));
         }
         // A day must not hold the marks that part the shifts in a cell.
         let day = first.join(" ");

@@ -11,7 +11,7 @@ use crate::zone::SmallSet;
 
 /// Every shift, with those that later cells may yet mention.
 pub const EVERY_SHIFT: SmallSet = SmallSet(u128::MAX);
-const EVERY_SHIFT_WORDS: &[&str] = &["all", "any", "both", "either", "all shifts", "any shift"];
+pub const EVERY_SHIFT_WORDS: &[&str] = &["all", "any", "both", "either", "all shifts", "any shift"];
 
 /// One of the exam's lists, as the tables of one kind see it.
 #[derive(Clone, Copy)]

@@ -163,6 +163,38 @@ fn a_position_in_one_cell_and_a_count_in_two_columns() {
 }
 
 #[test]
+fn a_position_is_guessed_only_where_every_row_can_be_placed() {
+    let placed_schools = "School Code,Students,GPS\nS1,1,\"18.5, 73.8\"\nS2,1,\"18.6, 73.8\"";
+    let placed_centers = "Center Code,Seats,GPS\nC1,5,\"18.4, 73.8\"\nC2,5,\"18.7, 73.8\"";
+    for (schools, centers) in [
+        (placed_schools, "Center Code,Seats\nC1,5"),
+        (placed_schools, &format!("{placed_centers}\nC3,5,")),
+        (&format!("{placed_schools}\nS3,1,not known"), placed_centers),
+    ] {
+        let read = read_schools(schools, centers, &[]).unwrap();
+        assert!(read.zone.schools[0].position.is_none());
+        assert_warns(&read, &["seems to hold positions"]);
+    }
+}
+
+#[test]
+fn every_gender_is_counted_and_no_teacher() {
+    let schools = "School Code,Boys,Girls,Others,Male Teachers\nS1,4,2,1,8";
+    let read = read_schools(schools, "Center Code,Seats\nC1,20", &[]).unwrap();
+    assert_eq!(read.zone.students.len(), 7);
+}
+
+#[test]
+fn seats_that_most_centers_repeat_are_doubted() {
+    let centers = "Code,City,Room,Seats\nK1,Kochi,1,50\nK1,Kochi,2,50\nK2,Kochi,1,70\n\
+                   K2,Kochi,2,70\nK3,Kochi,1,90\nK3,Kochi,2,9";
+    assert_warns(
+        &accepted(ONE_PUPIL, centers, &[]),
+        &["most centers", "100 and not 50"],
+    );
+}
+
+#[test]
 fn districts_that_are_passed_over_draw_a_warning() {
     let schools = "School Code,Taluk,Students\nS1,Kochi,1\nS2,Kannur,1";
     let centers = "Center Code,Block,Seats\nC1,Kochi,5\nC2,Kannur,5";
@@ -188,6 +220,11 @@ fn a_day_and_a_session_make_one_shift() {
     );
     assert_eq!(read.zone.centers[0].shift_capacities, [1, 2, 2]);
     assert!(read.zone.exam.papers[0].shifts.iter().eq([2]));
+    let all_day = centers.replace("AM; PM", "All") + "\nK1,Kochi,AM,05/05/2027,2";
+    assert_eq!(
+        places(read_pair(ONE_PUPIL, all_day, &[])),
+        ["ambiguous_cell c.csv C3"]
+    );
     // The centers' FN has seats for one morning, so the timetable's two are told of.
     let students = "ID,Choice 1,Paper,Date,Shift\n1,Kochi,Art,3 May,FN\n2,Kochi,Law,4 May,FN";
     let read = accepted(students, "Code,City,Seats FN,Seats AN\nK1,Kochi,2,2", &[]);
@@ -203,6 +240,12 @@ fn seats_under_the_bare_names_of_shifts() {
     let read = accepted(ONE_PUPIL, "Code,City,PIN,FN,AN\nK1,Kochi,682001,1,2", &[]);
     assert_eq!(shifts_of(&read), ["FN", "AN"]);
     assert_eq!(read.zone.centers[0].shift_capacities, [1, 2]);
+    let with_total = accepted(
+        ONE_PUPIL,
+        "Code,City,FN,AN,Total Seats\nK1,Kochi,1,2,3",
+        &[],
+    );
+    assert_warns(&with_total, &["passed over", "FN=seats_in_shift"]);
 }
 
 #[test]

@@ -11,9 +11,9 @@ mod wishes;
 pub use self::seats::bare_shift_columns;
 use super::evidence::Clue;
 use super::scale::{End, best_end, note_reversal};
-use super::shared::{infer_position, match_zeros, take_facilities, take_kept, take_position};
+use super::shared::{match_zeros, take_facilities, take_kept};
 use super::survey::Survey;
-use super::{marks, sheets};
+use super::{marks, positions, sheets};
 use crate::draft::{Draft, Owner};
 use crate::formats::tables::fields::{Meaning, Sureness};
 use crate::formats::tables::read::{OF_CITY, SchoolCities};
@@ -129,12 +129,13 @@ fn take_positions(table: &mut Survey, draft: &Draft) {
     let are_own = draft.has_schools() || draft.seats_by_distance();
     let is_asked = |field| table.has_flagged(field) || (table.has_stated(field) && !are_own);
     let places_cities = draft.needs_positions() || FIELDS.into_iter().any(is_asked);
-    if places_cities {
-        infer_position(table);
+    if places_cities || are_own {
+        let want = places_cities || draft.seats_by_distance() || positions::are_complete(table);
+        positions::infer(table, want);
     }
     let is_whole = table.has(Field::Position) || (table.has(FIELDS[0]) && table.has(FIELDS[1]));
     if are_own || (places_cities && is_whole) {
-        take_position(table);
+        positions::take(table);
     }
     for field in FIELDS {
         if let Some(at) = table.taken_as(field).filter(|_| places_cities) {

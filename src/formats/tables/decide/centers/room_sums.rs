@@ -41,11 +41,12 @@ fn sum(rooms: &[RoomRow]) -> u64 {
 
 /// Each center's one number, if all its rows have the same.
 fn repeated(centers: &[Vec<RoomRow>]) -> Option<Vec<u64>> {
-    let same = |rooms: &Vec<RoomRow>| {
-        let first = rooms[0].seats;
-        rooms.iter().all(|it| it.seats == first).then_some(first)
-    };
-    centers.iter().map(same).collect()
+    centers.iter().map(|rooms| same_seats(rooms)).collect()
+}
+
+fn same_seats(rooms: &[RoomRow]) -> Option<u64> {
+    let first = rooms[0].seats;
+    rooms.iter().all(|it| it.seats == first).then_some(first)
 }
 
 /// A join of two tables has the center's seats again in each row, beside those of the room.
@@ -84,13 +85,21 @@ pub fn doubt(table: &mut Survey, id: usize, room: usize) {
     let Some(seats) = fields.into_iter().find_map(|it| table.taken_as(it)) else {
         return;
     };
-    let centers = rooms_of_centers(table, id, room, seats);
+    let mut centers = rooms_of_centers(table, id, room, seats);
     doubt_totals(table, &centers);
     if !table.columns[seats].is_taken_as(Field::Capacity) || table.columns[seats].is_stated() {
         return;
     }
-    let Some(wholes) = repeated(&centers).filter(|it| !it.is_empty()) else {
+    // One mistyped cell must not end the doubt.
+    let all = centers.len();
+    centers.retain(|rooms| same_seats(rooms).is_some());
+    let Some(wholes) = repeated(&centers).filter(|it| 2 * it.len() > all) else {
         return;
+    };
+    let which = if wholes.len() == all {
+        "each center has"
+    } else {
+        "most centers have"
     };
     // Rooms of one size are common, but seldom with another size in each center.
     let speaks_of_center = has_word(table.header(seats), OF_CENTER);
@@ -98,8 +107,8 @@ pub fn doubt(table: &mut Survey, id: usize, room: usize) {
     let own = table.spare(is_count);
     if speaks_of_center || own.is_some() || wholes.iter().any(|&it| it != wholes[0]) {
         let message = format!(
-            "In {}, each center has the same {} in all its rows. They were added up as the seats \
-             of its rooms: {} and not {} in the first such center.",
+            "In {}, {which} the same {} in every row. They were added up as the seats \
+             of rooms: {} and not {} in the first such center.",
             table.sheet.title(),
             table.listed(&[seats]),
             sum(&centers[0]),

@@ -121,6 +121,7 @@ fn take_seats(table: &mut Survey, draft: &Draft) {
         && let Some(seats) = table.require(Field::Capacity, "Seats")
     {
         doubt_rival_seats(table, seats);
+        doubt_bare_shifts(table, seats);
     }
 }
 
@@ -239,6 +240,27 @@ fn changes_only_details(table: &Survey, draft: &Draft) -> bool {
         .any(has);
     let wants_seats = [Capacity, City, Shift].into_iter().any(has);
     draft.is_revision() && (has_details || draft.keeps_columns()) && !wants_seats
+}
+
+/// `Total Seats` beside `FN` and `AN` may be the seats of a whole day.
+fn doubt_bare_shifts(table: &mut Survey, seats: usize) {
+    let is_of_shift = |at| looks_like_shift(table.header(at)) && table.counts(at).is_some();
+    let shifts = table.columns_where(|at, column| column.is_unknown() && is_of_shift(at));
+    if shifts.len() < 2 || table.columns[seats].is_stated() {
+        return;
+    }
+    let message = format!(
+        "In {}, the seats of one sitting were read from {}, and {} were passed over.",
+        table.sheet.title(),
+        table.listed(&[seats]),
+        table.listed(&shifts)
+    );
+    let mut flags = Vec::from_iter(shifts.iter().map(|&at| table.flag(at, Field::SeatsInShift)));
+    flags.push(Flag::new(
+        "column",
+        format!("{}=ignore", table.label(seats)),
+    ));
+    table.doubt(message, "If they are the seats of shifts,", flags);
 }
 
 fn doubt_rival_seats(table: &mut Survey, seats: usize) {

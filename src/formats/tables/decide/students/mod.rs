@@ -8,9 +8,9 @@ mod papers;
 mod questions;
 mod standings;
 
-use super::marks;
-use super::shared::{take_facilities, take_kept, take_position};
+use super::shared::{take_facilities, take_kept};
 use super::survey::Survey;
+use super::{marks, positions};
 use crate::draft::{DeclaredList, Draft, FaultCode, Owner};
 use crate::formats::tables::cell::Gender;
 use crate::formats::tables::fields::Meaning;
@@ -76,7 +76,9 @@ fn take_columns(table: &mut Survey, draft: &mut Draft) {
     table.take(Field::Pin);
     table.take(Field::School);
     if table.switches.has_homes || table.has_stated(Field::Latitude) || table.has(Field::Position) {
-        take_position(table);
+        // A guess must not take the place of the schools' positions.
+        positions::infer(table, !draft.has_schools());
+        positions::take(table);
     }
     table.take(Field::MaxTripKm);
     take_facilities(table, Field::Needs, Field::NeedsFacility, draft);
