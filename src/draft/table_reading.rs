@@ -51,8 +51,8 @@ pub struct ColumnReading {
     pub kept: bool,
 }
 
-/// Why a column was read as it was, from the surest down: a plan or the option `column` says so, its
-/// header does, or allot guessed by its cells.
+/// Why a column was read as it was, from the surest down: a plan or the option `column` says so,
+/// its header does, or allot guessed by its cells.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Basis {

@@ -63,7 +63,8 @@ pub fn refuse_missing_tables(
                 suggestion(sheet, names)
             ),
             (Some(_), None) => format!(
-                "The plan does not say which sheet has the {list}. Name one of {} as its \"sheet\".",
+                "The plan does not say which sheet has the {list}. Name one of {} as its \
+                 \"sheet\".",
                 listed(names)
             ),
         };
@@ -158,11 +159,8 @@ pub fn bind(table: &mut Survey) {
             |entry: &ColumnPlan| entry.read_as().is_some_and(|it| table.has_flagged(it));
         missing.retain(|entry| !is_revision && !is_replaced(entry));
         let unlisted = table.columns_where(|at, it| placed[at].is_empty() && !it.is_flagged());
-        let new: Vec<usize> = unlisted
-            .iter()
-            .copied()
-            .filter(|&at| table.columns[at].has_header())
-            .collect();
+        let mut new = unlisted.clone();
+        new.retain(|&at| table.columns[at].has_header());
         refuse_missing_columns(table, &missing, &new);
         if !is_revision {
             warn_of_new_columns(table, &new);
@@ -194,18 +192,15 @@ fn add_words(table: &mut Survey) {
             if is_unread && can_mark && [IN, OUT].contains(&word.meaning.as_str()) {
                 let (field, sureness) = (Field::Active, Sureness::Likely);
                 column.meaning = Some(Meaning { field, sureness });
-                column.stated.clear();
+                column.stated.iter_mut().for_each(|it| it.field = None);
             }
             if column.stated.is_empty() {
                 column.stated.push(ColumnPlan::default());
             }
-            for entry in &mut column.stated {
-                entry
-                    .words
-                    .retain(|known, _| loose_key(known) != loose_key(&word.word));
-                entry
-                    .words
-                    .insert(word.word.clone(), Some(word.meaning.clone()));
+            let key = loose_key(&word.word);
+            for ColumnPlan { words, .. } in &mut column.stated {
+                words.retain(|known, _| loose_key(known) != key);
+                words.insert(word.word.clone(), Some(word.meaning.clone()));
             }
         }
     }

@@ -13,8 +13,9 @@ use crate::support::wording::{counted, listed, quoted};
 use crate::zone::loose_key;
 
 /// A cell that is only one of these takes its row out.
-const OUT_WORDS: &str = "out withdrawn withdrew cancelled canceled rejected deleted removed dropped \
-                         debarred disqualified ineligible noteligible inactive notactive closed \
+const OUT_WORDS: &str = "out withdrawn withdrew cancelled canceled rejected deleted removed \
+                         dropped debarred disqualified ineligible noteligible inactive \
+                         notactive closed \
                          unavailable notavailable notinuse रद्द निरस्त";
 const IN_WORDS: &str = "in ok active enabled eligible inuse open available operational working \
                         approved accepted confirmed selected valid verified registered enrolled \

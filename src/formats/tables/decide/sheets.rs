@@ -68,30 +68,18 @@ pub fn find<'s>(
             sheets = search.in_whole(whole);
         }
     }
-    found.extend(
-        sheets
-            .into_iter()
-            .map(|it| (it, Survey::find(it, kind, switches))),
-    );
-    for (sheet, table) in found.iter_mut().filter(|(_, table)| table.is_none()) {
-        let message = format!(
-            "No row near the top is a header of {}. Add one, such as \"{}\", name your columns \
-             with --column \"HEADER=FIELD\", or give the table its header_rows in a plan.",
-            kind.name(),
-            kind.example_header()
-        );
-        findings.list_fault(kind, FaultCode::MissingColumn, sheet.address(), message);
-        // The plan then has a table with no header, for the user to fill in.
-        let frame = Frame::under(Vec::new(), likely_separator(sheet));
-        table
-            .insert(Survey::in_frame(sheet, kind, frame, switches))
-            .is_unfit = true;
+    for sheet in sheets {
+        found.push((sheet, Survey::find(sheet, kind, switches)));
+    }
+    let mut tables = Vec::new();
+    for (sheet, table) in found {
+        let mut table = table.unwrap_or_else(|| search.refuse_headerless(sheet));
+        binding::bind(&mut table);
+        tables.push(table);
     }
     if !switches.is_revision {
         binding::refuse_missing_tables(files, kind, switches.settings, findings);
     }
-    let mut tables: Vec<Survey> = found.into_iter().filter_map(|(_, table)| table).collect();
-    tables.iter_mut().for_each(binding::bind);
     tables
 }
 
@@ -134,6 +122,24 @@ pub fn named<'s>(
 impl<'s> Search<'s, '_> {
     fn named(&self, file: &'s OpenedFile) -> Vec<&'s Sheet> {
         named(file, self.files, self.kind, self.switches)
+    }
+
+    /// The plan then has a table with no header, for the user to fill in.
+    fn refuse_headerless(&mut self, sheet: &'s Sheet) -> Survey<'s> {
+        let kind = self.kind;
+        let message = format!(
+            "No row near the top is a header of {}. Add one, such as \"{}\", name your columns \
+             with --column \"HEADER=FIELD\", or give the table its header_rows in a plan.",
+            kind.name(),
+            kind.example_header()
+        );
+        let code = FaultCode::MissingColumn;
+        self.findings
+            .list_fault(kind, code, sheet.address(), message);
+        let frame = Frame::under(Vec::new(), likely_separator(sheet));
+        let mut table = Survey::in_frame(sheet, kind, frame, self.switches);
+        table.is_unfit = true;
+        table
     }
 
     /// Beside the plan's tables, such a sheet may be the rest of the list, or the one they replace.

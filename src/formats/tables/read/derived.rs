@@ -4,7 +4,6 @@ use std::borrow::Cow;
 
 use foldhash::HashMap;
 
-use super::vocabulary::EVERY_SHIFT_WORDS;
 use crate::draft::FaultCode;
 use crate::formats::tables::grid::marks;
 use crate::formats::tables::grid::times::WrittenTime;
@@ -14,6 +13,7 @@ use crate::formats::tables::{
 use crate::support::wording::quoted;
 use crate::zone::loose_key;
 
+pub const EVERY_SHIFT_WORDS: &[&str] = &["all", "any", "both", "either", "all shifts", "any shift"];
 pub const SHIFT_SEPARATORS: [char; 4] = [';', ',', '|', '/'];
 
 struct Source {

@@ -1,5 +1,6 @@
 //! The names of shifts, papers, facilities and tags, as cells and headers give them.
 
+use super::derived::EVERY_SHIFT_WORDS;
 use super::name_cell::split_names;
 use super::walk::Stop;
 use crate::draft::{DeclaredList, Draft, FaultCode};
@@ -11,7 +12,6 @@ use crate::zone::SmallSet;
 
 /// Every shift, with those that later cells may yet mention.
 pub const EVERY_SHIFT: SmallSet = SmallSet(u128::MAX);
-pub const EVERY_SHIFT_WORDS: &[&str] = &["all", "any", "both", "either", "all shifts", "any shift"];
 
 /// One of the exam's lists, as the tables of one kind see it.
 #[derive(Clone, Copy)]

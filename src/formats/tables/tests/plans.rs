@@ -245,7 +245,11 @@ fn flags_win_over_the_plan() {
 
 #[test]
 fn a_plan_gives_the_headers_of_a_revision_their_meanings() {
-    let columns = json!([{"header": "Badge", "field": "student"}, {"header": "Go", "field": "choice1"}, {"header": "Else", "field": "choice2"}]);
+    let columns = json!([
+        {"header": "Badge", "field": "student"},
+        {"header": "Go", "field": "choice1"},
+        {"header": "Else", "field": "choice2"},
+    ]);
     let plan = json!({"tables": [{"list": "students", "file": "students", "columns": columns}]});
     let mut changes = whole(file("late.csv", "Badge,Class,Go\nLate 1,4,City 2"));
     changes.settings.set("plan", &plan.to_string()).unwrap();
@@ -259,7 +263,11 @@ fn a_plan_gives_the_headers_of_a_revision_their_meanings() {
 #[test]
 fn a_field_that_has_no_effect_draws_a_warning() {
     let students = "Roll No,Sex,Choice 1\n71,F,Kochi";
-    let columns = json!([{"header": "Roll No"}, {"header": "Sex", "field": "gender"}, {"header": "Choice 1"}]);
+    let columns = json!([
+        {"header": "Roll No"},
+        {"header": "Sex", "field": "gender"},
+        {"header": "Choice 1"},
+    ]);
     let plan = json!({"tables": [{"list": "students", "columns": columns}]});
     assert_warns(
         &by_plan(students, HALLS, plan).unwrap(),
