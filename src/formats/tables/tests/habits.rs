@@ -168,11 +168,13 @@ fn a_position_is_guessed_only_where_every_row_can_be_placed() {
     let placed_centers = "Center Code,Seats,GPS\nC1,5,\"18.4, 73.8\"\nC2,5,\"18.7, 73.8\"";
     for (schools, centers) in [
         (placed_schools, "Center Code,Seats\nC1,5"),
+        ("School Code,Students\nS1,1", placed_centers),
         (placed_schools, &format!("{placed_centers}\nC3,5,")),
         (&format!("{placed_schools}\nS3,1,not known"), placed_centers),
     ] {
         let read = read_schools(schools, centers, &[]).unwrap();
         assert!(read.zone.schools[0].position.is_none());
+        assert!(read.zone.centers[0].position.is_none());
         assert_warns(&read, &["seems to hold positions"]);
     }
 }

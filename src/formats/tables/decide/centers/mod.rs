@@ -130,8 +130,7 @@ fn take_positions(table: &mut Survey, draft: &Draft) {
     let is_asked = |field| table.has_flagged(field) || (table.has_stated(field) && !are_own);
     let places_cities = draft.needs_positions() || FIELDS.into_iter().any(is_asked);
     if places_cities || are_own {
-        let want = places_cities || draft.seats_by_distance() || positions::are_complete(table);
-        positions::infer(table, want);
+        positions::infer(table, places_cities || draft.reads_homes());
     }
     let is_whole = table.has(Field::Position) || (table.has(FIELDS[0]) && table.has(FIELDS[1]));
     if are_own || (places_cities && is_whole) {
