@@ -3152,8 +3152,8 @@ components:
     Basis:
       type: string
       description: |-
-        Why a column was read as it was, from the surest down: a plan or the option `column` says so, its
-        header does, or allot guessed by its cells.
+        Why a column was read as it was, from the surest down: a plan or the option `column` says so,
+        its header does, or allot guessed by its cells.
       enum:
       - option
       - header
