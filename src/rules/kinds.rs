@@ -33,6 +33,10 @@ impl Kind {
         }
     }
 
+    pub fn held_in(&self) -> &[SmallSet] {
+        &self.held_in
+    }
+
     pub fn paper_count(&self) -> usize {
         self.held_in.len()
     }

@@ -4,6 +4,7 @@
 
 mod applicant;
 mod batches;
+mod certificate;
 mod check;
 mod city_reasons;
 mod class_counts;
@@ -36,6 +37,7 @@ mod what_if;
 mod wings;
 
 pub use batches::{Batch, BatchRow, Batches};
+pub use certificate::{Certified, Unsound, certify};
 pub use check::check;
 pub use city_reasons::why_unallotted;
 pub use class_counts::ClassTally;

@@ -146,6 +146,14 @@ impl FreeSeats {
         open
     }
 
+    /// Those of one shift in these bays.
+    pub fn among(&self, bays: Bays, shift: usize) -> u64 {
+        let of_shift = (shift..self.in_bays.len()).step_by(self.in_shifts.len());
+        let wanted = of_shift.filter(|&bay| bays.contains(bay));
+        let in_rooms: u64 = wanted.map(|bay| self.in_bays[bay]).sum();
+        in_rooms.min(self.in_shifts[shift])
+    }
+
     /// The bay is open.
     pub fn take(&mut self, bay: usize) {
         let shift = bay % self.in_shifts.len();

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::certificate::{Certified, Uncovered};
 use super::figure::Figure;
 use super::score::Score;
 use crate::support::wording::counted;
@@ -17,6 +18,14 @@ pub struct Summary {
     pub score: Score,
     /// True only with a proof.
     pub optimal: bool,
+    /// Whether a checked certificate proves that the unallotted weight is the least, and then the
+    /// penalty. It is left out of a job that an earlier release solved.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub certified: Option<bool>,
+    /// Beside it: what no certificate covers, and so rests on the solver's word.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub not_certified: Vec<Uncovered>,
     /// The optimum's objective is at least this.
     pub lower_bound: Figure,
     /// `(objective - lower_bound) / objective`, or 0 where the allotment is optimal.
@@ -109,6 +118,8 @@ impl Summary {
                 .map(Figure),
             score,
             optimal: proof.optimal,
+            certified: None,
+            not_certified: Vec::new(),
             lower_bound: Figure(proof.objective_bound),
             gap: Figure(gap),
             unallotted_weight_bound: proof.unallotted_weight_bound,
@@ -119,6 +130,22 @@ impl Summary {
             summary.explain_unallotted(zone, proof);
         }
         Some(summary)
+    }
+
+    pub fn note_certificate(&mut self, certified: Certified) {
+        self.certified = Some(certified.is_least);
+        self.not_certified = certified.uncovered;
+    }
+
+    /// What the certificate covers. `None` for a job of an earlier release.
+    pub fn certificate_in_words(&self) -> Option<String> {
+        let proven = if self.certified? {
+            "Yes: the unallotted weight and then the penalty are the least."
+        } else {
+            "No."
+        };
+        let uncovered = Uncovered::listed(&self.not_certified);
+        Some(format!("{proven} No certificate covers {uncovered}."))
     }
 
     fn explain_unallotted(&mut self, zone: &Zone, proof: Proof) {

@@ -70,7 +70,11 @@ fn by_model(zone: &Zone, deadline: Instant, mut listen: &mut Listener) -> Result
         Formulation::Compact => cities::solve(zone, deadline, &mut listen),
         Formulation::ReddyGoel => {
             // The equations can only say "infeasible"; the compact model knows why.
-            cities::solve(zone, deadline, &mut |_| {})?;
+            cities::solve(zone, deadline, &mut |event| {
+                if let Event::Certificate(_) = event {
+                    listen(event);
+                }
+            })?;
             reddy_goel::solve(zone, Equations::AsPrinted, deadline, &mut listen)
         }
     }

@@ -5,6 +5,7 @@ use std::time::Instant;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use crate::zone::certificate::Certificate;
 use crate::zone::{Allotment, Failure, Proof, WeightGap};
 
 /// The moment at which a share of the time that is left will have passed.
@@ -51,4 +52,6 @@ pub enum Event {
     Progress(Progress),
     /// How the solve ends if it is cut short now, while it looks for a smaller seat plan.
     Failing(Failure),
+    /// It proves more than any before it.
+    Certificate(Certificate),
 }

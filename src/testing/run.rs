@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use crate::solver::{self, Event, Progress};
+use crate::zone::certificate::Certificate;
 use crate::zone::{Allotment, Failure, Zone};
 
 /// Everything that the solver reported.
@@ -10,6 +11,7 @@ use crate::zone::{Allotment, Failure, Zone};
 pub struct Run {
     pub allotments: Vec<Allotment>,
     pub progress: Vec<Progress>,
+    pub certificates: Vec<Certificate>,
 }
 
 impl Run {
@@ -21,6 +23,7 @@ impl Run {
         match event {
             Event::Allotment(allotment) => self.allotments.push(allotment),
             Event::Progress(progress) => self.progress.push(progress),
+            Event::Certificate(certificate) => self.certificates.push(certificate),
             Event::Failing(_) => {}
         }
     }

@@ -46,6 +46,14 @@ pub struct Failure {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schema(value_type = SeatPlan, required = false)]
     pub seat_plan: Option<Box<SeatPlan>>,
+    /// Whether a checked certificate proves that no allotment seats everyone. It covers neither the
+    /// cause nor the seat plan.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub certified: Option<bool>,
+    /// That certificate, as JSON.
+    #[serde(skip)]
+    pub certificate: Option<Vec<u8>>,
 }
 
 /// Cities with fewer seats than the students who listed only those.
@@ -95,6 +103,8 @@ impl Failure {
 
             extra_seats: Box::default(),
             seat_plan: None,
+            certified: None,
+            certificate: None,
         }
     }
 }

@@ -1,6 +1,7 @@
 //! A valid problem and its allotment, as plain typed data.
 
 mod allotment;
+pub mod certificate;
 mod exam;
 mod failure;
 mod generate;

@@ -24,6 +24,7 @@ pub enum WarningCode {
     MutualHosting,
     SmallBatches,
     BeyondMaxTrip,
+    ClaimDropped,
 }
 
 impl WarningCode {
@@ -47,7 +48,8 @@ impl WarningCode {
             | Self::OverMaxPerCenter
             | Self::MutualHosting
             | Self::SmallBatches
-            | Self::BeyondMaxTrip => false,
+            | Self::BeyondMaxTrip
+            | Self::ClaimDropped => false,
         }
     }
 }

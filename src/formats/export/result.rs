@@ -162,6 +162,10 @@ fn write_summary(
     if let Some(priority) = &priority {
         figures.push(("Priority", Text(priority)));
     }
+    let certificate = summary.certificate_in_words();
+    if let Some(words) = &certificate {
+        figures.push(("Certified", Text(words)));
+    }
     if !summary.optimal {
         figures.push(("Lower bound", Number(summary.lower_bound.0)));
     }

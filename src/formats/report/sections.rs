@@ -126,6 +126,7 @@ pub fn figures(outcome: &Outcome, summary: &Summary) -> Markup {
                 (choice_points(summary))
             }
             (meters(summary))
+            (certificate(summary))
         } }
     }
 }
@@ -198,6 +199,24 @@ fn meters(summary: &Summary) -> Markup {
                             " The best allotment in these cities has at least "
                             (thousands(bound)) "."
                         }
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn certificate(summary: &Summary) -> Markup {
+    html! {
+        @if let Some(words) = summary.certificate_in_words() {
+            tr {
+                th { "Certified" }
+                td {
+                    (words)
+                    div.note {
+                        "A certificate is a proof that anyone can check without a solver. The "
+                        "unallotted weight is the points for students without a seat in their "
+                        "list, and the penalty is the points for missed choices."
                     }
                 }
             }

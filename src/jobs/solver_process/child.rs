@@ -13,6 +13,7 @@ use crate::formats::packed::{pack_allotment, unpack_zone};
 use crate::solver::{self, Event};
 use crate::support::subprocess::cap_memory;
 use crate::zone::Zone;
+use crate::zone::certificate::MAX_CERTIFICATE_BYTES;
 
 /// The hidden subcommand that runs [`run_child`].
 pub const CHILD_COMMAND: &str = "solver-process";
@@ -73,6 +74,12 @@ fn send_event(pipe: &mut File, event: Event) -> Result<(), Box<dyn Error>> {
         Event::Allotment(allotment) => send(pipe, Tag::Allotment, &pack_allotment(&allotment)?)?,
         Event::Progress(progress) => send(pipe, Tag::Progress, &postcard::to_stdvec(&progress)?)?,
         Event::Failing(failure) => send(pipe, Tag::Failing, &serde_json::to_vec(&failure)?)?,
+        Event::Certificate(certificate) => {
+            let json = serde_json::to_vec(&certificate)?;
+            if json.len() <= MAX_CERTIFICATE_BYTES {
+                send(pipe, Tag::Certificate, &json)?;
+            }
+        }
     }
     Ok(())
 }

@@ -14,6 +14,8 @@ pub enum Tag {
     Allotment = b'A',
     /// The solver's progress, in postcard.
     Progress = b'P',
+    /// The best certificate so far, in JSON.
+    Certificate = b'C',
     /// The failure so far, in JSON. It stands if no last frame comes.
     Failing = b'f',
     /// The last frame: why there is no allotment, in JSON.

@@ -10,7 +10,7 @@ use tokio_util::sync::CancellationToken;
 
 use super::child::CHILD_COMMAND;
 use super::frames::{FrameHeader, HEADER_BYTES, Tag};
-use super::verify::{Solved, verify};
+use super::verify::{Solved, verify, verify_failure};
 use crate::jobs::tasks::blocking;
 use crate::solver::{Progress, Stage};
 use crate::support::subprocess;
@@ -41,6 +41,7 @@ enum SolverExit {
 /// What the child has said so far.
 struct Conversation<'r> {
     packed_allotment: Option<Vec<u8>>,
+    certificate: Option<Vec<u8>>,
     progress: Progress,
     failure: Option<Failure>,
     /// Cancelled once a failure has come, or an allotment and the progress that is true of it.
@@ -62,6 +63,7 @@ pub async fn supervise(
         spawn(max_bytes).map_err(|error| crashed(&format!("could not be started: {error}")))?;
     let mut conversation = Conversation {
         packed_allotment: None,
+        certificate: None,
         progress: Progress::default(),
         failure: None,
         has_answer: CancellationToken::new(),
@@ -142,6 +144,7 @@ impl Conversation<'_> {
             let payload = read_payload(output, header.length).await?;
             match header.tag {
                 Tag::Allotment => self.packed_allotment = Some(payload),
+                Tag::Certificate => self.certificate = Some(payload),
                 Tag::Progress => self.note_progress(&payload)?,
                 Tag::Failing => {
                     self.failure = Some(serde_json::from_slice(&payload)?);
@@ -165,19 +168,20 @@ impl Conversation<'_> {
 
     /// Has the last allotment checked, or says why there is none.
     async fn conclude(self, zone: Zone, exit: SolverExit) -> Result<Solved, Failure> {
-        if let SolverExit::Failed(failure) = exit {
-            return Err(failure);
-        }
-        let Some(packed_allotment) = self.packed_allotment else {
-            let unexplained = || why_no_allotment(exit, &zone.options);
-            return Err(self.failure.unwrap_or_else(unexplained));
+        let certificate = self.certificate;
+        let has_failed = matches!(exit, SolverExit::Failed(_));
+        let Some(packed_allotment) = self.packed_allotment.filter(|_| !has_failed) else {
+            let so_far = self.failure.filter(|_| !has_failed);
+            let failure = so_far.unwrap_or_else(|| why_no_allotment(exit, &zone.options));
+            return Err(blocking(move || verify_failure(&zone, failure, certificate)).await);
         };
         (self.report)(Progress {
             stage: Stage::Checking,
             ..self.progress
         });
         let proof = self.progress.proof;
-        let mut solved = blocking(move || verify(zone, packed_allotment, proof)).await?;
+        let check = move || verify(zone, packed_allotment, proof, certificate);
+        let mut solved = blocking(check).await?;
         if let SolverExit::Crashed(how) = exit {
             solved.warnings.push(Warning {
                 code: WarningCode::SolverCrashed,

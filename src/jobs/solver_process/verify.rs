@@ -2,10 +2,11 @@
 
 use crate::formats::packed::unpack_allotment;
 use crate::outcome::Outcome;
-use crate::rules::{self, Summary};
+use crate::rules::{self, Certified, Summary, Unsound};
 use crate::support::parallel;
 use crate::zone::{
-    Allotment, Failure, FailureCode, Proof, Sitting, Sittings, StudentIx, Warning, Zone,
+    Allotment, Failure, FailureCode, OnShortage, Proof, Sitting, Sittings, StudentIx, Warning,
+    WarningCode, Zone,
 };
 
 /// An allotment that has passed the checker.
@@ -14,10 +15,17 @@ pub struct Solved {
     pub summary: Summary,
     pub warnings: Vec<Warning>,
     pub packed_allotment: Vec<u8>,
+    /// As JSON, where there is one that has passed. It may prove only a bound.
+    pub certificate: Option<Vec<u8>>,
 }
 
-/// Checks and scores the allotment, and holds `proof` against that score.
-pub fn verify(zone: Zone, packed_allotment: Vec<u8>, proof: Proof) -> Result<Solved, Failure> {
+/// Checks and scores the allotment, and holds `proof` and the certificate against that score.
+pub fn verify(
+    zone: Zone,
+    packed_allotment: Vec<u8>,
+    mut proof: Proof,
+    mut certificate: Option<Vec<u8>>,
+) -> Result<Solved, Failure> {
     let allotment =
         unpack_allotment(&packed_allotment).map_err(|error| withheld(&error.to_string()))?;
     if !has_centers_of(&allotment, &zone) || !has_sittings_of(&allotment, &zone) {
@@ -28,23 +36,68 @@ pub fn verify(zone: Zone, packed_allotment: Vec<u8>, proof: Proof) -> Result<Sol
         return Err(withheld("it lacks a seat number"));
     }
     let outcome = Outcome::new(zone, allotment);
+    let (zone, allotment) = (&outcome.zone, &outcome.allotment);
     // The outcome keeps its tallies, which every form of the result needs.
-    let (verdict, _) = parallel::join(
-        || rules::check(&outcome.zone, &outcome.allotment),
-        || outcome.tallies(),
-    );
+    let check = || parallel::join(|| rules::check(zone, allotment), || outcome.tallies()).0;
+    let certify = || (certificate.as_deref()).map(|it| rules::certify(zone, Some(allotment), it));
+    let (verdict, finding) = parallel::join(check, certify);
     if let Some(violation) = verdict.violations.first() {
         return Err(withheld(&format!("it breaks rule {}", violation.rule)));
     }
-    let Some(summary) = Summary::new(&outcome.zone, verdict.summary, proof) else {
+
+    let mut warnings = Vec::new();
+    if let Some(Err(unsound @ Unsound::Untrue(_))) = &finding {
+        proof = Proof::default();
+        warnings.push(Warning {
+            code: WarningCode::ClaimDropped,
+            message: dropped("The solver's bounds were dropped", unsound),
+        });
+    }
+    let certified = finding.and_then(Result::ok).unwrap_or_else(|| {
+        certificate = None;
+        Certified::nothing(zone, allotment)
+    });
+    let Some(mut summary) = Summary::new(zone, verdict.summary, proof) else {
         return Err(withheld("its bound contradicts its score"));
     };
+    summary.note_certificate(certified);
+    warnings.extend(summary.warnings(zone));
     Ok(Solved {
-        warnings: summary.warnings(&outcome.zone),
         outcome,
         summary,
+        warnings,
         packed_allotment,
+        certificate,
     })
+}
+
+/// Gives a failure its certificate, if that proves that not everyone can be seated.
+pub fn verify_failure(zone: &Zone, mut failure: Failure, certificate: Option<Vec<u8>>) -> Failure {
+    let says_so = match failure.code {
+        FailureCode::NotEnoughSeats | FailureCode::PriorityConflict => true,
+        FailureCode::TimeLimit if zone.options.on_shortage == OnShortage::Fail => false,
+        FailureCode::TimeLimit
+        | FailureCode::Infeasible
+        | FailureCode::SolverCrashed
+        | FailureCode::NotStored => return failure,
+    };
+    failure.certified = says_so.then_some(false);
+    match (certificate.as_deref()).map(|bytes| rules::certify(zone, None, bytes)) {
+        Some(Ok(certified)) if certified.is_least => {
+            failure.certified = Some(true);
+            failure.certificate = certificate;
+        }
+        Some(Err(unsound @ Unsound::Untrue(_))) if says_so => {
+            let doubt = dropped("This is not proven", &unsound);
+            failure.message = format!("{} {doubt}", failure.message);
+        }
+        Some(_) | None => {}
+    }
+    failure
+}
+
+fn dropped(outcome: &str, unsound: &Unsound) -> String {
+    format!("{outcome}, because the solver's certificate fails. {unsound} Please report this.")
 }
 
 fn has_centers_of(allotment: &Allotment, zone: &Zone) -> bool {
@@ -124,7 +177,7 @@ mod tests {
         }
         spoil(&mut allotment);
         let packed = pack_allotment(&allotment).unwrap();
-        let failure = verify(testing::zone(&problem), packed, Proof::default()).err()?;
+        let failure = verify(testing::zone(&problem), packed, Proof::default(), None).err()?;
         Some(failure.message)
     }
 

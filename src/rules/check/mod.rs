@@ -12,6 +12,7 @@ mod swaps;
 
 use self::crowd::Crowds;
 use self::repeats::Repeats;
+pub use self::suiting::bays_for_pin;
 use super::holders::Holders;
 use super::kinds::Kinds;
 use super::rivals::Rivals;
@@ -34,17 +35,17 @@ pub enum Source {
 }
 
 /// What the rules ask of a zone, whatever its allotment.
-struct Setting<'z> {
-    zone: &'z Zone,
-    kinds: Kinds,
-    wings: WingTable,
-    centers: CityCenters,
+pub struct Setting<'z> {
+    pub zone: &'z Zone,
+    pub kinds: Kinds,
+    pub wings: WingTable,
+    pub centers: CityCenters,
     /// For each center, the bays that have a seat, be it held back or not.
     stated_bays: Vec<Bays>,
 }
 
 impl<'z> Setting<'z> {
-    fn new(zone: &'z Zone) -> Self {
+    pub fn new(zone: &'z Zone) -> Self {
         let wings = WingTable::new(zone);
         let nobody = ShiftLoads::nobody(zone);
         let mut stated_bays = Vec::new();

@@ -93,7 +93,7 @@ pub fn as_the_pin_allows(
 
 /// The rooms that serve the kind if those could seat it, or else those that are not for others
 /// only, on the same condition, or else all.
-fn bays_for_pin(setting: &Setting, kind: &Kind, center: CenterIx) -> Bays {
+pub fn bays_for_pin(setting: &Setting, kind: &Kind, center: CenterIx) -> Bays {
     let wings = setting.wings.of(center);
     let all = wings.bays_where(|_| true);
     if wings.all.len() == 1 {

@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
+use super::certificate;
 use super::milp::{Budget, Goal, Improver};
 use crate::solver::incumbent::Incumbent;
 use crate::solver::index::NodeIx;
@@ -10,7 +11,7 @@ use crate::solver::layout::Placements;
 use crate::solver::lp::flow::Flow;
 use crate::solver::market::{Cost, Market, Plan, UNSEATED};
 use crate::solver::schedule::Schedule;
-use crate::solver::search::{self, Conclusion, Listener, Problem, Resolution, Ties};
+use crate::solver::search::{self, Conclusion, Listener, PartProof, Problem, Resolution, Ties};
 
 /// The cheapest schedule that was found.
 pub struct Searched {
@@ -30,34 +31,23 @@ pub fn search(
     let start = incumbent.best().plan.clone();
     let resolution = Resolution::of_zone(incumbent.model, &[&start, relaxed.plan()]);
     let limit = incumbent.max_cost();
-    search_on(market, start, resolution, limit, incumbent, should_stop)
+    let certified = incumbent.is_heard().then_some(relaxed.cost());
+    let mut listener = IncumbentListener::new(market, incumbent, should_stop);
+    listener.certified = certified;
+    listener.minimize(market, start, resolution, limit)
 }
 
 /// The same from any valid plan, on a market that may offer fewer seats than the zone has. The
 /// bound of such a market is not passed on.
 pub fn search_on(
     market: &Market,
-    mut plan: Plan,
-    mut resolution: Resolution,
+    plan: Plan,
+    resolution: Resolution,
     limit: Cost,
     incumbent: &mut Incumbent,
     should_stop: impl FnMut(&mut Incumbent, u64) -> bool,
 ) -> (Conclusion, Arc<Schedule>) {
-    let model = incumbent.model;
-    let problem = Problem {
-        market,
-        cities: &model.cities,
-        kinds: &model.kinds,
-        limit,
-    };
-    let mut listener = IncumbentListener {
-        cheapest: Arc::clone(incumbent.best()),
-        has_all_seats: *market.seats == *model.market.seats,
-        incumbent,
-        should_stop,
-    };
-    let conclusion = search::minimize(problem, &mut plan, &mut resolution, &mut listener);
-    (conclusion, listener.cheapest)
+    IncumbentListener::new(market, incumbent, should_stop).minimize(market, plan, resolution, limit)
 }
 
 struct IncumbentListener<'i, 'm, ShouldStop> {
@@ -65,6 +55,38 @@ struct IncumbentListener<'i, 'm, ShouldStop> {
     cheapest: Arc<Schedule>,
     has_all_seats: bool,
     should_stop: ShouldStop,
+    /// The bound that has a certificate, where a better one is of use.
+    certified: Option<Cost>,
+}
+
+impl<'i, 'm, ShouldStop: FnMut(&mut Incumbent, u64) -> bool> IncumbentListener<'i, 'm, ShouldStop> {
+    fn new(market: &Market, incumbent: &'i mut Incumbent<'m>, should_stop: ShouldStop) -> Self {
+        Self {
+            cheapest: Arc::clone(incumbent.best()),
+            has_all_seats: *market.seats == *incumbent.model.market.seats,
+            incumbent,
+            should_stop,
+            certified: None,
+        }
+    }
+
+    fn minimize(
+        mut self,
+        market: &Market,
+        mut plan: Plan,
+        mut resolution: Resolution,
+        limit: Cost,
+    ) -> (Conclusion, Arc<Schedule>) {
+        let model = self.incumbent.model;
+        let problem = Problem {
+            market,
+            cities: &model.cities,
+            kinds: &model.kinds,
+            limit,
+        };
+        let conclusion = search::minimize(problem, &mut plan, &mut resolution, &mut self);
+        (conclusion, self.cheapest)
+    }
 }
 
 impl<ShouldStop: FnMut(&mut Incumbent, u64) -> bool> Listener
@@ -93,6 +115,20 @@ impl<ShouldStop: FnMut(&mut Incumbent, u64) -> bool> Listener
         } else {
             ControlFlow::Continue(())
         }
+    }
+
+    fn wants_proof(&self, conclusion: &Conclusion) -> bool {
+        let cost = self.incumbent.model.market.total(&self.cheapest.plan);
+        let is_decided = match conclusion {
+            Conclusion::Proven(_) | Conclusion::Impossible(_) => true,
+            Conclusion::Undecided | Conclusion::Interrupted => self.incumbent.has_least_cost(),
+        };
+        is_decided && self.certified.is_some_and(|certified| certified < cost)
+    }
+
+    fn proved(&mut self, parts: &[PartProof]) {
+        let certificate = certificate::of_search(self.incumbent.model, parts);
+        self.incumbent.send_certificate(certificate);
     }
 }
 

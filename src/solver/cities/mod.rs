@@ -1,6 +1,7 @@
 //! The steps that choose everyone's city, in order. Their numbers are those of `docs/method.md`.
 
 mod centers;
+mod certificate;
 mod failure;
 mod least_cost;
 mod milp;
@@ -102,6 +103,7 @@ fn search(incumbent: &mut Incumbent) -> Result<(), Failure> {
     // Step 3.
     incumbent.enter(Stage::Bounding);
     let relaxed = Flow::solved(&model.market);
+    incumbent.send_certificate(certificate::of_flow(model, &relaxed));
     failure::count_seats(incumbent, &relaxed)?;
     incumbent.bound_cost(relaxed.cost());
 

@@ -15,6 +15,7 @@ use crate::solver::market::{Cost, Plan, UNSEATED, split};
 use crate::solver::model::ZoneModel;
 use crate::solver::progress::{Progress, Stage};
 use crate::solver::schedule::{Schedule, Scheduler};
+use crate::zone::certificate::Certificate;
 use crate::zone::{Failure, OnShortage, Proof, WantOfSeats, WeightGap};
 
 pub struct Incumbent<'m> {
@@ -257,6 +258,15 @@ impl<'m> Incumbent<'m> {
     /// Says how the solve ends if it is cut short with no answer.
     pub fn send_failure(&self, failure: Failure) {
         self.send(Update::Failing(failure));
+    }
+
+    pub fn send_certificate(&self, certificate: Certificate) {
+        self.send(Update::Certificate(certificate));
+    }
+
+    /// Whether anyone hears what it sends.
+    pub fn is_heard(&self) -> bool {
+        self.updates.is_some()
     }
 
     fn send_best(&self) {

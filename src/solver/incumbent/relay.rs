@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use crate::solver::progress::{Event, Progress, after_share};
 use crate::solver::schedule::Schedule;
+use crate::zone::certificate::Certificate;
 use crate::zone::{Allotment, Failure, Zone};
 
 /// About what seating and finishing a student takes, where they get a seat number.
@@ -18,6 +19,7 @@ pub enum Update {
     Schedule(Arc<Schedule>),
     Progress(Progress),
     Failing(Failure),
+    Certificate(Certificate),
 }
 
 /// Runs until the search ends, and skips the updates that are outdated before their turn.
@@ -49,6 +51,7 @@ pub fn run(
                 }
                 Update::Progress(newer) => progress = Some(newer),
                 Update::Failing(failure) => listen(Event::Failing(failure)),
+                Update::Certificate(certificate) => listen(Event::Certificate(certificate)),
             }
             next = match schedule {
                 Some(_) => inbox

@@ -6,9 +6,11 @@
 
 pub mod flow;
 mod moves;
+mod prices;
 mod simplex;
 
 use self::flow::{Flow, Overfull};
+pub use self::prices::Prices;
 use self::simplex::Simplex;
 pub use self::simplex::Takes;
 use crate::solver::index::{ArcIx, GroupIx, IxVec, NodeIx};
@@ -46,6 +48,14 @@ impl<'m> Lp<'m> {
         match self {
             Self::Flow(flow) => flow.solve(limit),
             Self::Simplex(simplex) => simplex.solve(limit),
+        }
+    }
+
+    /// Those that prove the outcome of the last solve.
+    pub fn prices(&self) -> Prices {
+        match self {
+            Self::Flow(flow) => flow.prices(),
+            Self::Simplex(simplex) => simplex.prices(),
         }
     }
 

@@ -55,7 +55,7 @@ pub fn solve(
                 of_cities = *progress;
                 progress.proof.optimal = false;
             }
-            Event::Failing(_) => {}
+            Event::Failing(_) | Event::Certificate(_) => {}
         }
         listen(event);
     })?;

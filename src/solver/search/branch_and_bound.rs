@@ -5,7 +5,9 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use super::branching::{Branching, Breach, Decision, Limits, Urgency};
+use super::history::History;
 use super::pools::Pooled;
+use super::proof::{PartProof, Prover};
 use super::ties::Ties;
 use super::tree::{Order, Trail, Tree};
 use super::whole_numbers::{self, Answer};
@@ -20,6 +22,10 @@ const MAX_LAYOUT_PROBES: usize = 2;
 const CBC_WORK_FOR_AN_ARC: u64 = 1000;
 /// Added to each side's rise, so that a side that rises by 0 does not hide the others'.
 const LEAST_RISE: f64 = 0.1;
+/// A proof and its check may take twice the work of the search, within these limits: a tenth of a
+/// second, and a few seconds.
+const MIN_PROOF_WORK: u64 = 1 << 22;
+const MAX_PROOF_WORK: u64 = 1 << 28;
 
 /// A plan that keeps rule 5.
 #[derive(Clone)]
@@ -55,6 +61,7 @@ struct Probe {
 
 /// A breach with several sides within the limit.
 struct Fork {
+    breach: Breach,
     /// The cheapest is first.
     sides: Vec<Probe>,
     /// The product of the two least rises over the bound, as in strong branching.
@@ -77,6 +84,7 @@ pub struct Search<'m> {
     /// What holds at the root of the tree.
     root: Limits,
     tree: Tree,
+    history: History,
     open_branches: Vec<OpenBranch>,
     /// Whether CBC has had the root, since the limit last fell.
     has_asked_at_root: bool,
@@ -104,6 +112,7 @@ impl<'m> Search<'m> {
             gains: branching.slots.map(|_| f64::INFINITY),
             branching,
             tree: Tree::root(Order::LowestBound),
+            history: History::new(),
             open_branches: Vec::new(),
             has_asked_at_root: false,
             limit,
@@ -132,6 +141,30 @@ impl<'m> Search<'m> {
     /// Whether it is done, and nothing better than its best plan can exist.
     pub fn is_proven(&self) -> bool {
         self.is_done() && (self.open_branches.is_empty() || self.known_bound > self.limit)
+    }
+
+    /// Whether it is proven to have no plan within its limit.
+    pub fn is_impossible(&self) -> bool {
+        self.is_proven() && self.best.is_none()
+    }
+
+    /// Why no plan is cheaper than its best, or within its limit if it has none. `cities` are those
+    /// of its part.
+    pub fn prove(&mut self, cities: &'m IxVec<NodeIx, NodeIx>) -> Option<PartProof<'m>> {
+        let claim = self.limit.checked_add(self.best.is_none().into())?;
+        let max_work = (2 * self.work()).clamp(MIN_PROOF_WORK, MAX_PROOF_WORK);
+        let pooled = self.branching.pooled;
+        let mut prover = Prover {
+            branching: &mut self.branching,
+            lp: &mut self.lp,
+            history: &self.history,
+        };
+        Some(PartProof {
+            cities,
+            pooled,
+            claim,
+            steps: prover.prove(claim, max_work)?,
+        })
     }
 
     /// Those that keep branches open, below the bound of any branch that splits students. No finer
@@ -264,7 +297,8 @@ impl<'m> Search<'m> {
                     return self.tree.postpone(branch.bound, branch.trail);
                 };
                 for side in self.branching.sides(breach) {
-                    self.tree.postpone(branch.bound, branch.trail.with(side));
+                    let toward = self.history.side(&branch.trail, breach, side);
+                    self.tree.postpone(branch.bound, toward);
                 }
                 if breach.urgency != Urgency::Doubtful {
                     return;
@@ -319,10 +353,10 @@ impl<'m> Search<'m> {
         for breach in relaxation.breaches {
             let sides = self.probe(&limits, breach, bound);
             match sides.as_slice() {
-                [] => return,
+                [] => return self.history.end(&trail, breach),
                 [only] => {
                     only.decision.narrow(&mut limits);
-                    trail = trail.with(only.decision.clone());
+                    trail = self.history.side(&trail, breach, only.decision.clone());
                     bound = only.bound;
                     has_settled = true;
                 }
@@ -331,7 +365,11 @@ impl<'m> Search<'m> {
                     let gain = rise(cheapest) * rise(next);
                     self.gains[breach.slot] = gain;
                     if best_fork.as_ref().is_none_or(|best| gain > best.gain) {
-                        best_fork = Some(Fork { sides, gain });
+                        best_fork = Some(Fork {
+                            breach,
+                            sides,
+                            gain,
+                        });
                     }
                 }
             }
@@ -339,13 +377,16 @@ impl<'m> Search<'m> {
         if has_settled {
             return self.tree.dive_into(bound, trail);
         }
-        let mut sides = best_fork.into_iter().flat_map(|fork| fork.sides);
+        let Some(Fork { breach, sides, .. }) = best_fork else {
+            return;
+        };
+        let mut sides = sides.into_iter();
         if let Some(cheapest) = sides.next() {
-            let toward = trail.with(cheapest.decision);
+            let toward = self.history.side(&trail, breach, cheapest.decision);
             self.tree.dive_into(cheapest.bound, toward);
         }
         for dearer in sides.rev() {
-            let toward = trail.with(dearer.decision);
+            let toward = self.history.side(&trail, breach, dearer.decision);
             self.tree.postpone(dearer.bound, toward);
         }
     }

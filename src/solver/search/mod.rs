@@ -7,10 +7,12 @@ mod annealing;
 mod branch_and_bound;
 mod branching;
 mod cutoff_places;
+mod history;
 mod lagrangian_bound;
 mod neighborhoods;
 mod pools;
 mod portfolio;
+mod proof;
 mod reduction;
 mod resolution;
 mod ties;
@@ -21,6 +23,7 @@ use std::ops::ControlFlow;
 
 use self::branch_and_bound::Search;
 use self::portfolio::{Portfolio, Turn};
+pub use self::proof::{PartProof, Step};
 use self::reduction::Reduction;
 pub use self::resolution::{Problem, Resolution};
 pub use self::ties::Ties;
@@ -49,6 +52,12 @@ pub trait Listener {
     fn found(&mut self, plan: &mut Plan, placements: &Placements) -> Vec<NodeIx>;
     /// No valid plan costs less than `bound`. `work` has been done since the last call.
     fn bounded(&mut self, bound: Cost, work: u64) -> ControlFlow<()>;
+    /// Whether it wants to hear why the last plan is the cheapest, or why there is none.
+    fn wants_proof(&self, _: &Conclusion) -> bool {
+        false
+    }
+    /// It hears only of a proof that is whole.
+    fn proved(&mut self, _: &[PartProof]) {}
 }
 
 /// How [`minimize`] ended.
@@ -78,7 +87,7 @@ pub fn minimize(
         for (pooled, start) in pooled.iter().zip(reduction.project(plan)) {
             portfolios.push(Portfolio::new(pooled, &start, problem.limit));
         }
-        let searches = Searches {
+        let mut searches = Searches {
             problem,
             reduction: &reduction,
             portfolios,
@@ -86,6 +95,11 @@ pub fn minimize(
             resolution,
         };
         if let Some(conclusion) = searches.run(plan, &mut work_done, listener) {
+            if listener.wants_proof(&conclusion)
+                && let Some(parts) = searches.prove()
+            {
+                listener.proved(&parts);
+            }
             return conclusion;
         }
     }
@@ -108,10 +122,10 @@ struct Searches<'r> {
     resolution: &'r mut Resolution,
 }
 
-impl Searches<'_> {
+impl<'r> Searches<'r> {
     /// Improves `plan` until there is a conclusion. `None` once the resolution has changed.
     fn run(
-        mut self,
+        &mut self,
         plan: &mut Plan,
         work_done: &mut u64,
         listener: &mut impl Listener,
@@ -168,6 +182,24 @@ impl Searches<'_> {
                 return Some(Conclusion::Undecided);
             }
         }
+    }
+
+    /// The proof of each part, or that of one which has no plan.
+    fn prove(&mut self) -> Option<Vec<PartProof<'r>>> {
+        let mut parts = Vec::new();
+        for (part, portfolio) in self.reduction.parts.iter().zip(self.portfolios.iter_mut()) {
+            parts.push((part, &mut portfolio.search, None));
+        }
+        if let Some(at) = parts
+            .iter()
+            .position(|(_, search, _)| search.is_impossible())
+        {
+            parts = vec![parts.swap_remove(at)];
+        }
+        parallel::for_each(&mut parts, |(part, search, proof)| {
+            *proof = search.prove(&part.cities);
+        });
+        parts.into_iter().map(|(.., proof)| proof).collect()
     }
 
     fn searches(&self) -> impl Iterator<Item = &Search<'_>> {
@@ -259,7 +291,7 @@ impl Searches<'_> {
     fn impossible_cities(&self) -> Vec<NodeIx> {
         let mut cities = Vec::new();
         for (part, search) in self.reduction.parts.iter().zip(self.searches()) {
-            if search.is_proven() && search.best().is_none() {
+            if search.is_impossible() {
                 cities.extend_from_slice(&part.cities);
             }
         }

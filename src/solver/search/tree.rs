@@ -14,13 +14,23 @@ pub struct Trail(Option<Arc<Link>>);
 struct Link {
     decision: Decision,
     before: Trail,
+    /// That of its branch in the search's history, if it has one.
+    number: Option<usize>,
 }
 
 impl Trail {
     /// This trail and one decision more.
-    pub fn with(&self, decision: Decision) -> Self {
-        let before = self.clone();
-        Self(Some(Arc::new(Link { decision, before })))
+    pub fn with(&self, decision: Decision, number: Option<usize>) -> Self {
+        Self(Some(Arc::new(Link {
+            decision,
+            before: self.clone(),
+            number,
+        })))
+    }
+
+    /// The root's is 0.
+    pub fn number(&self) -> Option<usize> {
+        self.0.as_ref().map_or(Some(0), |link| link.number)
     }
 
     pub fn decisions(&self) -> impl Iterator<Item = &Decision> {

@@ -59,7 +59,7 @@ fn failure_without_time(zone: &Zone) -> Option<Failure> {
     let mut listen = |event| match event {
         Event::Failing(failure) => last = Some(failure),
         Event::Allotment(_) => last = None,
-        Event::Progress(_) => {}
+        Event::Progress(_) | Event::Certificate(_) => {}
     };
     let ending = solver::solve(zone, Instant::now(), &mut listen);
     ending.err().or(last)

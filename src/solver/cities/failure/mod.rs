@@ -23,7 +23,7 @@ pub fn count_seats(incumbent: &mut Incumbent, relaxed: &Flow) -> Result<(), Fail
     let model = incumbent.model;
     let is_short = relaxed.cost() > incumbent.max_cost();
     if !incumbent.has_answer() && (is_short || !model.is_plain()) {
-        shortage::count_seats(model, &incumbent.best().plan)?;
+        shortage::count_seats(incumbent, is_short)?;
     }
     if is_short {
         return Err(explain(incumbent, &[]));

@@ -3,8 +3,9 @@
 mod dijkstra;
 mod paths;
 
-use self::dijkstra::Dijkstra;
+use self::dijkstra::{Dijkstra, UNREACHED};
 use super::moves::{Move, Moves};
+use super::prices::Prices;
 use crate::solver::index::{ArcIx, EdgeIx, GroupIx, IxRange, IxVec, NodeIx};
 use crate::solver::market::buckets::Buckets;
 use crate::solver::market::{Cost, Market, Plan};
@@ -31,6 +32,8 @@ pub struct Flow<'m> {
     /// Whether each group has no allowed arc.
     is_stuck: IxVec<GroupIx, bool>,
     stuck_groups: usize,
+    /// Whether the last solve found no path from an overfull node to a free seat.
+    is_trapped: bool,
     cost: Cost,
     moves: Moves,
     dijkstra: Dijkstra,
@@ -57,6 +60,7 @@ impl<'m> Flow<'m> {
             allowed: market.per_arc(true),
             is_stuck: market.groups.map(|_| false),
             stuck_groups: 0,
+            is_trapped: false,
             cost: 0,
             moves: Moves::new(nodes),
             dijkstra: Dijkstra::new(nodes),
@@ -99,6 +103,19 @@ impl<'m> Flow<'m> {
 
     pub fn price(&self, node: NodeIx) -> Cost {
         self.prices[node]
+    }
+
+    /// Those that prove the outcome of the last solve.
+    pub fn prices(&self) -> Prices {
+        if self.stuck_groups > 0 {
+            return Prices::default();
+        }
+        if self.is_trapped {
+            // The nodes that the last path could reach have fewer seats than students.
+            let is_reached = |node| self.dijkstra.distance(node) != UNREACHED;
+            return Prices::new(0, self.nodes().map(|it| (it, is_reached(it).into())));
+        }
+        Prices::new(1, self.nodes().map(|node| (node, self.price(node))))
     }
 
     pub fn load(&self, node: NodeIx) -> u32 {

@@ -26,6 +26,7 @@ impl<'m> Flow<'m> {
 
     /// The least cost, or `None` as soon as it is certain that no plan costs `limit` or less.
     pub fn solve(&mut self, limit: Cost) -> Option<Cost> {
+        self.is_trapped = false;
         if self.stuck_groups > 0 {
             return None;
         }
@@ -74,6 +75,7 @@ impl<'m> Flow<'m> {
                 }
             }
         }
+        self.is_trapped = end.is_none();
         let end = end?;
         let rise = self.reprice(length, Prices::Rise);
         let free_seats = -self.excess(end);

@@ -5,6 +5,7 @@ use super::basis::Variable;
 use super::price::SCALE;
 use crate::solver::index::{ArcIx, GroupIx, IxVec, NodeIx};
 use crate::solver::lp::flow::{Flow, Overfull};
+use crate::solver::lp::prices::Prices;
 use crate::solver::market::{Cost, Plan, UNSEATED, round_up};
 
 impl Simplex<'_> {
@@ -137,6 +138,18 @@ impl Simplex<'_> {
         let cost = flow.solve(Cost::MAX);
         self.work += flow.work;
         cost.map(|_| flow.into_plan())
+    }
+
+    /// Those that prove the outcome of the last solve.
+    pub fn prices(&self) -> Prices {
+        if !self.stuck.is_empty() {
+            return Prices::default();
+        }
+        if let Some(at) = self.infeasible_row {
+            let entries = self.rows[at].entries.iter();
+            return Prices::new(0, entries.map(|&(pool, entry)| (pool, entry.into())));
+        }
+        Prices::new(SCALE, self.pools().map(|it| (it, self.prices[it].scaled)))
     }
 
     pub fn overfull(&self) -> Vec<Overfull> {

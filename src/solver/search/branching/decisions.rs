@@ -7,7 +7,7 @@ use crate::solver::index::{KindIx, NodeIx, SlotIx};
 use crate::solver::market::{Plan, Slot};
 
 /// Where a plan breaks a rule.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Breach {
     /// The slot of the student who is wronged.
     pub slot: SlotIx,
@@ -66,6 +66,10 @@ pub struct Decision {
 }
 
 impl Decision {
+    pub fn protects(&self) -> bool {
+        matches!(self.effect, Effect::Protect)
+    }
+
     pub fn narrow(&self, limits: &mut Limits) {
         let next_class = self.class + 1;
         for &slot in self.slots.iter() {

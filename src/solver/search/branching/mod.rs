@@ -10,7 +10,7 @@ mod layouts;
 use std::cell::RefCell;
 
 use self::decisions::KnownSlots;
-pub use self::decisions::{Breach, Decision, Urgency};
+pub use self::decisions::{Breach, Decision, Urgency, Wrong};
 use super::pools::Pooled;
 use crate::solver::index::{ArcIx, GroupIx, Ix, IxRange, IxVec, NodeIx, SlotIx};
 use crate::solver::lp::Lp;

@@ -39,7 +39,7 @@ fn seats_from(start: &Naive, case: &str) -> (Allotment, Proof) {
             last = allotment;
         }
         Event::Progress(progress) => proof = progress.proof,
-        Event::Failing(_) => {}
+        Event::Failing(_) | Event::Certificate(_) => {}
     };
     let solved = nearest::solve(zone, no_hurry(), &mut listen, |_, listen| {
         let mut of_cities = Progress::default();

@@ -14,6 +14,8 @@ use petgraph::unionfind::UnionFind;
 pub use self::fewest_out::fewest_out;
 use super::stranded::like_those_left_out;
 use super::wording::not_enough_seats;
+use crate::solver::cities::certificate;
+use crate::solver::incumbent::Incumbent;
 use crate::solver::index::{GroupIx, Ix, IxVec, NodeIx};
 use crate::solver::lp::flow::Flow;
 use crate::solver::market::gatherer::Gatherer;
@@ -80,16 +82,22 @@ impl Lack {
     }
 }
 
-/// Fails if the seats are short by count. `start` is a valid plan that leaves some students out.
-pub fn count_seats(model: &ZoneModel, start: &Plan) -> Result<(), Failure> {
+/// Fails if the seats are short by count. The incumbent leaves some students out. `is_certified`
+/// says whether step 3 has proven that some must be.
+pub fn count_seats(incumbent: &Incumbent, is_certified: bool) -> Result<(), Failure> {
+    let model = incumbent.model;
     let counter = SeatCounter::new(model);
     let mut lacks = Vec::new();
-    for bottleneck in counter.suspects(start) {
+    for bottleneck in counter.suspects(&incumbent.best().plan) {
         lacks.extend(counter.lacks(bottleneck));
     }
     let apart = apart(lacks);
-    if apart.is_empty() {
+    let Some(worst) = apart.first() else {
         return Ok(());
+    };
+    if !is_certified {
+        let certificate = certificate::of_shortage(model, &worst.cities, worst.shifts, worst.needs);
+        incumbent.send_certificate(certificate);
     }
     let shortages = apart.iter().map(|lack| counter.shortage(lack)).collect();
     Err(not_enough_seats(model.zone, shortages))

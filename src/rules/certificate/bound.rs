@@ -1,0 +1,128 @@
+//! What a certificate proves of a zone, whatever its allotment.
+
+use super::demand::{Cost, Demand};
+use super::leaves::Ledger;
+use super::names::Names;
+use super::seats::Seats;
+use super::tree::{Path, Turn, count_leaves};
+use super::unsound::{Budget, Unsound};
+use super::ways::Ways;
+use crate::support::wording::quoted;
+use crate::zone::Zone;
+use crate::zone::certificate::{Certificate, Part, Step};
+
+/// No allotment that keeps the rules costs less.
+pub fn proven_bound(zone: &Zone, certificate: &Certificate) -> Result<Cost, Unsound> {
+    let parts = &certificate.parts;
+    let seats = Seats::new(zone);
+    let names = Names::new(&seats.setting);
+    let mut part_of = vec![None; zone.cities.len()];
+    for (place, part) in parts.iter().enumerate() {
+        claim_cities(part, place, &names, &mut part_of).map_err(|it| it.in_part(place))?;
+    }
+
+    let mut checker = Checker {
+        seats: &seats,
+        names: &names,
+        part_of: &part_of,
+        demand: Demand::new(&seats, &part_of, parts.len()),
+        budget: Budget::new(),
+    };
+    let mut bound = checker.demand.beside_parts;
+    for (place, part) in parts.iter().enumerate() {
+        checker.check(part, place).map_err(|it| it.in_part(place))?;
+        bound.add(part.unallotted_weight, part.penalty);
+    }
+    Ok(bound)
+}
+
+fn claim_cities(
+    part: &Part,
+    place: usize,
+    names: &Names,
+    part_of: &mut [Option<usize>],
+) -> Result<(), Unsound> {
+    for id in &part.cities {
+        if part_of[names.city(id)?.at()].replace(place).is_some() {
+            let fault = format!("the city {} is in a part already", quoted(id));
+            return Err(Unsound::Malformed(fault));
+        }
+    }
+    Ok(())
+}
+
+struct Checker<'s> {
+    seats: &'s Seats<'s>,
+    names: &'s Names<'s>,
+    part_of: &'s [Option<usize>],
+    demand: Demand<'s>,
+    budget: Budget,
+}
+
+impl<'s> Checker<'s> {
+    fn check(&mut self, part: &'s Part, place: usize) -> Result<(), Unsound> {
+        let leaves = count_leaves(&part.steps)?;
+        let mut ways = Ways::new(self.seats, self.names);
+        for pool in &part.pools {
+            ways.add_pool(pool, &mut self.budget)?;
+        }
+        let mut turns = self.turns(part, place, &mut ways)?.into_iter();
+
+        let claim = Cost {
+            weight: part.unallotted_weight,
+            penalty: part.penalty,
+        };
+        let zone = self.seats.setting.zone;
+        let students = &self.demand.parts[place];
+        let ledger = Ledger::new(zone, &self.demand, students, &ways, claim, &mut self.budget)?;
+        self.budget.spend(leaves, ledger.work_for_a_leaf())?;
+
+        let mut path = Path::default();
+        for (step, number) in part.steps.iter().zip(1..) {
+            match step {
+                Step::Decision(_) => turns.next().into_iter().for_each(|turn| path.push(turn)),
+                Step::Leaf(leaf) if ledger.holds(leaf, &path, &mut self.budget)? => {
+                    path.turn_back();
+                }
+                Step::Leaf(_) => {
+                    return Err(Unsound::Untrue(format!(
+                        "the prices of step {number} do not prove an unallotted weight of {} and \
+                         a penalty of {}",
+                        claim.weight, claim.penalty
+                    )));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The first branch of each decision. Fails on any step that cannot be read.
+    fn turns(
+        &mut self,
+        part: &'s Part,
+        place: usize,
+        ways: &mut Ways<'s>,
+    ) -> Result<Vec<Turn>, Unsound> {
+        let mut turns = Vec::new();
+        for (step, number) in part.steps.iter().zip(1..) {
+            let malformed = |fault| Err(Unsound::Malformed(format!("step {number} {fault}")));
+            let decision = match step {
+                Step::Decision(decision) => decision,
+                Step::Leaf(leaf) if leaf.prices.len() == part.pools.len() => continue,
+                Step::Leaf(_) => return malformed("does not have one price for each pool"),
+            };
+            let city = self.names.city(&decision.city)?;
+            if self.part_of[city.at()] != Some(place) {
+                return malformed("decides on a city outside the part");
+            }
+            turns.push(Turn {
+                city,
+                rank: decision.rank,
+                class: decision.class,
+                example: ways.add_example(city, &decision.like, &mut self.budget)?,
+                closes: false,
+            });
+        }
+        Ok(turns)
+    }
+}
