@@ -29,6 +29,7 @@ mod seat_plan;
 mod shift_table;
 mod small_set;
 mod standing;
+mod student_search;
 mod students;
 mod suiting;
 mod timetable;
@@ -67,6 +68,7 @@ pub use seat_plan::{Annex, ExtraSeats, SeatPlan, ShiftSeats, seats_added, seats_
 pub use shift_table::ShiftTable;
 pub use small_set::SmallSet;
 pub use standing::Standing;
+pub use student_search::StudentSearch;
 pub use students::{Choice, Hold, Student, Students};
 pub use suiting::PinnedRooms;
 pub use timetable::{match_papers, timetable_within};

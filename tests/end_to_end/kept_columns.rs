@@ -79,6 +79,54 @@ fn they_are_stored_only_on_request_and_erased_with_the_job() {
 }
 
 #[test]
+fn a_help_desk_finds_students_by_parts_of_a_name() {
+    let server = Server::start("--log trace");
+    let student = |id: &str, given: &str, family: &str| json!({"id": id, "First Name": given, "Surname": family, "Father's Name": "Vikram"});
+    let problem = json!({
+        "keep": ["First Name", "Surname", "Father's Name"],
+        "centers": [{"id": "K1", "city": "Kochi", "capacity": 9}],
+        "students": [
+            student("A1", "Meera", "Nair"),
+            student("A2", "Rene\u{301}e", "Quell"),
+            student("B1", "Sameer", "NAIR"),
+            student("B2", "कमल", "राव"),
+            student("B3", "कोमल", "राव"),
+        ],
+    });
+    let job = server.submit("wait=120", &problem.to_string());
+    let search = |text: &str| {
+        let escaped: String = text.bytes().map(|byte| format!("%{byte:02X}")).collect();
+        server.get(&format!("{job}/students?search={escaped}"))
+    };
+    for (text, expected) in [
+        ("nair, MEERA", &["A1"][..]),
+        (" meer  nair", &["A1", "B1"]),
+        ("REN\u{c9}E", &["A2"]),
+        ("renee quell", &["A2"]),
+        ("राव कमल", &["B2"]),
+        ("b1", &["B1"]),
+        ("nair a1", &["A1"]),
+        ("Vikram", &[]),
+    ] {
+        let found = search(text).json();
+        assert_eq!(field(&found["items"], "student"), expected, "{text}");
+    }
+    for text in ["", " , ", &"x".repeat(201)] {
+        assert_eq!(search(text).status, 400);
+    }
+
+    let path = format!("{job}/students?search=Nair&limit=1");
+    let first = server.get(&path).json();
+    assert_eq!(first["items"][0]["city"], "Kochi");
+    assert_eq!(first["items"][0]["columns"]["First Name"], "Meera");
+    let cursor = first["next_cursor"].as_str().unwrap();
+    let second = server.get(&format!("{path}&cursor={cursor}")).json();
+    assert_eq!(field(&second["items"], "student"), ["B1"]);
+    assert_eq!(second["next_cursor"], Value::Null);
+    assert_lacks(&server.log(), "Nair");
+}
+
+#[test]
 fn a_revision_keeps_them_and_a_correction_moves_nobody() {
     let server = Server::start("");
     let first = server.submit("wait=120", NAMED);

@@ -16,6 +16,7 @@ mod print;
 mod publishing;
 mod rooms;
 mod samples;
+mod search;
 mod seats;
 mod service;
 mod solving;
@@ -69,6 +70,7 @@ pub fn router() -> OpenApiRouter<App> {
         .routes(routes!(lookups::in_zone))
         .routes(routes!(seats::allotments))
         .routes(routes!(seats::roll))
+        .routes(routes!(search::search))
         .routes(routes!(lookups::in_job))
         .routes(routes!(unallotted::unallotted))
         .routes(routes!(overview::overview))
