@@ -115,6 +115,14 @@ pub struct JobProgress {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub unallotted_weight_bound: Option<u64>,
+    /// While seats are chosen by distance: the sum of weight × meters in the best allotment so far.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub weighted_meters: Option<u64>,
+    /// Beside `weighted_meters`: the optimum has at least this many.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub weighted_meters_bound: Option<u64>,
 }
 
 impl From<solver::Progress> for JobProgress {
@@ -125,6 +133,8 @@ impl From<solver::Progress> for JobProgress {
             lower_bound: Figure(progress.proof.objective_bound),
             unallotted_weight: progress.weight_gap.map(|gap| gap.weight),
             unallotted_weight_bound: progress.weight_gap.map(|gap| gap.bound),
+            weighted_meters: progress.meters,
+            weighted_meters_bound: progress.meters.and(Some(progress.proof.meters_bound)),
         }
     }
 }
@@ -145,6 +155,8 @@ impl JobProgress {
             lower_bound: summary.map_or(Figure(0.0), |summary| summary.lower_bound),
             unallotted_weight: weight_gap.map(|gap| gap.weight),
             unallotted_weight_bound: weight_gap.map(|gap| gap.bound),
+            weighted_meters: None,
+            weighted_meters_bound: None,
         })
     }
 }

@@ -40,6 +40,8 @@ pub struct Progress {
     pub proof: Proof,
     /// While the weight that has no seat within its lists is not proven the least.
     pub weight_gap: Option<WeightGap>,
+    /// The weighted meters of the latest allotment, once seats are chosen by distance.
+    pub meters: Option<u64>,
 }
 
 /// One piece of news from the solver.

@@ -6,7 +6,6 @@ use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::results::figure;
 use crate::jobs::JobProgress;
-use crate::solver::Stage;
 use crate::support::wording::code;
 
 const TEMPLATE: &str = "{spinner} {elapsed:>3} {prefix:<8} {bar:16} {wide_msg}";
@@ -14,8 +13,8 @@ const TEMPLATE: &str = "{spinner} {elapsed:>3} {prefix:<8} {bar:16} {wide_msg}";
 const STEPS: u64 = 1000;
 const TICK: Duration = Duration::from_millis(100);
 
-/// Shows the bound closing on the unallotted weight, and then on the objective. It is hidden unless
-/// standard error is a terminal.
+/// Shows the bound closing on the unallotted weight, the objective and the meters in turn. It is
+/// hidden unless standard error is a terminal.
 pub struct ProgressLine {
     bar: ProgressBar,
 }
@@ -40,20 +39,26 @@ impl ProgressLine {
             self.bar.set_message("no allotment yet");
             return;
         };
-        if progress.stage == Stage::Nearest {
-            // The objective is that of the cities, which are settled by now.
-            return self.draw(0.0, "finding the nearest seats");
+        // The objective is that of the cities, which are settled by now.
+        if let Some(meters) = progress.weighted_meters
+            && let Some(bound) = progress.weighted_meters_bound
+        {
+            return self.draw_counts("weighted meters", meters, bound);
         }
         if let Some(weight) = progress.unallotted_weight
             && let Some(bound) = progress.unallotted_weight_bound
         {
-            let share = bound as f64 / weight as f64;
-            let (weight, bound) = (HumanCount(weight), HumanCount(bound));
-            return self.draw(share, &format!("unallotted weight {weight}, bound {bound}"));
+            return self.draw_counts("unallotted weight", weight, bound);
         }
         let bound = progress.lower_bound;
         let words = format!("best {}, bound {}", figure(objective), figure(bound));
         self.draw(bound.0 / objective.0, &words);
+    }
+
+    fn draw_counts(&self, measure: &str, best: u64, bound: u64) {
+        let share = bound as f64 / best as f64;
+        let (best, bound) = (HumanCount(best), HumanCount(bound));
+        self.draw(share, &format!("{measure} {best}, bound {bound}"));
     }
 
     fn draw(&self, share: f64, words: &str) {

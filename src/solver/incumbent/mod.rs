@@ -251,6 +251,7 @@ impl<'m> Incumbent<'m> {
             objective: self.objective(),
             proof: self.proof(),
             weight_gap: weight_gap.filter(|_| self.has_answer()),
+            meters: None,
         }
     }
 

@@ -20,7 +20,7 @@ use std::time::Instant;
 use self::builder::SubproblemBuilder;
 use self::dealing::Seat;
 use self::districts::{District, districts};
-use self::score::Score;
+use self::score::{Score, Step};
 use self::search::Search;
 use crate::solver::progress::{Event, Progress, Stage, after_share};
 use crate::support::parallel;
@@ -100,23 +100,23 @@ fn choose_seats(
     deadline: Instant,
     listen: &mut Listener,
 ) {
-    let progress = |is_proven: bool, meters_bound| {
+    let progress = |tasks: &[Task]| {
+        let sum = |of: fn(&Task) -> u64| tasks.iter().map(of).fold(0, u64::saturating_add);
         let mut progress = of_cities;
         progress.stage = Stage::Nearest;
-        progress.proof.optimal &= is_proven;
-        progress.proof.meters_bound = meters_bound;
+        progress.proof.optimal &= tasks.iter().all(|task| task.is_proven);
+        progress.proof.meters_bound = sum(|task| task.meters_bound);
+        progress.meters = Some(sum(|task| task.meters));
         Event::Progress(progress)
     };
-    listen(progress(false, 0));
+    listen(progress(&tasks));
     let builder = SubproblemBuilder::new(zone, start);
     loop {
         parallel::for_each(&mut tasks, |task| task.advance(&builder, deadline));
         if tasks.iter().any(|task| task.has_improved) {
             listen(Event::Allotment(allotment(&builder, &tasks)));
         }
-        let bounds = tasks.iter().map(|task| task.meters_bound);
-        let is_proven = tasks.iter().all(|task| task.is_proven);
-        listen(progress(is_proven, bounds.fold(0, u64::saturating_add)));
+        listen(progress(&tasks));
         if tasks.iter().all(|task| task.is_over) || Instant::now() >= deadline {
             return;
         }
@@ -132,6 +132,7 @@ struct Task {
     /// For each of the district's students. It is empty while they sit as at the start.
     seats: Vec<Seat>,
     score: Option<Score>,
+    meters: u64,
     meters_bound: u64,
     has_improved: bool,
     is_proven: bool,
@@ -149,6 +150,7 @@ impl Task {
     fn seat_greedily(&mut self, builder: &SubproblemBuilder) {
         let (mut search, party_of) = started(builder, &mut self.district);
         search.seat_greedily();
+        self.meters = search.score[Step::Meters];
         self.seats = dealing::deal(&search.subproblem, &search.plan, &party_of);
         if search.subproblem.parties.len() * MIN_STUDENTS_PER_PARTY <= party_of.len() {
             self.search = Some((search, party_of));
@@ -167,6 +169,7 @@ impl Task {
         if self.has_improved {
             self.seats = dealing::deal(&search.subproblem, &search.plan, party_of);
         }
+        self.meters = search.score[Step::Meters];
         self.meters_bound = search.meters_bound();
         self.is_proven = search.is_proven();
         self.is_over = search.is_over();

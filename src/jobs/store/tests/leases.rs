@@ -86,6 +86,8 @@ async fn a_renewal_stores_progress_and_learns_of_a_stop(address: &str) {
         lower_bound: Figure(6.5),
         unallotted_weight: Some(3),
         unallotted_weight_bound: Some(2),
+        weighted_meters: Some(900),
+        weighted_meters_bound: Some(800),
     };
     let renewal = store.renew(&lease, Some(progress)).await.unwrap();
     assert_eq!(renewal, Renewal::Renewed);

@@ -24,6 +24,8 @@ fn checked_run(zone: &Zone, case: &str) -> Option<Run> {
         assert_eq!(counted.small_batches, small, "{case}");
         assert_eq!(counted.weighted_meters, meters, "{case}");
     }
+    let [.., meters] = Naive::of(zone, run.allotments.last()?).nearness();
+    assert_eq!(run.progress.last()?.meters, Some(meters), "{case}");
     Some(run)
 }
 
