@@ -2581,6 +2581,86 @@ paths:
       security:
       - key: []
       - {}
+  /jobs/{id}/students:
+    get:
+      tags:
+      - results
+      summary: Find students by their name or id
+      description: |-
+        The name is in the kept columns that the printouts take for one. Case, accents and the order of
+        the words do not count.
+      operationId: search_students
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: search
+        in: query
+        description: Words, or parts of words, that the student's name or id must all have.
+        required: true
+        schema:
+          type: string
+          maxLength: 200
+          minLength: 1
+        example: nair meera
+      - name: cursor
+        in: query
+        description: The `next_cursor` of the page before.
+        required: false
+        schema:
+          type: string
+          pattern: ^[0-9]{1,9}$
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          format: int32
+          default: 1000
+          maximum: 10000
+          minimum: 1
+      responses:
+        '200':
+          description: A page of students.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_FoundStudent'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '404':
+          description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '409':
+          description: '`not_finished`: the job has not succeeded.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
   /jobs/{id}/students/{student}:
     get:
       tags:
@@ -4325,6 +4405,27 @@ components:
           format: int32
           description: The class of the highest priority that it turns away at this rank or a better one.
           minimum: 0
+    FoundStudent:
+      type: object
+      description: Enough to tell one student from their namesakes.
+      required:
+      - student
+      - city
+      properties:
+        student:
+          type: string
+        city:
+          type:
+          - string
+          - 'null'
+          description: '`null` for an unallotted student.'
+        columns:
+          type: object
+          description: The student's cells in the columns that `keep` names.
+          additionalProperties:
+            type: string
+          propertyNames:
+            type: string
     Headcount:
       type: object
       required:
@@ -4990,6 +5091,43 @@ components:
         publication:
           $ref: '#/components/schemas/Publication'
           description: In a list of a job's students, where its zone has ever published a job.
+    Page_FoundStudent:
+      type: object
+      required:
+      - items
+      - next_cursor
+      properties:
+        items:
+          type: array
+          items:
+            type: object
+            description: Enough to tell one student from their namesakes.
+            required:
+            - student
+            - city
+            properties:
+              student:
+                type: string
+              city:
+                type:
+                - string
+                - 'null'
+                description: '`null` for an unallotted student.'
+              columns:
+                type: object
+                description: The student's cells in the columns that `keep` names.
+                additionalProperties:
+                  type: string
+                propertyNames:
+                  type: string
+        next_cursor:
+          type:
+          - string
+          - 'null'
+          description: Send it as `cursor` for the next page; `null` on the last.
+        publication:
+          $ref: '#/components/schemas/Publication'
+          description: In a list of a job's students, where its zone has ever published a job.
     Page_Job:
       type: object
       required:
@@ -5564,6 +5702,16 @@ components:
           type: integer
           format: int64
           description: 'Beside `unallotted_weight`: the least that it could be.'
+          minimum: 0
+        weighted_meters:
+          type: integer
+          format: int64
+          description: 'While seats are chosen by distance: the sum of weight × meters in the best allotment so far.'
+          minimum: 0
+        weighted_meters_bound:
+          type: integer
+          format: int64
+          description: 'Beside `weighted_meters`: the optimum has at least this many.'
           minimum: 0
     Publication:
       type: object
@@ -6576,6 +6724,11 @@ components:
           items:
             type: string
           description: 'Only in a preview: what the option `column` can make of a column of this table.'
+        name_columns:
+          type: array
+          items:
+            type: string
+          description: 'Only in a preview of students: the headers that printouts would take for the name, if kept.'
     TableShape:
       type: string
       description: 'What one row stands for. Only `row_per_paper` is a choice: the others follow from the columns.'

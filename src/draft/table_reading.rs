@@ -31,6 +31,9 @@ pub struct TableReading {
     /// Only in a preview: what the option `column` can make of a column of this table.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub fields: Vec<String>,
+    /// Only in a preview of students: the headers that printouts would take for the name, if kept.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub name_columns: Vec<String>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]

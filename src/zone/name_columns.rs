@@ -88,10 +88,14 @@ impl NameColumns {
         ))
     }
 
-    /// Everyone in the hall sees the sheet, so a column that may hold something else is left off.
     pub fn by_headers(columns: &OwnColumns) -> Self {
+        Self(Self::places_among(&Vec::from_iter(columns.headers())))
+    }
+
+    /// Everyone in the hall sees the sheet, so a column that may hold something else is left off.
+    pub fn places_among(headers: &[&str]) -> Vec<usize> {
         let (mut wholes, mut parts) = (Vec::new(), Vec::new());
-        for (place, header) in columns.headers().enumerate() {
+        for (place, header) in headers.iter().enumerate() {
             match what_it_holds(header) {
                 Holds::WholeName => wholes.push(place),
                 Holds::PartOfName => parts.push(place),
@@ -99,15 +103,15 @@ impl NameColumns {
             }
         }
         let is_first_name = |place: usize| {
-            let header = loose_key(&columns.0[place].header);
+            let header = loose_key(headers[place]);
             header.contains("first") || header.contains("given")
         };
-        Self(match (&wholes[..], &parts[..]) {
+        match (&wholes[..], &parts[..]) {
             // "Name" and "Last Name"
             (&[whole, ..], &[part]) if !is_first_name(part) => vec![whole, part],
             (&[whole, ..], _) => vec![whole],
             ([], _) => parts,
-        })
+        }
     }
 
     pub fn is_empty(&self) -> bool {

@@ -7,7 +7,7 @@ use super::decide::likely_separator;
 use super::{Files, ReadingPlan, Sheet, SheetKind, SheetRow};
 use crate::draft::{Accepted, Fault, Faults, Refusal, TableReading};
 use crate::support::wording::clipped;
-use crate::zone::Warning;
+use crate::zone::{NameColumns, Warning};
 
 const SHOWN_ROWS: usize = 8;
 const SHOWN_CELLS: usize = 60;
@@ -70,6 +70,11 @@ impl Preview {
             }
             Err(refusal @ (Refusal::Malformed(_) | Refusal::TooLarge(_))) => return Err(refusal),
         }
+        for table in &mut preview.tables {
+            if table.holds == SheetKind::Students.name() {
+                table.name_columns = name_columns(table);
+            }
+        }
         Ok(preview)
     }
 
@@ -88,6 +93,12 @@ impl Preview {
             .collect();
         self
     }
+}
+
+fn name_columns(table: &TableReading) -> Vec<String> {
+    let headers = Vec::from_iter(table.columns.iter().map(|it| it.header.as_str()));
+    let places = NameColumns::places_among(&headers);
+    places.iter().map(|&it| headers[it].to_owned()).collect()
 }
 
 fn sheet_preview(sheet: &Sheet) -> SheetPreview {

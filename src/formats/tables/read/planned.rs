@@ -240,6 +240,7 @@ impl<'s> PlannedTable<'s> {
             columns: shown.iter().map(|&at| self.column_reading(at)).collect(),
             first_rows: Vec::new(),
             fields: Vec::new(),
+            name_columns: Vec::new(),
         };
         if self.is_preview {
             reading.fields = Field::menu(self.kind);
