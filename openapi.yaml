@@ -38,6 +38,20 @@ paths:
         required: false
         schema:
           type: string
+      - name: title
+        in: query
+        description: The exam's title, in place of the body's.
+        required: false
+        schema:
+          type: string
+          maxLength: 200
+      - name: instructions
+        in: query
+        description: The board's instructions, one to a line, in place of the body's.
+        required: false
+        schema:
+          type: string
+          maxLength: 3000
       - name: alpha
         in: query
         description: What one point of penalty is worth in centers.
@@ -510,6 +524,20 @@ paths:
         required: false
         schema:
           type: string
+      - name: title
+        in: query
+        description: The exam's title, in place of the body's.
+        required: false
+        schema:
+          type: string
+          maxLength: 200
+      - name: instructions
+        in: query
+        description: The board's instructions, one to a line, in place of the body's.
+        required: false
+        schema:
+          type: string
+          maxLength: 3000
       - name: move_up
         in: query
         description: Move students up into free seats, in order of priority.
@@ -1638,7 +1666,7 @@ paths:
     get:
       tags:
       - results
-      summary: Get attendance sheets, door lists or the rows of admit cards, streamed
+      summary: Get attendance sheets, door lists, city slips or admit cards, streamed
       operationId: get_printout
       parameters:
       - name: id
@@ -1651,12 +1679,13 @@ paths:
         required: true
         schema:
           type: string
-          description: '`all` is a ZIP with the other three, and in it a file for each center.'
+          description: '`all` is a ZIP with the rows of the admit cards, and both sheets for each center.'
           enum:
           - attendance
           - door-list
           - admit-cards
           - all
+          - city-slips
       - name: center
         in: query
         required: false
@@ -1683,9 +1712,15 @@ paths:
         required: false
         schema:
           type: string
+      - name: student
+        in: query
+        description: 'For `city-slips` and `admit-cards`: the id of the one student whose paper is wanted.'
+        required: false
+        schema:
+          type: string
       - name: format
         in: query
-        description: 'For `admit-cards`: `csv`, which is the default, `tsv` or `xlsx`.'
+        description: 'For `admit-cards`: `csv`, which is the default, `tsv`, `xlsx`, or `html` to print them.'
         required: false
         schema:
           type: string
@@ -1697,15 +1732,15 @@ paths:
           - html
       - name: name
         in: query
-        description: The kept column that attendance sheets print as the name. By default its header tells.
+        description: The kept column that papers print as the name. By default its header tells.
         required: false
         schema:
           type: string
       - name: reissue
         in: query
         description: |-
-          Only the admit cards that are new or corrected, and only the sheets of the centers that
-          have changed.
+          Only the cards and slips that are new or corrected, and only the sheets of the centers
+          that have changed.
         required: false
         schema:
           type: boolean
@@ -1757,7 +1792,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
         '409':
-          description: '`not_finished`: the job has not succeeded.'
+          description: '`not_finished`: the job has not succeeded. `no_seat`: the `student` has none.'
           content:
             application/problem+json:
               schema:
@@ -3483,10 +3518,23 @@ components:
       - rooms_closed
       - rooms_added
       - rooms_changed
+      - letterhead_changed
     Changes:
       type: object
       description: Changes to a job's zone. Rows are added, or replace those with the same id.
       properties:
+        title:
+          type:
+          - string
+          - 'null'
+          description: In place of the parent's. An empty one takes that away.
+          maxLength: 200
+        instructions:
+          type:
+          - string
+          - 'null'
+          description: In place of the parent's. Empty ones take those away.
+          maxLength: 3000
         keep:
           type:
           - array
@@ -4174,6 +4222,7 @@ components:
       - request_timeout
       - not_finished
       - already_finished
+      - no_seat
       - no_seat_plan
       - in_force
       - not_in_force
@@ -4618,6 +4667,7 @@ components:
       enum:
       - withdrawn
       - card_corrected
+      - letterhead_changed
       - added
       - had_no_seat
       - center_closed
@@ -5033,6 +5083,12 @@ components:
           items:
             $ref: '#/components/schemas/BatchRow'
           description: The first 200 batches that go against a school's limits, or against `mutual_hosting`.
+        title:
+          type: string
+          description: The exam's, if it has one.
+        instructions:
+          type: string
+          description: The board's own, one to a line, if it gave any.
         transfers:
           type: array
           items:
@@ -5472,6 +5528,18 @@ components:
       - centers
       - students
       properties:
+        title:
+          type:
+          - string
+          - 'null'
+          description: The exam's, for printed papers and the report.
+          maxLength: 200
+        instructions:
+          type:
+          - string
+          - 'null'
+          description: 'The board''s own, for printed papers: up to 30 lines.'
+          maxLength: 3000
         keep:
           type:
           - array
@@ -5616,6 +5684,12 @@ components:
         plan:
           type: string
           description: A `ReadingPlan` in JSON, as a preview gives it. The fields below win over it.
+        title:
+          type: string
+          maxLength: 200
+        instructions:
+          type: string
+          maxLength: 3000
         sheet:
           type: array
           items:

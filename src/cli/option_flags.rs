@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use crate::draft::{Value, set_option};
+use crate::draft::{RequestName, Value, set_option};
 use crate::zone::{OptionName, Options, Overrides};
 
 #[derive(Args)]
@@ -54,6 +54,12 @@ pub struct OptionFlags {
     /// For nearest_city: distances count from a student's best city, or their home [default: city]
     #[arg(long, value_name = "PLACE", value_parser = valid_for(OptionName::DistanceFrom))]
     distance_from: Option<String>,
+    /// The exam's title, for printed papers and the report
+    #[arg(long, value_name = "TEXT")]
+    title: Option<String>,
+    /// One or more lines of the board's instructions, for printed papers; may be repeated
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    instructions: Vec<String>,
 }
 
 impl OptionFlags {
@@ -66,6 +72,13 @@ impl OptionFlags {
             {
                 overrides.push((name.to_owned(), text.clone()));
             }
+        }
+        if let Some(title) = &self.title {
+            overrides.push((RequestName::Title.name().into(), title.clone()));
+        }
+        if !self.instructions.is_empty() {
+            let lines = self.instructions.join("\n");
+            overrides.push((RequestName::Instructions.name().into(), lines));
         }
         overrides
     }

@@ -48,7 +48,10 @@ impl Draft<'_> {
             previous: None,
             exam,
             kept_sittings: Sittings::default(),
-            notes: Notes::default(),
+            notes: Notes {
+                letterhead: self.letterhead.settle(&mut self.faults),
+                ..Notes::default()
+            },
         };
         if let Some((by, standings)) = standings {
             zone.rank_students(by, &standings);

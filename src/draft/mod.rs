@@ -5,6 +5,7 @@ mod cities;
 mod exam;
 mod fault;
 mod finish;
+mod letterhead;
 mod limits;
 mod no_choices;
 mod option_warnings;
@@ -45,14 +46,15 @@ pub use value::{Given, Items, Listing, Value};
 use self::centers::CenterDrafts;
 use self::cities::{CityDrafts, Mention};
 use self::exam::ExamDraft;
+use self::letterhead::LetterheadDraft;
 use self::own_columns::OwnDraft;
 use self::revision::Revision;
 use self::schools::SchoolDrafts;
 use self::standings::Standings;
 use crate::support::wording::suggestion;
 use crate::zone::{
-    Choice, CityIx, DistanceFrom, Exam, Names, OnShortage, Options, Overrides, StudentIx, Students,
-    Warning, Zone,
+    Choice, CityIx, DistanceFrom, Exam, Letterhead, Names, OnShortage, Options, Overrides,
+    StudentIx, Students, Warning, Zone,
 };
 
 const MAX_IGNORED_KEYS: usize = 8;
@@ -81,6 +83,7 @@ pub struct Draft<'p> {
     schools: SchoolDrafts,
     students: Students,
     own: OwnDraft,
+    letterhead: LetterheadDraft,
     /// How each student's preferences were given, which a fault's pointer must follow.
     list_forms: Vec<ListForm>,
     /// The students whose row has no class, and no earlier one to keep.
@@ -139,6 +142,7 @@ impl Draft<'_> {
             schools: SchoolDrafts::new(&[]),
             students: Students::default(),
             own: OwnDraft::default(),
+            letterhead: LetterheadDraft::new(&Letterhead::default()),
             list_forms: Vec::new(),
             classless: Vec::new(),
             has_preferences: false,

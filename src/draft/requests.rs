@@ -10,6 +10,8 @@ use super::{Draft, FaultCode, Value, pointer_step};
 pub enum RequestName {
     Keep,
     MoveUp,
+    Title,
+    Instructions,
 }
 
 impl RequestName {
@@ -25,6 +27,10 @@ impl Draft<'_> {
     pub(super) fn take_requests(&mut self) {
         for (name, text) in std::mem::take(&mut self.overrides) {
             match name.parse() {
+                Ok(RequestName::Title) => self.letterhead.title.overriding = Some(text),
+                Ok(RequestName::Instructions) => {
+                    self.letterhead.instructions.overriding = Some(text);
+                }
                 Ok(request) => self.request(request, &Value::Text(text.into())),
                 Err(_) => self.overrides.push((name, text)),
             }
@@ -36,6 +42,10 @@ impl Draft<'_> {
             (RequestName::Keep, Value::Text(text)) => self.keep_all(text),
             (RequestName::Keep, other) => self.keep(other),
             (RequestName::MoveUp, _) => self.read_move_up(value),
+            (RequestName::Title, _) => self.letterhead.title.read(value, &mut self.faults),
+            (RequestName::Instructions, _) => {
+                self.letterhead.instructions.read(value, &mut self.faults);
+            }
         }
     }
 

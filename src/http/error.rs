@@ -24,6 +24,7 @@ pub enum ErrorCode {
     RequestTimeout,
     NotFinished,
     AlreadyFinished,
+    NoSeat,
     NoSeatPlan,
     InForce,
     NotInForce,
@@ -49,6 +50,7 @@ impl ErrorCode {
             Self::MethodNotAllowed => StatusCode::METHOD_NOT_ALLOWED,
             Self::NotFinished
             | Self::AlreadyFinished
+            | Self::NoSeat
             | Self::NoSeatPlan
             | Self::InForce
             | Self::NotInForce

@@ -163,8 +163,8 @@ fn pack(submission: Submission, key: Option<String>) -> Result<NewJob, JobError>
     let notes = &submission.zone.notes;
     let packed_notes = pack_notes(notes)?;
     let Lineage { parent, base } = submission.lineage;
-    // Notes with no columns follow from the rest, and earlier releases had none.
-    let stated_notes = if notes.has_columns() {
+    // Any other notes follow from the rest, and earlier releases had none.
+    let stated_notes = if notes.has_columns() || !notes.letterhead.is_empty() {
         &packed_notes[..]
     } else {
         &[]

@@ -1,6 +1,8 @@
 //! What an admit card says beside the seat, where that differs between two zones.
 
-use crate::zone::{CenterIx, Corrections, Sitting, SmallSet, StudentIx, Zone, canonical};
+use crate::zone::{
+    CenterIx, Corrections, MoveReason, Sitting, SmallSet, StudentIx, Zone, canonical,
+};
 
 #[derive(Default)]
 pub(super) struct CorrectedCards<'z> {
@@ -9,6 +11,7 @@ pub(super) struct CorrectedCards<'z> {
     centers: foldhash::HashSet<CenterIx>,
     /// Those of the later zone with another name, which holds the date and the time.
     shifts: SmallSet,
+    has_other_letterhead: bool,
 }
 
 impl<'z> CorrectedCards<'z> {
@@ -16,6 +19,7 @@ impl<'z> CorrectedCards<'z> {
         let (before, now) = (&earlier.notes, &later.notes);
         let mut corrected = Self {
             students: Corrections::between(&before.student_columns, &now.student_columns),
+            has_other_letterhead: before.letterhead != now.letterhead,
             ..Self::default()
         };
         let cells = Corrections::between(&before.center_columns, &now.center_columns);
@@ -36,18 +40,31 @@ impl<'z> CorrectedCards<'z> {
         corrected
     }
 
-    /// For a student who was `before` in the earlier zone. The rest is of the later one.
+    /// Why a card is corrected, if it is, for a student who was `before` in the earlier zone. The
+    /// rest is of the later one.
     #[inline]
-    pub fn include(
+    pub fn reason(
         &self,
         before: StudentIx,
         now: StudentIx,
         center: CenterIx,
         sittings: &[Sitting],
-    ) -> bool {
+    ) -> Option<MoveReason> {
+        if self.centers.contains(&center) || self.touch(before, now, sittings) {
+            return Some(MoveReason::CardCorrected);
+        }
+        self.has_other_letterhead
+            .then_some(MoveReason::LetterheadChanged)
+    }
+
+    /// Whether their city slip is corrected, which says nothing of the center.
+    pub fn include_slip(&self, before: StudentIx, now: StudentIx, sittings: &[Sitting]) -> bool {
+        self.has_other_letterhead || self.touch(before, now, sittings)
+    }
+
+    #[inline]
+    fn touch(&self, before: StudentIx, now: StudentIx, sittings: &[Sitting]) -> bool {
         let is_renamed = |sitting: &Sitting| self.shifts.contains(sitting.shift as usize);
-        self.students.touch(before.at(), now.at())
-            || self.centers.contains(&center)
-            || sittings.iter().any(is_renamed)
+        self.students.touch(before.at(), now.at()) || sittings.iter().any(is_renamed)
     }
 }

@@ -45,6 +45,9 @@ impl MoveReason {
                 "You keep your seat, but a name, an address or a time on your card has changed."
                     .into()
             }
+            Self::LetterheadChanged => {
+                "You keep your seat, but the exam's title or instructions have changed.".into()
+            }
             Self::Added => "You were added to the exam after the first seats were given.".into(),
             Self::HadNoSeat => "A seat has been found for you.".into(),
             Self::CenterClosed => format!("Your earlier center, {center}, was closed."),

@@ -229,12 +229,12 @@ impl<'z> Moves<'z> {
         let sittings = self.now.sittings(Some(student)).iter();
         if is_same_center && sittings.eq(self.before.sittings(before).iter()) {
             let sittings = self.now.seats.sittings.of(student);
-            let is_corrected = self.corrected.include(before?, student, to?, sittings);
-            return is_corrected.then_some(Move {
+            let reason = self.corrected.reason(before?, student, to?, sittings)?;
+            return Some(Move {
                 student,
                 before,
                 kind: MoveKind::CorrectedCard,
-                reason: MoveReason::CardCorrected,
+                reason,
             });
         }
         Some(Move {
@@ -246,6 +246,23 @@ impl<'z> Moves<'z> {
             },
             reason: self.reason(&self.now.zone.students.get(student), before, from),
         })
+    }
+
+    /// Whether a student who has a seat needs another city slip. Another center in the same city
+    /// and shifts needs none.
+    pub fn changes_slip(&self, student: StudentIx) -> bool {
+        let Some(before) = self.place_before(student) else {
+            return true;
+        };
+        let city = |side: Side<'z>, student| side.city(side.center(Some(student)));
+        let shifts = |side: Side<'z>, student| {
+            let sittings = side.sittings(Some(student)).iter();
+            sittings.map(|sitting| (sitting.paper, sitting.shift))
+        };
+        let sittings = self.now.seats.sittings.of(student);
+        city(self.before, before) != city(self.now, student)
+            || shifts(self.before, before).ne(shifts(self.now, student))
+            || self.corrected.include_slip(before, student, sittings)
     }
 
     fn reason(

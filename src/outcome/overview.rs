@@ -93,6 +93,14 @@ pub struct Overview<'z> {
     /// The first 200 batches that go against a school's limits, or against `mutual_hosting`.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     batches_amiss: Vec<BatchRow<'z>>,
+    /// The exam's, if it has one.
+    #[serde(skip_serializing_if = "str::is_empty")]
+    #[schema(required = false)]
+    title: &'z str,
+    /// The board's own, one to a line, if it gave any.
+    #[serde(skip_serializing_if = "str::is_empty")]
+    #[schema(required = false)]
+    instructions: &'z str,
     /// The 200 largest, the largest first.
     transfers: Vec<TransferRow<'z>>,
 }
@@ -137,6 +145,8 @@ impl<'z> Overview<'z> {
             schools: Some(outcome.zone.schools.len()).filter(|&count| count > 0),
             has_center_positions: outcome.zone.has_center_positions(),
             batches_amiss: outcome.batches_amiss().take(MAX_BATCHES).collect(),
+            title: &outcome.zone.notes.letterhead.title,
+            instructions: &outcome.zone.notes.letterhead.instructions,
             transfers,
         }
     }

@@ -233,7 +233,7 @@ impl Selection {
     }
 
     #[inline]
-    fn holds(self, outcome: &Outcome, student: &Student) -> bool {
+    pub fn holds(self, outcome: &Outcome, student: &Student) -> bool {
         let seat = outcome.allotment.center_of(student.index);
         let sits_in = |city| seat.is_some_and(|center| outcome.zone.center(center).city == city);
         let sittings = || outcome.allotment.sittings.of(student.index).iter();

@@ -331,6 +331,13 @@ impl Outcome {
         })
     }
 
+    /// The student with this id, whatever its case and its outer spaces.
+    pub fn find_student(&self, id: &str) -> Option<Student<'_>> {
+        let students = &self.zone.students;
+        let place = self.answerer().ids.find(students.ids(), id)?;
+        Some(students.get(StudentIx(place as u32)))
+    }
+
     /// One student's seat with its reasons. `None` if the zone has no such student.
     pub fn student(&self, id: &str) -> Option<StudentAnswer<'_>> {
         self.student_since(id, self.moves())
@@ -344,9 +351,8 @@ impl Outcome {
     ) -> Option<StudentAnswer<'z>> {
         let zone = &self.zone;
         let tallies = self.tallies();
-        let Answerer { ids, explainer } = self.answerer();
-        let place = ids.find(zone.students.ids(), id)?;
-        let student = zone.students.get(StudentIx(place as u32));
+        let explainer = &self.answerer().explainer;
+        let student = self.find_student(id)?;
         let seated = Seated::new(zone, &self.allotment, student);
         let mut answer = StudentAnswer {
             student: zone.students.id(student.index),

@@ -1,5 +1,7 @@
 //! How messages show codes, counts and users' text.
 
+use unicode_normalization::char::is_combining_mark;
+
 const MAX_QUOTED_CHARS: usize = 80;
 const MAX_LISTED_NAMES: usize = 8;
 /// Comparing two names takes the product of their lengths.
@@ -37,6 +39,14 @@ pub fn printable(text: &str) -> String {
         }
     }
     shown
+}
+
+/// The words of `text`, in any script, with hyphens between them. It can be part of a file's name.
+pub fn hyphenated(text: &str) -> String {
+    // Indian scripts write vowels as marks, which are no letters.
+    let is_kept = |c: char| c.is_alphanumeric() || is_combining_mark(c);
+    let words = text.split(|c| !is_kept(c)).filter(|word| !word.is_empty());
+    Vec::from_iter(words).join("-")
 }
 
 /// A user's text inside a message.

@@ -49,7 +49,7 @@ pub use move_reason::MoveReason;
 pub use name_columns::NameColumns;
 pub use names::{NameIndex, Names, canonical, loose_key};
 pub use nearby::Nearby;
-pub use notes::{Change, ChangeCode, EarlierMove, Notes, Turnover};
+pub use notes::{Change, ChangeCode, EarlierMove, Letterhead, Notes, Turnover};
 pub use options::{
     DistanceFrom, Formulation, MutualHosting, OnShortage, OptionName, Options, Overrides,
     WithinCity,

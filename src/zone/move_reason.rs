@@ -9,6 +9,7 @@ use utoipa::ToSchema;
 pub enum MoveReason {
     Withdrawn,
     CardCorrected,
+    LetterheadChanged,
     Added,
     HadNoSeat,
     CenterClosed,

@@ -118,6 +118,11 @@ impl NameColumns {
         self.0.is_empty()
     }
 
+    /// Whether the column in this place is the name, or a part of it.
+    pub fn has(&self, place: usize) -> bool {
+        self.0.contains(&place)
+    }
+
     pub fn headers<'c>(&self, columns: &'c OwnColumns) -> Vec<&'c str> {
         let header = |&place: &usize| columns.0[place].header.as_str();
         self.0.iter().map(header).collect()

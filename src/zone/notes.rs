@@ -8,6 +8,7 @@ use super::{CenterIx, MoveReason, OwnColumns, StudentIx};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Notes {
+    pub letterhead: Letterhead,
     pub student_columns: OwnColumns,
     pub center_columns: OwnColumns,
     /// In a revision: how it differs from the zone that had the `previous` seats.
@@ -32,6 +33,21 @@ impl Notes {
     pub fn moves_up(&self) -> bool {
         let mut changes = self.changes.iter();
         changes.any(|change| change.code == ChangeCode::MoveUp)
+    }
+}
+
+/// What the board has printed on every paper. A text that it did not give is empty.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Letterhead {
+    /// The exam's, in one line.
+    pub title: String,
+    /// One to a line, with no blank line.
+    pub instructions: String,
+}
+
+impl Letterhead {
+    pub fn is_empty(&self) -> bool {
+        self.title.is_empty() && self.instructions.is_empty()
     }
 }
 
@@ -72,6 +88,7 @@ pub enum ChangeCode {
     RoomsClosed,
     RoomsAdded,
     RoomsChanged,
+    LetterheadChanged,
 }
 
 /// One thing that a revision changed. It names no student.

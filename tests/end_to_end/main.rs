@@ -2,6 +2,7 @@
 
 mod access;
 mod bodies;
+mod cards;
 mod commands;
 mod copying;
 mod draining;

@@ -21,7 +21,7 @@ fn lines(html: &str) -> Vec<String> {
     of_students.map(text).collect()
 }
 
-fn unzipped(bytes: Vec<u8>) -> Vec<(String, String)> {
+pub fn unzipped(bytes: Vec<u8>) -> Vec<(String, String)> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).unwrap();
     let mut files = Vec::new();
     for at in 0..archive.len() {
@@ -81,6 +81,20 @@ fn the_archive_has_a_file_for_each_center_whatever_their_ids() {
 }
 
 #[test]
+fn a_download_keeps_the_letters_of_any_script_in_its_name() {
+    let server = Server::start("");
+    let job = server.submit("wait=120", &NAMED.replace("Kochi", "गोवा"));
+    let city = "%E0%A4%97%E0%A5%8B%E0%A4%B5%E0%A4%BE";
+    let papers = server.get(&format!("{job}/print/all?city={city}"));
+    assert_eq!(
+        papers.header("content-disposition"),
+        format!(
+            "attachment; filename=\"papers-west.zip\"; filename*=UTF-8''papers-west-{city}.zip"
+        )
+    );
+}
+
+#[test]
 fn a_reissue_has_only_what_changed() {
     let server = Server::start("");
     let first = server.submit("wait=120", NAMED);
@@ -106,7 +120,9 @@ fn what_cannot_be_printed_is_refused() {
     ask("posters").assert_problem(404, "not_found");
     ask("attendance?center=K9").assert_problem(404, "not_found");
     ask("attendance?format=csv").assert_problem(400, "invalid_request");
-    ask("admit-cards?format=html").assert_problem(400, "invalid_request");
+    ask("admit-cards?format=json").assert_problem(400, "invalid_request");
+    ask("city-slips?format=csv").assert_problem(400, "invalid_request");
+    ask("attendance?student=A1").assert_problem(400, "invalid_request");
 }
 
 #[test]

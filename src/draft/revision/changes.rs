@@ -15,6 +15,7 @@ pub fn between(parent: &Zone, zone: &Zone, matching: &Matching) -> Vec<Change> {
     changes.extend(of_rooms(parent, zone));
     changes.extend(of_students(parent, zone, matching));
     changes.push(of_columns(parent, zone, matching));
+    changes.push(of_letterhead(parent, zone));
     changes.push(of_lists(parent, zone));
     changes.push(of_options(parent, zone));
     changes.retain(|change| change.count > 0);
@@ -173,6 +174,22 @@ fn of_columns(parent: &Zone, zone: &Zone, matching: &Matching) -> Change {
         code: ChangeCode::ColumnsChanged,
         count,
         message: format!("Corrected the kept columns of {}.", counted(count, "row")),
+    }
+}
+
+fn of_letterhead(parent: &Zone, zone: &Zone) -> Change {
+    let (before, now) = (&parent.notes.letterhead, &zone.notes.letterhead);
+    let mut texts = Vec::new();
+    if before.title != now.title {
+        texts.push("the title".to_owned());
+    }
+    if before.instructions != now.instructions {
+        texts.push("the instructions".to_owned());
+    }
+    Change {
+        code: ChangeCode::LetterheadChanged,
+        count: texts.len() as u64,
+        message: format!("Changed {}, which every card shows.", joined(texts)),
     }
 }
 

@@ -22,6 +22,7 @@ pub use self::removals::{RelocationRow, Removal};
 use super::centers::CenterDrafts;
 use super::cities::Mention;
 use super::exam::ExamDraft;
+use super::letterhead::LetterheadDraft;
 use super::origins::RowOrigins;
 use super::own_columns::OwnDraft;
 use super::schools::SchoolDrafts;
@@ -72,6 +73,7 @@ impl<'p> Draft<'p> {
         draft.centers = CenterDrafts::inherited(parent);
         draft.schools = SchoolDrafts::new(&parent.schools);
         draft.own = OwnDraft::inherited(&parent.notes);
+        draft.letterhead = LetterheadDraft::new(&parent.notes.letterhead);
         draft.revision = Some(Revision {
             parent: Solved {
                 zone: parent,

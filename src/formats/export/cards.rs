@@ -39,6 +39,7 @@ pub fn write_cards(
         }
         cells.resize(width, CellValue::Empty);
         cells.extend(school_cell(zone, &zone.students.get(student)));
+        cells.extend(title(zone).map(CellValue::Text));
         cells.extend(kept_cells(outcome.columns(student)));
         cells.extend(kept_cells(zone.notes.center_columns.of(center_index.at())));
         cells.extend(caveat.as_deref().map(CellValue::Text));
@@ -59,12 +60,19 @@ fn headers(zone: &Zone, sittings: &SittingColumns, caveat: Option<&str>) -> Head
         headers.add(&sittings.headers());
     }
     headers.add(school_header(zone));
+    if title(zone).is_some() {
+        headers.add(&["exam_title"]);
+    }
     headers.add_kept("student", zone.notes.student_columns.headers());
     let of_centers = zone.notes.center_columns.headers();
     let of_centers: Vec<String> = of_centers.map(|it| format!("center_{it}")).collect();
     headers.add_kept("board", of_centers.iter().map(String::as_str));
     headers.add_caveat(caveat);
     headers
+}
+
+fn title(zone: &Zone) -> Option<&str> {
+    Some(zone.notes.letterhead.title.as_str()).filter(|title| !title.is_empty())
 }
 
 fn most_sittings(zone: &Zone) -> usize {

@@ -95,6 +95,11 @@ pub const GUIDE: &[[&str; 3]] = &[
     ],
     [
         "Options",
+        "title, instructions",
+        "Optional. Add these rows for the printed papers: the exam's title, and each instruction.",
+    ],
+    [
+        "Options",
         "priority_by",
         "Optional. Who comes first: highest_score, lowest_score, earliest_time or latest_time.",
     ],

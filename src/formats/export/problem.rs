@@ -421,12 +421,18 @@ fn write_options(book: &mut Book, zone: &Zone, parts: ExamParts) -> Written {
         .iter()
         .map(|tag| ("tag", tag.clone()))
         .collect();
+    let letterhead = &zone.notes.letterhead;
+    let title = letterhead.title.lines().map(|it| ("title", it.to_owned()));
+    let instructions = letterhead.instructions.lines();
+    let instructions = instructions.map(|it| ("instructions", it.to_owned()));
+    let letterhead: Vec<_> = title.chain(instructions).collect();
     let rows = options
         .iter()
         .chain([&classes, &by])
         .chain(&exam)
         .chain(&schools)
-        .chain(&tags);
+        .chain(&tags)
+        .chain(&letterhead);
     let rows = rows.map(|(name, text)| [CellValue::Text(name), CellValue::Text(text)]);
     book.list("Options", &["Option", "Value"], &[VALUE_COLUMN], rows)
 }

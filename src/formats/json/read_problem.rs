@@ -31,6 +31,8 @@ enum ProblemKey {
     Keep,
     Rooms,
     Tags,
+    Title,
+    Instructions,
     RemoveStudents,
     CloseCenters,
     CloseCities,
@@ -71,6 +73,8 @@ impl ProblemKey {
             | Self::Schools
             | Self::Rooms
             | Self::Tags
+            | Self::Title
+            | Self::Instructions
             | Self::Keep => Presence::Optional,
             Self::RemoveStudents
             | Self::CloseCenters
@@ -178,10 +182,9 @@ fn read_member(
             draft.relocate(at, &RelocationRow::from_fields(|field| row.given(field)))
         }),
         ProblemKey::Keep => read_keep(stream, draft),
-        ProblemKey::MoveUp => {
-            draft.request(RequestName::MoveUp, &stream.value()?);
-            Ok(())
-        }
+        ProblemKey::Title => read_request(RequestName::Title, stream, draft),
+        ProblemKey::Instructions => read_request(RequestName::Instructions, stream, draft),
+        ProblemKey::MoveUp => read_request(RequestName::MoveUp, stream, draft),
         ProblemKey::Facilities => reader.names(Draft::facility),
         ProblemKey::Tags => reader.names(Draft::tag),
         ProblemKey::RemoveStudents => reader.removals(Removal::Student),
@@ -269,12 +272,16 @@ impl<'p> ListReader<'_, '_, 'p> {
     }
 }
 
+fn read_request(name: RequestName, stream: &mut Stream, draft: &mut Draft) -> Result<(), Refusal> {
+    draft.request(name, &stream.value()?);
+    Ok(())
+}
+
 /// A list of headers, or one text with commas between them.
 fn read_keep(stream: &mut Stream, draft: &mut Draft) -> Result<(), Refusal> {
     draft.refuse_late_keep();
     if !Container::List.is_next(stream)? {
-        draft.request(RequestName::Keep, &stream.value()?);
-        return Ok(());
+        return read_request(RequestName::Keep, stream, draft);
     }
     stream.elements(|stream, _| {
         draft.keep(&stream.value()?);

@@ -9,7 +9,7 @@ use serde_json::json;
 use super::own_cells::COLUMNS_KEY;
 use super::write_result::write_list;
 use crate::outcome::OptionsRow;
-use crate::zone::{Datum, Exam, Notes, Options, OwnCells, RecordField, Zone};
+use crate::zone::{Datum, Exam, Letterhead, Notes, Options, OwnCells, RecordField, Zone};
 
 /// The fields that have a value, as an object.
 struct Object<'z, Field, const N: usize> {
@@ -68,6 +68,7 @@ pub fn write_problem(zone: &Zone, out: &mut impl Write) -> io::Result<()> {
         let options = json!(OptionsRow::new(zone));
         write!(out, ",\n\"options\":{options}")?;
     }
+    write_letterhead(&zone.notes.letterhead, out)?;
     write_keep(&zone.notes, out)?;
     write_declarations(zone, out)?;
     let cities = zone.cities.iter().map(|city| zone.city_record(city));
@@ -93,6 +94,19 @@ pub fn write_problem(zone: &Zone, out: &mut impl Write) -> io::Result<()> {
     });
     write_list(out, "students", students)?;
     out.write_all(b"}\n")
+}
+
+fn write_letterhead(letterhead: &Letterhead, out: &mut impl Write) -> io::Result<()> {
+    let Letterhead {
+        title,
+        instructions,
+    } = letterhead;
+    for (key, text) in [("title", title), ("instructions", instructions)] {
+        if !text.is_empty() {
+            write!(out, ",\n\"{key}\":{}", json!(text))?;
+        }
+    }
+    Ok(())
 }
 
 fn write_keep(notes: &Notes, out: &mut impl Write) -> io::Result<()> {

@@ -9,6 +9,7 @@ pub mod answers;
 mod encoding;
 mod notes_v1;
 mod notes_v2;
+mod notes_v3;
 #[cfg(test)]
 mod tests;
 mod v1;
@@ -86,7 +87,9 @@ pub fn pack_notes(notes: &Notes) -> Result<Vec<u8>, PackError> {
     if *notes == Notes::default() {
         return Ok(Vec::new());
     }
-    if notes.earlier_moves.is_empty() {
+    if !notes.letterhead.is_empty() {
+        encode(notes_v3::VERSION, &notes_v3::store_notes(notes))
+    } else if notes.earlier_moves.is_empty() {
         encode(notes_v1::VERSION, &notes_v1::store_notes(notes))
     } else {
         encode(notes_v2::VERSION, &notes_v2::store_notes(notes))
@@ -98,6 +101,7 @@ pub fn unpack_notes(packed: &[u8]) -> Result<Notes, PackError> {
         None => Ok(Notes::default()),
         Some(&notes_v1::VERSION) => Ok(notes_v1::load_notes(decode(packed)?)),
         Some(&notes_v2::VERSION) => Ok(notes_v2::load_notes(decode(packed)?)),
+        Some(&notes_v3::VERSION) => Ok(notes_v3::load_notes(decode(packed)?)),
         Some(&other) => Err(PackError::Newer(other)),
     }
 }

@@ -28,6 +28,7 @@ struct Column<'z> {
 
 pub fn store_notes(notes: &live::Notes) -> Notes<'_> {
     let live::Notes {
+        letterhead: _,
         student_columns,
         center_columns,
         changes,
@@ -50,6 +51,7 @@ pub fn load_notes(notes: Notes) -> live::Notes {
     let if_known = |json: &String| serde_json::from_str(json).ok();
     let students = |places: Vec<u32>| places.into_iter().map(StudentIx).collect();
     live::Notes {
+        letterhead: live::Letterhead::default(),
         student_columns: load_columns(notes.student_columns),
         center_columns: load_columns(notes.center_columns),
         changes: notes.changes.iter().filter_map(if_known).collect(),

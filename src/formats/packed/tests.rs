@@ -116,6 +116,17 @@ fn version_2_of_notes_keeps_its_bytes() {
 }
 
 #[test]
+fn version_3_of_notes_keeps_its_bytes() {
+    let mut notes = Notes::default();
+    notes.letterhead.title = "JAM".into();
+    notes.letterhead.instructions = "a\nb".into();
+    // Two texts, and then the seven empty fields of version 2.
+    let stored = [&[3, 3][..], b"JAM", &[3], b"a\nb", &[0; 7]].concat();
+    assert_eq!(pack_notes(&notes).unwrap(), stored);
+    assert_eq!(unpack_notes(&stored).unwrap(), notes);
+}
+
+#[test]
 fn version_1_of_a_zone_keeps_its_bytes() {
     assert_packs_as(
         &zone(&full_problem()),

@@ -6,6 +6,8 @@ use foldhash::HashSet;
 use zip::write::{SimpleFileOptions, StreamWriter};
 use zip::{CompressionMethod, ZipWriter};
 
+use crate::support::wording::hyphenated;
+
 pub const ZIP_MEDIA_TYPE: &str = "application/zip";
 /// With its folder and its ending, it stays within the 255 bytes of most file systems.
 const MAX_STEM_CHARS: usize = 50;
@@ -37,10 +39,7 @@ impl<W: Write> Archive<W> {
 
     /// A name that no other file has had, of the letters and digits of `text` in any script.
     pub fn stem(&mut self, text: &str) -> String {
-        let is_kept = |c: char| c.is_ascii_alphanumeric() || is_of_a_script(c);
-        let words = text.split(|c| !is_kept(c)).filter(|word| !word.is_empty());
-        let joined = Vec::from_iter(words).join("-");
-        let base: String = joined.chars().take(MAX_STEM_CHARS).collect();
+        let base: String = hyphenated(text).chars().take(MAX_STEM_CHARS).collect();
         // The prefix also keeps off names such as CON, which Windows reserves.
         let mut stem = format!("center-{base}");
         if self.stems.contains(&stem.to_lowercase()) {
@@ -70,9 +69,4 @@ impl<W: Write> Archive<W> {
         self.zip.finish()?;
         Ok(())
     }
-}
-
-/// Indian scripts write vowels as marks, which are no letters.
-fn is_of_a_script(character: char) -> bool {
-    character.is_alphanumeric() || unicode_normalization::char::is_combining_mark(character)
 }

@@ -1,9 +1,11 @@
-//! The papers that a center needs on exam day, and the rows of the admit cards.
+//! The papers that a center needs on exam day, and those that a candidate brings.
 
 mod archive;
+mod cards;
+mod document;
 mod printout;
 mod sheets;
 
 pub use archive::ZIP_MEDIA_TYPE;
-pub use printout::{PrintJob, Printout};
-pub use sheets::{policy, style_source};
+pub use document::{policy, style_source};
+pub use printout::{NoCard, PrintJob, Printout, card_holder};

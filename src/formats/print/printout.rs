@@ -8,15 +8,18 @@ use strum::VariantArray;
 use utoipa::ToSchema;
 
 use super::archive::{Archive, Size};
+use super::cards::{Card, CardKind};
+use super::document::write_document;
 use super::sheets::{SheetKind, Sheets};
+use crate::formats::Format;
 use crate::formats::export::{ListFormat, write_cards};
 use crate::outcome::{Moves, Origin, Outcome, Selection};
-use crate::zone::{CenterIx, NameColumns, StudentIx};
+use crate::zone::{CenterIx, NameColumns, Student, StudentIx};
 
 /// A file of this size or more needs the larger form of a ZIP's headers.
-const HUGE_BYTES: usize = u32::MAX as usize;
+const HUGE_BYTES: u64 = u32::MAX as u64;
 
-/// `all` is a ZIP with the other three, and in it a file for each center.
+/// `all` is a ZIP with the rows of the admit cards, and both sheets for each center.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema, VariantArray)]
 #[serde(rename_all = "kebab-case")]
 pub enum Printout {
@@ -24,16 +27,53 @@ pub enum Printout {
     DoorList,
     AdmitCards,
     All,
+    CitySlips,
+}
+
+impl Printout {
+    /// Whether it has a paper for each student, and so can be had for one.
+    pub fn is_personal(self) -> bool {
+        matches!(self, Self::AdmitCards | Self::CitySlips)
+    }
+}
+
+/// Why one student gets no paper.
+pub enum NoCard {
+    NotSelected,
+    NoSeat,
+}
+
+impl NoCard {
+    pub fn message(&self) -> &'static str {
+        match self {
+            Self::NotSelected => {
+                "There is no such student among those selected. Give the id as it was posted."
+            }
+            Self::NoSeat => "The student has no seat, and so gets no paper. A lookup says why.",
+        }
+    }
+}
+
+/// The student whose paper is asked for alone.
+pub fn card_holder(outcome: &Outcome, selection: Selection, id: &str) -> Result<StudentIx, NoCard> {
+    match outcome.find_student(id) {
+        Some(student) if !selection.holds(outcome, &student) => Err(NoCard::NotSelected),
+        Some(student) if !outcome.has_seat(&student) => Err(NoCard::NoSeat),
+        Some(student) => Ok(student.index),
+        None => Err(NoCard::NotSelected),
+    }
 }
 
 /// Whose papers are wanted.
 pub struct PrintJob<'a> {
     pub outcome: &'a Outcome,
     pub selection: Selection,
+    /// Narrows a printout that [`Printout::is_personal`] to one of the selection.
+    pub student: Option<StudentIx>,
     pub names: NameColumns,
     pub origin: Option<&'a Origin>,
-    /// With these, the admit cards are only the new and the corrected ones, and the sheets only
-    /// those of the centers that have changed.
+    /// With these, the cards and slips are only the new and the corrected ones, and the sheets
+    /// only those of the centers that have changed.
     pub reissue: Option<Moves<'a>>,
 }
 
@@ -42,13 +82,17 @@ impl PrintJob<'_> {
     pub fn write(
         &self,
         printout: Printout,
-        format: ListFormat,
+        format: Format,
         out: &mut (impl Write + Send),
     ) -> io::Result<()> {
         match printout {
             Printout::Attendance => self.write_sheets(SheetKind::Attendance, out),
             Printout::DoorList => self.write_sheets(SheetKind::DoorList, out),
-            Printout::AdmitCards => self.write_cards(format, out),
+            Printout::CitySlips => self.write_pages(CardKind::CitySlip, out),
+            Printout::AdmitCards => match format.of_lists() {
+                Some(format) => self.write_rows(format, out),
+                None => self.write_pages(CardKind::AdmitCard, out),
+            },
             Printout::All => self.write_archive(out),
         }
     }
@@ -74,20 +118,42 @@ impl PrintJob<'_> {
         self.sheets().write(kind, in_use(&by_center), out)
     }
 
-    fn write_cards(&self, format: ListFormat, out: &mut (impl Write + Send)) -> io::Result<()> {
-        let is_wanted = |student: &StudentIx| match &self.reissue {
-            Some(moves) => moves.of(*student).is_some_and(|it| it.kind.needs_a_card()),
-            None => true,
+    /// In the problem's order, which says nothing of their centers.
+    fn students(&self, kind: CardKind) -> impl Iterator<Item = Student<'_>> {
+        let is_wanted = move |student: &Student| match (&self.reissue, kind) {
+            (None, _) => true,
+            (Some(moves), CardKind::CitySlip) => moves.changes_slip(student.index),
+            (Some(moves), CardKind::AdmitCard) => {
+                let one = moves.of(student.index);
+                one.is_some_and(|it| it.kind.needs_a_card())
+            }
         };
-        let students = self.selection.students(self.outcome, 0);
-        let students = students.map(|student| student.index).filter(is_wanted);
+        let (first, count) = match self.student {
+            Some(student) => (student.at(), 1),
+            None => (0, usize::MAX),
+        };
+        let selected = self.selection.students(self.outcome, first);
+        selected.take(count).filter(is_wanted)
+    }
+
+    fn write_pages(&self, kind: CardKind, out: &mut impl Write) -> io::Result<()> {
+        let letterhead = &self.outcome.zone.notes.letterhead;
+        let pages = self.students(kind).filter_map(|student| {
+            let card = Card::new(self.outcome, student, &self.names)?;
+            Some(card.page(kind, letterhead, self.origin))
+        });
+        write_document(kind.title(), pages, out)
+    }
+
+    fn write_rows(&self, format: ListFormat, out: &mut (impl Write + Send)) -> io::Result<()> {
+        let students = self.students(CardKind::AdmitCard).map(|it| it.index);
         write_cards(self.outcome, students, self.origin, format, out)
     }
 
     fn write_archive(&self, out: &mut (impl Write + Send)) -> io::Result<()> {
         let mut archive = Archive::new(out);
-        archive.add("admit-cards.csv", self.size_of_cards(), |out| {
-            self.write_cards(ListFormat::CSV, out)
+        archive.add("admit-cards.csv", self.size_of_rows()?, |out| {
+            self.write_rows(ListFormat::CSV, out)
         })?;
         let sheets = self.sheets();
         for (center, students) in in_use(&self.by_center()) {
@@ -106,17 +172,28 @@ impl PrintJob<'_> {
         archive.finish()
     }
 
-    /// Errs on the large side: every cell may be doubled by quoting.
-    fn size_of_cards(&self) -> Size {
-        const BYTES_PER_ROW: usize = 400;
-        let zone = &self.outcome.zone;
-        let per_center = zone.notes.center_columns.bytes() / zone.centers.len().max(1);
-        let rows = zone.students.len() * (BYTES_PER_ROW + per_center);
-        if 2 * (rows + zone.notes.student_columns.bytes()) < HUGE_BYTES {
-            Size::Usual
+    /// It is counted, since Java cannot read a small file that is marked as huge.
+    fn size_of_rows(&self) -> io::Result<Size> {
+        let mut bytes = ByteCount(0);
+        self.write_rows(ListFormat::CSV, &mut bytes)?;
+        if bytes.0 < HUGE_BYTES {
+            Ok(Size::Usual)
         } else {
-            Size::Huge
+            Ok(Size::Huge)
         }
+    }
+}
+
+struct ByteCount(u64);
+
+impl Write for ByteCount {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0 += bytes.len() as u64;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 

@@ -1,36 +1,19 @@
 //! Attendance sheets and door lists, as HTML for A4.
-//!
-//! A browser shapes every script, which a PDF of our own would have to learn. Each sheet is one
-//! table whose head holds the title, since a browser repeats that on every page.
 
 use std::io::{self, Write};
 
-use base64::Engine;
-use maud::{DOCTYPE, Markup, PreEscaped, html};
-use sha2::{Digest, Sha256};
+use maud::{Markup, html};
 
+use super::document::{instructions, job_line, masthead, write_document};
 use crate::outcome::{Origin, Outcome, RollLine, Selection, room_in_words};
 use crate::support::wording::counted;
 use crate::zone::{Center, CenterIx, NameColumns, Room, RoomIx, StudentIx, Zone};
 
-const STYLE: &str = include_str!("print.css");
 /// Seat, roll number, name and signature.
 const ATTENDANCE_COLUMNS: usize = 4;
 /// A door list has this many roll numbers side by side.
 const DOOR_COLUMNS: usize = 3;
 const DOOR_COLUMNS_WITH_ROOMS: usize = 2;
-
-/// What a Content-Security-Policy must allow of styles for these sheets.
-pub fn style_source() -> String {
-    let hash = base64::engine::general_purpose::STANDARD.encode(Sha256::digest(STYLE));
-    format!("'sha256-{hash}'")
-}
-
-/// Their own style sheet, and nothing else.
-pub fn policy() -> String {
-    let style = style_source();
-    format!("default-src 'none'; style-src {style}; base-uri 'none'; form-action 'none'")
-}
 
 #[derive(Clone, Copy)]
 pub enum SheetKind {
@@ -93,32 +76,12 @@ impl<'a> Sheets<'a> {
         centers: impl Iterator<Item = (CenterIx, &'s [StudentIx])>,
         out: &mut impl Write,
     ) -> io::Result<()> {
-        let head = html! {
-            meta charset="utf-8";
-            meta http-equiv="Content-Security-Policy" content=(policy());
-            title { (kind.title()) }
-            style { (PreEscaped(STYLE)) }
-        };
-        write!(
-            out,
-            "{}<html lang=\"en\"><head>{}</head><body>",
-            DOCTYPE.0, head.0
-        )?;
-        let mut is_empty = true;
-        for (center, students) in centers {
-            for group in self.groups(kind, center, students) {
-                let sheet = match kind {
-                    SheetKind::Attendance => self.attendance(group),
-                    SheetKind::DoorList => self.door_list(&group),
-                };
-                out.write_all(sheet.0.as_bytes())?;
-                is_empty = false;
-            }
-        }
-        if is_empty {
-            out.write_all(b"<p>Nobody sits here.</p>")?;
-        }
-        out.write_all(b"</body></html>\n")
+        let groups = centers.flat_map(|(center, students)| self.groups(kind, center, students));
+        let sheets = groups.map(|group| match kind {
+            SheetKind::Attendance => self.attendance(group),
+            SheetKind::DoorList => self.door_list(&group),
+        });
+        write_document(kind.title(), sheets, out)
     }
 
     /// An attendance sheet goes into its room. A door list is for the whole center, and sends
@@ -216,6 +179,7 @@ impl<'a> Sheets<'a> {
                                 span { "Invigilator" }
                             }
                         } }
+                        (instructions(&zone.notes.letterhead, width))
                     }
                 }
             }
@@ -264,6 +228,7 @@ impl<'a> Sheets<'a> {
                                 }
                             }
                         }
+                        (instructions(&self.outcome.zone.notes.letterhead, width))
                     }
                 }
             }
@@ -276,9 +241,7 @@ impl<'a> Sheets<'a> {
         let shift = group.shift.map(|shift| &zone.exam.shifts[shift as usize]);
         html! {
             tr { td.title colspan=(width) {
-                @if let Some(caveat) = self.origin.and_then(Origin::caveat) {
-                    p.caveat { "Do not use. " (caveat.message) }
-                }
+                (masthead(&zone.notes.letterhead, self.origin))
                 h1 {
                     (kind.title()) ": " bdi { (center.id) }
                     @if let Some(name) = &center.name { ", " bdi { (name) } }
@@ -299,9 +262,7 @@ impl<'a> Sheets<'a> {
                     }
                     "."
                 }
-                @if let Some(origin) = self.origin {
-                    p.job { "Zone " bdi { (origin.zone) } ", job " (origin.job) }
-                }
+                (job_line(self.origin))
             } }
         }
     }

@@ -38,6 +38,7 @@ pub fn write(
         Some(origin) => format!("Allotment report: {}", origin.zone),
         None => "Allotment report".to_owned(),
     };
+    let exam_title = &outcome.zone.notes.letterhead.title;
     let leads_with_trips = trips::is_all_about_trips(&outcome.zone);
     let of_trips = html! {
         (trip_charts(outcome, summary)?)
@@ -55,6 +56,7 @@ pub fn write(
             }
             body {
                 h1 { (title) }
+                @if !exam_title.is_empty() { p { strong { bdi { (exam_title) } } } }
                 @if let Some(time) = origin.and_then(|origin| origin.finished_at) {
                     p.note { "Solved on " (time.strftime("%-d %B %Y at %H:%M UTC")) "." }
                 }

@@ -3,15 +3,17 @@
 use axum::body::Body;
 use axum::http::header;
 use axum::response::{IntoResponse, Response};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 use crate::formats::{Format, report};
 use crate::jobs::Job;
 use crate::outcome::Origin;
-use crate::support::wording::code;
+use crate::support::wording::{code, hyphenated};
 
 const MAX_FILE_STEM_BYTES: usize = 100;
 /// The end of a job's id is its random part.
 const SHORT_ID_BYTES: usize = 8;
+const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-');
 
 pub struct Attachment {
     pub media_type: &'static str,
@@ -37,7 +39,14 @@ impl Attachment {
         } else {
             "attachment"
         };
-        let disposition = format!("{handling}; filename=\"{stem}.{}\"", self.extension);
+        let extension = self.extension;
+        let in_ascii = hyphenated(&stem.replace(|c: char| !c.is_ascii(), " "));
+        let mut disposition = format!("{handling}; filename=\"{in_ascii}.{extension}\"");
+        // RFC 6266. Without it, the files of two cities could have one name.
+        if !stem.is_ascii() {
+            let escaped = utf8_percent_encode(stem, ESCAPED);
+            disposition += &format!("; filename*=UTF-8''{escaped}.{extension}");
+        }
         let headers = [
             (header::CONTENT_TYPE, self.media_type),
             (header::CONTENT_DISPOSITION, &disposition),
@@ -48,18 +57,13 @@ impl Attachment {
     }
 }
 
-/// `what`, the zone and the `filters`, in a form that any header and any file system can hold.
+/// `what`, the zone and the `filters`, in a form that any file system can hold.
 /// Where the file could be taken for another job's, the job's state and short id follow.
 pub fn file_stem(what: &str, job: &Job, origin: &Origin, filters: &[&str]) -> String {
     let mut names = vec![what, &job.zone_name];
     names.extend(filters);
-    let text = names.join(" ");
-    let words: Vec<&str> = text
-        .split(|character: char| !character.is_ascii_alphanumeric())
-        .filter(|word| !word.is_empty())
-        .collect();
-    let mut stem = words.join("-");
-    stem.truncate(MAX_FILE_STEM_BYTES);
+    let mut stem = hyphenated(&names.join(" "));
+    stem.truncate(stem.floor_char_boundary(MAX_FILE_STEM_BYTES));
     if let Some(caveat) = origin.caveat() {
         stem += &format!("-{}", code(&caveat.state));
     }

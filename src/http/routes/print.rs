@@ -8,13 +8,13 @@ use utoipa::IntoParams;
 use super::against::{Against, IN_FORCE};
 use super::attachment::{Attachment, file_stem};
 use crate::formats::Format;
-use crate::formats::export::ListFormat;
-use crate::formats::print::{self, PrintJob, Printout, ZIP_MEDIA_TYPE};
+use crate::formats::print::{self, NoCard, PrintJob, Printout, ZIP_MEDIA_TYPE, card_holder};
 use crate::http::app::App;
 use crate::http::auth::ReadScope;
-use crate::http::error::ApiError;
+use crate::http::error::{ApiError, ErrorCode};
 use crate::http::extract::QueryParameters;
 use crate::http::spec::Upload;
+use crate::jobs::blocking;
 use crate::outcome::{Filters, Selection};
 use crate::zone::NameColumns;
 
@@ -28,19 +28,21 @@ pub struct PrintQuery {
     city: Option<String>,
     shift: Option<String>,
     school: Option<String>,
-    /// For `admit-cards`: `csv`, which is the default, `tsv` or `xlsx`.
+    /// For `city-slips` and `admit-cards`: the id of the one student whose paper is wanted.
+    student: Option<String>,
+    /// For `admit-cards`: `csv`, which is the default, `tsv`, `xlsx`, or `html` to print them.
     #[param(inline)]
     format: Option<Format>,
-    /// The kept column that attendance sheets print as the name. By default its header tells.
+    /// The kept column that papers print as the name. By default its header tells.
     name: Option<String>,
-    /// Only the admit cards that are new or corrected, and only the sheets of the centers that
-    /// have changed.
+    /// Only the cards and slips that are new or corrected, and only the sheets of the centers
+    /// that have changed.
     reissue: Option<bool>,
     /// As for the moves, but by default `in_force`. It implies `reissue`.
     against: Option<String>,
 }
 
-/// Get attendance sheets, door lists or the rows of admit cards, streamed
+/// Get attendance sheets, door lists, city slips or admit cards, streamed
 #[utoipa::path(
     get, path = "/jobs/{id}/print/{printout}", tag = "results", operation_id = "get_printout",
     params(("id" = String, Path), ("printout" = inline(Printout), Path), PrintQuery),
@@ -54,7 +56,8 @@ pub struct PrintQuery {
         )),
         (status = 404,
             description = "`not_found`: no such job, or a filter names nothing in it."),
-        (status = 409, description = "`not_finished`: the job has not succeeded."),
+        (status = 409, description = "`not_finished`: the job has not succeeded. `no_seat`: \
+                                      the `student` has none."),
     ),
 )]
 pub async fn print(
@@ -65,10 +68,11 @@ pub async fn print(
 ) -> Result<Response, ApiError> {
     let finished = app.jobs.result(&id, &scope).await?;
     let Ok(printout) = serde_json::from_value::<Printout>(name.as_str().into()) else {
-        let detail = "The papers are attendance, door-list, admit-cards and all.";
+        let detail = "The papers are attendance, door-list, city-slips, admit-cards and all.";
         return Err(ApiError::not_found(detail));
     };
-    let (attachment, format) = forms(printout, query.format)?;
+    let attachment = attachment(printout, query.format)?;
+    let format = query.format.unwrap_or(Format::Csv);
     let filters = Filters {
         center: query.center.as_deref(),
         room: query.room.as_deref(),
@@ -78,6 +82,16 @@ pub async fn print(
         ..Filters::default()
     };
     let selection = Selection::new(&finished.outcome.zone, filters).map_err(ApiError::not_found)?;
+    let mut student = None;
+    if let Some(id) = query.student.clone() {
+        if !printout.is_personal() {
+            let detail = "Only city-slips and admit-cards take a student. Leave it out.";
+            return Err(ApiError::invalid_request(detail));
+        }
+        // The first search builds the index of ids.
+        let finished = finished.clone();
+        student = Some(blocking(move || card_holder(&finished.outcome, selection, &id)).await?);
+    }
     let columns = &finished.outcome.zone.notes.student_columns;
     let names = NameColumns::choose(columns, query.name.as_deref());
     let names = names.map_err(ApiError::invalid_request)?;
@@ -93,6 +107,7 @@ pub async fn print(
         &name
     };
     let mut words = filters.names();
+    words.extend(query.student.as_deref());
     if against.is_some() {
         words.push("reissue");
     }
@@ -102,6 +117,7 @@ pub async fn print(
         let job = PrintJob {
             outcome,
             selection,
+            student,
             names,
             origin: Some(&origin),
             reissue: against.as_ref().and_then(|against| against.moves(outcome)),
@@ -111,8 +127,8 @@ pub async fn print(
     Ok(attachment.with(&stem, body.await?))
 }
 
-fn forms(printout: Printout, asked: Option<Format>) -> Result<(Attachment, ListFormat), ApiError> {
-    let sheets = Attachment {
+fn attachment(printout: Printout, asked: Option<Format>) -> Result<Attachment, ApiError> {
+    let pages = Attachment {
         policy: print::policy(),
         ..Attachment::new(Format::Html)
     };
@@ -121,15 +137,23 @@ fn forms(printout: Printout, asked: Option<Format>) -> Result<(Attachment, ListF
         extension: "zip",
         ..Attachment::new(Format::Csv)
     };
-    let list = asked.unwrap_or(Format::Csv);
-    match (printout, asked, list.of_lists()) {
-        (Printout::Attendance | Printout::DoorList, None | Some(Format::Html), _) => {
-            Ok((sheets, ListFormat::CSV))
-        }
-        (Printout::All, None, _) => Ok((archive, ListFormat::CSV)),
-        (Printout::AdmitCards, _, Some(format)) => Ok((Attachment::new(list), format)),
+    match (printout, asked) {
+        (Printout::All, None) => Ok(archive),
+        (Printout::AdmitCards, None) => Ok(Attachment::new(Format::Csv)),
+        (Printout::AdmitCards, Some(list)) if list.has_rolls() => Ok(Attachment::new(list)),
+        (_, None | Some(Format::Html)) if printout != Printout::All => Ok(pages),
         _ => Err(ApiError::invalid_request(
-            "Only admit-cards takes a format: csv, tsv or xlsx. Leave it out for the others.",
+            "Only admit-cards takes a format: csv, tsv, xlsx or html. Leave it out for the others.",
         )),
+    }
+}
+
+impl From<NoCard> for ApiError {
+    fn from(why: NoCard) -> Self {
+        let code = match why {
+            NoCard::NotSelected => ErrorCode::NotFound,
+            NoCard::NoSeat => ErrorCode::NoSeat,
+        };
+        Self::new(code, why.message())
     }
 }

@@ -43,4 +43,10 @@ pub struct OptionParameters {
 pub struct KeepParameter {
     /// The board's own columns to store with the job, with commas between them.
     keep: Option<String>,
+    /// The exam's title, in place of the body's.
+    #[param(max_length = 200)]
+    title: Option<String>,
+    /// The board's instructions, one to a line, in place of the body's.
+    #[param(max_length = 3000)]
+    instructions: Option<String>,
 }

@@ -203,6 +203,12 @@ pub struct StudentShape {
 #[derive(ToSchema)]
 #[schema(as = Problem, example = example_problem)]
 pub struct ProblemBody {
+    /// The exam's, for printed papers and the report.
+    #[schema(max_length = 200)]
+    title: Option<String>,
+    /// The board's own, for printed papers: up to 30 lines.
+    #[schema(max_length = 3000)]
+    instructions: Option<String>,
     /// Keys of students and centers to store with the job. It must come before those lists.
     keep: Option<Vec<String>>,
     /// By default the highest class present.
@@ -235,6 +241,12 @@ pub struct ProblemBody {
 #[derive(ToSchema)]
 #[schema(as = Changes, example = example_changes)]
 pub struct ChangesBody {
+    /// In place of the parent's. An empty one takes that away.
+    #[schema(max_length = 200)]
+    title: Option<String>,
+    /// In place of the parent's. Empty ones take those away.
+    #[schema(max_length = 3000)]
+    instructions: Option<String>,
     /// More keys to store, beside those that the parent keeps.
     keep: Option<Vec<String>>,
     #[schema(minimum = 1)]
@@ -329,6 +341,10 @@ pub struct ProblemForm {
     /// A `ReadingPlan` in JSON, as a preview gives it. The fields below win over it.
     #[schema(nullable = false)]
     plan: Option<String>,
+    #[schema(max_length = 200, nullable = false)]
+    title: Option<String>,
+    #[schema(max_length = 3000, nullable = false)]
+    instructions: Option<String>,
     /// What a sheet lists, as `SHEET=LIST`.
     #[schema(nullable = false)]
     sheet: Option<Vec<String>>,

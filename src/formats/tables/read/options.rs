@@ -33,10 +33,20 @@ pub fn read(
     findings: &mut Findings,
 ) -> Result<(), Refusal> {
     let flags = settings.clone();
+    // They may stand in any number of rows.
+    let mut instructions = Vec::new();
     for table in &list.tables {
         each_option(table, findings, |name, text| {
+            if name == RequestName::Instructions.name() {
+                instructions.push(text.to_owned());
+                return Ok(());
+            }
             set(settings, draft, name, text)
         })?;
+    }
+    if !instructions.is_empty() {
+        let lines = Value::Text(instructions.join("\n").into());
+        draft.request(RequestName::Instructions, &lines);
     }
     // A flag wins over the sheet, and the sheet over JSON. A plan does not repeat the sheet.
     settings.given = flags.given;

@@ -213,6 +213,16 @@ fn zones_as_text_in_each_shape() {
     }
 }
 
+#[test]
+fn a_letterhead_comes_back_from_the_sheet_options() {
+    let mut zone = random_zone(0, IDS);
+    zone.notes.letterhead.title = "2027".into();
+    zone.notes.letterhead.instructions = "=Bring a pen.\n- समय पर आएँ।".into();
+    let mut bytes = Vec::new();
+    write_problem_workbook(&zone, &mut bytes).unwrap();
+    assert_eq!(read_book(bytes).unwrap().zone.notes, zone.notes);
+}
+
 /// Judges a result by the zone without its options, which the result must bring along.
 fn judge(result: &[u8], zone: &Zone) -> Judged {
     let limits = Limits::DEFAULT;
