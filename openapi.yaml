@@ -159,6 +159,11 @@ paths:
           enum:
           - city
           - home
+      - name: keep_to_region
+        in: query
+        required: false
+        schema:
+          type: boolean
       - name: Idempotency-Key
         in: header
         description: A retry with the same key gets the first request's job.
@@ -374,6 +379,11 @@ paths:
           enum:
           - city
           - home
+      - name: keep_to_region
+        in: query
+        required: false
+        schema:
+          type: boolean
       requestBody:
         content:
           application/json:
@@ -651,6 +661,11 @@ paths:
           enum:
           - city
           - home
+      - name: keep_to_region
+        in: query
+        required: false
+        schema:
+          type: boolean
       - name: Idempotency-Key
         in: header
         description: A retry with the same key gets the first request's job.
@@ -871,6 +886,11 @@ paths:
           enum:
           - city
           - home
+      - name: keep_to_region
+        in: query
+        required: false
+        schema:
+          type: boolean
       responses:
         '200':
           description: The new job ended within `wait`.
@@ -1068,6 +1088,11 @@ paths:
           enum:
           - city
           - home
+      - name: keep_to_region
+        in: query
+        required: false
+        schema:
+          type: boolean
       responses:
         '200':
           description: The new job ended within `wait`.
@@ -3572,6 +3597,12 @@ components:
           - 'null'
           items:
             $ref: '#/components/schemas/Id'
+        regions:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Region'
         cities:
           type:
           - array
@@ -3730,6 +3761,11 @@ components:
       properties:
         id:
           $ref: '#/components/schemas/Id'
+        region:
+          oneOf:
+          - $ref: '#/components/schemas/Id'
+            description: One of the problem's `regions`. In a revision, it stays as it was if it is left out.
+          - type: 'null'
         latitude:
           type:
           - number
@@ -4377,6 +4413,9 @@ components:
       - unknown_school
       - unknown_room
       - unknown_tag
+      - unknown_region
+      - missing_region
+      - conflicting_region
       - clashing_papers
       - no_timetable
       - unmet_need
@@ -4973,6 +5012,10 @@ components:
         distance_from:
           $ref: '#/components/schemas/DistanceFrom'
           description: 'For `nearest_city`: where distances count from. By default `city`.'
+        keep_to_region:
+          type: boolean
+          description: Each student sits in the region of their first choice.
+          default: false
     Overview:
       type: object
       required:
@@ -5591,13 +5634,21 @@ components:
             $ref: '#/components/schemas/Id'
           description: What a student can be, and a center or a room can be only for, such as `woman`.
           maxItems: 128
+        regions:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Region'
+          description: Groups of cities. Each city that has a center or is listed then needs a `region`.
+          maxItems: 1000
         cities:
           type:
           - array
           - 'null'
           items:
             $ref: '#/components/schemas/City'
-          description: Needed only for positions, and for cities with no center.
+          description: Needed only for positions, for regions, and for cities with no center.
         schools:
           type:
           - array
@@ -5904,6 +5955,18 @@ components:
       - no_center_suits
       - suitable_centers_full
       - no_room_in_shift
+      - other_region
+    Region:
+      type: object
+      required:
+      - id
+      properties:
+        id:
+          $ref: '#/components/schemas/Id'
+        name:
+          type:
+          - string
+          - 'null'
     Relocation:
       type: object
       description: A city or a center that closes, and where its students go. Give one of `city` and `center`.

@@ -54,6 +54,10 @@ pub struct OptionFlags {
     /// For nearest_city: distances count from a student's best city, or their home [default: city]
     #[arg(long, value_name = "PLACE", value_parser = valid_for(OptionName::DistanceFrom))]
     distance_from: Option<String>,
+    /// Seat each student in the region of their first choice
+    #[arg(long, value_name = "YES", value_parser = valid_for(OptionName::KeepToRegion))]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    keep_to_region: Option<String>,
     /// The exam's title, for printed papers and the report
     #[arg(long, value_name = "TEXT")]
     title: Option<String>,
@@ -99,6 +103,7 @@ impl OptionFlags {
             OptionName::EvenLoads => &self.even_loads,
             OptionName::MaxTripKm => &self.max_trip_km,
             OptionName::DistanceFrom => &self.distance_from,
+            OptionName::KeepToRegion => &self.keep_to_region,
         }
     }
 }

@@ -4,10 +4,10 @@
 
 use foldhash::HashMap;
 
-use super::fault::Refusal;
+use super::fault::{Faults, Refusal};
 use super::pointer::RowPointer;
 use crate::support::wording::{quoted, suggestion};
-use crate::zone::{City, CityIx, Position, StudentIx, loose_key};
+use crate::zone::{City, CityIx, Position, RegionIx, StudentIx, loose_key};
 
 /// Beyond this many, a new spelling is worked out each time instead of being remembered.
 const MAX_SPELLINGS: usize = 100_000;
@@ -28,6 +28,9 @@ pub struct CityDraft {
     pub name: String,
     mention: Mention,
     pub position: Option<Position>,
+    /// That of a revision's parent, until `written_region` is resolved.
+    pub region: Option<RegionIx>,
+    pub written_region: Option<String>,
     /// Its row in `cities`.
     pub entry: Option<RowPointer>,
     /// It finds a city that one student lists twice, without a search.
@@ -44,6 +47,7 @@ impl CityDraft {
         City {
             id: self.name.clone(),
             position: self.position,
+            region: self.region,
         }
     }
 }
@@ -51,6 +55,8 @@ impl CityDraft {
 #[derive(Clone, Default)]
 pub struct CityDrafts {
     pub all: Vec<CityDraft>,
+    /// Those of the rows' `region`, which count only if the problem declares regions.
+    pub region_faults: Faults,
     by_spelling: HashMap<Box<str>, CityIx>,
     by_key: HashMap<String, CityIx>,
     /// The punctuation that stands in any city's name.
@@ -150,6 +156,8 @@ impl CityDrafts {
             name: name.to_owned(),
             mention: Mention::Choice,
             position: None,
+            region: None,
+            written_region: None,
             entry: None,
             last_lister: None,
         });

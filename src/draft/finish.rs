@@ -35,8 +35,10 @@ impl Draft<'_> {
         let exam = self.resolve_exam(inherited.unwrap_or_default());
         self.check_room_count(self.centers.all.iter().map(|it| it.rooms.len()).sum())?;
         let schools = self.resolve_schools();
+        let regions = self.resolve_regions();
         let last_class = self.students.last_class();
         let mut zone = Zone {
+            regions,
             cities: self.cities.all.iter().map(CityDraft::city).collect(),
             centers: self.centers.all.clone(),
             schools,
@@ -66,6 +68,7 @@ impl Draft<'_> {
             Some(revision) => revision.apply(&mut zone, &mut self)?,
             None => {
                 zone.lend_school_bars();
+                zone.open_choices();
                 std::mem::take(&mut self.own).settle(&mut zone, None);
                 RowOrigins::Same
             }

@@ -13,6 +13,7 @@ mod origins;
 mod own_columns;
 mod partial;
 mod pointer;
+mod regions;
 mod requests;
 mod rerun;
 mod revision;
@@ -36,8 +37,8 @@ pub use requests::RequestName;
 pub use rerun::with_options;
 pub use revision::{RelocationRow, Removal};
 pub use rows::{
-    CenterRow, CityRow, ClosureRow, PaperRow, PositionRow, RoomClosureRow, RoomRow, SchoolRow,
-    ShiftRow, StudentRow, one_of, set_option,
+    CenterRow, CityRow, ClosureRow, PaperRow, PositionRow, RegionRow, RoomClosureRow, RoomRow,
+    SchoolRow, ShiftRow, StudentRow, one_of, set_option,
 };
 pub use standings::GivenStanding;
 pub use table_reading::{Basis, ColumnReading, TableReading};
@@ -138,7 +139,7 @@ impl Draft<'_> {
             standings: Standings::default(),
             cities: CityDrafts::default(),
             centers: CenterDrafts::default(),
-            exam: ExamDraft::new(&Exam::default()),
+            exam: ExamDraft::new(&Exam::default(), &[]),
             schools: SchoolDrafts::new(&[]),
             students: Students::default(),
             own: OwnDraft::default(),

@@ -47,7 +47,7 @@ impl Draft<'_> {
         let mut students = Students::default();
         for mut student in self.students.iter() {
             if choosers.binary_search(&student.index).is_ok() {
-                student.choices = &[SOLE_CHOICE];
+                student.listed = &[SOLE_CHOICE];
             }
             students.push(self.students.id(student.index), student);
         }

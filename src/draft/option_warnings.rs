@@ -9,6 +9,7 @@ pub fn option_warnings(zone: &Zone) -> Vec<Warning> {
         idle_by_rating(zone),
         idle_by_distance(zone),
         idle_within_lists(zone),
+        idle_without_regions(zone),
     ];
     let messages = idle.into_iter().flatten();
     let mut warnings: Vec<Warning> = messages.map(|message| Warning { code, message }).collect();
@@ -47,6 +48,11 @@ fn idle_by_rating(zone: &Zone) -> Option<String> {
 fn idle_by_distance(zone: &Zone) -> Option<String> {
     let is_idle = zone.options.seats_by_distance() && zone.options.even_loads;
     is_idle.then(|| "even_loads has no effect, since within_city is nearest.".into())
+}
+
+fn idle_without_regions(zone: &Zone) -> Option<String> {
+    let is_idle = zone.options.keep_to_region && !zone.has_regions();
+    is_idle.then(|| "keep_to_region has no effect, since the zone has no regions.".into())
 }
 
 /// The options for seats outside a student's list, where nobody is given one.

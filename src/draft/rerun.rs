@@ -14,6 +14,7 @@ pub fn with_options(mut zone: Zone, options: &Overrides) -> Result<Zone, Refusal
             faults.add_with(|| *fault);
         }
     }
+    zone.open_choices();
     whole_zone::check_lists(&zone, |_| false, &mut faults);
     whole_zone::check(&zone, &[], &[], &RowOrigins::Same, &mut faults);
     let mut zone = faults.or_accept(zone)?;

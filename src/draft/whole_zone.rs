@@ -9,6 +9,7 @@ use super::fault::{FaultCode, Faults};
 use super::limits::MAX_RANK;
 use super::origins::RowOrigins;
 use super::pointer::RowPointer;
+use super::regions::check_regions;
 use super::schools::check_schools;
 use super::value::MAX_EXACT;
 use crate::seats::{CenterSeats, Features, Kind};
@@ -55,6 +56,7 @@ pub fn check(
     check_pins(zone, origins, faults);
     check_exam(zone, origins, faults);
     check_schools(zone, center_rows, faults);
+    check_regions(zone, cities, center_rows, faults);
     check_overflow(zone, faults);
     match zone.options.on_shortage {
         OnShortage::Fail => check_inherited_lists(zone, origins, faults),

@@ -59,6 +59,10 @@ pub struct OptionsRow {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     distance_from: Option<DistanceFrom>,
+    /// Each student sits in the region of their first choice.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[schema(required = false, default = false)]
+    keep_to_region: bool,
 }
 
 impl OptionsRow {
@@ -77,6 +81,7 @@ impl OptionsRow {
             even_loads,
             max_trip_km,
             distance_from,
+            keep_to_region,
         } = &zone.options;
         Self {
             alpha: alpha.map(Figure),
@@ -92,6 +97,7 @@ impl OptionsRow {
             even_loads,
             max_trip_km: max_trip_km.map(Figure),
             distance_from: Some(distance_from).filter(|&it| it != DistanceFrom::City),
+            keep_to_region,
         }
     }
 }

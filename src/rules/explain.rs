@@ -89,13 +89,15 @@ impl Explainer {
         seated: &Seated,
     ) -> Vec<Reason> {
         let name = |choice: &Choice| &zone.city(choice.city).id;
-        let mut missed: Vec<Choice> = seated.turned_away().collect();
+        let rank_got = seated.choice.map_or(u32::MAX, |choice| choice.rank);
+        let mut missed = seated.student.listed.to_vec();
+        missed.retain(|choice| choice.rank < rank_got);
         missed.sort_by_key(|choice| (choice.rank, name(choice)));
         let mut reasons = Vec::new();
         for choice in missed {
             let applicant = &Applicant::new(zone, openings, &seated.student, choice);
             let figures = self.figures(tallies, choice);
-            let code = settled_code(seated, &figures);
+            let code = settled_code(seated, choice, &figures);
             let code = code.unwrap_or_else(|| self.case(applicant, seated).code());
             let wording = Wording {
                 applicant,
@@ -150,9 +152,11 @@ impl Explainer {
 }
 
 /// The reasons that hold whoever else sits in the city.
-fn settled_code(seated: &Seated, figures: &Figures) -> Option<ReasonCode> {
+fn settled_code(seated: &Seated, missed: Choice, figures: &Figures) -> Option<ReasonCode> {
     if seated.is_pinned() {
         Some(ReasonCode::Pinned)
+    } else if !seated.student.choices.contains(&missed) {
+        Some(ReasonCode::OtherRegion)
     } else if figures.capacity == 0 {
         Some(ReasonCode::NoSeats)
     } else if seated.is_kept() {
@@ -177,6 +181,8 @@ fn are_alike(student: &Student, other: &Student) -> bool {
     let &Student {
         index: _,
         class,
+        // The choices that are set aside bear on nothing.
+        listed: _,
         choices: _,
         hold: _,
         profile,

@@ -34,6 +34,7 @@ pub enum ReasonCode {
     NoCenterSuits,
     SuitableCentersFull,
     NoRoomInShift,
+    OtherRegion,
 }
 
 /// Why the student did not get one city.

@@ -17,7 +17,7 @@ impl<'z> Seated<'z> {
     pub fn new(zone: &Zone, allotment: &Allotment, student: Student<'z>) -> Self {
         let center = allotment.center_of(student.index);
         let city = center.map(|center| zone.center(center).city);
-        let mut choices = student.choices.iter().copied();
+        let mut choices = student.listed.iter().copied();
         Self {
             student,
             center,

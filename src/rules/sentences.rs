@@ -28,7 +28,11 @@ pub struct Wording<'z> {
 impl Wording<'_> {
     pub fn message(&self, code: ReasonCode) -> String {
         let mut message = self.sentence(code);
-        if self.has_reserve && !matches!(code, ReasonCode::Pinned | ReasonCode::NoSeats) {
+        let needs_no_remark = matches!(
+            code,
+            ReasonCode::Pinned | ReasonCode::NoSeats | ReasonCode::OtherRegion
+        );
+        if self.has_reserve && !needs_no_remark {
             message += " The board keeps some more seats there in reserve.";
         }
         message
@@ -40,6 +44,9 @@ impl Wording<'_> {
             ReasonCode::Pinned => {
                 format!("The board chose your center itself, so {city} was not considered for you.")
             }
+            ReasonCode::OtherRegion => format!(
+                "Every student sits in the region of their first choice, and {city} is in another."
+            ),
             ReasonCode::Kept if self.applicant.zone.notes.moves_up() => {
                 format!("{city} had no seat for you when free seats were given out.")
             }

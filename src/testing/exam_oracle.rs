@@ -293,7 +293,7 @@ impl<'z> Naive<'z> {
             .place(student)
             .map(|it| self.zone.center(it.center).city);
         let got = city
-            .and_then(|city| student.rank_of(city))
+            .and_then(|city| listed_rank(student, city))
             .unwrap_or(u32::MAX);
         student
             .choices
@@ -326,7 +326,16 @@ impl<'z> Naive<'z> {
     pub fn may_go_to(&self, student: &Student, city: CityIx) -> bool {
         let options = &self.zone.options;
         let is_in_reach = |meters| options.reaches(meters);
-        student.rank_of(city).is_some()
+        let region = |city: CityIx| self.zone.city(city).region;
+        let is_first = |choice: &&Choice| student.listed.iter().all(|it| it.rank >= choice.rank);
+        let mut firsts = student.listed.iter().filter(is_first);
+        if options.keep_to_region
+            && !student.listed.is_empty()
+            && !firsts.any(|first| region(first.city) == region(city))
+        {
+            return false;
+        }
+        listed_rank(student, city).is_some()
             || (options.on_shortage == OnShortage::NearestCity
                 && self.meters_outside(student, city).is_none_or(is_in_reach))
     }
@@ -420,7 +429,7 @@ impl<'z> Naive<'z> {
         let yields = |other: &Student| {
             other.is_free()
                 && other.class > student.class
-                && other.rank_of(wanted.city) >= Some(wanted.rank)
+                && listed_rank(&other, wanted.city) >= Some(wanted.rank)
         };
         let is_yielded = |seat| self.sitting_at(seat).iter().any(yields);
         self.zone.center(center).city == wanted.city && self.can_sit(student, center, is_yielded)
@@ -455,4 +464,10 @@ impl<'z> Naive<'z> {
     pub fn value(&self) -> (u32, f64) {
         value(self.zone, &self.seats())
     }
+}
+
+/// Whether or not `keep_to_region` leaves the city open to the student.
+pub fn listed_rank(student: &Student, city: CityIx) -> Option<u32> {
+    let mut listed = student.listed.iter();
+    listed.find(|it| it.city == city).map(|it| it.rank)
 }

@@ -20,7 +20,8 @@ const LIKELY_FAULTS: [FaultCode; 2] = [FaultCode::TooManyPins, FaultCode::UnmetN
 type Feature = fn(&mut Value, &mut Rng);
 
 /// Small enough for an exhaustive search. Centers are `E0`, `E1` and so on, their rooms `R0`, the
-/// cities `C0`, the students `S0`, the shifts `H0`, the papers `P0` and the schools `K0`.
+/// cities `C0`, the students `S0`, the shifts `H0`, the papers `P0`, the schools `K0` and the
+/// regions `G0`.
 pub fn mixed_problem(seed: u64) -> Value {
     mixed_problem_of(seed, 3..=5)
 }
@@ -73,7 +74,7 @@ pub fn mixed_problem_of(seed: u64, students: RangeInclusive<usize>) -> Value {
         place(city, rng.u32(..STEPS));
     }
     problem["options"] = json!({"seed": seed});
-    let features: [(f64, Feature); 10] = [
+    let features: [(f64, Feature); 11] = [
         (0.75, add_rooms),
         (0.6, add_tags),
         (0.5, bar_shifts),
@@ -84,6 +85,7 @@ pub fn mixed_problem_of(seed: u64, students: RangeInclusive<usize>) -> Value {
         (0.15, hold_back),
         (0.25, even_loads),
         (0.25, lower_alpha),
+        (0.4, add_regions),
     ];
     for (share, add) in features {
         if rng.f64() < share {
@@ -250,4 +252,13 @@ fn even_loads(problem: &mut Value, _: &mut Rng) {
 
 fn lower_alpha(problem: &mut Value, rng: &mut Rng) {
     problem["options"]["alpha"] = json!(rng.choice([0.01, 0.2, 1.0]));
+}
+
+fn add_regions(problem: &mut Value, rng: &mut Rng) {
+    problem["regions"] = json!([{"id": "G0", "name": "First"}, {"id": "G1"}]);
+    let first = rng.usize(..2);
+    for (place, city) in rows(problem, "cities").iter_mut().enumerate() {
+        city["region"] = json!(["G0", "G1"][(first + place) % 2]);
+    }
+    problem["options"]["keep_to_region"] = json!(rng.f64() < 0.8);
 }

@@ -91,10 +91,12 @@ pub fn generate(recipe: &Recipe) -> Zone {
         cities.push(City {
             id: format!("City {number:03}"),
             position: Some(position),
+            region: None,
         });
         sizes.push(log_normal(CITY_SIZE_SPREAD, rng));
     }
     Zone {
+        regions: Vec::new(),
         cities,
         centers: centers(recipe, &sizes, rng),
         students: students(recipe, &positions, &sizes, rng),
@@ -211,7 +213,7 @@ fn students(recipe: &Recipe, positions: &[Position], sizes: &[f64], rng: &mut Rn
         };
         let student = Student {
             class,
-            choices: &choices,
+            listed: &choices,
             ..Student::BLANK
         };
         students.push(&format!("S{number:07}"), student);

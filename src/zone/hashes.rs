@@ -16,7 +16,11 @@ impl Zone {
     /// Tells this problem's centers and students from any other's, in whatever order they stand.
     /// A revision's result holds it as `revised_problem`.
     pub fn fingerprint(&self) -> String {
-        let cities: Vec<u64> = self.cities.iter().map(|city| xxh3(&city.id, 0)).collect();
+        let cities: Vec<u64> = self
+            .cities
+            .iter()
+            .map(|city| self.city_print(city))
+            .collect();
         let center_print = |center| self.center_print(center, &cities);
         let centers: Vec<u64> = self.centers.iter().map(center_print).collect();
         let student_print = |student| self.student_print(student, &cities, &centers);
@@ -27,7 +31,7 @@ impl Zone {
         format!("{:016x}", prints.fold(0, u64::wrapping_add))
     }
 
-    /// Each shift, paper, facility, tag, room and school as a JSON list, and so `priority_by`.
+    /// Each shift, paper, facility, tag, room, school and region as a JSON list, and so `priority_by`.
     fn declarations(&self) -> Vec<String> {
         let Exam {
             shifts,
@@ -60,10 +64,19 @@ impl Zone {
             let [(_, id), _name, rest @ ..] = self.school_record(school);
             entries.push(json(&("school", id, present(&rest))));
         }
+        for region in &self.regions {
+            let [(_, id), _name] = self.region_record(region);
+            entries.push(json(&("region", id)));
+        }
         if let Some(by) = self.priority_by() {
             entries.push(json(&("priority_by", by)));
         }
         entries
+    }
+
+    fn city_print(&self, city: &City) -> u64 {
+        let [_id, _latitude, _longitude, later @ ..] = self.city_record(city);
+        print_with(xxh3(&city.id, 0), &later)
     }
 
     fn center_print(&self, center: &Center, cities: &[u64]) -> u64 {
@@ -82,7 +95,7 @@ impl Zone {
         if let Hold::Pinned(center) = student.hold {
             seed ^= centers[center.at()];
         }
-        for choice in student.choices {
+        for choice in student.listed {
             seed = seed.wrapping_add(cities[choice.city.at()].wrapping_mul(choice.rank.into()));
         }
         print_with(xxh3(self.students.id(student.index), seed), &later)
@@ -122,7 +135,7 @@ impl Zone {
     fn student_sha(&self, student: Student) -> Sha {
         let [(_, id), (_, class), _preferences, _pin, later @ ..] = self.student_record(student);
         let mut choices = Vec::new();
-        for choice in student.choices {
+        for choice in student.listed {
             choices.push((choice.rank, &self.city(choice.city).id));
         }
         choices.sort_unstable();

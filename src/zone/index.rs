@@ -27,6 +27,8 @@ index! {
     ProfileIx,
     /// A place in the rooms of one center.
     RoomIx,
+    /// A place in a zone's regions.
+    RegionIx,
     /// A place in a zone's schools.
     SchoolIx
 }

@@ -22,6 +22,7 @@ mod own_columns;
 mod position;
 mod problem;
 mod record;
+mod region;
 mod room;
 mod scale;
 mod school;
@@ -42,7 +43,7 @@ pub use failure::{Collision, Failure, FailureCode, Shortage};
 pub use generate::{Recipe, generate};
 pub use generate_exam::{ExamRecipe, spread_over_shifts};
 pub use hold_back::HoldBack;
-pub use index::{CenterIx, CityIx, PaperIx, ProfileIx, RoomIx, SchoolIx, StudentIx};
+pub use index::{CenterIx, CityIx, PaperIx, ProfileIx, RegionIx, RoomIx, SchoolIx, StudentIx};
 pub use loose_index::{LooseIndex, folded};
 pub use matching::{Matching, is_same_record};
 pub use move_reason::MoveReason;
@@ -58,9 +59,10 @@ pub use own_columns::{Corrections, OwnCells, OwnColumn, OwnColumns};
 pub use position::{Position, whole_meters};
 pub use problem::{Center, City, Zone};
 pub use record::{
-    CenterField, CityField, Datum, PaperField, Ranks, RecordField, RoomField, SchoolField,
-    ShiftField, StudentField,
+    CenterField, CityField, Datum, PaperField, Ranks, RecordField, RegionField, RoomField,
+    SchoolField, ShiftField, StudentField,
 };
+pub use region::Region;
 pub use room::{Capacity, Room};
 pub use scale::{PriorityBy, Scale};
 pub use school::School;

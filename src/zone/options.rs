@@ -68,6 +68,7 @@ pub struct Options {
     pub even_loads: bool,
     pub max_trip_km: Option<f64>,
     pub distance_from: DistanceFrom,
+    pub keep_to_region: bool,
 }
 
 /// Each of the [`Options`], as files, queries and forms spell it.
@@ -87,6 +88,7 @@ pub enum OptionName {
     EvenLoads,
     MaxTripKm,
     DistanceFrom,
+    KeepToRegion,
 }
 
 impl OptionName {
@@ -116,6 +118,7 @@ impl Default for Options {
             even_loads: false,
             max_trip_km: None,
             distance_from: DistanceFrom::City,
+            keep_to_region: false,
         }
     }
 }
@@ -138,8 +141,10 @@ impl Options {
             even_loads,
             max_trip_km,
             distance_from,
+            keep_to_region,
         } = self;
         let start = (*distance_from == DistanceFrom::Home).then(|| code(distance_from));
+        let keeps = keep_to_region.then_some(true);
         let way = self.seats_by_distance().then(|| code(within_city));
         let hosting = (*mutual_hosting == MutualHosting::Avoid).then(|| code(mutual_hosting));
         [
@@ -156,6 +161,7 @@ impl Options {
             (OptionName::EvenLoads, if_any(&even_loads.then_some(true))),
             (OptionName::MaxTripKm, if_any(max_trip_km)),
             (OptionName::DistanceFrom, if_any(&start)),
+            (OptionName::KeepToRegion, if_any(&keeps)),
         ]
     }
 

@@ -2,8 +2,8 @@
 
 use super::{
     Allotment, Capacity, CenterIx, Choice, CityIx, Exam, Notes, Options, Position, PriorityBy,
-    Profile, Room, Scale, School, SchoolIx, Sittings, SmallSet, Standing, Student, Students,
-    canonical,
+    Profile, Region, RegionIx, Room, Scale, School, SchoolIx, Sittings, SmallSet, Standing,
+    Student, Students, canonical,
 };
 
 /// With this many times the centers as `alpha`, the center count only breaks ties.
@@ -12,6 +12,7 @@ const DEFAULT_ALPHA_PER_CENTER: f64 = 10.0;
 /// A valid problem.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Zone {
+    pub regions: Vec<Region>,
     pub cities: Vec<City>,
     pub centers: Vec<Center>,
     pub schools: Vec<School>,
@@ -35,6 +36,7 @@ pub struct Zone {
 pub struct City {
     pub id: String,
     pub position: Option<Position>,
+    pub region: Option<RegionIx>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -9,8 +9,8 @@ use serde::{Serialize, Serializer};
 use strum::{EnumCount, IntoStaticStr, VariantArray};
 
 use super::{
-    Capacity, Center, Choice, City, Hold, Paper, Position, Profile, Room, School, Shift, Standing,
-    Student, Zone,
+    Capacity, Center, Choice, City, Hold, Paper, Position, Profile, Region, Room, School, Shift,
+    Standing, Student, Zone,
 };
 
 /// The fields of one kind of record. Each converts into its key in JSON.
@@ -33,6 +33,14 @@ pub enum CityField {
     Id,
     Latitude,
     Longitude,
+    Region,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, EnumCount, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "snake_case")]
+pub enum RegionField {
+    Id,
+    Name,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, EnumCount, IntoStaticStr, VariantArray)]
@@ -107,6 +115,7 @@ pub enum PaperField {
 }
 
 impl RecordField for CityField {}
+impl RecordField for RegionField {}
 impl RecordField for CenterField {}
 impl RecordField for RoomField {}
 impl RecordField for StudentField {}
@@ -208,12 +217,28 @@ impl Zone {
     }
 
     pub fn city_record<'z>(&'z self, city: &'z City) -> [(CityField, Datum<'z>); CityField::COUNT] {
-        let City { id, position } = city;
+        let City {
+            id,
+            position,
+            region,
+        } = city;
         let (latitude, longitude) = Datum::degrees(*position);
         [
             (CityField::Id, Datum::Text(id)),
             (CityField::Latitude, latitude),
             (CityField::Longitude, longitude),
+            (CityField::Region, Datum::text(self.region_id(*region))),
+        ]
+    }
+
+    pub fn region_record<'z>(
+        &'z self,
+        region: &'z Region,
+    ) -> [(RegionField, Datum<'z>); RegionField::COUNT] {
+        let Region { id, name } = region;
+        [
+            (RegionField::Id, Datum::Text(id)),
+            (RegionField::Name, Datum::text(name.as_deref())),
         ]
     }
 
@@ -308,7 +333,8 @@ impl Zone {
         let Student {
             index,
             class,
-            choices,
+            listed,
+            choices: _,
             hold,
             profile,
             school,
@@ -340,7 +366,7 @@ impl Zone {
         [
             (StudentField::Id, Datum::Text(self.students.id(index))),
             (StudentField::Class, class),
-            (StudentField::Preferences, Datum::Ranks(self.ranks(choices))),
+            (StudentField::Preferences, Datum::Ranks(self.ranks(listed))),
             (StudentField::PinnedCenter, pin),
             (StudentField::Papers, Datum::names(papers)),
             (

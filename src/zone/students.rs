@@ -33,7 +33,9 @@ impl Hold {
 pub struct Student<'a> {
     pub index: StudentIx,
     pub class: u32,
-    /// In the order of the file, which means nothing.
+    /// As they stated them, in the order of the file, which means nothing.
+    pub listed: &'a [Choice],
+    /// Those of `listed` that are open to them: all, unless `keep_to_region` sets some aside.
     pub choices: &'a [Choice],
     pub hold: Hold,
     /// Their papers, needs, tags and bars.
@@ -50,6 +52,7 @@ impl Student<'_> {
     pub const BLANK: Student<'static> = Student {
         index: StudentIx(0),
         class: 1,
+        listed: &[],
         choices: &[],
         hold: Hold::Free,
         profile: ProfileIx(0),
@@ -91,6 +94,21 @@ pub struct Students {
     pub schools: Vec<Option<SchoolIx>>,
     pub positions: Vec<Option<Position>>,
     pub max_trips: Vec<Option<u32>>,
+    /// `None` where all choices are open. It follows from the rest of the zone, and is not stored.
+    pub open: Option<OpenChoices>,
+}
+
+/// Laid out as all the choices of [`Students`] are.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct OpenChoices {
+    choices: Vec<Choice>,
+    ends: Vec<usize>,
+}
+
+#[inline]
+fn list_at<'a>(choices: &'a [Choice], ends: &[usize], at: usize) -> &'a [Choice] {
+    let start = if at == 0 { 0 } else { ends[at - 1] };
+    &choices[start..ends[at]]
 }
 
 impl Students {
@@ -98,13 +116,14 @@ impl Students {
         self.classes.len()
     }
 
-    /// Adds a student at the end, whatever their `index` was.
+    /// Adds a student at the end, whatever their `index` was, with all their choices open.
     #[inline]
     pub fn push(&mut self, id: &str, student: Student) {
         let Student {
             index: _,
             class,
-            choices,
+            listed,
+            choices: _,
             hold,
             profile,
             school,
@@ -129,19 +148,27 @@ impl Students {
         }
         self.ids.push(id);
         self.classes.push(class);
-        self.choices.extend_from_slice(choices);
+        self.choices.extend_from_slice(listed);
         self.choice_ends.push(self.choices.len());
+        if let Some(open) = &mut self.open {
+            open.choices.extend_from_slice(listed);
+            open.ends.push(open.choices.len());
+        }
         self.holds.push(hold);
     }
 
     #[inline]
     pub fn get(&self, index: StudentIx) -> Student<'_> {
         let at = index.at();
-        let start = if at == 0 { 0 } else { self.choice_ends[at - 1] };
+        let listed = list_at(&self.choices, &self.choice_ends, at);
         Student {
             index,
             class: self.classes[at],
-            choices: &self.choices[start..self.choice_ends[at]],
+            listed,
+            choices: match &self.open {
+                Some(open) => list_at(&open.choices, &open.ends, at),
+                None => listed,
+            },
             hold: self.holds[at],
             profile: self.profiles.get(at).copied().unwrap_or(ProfileIx(0)),
             school: self.schools.get(at).copied().flatten(),
@@ -172,6 +199,21 @@ impl Students {
 
     pub fn set_hold(&mut self, index: StudentIx, hold: Hold) {
         self.holds[index.at()] = hold;
+    }
+
+    pub fn open_all_choices(&mut self) {
+        self.open = None;
+    }
+
+    /// `is_open` gets a student's whole list, and one choice of it.
+    pub fn open_only(&mut self, is_open: impl Fn(&[Choice], Choice) -> bool) {
+        let mut open = OpenChoices::default();
+        for Student { listed, .. } in self.iter() {
+            let choices = listed.iter().filter(|&&choice| is_open(listed, choice));
+            open.choices.extend(choices);
+            open.ends.push(open.choices.len());
+        }
+        self.open = Some(open);
     }
 
     /// Gives each student the profile that `renumbered` has in the place of their own.
@@ -221,8 +263,11 @@ impl Students {
             schools,
             positions,
             max_trips,
+            open,
         } = self;
+        let open_bytes = |it: &OpenChoices| size_of_val(&*it.choices) + size_of_val(&*it.ends);
         ids.bytes()
+            + open.as_ref().map_or(0, open_bytes)
             + size_of_val(classes.as_slice())
             + size_of_val(choices.as_slice())
             + size_of_val(choice_ends.as_slice())

@@ -7,6 +7,7 @@ use crate::support::wording::{listed, quoted};
 use crate::zone::{SmallSet, loose_key};
 
 const MAX_PAPERS: usize = 1000;
+const MAX_REGIONS: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DeclaredList {
@@ -14,6 +15,7 @@ pub enum DeclaredList {
     Papers,
     Facilities,
     Tags,
+    Regions,
 }
 
 impl DeclaredList {
@@ -26,6 +28,7 @@ impl DeclaredList {
             Self::Papers => "papers",
             Self::Facilities => "facilities",
             Self::Tags => "tags",
+            Self::Regions => "regions",
         }
     }
 
@@ -35,13 +38,15 @@ impl DeclaredList {
             Self::Papers => "paper",
             Self::Facilities => "facility",
             Self::Tags => "tag",
+            Self::Regions => "region",
         }
     }
 
-    fn max(self) -> usize {
+    pub fn max(self) -> usize {
         match self {
             Self::Shifts | Self::Facilities | Self::Tags => SmallSet::CAPACITY,
             Self::Papers => MAX_PAPERS,
+            Self::Regions => MAX_REGIONS,
         }
     }
 
@@ -51,6 +56,7 @@ impl DeclaredList {
             Self::Papers => FaultCode::UnknownPaper,
             Self::Facilities => FaultCode::UnknownFacility,
             Self::Tags => FaultCode::UnknownTag,
+            Self::Regions => FaultCode::UnknownRegion,
         }
     }
 }

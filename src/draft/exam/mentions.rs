@@ -8,7 +8,7 @@ use super::{DeclaredList, PaperShifts};
 use crate::draft::{Draft, Fault, Refusal};
 use crate::zone::{Center, Room, SmallSet};
 
-impl Draft<'_> {
+impl<'p> Draft<'p> {
     /// The ids that the list has so far.
     pub fn declared(&self, list: DeclaredList) -> &[String] {
         &self.exam.list(list).ids
@@ -40,6 +40,10 @@ impl Draft<'_> {
             }
             DeclaredList::Facilities => exam.facilities.add(name, None),
             DeclaredList::Tags => exam.tags.add(name, None),
+            DeclaredList::Regions => {
+                exam.region_names.push(None);
+                exam.regions.add(name, None)
+            }
         }
     }
 
@@ -87,6 +91,12 @@ impl Draft<'_> {
         };
         let shifts = 0..revision.parent.zone.exam.shifts.len();
         shifts.filter(|&shift| center.seats(shift) > 0).collect()
+    }
+
+    /// In a revision, the city of the parent's center of this id.
+    pub fn inherited_city(&self, center: &str) -> Option<&'p str> {
+        let parent = self.revision.as_ref()?.parent.zone;
+        Some(&parent.city(self.inherited_center(center)?.city).id)
     }
 
     /// In a revision, the facilities of the parent's center of this id.

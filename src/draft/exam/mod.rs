@@ -15,7 +15,7 @@ pub use declared::{Declared, DeclaredList};
 pub use written::{WrittenNames, WrittenProfile, WrittenProfiles};
 
 use super::pointer::RowPointer;
-use crate::zone::{CenterIx, Exam, SmallSet};
+use crate::zone::{CenterIx, Exam, Region, SmallSet};
 
 #[derive(Clone)]
 pub struct ExamDraft {
@@ -27,6 +27,9 @@ pub struct ExamDraft {
     pub paper_shifts: Vec<PaperShifts>,
     pub facilities: Declared,
     pub tags: Declared,
+    pub regions: Declared,
+    /// One for each of `regions`.
+    pub region_names: Vec<Option<String>>,
     /// Only the centers whose rows have any of it.
     pub centers: Vec<WrittenCenter>,
     pub profiles: WrittenProfiles,
@@ -94,8 +97,8 @@ pub struct WrittenClosure {
 }
 
 impl ExamDraft {
-    /// `parent` is the default, except in a revision.
-    pub fn new(parent: &Exam) -> Self {
+    /// `parent` is the default and `regions` are none, except in a revision.
+    pub fn new(parent: &Exam, regions: &[Region]) -> Self {
         let shifts = parent.shifts.iter().map(|shift| shift.id.as_str());
         let papers = parent.papers.iter().map(|paper| paper.id.as_str());
         let facilities = parent.facilities.iter().map(String::as_str);
@@ -114,6 +117,8 @@ impl ExamDraft {
                 .collect(),
             facilities: Declared::new(DeclaredList::Facilities, facilities),
             tags: Declared::new(DeclaredList::Tags, parent.tags.iter().map(String::as_str)),
+            regions: Declared::new(DeclaredList::Regions, regions.iter().map(|it| &*it.id)),
+            region_names: regions.iter().map(|region| region.name.clone()).collect(),
             centers: Vec::new(),
             rooms: Vec::new(),
             known_rooms: foldhash::HashMap::default(),
@@ -129,6 +134,7 @@ impl ExamDraft {
             DeclaredList::Papers => &self.papers,
             DeclaredList::Facilities => &self.facilities,
             DeclaredList::Tags => &self.tags,
+            DeclaredList::Regions => &self.regions,
         }
     }
 }

@@ -2,8 +2,8 @@
 
 use crate::support::wording::{clipped, counted, joined, printable, quoted};
 use crate::zone::{
-    Capacity, Center, CenterField, Change, ChangeCode, Corrections, Datum, Hold, Matching, Room,
-    StudentIx, Zone,
+    Capacity, Center, CenterField, Change, ChangeCode, City, Corrections, Datum, Hold, Matching,
+    Room, StudentIx, Zone,
 };
 
 /// A change names so many centers or rooms.
@@ -197,9 +197,11 @@ fn of_lists(parent: &Zone, zone: &Zone) -> Change {
     let (known, new) = zone
         .cities
         .split_at(parent.cities.len().min(zone.cities.len()));
-    let moves_cities = known != parent.cities || new.iter().any(|city| city.position.is_some());
+    let has_details = |city: &City| city.position.is_some() || city.region.is_some();
+    let moves_cities = known != parent.cities || new.iter().any(has_details);
     let mut lists = Vec::new();
     for (list, has_changed) in [
+        ("the regions", parent.regions != zone.regions),
         ("the cities", moves_cities),
         ("the schools", parent.schools != zone.schools),
         ("the shifts", parent.exam.shifts != zone.exam.shifts),

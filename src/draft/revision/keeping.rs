@@ -122,7 +122,8 @@ type RoomLoads = foldhash::HashMap<(RoomIx, u32), u32>;
 
 impl Crowd<'_> {
     /// What the student would keep if there were seats for all. A revision may take a facility
-    /// from a center or a room, reserve it, bar it to a school, or take a shift from a paper.
+    /// from a center or a room, reserve it, bar it to a school, take a shift from a paper, or
+    /// keep students to their region.
     fn still_served(&mut self, student: &Student) -> Keeps {
         let had_center = self.previous.center_of(student.index) == Some(self.center);
         if matches!(student.hold, Hold::Pinned(_)) {
@@ -130,6 +131,10 @@ impl Crowd<'_> {
                 return Keeps::Seats;
             }
             return Keeps::Center;
+        }
+        let city = self.zone.center(self.center).city;
+        if self.zone.is_in_other_region(student, city) {
+            return Keeps::Nothing;
         }
         if self.has_valid_seats(student) {
             return Keeps::Seats;

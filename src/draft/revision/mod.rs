@@ -68,8 +68,9 @@ impl<'p> Draft<'p> {
                 .cities
                 .intern(&city.id, Mention::Parent, limits.cities)?;
             draft.cities.all[index.at()].position = city.position;
+            draft.cities.all[index.at()].region = city.region;
         }
-        draft.exam = ExamDraft::new(&parent.exam);
+        draft.exam = ExamDraft::new(&parent.exam, &parent.regions);
         draft.centers = CenterDrafts::inherited(parent);
         draft.schools = SchoolDrafts::new(&parent.schools);
         draft.own = OwnDraft::inherited(&parent.notes);
@@ -172,6 +173,7 @@ impl Revision<'_> {
         }
         zone.students = merged.students;
         zone.lend_school_bars();
+        zone.open_choices();
         zone.classes = zone.classes.max(parent.classes);
         if let Some(by) = zone.priority_by() {
             zone.rank_students(by, &merged.standings);

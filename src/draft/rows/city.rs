@@ -9,12 +9,14 @@ use crate::zone::{CityField, Position};
 pub struct CityRow<'a> {
     pub id: Value<'a>,
     pub position: PositionRow<'a>,
+    pub region: Value<'a>,
 }
 
 impl<'a> CityRow<'a> {
     pub fn from_fields<Entries>(given: impl Fn(CityField) -> Given<'a, Entries>) -> Self {
         Self {
             id: given(CityField::Id).value(),
+            region: given(CityField::Region).value(),
             position: PositionRow {
                 latitude: given(CityField::Latitude).value(),
                 longitude: given(CityField::Longitude).value(),
@@ -43,7 +45,17 @@ impl Draft<'_> {
         }
         let draft = &mut self.cities.all[city.at()];
         draft.entry = Some(at);
-        draft.position = position;
+        if row.region.is_absent() {
+            draft.position = position;
+            return Ok(());
+        }
+        // A revision can put a city in another region without giving its position again.
+        draft.position = position.or(draft.position);
+        let faults = &mut self.cities.region_faults;
+        let region = self
+            .limits
+            .name(&row.region, "region", || at.field("region"), faults);
+        draft.written_region = region.map(str::to_owned);
         Ok(())
     }
 

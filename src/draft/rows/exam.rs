@@ -1,10 +1,10 @@
-//! A row of `shifts`, `papers`, `facilities`, `tags` or `close_shifts`.
+//! A row of `shifts`, `papers`, `facilities`, `tags`, `regions` or `close_shifts`.
 
 use strum::{IntoStaticStr, VariantArray};
 
 use crate::draft::exam::{PaperShifts, WrittenClosure, WrittenNames};
 use crate::draft::{Draft, Given, Items, Refusal, RowPointer, Value};
-use crate::zone::{PaperField, RecordField, ShiftField};
+use crate::zone::{PaperField, RecordField, RegionField, ShiftField};
 
 #[derive(Default)]
 pub struct ShiftRow<'a> {
@@ -17,6 +17,20 @@ impl<'a> ShiftRow<'a> {
         Self {
             id: given(ShiftField::Id).value(),
             name: given(ShiftField::Name).value(),
+        }
+    }
+}
+
+pub struct RegionRow<'a> {
+    pub id: Value<'a>,
+    pub name: Value<'a>,
+}
+
+impl<'a> RegionRow<'a> {
+    pub fn from_fields<Entries>(given: impl Fn(RegionField) -> Given<'a, Entries>) -> Self {
+        Self {
+            id: given(RegionField::Id).value(),
+            name: given(RegionField::Name).value(),
         }
     }
 }
@@ -79,6 +93,17 @@ impl Draft<'_> {
             && let Some(place) = self.exam.shifts.declare(id, at, &mut self.faults)?
         {
             put(&mut self.exam.shift_names, place, name);
+        }
+        Ok(())
+    }
+
+    pub fn region(&mut self, at: RowPointer, row: &RegionRow) -> Result<(), Refusal> {
+        let id = self.name(&row.id, "id", || at.field("id"));
+        let name = self.label(at, &row.name);
+        if let Some(id) = id
+            && let Some(place) = self.exam.regions.declare(id, at, &mut self.faults)?
+        {
+            put(&mut self.exam.region_names, place, name);
         }
         Ok(())
     }

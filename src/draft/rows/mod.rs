@@ -13,7 +13,7 @@ use std::ops::RangeInclusive;
 
 pub use center::CenterRow;
 pub use city::CityRow;
-pub use exam::{ClosureRow, PaperRow, ShiftRow};
+pub use exam::{ClosureRow, PaperRow, RegionRow, ShiftRow};
 pub use option::{one_of, set_option};
 pub use position::PositionRow;
 pub use room::{RoomClosureRow, RoomRow};

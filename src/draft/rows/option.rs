@@ -92,6 +92,9 @@ fn set(options: &mut Options, option: OptionName, value: &Value) -> Result<(), S
         OptionName::EvenLoads => options.even_loads = value.yes_or_no().ok_or("true or false")?,
         OptionName::MaxTripKm => options.max_trip_km = Some(positive(value, MAX_KM)?),
         OptionName::DistanceFrom => options.distance_from = one_of(value)?,
+        OptionName::KeepToRegion => {
+            options.keep_to_region = value.yes_or_no().ok_or("true or false")?;
+        }
         OptionName::Model => options.model = one_of(value)?,
         OptionName::HoldBack => {
             let wanted = "a share of each center's seats such as 5% or 0.05, or a number of seats";

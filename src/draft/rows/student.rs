@@ -110,7 +110,7 @@ impl Draft<'_> {
         if let Some((parent, before)) = earlier {
             // A revision's draft starts with its parent's cities, in their order.
             if lacks_choices {
-                self.choices.extend(before.choices);
+                self.choices.extend(before.listed);
             }
             if let (true, Hold::Pinned(center)) = (row.pinned_center.is_absent(), before.hold) {
                 let center = Value::Text(parent.center(center).id.as_str().into());
@@ -129,6 +129,7 @@ impl Draft<'_> {
         let student = Student {
             index,
             class: class.unwrap_or(1),
+            listed: &self.choices,
             choices: &self.choices,
             hold: Hold::Free,
             profile: row.profile,

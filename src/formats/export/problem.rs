@@ -77,11 +77,12 @@ impl Heading {
     }
 }
 
-fn city_heading(field: CityField) -> Option<Heading> {
+fn city_heading(field: CityField, zone: &Zone) -> Option<Heading> {
     match field {
         CityField::Id => Heading::plain("City"),
         CityField::Latitude => Heading::plain("Latitude"),
         CityField::Longitude => Heading::plain("Longitude"),
+        CityField::Region => Heading::ids("Region").filter(|_| zone.has_regions()),
     }
 }
 
@@ -255,7 +256,7 @@ fn write_students(book: &mut Book, zone: &Zone, parts: ExamParts) -> Written {
     let all_ranks = || {
         zone.students
             .iter()
-            .map(|student| zone.ranks(student.choices))
+            .map(|student| zone.ranks(student.listed))
     };
     let mut headers = columns.headers.clone();
     if all_ranks().all(Ranks::is_plain_list) {
@@ -266,7 +267,7 @@ fn write_students(book: &mut Book, zone: &Zone, parts: ExamParts) -> Written {
         let rows = zone.students.iter().map(|student| {
             let mut cells = lead(student);
             cells.extend(
-                zone.ranks(student.choices)
+                zone.ranks(student.listed)
                     .iter()
                     .map(|(city, _)| CellValue::Text(city)),
             );
@@ -277,7 +278,7 @@ fn write_students(book: &mut Book, zone: &Zone, parts: ExamParts) -> Written {
     headers.extend(["City", "Rank"]);
     let rows = zone.students.iter().flat_map(|student| {
         let mut rows = Vec::new();
-        for (city, rank) in zone.ranks(student.choices).iter() {
+        for (city, rank) in zone.ranks(student.listed).iter() {
             let mut cells = lead(student);
             cells.extend([CellValue::Text(city), CellValue::count(rank)]);
             rows.push(cells);
@@ -396,12 +397,20 @@ fn write_declarations(book: &mut Book, zone: &Zone, parts: ExamParts) -> Written
 }
 
 fn write_cities(book: &mut Book, zone: &Zone) -> Written {
-    let columns = Columns::new(CityField::VARIANTS, city_heading);
-    let rows = zone
-        .cities
-        .iter()
-        .map(|city| columns.cells(&zone.city_record(city)));
-    book.list("Cities", &columns.headers, &columns.of_ids, rows)
+    let columns = Columns::new(CityField::VARIANTS, |field| city_heading(field, zone));
+    let mut headers = columns.headers.clone();
+    if zone.regions.iter().any(|region| region.name.is_some()) {
+        headers.push("Region Name");
+    }
+    let rows = zone.cities.iter().map(|city| {
+        let mut cells = columns.cells(&zone.city_record(city));
+        let name = city
+            .region
+            .and_then(|it| zone.regions[it.at()].name.as_deref());
+        cells.extend(name.map(CellValue::Text));
+        cells
+    });
+    book.list("Cities", &headers, &columns.of_ids, rows)
 }
 
 fn write_options(book: &mut Book, zone: &Zone, parts: ExamParts) -> Written {
@@ -421,6 +430,8 @@ fn write_options(book: &mut Book, zone: &Zone, parts: ExamParts) -> Written {
         .iter()
         .map(|tag| ("tag", tag.clone()))
         .collect();
+    let regions = zone.regions.iter().map(|it| ("region", it.id.clone()));
+    let regions: Vec<_> = regions.collect();
     let letterhead = &zone.notes.letterhead;
     let title = letterhead.title.lines().map(|it| ("title", it.to_owned()));
     let instructions = letterhead.instructions.lines();
@@ -432,6 +443,7 @@ fn write_options(book: &mut Book, zone: &Zone, parts: ExamParts) -> Written {
         .chain(&exam)
         .chain(&schools)
         .chain(&tags)
+        .chain(&regions)
         .chain(&letterhead);
     let rows = rows.map(|(name, text)| [CellValue::Text(name), CellValue::Text(text)]);
     book.list("Options", &["Option", "Value"], &[VALUE_COLUMN], rows)

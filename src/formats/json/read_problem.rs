@@ -8,9 +8,9 @@ use super::keys::{Container, ObjectKeys, Picked, RowKeys, as_spelt, repeated_key
 use super::own_cells::RowCells;
 use super::scan::Stream;
 use crate::draft::{
-    Accepted, CenterRow, CityRow, ClosureRow, Draft, Owner, PaperRow, Refusal, RelocationRow,
-    Removal, RequestName, RoomClosureRow, RoomRow, RowPointer, SchoolRow, ShiftRow, StudentRow,
-    Value,
+    Accepted, CenterRow, CityRow, ClosureRow, Draft, Owner, PaperRow, Refusal, RegionRow,
+    RelocationRow, Removal, RequestName, RoomClosureRow, RoomRow, RowPointer, SchoolRow, ShiftRow,
+    StudentRow, Value,
 };
 use crate::zone::{OptionName, RecordField};
 
@@ -31,6 +31,7 @@ enum ProblemKey {
     Keep,
     Rooms,
     Tags,
+    Regions,
     Title,
     Instructions,
     RemoveStudents,
@@ -73,6 +74,7 @@ impl ProblemKey {
             | Self::Schools
             | Self::Rooms
             | Self::Tags
+            | Self::Regions
             | Self::Title
             | Self::Instructions
             | Self::Keep => Presence::Optional,
@@ -166,6 +168,9 @@ fn read_member(
         }),
         ProblemKey::Shifts => reader.rows(|draft, at, row| {
             draft.shift(at, &ShiftRow::from_fields(|field| row.given(field)))
+        }),
+        ProblemKey::Regions => reader.rows(|draft, at, row| {
+            draft.region(at, &RegionRow::from_fields(|field| row.given(field)))
         }),
         ProblemKey::Papers => reader.rows(|draft, at, row| {
             draft.paper(at, &PaperRow::from_fields(|field| row.given(field)))

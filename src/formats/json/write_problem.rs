@@ -71,6 +71,10 @@ pub fn write_problem(zone: &Zone, out: &mut impl Write) -> io::Result<()> {
     write_letterhead(&zone.notes.letterhead, out)?;
     write_keep(&zone.notes, out)?;
     write_declarations(zone, out)?;
+    if zone.has_regions() {
+        let regions = zone.regions.iter().map(|it| zone.region_record(it));
+        write_list(out, "regions", regions.map(Object::new))?;
+    }
     let cities = zone.cities.iter().map(|city| zone.city_record(city));
     write_list(out, "cities", cities.map(Object::alphabetical))?;
     if !zone.schools.is_empty() {

@@ -5,7 +5,9 @@ use serde_json::{Value, json};
 
 use super::*;
 use crate::testing::{exam_example, exam_example_allotment, revised, with, zone};
-use crate::zone::{CenterIx, EarlierMove, MoveReason, PaperIx, RoomIx, Sitting, StudentIx};
+use crate::zone::{
+    CenterIx, EarlierMove, MoveReason, PaperIx, Region, RegionIx, RoomIx, Sitting, StudentIx,
+};
 
 /// It has every optional field, a pin, a gap in ranks, and numbers of more than one byte.
 fn full_problem() -> Value {
@@ -78,6 +80,21 @@ fn version_4_of_a_zone_keeps_its_bytes() {
         &least_zone(json!({"hold_back": "5%"})),
         "0401f403010101\
          0101014300010145000001000173010101010100010101010001000000000000000000c07240000000",
+    );
+}
+
+#[test]
+fn version_7_of_a_zone_keeps_its_bytes() {
+    let mut zone = least_zone(json!({"keep_to_region": true}));
+    let (id, name) = ("R".into(), Some("N".into()));
+    zone.regions.push(Region { id, name });
+    zone.cities[0].region = Some(RegionIx(0));
+    zone.open_choices();
+    // Two sections: 8 has the region "R" with the name "N" and one city in it, and 9 has a yes.
+    assert_packs_as(
+        &zone,
+        "0702080901015201014e010100090101\
+         0101014300010145000101000173010101010100010101010001000000000000000000c07240000000",
     );
 }
 

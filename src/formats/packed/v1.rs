@@ -121,6 +121,7 @@ pub fn store_zone(zone: &live::Zone) -> impl Serialize {
         kept_sittings: _,
         schools: _,
         notes: _,
+        regions: _,
     } = zone;
     Zone {
         cities: cities.iter().map(store_city).collect(),
@@ -146,11 +147,17 @@ pub fn load_zone(zone: Zone) -> live::Zone {
         exam: live::Exam::default(),
         kept_sittings: live::Sittings::default(),
         schools: Vec::new(),
+        regions: Vec::new(),
         notes: live::Notes::default(),
     }
 }
 
-fn store_city(live::City { id, position }: &live::City) -> City {
+fn store_city(city: &live::City) -> City {
+    let live::City {
+        id,
+        position,
+        region: _,
+    } = city;
     City {
         id: id.clone(),
         position: position.map(|at| Position {
@@ -163,6 +170,7 @@ fn store_city(live::City { id, position }: &live::City) -> City {
 fn load_city(city: City) -> live::City {
     live::City {
         id: city.id,
+        region: None,
         position: city.position.map(|at| live::Position {
             latitude: at.latitude,
             longitude: at.longitude,
@@ -224,6 +232,7 @@ fn store_students(students: &live::Students) -> Students<'_, impl Serialize, imp
         schools: _,
         positions: _,
         max_trips: _,
+        open: _,
     } = students;
     let choices = Converting {
         live: choices,
@@ -271,6 +280,7 @@ fn load_students(students: Students<Vec<Choice>, Vec<Hold>>) -> live::Students {
         schools: Vec::new(),
         positions: Vec::new(),
         max_trips: Vec::new(),
+        open: None,
     }
 }
 
@@ -289,6 +299,7 @@ fn store_options(options: &live::Options) -> Options {
         even_loads: _,
         max_trip_km: _,
         distance_from: _,
+        keep_to_region: _,
     } = options;
     Options {
         alpha,

@@ -1,5 +1,5 @@
-//! Version 6 of the packed form: a list of tagged sections, and then the rest of the zone or the
-//! allotment in an earlier version.
+//! Versions 6 and 7 of the packed form: a list of tagged sections, and then the rest of the zone or
+//! the allotment in an earlier version.
 //!
 //! A section is left out where nothing uses it. A new field gets a new tag, and a release that
 //! does not know a tag refuses the whole. **The tags and the sections' types are frozen.**
@@ -9,9 +9,13 @@ use serde::{Deserialize, Serialize};
 use strum::FromRepr;
 
 use super::encoding::{PackError, decode_all, trimmed};
-use crate::zone::{self as live, RoomIx, SmallSet};
+use crate::zone::{self as live, RegionIx, RoomIx, SmallSet};
 
 pub const VERSION: u8 = 6;
+/// The same layout, with a section that the workers of version 6 do not know. They claim jobs by
+/// the first byte alone.
+pub const LATER_VERSION: u8 = 7;
+const FIRST_LATER_TAG: u32 = Tag::Regions as u32;
 
 /// They stand in this order.
 #[derive(Clone, Copy, FromRepr)]
@@ -25,6 +29,8 @@ enum Tag {
     /// Those of an allotment, or in a zone those of its previous allotment.
     RoomsOfSittings = 6,
     RoomsOfKeptSittings = 7,
+    Regions = 8,
+    KeepToRegion = 9,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -69,6 +75,18 @@ struct TripLimits {
     student_meters: Vec<Option<u32>>,
 }
 
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+struct Regions {
+    regions: Vec<Region>,
+    of_cities: Vec<Option<u32>>,
+}
+
+#[derive(PartialEq, Serialize, Deserialize)]
+struct Region {
+    id: String,
+    name: Option<String>,
+}
+
 /// For each sitting, its room's place plus one, or 0 for none.
 type RoomsOfSittings = Vec<u32>;
 
@@ -99,6 +117,15 @@ impl Section {
     }
 }
 
+/// The oldest version that has all of these.
+pub fn version_for(sections: &[Section]) -> u8 {
+    if sections.iter().any(|it| it.tag >= FIRST_LATER_TAG) {
+        LATER_VERSION
+    } else {
+        VERSION
+    }
+}
+
 /// None for a zone that uses nothing of this version.
 pub fn store_zone(zone: &live::Zone) -> Result<Vec<Section>, PackError> {
     let mut sections = Sections::default();
@@ -118,6 +145,8 @@ pub fn store_zone(zone: &live::Zone) -> Result<Vec<Section>, PackError> {
     }
     let kept = store_sittings(&zone.kept_sittings);
     sections.add(Tag::RoomsOfKeptSittings, &kept)?;
+    sections.add(Tag::Regions, &store_regions(zone))?;
+    sections.add(Tag::KeepToRegion, &zone.options.keep_to_region)?;
     Ok(sections.0)
 }
 
@@ -143,8 +172,11 @@ pub fn load_zone(sections: &[Section], mut zone: live::Zone) -> Result<live::Zon
                 load_sittings(section.content()?, &mut previous.sittings);
             }
             Tag::RoomsOfKeptSittings => load_sittings(section.content()?, &mut zone.kept_sittings),
+            Tag::Regions => load_regions(section.content()?, &mut zone),
+            Tag::KeepToRegion => zone.options.keep_to_region = section.content()?,
         }
     }
+    zone.open_choices();
     Ok(zone)
 }
 
@@ -248,6 +280,25 @@ fn load_trip_limits(stored: TripLimits, zone: &mut live::Zone) {
         school.max_trip_meters = meters;
     }
     zone.students.max_trips = stored.student_meters;
+}
+
+fn store_regions(zone: &live::Zone) -> Regions {
+    let store_region = |region: &live::Region| {
+        let live::Region { id, name } = region.clone();
+        Region { id, name }
+    };
+    Regions {
+        regions: zone.regions.iter().map(store_region).collect(),
+        of_cities: trimmed(zone.cities.iter().map(|city| Some(city.region?.0))),
+    }
+}
+
+fn load_regions(stored: Regions, zone: &mut live::Zone) {
+    let load_region = |Region { id, name }| live::Region { id, name };
+    zone.regions = stored.regions.into_iter().map(load_region).collect();
+    for (city, region) in zone.cities.iter_mut().zip(stored.of_cities) {
+        city.region = region.map(RegionIx);
+    }
 }
 
 fn store_sittings(sittings: &live::Sittings) -> RoomsOfSittings {

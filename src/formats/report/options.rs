@@ -67,6 +67,10 @@ fn in_words(option: OptionName, text: &str, options: &Options) -> (&'static str,
             "Distances",
             "The way to a city outside a list counts from the student's home.".to_owned(),
         ),
+        OptionName::KeepToRegion => (
+            "Regions",
+            "Each student sits in the region of their first choice.".to_owned(),
+        ),
         OptionName::EvenLoads => (
             "Even loads",
             "Centers in use that share a rating fill in proportion to their seats.".to_owned(),

@@ -121,10 +121,9 @@ fn warn_of_columns(settings: &TableSettings, tables: &[&PlannedTable], findings:
 fn uses_of_ignored(settings: &TableSettings, tables: &[&PlannedTable]) -> Vec<Offer> {
     let mut of_exam = Vec::new();
     let mut offers = Vec::new();
-    for table in tables
-        .iter()
-        .filter(|it| it.kind.is_required() || it.kind == SheetKind::Rooms)
-    {
+    for table in tables.iter().filter(|it| {
+        it.kind.is_required() || matches!(it.kind, SheetKind::Rooms | SheetKind::Cities)
+    }) {
         let is_unspoken = |at: &usize| {
             let mut entries = table.entries[at].iter();
             entries.all(|it| it.read_as().is_none() && !it.keep && it.basis != Some(Basis::Option))
@@ -149,6 +148,10 @@ fn uses_of_ignored(settings: &TableSettings, tables: &[&PlannedTable]) -> Vec<Of
                     "To have the cities placed by their centers,".into(),
                     Field::Latitude,
                 ),
+                Some(Field::Region | Field::RegionName) => {
+                    let lead = format!("To have {} give the cities' regions,", quoted(header));
+                    (lead, Field::Region)
+                }
                 Some(_) | None => continue,
             };
             offers.push(Offer::new(lead, vec![table.flag(at, field)]));

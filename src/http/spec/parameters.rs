@@ -35,6 +35,7 @@ pub struct OptionParameters {
     max_trip_km: Option<f64>,
     #[param(inline)]
     distance_from: Option<DistanceFrom>,
+    keep_to_region: Option<bool>,
 }
 
 #[derive(IntoParams)]

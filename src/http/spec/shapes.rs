@@ -92,9 +92,18 @@ struct RelocationShape {
 }
 
 #[derive(ToSchema)]
+#[schema(as = Region)]
+pub struct RegionShape {
+    id: Id,
+    name: Option<String>,
+}
+
+#[derive(ToSchema)]
 #[schema(as = City)]
 pub struct CityShape {
     id: Id,
+    /// One of the problem's `regions`. In a revision, it stays as it was if it is left out.
+    region: Option<Id>,
     #[schema(minimum = -90, maximum = 90)]
     latitude: Option<f64>,
     #[schema(minimum = -180, maximum = 180)]
@@ -228,7 +237,10 @@ pub struct ProblemBody {
     /// What a student can be, and a center or a room can be only for, such as `woman`.
     #[schema(max_items = 128)]
     tags: Option<Vec<Id>>,
-    /// Needed only for positions, and for cities with no center.
+    /// Groups of cities. Each city that has a center or is listed then needs a `region`.
+    #[schema(max_items = 1000)]
+    regions: Option<Vec<RegionShape>>,
+    /// Needed only for positions, for regions, and for cities with no center.
     cities: Option<Vec<CityShape>>,
     schools: Option<Vec<SchoolShape>>,
     centers: Vec<CenterShape>,
@@ -255,6 +267,7 @@ pub struct ChangesBody {
     papers: Option<Vec<PaperShape>>,
     facilities: Option<Vec<Id>>,
     tags: Option<Vec<Id>>,
+    regions: Option<Vec<RegionShape>>,
     cities: Option<Vec<CityShape>>,
     schools: Option<Vec<SchoolShape>>,
     centers: Option<Vec<CenterShape>>,

@@ -6,12 +6,13 @@ use utoipa::{IntoParams, PartialSchema};
 
 use super::parameters::OptionParameters;
 use super::shapes::{
-    CenterShape, CityShape, PaperShape, RoomShape, SchoolShape, ShiftShape, StudentShape,
+    CenterShape, CityShape, PaperShape, RegionShape, RoomShape, SchoolShape, ShiftShape,
+    StudentShape,
 };
 use crate::outcome::OptionsRow;
 use crate::zone::{
-    CenterField, CityField, OptionName, PaperField, RecordField, RoomField, SchoolField,
-    ShiftField, StudentField,
+    CenterField, CityField, OptionName, PaperField, RecordField, RegionField, RoomField,
+    SchoolField, ShiftField, StudentField,
 };
 
 fn properties<Shape: PartialSchema>() -> BTreeSet<String> {
@@ -44,6 +45,7 @@ fn every_option_is_in_the_body() {
 #[test]
 fn every_field_of_a_record_is_in_its_shape() {
     assert_eq!(properties::<CityShape>(), keys::<CityField>());
+    assert_eq!(properties::<RegionShape>(), keys::<RegionField>());
     assert_eq!(properties::<CenterShape>(), keys::<CenterField>());
     assert_eq!(properties::<RoomShape>(), keys::<RoomField>());
     assert_eq!(properties::<StudentShape>(), keys::<StudentField>());

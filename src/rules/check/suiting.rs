@@ -11,12 +11,16 @@ use crate::zone::{CenterIx, OnShortage, RoomIx, Sitting, SmallSet, Student, Zone
 
 #[inline]
 pub fn listed_cities_only(zone: &Zone, seated: &Seated, found: &mut Violations) {
-    let (Some(center), None) = (seated.center, seated.choice) else {
+    let Some(center) = seated.center else {
         return;
     };
     let student = seated.student;
     let city = zone.center(center).city;
     let fault = match zone.options.on_shortage {
+        _ if zone.is_in_other_region(&student, city) => {
+            "is not in the region of their first choice"
+        }
+        _ if seated.choice.is_some() => return,
         OnShortage::Fail | OnShortage::LeaveUnallotted => "they did not list",
         OnShortage::NearestCity => {
             let meters = zone.meters_outside_list(&student, city);

@@ -211,6 +211,7 @@ impl<'z> Case<'z> {
             ReasonCode::Pinned => matches!(self.student.hold, Hold::Pinned(_)),
             ReasonCode::Kept => matches!(self.student.hold, Hold::Kept(_)),
             ReasonCode::NoSeats => self.seats().is_empty(),
+            ReasonCode::OtherRegion => false,
             ReasonCode::NoCenterSuits => self.suitable_seats().is_empty(),
             ReasonCode::SeatsHeld => self.is_kept_out_by(|other| !other.is_free()),
             ReasonCode::LotteryLost => self.has_no_room() && self.lost_lottery(),

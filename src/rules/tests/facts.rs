@@ -108,6 +108,7 @@ impl<'z> Facts<'z> {
             ReasonCode::Pinned => matches!(student.hold, Hold::Pinned(_)),
             ReasonCode::Kept => matches!(student.hold, Hold::Kept(_)),
             ReasonCode::NoSeats => self.capacity(city) == 0,
+            ReasonCode::OtherRegion => false,
             ReasonCode::SeatsHeld => is_full && others.count() == 0,
             ReasonCode::LotteryLost => is_full && others.any(won_lottery),
             ReasonCode::FilledByHigherPriority => is_full && others.all(|it| is_higher(&it)),

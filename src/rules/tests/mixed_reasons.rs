@@ -13,10 +13,10 @@ use crate::outcome::Outcome;
 use crate::rules::UnallottedReason;
 use crate::rules::reason::ReasonCode;
 use crate::testing::{
-    Naive, Shape, accepted_draw, hold_some, mixed_problem_of, pin_some, random_exam,
+    Naive, Shape, accepted_draw, hold_some, listed_rank, mixed_problem_of, pin_some, random_exam,
     random_problem, solve, with, zone,
 };
-use crate::zone::Zone;
+use crate::zone::{Hold, Zone};
 
 fn bear_out_no_seat(cases: &[Case], reason: UnallottedReason) -> bool {
     let is_any_permitted = cases.iter().any(|it| !it.permitted().is_empty());
@@ -44,8 +44,26 @@ fn assert_answers_are_true(naive: &Naive, seed: u64) -> Vec<ReasonCode> {
             wanted,
         };
         let cases: Vec<Case> = naive.turned_away(&student).into_iter().map(case).collect();
-        assert_eq!(answer.explanation.len(), cases.len(), "seed {seed}");
+        let city = naive.place(&student).map(|it| zone.center(it.center).city);
+        let got = city.and_then(|city| listed_rank(&student, city));
+        let mut ruled_out = student.listed.to_vec();
+        ruled_out
+            .retain(|it| it.rank < got.unwrap_or(u32::MAX) && !naive.may_go_to(&student, it.city));
+        let expected = cases.len() + ruled_out.len();
+        assert_eq!(answer.explanation.len(), expected, "seed {seed}");
         for reason in &answer.explanation {
+            if ruled_out
+                .iter()
+                .any(|it| zone.city(it.city).id == reason.city)
+            {
+                let code = match student.hold {
+                    Hold::Pinned(_) => ReasonCode::Pinned,
+                    Hold::Free | Hold::Kept(_) => ReasonCode::OtherRegion,
+                };
+                assert_eq!(reason.code, code, "seed {seed}");
+                given.push(code);
+                continue;
+            }
             let is_its_city = |it: &&Case| zone.city(it.wanted.city).id == reason.city;
             let case = *cases.iter().find(is_its_city).unwrap();
             assert!(case.bears_out(reason.code), "seed {seed}: {reason:?}");
@@ -62,8 +80,9 @@ fn assert_answers_are_true(naive: &Naive, seed: u64) -> Vec<ReasonCode> {
     given
 }
 
-fn assert_all_are_given_and_true(zones: impl Iterator<Item = (u64, Zone)>) {
-    let mut given = BTreeSet::new();
+/// No zone of these can give the reasons in `spared`.
+fn assert_all_are_given_and_true(zones: impl Iterator<Item = (u64, Zone)>, spared: &[ReasonCode]) {
+    let mut given = BTreeSet::from_iter(spared.iter().copied());
     for (seed, mut zone) in zones {
         let rng = &mut Rng::with_seed(!seed);
         let places = Naive::seated_at_random(&zone, rng).places;
@@ -85,13 +104,13 @@ fn assert_all_are_given_and_true(zones: impl Iterator<Item = (u64, Zone)>) {
 #[test]
 fn every_reason_of_an_exam_is_given_and_is_true() {
     let draw = |seed| (seed, random_exam(seed, 4 + seed as usize % 13));
-    assert_all_are_given_and_true((0..500).map(draw));
+    assert_all_are_given_and_true((0..500).map(draw), &[ReasonCode::OtherRegion]);
 }
 
 #[test]
 fn every_reason_is_given_and_is_true_where_every_feature_is_mixed() {
     let draw = |seed| Some((seed, accepted_draw(&mixed_problem_of(seed, 4..=14))?));
-    assert_all_are_given_and_true((0..1200).filter_map(draw));
+    assert_all_are_given_and_true((0..1200).filter_map(draw), &[]);
 }
 
 #[test]

@@ -124,11 +124,12 @@ fn every_reason_is_given_is_true_and_names_nobody_else() {
     for zone in zones {
         given.extend(assert_every_answer_is_true(&solved(zone)));
     }
-    // Only an exam has these.
+    // Only an exam, or a zone with regions, has these.
     given.extend([
         ReasonCode::NoCenterSuits,
         ReasonCode::SuitableCentersFull,
         ReasonCode::NoRoomInShift,
+        ReasonCode::OtherRegion,
     ]);
     assert_eq!(Vec::from_iter(given), ReasonCode::VARIANTS);
 }

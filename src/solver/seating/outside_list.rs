@@ -103,7 +103,8 @@ pub struct Situation {
     class: u32,
     /// The bits of their position, where distances count from that.
     start: Option<[u64; 2]>,
-    /// The cities that they ranked best, from which distances count otherwise.
+    /// The cities that they ranked best, which give their region, and from which distances count
+    /// otherwise.
     homes: Vec<CityIx>,
     /// Their other cities that have free seats, which are not outside their list.
     ruled_out: Vec<CityIx>,
@@ -143,7 +144,10 @@ pub fn slots_by_distance(
     let zone = model.zone;
     let mut slots = Vec::new();
     for (node, city) in model.cities.entries() {
-        if !has_free_seat[city.index] || student.rank_of(city.index).is_some() {
+        if !has_free_seat[city.index]
+            || student.rank_of(city.index).is_some()
+            || zone.is_in_other_region(student, city.index)
+        {
             continue;
         }
         if Turn::of(zone, student) == Turn::Anywhere {

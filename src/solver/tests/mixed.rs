@@ -278,7 +278,8 @@ fn with_one_more_seat(zone: &Zone) -> Vec<Zone> {
 /// The problem as it would be read if nothing were refused. No seats are held back.
 fn unchecked_zone(problem: &Value) -> Zone {
     let mut lenient = problem.clone();
-    lenient["options"] = json!({"on_shortage": "leave_unallotted"});
+    let keeps = &problem["options"]["keep_to_region"];
+    lenient["options"] = json!({"on_shortage": "leave_unallotted", "keep_to_region": keeps});
     let mut pins = Vec::new();
     for student in lenient["students"].as_array_mut().unwrap() {
         pins.push(student.as_object_mut().unwrap().remove("pinned_center"));

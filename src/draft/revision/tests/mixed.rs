@@ -59,6 +59,8 @@ fn flooded(seed: u64) -> Option<(Zone, Allotment)> {
         center["city"] = json!("C0");
     }
     centers.push(json!({"id": "Old", "city": "Old", "capacity": 9, "latitude": 1, "longitude": 1}));
+    let cities = problem["cities"].as_array_mut().unwrap();
+    cities.push(json!({"id": "Old", "region": "G0"}));
     for student in problem["students"].as_array_mut().unwrap() {
         let barred = ids.iter().filter(|_| rng.f64() < 0.2);
         student["barred_centers"] = barred.cloned().collect();
@@ -234,7 +236,7 @@ fn a_zone_with_the_seats_of_its_plan_reads_back() {
         problem["cities"]
             .as_array_mut()
             .unwrap()
-            .push(json!({"id": "New"}));
+            .push(json!({"id": "New", "region": "G0"}));
         problem["students"][0]["preferences"] = json!(["New"]);
         let Some(mut zone) = accepted_draw(&problem) else {
             continue;

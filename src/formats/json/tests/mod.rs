@@ -3,6 +3,7 @@ mod exams;
 mod faults;
 mod forms;
 mod no_choices;
+mod regions;
 mod rooms;
 mod schools;
 mod standings;

@@ -38,7 +38,7 @@ fn problem() -> Value {
     })
 }
 
-fn changed(mut problem: Value, pointer: &str, value: Value) -> Value {
+pub fn changed(mut problem: Value, pointer: &str, value: Value) -> Value {
     let (row, key) = pointer.rsplit_once('/').unwrap();
     problem.pointer_mut(row).unwrap()[key] = value;
     problem

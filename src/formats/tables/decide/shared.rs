@@ -197,3 +197,12 @@ pub fn match_zeros(table: &mut Survey, at: usize, field: Field, is_known: impl F
         ));
     }
 }
+
+/// With no column for its id, a region goes by its name.
+pub fn take_region(table: &mut Survey) {
+    if table.take(Field::Region).is_some() {
+        table.take(Field::RegionName);
+    } else {
+        table.take_as(Field::RegionName, Field::Region);
+    }
+}

@@ -81,7 +81,10 @@ fn shows_its_kind(table: &Survey) -> bool {
                 || (table.switches.is_exam && table.has_shift_seats());
             has_seats && (has(Field::Center) || has(Field::Name) || !has(Field::City))
         }
-        SheetKind::Cities => has(Field::City) && has(Field::Latitude) && has(Field::Longitude),
+        SheetKind::Cities => {
+            let has_position = has(Field::Latitude) && has(Field::Longitude);
+            has(Field::City) && (has_position || has(Field::Region))
+        }
         _ => has(Field::Student) && has(Field::Center),
     }
 }

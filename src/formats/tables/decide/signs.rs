@@ -25,6 +25,7 @@ pub fn switches<'s>(
     };
     let mut own = Switches::plain(settings);
     own.is_revision = draft.is_revision();
+    own.reads_regions |= draft.wants_regions();
     own.needs_centers = !own.is_revision && !has_json;
     own.has_rooms = is_given(SheetKind::Rooms) || show_rooms(files, own);
     let mut of_exam = SheetKind::OF_REVISION

@@ -1,7 +1,7 @@
 //! The columns of every list but the students, the centers and the schools.
 
 use super::positions;
-use super::shared::{match_zeros, take_shift};
+use super::shared::{match_zeros, take_region, take_shift};
 use super::survey::Survey;
 use crate::draft::{Draft, FaultCode};
 use crate::formats::tables::{Field, Flaw, SheetKind};
@@ -18,6 +18,7 @@ pub fn decide(table: &mut Survey, draft: &Draft) {
     match table.kind {
         SheetKind::Options => _ = require(table, Field::Value),
         SheetKind::Cities => {
+            take_region(table);
             positions::infer(table, true);
             positions::take(table);
         }

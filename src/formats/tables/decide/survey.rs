@@ -315,7 +315,10 @@ impl<'s> Survey<'s> {
         use Field::*;
         let waits = |field: Field| {
             let is_of_class = field.is_standing() || matches!(field, Gender | Disability);
-            is_of_class || field.is_of_position() || matches!(field, School | MaxTripKm | Tags)
+            is_of_class
+                || field.is_of_position()
+                || field.is_of_region()
+                || matches!(field, School | MaxTripKm | Tags)
         };
         (!self.switches.is_exam && is_of_exam(header, self.kind))
             || Meaning::field_of(header, self.kind).is_some_and(waits)

@@ -23,6 +23,7 @@ pub struct Switches<'s> {
     pub takes_counts: bool,
     /// Whether students' positions are read.
     pub has_homes: bool,
+    pub reads_regions: bool,
 }
 
 impl<'s> Switches<'s> {
@@ -39,6 +40,7 @@ impl<'s> Switches<'s> {
             has_schools: false,
             takes_counts: false,
             has_homes: false,
+            reads_regions: settings.states(Field::is_of_region),
         }
     }
 
@@ -53,6 +55,7 @@ impl<'s> Switches<'s> {
             }
             _ if kind.is_of_schools() || kind == SheetKind::Allotments => true,
             Field::School => self.has_schools,
+            Field::Region | Field::RegionName => self.reads_regions,
             Field::Latitude | Field::Longitude | Field::MaxTripKm => {
                 self.has_homes || kind != SheetKind::Students
             }

@@ -108,6 +108,9 @@ pub enum Field {
     CenterSeats,
     /// When a form's response was sent, which tells the latest of a student's.
     SentAt,
+    /// That of a city, which may stand beside each of its centers.
+    Region,
+    RegionName,
 }
 
 impl Field {
@@ -192,6 +195,7 @@ impl Field {
             ],
             Self::Rating | Self::RoomCount | Self::CenterSeats => &[Centers],
             Self::InCity | Self::CityCode | Self::State => &[Centers],
+            Self::Region | Self::RegionName => &[Cities, Centers],
             Self::Capacity | Self::RoomSeats | Self::SeatsInShift => &[Centers, Rooms],
             Self::OnlyFor | Self::HasFacility => &[Centers, Rooms],
             Self::Facilities => &[Centers, Rooms, Facilities],
@@ -261,6 +265,10 @@ impl Field {
 
     pub fn gives_class(self) -> bool {
         self.is_standing() || matches!(self, Self::Class | Self::Disability)
+    }
+
+    pub fn is_of_region(self) -> bool {
+        matches!(self, Self::Region | Self::RegionName)
     }
 
     pub fn is_of_position(self) -> bool {

@@ -258,6 +258,11 @@ pub fn spellings(field: Field) -> &'static [Spelling] {
         ])],
         Field::MaxTripKm => &[Plain(&["max maximum longest", "trip", "? km inkm"])],
         Field::Preference => &[Plain(&["pref preference"])],
+        Field::Region => &[
+            Plain(&[EXAM, "region क्षेत्र", "? id code no"]),
+            Likely(&[EXAM, "zone", "? id code no"]),
+        ],
+        Field::RegionName => &[Plain(&["region zone", "name"])],
         // The zone's own cities, shifts and papers head these.
         Field::RankOfCity | Field::InCity => &[],
         Field::SeatsInShift | Field::PaperInShift | Field::WritesPaper => &[],

@@ -2,6 +2,7 @@
 
 use super::origins::ListTables;
 use super::position_columns::PositionColumns;
+use super::regions;
 use super::vocabulary::Vocabulary;
 use crate::draft::{CityRow, DeclaredList, Draft, FaultCode, Refusal, ShiftRow, Value};
 use crate::formats::tables::{Field, Findings, Flaw};
@@ -9,13 +10,26 @@ use crate::zone::SmallSet;
 
 type Read = Result<(), Refusal>;
 
-pub fn read_cities(list: &mut ListTables, draft: &mut Draft, findings: &mut Findings) -> Read {
+pub fn read_cities(
+    list: &mut ListTables,
+    regions: Vocabulary,
+    draft: &mut Draft,
+    findings: &mut Findings,
+) -> Read {
     list.each_row(findings, |table, row, pointer| {
         let city = CityRow {
             id: row.value(table.id)?,
             position: PositionColumns::of(table).read(row)?,
+            region: Value::Absent,
         };
-        Ok(draft.city(pointer.next(), &city)?)
+        draft.city(pointer.next(), &city)?;
+        regions::read(
+            table,
+            row,
+            city.id.name().unwrap_or_default(),
+            regions,
+            draft,
+        )
     })
 }
 

@@ -13,6 +13,7 @@ mod options;
 mod origins;
 mod planned;
 mod position_columns;
+mod regions;
 mod removals;
 mod scale;
 mod schools;
@@ -34,6 +35,7 @@ use self::schools::Counts;
 pub use self::schools::SchoolCities;
 pub use self::students::{holds_ranks, is_ordinal, is_rank};
 pub use self::tags::find_tag;
+use self::vocabulary::Vocabulary;
 pub use self::vocabulary::find_shift;
 use super::{Files, Findings, SheetKind, TablePlan, TableSettings};
 use crate::draft::{DeclaredList, Draft, Refusal, Value};
@@ -53,6 +55,8 @@ pub struct Reader<'s, 'p> {
     counts: Counts,
     /// Whether the facilities were listed before any center or room could name one.
     has_facility_list: bool,
+    /// It is closed if they were listed before any city or center could name one.
+    regions: Vocabulary,
 }
 
 impl<'s, 'p> Reader<'s, 'p> {
@@ -71,6 +75,7 @@ impl<'s, 'p> Reader<'s, 'p> {
             lists: Vec::new(),
             counts: Counts::default(),
             has_facility_list: false,
+            regions: Vocabulary::open(DeclaredList::Regions),
         }
     }
 
@@ -98,13 +103,17 @@ impl<'s, 'p> Reader<'s, 'p> {
                 self.has_facility_list = !draft.declared(DeclaredList::Facilities).is_empty();
                 Ok(())
             }
-            SheetKind::Cities => declarations::read_cities(list, draft, findings),
+            SheetKind::Cities => {
+                self.regions = Vocabulary::of(DeclaredList::Regions, draft);
+                declarations::read_cities(list, self.regions, draft, findings)
+            }
             SheetKind::Schools => schools::read(list, &mut self.counts, cities, draft, findings),
             SheetKind::Centers | SheetKind::Rooms => {
                 centers::read(
                     list,
                     self.has_rooms,
                     self.has_facility_list,
+                    self.regions,
                     draft,
                     findings,
                 )?;

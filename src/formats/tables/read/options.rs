@@ -2,17 +2,19 @@
 
 use super::origins::ListTables;
 use super::planned::PlannedTable;
-use super::tags;
 use super::walk::walk;
-use crate::draft::{Draft, Fault, FaultCode, Refusal, RequestName, Value, set_option};
+use crate::draft::{
+    DeclaredList, Draft, Fault, FaultCode, Refusal, RequestName, Value, set_option,
+};
 use crate::formats::tables::{Field, Findings, Flaw, TableSettings, words};
 use crate::zone::{OptionName, Options};
 
 const NUMBER_OF_CLASSES: &str = "number_of_classes";
 /// Has the sheet of that name read, beside one of students.
 const SCHOOLS: &str = "schools";
-/// Declares one tag. It may stand in any number of rows.
+/// Each of these two declares one name, and may stand in any number of rows.
 const TAG: &str = "tag";
+const REGION: &str = "region";
 /// Those of [`TableSettings`] that a sheet can give.
 const SETTINGS: [&str; 7] = [
     "exam",
@@ -24,7 +26,7 @@ const SETTINGS: [&str; 7] = [
     "min_per_center",
 ];
 /// They stand among the solver's options only in a table.
-const OTHER_NAMES: [&str; 4] = [NUMBER_OF_CLASSES, SCHOOLS, TAG, "revised_problem"];
+const OTHER_NAMES: [&str; 5] = [NUMBER_OF_CLASSES, SCHOOLS, TAG, REGION, "revised_problem"];
 
 pub fn read(
     list: &mut ListTables,
@@ -84,7 +86,10 @@ fn set(
         return Ok(());
     }
     if name == TAG {
-        return tags::declare(text, draft);
+        return declare(DeclaredList::Tags, text, draft);
+    }
+    if name == REGION {
+        return declare(DeclaredList::Regions, text, draft);
     }
     if name == NUMBER_OF_CLASSES {
         draft.number_of_classes(&value);
@@ -94,6 +99,16 @@ fn set(
     set_option(&mut Options::default(), name, &value)?;
     draft.option(name, &value);
     Ok(())
+}
+
+fn declare(list: DeclaredList, name: &str, draft: &mut Draft) -> Result<(), Box<Fault>> {
+    let max_bytes = draft.limits().id_bytes;
+    if name.len() <= max_bytes && draft.mention(list, name).is_ok() {
+        return Ok(());
+    }
+    let (most, names) = (list.max(), list.key());
+    let message = format!("Give at most {most} {names}, of at most {max_bytes} bytes each.");
+    Err(Fault::new(FaultCode::InvalidOption, String::new(), message).into())
 }
 
 /// Gives `set` each option that has a value, by its name in JSON if it has one.

@@ -6,7 +6,7 @@
 use super::planned::{Place, PlannedTable};
 use super::vocabulary::{Vocabulary, names_in};
 use super::walk::Stop;
-use crate::draft::{DeclaredList, Draft, Fault, FaultCode};
+use crate::draft::{DeclaredList, Draft};
 use crate::formats::tables::cell::{self, Gender};
 use crate::formats::tables::{Field, Findings, SheetRow};
 use crate::support::wording::listed;
@@ -15,16 +15,6 @@ use crate::zone::SmallSet;
 const EVERYONE: &[&str] = &[
     "all", "any", "anyone", "both", "everyone", "mixed", "co-ed", "coed",
 ];
-
-pub fn declare(name: &str, draft: &mut Draft) -> Result<(), Box<Fault>> {
-    let max_bytes = draft.limits().id_bytes;
-    if name.len() <= max_bytes && draft.mention(DeclaredList::Tags, name).is_ok() {
-        return Ok(());
-    }
-    let max_tags = SmallSet::CAPACITY;
-    let message = format!("Give at most {max_tags} tags, of at most {max_bytes} bytes each.");
-    Err(Fault::new(FaultCode::InvalidOption, String::new(), message).into())
-}
 
 pub fn find_tag(name: &str, draft: &Draft) -> Option<usize> {
     if let Some(place) = draft.place_in(DeclaredList::Tags, name) {

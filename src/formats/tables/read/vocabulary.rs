@@ -40,9 +40,10 @@ impl Vocabulary {
     fn find(self, name: &str, draft: &Draft) -> Option<usize> {
         match self.list {
             DeclaredList::Shifts => find_shift(name, draft),
-            DeclaredList::Papers | DeclaredList::Facilities | DeclaredList::Tags => {
-                draft.place_in(self.list, name)
-            }
+            DeclaredList::Papers
+            | DeclaredList::Facilities
+            | DeclaredList::Tags
+            | DeclaredList::Regions => draft.place_in(self.list, name),
         }
     }
 

@@ -16,6 +16,7 @@ mod messy;
 mod misreads;
 mod partial_rows;
 mod plans;
+mod regions;
 mod rooms;
 mod round_trips;
 mod schools;

@@ -24,6 +24,8 @@ pub fn count(model: &ZoneModel, relaxed: &Flow) -> WantOfSeats {
     } else if options.max_distance_km.is_some() {
         let is_by_city = options.distance_from == DistanceFrom::City;
         is_by_city.then(|| within_reach(model)).flatten()
+    } else if model.zone.keeps_to_region() {
+        within_reach(model)
     } else {
         Some(beyond_all_seats())
     };
@@ -34,8 +36,8 @@ pub fn count(model: &ZoneModel, relaxed: &Flow) -> WantOfSeats {
     }
 }
 
-/// The count where each may also sit within `max_distance_km` of a best-ranked city of theirs.
-/// `None` if it would take too long.
+/// The count where each may also sit near a best-ranked city of theirs: within `max_distance_km`,
+/// and under `keep_to_region` in its region. `None` if it would take too long.
 fn within_reach(model: &ZoneModel) -> Option<u64> {
     let cities = &model.cities;
     let mut work_left = MAX_WORK.checked_sub(cities.len() * cities.len())?;
@@ -65,7 +67,7 @@ struct Reach {
 
 struct Map {
     node_of: IxVec<CityIx, NodeIx>,
-    /// For each node, those within `max_distance_km`, in order.
+    /// For each node, those that are near it, in order.
     near: IxVec<NodeIx, Vec<NodeIx>>,
 }
 
@@ -77,7 +79,9 @@ impl Map {
         for (home, &city) in cities.entries() {
             for (node, &other) in cities.entries() {
                 let meters = zone.meters_from_best(&[Choice { city, rank: 1 }], other);
-                if meters.is_some_and(|meters| zone.options.reaches(meters)) {
+                let is_across_border =
+                    zone.keeps_to_region() && zone.city(city).region != zone.city(other).region;
+                if meters.is_some_and(|meters| zone.options.reaches(meters)) && !is_across_border {
                     near[home].push(node);
                 }
             }

@@ -11,7 +11,7 @@ mod wishes;
 pub use self::seats::bare_shift_columns;
 use super::evidence::Clue;
 use super::scale::{End, best_end, note_reversal};
-use super::shared::{match_zeros, take_facilities, take_kept};
+use super::shared::{match_zeros, take_facilities, take_kept, take_region};
 use super::survey::Survey;
 use super::{marks, positions, sheets};
 use crate::draft::{Draft, Owner};
@@ -60,6 +60,7 @@ pub fn decide(
                 note_reversal(table, rating, Field::Rating, End::High, draft);
             }
             take_positions(table, draft);
+            take_region(table);
             // The cities come last, since any column that is left over could be one of them.
             let switches = table.switches;
             let is_one_city =

@@ -17,6 +17,7 @@ use super::kept_columns::KeptColumns;
 use super::origins::{EntryRows, ListTables, RowAddress};
 use super::planned::PlannedTable;
 use super::position_columns::PositionColumns;
+use super::regions;
 use super::vocabulary::{Vocabulary, shifts_in_words};
 use super::walk::{Stop, each_row};
 use crate::draft::{DeclaredList, Draft, Owner, Refusal};
@@ -52,6 +53,7 @@ pub fn read(
     list: &mut ListTables,
     has_rooms: bool,
     has_facility_list: bool,
+    regions: Vocabulary,
     draft: &mut Draft,
     findings: &mut Findings,
 ) -> Result<(), Refusal> {
@@ -76,6 +78,11 @@ pub fn read(
         each_row(table, findings, |row| {
             let mut center = columns.read(row, vocabulary, draft)?;
             kept.read(row, &center.id, draft)?;
+            let city = match center.city.as_str() {
+                "" => draft.inherited_city(&center.id).unwrap_or_default(),
+                city => city,
+            };
+            regions::read(table, row, city, regions, draft)?;
             if table.is_marked_out(row) {
                 center.close();
             }
