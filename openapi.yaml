@@ -38,6 +38,20 @@ paths:
         required: false
         schema:
           type: string
+      - name: title
+        in: query
+        description: The exam's title, in place of the body's.
+        required: false
+        schema:
+          type: string
+          maxLength: 200
+      - name: instructions
+        in: query
+        description: The board's instructions, one to a line, in place of the body's.
+        required: false
+        schema:
+          type: string
+          maxLength: 3000
       - name: alpha
         in: query
         description: What one point of penalty is worth in centers.
@@ -145,6 +159,11 @@ paths:
           enum:
           - city
           - home
+      - name: keep_to_region
+        in: query
+        required: false
+        schema:
+          type: boolean
       - name: Idempotency-Key
         in: header
         description: A retry with the same key gets the first request's job.
@@ -360,6 +379,11 @@ paths:
           enum:
           - city
           - home
+      - name: keep_to_region
+        in: query
+        required: false
+        schema:
+          type: boolean
       requestBody:
         content:
           application/json:
@@ -510,6 +534,20 @@ paths:
         required: false
         schema:
           type: string
+      - name: title
+        in: query
+        description: The exam's title, in place of the body's.
+        required: false
+        schema:
+          type: string
+          maxLength: 200
+      - name: instructions
+        in: query
+        description: The board's instructions, one to a line, in place of the body's.
+        required: false
+        schema:
+          type: string
+          maxLength: 3000
       - name: move_up
         in: query
         description: Move students up into free seats, in order of priority.
@@ -623,6 +661,11 @@ paths:
           enum:
           - city
           - home
+      - name: keep_to_region
+        in: query
+        required: false
+        schema:
+          type: boolean
       - name: Idempotency-Key
         in: header
         description: A retry with the same key gets the first request's job.
@@ -843,6 +886,11 @@ paths:
           enum:
           - city
           - home
+      - name: keep_to_region
+        in: query
+        required: false
+        schema:
+          type: boolean
       responses:
         '200':
           description: The new job ended within `wait`.
@@ -1040,6 +1088,11 @@ paths:
           enum:
           - city
           - home
+      - name: keep_to_region
+        in: query
+        required: false
+        schema:
+          type: boolean
       responses:
         '200':
           description: The new job ended within `wait`.
@@ -1638,7 +1691,7 @@ paths:
     get:
       tags:
       - results
-      summary: Get attendance sheets, door lists or the rows of admit cards, streamed
+      summary: Get attendance sheets, door lists, city slips or admit cards, streamed
       operationId: get_printout
       parameters:
       - name: id
@@ -1651,12 +1704,13 @@ paths:
         required: true
         schema:
           type: string
-          description: '`all` is a ZIP with the other three, and in it a file for each center.'
+          description: '`all` is a ZIP with the rows of the admit cards, and both sheets for each center.'
           enum:
           - attendance
           - door-list
           - admit-cards
           - all
+          - city-slips
       - name: center
         in: query
         required: false
@@ -1683,9 +1737,15 @@ paths:
         required: false
         schema:
           type: string
+      - name: student
+        in: query
+        description: 'For `city-slips` and `admit-cards`: the id of the one student whose paper is wanted.'
+        required: false
+        schema:
+          type: string
       - name: format
         in: query
-        description: 'For `admit-cards`: `csv`, which is the default, `tsv` or `xlsx`.'
+        description: 'For `admit-cards`: `csv`, which is the default, `tsv`, `xlsx`, or `html` to print them.'
         required: false
         schema:
           type: string
@@ -1697,15 +1757,15 @@ paths:
           - html
       - name: name
         in: query
-        description: The kept column that attendance sheets print as the name. By default its header tells.
+        description: The kept column that papers print as the name. By default its header tells.
         required: false
         schema:
           type: string
       - name: reissue
         in: query
         description: |-
-          Only the admit cards that are new or corrected, and only the sheets of the centers that
-          have changed.
+          Only the cards and slips that are new or corrected, and only the sheets of the centers
+          that have changed.
         required: false
         schema:
           type: boolean
@@ -1757,7 +1817,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
         '409':
-          description: '`not_finished`: the job has not succeeded.'
+          description: '`not_finished`: the job has not succeeded. `no_seat`: the `student` has none.'
           content:
             application/problem+json:
               schema:
@@ -2562,6 +2622,86 @@ paths:
                 $ref: '#/components/schemas/Error'
         '404':
           description: '`not_found`: no such job, or a filter names nothing in it.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '409':
+          description: '`not_finished`: the job has not succeeded.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
+  /jobs/{id}/students:
+    get:
+      tags:
+      - results
+      summary: Find students by their name or id
+      description: |-
+        The name is in the kept columns that the printouts take for one. Case, accents and the order of
+        the words do not count.
+      operationId: search_students
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: search
+        in: query
+        description: Words, or parts of words, that the student's name or id must all have.
+        required: true
+        schema:
+          type: string
+          maxLength: 200
+          minLength: 1
+        example: nair meera
+      - name: cursor
+        in: query
+        description: The `next_cursor` of the page before.
+        required: false
+        schema:
+          type: string
+          pattern: ^[0-9]{1,9}$
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          format: int32
+          default: 1000
+          maximum: 10000
+          minimum: 1
+      responses:
+        '200':
+          description: A page of students.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_FoundStudent'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '404':
+          description: '`not_found`'
           content:
             application/problem+json:
               schema:
@@ -3403,10 +3543,23 @@ components:
       - rooms_closed
       - rooms_added
       - rooms_changed
+      - letterhead_changed
     Changes:
       type: object
       description: Changes to a job's zone. Rows are added, or replace those with the same id.
       properties:
+        title:
+          type:
+          - string
+          - 'null'
+          description: In place of the parent's. An empty one takes that away.
+          maxLength: 200
+        instructions:
+          type:
+          - string
+          - 'null'
+          description: In place of the parent's. Empty ones take those away.
+          maxLength: 3000
         keep:
           type:
           - array
@@ -3444,6 +3597,12 @@ components:
           - 'null'
           items:
             $ref: '#/components/schemas/Id'
+        regions:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Region'
         cities:
           type:
           - array
@@ -3602,6 +3761,11 @@ components:
       properties:
         id:
           $ref: '#/components/schemas/Id'
+        region:
+          oneOf:
+          - $ref: '#/components/schemas/Id'
+            description: One of the problem's `regions`. In a revision, it stays as it was if it is left out.
+          - type: 'null'
         latitude:
           type:
           - number
@@ -4094,6 +4258,7 @@ components:
       - request_timeout
       - not_finished
       - already_finished
+      - no_seat
       - no_seat_plan
       - in_force
       - not_in_force
@@ -4248,6 +4413,9 @@ components:
       - unknown_school
       - unknown_room
       - unknown_tag
+      - unknown_region
+      - missing_region
+      - conflicting_region
       - clashing_papers
       - no_timetable
       - unmet_need
@@ -4325,6 +4493,27 @@ components:
           format: int32
           description: The class of the highest priority that it turns away at this rank or a better one.
           minimum: 0
+    FoundStudent:
+      type: object
+      description: Enough to tell one student from their namesakes.
+      required:
+      - student
+      - city
+      properties:
+        student:
+          type: string
+        city:
+          type:
+          - string
+          - 'null'
+          description: '`null` for an unallotted student.'
+        columns:
+          type: object
+          description: The student's cells in the columns that `keep` names.
+          additionalProperties:
+            type: string
+          propertyNames:
+            type: string
     Headcount:
       type: object
       required:
@@ -4517,6 +4706,7 @@ components:
       enum:
       - withdrawn
       - card_corrected
+      - letterhead_changed
       - added
       - had_no_seat
       - center_closed
@@ -4822,6 +5012,10 @@ components:
         distance_from:
           $ref: '#/components/schemas/DistanceFrom'
           description: 'For `nearest_city`: where distances count from. By default `city`.'
+        keep_to_region:
+          type: boolean
+          description: Each student sits in the region of their first choice.
+          default: false
     Overview:
       type: object
       required:
@@ -4932,6 +5126,12 @@ components:
           items:
             $ref: '#/components/schemas/BatchRow'
           description: The first 200 batches that go against a school's limits, or against `mutual_hosting`.
+        title:
+          type: string
+          description: The exam's, if it has one.
+        instructions:
+          type: string
+          description: The board's own, one to a line, if it gave any.
         transfers:
           type: array
           items:
@@ -4982,6 +5182,43 @@ components:
                   propertyNames:
                     type: string
             description: One student's seat.
+        next_cursor:
+          type:
+          - string
+          - 'null'
+          description: Send it as `cursor` for the next page; `null` on the last.
+        publication:
+          $ref: '#/components/schemas/Publication'
+          description: In a list of a job's students, where its zone has ever published a job.
+    Page_FoundStudent:
+      type: object
+      required:
+      - items
+      - next_cursor
+      properties:
+        items:
+          type: array
+          items:
+            type: object
+            description: Enough to tell one student from their namesakes.
+            required:
+            - student
+            - city
+            properties:
+              student:
+                type: string
+              city:
+                type:
+                - string
+                - 'null'
+                description: '`null` for an unallotted student.'
+              columns:
+                type: object
+                description: The student's cells in the columns that `keep` names.
+                additionalProperties:
+                  type: string
+                propertyNames:
+                  type: string
         next_cursor:
           type:
           - string
@@ -5334,6 +5571,18 @@ components:
       - centers
       - students
       properties:
+        title:
+          type:
+          - string
+          - 'null'
+          description: The exam's, for printed papers and the report.
+          maxLength: 200
+        instructions:
+          type:
+          - string
+          - 'null'
+          description: 'The board''s own, for printed papers: up to 30 lines.'
+          maxLength: 3000
         keep:
           type:
           - array
@@ -5385,13 +5634,21 @@ components:
             $ref: '#/components/schemas/Id'
           description: What a student can be, and a center or a room can be only for, such as `woman`.
           maxItems: 128
+        regions:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Region'
+          description: Groups of cities. Each city that has a center or is listed then needs a `region`.
+          maxItems: 1000
         cities:
           type:
           - array
           - 'null'
           items:
             $ref: '#/components/schemas/City'
-          description: Needed only for positions, and for cities with no center.
+          description: Needed only for positions, for regions, and for cities with no center.
         schools:
           type:
           - array
@@ -5478,6 +5735,12 @@ components:
         plan:
           type: string
           description: A `ReadingPlan` in JSON, as a preview gives it. The fields below win over it.
+        title:
+          type: string
+          maxLength: 200
+        instructions:
+          type: string
+          maxLength: 3000
         sheet:
           type: array
           items:
@@ -5564,6 +5827,16 @@ components:
           type: integer
           format: int64
           description: 'Beside `unallotted_weight`: the least that it could be.'
+          minimum: 0
+        weighted_meters:
+          type: integer
+          format: int64
+          description: 'While seats are chosen by distance: the sum of weight × meters in the best allotment so far.'
+          minimum: 0
+        weighted_meters_bound:
+          type: integer
+          format: int64
+          description: 'Beside `weighted_meters`: the optimum has at least this many.'
           minimum: 0
     Publication:
       type: object
@@ -5682,6 +5955,18 @@ components:
       - no_center_suits
       - suitable_centers_full
       - no_room_in_shift
+      - other_region
+    Region:
+      type: object
+      required:
+      - id
+      properties:
+        id:
+          $ref: '#/components/schemas/Id'
+        name:
+          type:
+          - string
+          - 'null'
     Relocation:
       type: object
       description: A city or a center that closes, and where its students go. Give one of `city` and `center`.
@@ -6576,6 +6861,11 @@ components:
           items:
             type: string
           description: 'Only in a preview: what the option `column` can make of a column of this table.'
+        name_columns:
+          type: array
+          items:
+            type: string
+          description: 'Only in a preview of students: the headers that printouts would take for the name, if kept.'
     TableShape:
       type: string
       description: 'What one row stands for. Only `row_per_paper` is a choice: the others follow from the columns.'

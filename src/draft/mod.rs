@@ -5,6 +5,7 @@ mod cities;
 mod exam;
 mod fault;
 mod finish;
+mod letterhead;
 mod limits;
 mod no_choices;
 mod option_warnings;
@@ -12,6 +13,7 @@ mod origins;
 mod own_columns;
 mod partial;
 mod pointer;
+mod regions;
 mod requests;
 mod rerun;
 mod revision;
@@ -35,8 +37,8 @@ pub use requests::RequestName;
 pub use rerun::with_options;
 pub use revision::{RelocationRow, Removal};
 pub use rows::{
-    CenterRow, CityRow, ClosureRow, PaperRow, PositionRow, RoomClosureRow, RoomRow, SchoolRow,
-    ShiftRow, StudentRow, one_of, set_option,
+    CenterRow, CityRow, ClosureRow, PaperRow, PositionRow, RegionRow, RoomClosureRow, RoomRow,
+    SchoolRow, ShiftRow, StudentRow, one_of, set_option,
 };
 pub use standings::GivenStanding;
 pub use table_reading::{Basis, ColumnReading, TableReading};
@@ -45,14 +47,15 @@ pub use value::{Given, Items, Listing, Value};
 use self::centers::CenterDrafts;
 use self::cities::{CityDrafts, Mention};
 use self::exam::ExamDraft;
+use self::letterhead::LetterheadDraft;
 use self::own_columns::OwnDraft;
 use self::revision::Revision;
 use self::schools::SchoolDrafts;
 use self::standings::Standings;
 use crate::support::wording::suggestion;
 use crate::zone::{
-    Choice, CityIx, DistanceFrom, Exam, Names, OnShortage, Options, Overrides, StudentIx, Students,
-    Warning, Zone,
+    Choice, CityIx, DistanceFrom, Exam, Letterhead, Names, OnShortage, Options, Overrides,
+    StudentIx, Students, Warning, Zone,
 };
 
 const MAX_IGNORED_KEYS: usize = 8;
@@ -81,6 +84,7 @@ pub struct Draft<'p> {
     schools: SchoolDrafts,
     students: Students,
     own: OwnDraft,
+    letterhead: LetterheadDraft,
     /// How each student's preferences were given, which a fault's pointer must follow.
     list_forms: Vec<ListForm>,
     /// The students whose row has no class, and no earlier one to keep.
@@ -135,10 +139,11 @@ impl Draft<'_> {
             standings: Standings::default(),
             cities: CityDrafts::default(),
             centers: CenterDrafts::default(),
-            exam: ExamDraft::new(&Exam::default()),
+            exam: ExamDraft::new(&Exam::default(), &[]),
             schools: SchoolDrafts::new(&[]),
             students: Students::default(),
             own: OwnDraft::default(),
+            letterhead: LetterheadDraft::new(&Letterhead::default()),
             list_forms: Vec::new(),
             classless: Vec::new(),
             has_preferences: false,

@@ -23,6 +23,7 @@ mod own_columns;
 mod position;
 mod problem;
 mod record;
+mod region;
 mod room;
 mod scale;
 mod school;
@@ -30,6 +31,7 @@ mod seat_plan;
 mod shift_table;
 mod small_set;
 mod standing;
+mod student_search;
 mod students;
 mod suiting;
 mod timetable;
@@ -42,14 +44,14 @@ pub use failure::{Collision, Failure, FailureCode, Shortage};
 pub use generate::{Recipe, generate};
 pub use generate_exam::{ExamRecipe, spread_over_shifts};
 pub use hold_back::HoldBack;
-pub use index::{CenterIx, CityIx, PaperIx, ProfileIx, RoomIx, SchoolIx, StudentIx};
+pub use index::{CenterIx, CityIx, PaperIx, ProfileIx, RegionIx, RoomIx, SchoolIx, StudentIx};
 pub use loose_index::{LooseIndex, folded};
 pub use matching::{Matching, is_same_record};
 pub use move_reason::MoveReason;
 pub use name_columns::NameColumns;
 pub use names::{NameIndex, Names, canonical, loose_key};
 pub use nearby::Nearby;
-pub use notes::{Change, ChangeCode, EarlierMove, Notes, Turnover};
+pub use notes::{Change, ChangeCode, EarlierMove, Letterhead, Notes, Turnover};
 pub use options::{
     DistanceFrom, Formulation, MutualHosting, OnShortage, OptionName, Options, Overrides,
     WithinCity,
@@ -58,9 +60,10 @@ pub use own_columns::{Corrections, OwnCells, OwnColumn, OwnColumns};
 pub use position::{Position, whole_meters};
 pub use problem::{Center, City, Zone};
 pub use record::{
-    CenterField, CityField, Datum, PaperField, Ranks, RecordField, RoomField, SchoolField,
-    ShiftField, StudentField,
+    CenterField, CityField, Datum, PaperField, Ranks, RecordField, RegionField, RoomField,
+    SchoolField, ShiftField, StudentField,
 };
+pub use region::Region;
 pub use room::{Capacity, Room};
 pub use scale::{PriorityBy, Scale};
 pub use school::School;
@@ -68,6 +71,7 @@ pub use seat_plan::{Annex, ExtraSeats, SeatPlan, ShiftSeats, seats_added, seats_
 pub use shift_table::ShiftTable;
 pub use small_set::SmallSet;
 pub use standing::Standing;
+pub use student_search::StudentSearch;
 pub use students::{Choice, Hold, Student, Students};
 pub use suiting::PinnedRooms;
 pub use timetable::{match_papers, timetable_within};

@@ -2,8 +2,8 @@
 
 use crate::support::wording::{clipped, counted, joined, printable, quoted};
 use crate::zone::{
-    Capacity, Center, CenterField, Change, ChangeCode, Corrections, Datum, Hold, Matching, Room,
-    StudentIx, Zone,
+    Capacity, Center, CenterField, Change, ChangeCode, City, Corrections, Datum, Hold, Matching,
+    Room, StudentIx, Zone,
 };
 
 /// A change names so many centers or rooms.
@@ -15,6 +15,7 @@ pub fn between(parent: &Zone, zone: &Zone, matching: &Matching) -> Vec<Change> {
     changes.extend(of_rooms(parent, zone));
     changes.extend(of_students(parent, zone, matching));
     changes.push(of_columns(parent, zone, matching));
+    changes.push(of_letterhead(parent, zone));
     changes.push(of_lists(parent, zone));
     changes.push(of_options(parent, zone));
     changes.retain(|change| change.count > 0);
@@ -176,13 +177,31 @@ fn of_columns(parent: &Zone, zone: &Zone, matching: &Matching) -> Change {
     }
 }
 
+fn of_letterhead(parent: &Zone, zone: &Zone) -> Change {
+    let (before, now) = (&parent.notes.letterhead, &zone.notes.letterhead);
+    let mut texts = Vec::new();
+    if before.title != now.title {
+        texts.push("the title".to_owned());
+    }
+    if before.instructions != now.instructions {
+        texts.push("the instructions".to_owned());
+    }
+    Change {
+        code: ChangeCode::LetterheadChanged,
+        count: texts.len() as u64,
+        message: format!("Changed {}, which every card shows.", joined(texts)),
+    }
+}
+
 fn of_lists(parent: &Zone, zone: &Zone) -> Change {
     let (known, new) = zone
         .cities
         .split_at(parent.cities.len().min(zone.cities.len()));
-    let moves_cities = known != parent.cities || new.iter().any(|city| city.position.is_some());
+    let has_details = |city: &City| city.position.is_some() || city.region.is_some();
+    let moves_cities = known != parent.cities || new.iter().any(has_details);
     let mut lists = Vec::new();
     for (list, has_changed) in [
+        ("the regions", parent.regions != zone.regions),
         ("the cities", moves_cities),
         ("the schools", parent.schools != zone.schools),
         ("the shifts", parent.exam.shifts != zone.exam.shifts),

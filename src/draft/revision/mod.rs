@@ -22,6 +22,7 @@ pub use self::removals::{RelocationRow, Removal};
 use super::centers::CenterDrafts;
 use super::cities::Mention;
 use super::exam::ExamDraft;
+use super::letterhead::LetterheadDraft;
 use super::origins::RowOrigins;
 use super::own_columns::OwnDraft;
 use super::schools::SchoolDrafts;
@@ -67,11 +68,13 @@ impl<'p> Draft<'p> {
                 .cities
                 .intern(&city.id, Mention::Parent, limits.cities)?;
             draft.cities.all[index.at()].position = city.position;
+            draft.cities.all[index.at()].region = city.region;
         }
-        draft.exam = ExamDraft::new(&parent.exam);
+        draft.exam = ExamDraft::new(&parent.exam, &parent.regions);
         draft.centers = CenterDrafts::inherited(parent);
         draft.schools = SchoolDrafts::new(&parent.schools);
         draft.own = OwnDraft::inherited(&parent.notes);
+        draft.letterhead = LetterheadDraft::new(&parent.notes.letterhead);
         draft.revision = Some(Revision {
             parent: Solved {
                 zone: parent,
@@ -170,6 +173,7 @@ impl Revision<'_> {
         }
         zone.students = merged.students;
         zone.lend_school_bars();
+        zone.open_choices();
         zone.classes = zone.classes.max(parent.classes);
         if let Some(by) = zone.priority_by() {
             zone.rank_students(by, &merged.standings);

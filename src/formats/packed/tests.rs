@@ -5,7 +5,9 @@ use serde_json::{Value, json};
 
 use super::*;
 use crate::testing::{exam_example, exam_example_allotment, revised, with, zone};
-use crate::zone::{CenterIx, EarlierMove, MoveReason, PaperIx, RoomIx, Sitting, StudentIx};
+use crate::zone::{
+    CenterIx, EarlierMove, MoveReason, PaperIx, Region, RegionIx, RoomIx, Sitting, StudentIx,
+};
 
 /// It has every optional field, a pin, a gap in ranks, and numbers of more than one byte.
 fn full_problem() -> Value {
@@ -82,6 +84,21 @@ fn version_4_of_a_zone_keeps_its_bytes() {
 }
 
 #[test]
+fn version_7_of_a_zone_keeps_its_bytes() {
+    let mut zone = least_zone(json!({"keep_to_region": true}));
+    let (id, name) = ("R".into(), Some("N".into()));
+    zone.regions.push(Region { id, name });
+    zone.cities[0].region = Some(RegionIx(0));
+    zone.open_choices();
+    // Two sections: 8 has the region "R" with the name "N" and one city in it, and 9 has a yes.
+    assert_packs_as(
+        &zone,
+        "0702080901015201014e010100090101\
+         0101014300010145000101000173010101010100010101010001000000000000000000c07240000000",
+    );
+}
+
+#[test]
 fn version_1_of_notes_keeps_its_bytes() {
     let changes = json!({"keep": ["n"], "students": [{"id": "t", "preferences": ["C"], "n": "T"}]});
     let seated: Allotment = [Some(CenterIx(0))].into_iter().collect();
@@ -111,6 +128,17 @@ fn version_2_of_notes_keeps_its_bytes() {
     };
     // One move, and then the six empty fields of version 1.
     let stored = [&[2, 1, 7, 3, 9][..], b"displaced", &[0; 6]].concat();
+    assert_eq!(pack_notes(&notes).unwrap(), stored);
+    assert_eq!(unpack_notes(&stored).unwrap(), notes);
+}
+
+#[test]
+fn version_3_of_notes_keeps_its_bytes() {
+    let mut notes = Notes::default();
+    notes.letterhead.title = "JAM".into();
+    notes.letterhead.instructions = "a\nb".into();
+    // Two texts, and then the seven empty fields of version 2.
+    let stored = [&[3, 3][..], b"JAM", &[3], b"a\nb", &[0; 7]].concat();
     assert_eq!(pack_notes(&notes).unwrap(), stored);
     assert_eq!(unpack_notes(&stored).unwrap(), notes);
 }

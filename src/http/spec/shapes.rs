@@ -92,9 +92,18 @@ struct RelocationShape {
 }
 
 #[derive(ToSchema)]
+#[schema(as = Region)]
+pub struct RegionShape {
+    id: Id,
+    name: Option<String>,
+}
+
+#[derive(ToSchema)]
 #[schema(as = City)]
 pub struct CityShape {
     id: Id,
+    /// One of the problem's `regions`. In a revision, it stays as it was if it is left out.
+    region: Option<Id>,
     #[schema(minimum = -90, maximum = 90)]
     latitude: Option<f64>,
     #[schema(minimum = -180, maximum = 180)]
@@ -203,6 +212,12 @@ pub struct StudentShape {
 #[derive(ToSchema)]
 #[schema(as = Problem, example = example_problem)]
 pub struct ProblemBody {
+    /// The exam's, for printed papers and the report.
+    #[schema(max_length = 200)]
+    title: Option<String>,
+    /// The board's own, for printed papers: up to 30 lines.
+    #[schema(max_length = 3000)]
+    instructions: Option<String>,
     /// Keys of students and centers to store with the job. It must come before those lists.
     keep: Option<Vec<String>>,
     /// By default the highest class present.
@@ -222,7 +237,10 @@ pub struct ProblemBody {
     /// What a student can be, and a center or a room can be only for, such as `woman`.
     #[schema(max_items = 128)]
     tags: Option<Vec<Id>>,
-    /// Needed only for positions, and for cities with no center.
+    /// Groups of cities. Each city that has a center or is listed then needs a `region`.
+    #[schema(max_items = 1000)]
+    regions: Option<Vec<RegionShape>>,
+    /// Needed only for positions, for regions, and for cities with no center.
     cities: Option<Vec<CityShape>>,
     schools: Option<Vec<SchoolShape>>,
     centers: Vec<CenterShape>,
@@ -235,6 +253,12 @@ pub struct ProblemBody {
 #[derive(ToSchema)]
 #[schema(as = Changes, example = example_changes)]
 pub struct ChangesBody {
+    /// In place of the parent's. An empty one takes that away.
+    #[schema(max_length = 200)]
+    title: Option<String>,
+    /// In place of the parent's. Empty ones take those away.
+    #[schema(max_length = 3000)]
+    instructions: Option<String>,
     /// More keys to store, beside those that the parent keeps.
     keep: Option<Vec<String>>,
     #[schema(minimum = 1)]
@@ -243,6 +267,7 @@ pub struct ChangesBody {
     papers: Option<Vec<PaperShape>>,
     facilities: Option<Vec<Id>>,
     tags: Option<Vec<Id>>,
+    regions: Option<Vec<RegionShape>>,
     cities: Option<Vec<CityShape>>,
     schools: Option<Vec<SchoolShape>>,
     centers: Option<Vec<CenterShape>>,
@@ -329,6 +354,10 @@ pub struct ProblemForm {
     /// A `ReadingPlan` in JSON, as a preview gives it. The fields below win over it.
     #[schema(nullable = false)]
     plan: Option<String>,
+    #[schema(max_length = 200, nullable = false)]
+    title: Option<String>,
+    #[schema(max_length = 3000, nullable = false)]
+    instructions: Option<String>,
     /// What a sheet lists, as `SHEET=LIST`.
     #[schema(nullable = false)]
     sheet: Option<Vec<String>>,
