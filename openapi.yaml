@@ -4364,6 +4364,11 @@ components:
           description: With all of these seats added, everyone is seated under all the rules. The largest is first.
         seat_plan:
           $ref: '#/components/schemas/SeatPlan'
+        certified:
+          type: boolean
+          description: |-
+            Whether a checked certificate proves that no allotment seats everyone. It covers neither the
+            cause nor the seat plan.
     FailureCode:
       type: string
       enum:
@@ -6718,6 +6723,16 @@ components:
           optimal:
             type: boolean
             description: True only with a proof.
+          certified:
+            type: boolean
+            description: |-
+              Whether a checked certificate proves that the unallotted weight is the least, and then the
+              penalty. It is left out of a job that an earlier release solved.
+          not_certified:
+            type: array
+            items:
+              $ref: '#/components/schemas/Uncovered'
+            description: 'Beside it: what no certificate covers, and so rests on the solver''s word.'
           lower_bound:
             $ref: '#/components/schemas/Figure'
             description: The optimum's objective is at least this.
@@ -7045,6 +7060,15 @@ components:
             type: string
           propertyNames:
             type: string
+    Uncovered:
+      type: string
+      description: Something that no certificate proves of this result.
+      enum:
+      - unallotted_weight
+      - penalty
+      - centers
+      - meters
+      - seats_outside_lists
     UnusedCenter:
       type: object
       required:
@@ -7157,6 +7181,7 @@ components:
       - mutual_hosting
       - small_batches
       - beyond_max_trip
+      - claim_dropped
     WhatIf:
       type: object
       description: What more seats would gain, and which centers can be released.

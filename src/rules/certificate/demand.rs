@@ -82,9 +82,10 @@ impl<'s> Demand<'s> {
         let mut group = Group::default();
         for student in zone.students.iter() {
             if let Hold::Kept(center) = student.hold
-                && let Some(rank) = student.rank_of(zone.center(center).city)
+                && let city = zone.center(center).city
+                && let Some(choice) = student.listed.iter().find(|it| it.city == city)
             {
-                let penalty = demand.penalty(&student, rank);
+                let penalty = demand.penalty(&student, choice.rank);
                 demand.beside_parts.add(0, penalty);
             }
             match student.hold.center() {
