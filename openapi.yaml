@@ -185,6 +185,9 @@ paths:
           multipart/form-data:
             schema:
               $ref: '#/components/schemas/ProblemForm'
+          multipart/form-data; charset=utf-8:
+            schema:
+              $ref: '#/components/schemas/ProblemForm'
         required: true
       responses:
         '200':
@@ -390,6 +393,9 @@ paths:
             schema:
               $ref: '#/components/schemas/CheckRequest'
           multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CheckForm'
+          multipart/form-data; charset=utf-8:
             schema:
               $ref: '#/components/schemas/CheckForm'
         required: true
@@ -680,6 +686,9 @@ paths:
             schema:
               $ref: '#/components/schemas/Changes'
           multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/ChangesForm'
+          multipart/form-data; charset=utf-8:
             schema:
               $ref: '#/components/schemas/ChangesForm'
         required: true
@@ -1782,12 +1791,18 @@ paths:
             text/html:
               schema:
                 type: string
+                format: binary
+                description: The bytes of a file.
             text/csv:
               schema:
                 type: string
+                format: binary
+                description: The bytes of a file.
             text/tab-separated-values:
               schema:
                 type: string
+                format: binary
+                description: The bytes of a file.
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
               schema:
                 type: string
@@ -3370,14 +3385,9 @@ components:
             $ref: '#/components/schemas/BatchRow'
           description: By school, center and shift. It is empty where there are no schools.
     Capacity:
-      oneOf:
-      - $ref: '#/components/schemas/Seats'
-      - type: object
-        additionalProperties:
-          $ref: '#/components/schemas/Seats'
-        propertyNames:
-          type: string
-      description: The seats in every shift; or those of each shift, where one that is left out has none.
+      description: |-
+        A number, up to 1,000,000,000: the seats in every shift. Or a map from each shift to its seats,
+        where one that is left out has none.
     Center:
       type: object
       required:
@@ -3393,19 +3403,16 @@ components:
               only what it gives.
           - type: 'null'
         capacity:
-          oneOf:
-          - $ref: '#/components/schemas/Capacity'
-            description: |-
-              A center with rooms needs none, and where it has both the lesser holds. A revision's row
-              with no `city` needs none either.
-          - type: 'null'
+          $ref: '#/components/schemas/Capacity'
+          description: |-
+            A center with rooms needs none, and where it has both the lesser holds. A revision's row
+            with no `city` needs none either.
         rating:
           type:
           - integer
           - 'null'
           format: int32
-          description: Higher is better. Ratings are compared only within a city.
-          default: 1
+          description: Higher is better. Ratings are compared only within a city. By default 1.
           minimum: 1
         name:
           type:
@@ -3419,9 +3426,7 @@ components:
             $ref: '#/components/schemas/Id'
           description: Those of the problem's `facilities` that it has.
         only_for:
-          oneOf:
-          - $ref: '#/components/schemas/OnlyFor'
-          - type: 'null'
+          $ref: '#/components/schemas/OnlyFor'
         school:
           oneOf:
           - $ref: '#/components/schemas/Id'
@@ -3442,6 +3447,7 @@ components:
           format: double
           maximum: 180
           minimum: -180
+      additionalProperties: true
     CenterTally:
       type: object
       required:
@@ -4538,11 +4544,8 @@ components:
           type: string
           example: ok
     Id:
-      oneOf:
-      - type: string
-      - type: integer
-        format: int64
-      description: A string or an integer. It comes back as a string.
+      type: string
+      description: An integer is read too. It comes back as a string.
     Job:
       type: object
       description: One solve of one zone.
@@ -4934,12 +4937,7 @@ components:
       - leave_unallotted
       - nearest_city
     OnlyFor:
-      oneOf:
-      - $ref: '#/components/schemas/Id'
-      - type: array
-        items:
-          $ref: '#/components/schemas/Id'
-      description: Tags, of which a student must have one. A single one needs no brackets.
+      description: A list of tags, of which a student must have one. A single one needs no brackets.
     Options:
       type: object
       description: How a zone is solved. Every option is also a query parameter, which wins.
@@ -4964,14 +4962,13 @@ components:
         time_limit_seconds:
           type: number
           format: double
-          default: 300
+          description: By default 300.
           maximum: 604800
           exclusiveMinimum: 0
         seed:
           type: integer
           format: int64
-          description: The lottery's seed.
-          default: 0
+          description: The lottery's seed. By default 0.
           minimum: 0
         model:
           $ref: '#/components/schemas/Model'
@@ -5000,7 +4997,6 @@ components:
         even_loads:
           type: boolean
           description: 'Under `rating`: the centers in use that share a rating fill in proportion to their seats.'
-          default: false
         max_trip_km:
           type:
           - number
@@ -5503,18 +5499,9 @@ components:
           items:
             $ref: '#/components/schemas/ShiftSpread'
     Preferences:
-      oneOf:
-      - type: array
-        items:
-          $ref: '#/components/schemas/Id'
-      - type: object
-        additionalProperties:
-          type: integer
-          format: int32
-          minimum: 0
-        propertyNames:
-          type: string
-      description: Cities, best first; or a rank for each, where ties and gaps are allowed and 0 means not listed.
+      description: |-
+        A list of cities, best first. Or a map from each city to its rank, where ties and gaps are
+        allowed and 0 means not listed.
     Preview:
       type: object
       required:
@@ -6024,10 +6011,8 @@ components:
         center:
           $ref: '#/components/schemas/Id'
         capacity:
-          oneOf:
-          - $ref: '#/components/schemas/Capacity'
-            description: Only a revision's row for a known room may leave it out.
-          - type: 'null'
+          $ref: '#/components/schemas/Capacity'
+          description: Only a revision's row for a known room may leave it out.
         facilities:
           type:
           - array
@@ -6036,9 +6021,7 @@ components:
             $ref: '#/components/schemas/Id'
           description: Those of the problem's `facilities` that it has, beside its center's.
         only_for:
-          oneOf:
-          - $ref: '#/components/schemas/OnlyFor'
-          - type: 'null'
+          $ref: '#/components/schemas/OnlyFor'
     RoomCounts:
       type: object
       required:
@@ -6278,11 +6261,6 @@ components:
           format: int64
           description: No fewer seats would do, wherever they were added.
           minimum: 0
-    Seats:
-      type: integer
-      format: int32
-      maximum: 1000000000
-      minimum: 0
     SheetPreview:
       type: object
       required:
@@ -6522,10 +6500,7 @@ components:
       - checking
       - done
     Standing:
-      oneOf:
-      - type: number
-      - type: string
-      description: 'Under `priority_by`: a score, or a time in ISO 8601.'
+      description: 'Under `priority_by`: a score as a number, or a time in ISO 8601.'
     Status:
       type: string
       enum:
@@ -6552,13 +6527,9 @@ components:
             was.
           minimum: 1
         standing:
-          oneOf:
-          - $ref: '#/components/schemas/Standing'
-          - type: 'null'
+          $ref: '#/components/schemas/Standing'
         preferences:
-          oneOf:
-          - $ref: '#/components/schemas/Preferences'
-          - type: 'null'
+          $ref: '#/components/schemas/Preferences'
         pinned_center:
           oneOf:
           - $ref: '#/components/schemas/Id'
@@ -6627,6 +6598,7 @@ components:
           format: double
           maximum: 180
           minimum: -180
+      additionalProperties: true
     StudentAnswer:
       allOf:
       - $ref: '#/components/schemas/Terms'

@@ -1,20 +1,16 @@
-"""The service keeps to openapi.yaml: schemathesis finds no 5xx and no answer outside it, on either store, and a
-client that openapi-python-client generates from it solves the example.
-"""
+"""The service keeps to openapi.yaml: schemathesis finds no 5xx and no answer outside it, on either store."""
 
 import json
 import subprocess
 from pathlib import Path
 
-import check
 import measure
 from trials.server import Server
 from trials.stores import store
 from trials.trial import ENVIRONMENT, EXAMPLE, STORES, TOOLS, Trial, flags, require, running
-from zone import parse, read_json
+from zone import read_json
 
 SCHEMATHESIS = "schemathesis==4.32.5"
-GENERATOR = "openapi-python-client==0.29.1"
 CHECKS = [
     "not_a_server_error",
     "status_code_conformance",
@@ -22,8 +18,6 @@ CHECKS = [
     "response_headers_conformance",
     "response_schema_conformance",
 ]
-#: The generator does not know that these are text.
-TEXTS = ["application/yaml", "application/openmetrics-text", "image/svg+xml"]
 SHORT = {
     "centers": [{"id": "E1", "city": "Pune", "capacity": 1}],
     "students": [{"id": f"Student {number}", "class": number, "preferences": ["Pune"]} for number in (1, 2)],
@@ -32,7 +26,7 @@ SHORT = {
 
 def tool(trial: Trial, package: str, *command: str | Path) -> str:
     programs = measure.environment(TOOLS, package).parent
-    environment = ENVIRONMENT | {"PATH": f"{programs}:{ENVIRONMENT['PATH']}", "PYTHONPATH": str(trial.folder)}
+    environment = ENVIRONMENT | {"PATH": f"{programs}:{ENVIRONMENT['PATH']}"}
     done = subprocess.run(command, check=False, cwd=trial.folder, env=environment, capture_output=True, text=True)
     require(done.returncode == 0, f"{command[0]} failed:\n{done.stdout}{done.stderr}")
     return done.stdout
@@ -71,28 +65,11 @@ def fuzz_all(trial: Trial, server: Server, spec: Path, kind: str, examples: int,
         fuzz(trial, server, spec, f"{kind}, {title}", job, ["--max-examples", str(examples), "--seed", str(seed)])
 
 
-def generated_client(trial: Trial, server: Server, spec: Path) -> None:
-    config = trial.folder / "generator.json"
-    config.write_text(json.dumps({"content_type_overrides": dict.fromkeys(TEXTS, "text/plain")}))
-    generate = ["openapi-python-client", "generate", "--meta", "none", "--output-path", "allot_client"]
-    tool(trial, GENERATOR, *generate, "--config", config, "--fail-on-warning", "--path", spec)
-    script = Path(__file__).with_name("generated_client.py")
-    result = json.loads(tool(trial, GENERATOR, "python", "-P", script, server.address, str(server.key), EXAMPLE))
-    faults = check.faults(parse(read_json(EXAMPLE)), result)
-    require(not faults, f"the generated client's result is wrong: {faults}")
-    proof = measure.peer(TOOLS, "highs", EXAMPLE, 60)
-    for name in ("preference_penalty", "centers_used"):
-        require(result["summary"][name] == proof[name], f"the generated client's {name} is not {proof[name]}")
-    print("The generated client solved the example.", flush=True)
-
-
 def contract(trial: Trial, spec: Path, stores: list[str], examples: int, seed: int) -> None:
     for kind in stores:
         keys, key = trial.new_key(kind)
         with store(trial, kind) as database, Server(trial, kind, database, "--keys-file", keys) as server:
             server.ready().key = key
-            if kind == stores[0]:
-                generated_client(trial, server, spec)
             fuzz_all(trial, server, spec, kind, examples, seed)
 
 

@@ -85,7 +85,7 @@ def run(
         text=True,
     )
     require(done.returncode != TIMED_OUT, f"{shlex.join(words)} did not end in {seconds:.0f} s")
-    require(done.returncode == 0, f"{shlex.join(words)} failed: {done.stderr[-2000:]}")
+    require(done.returncode == 0, f"{shlex.join(words)} failed: {(done.stderr or done.stdout)[-2000:]}")
     return done.stdout.strip()
 
 

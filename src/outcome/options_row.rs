@@ -22,11 +22,12 @@ pub struct OptionsRow {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<f64>, minimum = 0)]
     max_distance_km: Option<Figure>,
-    #[schema(value_type = f64, required = false, default = 300)]
+    /// By default 300.
+    #[schema(value_type = f64, required = false)]
     #[schema(exclusive_minimum = 0, maximum = 604800)]
     time_limit_seconds: Figure,
-    /// The lottery's seed.
-    #[schema(required = false, default = 0)]
+    /// The lottery's seed. By default 0.
+    #[schema(required = false)]
     seed: u64,
     #[schema(required = false)]
     model: Formulation,
@@ -49,7 +50,7 @@ pub struct OptionsRow {
     near_enough_km: Option<Figure>,
     /// Under `rating`: the centers in use that share a rating fill in proportion to their seats.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
-    #[schema(required = false, default = false)]
+    #[schema(required = false)]
     even_loads: bool,
     /// Under `nearest`: the longest trip, where neither a student nor their school has a limit.
     #[serde(skip_serializing_if = "Option::is_none")]

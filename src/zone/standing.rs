@@ -6,7 +6,8 @@ use jiff::Timestamp;
 use jiff::civil::DateTime;
 use jiff::tz::Offset;
 use serde::{Serialize, Serializer};
-use utoipa::openapi::{ObjectBuilder, OneOfBuilder, RefOr, Schema, Type};
+use utoipa::openapi::schema::SchemaType;
+use utoipa::openapi::{ObjectBuilder, RefOr, Schema};
 use utoipa::{PartialSchema, ToSchema};
 
 /// What a spreadsheet shows of a number. Beyond that lies only the noise of its formulas.
@@ -85,11 +86,10 @@ impl Serialize for Standing {
 
 impl PartialSchema for Standing {
     fn schema() -> RefOr<Schema> {
-        let description = "Under `priority_by`: a score, or a time in ISO 8601.";
-        let either = OneOfBuilder::new()
-            .item(ObjectBuilder::new().schema_type(Type::Number))
-            .item(ObjectBuilder::new().schema_type(Type::String));
-        Schema::OneOf(either.description(Some(description)).build()).into()
+        let description = "Under `priority_by`: a score as a number, or a time in ISO 8601.";
+        // The generators of clients fail on a `oneOf` of scalars.
+        let either = ObjectBuilder::new().schema_type(SchemaType::AnyValue);
+        either.description(Some(description)).into()
     }
 }
 

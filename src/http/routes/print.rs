@@ -47,10 +47,11 @@ pub struct PrintQuery {
     get, path = "/jobs/{id}/print/{printout}", tag = "results", operation_id = "get_printout",
     params(("id" = String, Path), ("printout" = inline(Printout), Path), PrintQuery),
     responses(
+        // A generated client reads all of them as it reads the first.
         (status = 200, description = "The papers.", content(
-            (String = "text/html"),
-            (String = "text/csv"),
-            (String = "text/tab-separated-values"),
+            (inline(Upload) = "text/html"),
+            (inline(Upload) = "text/csv"),
+            (inline(Upload) = "text/tab-separated-values"),
             (inline(Upload) = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
             (inline(Upload) = "application/zip"),
         )),

@@ -2,14 +2,17 @@
 
 use utoipa::OpenApi;
 use utoipa::openapi::path::Operation;
+use utoipa::openapi::schema::AdditionalProperties;
 use utoipa::openapi::security::{HttpAuthScheme, HttpBuilder, SecurityRequirement, SecurityScheme};
-use utoipa::openapi::{self, Content, Ref, RefOr, ResponseBuilder};
+use utoipa::openapi::{self, Content, Ref, RefOr, ResponseBuilder, Schema};
 
 use crate::http::error::ApiError;
 
 const KEY_SCHEME: &str = "key";
 /// The paths that start with one of these ask for a key.
 const GUARDED_PATHS: [&str; 4] = ["/zones", "/jobs", "/metrics", "/samples"];
+/// Their rows can have the board's own keys, which a generated client would otherwise drop.
+const OPEN_SCHEMAS: [&str; 2] = ["Student", "Center"];
 
 #[derive(OpenApi)]
 #[openapi(
@@ -28,7 +31,8 @@ const GUARDED_PATHS: [&str; 4] = ["/zones", "/jobs", "/metrics", "/samples"];
 )]
 pub struct BaseDocument;
 
-/// Adds the key that all but a few operations ask for, and the one body of every error.
+/// Adds what no attribute can say: the key that all but a few operations ask for, the one body of
+/// every error, and which rows take any key.
 pub fn complete(document: &mut openapi::OpenApi) {
     let bearer = HttpBuilder::new()
         .scheme(HttpAuthScheme::Bearer)
@@ -36,6 +40,11 @@ pub fn complete(document: &mut openapi::OpenApi) {
         .build();
     let components = document.components.get_or_insert_default();
     components.add_security_scheme(KEY_SCHEME, SecurityScheme::Http(bearer));
+    for name in OPEN_SCHEMAS {
+        if let Some(RefOr::T(Schema::Object(row))) = components.schemas.get_mut(name) {
+            row.additional_properties = Some(AdditionalProperties::FreeForm(true).into());
+        }
+    }
 
     for (path, item) in &mut document.paths.paths {
         let is_guarded = GUARDED_PATHS.iter().any(|start| path.starts_with(start));
@@ -46,6 +55,7 @@ pub fn complete(document: &mut openapi::OpenApi) {
             }
             add_response(operation, "default", "Any other error; `code` says which.");
             add_error_bodies(operation);
+            list_form_twice(operation);
         }
     }
 }
@@ -62,6 +72,18 @@ fn add_response(operation: &mut Operation, status: &str, description: &str) {
     let response = ResponseBuilder::new().description(description);
     let responses = &mut operation.responses.responses;
     responses.insert(status.into(), response.into());
+}
+
+/// openapi-generator writes no model for a schema that only plain forms use. Where a form stands
+/// beside JSON, it imports that model all the same, and the client does not compile.
+fn list_form_twice(operation: &mut Operation) {
+    if let Some(RefOr::T(body)) = &mut operation.request_body
+        && body.content.contains_key("application/json")
+        && let Some(form) = body.content.get("multipart/form-data").cloned()
+    {
+        let media_type = "multipart/form-data; charset=utf-8";
+        body.content.insert(media_type.into(), form);
+    }
 }
 
 fn add_error_bodies(operation: &mut Operation) {

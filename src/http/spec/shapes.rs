@@ -1,8 +1,10 @@
 //! The bodies that `formats` streams, as types that only describe them.
+//!
+//! They are written for the generators of clients. Those fail on a `oneOf` of scalars, lists and
+//! maps, so a field with several forms has no type. And their clients send a `default` as if it had
+//! been given, which would undo a parent's value in a revision.
 
 #![expect(dead_code, reason = "only the spec reads these types")]
-
-use std::collections::BTreeMap;
 
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -13,33 +15,21 @@ use crate::outcome::{AllotmentRow, MoveRow, OptionsRow, Publication, RoomTally, 
 use crate::rules::{BatchRow, CenterTally, CityTally, ClassTally, PaperSpread, Summary};
 use crate::zone::{Change, PriorityBy, Standing};
 
-/// A string or an integer. It comes back as a string.
-#[derive(Serialize, ToSchema)]
-#[serde(untagged)]
-enum Id {
-    Text(String),
-    Integer(i64),
-}
+/// An integer is read too. It comes back as a string.
+#[derive(ToSchema)]
+struct Id(String);
 
-/// Cities, best first; or a rank for each, where ties and gaps are allowed and 0 means not listed.
-#[derive(Serialize, ToSchema)]
-#[serde(untagged)]
-enum Preferences {
-    List(Vec<Id>),
-    Ranks(BTreeMap<String, u32>),
-}
+/// A list of cities, best first. Or a map from each city to its rank, where ties and gaps are
+/// allowed and 0 means not listed.
+#[derive(ToSchema)]
+#[schema(examples(json!(["Pune", "Nashik"]), json!({"Pune": 1, "Nashik": 1})))]
+struct Preferences(Value);
 
-/// The seats in every shift; or those of each shift, where one that is left out has none.
-#[derive(Serialize, ToSchema)]
-#[serde(untagged)]
-enum Capacity {
-    Every(Seats),
-    ByShift(BTreeMap<String, Seats>),
-}
-
-#[derive(Serialize, ToSchema)]
-#[schema(maximum = 1_000_000_000)]
-struct Seats(u32);
+/// A number, up to 1,000,000,000: the seats in every shift. Or a map from each shift to its seats,
+/// where one that is left out has none.
+#[derive(ToSchema)]
+#[schema(examples(300, json!({"FN": 300, "AN": 200})))]
+struct Capacity(Value);
 
 #[derive(ToSchema)]
 #[schema(as = Shift)]
@@ -73,13 +63,10 @@ struct RoomClosureShape {
     room: Id,
 }
 
-/// Tags, of which a student must have one. A single one needs no brackets.
-#[derive(Serialize, ToSchema)]
-#[serde(untagged)]
-enum OnlyFor {
-    One(Id),
-    Any(Vec<Id>),
-}
+/// A list of tags, of which a student must have one. A single one needs no brackets.
+#[derive(ToSchema)]
+#[schema(examples(json!(["woman"]), "woman"))]
+struct OnlyFor(Value);
 
 /// A city or a center that closes, and where its students go. Give one of `city` and `center`.
 #[derive(ToSchema)]
@@ -119,13 +106,15 @@ pub struct CenterShape {
     city: Option<Id>,
     /// A center with rooms needs none, and where it has both the lesser holds. A revision's row
     /// with no `city` needs none either.
+    #[schema(nullable = false)]
     capacity: Option<Capacity>,
-    /// Higher is better. Ratings are compared only within a city.
-    #[schema(minimum = 1, default = 1)]
+    /// Higher is better. Ratings are compared only within a city. By default 1.
+    #[schema(minimum = 1)]
     rating: Option<u32>,
     name: Option<String>,
     /// Those of the problem's `facilities` that it has.
     facilities: Option<Vec<Id>>,
+    #[schema(nullable = false)]
     only_for: Option<OnlyFor>,
     /// The one of the problem's `schools` that houses it. Its students do not sit here.
     school: Option<Id>,
@@ -144,9 +133,11 @@ pub struct RoomShape {
     id: Id,
     center: Id,
     /// Only a revision's row for a known room may leave it out.
+    #[schema(nullable = false)]
     capacity: Option<Capacity>,
     /// Those of the problem's `facilities` that it has, beside its center's.
     facilities: Option<Vec<Id>>,
+    #[schema(nullable = false)]
     only_for: Option<OnlyFor>,
 }
 
@@ -182,7 +173,9 @@ pub struct StudentShape {
     /// was.
     #[schema(minimum = 1)]
     class: Option<u32>,
+    #[schema(nullable = false)]
     standing: Option<Standing>,
+    #[schema(nullable = false)]
     preferences: Option<Preferences>,
     /// The student takes this seat before anyone else, listed or not.
     pinned_center: Option<Id>,

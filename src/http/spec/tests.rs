@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use serde_json::Value;
 use utoipa::{IntoParams, PartialSchema};
 
 use super::parameters::OptionParameters;
@@ -28,6 +29,37 @@ fn keys<Field: RecordField>() -> BTreeSet<String> {
 
 fn option_names() -> BTreeSet<String> {
     OptionName::NAMES.iter().map(|&name| name.into()).collect()
+}
+
+/// Calls `look` with each object within `value`, and within the schemas that it refers to.
+fn walk(value: &Value, document: &Value, look: &impl Fn(&Value)) {
+    match value {
+        Value::Array(items) => items.iter().for_each(|it| walk(it, document, look)),
+        Value::Object(members) => {
+            look(value);
+            if let Some(Value::String(address)) = members.get("$ref") {
+                walk(document.pointer(&address[1..]).unwrap(), document, look);
+            }
+            members.values().for_each(|it| walk(it, document, look));
+        }
+        _ => {}
+    }
+}
+
+/// The trial `clients` runs the clients themselves.
+#[test]
+fn the_spec_has_nothing_that_breaks_a_generated_client() {
+    let document = crate::http::routes::router().into_openapi();
+    let document = serde_json::to_value(document).unwrap();
+    let schemas = &document["components"]["schemas"];
+    walk(schemas, &document, &|schema| {
+        let forms = schema["oneOf"].as_array().into_iter().flatten();
+        let forms = forms.filter(|form| form["type"] != "null");
+        assert!(forms.count() <= 1, "{schema}");
+    });
+    walk(&schemas["Changes"], &document, &|schema| {
+        assert!(schema.get("default").is_none(), "{schema}");
+    });
 }
 
 #[test]
