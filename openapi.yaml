@@ -5011,7 +5011,6 @@ components:
         keep_to_region:
           type: boolean
           description: Each student sits in the region of their first choice.
-          default: false
     Overview:
       type: object
       required:

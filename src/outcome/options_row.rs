@@ -62,7 +62,7 @@ pub struct OptionsRow {
     distance_from: Option<DistanceFrom>,
     /// Each student sits in the region of their first choice.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
-    #[schema(required = false, default = false)]
+    #[schema(required = false)]
     keep_to_region: bool,
 }
 
