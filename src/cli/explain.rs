@@ -1,14 +1,16 @@
 //! `allot explain`.
 
+use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
 
-use super::flags::AnswerFormat;
+use super::flags::{AnswerFormat, RevealFlag};
 use super::judged_flags::{AgainstFlag, JudgedFlags};
 use super::output::Output;
 use super::terminal;
 use super::trouble::Trouble;
+use crate::outcome::{Disclosure, Reveal, StudentAnswer};
 use crate::support::wording::quoted;
 
 #[derive(Args)]
@@ -17,6 +19,9 @@ pub struct ExplainFlags {
     /// By default text on a terminal, and JSON anywhere else
     #[arg(long, value_name = "F")]
     format: Option<AnswerFormat>,
+    /// With city, what a portal gets while only cities are published, in JSON
+    #[arg(long, value_name = "WHAT", default_value = "seat")]
+    reveal: RevealFlag,
     #[command(flatten)]
     against: AgainstFlag,
     #[command(flatten)]
@@ -41,6 +46,9 @@ pub fn explain(flags: &ExplainFlags) -> Result<(), Trouble> {
             quoted(&student)
         )));
     };
+    if flags.reveal == RevealFlag::City {
+        return write_city(&answer, flags.format);
+    }
     match flags
         .format
         .unwrap_or_else(AnswerFormat::for_standard_output)
@@ -48,4 +56,20 @@ pub fn explain(flags: &ExplainFlags) -> Result<(), Trouble> {
         AnswerFormat::Json => Output::Standard.write_json(&answer),
         AnswerFormat::Text => Output::Standard.write(|out| terminal::explanation(&answer, out)),
     }
+}
+
+fn write_city(answer: &StudentAnswer, format: Option<AnswerFormat>) -> Result<(), Trouble> {
+    if let Some(AnswerFormat::Text) = format {
+        return Err(Trouble::usage(
+            "--reveal city gives JSON. For a paper, run allot print city-slips.",
+        ));
+    }
+    let disclosure = Disclosure {
+        reveal: Reveal::City,
+        columns: None,
+    };
+    Output::Standard.write(|out| {
+        out.write_all(&disclosure.applied_to(serde_json::to_vec(answer)?)?)?;
+        writeln!(out)
+    })
 }

@@ -87,3 +87,9 @@ impl AnswerFormat {
         }
     }
 }
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum RevealFlag {
+    City,
+    Seat,
+}

@@ -19,7 +19,11 @@ pub enum KeyCommand {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum AccessFlag {
+    /// Ask for one student of the job in force, as a portal does
+    Lookup,
+    /// Read every job
     Read,
+    /// Post, revise, publish and erase too
     Write,
 }
 
@@ -46,6 +50,7 @@ pub fn new_key(flags: NewKeyFlags) -> Result<(), Trouble> {
         ));
     }
     let access = match flags.access {
+        AccessFlag::Lookup => Access::Lookup,
         AccessFlag::Read => Access::Read,
         AccessFlag::Write => Access::Write,
     };

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{ArgAction, Args};
 
 use super::files::{ProblemFiles, read_earlier};
+use super::flags::RevealFlag;
 use super::output::keep_apart;
 use super::solve::{ResultFlags, solve_and_write};
 use super::trouble::Trouble;
@@ -30,6 +31,13 @@ pub struct ReviseFlags {
     /// Move students up into free seats of cities that they ranked better, in order of priority
     #[arg(long)]
     move_up: bool,
+    /// What students have been told. With city, they keep their city and shifts, and the centers
+    /// are dealt anew
+    #[arg(long, value_name = "WHAT", default_value = "seat")]
+    announced: RevealFlag,
+    /// With --announced city: let students leave a city that can no longer hold them
+    #[arg(long)]
+    allow_moves: bool,
     /// The earlier zone and result whose admit cards are out, if RESULT's are not. Students keep
     /// those seats, and the moves start from them
     #[arg(long, num_args = 2, value_names = ["PROBLEM", "RESULT"], action = ArgAction::Set)]
@@ -96,11 +104,17 @@ fn read_revision(
     if flags.move_up {
         overrides.push((RequestName::MoveUp.name().into(), "true".into()));
     }
+    if flags.allow_moves {
+        overrides.push((RequestName::AllowMoves.name().into(), "true".into()));
+    }
     let draft = Draft::revising(&outcome.zone, &outcome.allotment, limits, overrides);
     let mut draft = draft.map_err(Trouble::refused(parent))?;
     if let Some(in_force) = &in_force {
         let kept = draft.keep_seats_of(&in_force.zone, &in_force.allotment);
         kept.map_err(Trouble::refused(Path::new("--in-force")))?;
+    }
+    if flags.announced == RevealFlag::City {
+        draft.keep_only_cities();
     }
     let (shifts, rooms) = (in_pairs(&flags.close_shift), in_pairs(&flags.close_room));
     problem.read_changes(changes, shifts, rooms, draft)

@@ -11,7 +11,7 @@ use super::{
 use super::{strays, whole_zone};
 use crate::support::wording::{counted, listed};
 use crate::zone::{
-    Choice, Hold, NameIndex, Notes, Sittings, StudentIx, Warning, WarningCode, Zone,
+    Choice, Hold, NameIndex, Notes, Sittings, StudentIx, Warning, WarningCode, Zone, halls_missing,
 };
 
 impl Draft<'_> {
@@ -50,6 +50,7 @@ impl Draft<'_> {
             previous: None,
             exam,
             kept_sittings: Sittings::default(),
+            announcement: None,
             notes: Notes {
                 letterhead: self.letterhead.settle(&mut self.faults),
                 ..Notes::default()
@@ -78,6 +79,7 @@ impl Draft<'_> {
         warnings.extend(strays::warnings(&zone));
         warnings.extend(schoolless_warning(&zone));
         warnings.extend(unused_tags_warning(&zone));
+        warnings.extend(halls_missing(&zone));
         warnings.extend(option_warnings(&zone));
         whole_zone::check(
             &zone,

@@ -233,7 +233,7 @@ fn scoped(name: &str) -> (Option<Owner>, &str) {
 }
 
 /// The names in `Name, "Address, home"`.
-fn split(text: &str) -> Vec<String> {
+pub fn split_headers(text: &str) -> Vec<String> {
     let mut names = vec![String::new()];
     let mut is_quoted = false;
     let mut characters = text.chars().peekable();
@@ -253,7 +253,7 @@ fn split(text: &str) -> Vec<String> {
 impl Draft<'_> {
     /// Has the columns kept whose headers stand in `text`, with commas between them.
     pub fn keep_all(&mut self, text: &str) {
-        for name in split(text) {
+        for name in split_headers(text) {
             self.keep(&Value::Text(name.into()));
         }
     }
@@ -319,7 +319,7 @@ impl Draft<'_> {
 mod tests {
     #[test]
     fn a_header_with_a_comma_is_quoted() {
-        let names = super::split(r#"Name,"Address, ""home""",5" photo,"#);
+        let names = super::split_headers(r#"Name,"Address, ""home""",5" photo,"#);
         assert_eq!(names, ["Name", r#"Address, "home""#, r#"5" photo"#]);
     }
 }

@@ -2,6 +2,7 @@
 
 use strum::{EnumString, IntoStaticStr, VariantNames};
 
+use super::revision::Revision;
 use super::{Draft, FaultCode, Value, pointer_step};
 
 /// Queries, forms, flags and the sheet Options give them as they give options.
@@ -12,6 +13,7 @@ pub enum RequestName {
     MoveUp,
     Title,
     Instructions,
+    AllowMoves,
 }
 
 impl RequestName {
@@ -41,33 +43,46 @@ impl Draft<'_> {
         match (request, value) {
             (RequestName::Keep, Value::Text(text)) => self.keep_all(text),
             (RequestName::Keep, other) => self.keep(other),
-            (RequestName::MoveUp, _) => self.read_move_up(value),
             (RequestName::Title, _) => self.letterhead.title.read(value, &mut self.faults),
             (RequestName::Instructions, _) => {
                 self.letterhead.instructions.read(value, &mut self.faults);
+            }
+            (RequestName::MoveUp, _) => self.read_switch(request, value, |it| &mut it.moves_up),
+            (RequestName::AllowMoves, _) => {
+                self.read_switch(request, value, |it| &mut it.allows_moves);
             }
         }
     }
 
     /// Overrides are read first, and so win.
-    fn read_move_up(&mut self, value: &Value) {
-        let word = match value {
-            Value::Other(word) => word.to_string(),
-            other => other.name().unwrap_or_default().trim().to_lowercase(),
-        };
-        let message = match (word.as_str(), &mut self.revision) {
-            ("true" | "yes" | "on" | "1", Some(revision)) => {
-                revision.moves_up.get_or_insert(true);
+    fn read_switch(
+        &mut self,
+        request: RequestName,
+        value: &Value,
+        switch: for<'r> fn(&'r mut Revision) -> &'r mut Option<bool>,
+    ) {
+        let name = request.name();
+        let message = match (is_on(value), &mut self.revision) {
+            (Some(is_on), Some(revision)) => {
+                switch(revision).get_or_insert(is_on);
                 return;
             }
-            ("false" | "no" | "off" | "0", Some(revision)) => {
-                revision.moves_up.get_or_insert(false);
-                return;
-            }
-            (_, Some(_)) => format!("move_up is {value}. Give true or false."),
-            (_, None) => "move_up is for a revision. Leave it out.".to_owned(),
+            (None, Some(_)) => format!("{name} is {value}. Give true or false."),
+            (_, None) => format!("{name} is for a revision. Leave it out."),
         };
-        let pointer = pointer_step(RequestName::MoveUp.name());
+        let pointer = pointer_step(name);
         self.faults.add(FaultCode::InvalidOption, pointer, message);
+    }
+}
+
+pub(super) fn is_on(value: &Value) -> Option<bool> {
+    let word = match value {
+        Value::Other(word) => word.to_string(),
+        other => other.name().unwrap_or_default().trim().to_lowercase(),
+    };
+    match word.as_str() {
+        "true" | "yes" | "on" | "1" => Some(true),
+        "false" | "no" | "off" | "0" => Some(false),
+        _ => None,
     }
 }

@@ -15,7 +15,8 @@ use super::value::MAX_EXACT;
 use crate::seats::{CenterSeats, Features, Kind};
 use crate::support::wording::{counted, listed, quoted};
 use crate::zone::{
-    CenterIx, Formulation, Hold, OnShortage, ProfileIx, Student, StudentIx, Zone, timetable_within,
+    CenterIx, Formulation, Hold, OnShortage, ProfileIx, SmallSet, Student, StudentIx, Zone,
+    timetable_within,
 };
 
 /// The most that students² × cities, students × centers × cities and centers² may be in the model
@@ -133,14 +134,16 @@ fn check_pins(zone: &Zone, origins: &RowOrigins, faults: &mut Faults) {
 }
 
 fn all_fit(zone: &Zone, features: &Features, center: CenterIx, students: &[StudentIx]) -> bool {
-    let mut by_profile: BTreeMap<ProfileIx, u32> = BTreeMap::new();
+    let mut by_profile: BTreeMap<(ProfileIx, SmallSet), u32> = BTreeMap::new();
     for &student in students {
         let profile = zone.students.get(student).profile;
-        *by_profile.entry(profile).or_default() += 1;
+        let shifts = zone.announced_shifts(student);
+        *by_profile.entry((profile, shifts)).or_default() += 1;
     }
     let mut by_kind: BTreeMap<Kind, u32> = BTreeMap::new();
-    for (profile, count) in by_profile {
-        let kind = Kind::pinned(zone, features, zone.exam.profile(profile), center);
+    for ((profile, shifts), count) in by_profile {
+        let profile = zone.profile_within(profile, shifts);
+        let kind = Kind::pinned(zone, features, &profile, center);
         // Papers that clash have a fault of their own, and more seats would not cure it.
         if timetable_within(&kind.papers, zone.exam.all_shifts()).is_some() {
             *by_kind.entry(kind).or_default() += count;

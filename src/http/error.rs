@@ -29,6 +29,7 @@ pub enum ErrorCode {
     InForce,
     NotInForce,
     BaseNotInForce,
+    SeatsRevealed,
     TooLarge,
     UnsupportedMediaType,
     InvalidProblem,
@@ -54,7 +55,8 @@ impl ErrorCode {
             | Self::NoSeatPlan
             | Self::InForce
             | Self::NotInForce
-            | Self::BaseNotInForce => StatusCode::CONFLICT,
+            | Self::BaseNotInForce
+            | Self::SeatsRevealed => StatusCode::CONFLICT,
             Self::TooLarge => StatusCode::PAYLOAD_TOO_LARGE,
             Self::UnsupportedMediaType => StatusCode::UNSUPPORTED_MEDIA_TYPE,
             Self::InvalidProblem | Self::IdempotencyKeyReused => StatusCode::UNPROCESSABLE_ENTITY,
@@ -219,9 +221,14 @@ impl From<JobError> for ApiError {
             ),
             JobError::Outdated => (
                 ErrorCode::BaseNotInForce,
-                "The job does not start from the seats that were published last, and could undo \
-                 changes that students have been told of. Revise the job that was published last, \
+                "The job does not start from the seats or cities that were published last, and \
+                 could undo what students have been told. Revise the job that was published last, \
                  or publish this one with insist=true.",
+            ),
+            JobError::SeatsRevealed => (
+                ErrorCode::SeatsRevealed,
+                "Students have been told their seats. With reveal=city, the next revision would \
+                 deal the centers anew. Leave reveal out, or publish with insist=true.",
             ),
             JobError::NoMemory => (
                 ErrorCode::Busy,

@@ -19,6 +19,8 @@ pub enum JobError {
     NotInForce,
     #[error("the job does not build on the one in force")]
     Outdated,
+    #[error("the seats have been revealed")]
+    SeatsRevealed,
     #[error("other work has the memory")]
     NoMemory,
     #[error("the work needs more than --max-memory-bytes")]

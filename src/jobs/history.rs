@@ -5,7 +5,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::job::{Job, Status};
-use crate::outcome::{Publication, PublicationState};
+use crate::outcome::{Disclosure, Publication, PublicationState, Reveal};
 
 /// One time that a job was in force. The job may have been erased since.
 #[derive(Clone, Debug, Serialize, ToSchema)]
@@ -16,9 +16,41 @@ pub struct Term {
     /// `null` while it is in force.
     #[schema(value_type = Option<String>, format = DateTime, required)]
     pub ended_at: Option<Timestamp>,
-    /// `null` unless another job's publication ended it.
+    /// `null` unless another publication ended it.
     #[schema(required)]
     pub replaced_by: Option<String>,
+    #[serde(flatten)]
+    pub release: Release,
+}
+
+/// What a publication lets out.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, ToSchema)]
+pub struct Release {
+    /// Absent for `seat`.
+    #[serde(skip_serializing_if = "Reveal::is_seat")]
+    #[schema(required = false)]
+    pub reveal: Reveal,
+    /// The kept columns that a lookup key gets.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schema(required = false)]
+    pub columns: Vec<String>,
+}
+
+/// Which kept columns a caller gets.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Columns {
+    All,
+    /// Those that the publication names.
+    Published,
+}
+
+impl Release {
+    pub fn disclosure(&self, columns: Columns) -> Disclosure<'_> {
+        Disclosure {
+            reveal: self.reveal,
+            columns: (columns == Columns::Published).then_some(&self.columns),
+        }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -28,9 +60,17 @@ pub struct History {
 }
 
 impl History {
+    pub fn current_term(&self) -> Option<&Term> {
+        self.terms.last().filter(|last| last.ended_at.is_none())
+    }
+
     pub fn in_force(&self) -> Option<&str> {
-        let last = self.terms.last()?;
-        last.ended_at.is_none().then_some(&last.job)
+        Some(&self.current_term()?.job)
+    }
+
+    /// What the job in force tells candidates.
+    pub fn revealed(&self) -> Option<Reveal> {
+        Some(self.current_term()?.release.reveal)
     }
 
     fn last_term_of(&self, id: &str) -> Option<usize> {
@@ -51,6 +91,7 @@ impl History {
         };
         Some(Publication::new(
             state,
+            term.map_or(Reveal::Seat, |term| term.release.reveal),
             self.in_force().map(str::to_owned),
             term.and_then(|term| term.replaced_by.clone()),
             self.cards_before(&job.id).map(str::to_owned),
@@ -79,8 +120,14 @@ impl History {
         if self.has_published(&job.id) {
             return latest.job != job.id;
         }
+        // It would move announced cities, or deal anew the centers of cards that are out.
+        let is_of_another_stage = match self.revealed() {
+            Some(Reveal::City) => !job.keeps_only_cities(),
+            Some(Reveal::Seat) => job.keeps_only_cities(),
+            None => false,
+        };
         match footing {
-            Some(footing) => footing != latest.job,
+            Some(footing) => footing != latest.job || is_of_another_stage,
             None => job.parent.is_some() && self.in_force().is_some(),
         }
     }

@@ -17,6 +17,7 @@ use crate::zone::{Overrides, Warning, Zone, seats_added};
 /// A zone that is to become a job, with what the board should hear about its input.
 pub struct Submission {
     pub zone_name: String,
+    pub name: Option<String>,
     pub lineage: Lineage,
     pub zone: Zone,
     pub warnings: Vec<Stored<Warning>>,
@@ -34,6 +35,7 @@ impl Submission {
     pub fn new(zone_name: String, lineage: Lineage, accepted: Accepted) -> Self {
         Self {
             zone_name,
+            name: None,
             lineage,
             zone: accepted.zone,
             warnings: Stored::each(&accepted.warnings),
@@ -128,6 +130,7 @@ impl Jobs {
         warnings.retain(|warning| warning.read().is_some_and(|it| it.code.is_of_input()));
         Ok(Submission {
             zone_name: job.zone_name,
+            name: None,
             lineage: Lineage {
                 parent: job.parent,
                 base,
@@ -175,6 +178,7 @@ fn pack(submission: Submission, key: Option<String>) -> Result<NewJob, JobError>
     });
     Ok(NewJob {
         zone_name: submission.zone_name,
+        name: submission.name,
         parent,
         base,
         changes: Stored::each(&notes.changes),

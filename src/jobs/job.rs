@@ -9,7 +9,7 @@ use crate::draft::TableReading;
 use crate::outcome::Publication;
 use crate::rules::{Figure, Summary};
 use crate::solver::{self, Stage};
-use crate::zone::{Change, Failure, Warning};
+use crate::zone::{Change, ChangeCode, Failure, Warning};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
@@ -38,6 +38,9 @@ pub struct Job {
     #[schema(example = "west")]
     #[serde(rename = "zone")]
     pub zone_name: String,
+    /// What the board calls it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
     /// The job that this one revises. It may have been deleted since.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub parent: Option<String>,
@@ -88,6 +91,12 @@ impl Job {
     /// The job that a revision or a rerun knows the changes of. It lacks any that came later.
     pub(super) fn made_from(&self) -> Option<&str> {
         self.base.as_deref().or(self.parent.as_deref())
+    }
+
+    /// Whether it is a revision that kept the announced cities, and dealt the centers anew.
+    pub(super) fn keeps_only_cities(&self) -> bool {
+        let mut changes = self.changes.iter().filter_map(Stored::read);
+        changes.any(|change| change.code == ChangeCode::CentersDealtAnew)
     }
 
     /// As much of its summary as this release knows of.

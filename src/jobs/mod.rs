@@ -2,6 +2,7 @@
 
 mod budget;
 mod cache;
+mod candidate;
 mod error;
 mod history;
 mod housekeeping;
@@ -34,11 +35,12 @@ mod worker;
 pub use self::budget::{Budget, Reservation};
 pub use self::cache::Finished;
 pub use self::error::JobError;
-pub use self::history::Term;
+pub use self::history::{Columns, Release, Term};
 pub use self::intake::{Lineage, Submission};
 pub use self::job::{Job, JobProgress, Status, ZoneEntry};
+pub use self::lookups::Lookup;
 pub use self::page::Page;
-pub use self::publishing::IfOutdated;
+pub use self::publishing::{IfOutdated, Published, Start};
 pub use self::scope::Scope;
 pub use self::settings::JobSettings;
 pub use self::state::Jobs;

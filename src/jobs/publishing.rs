@@ -2,53 +2,100 @@
 
 use std::sync::Arc;
 
+use serde::Serialize;
+use utoipa::ToSchema;
+
 use super::cache::Finished;
+use super::candidate::Candidate;
 use super::error::JobError;
-use super::history::History;
+use super::history::{History, Release, Term};
 use super::job::{Job, Status};
 use super::scope::Scope;
 use super::state::Jobs;
-use crate::outcome::{Origin, PublicationState};
+use super::stored::Stored;
+use crate::outcome::{Origin, PublicationState, Reveal};
+use crate::support::wording::code;
 use crate::zone::{Warning, WarningCode};
 
-/// What to do with a job that [`History::is_outdated`].
+/// A job that has just been put in force.
+#[derive(Serialize, ToSchema)]
+pub struct Published {
+    #[serde(flatten)]
+    job: Job,
+    /// What should have held the publication back. A withdrawal takes it out of force again.
+    #[schema(value_type = Vec<Warning>)]
+    cautions: Vec<Stored<Warning>>,
+}
+
+/// What to do with a job whose publication could undo what students have been told.
 #[derive(Clone, Copy, PartialEq)]
 pub enum IfOutdated {
     Refuse,
     Publish,
 }
 
+/// What a revision keeps. By default, its parent's seats.
+#[derive(Default)]
+pub struct Start {
+    /// The job in force, where the parent is a draft that was made from it.
+    pub base: Option<Arc<Finished>>,
+    pub keeps: Reveal,
+}
+
 impl Jobs {
-    /// To publish the job in force again changes nothing.
+    /// To publish the job in force again changes nothing but its `release`.
     pub async fn publish(
         &self,
         id: &str,
         scope: &Scope,
+        release: &Release,
         if_outdated: IfOutdated,
-    ) -> Result<Job, JobError> {
+    ) -> Result<Published, JobError> {
         // Whoever loses a race judges the job again by what the winner has done.
-        loop {
-            let job = self.stored_job(id, scope).await?;
-            if job.status != Status::Succeeded {
-                return Err(JobError::NoResult(job.status));
+        let cautions = loop {
+            let candidate = self.candidate(id, scope).await?;
+            let Candidate { job, history, .. } = &candidate;
+            let is_as_asked = |term: &Term| term.job == id && term.release == *release;
+            if history.current_term().is_some_and(is_as_asked) {
+                break candidate.cautions();
             }
-            let history = self.store.history(&job.zone_name).await?;
-            if history.in_force() == Some(id) {
-                break;
-            }
-            let footing = self.footing(&job, &history, Job::made_from).await?;
-            if if_outdated == IfOutdated::Refuse && history.is_outdated(&job, footing.as_deref()) {
-                return Err(JobError::Outdated);
+            if if_outdated == IfOutdated::Refuse {
+                candidate.refuse_undoing(release.reveal)?;
             }
             // An earlier release prepared none, and candidates are about to ask.
-            self.store.ask_for_answers(&job).await?;
-            if self.store.publish(&job, &history).await? {
-                tracing::info!(job = id, zone = job.zone_name, "job published");
-                break;
+            self.store.ask_for_answers(job).await?;
+            if self.store.publish(job, release, history).await? {
+                let reveal = code(&release.reveal);
+                tracing::info!(job = id, zone = job.zone_name, reveal, "job published");
+                break candidate.cautions();
             }
-        }
+        };
         self.histories.clear();
-        self.job(id, scope).await
+        let job = self.job(id, scope).await?;
+        Ok(Published { job, cautions })
+    }
+
+    /// What should hold back the publication of a job.
+    pub async fn cautions(
+        &self,
+        id: &str,
+        scope: &Scope,
+    ) -> Result<Vec<Stored<Warning>>, JobError> {
+        Ok(self.candidate(id, scope).await?.cautions())
+    }
+
+    async fn candidate(&self, id: &str, scope: &Scope) -> Result<Candidate, JobError> {
+        let job = self.stored_job(id, scope).await?;
+        if job.status != Status::Succeeded {
+            return Err(JobError::NoResult(job.status));
+        }
+        let history = self.store.history(&job.zone_name).await?;
+        let footing = self.footing(&job, &history, Job::made_from).await?;
+        Ok(Candidate {
+            job,
+            history,
+            footing,
+        })
     }
 
     /// Leaves its zone with no job in force. To withdraw it twice is no error.
@@ -90,22 +137,29 @@ impl Jobs {
         })
     }
 
-    /// The result whose seats a revision of `parent` is to keep, where that is not its own.
-    pub async fn base_behind(
+    /// What a revision of `parent` is to keep.
+    pub async fn start_for(
         self: &Arc<Self>,
         parent: &Job,
         scope: &Scope,
-    ) -> Result<Option<Arc<Finished>>, JobError> {
+    ) -> Result<Start, JobError> {
         let history = self.history(&parent.zone_name).await?;
-        if history.in_force().is_none() || history.has_published(&parent.id) {
-            return Ok(None);
+        let Some(term) = history.current_term() else {
+            return Ok(Start::default());
+        };
+        let keeps = term.release.reveal;
+        if term.job == parent.id {
+            return Ok(Start { base: None, keeps });
         }
-        match self.footing(parent, &history, Job::started_from).await? {
-            Some(base) if history.in_force() == Some(&base) => {
-                Ok(Some(self.result(&base, scope).await?))
-            }
-            Some(_) | None => Ok(None),
+        if history.has_published(&parent.id) {
+            return Ok(Start::default());
         }
+        let footing = self.footing(parent, &history, Job::started_from).await?;
+        if footing.as_ref() != Some(&term.job) {
+            return Ok(Start::default());
+        }
+        let base = Some(self.result(&term.job, scope).await?);
+        Ok(Start { base, keeps })
     }
 
     /// The published job that `job` goes back to, a `step` at a time through any drafts that are

@@ -81,6 +81,17 @@ impl Jobs {
         Ok(self.store.zones(scope, start, limit).await?)
     }
 
+    pub async fn rename(
+        &self,
+        id: &str,
+        scope: &Scope,
+        name: Option<String>,
+    ) -> Result<Job, JobError> {
+        self.stored_job(id, scope).await?;
+        self.store.rename(id, name).await?;
+        self.job(id, scope).await
+    }
+
     /// Ends the job with no result. To cancel it twice is no error.
     pub async fn cancel(&self, id: &str, scope: &Scope) -> Result<Job, JobError> {
         self.stored_job(id, scope).await?;

@@ -1,6 +1,7 @@
 //! A solved zone, and the views of it that every format shares.
 
 mod corrected_cards;
+mod disclosure;
 mod exam_rows;
 mod move_rows;
 mod moves;
@@ -13,6 +14,7 @@ mod selection;
 mod sitting_rows;
 mod solved_zone;
 
+pub use disclosure::{Disclosure, Reveal};
 pub use exam_rows::{facility_rows, paper_rows, shift_rows, tag_rows};
 pub use move_rows::{MoveCounts, MoveKind, MoveRow};
 pub use moves::{Move, Moves};

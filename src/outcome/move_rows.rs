@@ -16,6 +16,15 @@ pub enum MoveKind {
 }
 
 impl MoveKind {
+    /// For a student who has moved, and now has a seat or none.
+    pub(super) fn of_seat(has_seat: bool) -> Self {
+        if has_seat {
+            Self::NewCard
+        } else {
+            Self::LostSeat
+        }
+    }
+
     pub fn needs_a_card(self) -> bool {
         match self {
             Self::NewCard | Self::CorrectedCard => true,
@@ -81,6 +90,9 @@ impl MoveReason {
                 "The board gave another student a seat at {center}. It was full, and you were \
                  among the last there by priority and by lot."
             ),
+            Self::CityShrank => "The city that you were told no longer has a seat for you in your \
+                                 shifts."
+                .into(),
             Self::SolvedAgain => "Your seat had to be given anew after a late change.".into(),
         };
         match kind {

@@ -222,6 +222,9 @@ impl<'z> Moves<'z> {
         let before = self.place_before(student);
         let from = before.and_then(|before| self.before.seats.center_of(before));
         let to = self.now.seats.center_of(student);
+        if self.now.zone.is_announced() {
+            return self.of_announced(student, before);
+        }
         let is_same_center = match from {
             Some(from) => to.is_some() && self.fates[from.at()].center == to,
             None => to.is_none(),
@@ -240,10 +243,7 @@ impl<'z> Moves<'z> {
         Some(Move {
             student,
             before,
-            kind: match to {
-                Some(_) => MoveKind::NewCard,
-                None => MoveKind::LostSeat,
-            },
+            kind: MoveKind::of_seat(to.is_some()),
             reason: self.reason(&self.now.zone.students.get(student), before, from),
         })
     }
@@ -254,15 +254,44 @@ impl<'z> Moves<'z> {
         let Some(before) = self.place_before(student) else {
             return true;
         };
-        let city = |side: Side<'z>, student| side.city(side.center(Some(student)));
-        let shifts = |side: Side<'z>, student| {
-            let sittings = side.sittings(Some(student)).iter();
-            sittings.map(|sitting| (sitting.paper, sitting.shift))
-        };
         let sittings = self.now.seats.sittings.of(student);
-        city(self.before, before) != city(self.now, student)
-            || shifts(self.before, before).ne(shifts(self.now, student))
+        !self.keeps_city_and_shifts(student, Some(before))
             || self.corrected.include_slip(before, student, sittings)
+    }
+
+    fn keeps_city_and_shifts(&self, student: StudentIx, before: Option<StudentIx>) -> bool {
+        let city = |side: Side<'z>, student| side.city(side.center(student));
+        let shifts = |side: Side<'z>, student| {
+            let sittings = side.sittings(student).iter();
+            let in_shifts = sittings.filter(|sitting| !sitting.shift.is_empty());
+            in_shifts.map(|sitting| (sitting.paper, sitting.shift))
+        };
+        city(self.before, before) == city(self.now, Some(student))
+            && shifts(self.before, before).eq(shifts(self.now, Some(student)))
+    }
+
+    /// Where only cities were out, a change of center is no move.
+    fn of_announced(&self, student: StudentIx, before: Option<StudentIx>) -> Option<Move> {
+        if self.keeps_city_and_shifts(student, before) {
+            return None;
+        }
+        let (from, to) = (self.before.center(before), self.now.center(Some(student)));
+        let is_among = |students: &[StudentIx]| students.binary_search(&student).is_ok();
+        let reason = match self.now.zone.students.get(student).hold {
+            _ if is_among(&self.turnover.added) => MoveReason::Added,
+            _ if from.is_none() => MoveReason::HadNoSeat,
+            Hold::Pinned(_) => MoveReason::PlacedByBoard,
+            _ if is_among(&self.turnover.changed) => MoveReason::RecordChanged,
+            Hold::Free => MoveReason::CityShrank,
+            _ if self.before.city(from) != self.now.city(to) => MoveReason::MovedUp,
+            Hold::Announced(_) | Hold::Kept(_) => MoveReason::SolvedAgain,
+        };
+        Some(Move {
+            student,
+            before,
+            kind: MoveKind::of_seat(to.is_some()),
+            reason,
+        })
     }
 
     fn reason(

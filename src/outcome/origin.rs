@@ -4,6 +4,7 @@ use jiff::Timestamp;
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::disclosure::Reveal;
 use crate::support::wording::code;
 
 /// A command has none.
@@ -36,6 +37,10 @@ pub enum PublicationState {
 #[derive(Clone, Debug, Serialize, ToSchema)]
 pub struct Publication {
     pub state: PublicationState,
+    /// `city` where it told candidates only their city and shifts when it was last in force.
+    #[serde(skip_serializing_if = "Reveal::is_seat")]
+    #[schema(required = false)]
+    pub reveal: Reveal,
     /// The zone's; `null` if it was withdrawn.
     #[schema(required)]
     pub job_in_force: Option<String>,
@@ -55,6 +60,7 @@ pub struct Publication {
 impl Publication {
     pub fn new(
         state: PublicationState,
+        reveal: Reveal,
         job_in_force: Option<String>,
         replaced_by: Option<String>,
         replaces: Option<String>,
@@ -67,6 +73,9 @@ impl Publication {
         };
         let successor = replaced_by.as_deref().unwrap_or_default();
         let message = match state {
+            PublicationState::InForce if reveal == Reveal::City => {
+                "This allotment is in force for cities and shifts. Centers come later.".to_owned()
+            }
             PublicationState::InForce => "This allotment is in force.".to_owned(),
             PublicationState::Draft => format!("This allotment is a draft. {in_force}"),
             PublicationState::Replaced => {
@@ -76,6 +85,7 @@ impl Publication {
         };
         Self {
             state,
+            reveal,
             job_in_force,
             replaced_by,
             replaces,

@@ -67,6 +67,9 @@ pub struct Terms {
     /// Present on a seat that a revision carried over.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub kept: bool,
+    /// Present where a revision carried over only the announced city and shifts.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub announced: bool,
 }
 
 #[derive(Debug, Serialize, ToSchema)]
@@ -87,7 +90,7 @@ pub struct StudentAnswer<'z> {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub standing: Option<Standing>,
-    /// `null` for an unallotted student.
+    /// `null` for an unallotted student, and for everyone while only cities are published.
     #[schema(required)]
     pub center: Option<&'z str>,
     #[serde(skip_serializing_if = "Option::is_none")]

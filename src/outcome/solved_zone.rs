@@ -53,7 +53,8 @@ struct Answerer {
 }
 
 impl Outcome {
-    pub fn new(zone: Zone, allotment: Allotment) -> Self {
+    pub fn new(mut zone: Zone, allotment: Allotment) -> Self {
+        zone.release(&allotment.released);
         Self {
             zone,
             allotment,
@@ -130,6 +131,7 @@ impl Outcome {
         let per_room = BYTES_PER_ROOM + BYTES_PER_SHIFT_OF_A_ROOM * zone.exam.shifts.len();
         let rooms: usize = zone.centers.iter().map(|center| center.rooms.len()).sum();
         let previous = zone.previous.as_ref();
+        let announcement = zone.announcement.as_ref();
         zone.students.bytes()
             + BYTES_PER_STUDENT * zone.students.len()
             + BYTES_PER_CLASS * zone.students.len().min(zone.classes as usize)
@@ -139,6 +141,7 @@ impl Outcome {
             + BYTES_PER_PROFILE * zone.exam.profiles.len()
             + self.allotment.sittings.bytes()
             + zone.kept_sittings.bytes()
+            + announcement.map_or(0, |announcement| announcement.sittings.bytes())
             + zone.notes.student_columns.bytes()
             + zone.notes.center_columns.bytes()
             + size_of_val(zone.notes.earlier_moves.as_slice())
@@ -205,6 +208,7 @@ impl Outcome {
             beyond_max_trip: seated.is_beyond_max_trip(&self.zone),
             pinned: seated.is_pinned(),
             kept: seated.is_kept(),
+            announced: seated.student.is_announced(),
         }
     }
 
@@ -266,6 +270,10 @@ impl Outcome {
 
     /// The last time that the student had to leave a center, whether by `moves` or before them.
     fn last_move(&self, student: StudentIx, moves: Option<&Moves>) -> Option<EarlierMove> {
+        // Nobody was told of an earlier center.
+        if self.zone.is_announced() {
+            return None;
+        }
         let departure = moves?.departure(student);
         departure.or_else(|| self.zone.notes.earlier_move(student))
     }
@@ -273,10 +281,7 @@ impl Outcome {
     fn moved(&self, student: StudentIx, moves: Option<&Moves>) -> Option<Moved<'_>> {
         let EarlierMove { from, reason, .. } = self.last_move(student, moves)?;
         let from = self.zone.center(from);
-        let kind = match self.allotment.center_of(student) {
-            Some(_) => MoveKind::NewCard,
-            None => MoveKind::LostSeat,
-        };
+        let kind = MoveKind::of_seat(self.allotment.center_of(student).is_some());
         Some(Moved {
             from: &from.id,
             from_name: from.name.as_deref(),

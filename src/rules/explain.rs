@@ -10,7 +10,7 @@ use super::reason::{Figures, Reason, ReasonCode};
 use super::seated::{Seated, everyone};
 use super::sentences::Wording;
 use super::tallies::Tallies;
-use crate::zone::{Allotment, Choice, CityIx, Student, StudentIx, Zone};
+use crate::zone::{Allotment, Choice, CityIx, Hold, Student, StudentIx, Zone};
 
 /// The drop in rank of a student who has no seat to fall back on.
 const NO_FALLBACK: u32 = u32::MAX;
@@ -159,7 +159,7 @@ fn settled_code(seated: &Seated, missed: Choice, figures: &Figures) -> Option<Re
         Some(ReasonCode::OtherRegion)
     } else if figures.capacity == 0 {
         Some(ReasonCode::NoSeats)
-    } else if seated.is_kept() {
+    } else if seated.is_kept() || seated.student.is_announced() {
         Some(ReasonCode::Kept)
     } else {
         None
@@ -169,9 +169,12 @@ fn settled_code(seated: &Seated, missed: Choice, figures: &Figures) -> Option<Re
 fn held_seats(zone: &Zone) -> Vec<u64> {
     let mut held = vec![0; zone.cities.len()];
     for student in zone.students.iter() {
-        if let Some(center) = student.hold.center() {
-            held[zone.center(center).city.at()] += zone.profile(&student).papers.len() as u64;
-        }
+        let city = match student.hold {
+            Hold::Free => continue,
+            Hold::Pinned(center) | Hold::Kept(center) => zone.center(center).city,
+            Hold::Announced(city) => city,
+        };
+        held[city.at()] += zone.profile(&student).papers.len() as u64;
     }
     held
 }

@@ -44,7 +44,7 @@ pub use explain::Explainer;
 pub use figure::Figure;
 pub use nearer::{CityMaps, NearerCenter, Surroundings};
 pub use openings::Openings;
-pub use proposal::Proposal;
+pub use proposal::{Carried, Proposal};
 pub use proposed_batches::WrittenBatch;
 pub use proposed_sittings::{MAX_SITTINGS, WrittenSitting};
 pub use reason::{Reason, UnallottedReason};

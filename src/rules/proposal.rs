@@ -5,7 +5,7 @@ use super::proposed_batches::{WrittenBatch, deal};
 use super::proposed_sittings::{ProposedSittings, WrittenSitting};
 use super::verdict::{Verdict, Violation, Violations};
 use crate::support::wording::quoted;
-use crate::zone::{Allotment, Hold, NameIndex, Names, StudentIx, Zone, canonical};
+use crate::zone::{Allotment, CenterIx, Hold, NameIndex, Names, StudentIx, Zone, canonical};
 
 /// The rows of someone's allotment, as they stand in its file.
 #[derive(Debug, Default)]
@@ -13,7 +13,7 @@ pub struct Proposal {
     students: Names,
     /// Empty where the student is said to be unallotted.
     centers: Names,
-    kept: Vec<bool>,
+    carried: Vec<Carried>,
     sittings: ProposedSittings,
     /// Where the file counts the students of each school, these stand for the rows.
     batches: Vec<WrittenBatch>,
@@ -22,19 +22,27 @@ pub struct Proposal {
 struct ProposedSeat<'p> {
     student: &'p str,
     center: &'p str,
-    is_kept: bool,
+    carried: Carried,
+}
+
+/// What a row says that a revision carried over.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Carried {
+    #[default]
+    Nothing,
+    City,
+    Seat,
 }
 
 impl Proposal {
     pub fn len(&self) -> usize {
-        self.kept.len()
+        self.carried.len()
     }
 
-    /// `is_kept` marks a seat that a revision carried over.
-    pub fn push(&mut self, student: &str, center: Option<&str>, is_kept: bool) {
+    pub fn push(&mut self, student: &str, center: Option<&str>, carried: Carried) {
         self.students.push(student);
         self.centers.push(center.unwrap_or_default());
-        self.kept.push(is_kept);
+        self.carried.push(carried);
     }
 
     pub fn sitting_count(&self) -> usize {
@@ -65,7 +73,7 @@ impl Proposal {
         (0..self.len()).map(|row| ProposedSeat {
             student: self.students.get(row),
             center: self.centers.get(row),
-            is_kept: self.kept[row],
+            carried: self.carried[row],
         })
     }
 
@@ -83,8 +91,7 @@ impl Proposal {
             zone,
             &mut found,
             |student, center, sitting| {
-                let is_kept = false;
-                dealt.push(student, Some(center), is_kept);
+                dealt.push(student, Some(center), Carried::Nothing);
                 dealt.push_sitting(sitting);
             },
         );
@@ -133,13 +140,14 @@ impl Proposal {
             };
             seated[row] = Some(student);
             allotment.assign(student, center);
-            if is_revision && seat.is_kept && zone.students.get(student).is_free() {
-                zone.students.set_hold(student, Hold::Kept(center));
+            if is_revision && zone.students.get(student).is_free() {
+                carry_over(zone, student, center, seat.carried);
             }
         }
         if zone.has_sittings() {
             allotment.sittings = self.sittings.resolve(zone, &allotment, &seated, &mut found);
         }
+        zone.announce_shifts_of(&allotment);
         let source = if is_revision {
             Source::RevisedList
         } else {
@@ -147,6 +155,18 @@ impl Proposal {
         };
         let verdict = check_after(found, zone, &allotment, source);
         (allotment, verdict)
+    }
+}
+
+fn carry_over(zone: &mut Zone, student: StudentIx, center: CenterIx, carried: Carried) {
+    match carried {
+        Carried::Nothing => {}
+        Carried::Seat => zone.students.set_hold(student, Hold::Kept(center)),
+        Carried::City => {
+            let hold = Hold::Announced(zone.center(center).city);
+            zone.students.set_hold(student, hold);
+            zone.announcement.get_or_insert_default();
+        }
     }
 }
 

@@ -23,6 +23,10 @@ pub struct Score {
     pub pinned: u64,
     /// Students whom a revision left where they were.
     pub kept: u64,
+    /// Students whom a revision left in their announced city. Left out when 0.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    #[schema(required = false)]
+    pub announced: u64,
     pub centers_used: u64,
     pub preference_penalty: u64,
     pub alpha: Figure,
@@ -35,6 +39,10 @@ pub struct Score {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub nearness: Option<Nearness>,
+}
+
+pub(super) fn is_zero(count: &u64) -> bool {
+    *count == 0
 }
 
 impl Score {
@@ -67,6 +75,7 @@ impl Score {
         let weight = u64::from(zone.weight(seated.student.class));
         self.pinned += u64::from(seated.is_pinned());
         self.kept += u64::from(seated.is_kept());
+        self.announced += u64::from(seated.student.is_announced());
         self.first_choice += u64::from(seated.choice.is_some_and(|choice| choice.rank == 1));
         if seated.center.is_none() {
             self.unallotted += 1;

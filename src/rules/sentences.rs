@@ -50,6 +50,9 @@ impl Wording<'_> {
             ReasonCode::Kept if self.applicant.zone.notes.moves_up() => {
                 format!("{city} had no seat for you when free seats were given out.")
             }
+            ReasonCode::Kept if self.applicant.student.is_announced() => {
+                format!("You keep the city that was announced, so {city} was not considered again.")
+            }
             ReasonCode::Kept => format!(
                 "You keep the seat from the earlier allotment, so {city} was not considered again."
             ),

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::figure::Figure;
-use super::score::Score;
+use super::score::{Score, is_zero};
 use crate::support::wording::counted;
 use crate::zone::{
     MutualHosting, OnShortage, Options, Proof, Student, Warning, WarningCode, WeightGap, Zone,
@@ -58,10 +58,6 @@ pub struct UnallottedFor {
     /// If false, at least `want_of_seats` are out for want of seats, and at most `priority` for the
     /// order of priority.
     pub exact: bool,
-}
-
-fn is_zero(count: &u64) -> bool {
-    *count == 0
 }
 
 impl UnallottedFor {

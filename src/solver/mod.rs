@@ -3,7 +3,9 @@
 //! There are three stages. `cities` chooses everyone's city, by `search` on the zone's `model`.
 //! `seating` seats each city by rating, and `nearest` goes on from that by distance. `finish` then
 //! deals even shifts, even loads, rooms and seat numbers. `reddy_goel` is the paper's own model.
+//! `announced` stands before them all in a revision that keeps cities.
 
+mod announced;
 mod batch_limits;
 mod cbc;
 mod cities;
@@ -42,6 +44,18 @@ pub fn solve(
     deadline: Instant,
     listen: &mut (impl FnMut(Event) + Send),
 ) -> Result<(), Failure> {
+    if zone.is_announced() {
+        announced::solve(zone, deadline, listen)
+    } else {
+        solve_by_the_rules(zone, deadline, listen)
+    }
+}
+
+fn solve_by_the_rules(
+    zone: &Zone,
+    deadline: Instant,
+    listen: &mut Listener,
+) -> Result<(), Failure> {
     let finisher = Finisher::new(zone);
     let finished = &mut |mut event| {
         if let Event::Allotment(allotment) = &mut event {
@@ -55,14 +69,21 @@ pub fn solve(
         }),
         WithinCity::Rating => by_model(zone, deadline, finished),
     };
-    solved.map_err(|cause| {
-        listen(Event::Progress(Progress {
-            stage: Stage::SeatPlan,
-            ..Progress::default()
-        }));
-        let mut report = |failure| listen(Event::Failing(failure));
-        cities::with_seat_plan(zone, deadline, cause, &mut report)
-    })
+    solved.map_err(|cause| with_seat_plan(zone, deadline, cause, listen))
+}
+
+fn with_seat_plan(
+    zone: &Zone,
+    deadline: Instant,
+    cause: Failure,
+    listen: &mut Listener,
+) -> Failure {
+    listen(Event::Progress(Progress {
+        stage: Stage::SeatPlan,
+        ..Progress::default()
+    }));
+    let mut report = |failure| listen(Event::Failing(failure));
+    cities::with_seat_plan(zone, deadline, cause, &mut report)
 }
 
 fn by_model(zone: &Zone, deadline: Instant, mut listen: &mut Listener) -> Result<(), Failure> {

@@ -403,7 +403,7 @@ impl<'z> Naive<'z> {
     pub fn may_take(&self, student: &Student, seat: Seat) -> bool {
         let has_kept_any = !self.zone.kept_sittings.of(student.index).is_empty();
         match student.hold {
-            Hold::Free => self.suits_seat(student, seat),
+            Hold::Free | Hold::Announced(_) => self.suits_seat(student, seat),
             Hold::Pinned(_) | Hold::Kept(_) => has_kept_any || self.pin_allows(student, seat),
         }
     }

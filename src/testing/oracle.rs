@@ -47,6 +47,7 @@ fn someone_lacks_their_seat(zone: &Zone, seats: &Seats) -> bool {
     let mut students = zone.students.iter().zip(seats);
     students.any(|(student, &seat)| match student.hold {
         Hold::Free => seat.is_none() && all_must_sit,
+        Hold::Announced(city) => seat.map(|it| zone.center(it).city) != Some(city),
         Hold::Pinned(center) | Hold::Kept(center) => seat != Some(center),
     })
 }

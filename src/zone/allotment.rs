@@ -12,6 +12,8 @@ const NO_CENTER: CenterIx = CenterIx(u32::MAX);
 pub struct Allotment {
     centers: Vec<CenterIx>,
     pub sittings: Sittings,
+    /// In rising order: those whom the solver freed from their announced city and shifts.
+    pub released: Vec<StudentIx>,
 }
 
 /// When and where in their center a student writes one paper.
@@ -70,6 +72,7 @@ impl Allotment {
         Self {
             centers: vec![NO_CENTER; students],
             sittings: Sittings::default(),
+            released: Vec::new(),
         }
     }
 
@@ -105,6 +108,7 @@ impl FromIterator<Option<CenterIx>> for Allotment {
         Self {
             centers: centers.map(|center| center.unwrap_or(NO_CENTER)).collect(),
             sittings: Sittings::default(),
+            released: Vec::new(),
         }
     }
 }

@@ -3,7 +3,7 @@
 //! A zone that declares no shifts has one, and a zone that declares no papers has one that is held
 //! in every shift. Both have the place 0 and no name, so that code can treat all zones alike.
 
-use super::{CenterIx, PaperIx, ProfileIx, SmallSet};
+use super::{CenterIx, PaperIx, ProfileIx, Sitting, SmallSet};
 
 /// By default, a single sitting.
 #[derive(Clone, Debug, PartialEq)]
@@ -128,6 +128,15 @@ impl Exam {
             .iter()
             .map(|&paper| self.shifts_for(profile, paper))
             .collect()
+    }
+
+    /// Whether these are the profile's papers, each in a shift in which they may write it.
+    pub fn is_timetable_of(&self, profile: &Profile, sittings: &[Sitting]) -> bool {
+        let is_allowed = |sitting: &Sitting| {
+            let shifts = self.shifts_for(profile, sitting.paper);
+            profile.papers.contains(&sitting.paper) && shifts.contains(sitting.shift as usize)
+        };
+        sittings.len() == profile.papers.len() && sittings.iter().all(is_allowed)
     }
 
     pub fn profile(&self, profile: ProfileIx) -> &Profile {

@@ -108,6 +108,7 @@ pub fn generate(recipe: &Recipe) -> Zone {
         schools: Vec::new(),
         exam: Exam::default(),
         kept_sittings: Sittings::default(),
+        announcement: None,
         notes: Notes::default(),
     }
 }

@@ -143,6 +143,7 @@ impl Zone {
             Hold::Free => None,
             Hold::Pinned(center) => Some(("pinned", &self.center(center).id)),
             Hold::Kept(center) => Some(("kept", &self.center(center).id)),
+            Hold::Announced(city) => Some(("announced", &self.city(city).id)),
         };
         sha_with(&("student", id, class, choices, hold), &later)
     }

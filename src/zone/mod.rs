@@ -1,6 +1,7 @@
 //! A valid problem and its allotment, as plain typed data.
 
 mod allotment;
+mod announcement;
 mod exam;
 mod failure;
 mod generate;
@@ -38,6 +39,7 @@ mod unit_vector;
 mod warning;
 
 pub use allotment::{Allotment, Proof, Sitting, Sittings, WantOfSeats, WeightGap};
+pub use announcement::{Announcement, announcement_broken};
 pub use exam::{Exam, Paper, Profile, Shift};
 pub use failure::{Collision, Failure, FailureCode, Shortage};
 pub use generate::{Recipe, generate};
@@ -66,7 +68,9 @@ pub use region::Region;
 pub use room::{Capacity, Room};
 pub use scale::{PriorityBy, Scale};
 pub use school::School;
-pub use seat_plan::{Annex, ExtraSeats, SeatPlan, ShiftSeats, seats_added, seats_in_words};
+pub use seat_plan::{
+    Annex, ExtraSeats, SeatPlan, ShiftSeats, halls_missing, seats_added, seats_in_words,
+};
 pub use shift_table::ShiftTable;
 pub use small_set::SmallSet;
 pub use standing::Standing;

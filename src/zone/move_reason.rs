@@ -25,4 +25,5 @@ pub enum MoveReason {
     CenterShrank,
     Displaced,
     SolvedAgain,
+    CityShrank,
 }

@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 use utoipa::ToSchema;
 
-use super::{CenterIx, MoveReason, OwnColumns, StudentIx};
+use super::{CenterIx, MoveReason, OwnColumns, StudentIx, loose_key};
+use crate::support::wording::{listed, quoted};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Notes {
@@ -22,6 +23,27 @@ pub struct Notes {
 impl Notes {
     pub fn has_columns(&self) -> bool {
         !self.student_columns.is_empty() || !self.center_columns.is_empty()
+    }
+
+    /// The headers of the students' and the centers' columns that have these names, in any case.
+    pub fn headers_like(&self, names: &[String]) -> Result<Vec<String>, String> {
+        let kept = || (self.student_columns.headers()).chain(self.center_columns.headers());
+        let mut headers = Vec::new();
+        for name in names {
+            let known = headers.len();
+            let like = kept().filter(|header| loose_key(header) == loose_key(name));
+            headers.extend(like.map(str::to_owned));
+            if headers.len() == known {
+                let cure = match kept().next() {
+                    Some(_) => format!("Give some of {}.", listed(kept())),
+                    None => "Post the zone with keep.".to_owned(),
+                };
+                return Err(format!("No kept column is called {}. {cure}", quoted(name)));
+            }
+        }
+        headers.sort();
+        headers.dedup();
+        Ok(headers)
     }
 
     pub fn earlier_move(&self, student: StudentIx) -> Option<EarlierMove> {
@@ -89,6 +111,7 @@ pub enum ChangeCode {
     RoomsAdded,
     RoomsChanged,
     LetterheadChanged,
+    CentersDealtAnew,
 }
 
 /// One thing that a revision changed. It names no student.

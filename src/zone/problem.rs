@@ -1,9 +1,9 @@
 //! The zone: everything that a board posts to be solved at once.
 
 use super::{
-    Allotment, Capacity, CenterIx, Choice, CityIx, Exam, Notes, Options, Position, PriorityBy,
-    Profile, Region, RegionIx, Room, Scale, School, SchoolIx, Sittings, SmallSet, Standing,
-    Student, Students, canonical,
+    Allotment, Announcement, Capacity, CenterIx, Choice, CityIx, Exam, Notes, Options, Position,
+    PriorityBy, Profile, Region, RegionIx, Room, Scale, School, SchoolIx, Sittings, SmallSet,
+    Standing, Student, Students, canonical,
 };
 
 /// With this many times the centers as `alpha`, the center count only breaks ties.
@@ -29,6 +29,8 @@ pub struct Zone {
     /// In a revision, the shifts, rooms and seat numbers that kept students keep, and those
     /// pinned students whose pin has not changed.
     pub kept_sittings: Sittings,
+    /// In a revision that was made while only cities were published.
+    pub announcement: Option<Announcement>,
     pub notes: Notes,
 }
 

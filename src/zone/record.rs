@@ -357,7 +357,7 @@ impl Zone {
             .map(|center| self.center(center).id.as_str());
         let pin = match hold {
             Hold::Pinned(center) => Datum::Text(&self.center(center).id),
-            Hold::Free | Hold::Kept(_) => Datum::Absent,
+            Hold::Free | Hold::Kept(_) | Hold::Announced(_) => Datum::Absent,
         };
         let (class, standing) = match self.standing(class) {
             Some(standing) => (Datum::Absent, Datum::Standing(standing)),

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::{Center, Change, ChangeCode, CityIx, Position, SmallSet, Warning, WarningCode, Zone};
-use crate::support::wording::{counted, joined, quoted};
+use crate::support::wording::{counted, joined, listed, quoted};
 
 const CENTER_NAME: &str = "Extra seats";
 /// A message names this many cities.
@@ -234,4 +234,19 @@ pub fn seats_added(extra_seats: &[ExtraSeats]) -> Warning {
         code: WarningCode::SeatsAdded,
         message,
     }
+}
+
+/// For a zone that still has seats in the centers of an earlier seat plan.
+pub fn halls_missing(zone: &Zone) -> Option<Warning> {
+    let is_open_annex = |it: &&Center| it.capacity > 0 && it.name.as_deref() == Some(CENTER_NAME);
+    let annexes = zone.centers.iter().filter(is_open_annex);
+    let ids: Vec<&str> = annexes.map(|center| center.id.as_str()).collect();
+    (!ids.is_empty()).then(|| Warning {
+        code: WarningCode::SeatsAdded,
+        message: format!(
+            "Halls must still be found for the centers named \"{CENTER_NAME}\": {}. Close or \
+             rename each in a revision.",
+            listed(ids)
+        ),
+    })
 }

@@ -17,12 +17,14 @@ pub enum Hold {
     Pinned(CenterIx),
     /// By a revision: the seat that the student had, or one that they were moved up into.
     Kept(CenterIx),
+    /// By a revision: only the city, which the student has been told of.
+    Announced(CityIx),
 }
 
 impl Hold {
     pub fn center(self) -> Option<CenterIx> {
         match self {
-            Hold::Free => None,
+            Hold::Free | Hold::Announced(_) => None,
             Hold::Pinned(center) | Hold::Kept(center) => Some(center),
         }
     }
@@ -68,6 +70,10 @@ impl Student<'_> {
 
     pub fn is_free(&self) -> bool {
         self.hold == Hold::Free
+    }
+
+    pub fn is_announced(&self) -> bool {
+        matches!(self.hold, Hold::Announced(_))
     }
 
     /// Whether both gave the same ranks to the same cities.

@@ -24,6 +24,7 @@ pub enum WarningCode {
     MutualHosting,
     SmallBatches,
     BeyondMaxTrip,
+    AnnouncementBroken,
 }
 
 impl WarningCode {
@@ -47,7 +48,34 @@ impl WarningCode {
             | Self::OverMaxPerCenter
             | Self::MutualHosting
             | Self::SmallBatches
-            | Self::BeyondMaxTrip => false,
+            | Self::BeyondMaxTrip
+            | Self::AnnouncementBroken => false,
+        }
+    }
+
+    /// Whether the board should weigh it before it publishes.
+    pub fn is_a_caution(self) -> bool {
+        match self {
+            Self::IgnoredPosition
+            | Self::Assumed
+            | Self::Suspect
+            | Self::UnlistedCity
+            | Self::SeatsAdded
+            | Self::Unallotted
+            | Self::OutsideList
+            | Self::NotProven
+            | Self::SolverCrashed
+            | Self::OverMaxPerCenter
+            | Self::MutualHosting
+            | Self::SmallBatches
+            | Self::BeyondMaxTrip
+            | Self::AnnouncementBroken => true,
+            Self::IgnoredKeys
+            | Self::IgnoredColumns
+            | Self::IgnoredSheets
+            | Self::IgnoredOption => false,
+            // It dates from the job's start. What is in force is judged anew at a publication.
+            Self::NotInForce => false,
         }
     }
 }

@@ -33,7 +33,7 @@ fn guarded_operations() -> Vec<Operation> {
         let key = line.trim_end_matches(':');
         if key.starts_with("  /") {
             pattern = key.trim();
-        } else if matches!(key, "    get" | "    post" | "    delete") {
+        } else if matches!(key, "    get" | "    post" | "    patch" | "    delete") {
             let method = key.trim().to_uppercase();
             operations.push(Operation { method, pattern });
         }

@@ -26,6 +26,7 @@ mod schools;
 mod seat_plan;
 mod service;
 mod spec;
+mod stages;
 mod stored;
 mod support;
 mod tables;

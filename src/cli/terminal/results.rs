@@ -41,6 +41,7 @@ fn score(score: &Score, causes: Option<UnallottedFor>, out: &mut impl Write) -> 
         ("Outside their list", score.outside_list),
         ("Pinned", score.pinned),
         ("Kept", score.kept),
+        ("City announced", score.announced),
     ] {
         if count > 0 {
             line(label, thousands(count), out)?;

@@ -38,6 +38,15 @@ pub fn moved_up(count: u64) -> Change {
     }
 }
 
+pub fn dealt_anew(count: u64) -> Change {
+    let students = counted(count, "student");
+    Change {
+        code: ChangeCode::CentersDealtAnew,
+        count,
+        message: format!("Dealt the centers anew to {students} whose city was announced."),
+    }
+}
+
 fn of_centers(parent: &Zone, zone: &Zone) -> Vec<Change> {
     let (mut closed, mut added) = (Vec::new(), Vec::new());
     let (mut resized, mut altered) = (Vec::new(), Vec::new());

@@ -56,3 +56,13 @@ pub fn of_new_pins(zone: &Zone, rows: &[Option<StudentIx>]) -> Option<Warning> {
         ),
     })
 }
+
+pub fn of_moves_allowed() -> Warning {
+    Warning {
+        code: WarningCode::IgnoredOption,
+        message:
+            "allow_moves has no effect here. It is for a revision of a job that has published \
+                  only its cities."
+                .into(),
+    }
+}

@@ -3,8 +3,8 @@
 use super::occupancy::Occupancy;
 use crate::seats::{CenterSeats, Features, Kind};
 use crate::zone::{
-    Allotment, CenterIx, Hold, Matching, PinnedRooms, ProfileIx, RoomIx, Sitting, Sittings,
-    Student, StudentIx, Zone,
+    Allotment, CenterIx, Hold, Matching, PinnedRooms, ProfileIx, RoomIx, Sittings, Student,
+    StudentIx, Zone,
 };
 
 /// What a student keeps.
@@ -161,15 +161,9 @@ impl Crowd<'_> {
         if !self.has_sittings {
             return self.may_take(student, None);
         }
-        let (exam, profile) = (&self.zone.exam, self.zone.profile(student));
         let sittings = self.previous.sittings.of(student.index);
-        let is_valid = |sitting: &Sitting| {
-            let shifts = exam.shifts_for(profile, sitting.paper);
-            profile.papers.contains(&sitting.paper)
-                && shifts.contains(sitting.shift as usize)
-                && self.may_take(student, sitting.room)
-        };
-        sittings.len() == profile.papers.len() && sittings.iter().all(is_valid)
+        (self.zone.exam).is_timetable_of(self.zone.profile(student), sittings)
+            && sittings.iter().all(|it| self.may_take(student, it.room))
     }
 
     fn may_take(&mut self, student: &Student, room: Option<RoomIx>) -> bool {

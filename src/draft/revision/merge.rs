@@ -46,7 +46,7 @@ pub fn merge(parent: &Zone, changes: &Zone, is_withdrawn: &[bool]) -> Merged {
                 merged.with_parent.changed.push(index);
             }
         }
-        if let Hold::Kept(_) = now.hold {
+        if let Hold::Kept(_) | Hold::Announced(_) = now.hold {
             now.hold = Hold::Free;
         }
         merged.students.push(id, now);

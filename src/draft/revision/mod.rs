@@ -1,5 +1,6 @@
 //! Late changes to a finished zone: who keeps their seat, and who is solved again.
 
+mod announcing;
 mod backtracking;
 mod center_order;
 mod changes;
@@ -47,6 +48,9 @@ pub struct Revision<'p> {
     pub index: Option<NameIndex>,
     removals: Removals,
     pub moves_up: Option<bool>,
+    /// Whether students have been told only their cities and shifts.
+    keeps_only_cities: bool,
+    pub allows_moves: Option<bool>,
 }
 
 impl<'p> Draft<'p> {
@@ -84,6 +88,8 @@ impl<'p> Draft<'p> {
             index: None,
             removals: Removals::default(),
             moves_up: None,
+            keeps_only_cities: false,
+            allows_moves: None,
         });
         draft.take_requests();
         Ok(draft)
@@ -109,6 +115,13 @@ impl<'p> Draft<'p> {
         }
         revision.published = Some(Solved { zone, allotment });
         Ok(())
+    }
+
+    /// Has students keep their city and shifts, and not their seats.
+    pub fn keep_only_cities(&mut self) {
+        if let Some(revision) = &mut self.revision {
+            revision.keeps_only_cities = true;
+        }
     }
 
     pub fn is_revision(&self) -> bool {
@@ -185,15 +198,16 @@ impl Revision<'_> {
         draft.doubts.extend(doubts::of_new_ids(zone, with_parent));
         draft.doubts.extend(doubts::of_new_pins(zone, &merged.rows));
 
-        match self.published {
-            Some(published) => {
-                start_from(published, zone, &Matching::between(published.zone, zone));
-                // The parent has pinned them, which is all that the records show of it.
-                let drafted = parent.notes.changes.iter();
-                let relocations = drafted.filter(|change| change.code == ChangeCode::Relocated);
-                zone.notes.changes.extend(relocations.cloned());
-            }
-            None => start_from(self.parent, zone, with_parent),
+        let with_published = self.published.map(|it| Matching::between(it.zone, zone));
+        let earlier = self.published.unwrap_or(self.parent);
+        let with_earlier = with_published.as_ref().unwrap_or(with_parent);
+        zone.notes.changes = changes::between(earlier.zone, zone, with_earlier);
+        keeping::offer(zone, earlier.allotment, with_earlier);
+        if self.published.is_some() {
+            // The parent has pinned them, which is all that the records show of it.
+            let drafted = parent.notes.changes.iter();
+            let relocations = drafted.filter(|change| change.code == ChangeCode::Relocated);
+            zone.notes.changes.extend(relocations.cloned());
         }
         let groups = relocation::call_out(zone, &closed.relocations, self.parent, with_parent);
         keeping::settle(zone);
@@ -207,16 +221,19 @@ impl Revision<'_> {
                 zone.notes.changes.push(changes::moved_up(moved));
             }
         }
+        if self.keeps_only_cities {
+            // The parent's moves are among the seats that are given anew.
+            let by_default = self.published.is_some() && parent.allows_moves();
+            let allows_moves = self.allows_moves.unwrap_or(by_default);
+            announcing::announce(zone, earlier, with_earlier, allows_moves);
+        } else if self.allows_moves == Some(true) {
+            draft.doubts.push(doubts::of_moves_allowed());
+        }
         Ok(RowOrigins::Changed {
             students: merged.rows,
             centers: closed.changed_by,
         })
     }
-}
-
-fn start_from(earlier: Solved, zone: &mut Zone, matching: &Matching) {
-    zone.notes.changes = changes::between(earlier.zone, zone, matching);
-    keeping::offer(zone, earlier.allotment, matching);
 }
 
 /// Whether the centers, rooms, shifts and papers of `earlier` have the same places in `zone`.

@@ -115,7 +115,7 @@ impl Queue {
         };
         let could_gain = |student: &Student| match student.hold {
             Hold::Kept(center) => student.rank_of(zone.center(center).city) != Some(1),
-            Hold::Free | Hold::Pinned(_) => false,
+            Hold::Free | Hold::Pinned(_) | Hold::Announced(_) => false,
         };
         for index in by_priority(zone, could_gain) {
             let student = zone.students.get(index);

@@ -115,7 +115,7 @@ fn write_summary(
         ("Share at their first choice", Share(first_choice_share)),
         ("Outside their list", count(score.outside_list)),
         ("Pinned", count(score.pinned)),
-        ("Kept by a revision", count(score.kept)),
+        ("Kept by a revision", count(score.kept + score.announced)),
         ("Centers used", count(score.centers_used)),
         ("Centers offered", count(outcome.centers_offered())),
         ("Preference penalty", count(score.preference_penalty)),

@@ -69,6 +69,8 @@ fn status(terms: Terms) -> &'static str {
         "pinned"
     } else if terms.kept {
         "kept"
+    } else if terms.announced {
+        "announced"
     } else if terms.outside_list {
         "outside_list"
     } else {

@@ -41,6 +41,7 @@ enum ProblemKey {
     CloseRooms,
     Relocate,
     MoveUp,
+    AllowMoves,
 }
 
 #[derive(PartialEq)]
@@ -84,7 +85,8 @@ impl ProblemKey {
             | Self::CloseShifts
             | Self::CloseRooms
             | Self::Relocate
-            | Self::MoveUp => Presence::OnlyInRevision,
+            | Self::MoveUp
+            | Self::AllowMoves => Presence::OnlyInRevision,
         }
     }
 }
@@ -190,6 +192,7 @@ fn read_member(
         ProblemKey::Title => read_request(RequestName::Title, stream, draft),
         ProblemKey::Instructions => read_request(RequestName::Instructions, stream, draft),
         ProblemKey::MoveUp => read_request(RequestName::MoveUp, stream, draft),
+        ProblemKey::AllowMoves => read_request(RequestName::AllowMoves, stream, draft),
         ProblemKey::Facilities => reader.names(Draft::facility),
         ProblemKey::Tags => reader.names(Draft::tag),
         ProblemKey::RemoveStudents => reader.removals(Removal::Student),

@@ -13,7 +13,7 @@ use crate::draft::{
     Accepted, Draft, FaultCode, Faults, Limits, Listing, Refusal, RowPointer, Value,
 };
 use crate::formats::result_file::ResultFile;
-use crate::rules::{MAX_SITTINGS, Proposal, WrittenSitting};
+use crate::rules::{Carried, MAX_SITTINGS, Proposal, WrittenSitting};
 use crate::zone::Zone;
 
 #[derive(Clone, Copy, PartialEq, IntoStaticStr, VariantArray)]
@@ -178,7 +178,7 @@ impl ProposalReader {
     fn read_row(&mut self, record: &Record, list: StudentList, at: RowPointer) {
         let mut student = Value::Absent;
         let mut center = None;
-        let mut is_kept = false;
+        let mut carried = Carried::Nothing;
         let mut sittings = None;
         let (mut room, mut seat) = (Value::Absent, Value::Absent);
         for member in record.members() {
@@ -186,7 +186,8 @@ impl ProposalReader {
             match member.key().name() {
                 Some("student") => student = value,
                 Some("center" | "centre") => center = Some(value),
-                Some("kept") => is_kept = value == Value::Other("true"),
+                Some("kept") if value == Value::Other("true") => carried = Carried::Seat,
+                Some("announced") if value == Value::Other("true") => carried = Carried::City,
                 Some("sittings") => sittings = Some(member),
                 Some("room") => room = value,
                 Some("seat") => seat = value,
@@ -209,7 +210,7 @@ impl ProposalReader {
         } else {
             name(&center, "center")
         };
-        self.proposal.push(id, center, is_kept);
+        self.proposal.push(id, center, carried);
         let before = self.proposal.sitting_count();
         if let Some(sittings) = sittings {
             self.read_sittings(sittings, label(&room), at);

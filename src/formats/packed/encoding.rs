@@ -13,7 +13,7 @@ pub enum PackError {
 }
 
 impl PackError {
-    pub(super) fn damaged() -> Self {
+    pub fn damaged() -> Self {
         postcard::Error::DeserializeBadEncoding.into()
     }
 }

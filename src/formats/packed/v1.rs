@@ -119,6 +119,7 @@ pub fn store_zone(zone: &live::Zone) -> impl Serialize {
         scale: _,
         exam: _,
         kept_sittings: _,
+        announcement: _,
         schools: _,
         notes: _,
         regions: _,
@@ -146,6 +147,7 @@ pub fn load_zone(zone: Zone) -> live::Zone {
         scale: None,
         exam: live::Exam::default(),
         kept_sittings: live::Sittings::default(),
+        announcement: None,
         schools: Vec::new(),
         regions: Vec::new(),
         notes: live::Notes::default(),
@@ -241,7 +243,7 @@ fn store_students(students: &live::Students) -> Students<'_, impl Serialize, imp
     let holds = Converting {
         live: holds,
         convert: |hold| match hold {
-            live::Hold::Free => Hold::Free,
+            live::Hold::Free | live::Hold::Announced(_) => Hold::Free,
             live::Hold::Pinned(center) => Hold::Pinned(center.0),
             live::Hold::Kept(center) => Hold::Kept(center.0),
         },

@@ -31,6 +31,8 @@ enum Tag {
     RoomsOfKeptSittings = 7,
     Regions = 8,
     KeepToRegion = 9,
+    /// In a zone what students were told, and in an allotment who was released from that.
+    Announcement = 10,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -85,6 +87,16 @@ struct Regions {
 struct Region {
     id: String,
     name: Option<String>,
+}
+
+#[derive(PartialEq, Serialize, Deserialize)]
+struct Announcement {
+    allows_moves: bool,
+    /// For each student.
+    cities: Vec<Option<u32>>,
+    /// The paper and the shift of one student's sittings after another's.
+    sittings: Vec<(u32, u32)>,
+    sitting_counts: Vec<u8>,
 }
 
 /// For each sitting, its room's place plus one, or 0 for none.
@@ -147,6 +159,7 @@ pub fn store_zone(zone: &live::Zone) -> Result<Vec<Section>, PackError> {
     sections.add(Tag::RoomsOfKeptSittings, &kept)?;
     sections.add(Tag::Regions, &store_regions(zone))?;
     sections.add(Tag::KeepToRegion, &zone.options.keep_to_region)?;
+    sections.add(Tag::Announcement, &store_announcement(zone))?;
     Ok(sections.0)
 }
 
@@ -174,16 +187,19 @@ pub fn load_zone(sections: &[Section], mut zone: live::Zone) -> Result<live::Zon
             Tag::RoomsOfKeptSittings => load_sittings(section.content()?, &mut zone.kept_sittings),
             Tag::Regions => load_regions(section.content()?, &mut zone),
             Tag::KeepToRegion => zone.options.keep_to_region = section.content()?,
+            Tag::Announcement => load_announcement(section.content()?, &mut zone)?,
         }
     }
     zone.open_choices();
     Ok(zone)
 }
 
-/// None for an allotment that names no room.
+/// None for an allotment that names no room, and releases nobody.
 pub fn store_allotment(allotment: &live::Allotment) -> Result<Vec<Section>, PackError> {
     let mut sections = Sections::default();
     sections.add(Tag::RoomsOfSittings, &store_sittings(&allotment.sittings))?;
+    let released: Vec<u32> = allotment.released.iter().map(|it| it.0).collect();
+    sections.add(Tag::Announcement, &released)?;
     Ok(sections.0)
 }
 
@@ -192,10 +208,14 @@ pub fn load_allotment(
     mut allotment: live::Allotment,
 ) -> Result<live::Allotment, PackError> {
     for section in sections {
-        let Tag::RoomsOfSittings = section.tag()? else {
-            return Err(PackError::damaged());
-        };
-        load_sittings(section.content()?, &mut allotment.sittings);
+        match section.tag()? {
+            Tag::RoomsOfSittings => load_sittings(section.content()?, &mut allotment.sittings),
+            Tag::Announcement => {
+                let released: Vec<u32> = section.content()?;
+                allotment.released = released.into_iter().map(live::StudentIx).collect();
+            }
+            _ => return Err(PackError::damaged()),
+        }
     }
     Ok(allotment)
 }
@@ -299,6 +319,56 @@ fn load_regions(stored: Regions, zone: &mut live::Zone) {
     for (city, region) in zone.cities.iter_mut().zip(stored.of_cities) {
         city.region = region.map(RegionIx);
     }
+}
+
+fn store_announcement(zone: &live::Zone) -> Option<Announcement> {
+    let live::Announcement {
+        allows_moves,
+        sittings,
+        // Only a bound zone has one, and that is never stored.
+        class_offset: _,
+    } = zone.announcement.as_ref()?;
+    let city = |hold: &live::Hold| match hold {
+        live::Hold::Announced(city) => Some(city.0),
+        live::Hold::Free | live::Hold::Pinned(_) | live::Hold::Kept(_) => None,
+    };
+    let count = |student: live::Student| sittings.of(student.index).len() as u8;
+    Some(Announcement {
+        allows_moves: *allows_moves,
+        cities: zone.students.holds().iter().map(city).collect(),
+        sittings: sittings
+            .all
+            .iter()
+            .map(|it| (it.paper.0, it.shift))
+            .collect(),
+        sitting_counts: zone.students.iter().map(count).collect(),
+    })
+}
+
+fn load_announcement(stored: Option<Announcement>, zone: &mut live::Zone) -> Result<(), PackError> {
+    let stored = stored.ok_or_else(PackError::damaged)?;
+    for (hold, city) in zone.students.holds.iter_mut().zip(stored.cities) {
+        if let Some(city) = city {
+            *hold = live::Hold::Announced(live::CityIx(city));
+        }
+    }
+    let mut all = stored
+        .sittings
+        .into_iter()
+        .map(|(paper, shift)| live::Sitting {
+            paper: live::PaperIx(paper),
+            shift,
+            seat: 0,
+            room: None,
+        });
+    let announcement = zone.announcement.insert(live::Announcement::default());
+    announcement.allows_moves = stored.allows_moves;
+    let sittings = &mut announcement.sittings;
+    for count in stored.sitting_counts {
+        sittings.all.extend(all.by_ref().take(count.into()));
+        sittings.ends.push(sittings.all.len());
+    }
+    Ok(())
 }
 
 fn store_sittings(sittings: &live::Sittings) -> RoomsOfSittings {

@@ -106,6 +106,7 @@ pub fn figures(outcome: &Outcome, summary: &Summary) -> Markup {
         ("Seated outside their list", score.outside_list),
         ("Placed by the board", score.pinned),
         ("Left in their seats by this revision", score.kept),
+        ("Left in their announced cities", score.announced),
     ];
     html! {
         table.pairs { tbody {
@@ -227,6 +228,10 @@ pub fn verdict(outcome: &Outcome) -> Markup {
                 @if verdict.summary.pinned + verdict.summary.kept > 0 {
                     " Rules 3 to 6 do not bind students whom the board placed, "
                     "or whom a revision left in their seats."
+                }
+                @if verdict.summary.announced > 0 {
+                    " Students whose city was announced keep it and their shifts, "
+                    "and come before all others in rules 5 and 6."
                 }
             }
             table.figures { tbody {

@@ -1,5 +1,4 @@
-//! What a request's key allows. A route that takes neither a [`ReadScope`] nor a [`WriteScope`]
-//! is public.
+//! What a request's key allows. A route that takes none of the scopes of this file is public.
 
 use std::sync::Arc;
 
@@ -10,8 +9,13 @@ use axum::http::{HeaderMap, header};
 use super::key_file::Access;
 use super::keyring::{Grant, Keyring};
 use crate::http::error::{ApiError, ErrorCode};
-use crate::jobs::Scope;
+use crate::jobs::{Columns, Scope};
 
+/// The zones in whose job in force the caller may look up a student.
+pub struct LookupScope {
+    pub scope: Scope,
+    pub columns: Columns,
+}
 /// The zones that the caller may read.
 pub struct ReadScope(pub Scope);
 /// The zones that the caller may change.
@@ -69,6 +73,23 @@ fn bearer_key(headers: &HeaderMap) -> Option<&str> {
     Some(key.trim())
 }
 
+impl<S: Sync> FromRequestParts<S> for LookupScope
+where
+    Authenticator: FromRef<S>,
+{
+    type Rejection = ApiError;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, ApiError> {
+        let grant = Authenticator::from_ref(state).logged_grant(&parts.headers)?;
+        let columns = match grant.access {
+            Access::Lookup => Columns::Published,
+            Access::Read | Access::Write => Columns::All,
+        };
+        let scope = grant.scope;
+        Ok(Self { scope, columns })
+    }
+}
+
 impl<S: Sync> FromRequestParts<S> for ReadScope
 where
     Authenticator: FromRef<S>,
@@ -77,7 +98,10 @@ where
 
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, ApiError> {
         let grant = Authenticator::from_ref(state).logged_grant(&parts.headers)?;
-        Ok(Self(grant.scope))
+        match grant.access {
+            Access::Read | Access::Write => Ok(Self(grant.scope)),
+            Access::Lookup => Err(only_for_lookups()),
+        }
     }
 }
 
@@ -91,12 +115,18 @@ where
         let grant = Authenticator::from_ref(state).logged_grant(&parts.headers)?;
         match grant.access {
             Access::Write => Ok(Self(grant.scope)),
+            Access::Lookup => Err(only_for_lookups()),
             Access::Read => {
                 let detail = "The key may only read. Use one with write access.";
                 Err(ApiError::new(ErrorCode::Forbidden, detail))
             }
         }
     }
+}
+
+fn only_for_lookups() -> ApiError {
+    let detail = "The key may only ask for one student, at /zones/{zone}/students/{student}.";
+    ApiError::new(ErrorCode::Forbidden, detail)
 }
 
 /// The answer is the same whether or not the zone has jobs.

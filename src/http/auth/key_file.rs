@@ -18,6 +18,8 @@ const BYTE_ORDER_MARK: char = '\u{feff}';
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Access {
+    /// One student of the job in force, and nothing else.
+    Lookup,
     Read,
     Write,
 }
@@ -59,8 +61,8 @@ impl KeyEntry {
         let entries: Vec<Self> = serde_json::from_str(json).map_err(|error| {
             format!(
                 "{path} cannot be read at line {}, column {}. Give a JSON list of objects with \
-                 name, sha256, zones (a list) and access (read or write), as allot key new writes \
-                 it.",
+                 name, sha256, zones (a list) and access (lookup, read or write), as allot key new \
+                 writes it.",
                 error.line(),
                 error.column()
             )

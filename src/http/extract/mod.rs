@@ -3,6 +3,7 @@
 mod accept;
 mod form;
 mod idempotency_key;
+mod job_name;
 mod meter;
 mod query;
 mod upload;
@@ -12,6 +13,7 @@ mod zone_name;
 pub use self::accept::accepted_format;
 pub use self::form::{Form, Purpose};
 pub use self::idempotency_key::IdempotencyKey;
+pub use self::job_name::JobName;
 pub use self::query::QueryParameters;
 pub use self::upload::{Admission, Content};
 pub use self::wait::Wait;

@@ -3,20 +3,23 @@
 use std::time::Duration;
 
 use axum::Json;
+use axum::body::{Body, to_bytes};
 use axum::extract::{Path, State};
 use axum::http::StatusCode;
 use serde::Deserialize;
-use utoipa::IntoParams;
+use utoipa::{IntoParams, ToSchema};
 
 use super::paging::{DEFAULT_JOBS, PageBody, checked_cursor, checked_limit};
 use crate::http::app::App;
 use crate::http::auth::{ReadScope, WriteScope};
 use crate::http::error::ApiError;
-use crate::http::extract::{QueryParameters, Wait};
+use crate::http::extract::{JobName, QueryParameters, Wait};
 use crate::jobs::{Job, Status};
 
 /// Long enough for a stopped solver's allotment to be checked and stored.
 const STOP_WAIT: Duration = Duration::from_secs(30);
+const RENAMING_WAIT: Duration = Duration::from_secs(10);
+const MAX_RENAMING_BYTES: usize = 4096;
 
 /// Get a job
 #[utoipa::path(
@@ -39,6 +42,40 @@ pub async fn job(
     }
     let _pass = app.streams.enter(&scope).await?;
     Ok(Json(app.jobs.wait(&id, &scope, patience).await?))
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Renaming {
+    /// `null` or a blank takes the name away.
+    #[schema(max_length = 100, example = "After the flood")]
+    name: Option<String>,
+}
+
+/// Name a job
+#[utoipa::path(
+    patch, path = "/jobs/{id}", tag = "jobs", operation_id = "rename_job",
+    params(("id" = String, Path)),
+    request_body = Renaming,
+    responses(
+        (status = 200, description = "The job.", body = Job),
+        (status = 404, description = "`not_found`"),
+    ),
+)]
+pub async fn rename(
+    State(app): State<App>,
+    WriteScope(scope): WriteScope,
+    Path(id): Path<String>,
+    body: Body,
+) -> Result<Json<Job>, ApiError> {
+    let reading = tokio::time::timeout(RENAMING_WAIT, to_bytes(body, MAX_RENAMING_BYTES));
+    let body = reading.await.ok().and_then(Result::ok).unwrap_or_default();
+    let Ok(Renaming { name }) = serde_json::from_slice(&body) else {
+        let detail = r#"Send JSON with a short name, as in {"name": "After the flood"}."#;
+        return Err(ApiError::malformed_body(detail));
+    };
+    let name = JobName { name }.checked()?;
+    Ok(Json(app.jobs.rename(&id, &scope, name).await?))
 }
 
 /// Erase a job and its students

@@ -7,9 +7,9 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::http::app::App;
-use crate::http::auth::{ReadScope, require_zone};
+use crate::http::auth::{LookupScope, ReadScope, require_zone};
 use crate::http::error::ApiError;
-use crate::jobs::Scope;
+use crate::jobs;
 use crate::outcome::{Publication, StudentAnswer};
 
 /// One student's seat, why it is not a better one, and whether they are to go by it.
@@ -41,10 +41,13 @@ pub async fn in_job(
     ReadScope(scope): ReadScope,
     Path((id, student)): Path<(String, String)>,
 ) -> Result<Response, ApiError> {
-    answer(&app, &scope, &id, student).await
+    answer(app.jobs.look_up(&id, &scope, student).await?)
 }
 
 /// Get one student's seat in the zone's job in force
+///
+/// While only cities are published, it has the city and the shifts, and nothing of the center. A
+/// lookup key gets only the kept columns that the publication names.
 #[utoipa::path(
     get, path = "/zones/{zone}/students/{student}", tag = "zones",
     operation_id = "get_student_in_force",
@@ -56,28 +59,29 @@ pub async fn in_job(
 )]
 pub async fn in_zone(
     State(app): State<App>,
-    ReadScope(scope): ReadScope,
+    LookupScope { scope, columns }: LookupScope,
     Path((zone_name, student)): Path<(String, String)>,
 ) -> Result<Response, ApiError> {
     require_zone(&scope, &zone_name)?;
-    let history = app.jobs.recent_history(&zone_name).await?;
-    let Some(id) = history.in_force() else {
+    let lookup = app
+        .jobs
+        .look_up_in_force(&zone_name, &scope, student, columns);
+    let Some(lookup) = lookup.await? else {
         let detail = "No job of this zone is in force. POST /jobs/{id}/publish puts one in force.";
         return Err(ApiError::not_found(detail));
     };
-    answer(&app, &scope, id, student).await
+    answer(lookup)
 }
 
 /// A [`Lookup`], of which the student's part is JSON already.
-async fn answer(app: &App, scope: &Scope, id: &str, student: String) -> Result<Response, ApiError> {
-    let lookup = app.jobs.look_up(id, scope, student).await?;
+fn answer(lookup: jobs::Lookup) -> Result<Response, ApiError> {
     let Some(mut body) = lookup.answer else {
         let detail = "The job has no such student. Give the id as it was posted.";
         return Err(ApiError::not_found(detail));
     };
     if let Some(publication) = lookup.publication {
-        let (job, publication) = (serde_json::json!(id), serde_json::to_string(&publication));
-        let publication = publication.unwrap_or_default();
+        let job = serde_json::json!(lookup.job);
+        let publication = serde_json::to_string(&publication).unwrap_or_default();
         let _closing_brace = body.pop();
         body.extend(format!(r#","job":{job},"publication":{publication}}}"#).bytes());
     }

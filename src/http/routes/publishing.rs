@@ -5,16 +5,25 @@ use axum::extract::{Path, State};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
+use crate::draft::split_headers;
 use crate::http::app::App;
 use crate::http::auth::{ReadScope, WriteScope, require_zone};
 use crate::http::error::ApiError;
 use crate::http::extract::{QueryParameters, ZoneName};
-use crate::jobs::{IfOutdated, Job, Term};
+use crate::jobs::{IfOutdated, Job, Published, Release, Stored, Term};
+use crate::outcome::Reveal;
+use crate::zone::Warning;
 
 #[derive(Deserialize, IntoParams)]
 #[serde(deny_unknown_fields)]
 #[into_params(parameter_in = Query)]
 pub struct PublishQuery {
+    /// `city` tells students only their city and shifts, and holds revisions to those. By default,
+    /// `seat`.
+    #[param(inline)]
+    reveal: Option<Reveal>,
+    /// The kept columns that a lookup key gets, with commas between them. By default, none.
+    columns: Option<String>,
     /// Publish it even if that could undo changes that have been published.
     insist: Option<bool>,
 }
@@ -22,14 +31,16 @@ pub struct PublishQuery {
 /// Put a job in force
 ///
 /// It replaces the zone's job in force. Lookups by zone answer from it, and nothing erases it.
+/// Publish the job in force again to reveal more of it.
 #[utoipa::path(
     post, path = "/jobs/{id}/publish", tag = "jobs",
     params(("id" = String, Path), PublishQuery),
     responses(
-        (status = 200, description = "The job is in force.", body = Job),
+        (status = 200, description = "The job is in force.", body = Published),
         (status = 404, description = "`not_found`"),
         (status = 409, description = "`not_finished`; `base_not_in_force`: it is a revision that \
-            was not made from the job in force, or a job that has been replaced."),
+            was not made from the job in force, or a job that has been replaced; \
+            `seats_revealed`: it would hide seats that are out."),
     ),
 )]
 pub async fn publish(
@@ -37,12 +48,47 @@ pub async fn publish(
     WriteScope(scope): WriteScope,
     Path(id): Path<String>,
     QueryParameters(query): QueryParameters<PublishQuery>,
-) -> Result<Json<Job>, ApiError> {
+) -> Result<Json<Published>, ApiError> {
     let if_outdated = match query.insist {
         Some(true) => IfOutdated::Publish,
         Some(false) | None => IfOutdated::Refuse,
     };
-    Ok(Json(app.jobs.publish(&id, &scope, if_outdated).await?))
+    let mut release = Release {
+        reveal: query.reveal.unwrap_or_default(),
+        columns: split_headers(query.columns.as_deref().unwrap_or_default()),
+    };
+    if !release.columns.is_empty() {
+        let finished = app.jobs.result(&id, &scope).await?;
+        let headers = finished.outcome.zone.notes.headers_like(&release.columns);
+        release.columns = headers.map_err(ApiError::invalid_request)?;
+    }
+    let published = app.jobs.publish(&id, &scope, &release, if_outdated);
+    Ok(Json(published.await?))
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct Cautions {
+    #[schema(value_type = Vec<Warning>)]
+    items: Vec<Stored<Warning>>,
+}
+
+/// List what should hold a job's publication back
+#[utoipa::path(
+    get, path = "/jobs/{id}/cautions", tag = "jobs", operation_id = "list_cautions",
+    params(("id" = String, Path)),
+    responses(
+        (status = 200, description = "What to weigh first; often nothing.", body = Cautions),
+        (status = 404, description = "`not_found`"),
+        (status = 409, description = "`not_finished`"),
+    ),
+)]
+pub async fn cautions(
+    State(app): State<App>,
+    ReadScope(scope): ReadScope,
+    Path(id): Path<String>,
+) -> Result<Json<Cautions>, ApiError> {
+    let items = app.jobs.cautions(&id, &scope).await?;
+    Ok(Json(Cautions { items }))
 }
 
 /// Take a job out of force

@@ -14,12 +14,14 @@ use crate::http::app::App;
 use crate::http::auth::{WriteScope, require_zone};
 use crate::http::error::ApiError;
 use crate::http::extract::{
-    Admission, Content, IdempotencyKey, Purpose, QueryParameters, Wait, ZoneName,
+    Admission, Content, IdempotencyKey, JobName, Purpose, QueryParameters, Wait, ZoneName,
 };
 use crate::http::spec::{
-    ChangesBody, ChangesForm, KeepParameter, OptionParameters, ProblemBody, ProblemForm, Upload,
+    AllowMovesParameter, ChangesBody, ChangesForm, KeepParameter, OptionParameters, ProblemBody,
+    ProblemForm, Upload,
 };
-use crate::jobs::{Finished, Job, Lineage, Scope, Submission, blocking};
+use crate::jobs::{Finished, Job, Lineage, Scope, Start, Submission, blocking};
+use crate::outcome::Reveal;
 use crate::zone::Overrides;
 
 /// Solve a zone
@@ -36,6 +38,7 @@ use crate::zone::Overrides;
     params(
         ("zone" = String, Path, example = "west"),
         Wait,
+        JobName,
         KeepParameter,
         OptionParameters,
         ("Idempotency-Key" = Option<String>, Header, nullable = false,
@@ -66,7 +69,7 @@ pub async fn solve(
     let destination = Destination {
         zone_name,
         parent: None,
-        base: None,
+        start: Start::default(),
     };
     submit(&app, &scope, destination, key, query, request).await
 }
@@ -74,7 +77,8 @@ pub async fn solve(
 /// Revise a job
 ///
 /// Makes a new job in which nobody moves who does not have to. Its result lists `moves`. In a
-/// revision of a draft, students keep the seats of the job in force.
+/// revision of a draft, students keep the seats of the job in force. While that has published
+/// only cities, they keep their city and shifts, and the centers are dealt anew.
 #[utoipa::path(
     post, path = "/jobs/{id}/revise", tag = "jobs",
     request_body(content(
@@ -84,9 +88,11 @@ pub async fn solve(
     params(
         ("id" = String, Path),
         Wait,
+        JobName,
         KeepParameter,
         ("move_up" = Option<bool>, Query, nullable = false,
             description = "Move students up into free seats, in order of priority."),
+        AllowMovesParameter,
         OptionParameters,
         ("Idempotency-Key" = Option<String>, Header, nullable = false,
             min_length = 1, max_length = 255,
@@ -115,7 +121,7 @@ pub async fn revise(
     let parent = app.jobs.result(&id, &scope).await?;
     let destination = Destination {
         zone_name: parent.job.zone_name.clone(),
-        base: app.jobs.base_behind(&parent.job, &scope).await?,
+        start: app.jobs.start_for(&parent.job, &scope).await?,
         parent: Some(parent),
     };
     submit(&app, &scope, destination, key, query, request).await
@@ -127,7 +133,7 @@ pub async fn revise(
 /// were.
 #[utoipa::path(
     post, path = "/jobs/{id}/rerun", tag = "jobs",
-    params(("id" = String, Path), Wait, OptionParameters),
+    params(("id" = String, Path), Wait, JobName, AllowMovesParameter, OptionParameters),
     responses(
         (status = 202, description = "The new job is queued or running.",
             body = Job, headers(("Location" = String))),
@@ -154,7 +160,7 @@ pub async fn rerun(
 /// warning `seats_added` says so. Options that are left out stay as they were.
 #[utoipa::path(
     post, path = "/jobs/{id}/add-seats", tag = "jobs",
-    params(("id" = String, Path), Wait, OptionParameters),
+    params(("id" = String, Path), Wait, JobName, OptionParameters),
     responses(
         (status = 202, description = "The new job is queued or running.",
             body = Job, headers(("Location" = String))),
@@ -191,6 +197,7 @@ async fn resubmit(
     mut query: Overrides,
 ) -> Result<Response, ApiError> {
     let wait = Wait::take_from(&mut query).duration()?;
+    let name = JobName::take_from(&mut query).checked()?;
     let pass = app.uploads.enter(scope).await?;
     let mut memory = app.jobs.reservation();
     let earlier = match again {
@@ -198,7 +205,10 @@ async fn resubmit(
         Again::WithSeatsAdded(id) => app.jobs.with_seats_added(id, scope, &mut memory).await?,
     };
     let submission = blocking(move || earlier.with_options(&query)).await?;
-    let job = app.jobs.submit(submission, key).await?;
+    let job = app
+        .jobs
+        .submit(Submission { name, ..submission }, key)
+        .await?;
     drop((pass, memory));
     Ok(answer(app, scope, job, wait).await)
 }
@@ -208,8 +218,7 @@ struct Destination {
     zone_name: String,
     /// With a parent, the body holds changes to its zone.
     parent: Option<Arc<Finished>>,
-    /// The job in force, where the parent is a draft that was made from it.
-    base: Option<Arc<Finished>>,
+    start: Start,
 }
 
 impl Destination {
@@ -221,14 +230,17 @@ impl Destination {
     }
 
     fn results(&self) -> Vec<&Finished> {
-        let results = self.parent.iter().chain(&self.base);
+        let results = self.parent.iter().chain(&self.start.base);
         results.map(Arc::as_ref).collect()
     }
 
     fn draft(&self, limits: Limits, options: Overrides) -> Result<Draft<'_>, Refusal> {
         let mut draft = draft(self.parent.as_deref(), limits, options)?;
-        if let Some(base) = &self.base {
+        if let Some(base) = &self.start.base {
             draft.keep_seats_of(&base.outcome.zone, &base.outcome.allotment)?;
+        }
+        if self.start.keeps == Reveal::City {
+            draft.keep_only_cities();
         }
         Ok(draft)
     }
@@ -244,12 +256,12 @@ impl Destination {
             Content::Form(form) => form.into_input(query, limits)?,
         };
         let mut accepted = input.read(self.draft(limits, options)?)?;
-        if let Some(earlier) = self.base.as_ref().or(self.parent.as_ref()) {
+        if let Some(earlier) = self.start.base.as_ref().or(self.parent.as_ref()) {
             earlier.outcome.pass_moves_to(&mut accepted.zone);
         }
         let lineage = Lineage {
             parent: self.parent.map(|parent| parent.job.id.clone()),
-            base: self.base.map(|base| base.job.id.clone()),
+            base: self.start.base.map(|base| base.job.id.clone()),
         };
         Ok(Submission::new(self.zone_name, lineage, accepted))
     }
@@ -277,6 +289,7 @@ async fn submit(
     request: Request,
 ) -> Result<Response, ApiError> {
     let wait = Wait::take_from(&mut query).duration()?;
+    let name = JobName::take_from(&mut query).checked()?;
     // Spares the client an upload that would be refused at its end.
     let zone_name = &destination.zone_name;
     app.jobs.check_queue(zone_name, key.as_deref()).await?;
@@ -285,7 +298,10 @@ async fn submit(
     let limits = app.settings.limits;
     let read = move || destination.read(content, query, limits);
     let (submission, admission) = admission.read(read).await?;
-    let job = app.jobs.submit(submission, key).await?;
+    let job = app
+        .jobs
+        .submit(Submission { name, ..submission }, key)
+        .await?;
     drop(admission);
     Ok(answer(app, scope, job, wait).await)
 }

@@ -48,7 +48,12 @@ pub fn complete(document: &mut openapi::OpenApi) {
 
     for (path, item) in &mut document.paths.paths {
         let is_guarded = GUARDED_PATHS.iter().any(|start| path.starts_with(start));
-        let operations = [&mut item.get, &mut item.post, &mut item.delete];
+        let operations = [
+            &mut item.get,
+            &mut item.post,
+            &mut item.patch,
+            &mut item.delete,
+        ];
         for operation in operations.into_iter().flatten() {
             if is_guarded {
                 ask_for_key(operation);

@@ -51,3 +51,11 @@ pub struct KeepParameter {
     #[param(max_length = 3000)]
     instructions: Option<String>,
 }
+
+#[derive(IntoParams)]
+#[into_params(parameter_in = Query)]
+#[expect(dead_code, reason = "only the spec reads it")]
+pub struct AllowMovesParameter {
+    /// While only cities are published: let students leave a city that can no longer hold them.
+    allow_moves: Option<bool>,
+}

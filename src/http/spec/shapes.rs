@@ -274,6 +274,8 @@ pub struct ChangesBody {
     relocate: Option<Vec<RelocationShape>>,
     /// Move students up into free seats of cities that they ranked better, in order of priority.
     move_up: Option<bool>,
+    /// While only cities are published: let students leave a city that can no longer hold them.
+    allow_moves: Option<bool>,
     /// Those that are left out stay as in the parent.
     options: Option<OptionsRow>,
 }

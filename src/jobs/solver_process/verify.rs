@@ -6,6 +6,7 @@ use crate::rules::{self, Summary};
 use crate::support::parallel;
 use crate::zone::{
     Allotment, Failure, FailureCode, Proof, Sitting, Sittings, StudentIx, Warning, Zone,
+    announcement_broken,
 };
 
 /// An allotment that has passed the checker.
@@ -39,8 +40,10 @@ pub fn verify(zone: Zone, packed_allotment: Vec<u8>, proof: Proof) -> Result<Sol
     let Some(summary) = Summary::new(&outcome.zone, verdict.summary, proof) else {
         return Err(withheld("its bound contradicts its score"));
     };
+    let mut warnings = summary.warnings(&outcome.zone);
+    warnings.extend(announcement_broken(&outcome.allotment));
     Ok(Solved {
-        warnings: summary.warnings(&outcome.zone),
+        warnings,
         outcome,
         summary,
         packed_allotment,

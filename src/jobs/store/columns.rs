@@ -14,7 +14,7 @@ use crate::jobs::stored::Stored;
 /// Named one by one, so that a column that a newer replica adds does not change what our
 /// statements return.
 pub const JOB_COLUMNS: &str = "id, zone, parent, status, created_at, started_at, finished_at, \
-                               warnings, tables, summary, error, progress, base, changes";
+                               warnings, tables, summary, error, progress, base, changes, name";
 /// Far beyond any real duration, and small enough to be added to a time in 64 bits.
 const MAX_MILLISECONDS: u128 = 1 << 60;
 
@@ -42,10 +42,11 @@ pub fn read_job(row: &AnyRow) -> Result<Job> {
     let mut job = Job {
         id: row.try_get("id")?,
         zone_name: row.try_get("zone")?,
+        name: row.try_get("name")?,
         parent: row.try_get("parent")?,
         base: row.try_get("base")?,
         changes: read_json(row, "changes")?.unwrap_or_default(),
-        status: read_status(row)?,
+        status: read_code(row, "status")?,
         publication: None,
         created_at: read_time(row, "created_at")?.unwrap_or_default(),
         started_at: read_time(row, "started_at")?,
@@ -68,8 +69,8 @@ pub fn read_first_job(rows: &[AnyRow]) -> Result<Option<Job>> {
     rows.first().map(read_job).transpose()
 }
 
-fn read_status(row: &AnyRow) -> Result<Status> {
-    let name: String = row.try_get("status")?;
+pub fn read_code<T: DeserializeOwned>(row: &AnyRow, column: &str) -> Result<T> {
+    let name: String = row.try_get(column)?;
     serde_json::from_value(name.into()).map_err(Error::decode)
 }
 
@@ -79,7 +80,7 @@ pub fn read_time(row: &AnyRow, column: &str) -> Result<Option<Timestamp>> {
     time.transpose().map_err(Error::decode)
 }
 
-fn read_json<T: DeserializeOwned>(row: &AnyRow, column: &str) -> Result<Option<T>> {
+pub fn read_json<T: DeserializeOwned>(row: &AnyRow, column: &str) -> Result<Option<T>> {
     let json: Option<&str> = row.try_get(column)?;
     let value = json.map(serde_json::from_str);
     value.transpose().map_err(Error::decode)

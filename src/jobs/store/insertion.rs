@@ -14,6 +14,7 @@ use crate::zone::{Change, Warning};
 
 pub struct NewJob {
     pub zone_name: String,
+    pub name: Option<String>,
     pub parent: Option<String>,
     pub base: Option<String>,
     pub changes: Vec<Stored<Change>>,
@@ -70,9 +71,9 @@ impl Store {
     async fn insert_rows(&self, new_job: &NewJob, max_queued: u32) -> Result<Option<Job>> {
         let insert = self.sql(
             "INSERT INTO jobs (id, zone, parent, status, created_at, warnings, tables,
-                               request_key, request_hash, packed_version, base, changes)
-             SELECT $1, $2, $3, 'queued', {now}, $4, $5, $6, $7, $8, $9, $10
-             WHERE (SELECT COUNT(*) FROM jobs WHERE status = 'queued') < $11
+                               request_key, request_hash, packed_version, base, changes, name)
+             SELECT $1, $2, $3, 'queued', {now}, $4, $5, $6, $7, $8, $9, $10, $11
+             WHERE (SELECT COUNT(*) FROM jobs WHERE status = 'queued') < $12
              ON CONFLICT DO NOTHING RETURNING {job}",
         );
         let request = new_job.request.as_ref();
@@ -87,6 +88,7 @@ impl Store {
             .bind(i64::from(version_of(&new_job.packed_zone)))
             .bind(new_job.base.clone())
             .bind(to_json(&new_job.changes)?)
+            .bind(new_job.name.clone())
             .bind(i64::from(max_queued));
 
         let mut transaction = self.connections.writers.begin().await?;
@@ -105,6 +107,11 @@ impl Store {
         .await?;
         transaction.commit().await?;
         Ok(Some(job))
+    }
+
+    pub async fn rename(&self, id: &str, name: Option<String>) -> Result<()> {
+        let update = self.sql("UPDATE jobs SET name = $2 WHERE id = $1");
+        self.write(update.bind(id).bind(name)).await.map(drop)
     }
 
     /// The request that came to this zone with this key, while its job exists.

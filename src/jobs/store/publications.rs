@@ -6,11 +6,15 @@ use sqlx::any::AnyRow;
 use sqlx::{Result, Row};
 
 use super::Store;
-use super::columns::{is_foreign_key_violation, read_time, without_nul};
-use crate::jobs::history::{History, Term};
+use super::columns::{
+    is_foreign_key_violation, read_code, read_json, read_time, to_json, without_nul,
+};
+use crate::jobs::history::{History, Release, Term};
 use crate::jobs::job::Job;
+use crate::support::wording::code;
 
-const SELECT: &str = "SELECT zone, job, published_at, ended_at, replaced_by FROM publications";
+const SELECT: &str = "SELECT zone, job, published_at, ended_at, replaced_by, reveal, shown_columns
+                      FROM publications";
 const END_TERM: &str = "UPDATE publications SET ended_at = {now}, replaced_by = $2, in_force = NULL
                         WHERE in_force = $1 RETURNING job";
 
@@ -37,15 +41,18 @@ impl Store {
     }
 
     /// Puts the job in force, if it still exists and its zone's history is still `seen`.
-    pub async fn publish(&self, job: &Job, seen: &History) -> Result<bool> {
+    pub async fn publish(&self, job: &Job, release: &Release, seen: &History) -> Result<bool> {
         let insert = self
             .sql(
-                "INSERT INTO publications (zone, number, job, published_at, in_force)
-                 VALUES ($1, $2, $3, {now}, $3) ON CONFLICT DO NOTHING RETURNING job",
+                "INSERT INTO publications (zone, number, job, published_at, in_force, reveal,
+                                           shown_columns)
+                 VALUES ($1, $2, $3, {now}, $3, $4, $5) ON CONFLICT DO NOTHING RETURNING job",
             )
             .bind(job.zone_name.as_str())
             .bind(seen.terms.len() as i64 + 1)
-            .bind(job.id.as_str());
+            .bind(job.id.as_str())
+            .bind(code(&release.reveal))
+            .bind(to_json(&release.columns)?);
         let work = async {
             let mut transaction = self.connections.writers.begin().await?;
             if let Some(in_force) = seen.in_force() {
@@ -79,5 +86,9 @@ fn read_term(row: &AnyRow) -> Result<Term> {
         published_at: read_time(row, "published_at")?.unwrap_or_default(),
         ended_at: read_time(row, "ended_at")?,
         replaced_by: row.try_get("replaced_by")?,
+        release: Release {
+            reveal: read_code(row, "reveal")?,
+            columns: read_json(row, "shown_columns")?.unwrap_or_default(),
+        },
     })
 }

@@ -1,5 +1,6 @@
 //! Rules 1 to 6, each as the problem states it.
 
+mod announced;
 mod better_centers;
 mod capacity;
 mod crowd;
@@ -74,18 +75,27 @@ pub fn check_after(
     allotment: &Allotment,
     source: Source,
 ) -> Verdict {
+    if zone.is_announced() {
+        announced::as_they_were_told(zone, allotment, &mut found);
+        six_rules(&zone.bound(), allotment, source, &mut found);
+    } else {
+        six_rules(zone, allotment, source, &mut found);
+    }
+    found.into_verdict(Score::new(zone, allotment))
+}
+
+fn six_rules(zone: &Zone, allotment: &Allotment, source: Source, found: &mut Violations) {
     let setting = &Setting::new(zone);
-    let by_students = || rules_of_students(setting, allotment, source, &mut found);
+    let by_students = || rules_of_students(setting, allotment, source, found);
     let ((holders, rivals, crowds), (loads, crowding)) =
         parallel::join(by_students, || rule_2(setting, allotment, source));
     found.absorb(crowding);
-    passing_over::priority_for_cities(setting, &holders, rivals, &mut found);
+    passing_over::priority_for_cities(setting, &holders, rivals, found);
     let open = loads.open_bays(zone, &setting.wings);
     for crowd in crowds.by_city(setting) {
-        better_centers::better_centers_first(setting, &open, &crowd, &mut found);
-        swaps::priority_for_centers(setting, &crowd, &mut found);
+        better_centers::better_centers_first(setting, &open, &crowd, found);
+        swaps::priority_for_centers(setting, &crowd, found);
     }
-    found.into_verdict(Score::new(zone, allotment))
 }
 
 fn rule_2(setting: &Setting, allotment: &Allotment, source: Source) -> (ShiftLoads, Violations) {

@@ -71,14 +71,14 @@ impl Claims<'_> {
             "{} turns away student {} (class {}, rank {})",
             quoted(&zone.city(zone.center(center).city).id),
             student_name(zone, wronged.student),
-            wronged.class,
+            zone.stated_class(wronged.class),
             wronged.rank,
         );
         if let Some(favored) = favored {
             message += &format!(
                 " and seats student {} (class {}, rank {})",
                 student_name(zone, favored.student),
-                favored.class,
+                zone.stated_class(favored.class),
                 favored.rank
             );
         }

@@ -125,10 +125,10 @@ fn violation(zone: &Zone, wronged: Sitter, favored: Sitter) -> Violation {
             "Student {} (class {}) sits in {}, and could swap seats with student {} (class {}) in \
              the higher-rated {}.",
             student_name(zone, wronged.student),
-            wronged.class,
+            zone.stated_class(wronged.class),
             center_name(zone, wronged.center),
             student_name(zone, favored.student),
-            favored.class,
+            zone.stated_class(favored.class),
             center_name(zone, favored.center)
         ),
         student: student_id(zone, wronged.student),

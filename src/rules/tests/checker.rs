@@ -120,12 +120,11 @@ fn a_seat_beyond_the_greatest_distance_breaks_rule_3() {
 
 #[test]
 fn unknown_and_repeated_names_break_rule_1() {
-    let is_kept = false;
     let mut proposal = Proposal::default();
-    proposal.push("Student 1", Some("Center 1"), is_kept);
-    proposal.push("Student 1", Some("Center 2"), is_kept);
-    proposal.push("Nobody", Some("Center 2"), is_kept);
-    proposal.push("Student 2", Some("Center 9"), is_kept);
+    proposal.push("Student 1", Some("Center 1"), Carried::Nothing);
+    proposal.push("Student 1", Some("Center 2"), Carried::Nothing);
+    proposal.push("Nobody", Some("Center 2"), Carried::Nothing);
+    proposal.push("Student 2", Some("Center 9"), Carried::Nothing);
     let mut zone = zone(&with(example(), json!({"on_shortage": "leave_unallotted"})));
 
     let is_revision = false;

@@ -35,7 +35,7 @@ fn judged(problem: &Value, rows: &[[&str; 5]]) -> (Outcome, Verdict) {
     let (is_kept, is_revision) = (false, false);
     let mut proposal = Proposal::default();
     for &[student, center, paper, shift, seat] in rows {
-        proposal.push(student, Some(center), is_kept);
+        proposal.push(student, Some(center), Carried::Nothing);
         proposal.push_sitting(WrittenSitting {
             paper,
             shift,

@@ -268,7 +268,7 @@ impl<'b> Draft<'b> {
                 max_trip: likeness.max_trip,
                 school: likeness.school,
                 access,
-                weight: zone.weight(student.class),
+                weight: zone.stated_weight(student.class),
                 size: 0,
                 lot: ticket,
                 is_fixed: likeness.is_fixed,

@@ -65,7 +65,7 @@ fn boundless(zone: &Zone) -> Zone {
     for student in zone.students.iter() {
         let in_its_city = |center| CenterIx(zone.center(center).city.0);
         let hold = match student.hold {
-            Hold::Free => Hold::Free,
+            Hold::Free | Hold::Announced(_) => student.hold,
             Hold::Pinned(center) => Hold::Pinned(in_its_city(center)),
             Hold::Kept(center) => Hold::Kept(in_its_city(center)),
         };

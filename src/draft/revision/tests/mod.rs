@@ -1,5 +1,6 @@
 //! What a revision does before and beside the solver, on worked cases and on random zones.
 
+mod announced;
 mod by_hand;
 mod drafts;
 mod held_back;

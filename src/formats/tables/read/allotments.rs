@@ -11,7 +11,7 @@ use crate::formats::result_file::ResultFile;
 use crate::formats::tables::grid::marks;
 use crate::formats::tables::own_lists::{COLUMNS, has_own_headers, unguarded};
 use crate::formats::tables::{Field, Findings, Flaw, SheetKind, SheetRow, cell, numbers};
-use crate::rules::{MAX_SITTINGS, Proposal, WrittenBatch, WrittenSitting};
+use crate::rules::{Carried, MAX_SITTINGS, Proposal, WrittenBatch, WrittenSitting};
 
 /// Reads who sits where, or the options that the file says it was made with.
 pub fn read_result_table(
@@ -161,8 +161,12 @@ impl AllotmentColumns {
             let message = "The row has no student's id. Give one, or delete the row.";
             return Err(Flaw::at(self.student, FaultCode::MissingField, message));
         }
-        let is_kept = self.status.is_some_and(|at| row.shown(at) == "kept");
-        result.proposal.push(&student, center.as_deref(), is_kept);
+        let carried = match self.status.map(|at| row.shown(at)).as_deref() {
+            Some("kept") => Carried::Seat,
+            Some("announced") => Carried::City,
+            Some(_) | None => Carried::Nothing,
+        };
+        result.proposal.push(&student, center.as_deref(), carried);
         if self.has_sittings() {
             result.proposal.push_sitting(WrittenSitting {
                 paper: &self.label(row, self.paper),

@@ -154,7 +154,7 @@ fn student_rows(zone: &Zone, shape: ChoicesAs) -> Vec<Cells> {
     for student in zone.students.iter() {
         let pin = match student.hold {
             Hold::Pinned(center) => zone.center(center).id.clone(),
-            Hold::Free | Hold::Kept(_) => String::new(),
+            Hold::Free | Hold::Kept(_) | Hold::Announced(_) => String::new(),
         };
         let id = zone.students.id(student.index).to_owned();
         let lead = vec![id, student.class.to_string(), pin];

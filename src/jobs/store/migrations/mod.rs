@@ -21,6 +21,7 @@ pub fn sqlite() -> Migrator {
             include_str!("sqlite/0005_publications.sql"),
         ),
         step(6, "answers", include_str!("sqlite/0006_answers.sql")),
+        step(7, "stages", include_str!("sqlite/0007_stages.sql")),
     ])
 }
 
@@ -38,6 +39,7 @@ pub fn postgres() -> Migrator {
             include_str!("postgres/0003_publications.sql"),
         ),
         step(4, "answers", include_str!("postgres/0004_answers.sql")),
+        step(5, "stages", include_str!("postgres/0005_stages.sql")),
     ])
 }
 

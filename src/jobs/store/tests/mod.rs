@@ -50,6 +50,7 @@ async fn open(address: &str) -> Store {
 fn new_job(zone_name: &str, packed_zone: &[u8]) -> NewJob {
     NewJob {
         zone_name: zone_name.into(),
+        name: None,
         parent: None,
         base: None,
         changes: Vec::new(),

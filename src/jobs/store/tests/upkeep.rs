@@ -1,6 +1,7 @@
 //! What follows the end of a job: its webhooks, and its erasure.
 
 use super::*;
+use crate::jobs::history::Release;
 
 on_both!(
     only_a_job_that_has_ended_expires,
@@ -45,7 +46,8 @@ async fn a_replaced_job_expires_from_its_replacement(address: &str) {
         succeed(&store, &claim(&store).await, b"seats").await;
         let job = store.job(&id).await.unwrap().unwrap();
         let history = store.history("west").await.unwrap();
-        assert!(store.publish(&job, &history).await.unwrap());
+        let release = Release::default();
+        assert!(store.publish(&job, &release, &history).await.unwrap());
         published.push(id);
     }
     execute(&store, "UPDATE jobs SET finished_at = 0").await;

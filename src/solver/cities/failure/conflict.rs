@@ -71,8 +71,8 @@ impl<'z> Conflict<'z> {
         self.cities.insert(city);
         self.collisions.insert(Collision {
             city: city.into(),
-            higher_class,
-            lower_class,
+            higher_class: self.zone.stated_class(higher_class),
+            lower_class: self.zone.stated_class(lower_class),
         });
     }
 }

@@ -13,11 +13,18 @@ const MAX_NAMED: usize = 3;
 const MAX_NAMED_CITIES: usize = 5;
 /// What a board can do that has no seats to add.
 const OTHER_MODES: &str = "or set on_shortage to leave_unallotted or nearest_city";
+const ALLOW_MOVES: &str = "or revise with allow_moves, which lets students leave the city and the \
+                           shifts that they were told. on_shortage helps only those who were told none";
 
 /// The end of a failure's message. The cause comes before it.
-pub fn cure(failure: &Failure) -> String {
+pub fn cure(zone: &Zone, failure: &Failure) -> String {
+    let other_ways = if zone.is_announced() && !zone.allows_moves() {
+        ALLOW_MOVES
+    } else {
+        OTHER_MODES
+    };
     let Some(plan) = &failure.seat_plan else {
-        return format!(" Add seats, {OTHER_MODES}.");
+        return format!(" Add seats, {other_ways}.");
     };
     let seats = seats_in_words(&failure.extra_seats);
     let bound = match plan.lower_bound {
@@ -25,7 +32,7 @@ pub fn cure(failure: &Failure) -> String {
         least if least == plan.seats => "No fewer would do.".to_owned(),
         least => format!("Fewer might do, but not fewer than {least}."),
     };
-    format!(" Everyone is seated if you add {seats}. {bound} Add them, {OTHER_MODES}.")
+    format!(" Everyone is seated if you add {seats}. {bound} Add them, {other_ways}.")
 }
 
 pub fn cities_in_words<'a>(cities: impl ExactSizeIterator<Item = &'a str>) -> String {
@@ -57,10 +64,15 @@ pub fn not_enough_seats(zone: &Zone, shortages: Vec<Shortage>) -> Failure {
 fn shortages_in_words(zone: &Zone, shortages: &[Shortage], seats_missing: u64) -> String {
     let has_held_seats = zone.students.iter().any(|student| !student.is_free());
     let seat = if has_held_seats { "free seat" } else { "seat" };
+    let tie = if zone.is_announced() {
+        "can sit only in"
+    } else {
+        "listed only"
+    };
     let mut message = format!("The zone is short of {}", counted(seats_missing, "seat"));
     message += " at least.";
     for shortage in shortages.iter().take(MAX_NAMED) {
-        message += &shortage_in_words(shortage, seat);
+        message += &shortage_in_words(shortage, seat, tie);
     }
     if shortages.len() > MAX_NAMED {
         let rest = counted((shortages.len() - MAX_NAMED) as u64, "other set");
@@ -72,7 +84,7 @@ fn shortages_in_words(zone: &Zone, shortages: &[Shortage], seats_missing: u64) -
     message
 }
 
-fn shortage_in_words(shortage: &Shortage, seat: &str) -> String {
+fn shortage_in_words(shortage: &Shortage, seat: &str, tie: &str) -> String {
     let names = |names: &[String]| listed(names.iter().map(String::as_str));
     let mut students = counted(
         shortage.distinct_students.unwrap_or(shortage.students),
@@ -103,7 +115,7 @@ fn shortage_in_words(shortage: &Shortage, seat: &str) -> String {
         Some(_) => format!(" and need {}", counted(shortage.students, "seat")),
         None => String::new(),
     };
-    format!(" {students} listed only {cities}{need}, with {seats}: {missing} missing.")
+    format!(" {students} {tie} {cities}{need}, with {seats}: {missing} missing.")
 }
 
 /// The cause of a `priority_conflict`.

@@ -81,7 +81,7 @@ impl<'a> SeatPlans<'a> {
             failure.seat_plan = Some(Box::new(SeatPlan { seats, lower_bound }));
             failure.extra_seats = self.best.clone().into();
         }
-        failure.message += &cure(&failure);
+        failure.message += &cure(self.zone, &failure);
         failure.message += &self.zone.reserve_in_words();
         failure
     }

@@ -1,0 +1,124 @@
+//! How much of one student's answer a publication lets out.
+//!
+//! It works on the answer's JSON, since that is how a large job's answers are stored.
+
+use std::borrow::Cow;
+
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+use serde_json::value::{RawValue, to_raw_value};
+use utoipa::ToSchema;
+
+/// All that an answer holds while only cities are out. A new field stays hidden until it is here.
+const OF_A_CITY: [&str; 12] = [
+    "student",
+    "class",
+    "standing",
+    "city",
+    "region",
+    "school",
+    "preference",
+    "outside_list",
+    "sittings",
+    "reason",
+    "columns",
+    "explanation",
+];
+const OF_A_SHIFT: [&str; 3] = ["paper", "shift", "shift_name"];
+/// The one reason whose message may name centers.
+const NO_CENTER_SUITS: &str = "no_center_suits";
+
+/// What candidates are told: their `city` and shifts, or their whole `seat`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Reveal {
+    City,
+    #[default]
+    Seat,
+}
+
+impl Reveal {
+    pub fn is_seat(&self) -> bool {
+        *self == Self::Seat
+    }
+}
+
+/// By default, everything.
+#[derive(Clone, Copy, Default)]
+pub struct Disclosure<'c> {
+    pub reveal: Reveal,
+    /// The headers of the kept columns that may be shown. `None` for all.
+    pub columns: Option<&'c [String]>,
+}
+
+type Object<'j, Key = &'j str> = IndexMap<Key, Cow<'j, RawValue>>;
+
+impl Disclosure<'_> {
+    pub fn shows_column(self, header: &str) -> bool {
+        let is_named = |columns: &[String]| columns.iter().any(|it| it == header);
+        self.columns.is_none_or(is_named)
+    }
+
+    /// `answer` is a [`super::StudentAnswer`] in JSON, and so is the outcome.
+    pub fn applied_to(self, answer: Vec<u8>) -> serde_json::Result<Vec<u8>> {
+        if self.reveal.is_seat() && self.columns.is_none() {
+            return Ok(answer);
+        }
+        let mut fields: Object = borrowed(serde_json::from_slice(&answer)?);
+        if self.reveal == Reveal::City {
+            hide_the_center(&mut fields)?;
+        }
+        if self.columns.is_some() {
+            self.hide_columns(&mut fields, "columns")?;
+            self.hide_columns(&mut fields, "center_columns")?;
+        }
+        let mut disclosed = Vec::with_capacity(answer.len());
+        serde_json::to_writer(&mut disclosed, &fields)?;
+        Ok(disclosed)
+    }
+
+    fn hide_columns(self, fields: &mut Object, key: &str) -> serde_json::Result<()> {
+        let Some(field) = fields.get_mut(key) else {
+            return Ok(());
+        };
+        let mut cells: Object<String> = borrowed(serde_json::from_str(field.get())?);
+        cells.retain(|header, _| self.shows_column(header));
+        if cells.is_empty() {
+            fields.shift_remove(key);
+        } else {
+            *field = Cow::Owned(to_raw_value(&cells)?);
+        }
+        Ok(())
+    }
+}
+
+fn borrowed<Key: Eq + std::hash::Hash>(fields: IndexMap<Key, &RawValue>) -> Object<'_, Key> {
+    let fields = fields.into_iter();
+    fields.map(|(key, it)| (key, Cow::Borrowed(it))).collect()
+}
+
+fn hide_the_center(fields: &mut Object) -> serde_json::Result<()> {
+    fields.retain(|key, _| OF_A_CITY.contains(key));
+    // Clients count on the key.
+    fields.insert("center", Cow::Borrowed(RawValue::NULL));
+    if let Some(field) = fields.get_mut("sittings") {
+        let mut sittings: Vec<IndexMap<&str, &RawValue>> = serde_json::from_str(field.get())?;
+        for sitting in &mut sittings {
+            sitting.retain(|key, _| OF_A_SHIFT.contains(key));
+        }
+        *field = Cow::Owned(to_raw_value(&sittings)?);
+    }
+    if let Some(field) = fields.get_mut("explanation")
+        && field.get().contains(NO_CENTER_SUITS)
+    {
+        let mut reasons: Vec<serde_json::Value> = serde_json::from_str(field.get())?;
+        for reason in &mut reasons {
+            if reason["code"] == NO_CENTER_SUITS {
+                let city = reason["city"].as_str().unwrap_or_default();
+                reason["message"] = format!("No center in {city} suits you.").into();
+            }
+        }
+        *field = Cow::Owned(to_raw_value(&reasons)?);
+    }
+    Ok(())
+}
