@@ -4,7 +4,7 @@ use fastrand::Rng;
 use serde_json::json;
 
 use super::{EXAMPLE_OPTIMUM, broken_rules, in_centers};
-use crate::rules::{Proposal, Verdict, check};
+use crate::rules::{Carried, Proposal, Verdict, check};
 use crate::testing::{breaks, example, pin_some, seats, tiny_problem, value, with, zone};
 use crate::zone::{Allotment, CenterIx, Zone};
 

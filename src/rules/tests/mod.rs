@@ -13,7 +13,7 @@ mod truths;
 use serde_json::Value;
 
 use crate::outcome::Outcome;
-use crate::rules::{Proposal, Verdict, WrittenSitting};
+use crate::rules::{Carried, Proposal, Verdict, WrittenSitting};
 use crate::testing::zone;
 use crate::zone::{Allotment, CenterIx};
 
@@ -32,7 +32,7 @@ fn broken_rules(verdict: &Verdict) -> Vec<u8> {
 
 /// Each row is a student, a center, a paper, a shift and a seat.
 fn judged(problem: &Value, rows: &[[&str; 5]]) -> (Outcome, Verdict) {
-    let (is_kept, is_revision) = (false, false);
+    let is_revision = false;
     let mut proposal = Proposal::default();
     for &[student, center, paper, shift, seat] in rows {
         proposal.push(student, Some(center), Carried::Nothing);

@@ -214,7 +214,7 @@ fn mixed_zones_keep_their_announcements_and_agree_with_the_search() {
                 if let Some(restated) = &restated {
                     let got = Naive::of(restated, &outcome.allotment);
                     assert!(got.is_valid() && Some(got.value()) == best, "seed {seed}");
-                    assert_eq!(summary.score.unallotted_weight, got.value().0.into());
+                    assert_eq!(summary.score.unallotted_weight, u64::from(got.value().0));
                     compared += 1;
                 }
                 continue;

@@ -9,12 +9,12 @@ use crate::solver::market::rule5::Claim;
 use crate::solver::market::{Market, Plan, taken};
 use crate::solver::model::{PlanCounts, ZoneModel};
 use crate::solver::seating::{deal_arcs, lottery};
-use crate::zone::{Collision, Failure, FailureCode};
+use crate::zone::{Collision, Failure, FailureCode, Zone};
 
 /// For a plain zone that has no complete plan within the cities `impossible`.
 pub fn by_tracing(model: &ZoneModel, impossible: &[NodeIx]) -> Failure {
     let start = class_by_class(&model.market, &model.market.seats);
-    failure(trace(model, &start, impossible))
+    failure(model.zone, trace(model, &start, impossible))
 }
 
 /// `complete` is a plan of `lenient`, the zone with one class, and seats everyone.
@@ -44,14 +44,20 @@ pub fn by_comparing(model: &ZoneModel, lenient: &ZoneModel, complete: &Plan) -> 
             }
         }
     }
-    failure(conflict)
+    failure(model.zone, conflict)
 }
 
-fn failure(conflict: Conflict) -> Failure {
-    let message = conflict_in_words(&conflict.cities, &conflict.collisions);
+fn failure(zone: &Zone, conflict: Conflict) -> Failure {
+    let as_stated = |collision: Collision| Collision {
+        higher_class: zone.stated_class(collision.higher_class),
+        lower_class: zone.stated_class(collision.lower_class),
+        ..collision
+    };
+    let collisions = conflict.collisions.into_iter().map(as_stated).collect();
+    let message = conflict_in_words(&conflict.cities, &collisions);
     Failure {
         cities: conflict.cities.into_iter().map(str::to_owned).collect(),
-        collisions: conflict.collisions.into_iter().collect(),
+        collisions: collisions.into_iter().collect(),
         ..Failure::new(FailureCode::PriorityConflict, message)
     }
 }
@@ -71,8 +77,8 @@ impl<'z> Conflict<'z> {
         self.cities.insert(city);
         self.collisions.insert(Collision {
             city: city.into(),
-            higher_class: self.zone.stated_class(higher_class),
-            lower_class: self.zone.stated_class(lower_class),
+            higher_class,
+            lower_class,
         });
     }
 }
