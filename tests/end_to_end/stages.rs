@@ -70,6 +70,9 @@ fn goes_from_cities_to_seats(server: &Server) {
     assert_eq!(card["center_name"], "Hill School");
     assert_eq!(field(&card["sittings"], "shift"), ["FN", "AN"]);
     assert_eq!(card["moved"], Value::Null);
+    let reissued = |papers| server.get(&format!("{last}/print/{papers}?reissue=true"));
+    assert_eq!(reissued("admit-cards").text.lines().count(), 1 + 12);
+    assert_lacks(&reissued("city-slips").text, "2003");
 
     publish(server, &rival, "").assert_problem(409, "base_not_in_force");
     publish(server, &last, "reveal=city").assert_problem(409, "seats_revealed");

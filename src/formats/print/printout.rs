@@ -78,6 +78,14 @@ pub struct PrintJob<'a> {
 }
 
 impl PrintJob<'_> {
+    /// `None` where all papers are to be printed. No admit card is out while only cities are.
+    fn moves_since(&self, kind: CardKind) -> Option<&Moves<'_>> {
+        match kind {
+            CardKind::AdmitCard if self.outcome.zone.is_announced() => None,
+            CardKind::AdmitCard | CardKind::CitySlip => self.reissue.as_ref(),
+        }
+    }
+
     /// `format` is that of the admit cards, where they are asked for alone.
     pub fn write(
         &self,
@@ -103,7 +111,7 @@ impl PrintJob<'_> {
 
     fn by_center(&self) -> Vec<Vec<StudentIx>> {
         let mut by_center = self.selection.by_center(self.outcome);
-        if let Some(moves) = &self.reissue {
+        if let Some(moves) = self.moves_since(CardKind::AdmitCard) {
             for (students, has_changed) in by_center.iter_mut().zip(moves.changed_centers()) {
                 if !has_changed {
                     students.clear();
@@ -120,7 +128,7 @@ impl PrintJob<'_> {
 
     /// In the problem's order, which says nothing of their centers.
     fn students(&self, kind: CardKind) -> impl Iterator<Item = Student<'_>> {
-        let is_wanted = move |student: &Student| match (&self.reissue, kind) {
+        let is_wanted = move |student: &Student| match (self.moves_since(kind), kind) {
             (None, _) => true,
             (Some(moves), CardKind::CitySlip) => moves.changes_slip(student.index),
             (Some(moves), CardKind::AdmitCard) => {
