@@ -6,7 +6,7 @@ use crate::rules::{self, Certified, Summary, Unsound};
 use crate::support::parallel;
 use crate::zone::{
     Allotment, Failure, FailureCode, OnShortage, Proof, Sitting, Sittings, StudentIx, Warning,
-    WarningCode, Zone,
+    WarningCode, Zone, announcement_broken,
 };
 
 /// An allotment that has passed the checker.
@@ -62,6 +62,7 @@ pub fn verify(
     };
     summary.note_certificate(certified);
     warnings.extend(summary.warnings(zone));
+    warnings.extend(announcement_broken(allotment));
     Ok(Solved {
         outcome,
         summary,
