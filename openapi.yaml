@@ -32,6 +32,13 @@ paths:
           format: double
           minimum: 0
         example: 60
+      - name: name
+        in: query
+        description: What to call the job, such as "After the flood".
+        required: false
+        schema:
+          type: string
+          maxLength: 100
       - name: keep
         in: query
         description: The board's own columns to store with the job, with commas between them.
@@ -164,6 +171,18 @@ paths:
         required: false
         schema:
           type: boolean
+      - name: seed_from
+        in: query
+        required: false
+        schema:
+          type: string
+          maxLength: 500
+      - name: announced_hash
+        in: query
+        required: false
+        schema:
+          type: string
+          pattern: ^[0-9a-fA-F]{64}$
       - name: Idempotency-Key
         in: header
         description: A retry with the same key gets the first request's job.
@@ -268,6 +287,202 @@ paths:
       summary: Check an allotment made elsewhere
       description: Judges it by the same rules and scores it in the same terms as ours. Nothing is stored.
       operationId: check
+      parameters:
+      - name: zone
+        in: path
+        required: true
+        schema:
+          type: string
+        example: west
+      - name: lottery
+        in: query
+        description: Test the lottery alone, and answer with a `LotteryVerdict`.
+        required: false
+        schema:
+          type: boolean
+      - name: alpha
+        in: query
+        description: What one point of penalty is worth in centers.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 1000000000000000
+          exclusiveMinimum: 0
+      - name: on_shortage
+        in: query
+        required: false
+        schema:
+          type: string
+          description: What happens when not everyone can be seated.
+          enum:
+          - fail
+          - leave_unallotted
+          - nearest_city
+      - name: max_distance_km
+        in: query
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+      - name: time_limit_seconds
+        in: query
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 604800
+          exclusiveMinimum: 0
+      - name: seed
+        in: query
+        required: false
+        schema:
+          type: integer
+          format: int64
+          minimum: 0
+      - name: model
+        in: query
+        required: false
+        schema:
+          type: string
+          description: '`paper` is the paper''s own equations, for small zones only.'
+          enum:
+          - compact
+          - paper
+      - name: hold_back
+        in: query
+        description: 'The seats that each center keeps out of a first solve: a share such as `0.05`, or a number.'
+        required: false
+        schema:
+          type: string
+          pattern: ^(0\.[0-9]{1,3}|[0-9]{1,2}%|[0-9]{1,9})$
+      - name: within_city
+        in: query
+        required: false
+        schema:
+          type: string
+          description: What decides a student's center within their city.
+          enum:
+          - rating
+          - nearest
+      - name: mutual_hosting
+        in: query
+        required: false
+        schema:
+          type: string
+          description: Whether two schools may each host students of the other.
+          enum:
+          - allow
+          - avoid
+      - name: near_enough_km
+        in: query
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 20000
+          minimum: 0
+      - name: even_loads
+        in: query
+        required: false
+        schema:
+          type: boolean
+      - name: max_trip_km
+        in: query
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 20000
+          exclusiveMinimum: 0
+      - name: distance_from
+        in: query
+        required: false
+        schema:
+          type: string
+          description: |-
+            Where the way to a city outside a student's list counts from: their best-ranked city, or their
+            home where that is known.
+          enum:
+          - city
+          - home
+      - name: keep_to_region
+        in: query
+        required: false
+        schema:
+          type: boolean
+      - name: seed_from
+        in: query
+        required: false
+        schema:
+          type: string
+          maxLength: 500
+      - name: announced_hash
+        in: query
+        required: false
+        schema:
+          type: string
+          pattern: ^[0-9a-fA-F]{64}$
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CheckRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CheckForm'
+          multipart/form-data; charset=utf-8:
+            schema:
+              $ref: '#/components/schemas/CheckForm'
+        required: true
+      responses:
+        '200':
+          description: The verdict, valid or not.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Judgement'
+        '400':
+          description: '`malformed_body`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '422':
+          description: '`invalid_problem`, with its faults in `errors`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
+  /zones/{zone}/hash:
+    post:
+      tags:
+      - zones
+      summary: Get a problem's hash, to announce before its seed is drawn
+      description: Takes the body of `solve`. Nothing is stored.
+      operationId: hash_problem
       parameters:
       - name: zone
         in: path
@@ -387,25 +602,42 @@ paths:
         required: false
         schema:
           type: boolean
+      - name: seed_from
+        in: query
+        required: false
+        schema:
+          type: string
+          maxLength: 500
+      - name: announced_hash
+        in: query
+        required: false
+        schema:
+          type: string
+          pattern: ^[0-9a-fA-F]{64}$
       requestBody:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/CheckRequest'
+              $ref: '#/components/schemas/Problem'
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+              description: The bytes of a file.
           multipart/form-data:
             schema:
-              $ref: '#/components/schemas/CheckForm'
+              $ref: '#/components/schemas/ProblemForm'
           multipart/form-data; charset=utf-8:
             schema:
-              $ref: '#/components/schemas/CheckForm'
+              $ref: '#/components/schemas/ProblemForm'
         required: true
       responses:
         '200':
-          description: The verdict, valid or not.
+          description: The hash.
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Verdict'
+                $ref: '#/components/schemas/ProblemHash'
         '400':
           description: '`malformed_body`'
           content:
@@ -424,8 +656,26 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '413':
+          description: '`too_large`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
         '422':
           description: '`invalid_problem`, with its faults in `errors`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '429':
+          description: '`busy`'
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+                format: int32
+                minimum: 0
           content:
             application/problem+json:
               schema:
@@ -517,7 +767,8 @@ paths:
       summary: Revise a job
       description: |-
         Makes a new job in which nobody moves who does not have to. Its result lists `moves`. In a
-        revision of a draft, students keep the seats of the job in force.
+        revision of a draft, students keep the seats of the job in force. While that has published
+        only cities, they keep their city and shifts, and the centers are dealt anew.
       operationId: revise
       parameters:
       - name: id
@@ -534,6 +785,13 @@ paths:
           format: double
           minimum: 0
         example: 60
+      - name: name
+        in: query
+        description: What to call the job, such as "After the flood".
+        required: false
+        schema:
+          type: string
+          maxLength: 100
       - name: keep
         in: query
         description: The board's own columns to store with the job, with commas between them.
@@ -557,6 +815,12 @@ paths:
       - name: move_up
         in: query
         description: Move students up into free seats, in order of priority.
+        required: false
+        schema:
+          type: boolean
+      - name: allow_moves
+        in: query
+        description: 'While only cities are published: let students leave a city that can no longer hold them.'
         required: false
         schema:
           type: boolean
@@ -672,6 +936,18 @@ paths:
         required: false
         schema:
           type: boolean
+      - name: seed_from
+        in: query
+        required: false
+        schema:
+          type: string
+          maxLength: 500
+      - name: announced_hash
+        in: query
+        required: false
+        schema:
+          type: string
+          pattern: ^[0-9a-fA-F]{64}$
       - name: Idempotency-Key
         in: header
         description: A retry with the same key gets the first request's job.
@@ -788,6 +1064,19 @@ paths:
           format: double
           minimum: 0
         example: 60
+      - name: name
+        in: query
+        description: What to call the job, such as "After the flood".
+        required: false
+        schema:
+          type: string
+          maxLength: 100
+      - name: allow_moves
+        in: query
+        description: 'While only cities are published: let students leave a city that can no longer hold them.'
+        required: false
+        schema:
+          type: boolean
       - name: alpha
         in: query
         description: What one point of penalty is worth in centers.
@@ -900,6 +1189,18 @@ paths:
         required: false
         schema:
           type: boolean
+      - name: seed_from
+        in: query
+        required: false
+        schema:
+          type: string
+          maxLength: 500
+      - name: announced_hash
+        in: query
+        required: false
+        schema:
+          type: string
+          pattern: ^[0-9a-fA-F]{64}$
       responses:
         '200':
           description: The new job ended within `wait`.
@@ -990,6 +1291,13 @@ paths:
           format: double
           minimum: 0
         example: 60
+      - name: name
+        in: query
+        description: What to call the job, such as "After the flood".
+        required: false
+        schema:
+          type: string
+          maxLength: 100
       - name: alpha
         in: query
         description: What one point of penalty is worth in centers.
@@ -1102,6 +1410,18 @@ paths:
         required: false
         schema:
           type: boolean
+      - name: seed_from
+        in: query
+        required: false
+        schema:
+          type: string
+          maxLength: 500
+      - name: announced_hash
+        in: query
+        required: false
+        schema:
+          type: string
+          pattern: ^[0-9a-fA-F]{64}$
       responses:
         '200':
           description: The new job ended within `wait`.
@@ -1277,6 +1597,57 @@ paths:
       security:
       - key: []
       - {}
+    patch:
+      tags:
+      - jobs
+      summary: Name a job
+      operationId: rename_job
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Renaming'
+        required: true
+      responses:
+        '200':
+          description: The job.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '404':
+          description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
   /jobs/{id}/result:
     get:
       tags:
@@ -1386,6 +1757,63 @@ paths:
                 $ref: '#/components/schemas/Error'
         '409':
           description: '`not_finished`: the job has not succeeded.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
+  /jobs/{id}/audit:
+    get:
+      tags:
+      - results
+      summary: Get a job's audit file, streamed
+      description: |-
+        It holds the problem as it was solved, the result or the failure, the certificate and their
+        hashes, for `allot verify`. It holds no kept column.
+      operationId: get_audit
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The ZIP.
+          content:
+            application/zip:
+              schema:
+                type: string
+                format: binary
+                description: The bytes of a file.
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '404':
+          description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '409':
+          description: '`not_finished`: the job has neither succeeded nor failed.'
           content:
             application/problem+json:
               schema:
@@ -2066,32 +2494,25 @@ paths:
       security:
       - key: []
       - {}
-  /jobs/{id}/publish:
-    post:
+  /jobs/{id}/cautions:
+    get:
       tags:
       - jobs
-      summary: Put a job in force
-      description: It replaces the zone's job in force. Lookups by zone answer from it, and nothing erases it.
-      operationId: publish
+      summary: List what should hold a job's publication back
+      operationId: list_cautions
       parameters:
       - name: id
         in: path
         required: true
         schema:
           type: string
-      - name: insist
-        in: query
-        description: Publish it even if that could undo changes that have been published.
-        required: false
-        schema:
-          type: boolean
       responses:
         '200':
-          description: The job is in force.
+          description: What to weigh first; often nothing.
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Job'
+                $ref: '#/components/schemas/Cautions'
         '401':
           description: '`unauthorized`'
           content:
@@ -2111,7 +2532,86 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
         '409':
-          description: '`not_finished`; `base_not_in_force`: it is a revision that was not made from the job in force, or a job that has been replaced.'
+          description: '`not_finished`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
+  /jobs/{id}/publish:
+    post:
+      tags:
+      - jobs
+      summary: Put a job in force
+      description: |-
+        It replaces the zone's job in force. Lookups by zone answer from it, and nothing erases it.
+        Publish the job in force again to reveal more of it.
+      operationId: publish
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: reveal
+        in: query
+        description: |-
+          `city` tells students only their city and shifts, and holds revisions to those. By default,
+          `seat`.
+        required: false
+        schema:
+          type: string
+          description: 'What candidates are told: their `city` and shifts, or their whole `seat`.'
+          enum:
+          - city
+          - seat
+      - name: columns
+        in: query
+        description: The kept columns that a lookup key gets, with commas between them. By default, none.
+        required: false
+        schema:
+          type: string
+      - name: insist
+        in: query
+        description: Publish it even if that could undo changes that have been published.
+        required: false
+        schema:
+          type: boolean
+      responses:
+        '200':
+          description: The job is in force.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Published'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '404':
+          description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '409':
+          description: '`not_finished`; `base_not_in_force`: it is a revision that was not made from the job in force, or a job that has been replaced; `seats_revealed`: it would hide seats that are out.'
           content:
             application/problem+json:
               schema:
@@ -2384,11 +2884,72 @@ paths:
       security:
       - key: []
       - {}
+  /zones/{zone}/log:
+    get:
+      tags:
+      - zones
+      summary: List a zone's posts, revisions, publications, withdrawals and erasures
+      description: Entries are chained by their hashes, name no student, and outlive their jobs.
+      operationId: get_log
+      parameters:
+      - name: zone
+        in: path
+        required: true
+        schema:
+          type: string
+        example: west
+      - name: cursor
+        in: query
+        description: The `next_cursor` of the page before.
+        required: false
+        schema:
+          type: string
+          pattern: ^[0-9]{1,9}$
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          format: int32
+          default: 10000
+          maximum: 10000
+          minimum: 1
+      responses:
+        '200':
+          description: A page of the zone's log.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Log'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
   /zones/{zone}/students/{student}:
     get:
       tags:
       - zones
       summary: Get one student's seat in the zone's job in force
+      description: |-
+        While only cities are published, it has the city and the shifts, and nothing of the center. A
+        lookup key gets only the kept columns that the publication names.
       operationId: get_student_in_force
       parameters:
       - name: zone
@@ -3178,6 +3739,7 @@ components:
     Access:
       type: string
       enum:
+      - lookup
       - read
       - write
     AllotmentResult:
@@ -3388,6 +3950,15 @@ components:
       description: |-
         A number, up to 1,000,000,000: the seats in every shift. Or a map from each shift to its seats,
         where one that is left out has none.
+    Cautions:
+      type: object
+      required:
+      - items
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
     Center:
       type: object
       required:
@@ -3550,6 +4121,7 @@ components:
       - rooms_added
       - rooms_changed
       - letterhead_changed
+      - centers_dealt_anew
     Changes:
       type: object
       description: Changes to a job's zone. Rows are added, or replace those with the same id.
@@ -3680,6 +4252,11 @@ components:
           - boolean
           - 'null'
           description: Move students up into free seats of cities that they ranked better, in order of priority.
+        allow_moves:
+          type:
+          - boolean
+          - 'null'
+          description: 'While only cities are published: let students leave a city that can no longer hold them.'
         options:
           oneOf:
           - $ref: '#/components/schemas/Options'
@@ -4269,6 +4846,7 @@ components:
       - in_force
       - not_in_force
       - base_not_in_force
+      - seats_revealed
       - too_large
       - unsupported_media_type
       - invalid_problem
@@ -4570,6 +5148,11 @@ components:
         zone:
           type: string
           example: west
+        name:
+          type:
+          - string
+          - 'null'
+          description: What the board calls it.
         parent:
           type:
           - string
@@ -4629,6 +5212,10 @@ components:
           - $ref: '#/components/schemas/Failure'
             description: Present once the job has failed.
           - type: 'null'
+    Judgement:
+      oneOf:
+      - $ref: '#/components/schemas/Verdict'
+      - $ref: '#/components/schemas/LotteryVerdict'
     KeyFacts:
       type: object
       required:
@@ -4645,6 +5232,77 @@ components:
           description: '`["*"]` for all.'
         access:
           $ref: '#/components/schemas/Access'
+    Log:
+      type: object
+      required:
+      - last_hash
+      - items
+      - next_cursor
+      properties:
+        last_hash:
+          type:
+          - string
+          - 'null'
+          description: That of the zone's newest entry; `null` if it has none. Keep it out of the board's reach.
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/LogEntry'
+          description: Newest first.
+        next_cursor:
+          type:
+          - string
+          - 'null'
+          description: Send it as `cursor` for the next page; `null` on the last.
+    LogAction:
+      type: string
+      enum:
+      - post
+      - revision
+      - publication
+      - withdrawal
+      - erasure
+    LogEntry:
+      allOf:
+      - $ref: '#/components/schemas/Particulars'
+      - type: object
+        required:
+        - zone
+        - number
+        - time
+        - action
+        - job
+        - key
+        - previous
+        - hash
+        properties:
+          zone:
+            type: string
+          number:
+            type: integer
+            format: int64
+            description: From 1.
+          time:
+            type: string
+            format: date-time
+          action:
+            $ref: '#/components/schemas/LogAction'
+          job:
+            type: string
+          key:
+            type:
+            - string
+            - 'null'
+            description: The name of the request's key. `null` without keys, and where a job has expired.
+          previous:
+            type:
+            - string
+            - 'null'
+            description: The `hash` of the entry before; `null` in the first.
+          hash:
+            type: string
+            description: The SHA-256 of all the other fields, as JSON with sorted keys and no spaces.
+      description: One link of a zone's log.
     Lookup:
       allOf:
       - $ref: '#/components/schemas/StudentAnswer'
@@ -4659,6 +5317,40 @@ components:
             $ref: '#/components/schemas/Publication'
             description: Where the zone has ever published a job.
       description: One student's seat, why it is not a better one, and whether they are to go by it.
+    LotteryVerdict:
+      type: object
+      description: The judgement of an allotment's lottery.
+      required:
+      - valid
+      - drawn
+      - seed
+      - contests
+      - violations
+      - violation_count
+      properties:
+        valid:
+          type: boolean
+        drawn:
+          type: boolean
+          description: 'False under `model: paper`, whose equations go by no tickets. Nothing is then tested.'
+        seed:
+          type: integer
+          format: int64
+          minimum: 0
+        contests:
+          type: integer
+          format: int64
+          description: The sets of alike students who did not all fare alike, so that tickets had to decide.
+          minimum: 0
+        violations:
+          type: array
+          items:
+            $ref: '#/components/schemas/Upset'
+          description: One for each contest that went against the tickets, and at most 100.
+        violation_count:
+          type: integer
+          format: int64
+          minimum: 0
     Model:
       type: string
       description: '`paper` is the paper''s own equations, for small zones only.'
@@ -4730,6 +5422,7 @@ components:
       - center_shrank
       - displaced
       - solved_again
+      - city_shrank
     MoveRow:
       type: object
       description: A student whose admit card is no longer right.
@@ -5016,6 +5709,14 @@ components:
         keep_to_region:
           type: boolean
           description: Each student sits in the region of their first choice.
+        seed_from:
+          type: string
+          description: A public number, as text. The seed is drawn from it and from `announced_hash`.
+          maxLength: 500
+        announced_hash:
+          type: string
+          description: The problem's hash, as the board announced it. By default that of this problem.
+          pattern: ^[0-9a-fA-F]{64}$
     Overview:
       type: object
       required:
@@ -5254,6 +5955,11 @@ components:
               zone:
                 type: string
                 example: west
+              name:
+                type:
+                - string
+                - 'null'
+                description: What the board calls it.
               parent:
                 type:
                 - string
@@ -5502,6 +6208,28 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/ShiftSpread'
+    Particulars:
+      type: object
+      description: A job's seed and hashes. One that is older than the log has none until it is published.
+      properties:
+        seed:
+          type:
+          - string
+          - 'null'
+          description: As text, since many readers of JSON would round a long one.
+        seed_from:
+          type:
+          - string
+          - 'null'
+        problem_hash:
+          type:
+          - string
+          - 'null'
+        result_hash:
+          type:
+          - string
+          - 'null'
+          description: Once the job has succeeded.
     Preferences:
       description: |-
         A list of cities, best first. Or a map from each city to its rank, where ties and gaps are
@@ -5789,6 +6517,19 @@ components:
           format: int32
           description: For the schools that have none of their own.
           minimum: 1
+    ProblemHash:
+      type: object
+      required:
+      - problem_hash
+      - warnings
+      properties:
+        problem_hash:
+          type: string
+          description: The same whatever the seed, the format and the order of rows.
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
     Progress:
       type: object
       description: How far the solver has come.
@@ -5839,6 +6580,9 @@ components:
       properties:
         state:
           $ref: '#/components/schemas/PublicationState'
+        reveal:
+          $ref: '#/components/schemas/Reveal'
+          description: '`city` where it told candidates only their city and shifts when it was last in force.'
         job_in_force:
           type:
           - string
@@ -5885,6 +6629,19 @@ components:
           items:
             $ref: '#/components/schemas/Term'
           description: Newest first.
+    Published:
+      allOf:
+      - $ref: '#/components/schemas/Job'
+      - type: object
+        required:
+        - cautions
+        properties:
+          cautions:
+            type: array
+            items:
+              $ref: '#/components/schemas/Warning'
+            description: What should have held the publication back. A withdrawal takes it out of force again.
+      description: A job that has just been put in force.
     ReadingPlan:
       type: object
       description: How the tables of a problem are read. allot decides whatever it leaves out.
@@ -5958,6 +6715,18 @@ components:
           type:
           - string
           - 'null'
+    Release:
+      type: object
+      description: What a publication lets out.
+      properties:
+        reveal:
+          $ref: '#/components/schemas/Reveal'
+          description: Absent for `seat`.
+        columns:
+          type: array
+          items:
+            type: string
+          description: The kept columns that a lookup key gets.
     Relocation:
       type: object
       description: A city or a center that closes, and where its students go. Give one of `city` and `center`.
@@ -5975,6 +6744,23 @@ components:
         to:
           $ref: '#/components/schemas/Id'
           description: A city with room for them all.
+    Renaming:
+      type: object
+      properties:
+        name:
+          type:
+          - string
+          - 'null'
+          description: '`null` or a blank takes the name away.'
+          example: After the flood
+          maxLength: 100
+      additionalProperties: false
+    Reveal:
+      type: string
+      description: 'What candidates are told: their `city` and shifts, or their whole `seat`.'
+      enum:
+      - city
+      - seat
     RollRow:
       allOf:
       - $ref: '#/components/schemas/Terms'
@@ -6229,6 +7015,11 @@ components:
           type: integer
           format: int64
           description: Students whom a revision left where they were.
+          minimum: 0
+        announced:
+          type: integer
+          format: int64
+          description: Students whom a revision left in their announced city. Left out when 0.
           minimum: 0
         centers_used:
           type: integer
@@ -6627,7 +7418,7 @@ components:
             type:
             - string
             - 'null'
-            description: '`null` for an unallotted student.'
+            description: '`null` for an unallotted student, and for everyone while only cities are published.'
           center_name:
             type:
             - string
@@ -6885,30 +7676,37 @@ components:
             description: 'Where there are rooms: the same of those, by their own `only_for`.'
             minimum: 0
     Term:
-      type: object
+      allOf:
+      - $ref: '#/components/schemas/Release'
+      - type: object
+        required:
+        - job
+        - published_at
+        - ended_at
+        - replaced_by
+        properties:
+          job:
+            type: string
+          published_at:
+            type: string
+            format: date-time
+          ended_at:
+            type:
+            - string
+            - 'null'
+            format: date-time
+            description: '`null` while it is in force.'
+          replaced_by:
+            type:
+            - string
+            - 'null'
+            description: '`null` unless another publication ended it.'
+          problem_hash:
+            type: string
+            description: As in the report and the audit file. A publication of an earlier release has neither hash.
+          result_hash:
+            type: string
       description: One time that a job was in force. The job may have been erased since.
-      required:
-      - job
-      - published_at
-      - ended_at
-      - replaced_by
-      properties:
-        job:
-          type: string
-        published_at:
-          type: string
-          format: date-time
-        ended_at:
-          type:
-          - string
-          - 'null'
-          format: date-time
-          description: '`null` while it is in force.'
-        replaced_by:
-          type:
-          - string
-          - 'null'
-          description: '`null` unless another job''s publication ended it.'
     Terms:
       type: object
       description: How a student came by their seat.
@@ -6943,6 +7741,9 @@ components:
         kept:
           type: boolean
           description: Present on a seat that a revision carried over.
+        announced:
+          type: boolean
+          description: Present where a revision carried over only the announced city and shifts.
     TransferRow:
       type: object
       description: Students who wanted one city most, and sit in another that they wanted less.
@@ -7056,6 +7857,22 @@ components:
           format: int64
           description: The seats of all its shifts together.
           minimum: 0
+    Upset:
+      type: object
+      description: A contest that went against the tickets.
+      required:
+      - message
+      - student
+      - other_student
+      properties:
+        message:
+          type: string
+        student:
+          type: string
+          description: The student who is wronged.
+        other_student:
+          type: string
+          description: The student who is favored.
     Verdict:
       type: object
       description: The checker's judgement of an allotment.
@@ -7152,7 +7969,9 @@ components:
       - mutual_hosting
       - small_batches
       - beyond_max_trip
+      - announcement_broken
       - claim_dropped
+      - not_as_announced
     WhatIf:
       type: object
       description: What more seats would gain, and which centers can be released.

@@ -15,18 +15,34 @@ pub struct CheckFlags {
     /// By default text on a terminal, and JSON anywhere else
     #[arg(long, value_name = "F")]
     format: Option<AnswerFormat>,
+    /// Test the lottery alone: that among students who are alike, the lower tickets won
+    #[arg(long)]
+    lottery: bool,
     #[command(flatten)]
     files: JudgedFlags,
 }
 
-pub fn check(CheckFlags { format, files }: &CheckFlags) -> Result<(), Trouble> {
-    let (problem, result) = files.problem_and_result()?;
-    let verdict = files.judge(&problem, result, Trusting::Problem)?.verdict;
-    match format.unwrap_or_else(AnswerFormat::for_standard_output) {
-        AnswerFormat::Json => Output::Standard.write_json(&verdict)?,
-        AnswerFormat::Text => Output::Standard.write(|out| terminal::verdict(&verdict, out))?,
-    }
-    if verdict.valid {
+pub fn check(flags: &CheckFlags) -> Result<(), Trouble> {
+    let (problem, result) = flags.files.problem_and_result()?;
+    let judged = flags.files.judge(&problem, result, Trusting::Problem)?;
+    let format = (flags.format).unwrap_or_else(AnswerFormat::for_standard_output);
+    let out = Output::Standard;
+    let is_valid = if flags.lottery {
+        let verdict = judged.lottery().map_err(Trouble::usage)?;
+        match format {
+            AnswerFormat::Json => out.write_json(&verdict)?,
+            AnswerFormat::Text => out.write(|out| terminal::lottery(&verdict, out))?,
+        }
+        verdict.valid
+    } else {
+        let verdict = judged.verdict;
+        match format {
+            AnswerFormat::Json => out.write_json(&verdict)?,
+            AnswerFormat::Text => out.write(|out| terminal::verdict(&verdict, out))?,
+        }
+        verdict.valid
+    };
+    if is_valid {
         Ok(())
     } else {
         Err(Trouble::BrokenRules)

@@ -9,6 +9,7 @@ use super::batches::{BatchesFlags, batches};
 use super::check::{CheckFlags, check};
 use super::copy::{CopyFlags, copy};
 use super::explain::{ExplainFlags, explain};
+use super::hash::{HashFlags, hash};
 use super::key::{KeyCommand, new_key};
 use super::moves::{MovesFlags, moves};
 use super::output::Output;
@@ -22,6 +23,7 @@ use super::serve_flags::{Role, ServeFlags};
 use super::solve::{SolveFlags, solve};
 use super::terminal;
 use super::trouble::Trouble;
+use super::verify::{VerifyFlags, verify};
 use super::what_if::{WhatIfFlags, what_if};
 use crate::formats::tables::{WORKBOOK_COMMAND, run_workbook_child};
 use crate::http::openapi_yaml;
@@ -55,6 +57,10 @@ enum Command {
     Solve(SolveFlags),
     /// Judge an allotment by the rules, and score it
     Check(CheckFlags),
+    /// Say what holds of an audit file or a saved log: hashes, rules, lottery and optimum
+    Verify(VerifyFlags),
+    /// Print a problem's hash, to announce before its seed is drawn
+    Hash(HashFlags),
     /// Say why a student did not get a better city
     Explain(ExplainFlags),
     /// Apply late changes to a result, moving nobody who does not have to
@@ -100,6 +106,8 @@ fn dispatch(command: Command) -> Result<(), Trouble> {
         Command::Plan(flags) => plan(&flags),
         Command::Solve(flags) => solve(&flags),
         Command::Check(flags) => check(&flags),
+        Command::Verify(flags) => verify(&flags),
+        Command::Hash(flags) => hash(&flags),
         Command::Explain(flags) => explain(&flags),
         Command::Revise(flags) => revise(&flags),
         Command::Roll(flags) => roll(&flags),

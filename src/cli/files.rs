@@ -295,8 +295,9 @@ impl<'a> ProblemFiles<'a> {
     /// The problem with a result to go on from. A board may have changed seats by hand since. So
     /// only rules 1 and 2 must hold, which a result of another zone would break.
     pub fn seats_of(&self, result: &Path, limits: Limits) -> Result<Outcome, Trouble> {
-        let Judged { outcome, verdict } =
-            self.judge(result, limits, Trusting::Result, Overrides::new())?;
+        let Judged {
+            outcome, verdict, ..
+        } = self.judge(result, limits, Trusting::Result, Overrides::new())?;
         if let Some(violation) = verdict.violations.iter().find(|it| it.rule <= 2) {
             return Err(Trouble::Usage(format!(
                 "{} is not a result of this problem. {} Give the problem that it was made from.",
@@ -363,7 +364,7 @@ fn add_whole(input: &mut Input, path: &Path, limits: Limits) -> Result<(), Troub
 }
 
 /// A file, or standard input for `-`.
-fn open(path: &Path) -> Result<Box<dyn Read>, Trouble> {
+pub fn open(path: &Path) -> Result<Box<dyn Read>, Trouble> {
     if is_standard_stream(path) {
         return Ok(Box::new(io::stdin().lock()));
     }

@@ -66,7 +66,9 @@ impl JudgedFlags {
         result: &Path,
         consequence: &str,
     ) -> Result<Outcome, Trouble> {
-        let Judged { outcome, verdict } = self.judge(problem, result, Trusting::Result)?;
+        let Judged {
+            outcome, verdict, ..
+        } = self.judge(problem, result, Trusting::Result)?;
         if let Some(violation) = verdict.violations.first() {
             return Err(Trouble::System(format!(
                 "{} breaks rule {}, so {consequence}. Run allot check on it.",

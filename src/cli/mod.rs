@@ -7,6 +7,7 @@ mod copy;
 mod explain;
 mod files;
 mod flags;
+mod hash;
 mod judged_flags;
 mod key;
 mod logs;
@@ -25,6 +26,7 @@ mod signals;
 mod solve;
 mod terminal;
 mod trouble;
+mod verify;
 mod what_if;
 
 pub use commands::run;

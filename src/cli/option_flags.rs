@@ -29,6 +29,12 @@ pub struct OptionFlags {
     /// The lottery's seed [default: 0]
     #[arg(long, value_name = "N", value_parser = valid_for(OptionName::Seed))]
     seed: Option<String>,
+    /// A public number, from which and the problem's hash the seed is drawn
+    #[arg(long, value_name = "TEXT", value_parser = valid_for(OptionName::SeedFrom))]
+    seed_from: Option<String>,
+    /// The problem's hash as it was announced [default: that of this problem]
+    #[arg(long, value_name = "HASH", value_parser = valid_for(OptionName::AnnouncedHash))]
+    announced_hash: Option<String>,
     /// compact, or paper for the paper's own equations [default: compact]
     #[arg(long, value_name = "M", value_parser = valid_for(OptionName::Model))]
     model: Option<String>,
@@ -104,6 +110,8 @@ impl OptionFlags {
             OptionName::MaxTripKm => &self.max_trip_km,
             OptionName::DistanceFrom => &self.distance_from,
             OptionName::KeepToRegion => &self.keep_to_region,
+            OptionName::SeedFrom => &self.seed_from,
+            OptionName::AnnouncedHash => &self.announced_hash,
         }
     }
 }

@@ -85,6 +85,10 @@ pub fn revise(flags: &ReviseFlags) -> Result<(), Trouble> {
         keep_apart(output, &[path])?;
         flags.result.check_revised_problem(&[path])?;
     }
+    let mut inputs = problem.paths();
+    inputs.extend([parent].into_iter().chain(changes));
+    inputs.extend(flags.in_force.iter().map(PathBuf::as_path));
+    flags.result.check_audit(&inputs)?;
     let delivery = flags.result.delivery()?;
 
     let accepted = read_revision(&problem, parent, changes, flags)?;

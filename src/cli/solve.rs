@@ -15,6 +15,7 @@ use super::terminal::{self, ProgressLine};
 use super::trouble::Trouble;
 use crate::draft::{Accepted, Draft};
 use crate::formats::Format;
+use crate::formats::audit::{Audit, Ending};
 use crate::formats::json::write_problem;
 use crate::formats::packed::pack_zone;
 use crate::jobs::solver_process::{Solved, supervise};
@@ -71,6 +72,9 @@ pub struct ResultFlags {
     /// and the next revision need it
     #[arg(long, value_name = "FILE")]
     pub revised_problem: Option<PathBuf>,
+    /// Also write a ZIP from which anyone can verify the result, with allot verify
+    #[arg(long, value_name = "FILE")]
+    audit: Option<PathBuf>,
     #[command(flatten)]
     pub tables: TableFlags,
     #[command(flatten)]
@@ -97,6 +101,19 @@ impl ResultFlags {
         keep_apart(revised_problem, self.output.as_deref().as_slice())?;
         format_of(revised_problem, None, &[Format::Json])?;
         Ok(())
+    }
+
+    /// Refuses an `--audit` that would replace an input or another output.
+    pub fn check_audit(&self, inputs: &[&Path]) -> Result<(), Trouble> {
+        let audit = self.audit.as_deref();
+        if audit.is_some_and(is_standard_stream) {
+            return Err(Trouble::usage(
+                "--audit writes a ZIP. Give it a file's name.",
+            ));
+        }
+        keep_apart(audit, inputs)?;
+        keep_apart(audit, self.output.as_deref().as_slice())?;
+        keep_apart(audit, self.revised_problem.as_deref().as_slice())
     }
 
     /// By `--format`, the output's extension, and whether a person is looking.
@@ -127,6 +144,7 @@ pub fn solve(SolveFlags { problem, result }: &SolveFlags) -> Result<(), Trouble>
     let (problem, []) = result.tables.arguments(&[problem], [])?;
     keep_apart(result.output.as_deref(), &problem.paths())?;
     result.check_revised_problem(&problem.paths())?;
+    result.check_audit(&problem.paths())?;
     let delivery = result.delivery()?;
     let draft = Draft::new(result.limits.limits(), result.overrides());
     solve_and_write(problem.read(draft)?, result, delivery)
@@ -137,10 +155,9 @@ pub fn solve_and_write(
     flags: &ResultFlags,
     delivery: Delivery,
 ) -> Result<(), Trouble> {
-    let mut problem_output = None;
-    if let Some(path) = &flags.revised_problem {
-        problem_output = Some(Output::open(Some(path))?);
-    }
+    let open = |path: &PathBuf| Output::open(Some(path));
+    let problem_output = flags.revised_problem.as_ref().map(open).transpose()?;
+    let audit_output = flags.audit.as_ref().map(open).transpose()?;
     let output = Output::open(flags.output.as_deref())?;
     let stated_centers = accepted.zone.centers.len();
     let is_standard = matches!(output, Output::Standard);
@@ -151,9 +168,19 @@ pub fn solve_and_write(
         .worker_threads(1)
         .enable_all()
         .build()?;
-    let solved = match runtime.block_on(run_solver(accepted.zone, flags.add_seats))? {
+    // A failure does not hand its zone back.
+    let mut audited_zone = audit_output.as_ref().map(|_| accepted.zone.clone());
+    let solving = run_solver(accepted.zone, flags.add_seats, audited_zone.as_mut());
+    let solved = match runtime.block_on(solving)? {
         Ok(solved) => solved,
         Err(failure) => {
+            if let (Some(output), Some(zone)) = (audit_output, &audited_zone) {
+                let audit = Audit {
+                    ending: Ending::Failed(zone, &failure),
+                    certificate: failure.certificate.as_deref(),
+                };
+                output.write(|out| audit.write(out))?;
+            }
             if is_standard && delivery == Delivery::Whole(Format::Json) {
                 output.write_json(&serde_json::json!({ "error": failure }))?;
             }
@@ -161,6 +188,13 @@ pub fn solve_and_write(
         }
     };
     deliver(&solved, delivery, output)?;
+    if let Some(output) = audit_output {
+        let audit = Audit {
+            ending: Ending::Solved(&solved.outcome, &solved.summary),
+            certificate: solved.certificate.as_deref(),
+        };
+        output.write(|out| audit.write(out))?;
+    }
     if let Some(problem_output) = problem_output {
         problem_output.write(|out| write_problem(&solved.outcome.zone, out))?;
     }
@@ -187,8 +221,13 @@ fn deliver(solved: &Solved, delivery: Delivery, output: Output) -> Result<(), Tr
     })
 }
 
-/// Ctrl-C or SIGTERM asks for the best allotment so far, and a second one gives up.
-async fn run_solver(zone: Zone, adds_seats: bool) -> io::Result<Result<Solved, Failure>> {
+/// Ctrl-C or SIGTERM asks for the best allotment so far, and a second one gives up. Any seats that
+/// are added go into `copy` too.
+async fn run_solver(
+    zone: Zone,
+    adds_seats: bool,
+    copy: Option<&mut Zone>,
+) -> io::Result<Result<Solved, Failure>> {
     let mut signals = Signals::new()?;
     let stop = CancellationToken::new();
     let stopper = stop.clone();
@@ -207,6 +246,9 @@ async fn run_solver(zone: Zone, adds_seats: bool) -> io::Result<Result<Solved, F
     };
     let mut enlarged = zone;
     enlarged.add_seats(&failure.extra_seats);
+    if let Some(copy) = copy {
+        copy.add_seats(&failure.extra_seats);
+    }
     let mut ended = solve_once(enlarged, &stop).await?;
     if let Ok(solved) = &mut ended {
         solved.warnings.insert(0, seats_added(&failure.extra_seats));

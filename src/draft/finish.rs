@@ -1,6 +1,7 @@
 //! Once every row is in: the names that one row gives of another, and then the zone.
 
 use super::cities::CityDraft;
+use super::draw::with_seed_drawn;
 use super::exam::{check_kinds_of_seat, unused_tags_warning};
 use super::option_warnings::option_warnings;
 use super::origins::RowOrigins;
@@ -66,10 +67,16 @@ impl Draft<'_> {
             return Err(Refusal::Invalid(self.faults));
         }
         let origins = match self.revision.take() {
-            Some(revision) => revision.apply(&mut zone, &mut self)?,
+            Some(revision) => {
+                // Tickets decide who keeps a seat, so the revised zone has no hash before its seed.
+                let parent = revision.parent.zone;
+                zone.options = with_seed_drawn(zone.options, parent, &mut self.faults);
+                revision.apply(&mut zone, &mut self)?
+            }
             None => {
                 zone.lend_school_bars();
                 zone.open_choices();
+                zone.options = with_seed_drawn(zone.options.clone(), &zone, &mut self.faults);
                 std::mem::take(&mut self.own).settle(&mut zone, None);
                 RowOrigins::Same
             }

@@ -2,6 +2,7 @@
 
 mod centers;
 mod cities;
+mod draw;
 mod exam;
 mod fault;
 mod finish;
@@ -26,6 +27,7 @@ mod table_reading;
 mod value;
 mod whole_zone;
 
+pub use draw::SEED_POINTER;
 pub use exam::DeclaredList;
 pub use fault::{CellAddress, Fault, FaultCode, Faults, Refusal};
 pub use limits::Limits;

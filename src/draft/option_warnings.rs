@@ -1,5 +1,6 @@
 //! The warnings that depend on a zone's options, and so must be made anew for a rerun.
 
+use super::draw::not_as_announced;
 use crate::support::wording::{counted, joined, listed};
 use crate::zone::{DistanceFrom, MutualHosting, OnShortage, Warning, WarningCode, Zone};
 
@@ -14,6 +15,7 @@ pub fn option_warnings(zone: &Zone) -> Vec<Warning> {
     let messages = idle.into_iter().flatten();
     let mut warnings: Vec<Warning> = messages.map(|message| Warning { code, message }).collect();
     warnings.extend(of_unknown_homes(zone));
+    warnings.extend(not_as_announced(zone));
     warnings
 }
 

@@ -1,5 +1,6 @@
 //! A zone that was accepted, under other options.
 
+use super::draw::with_seed_drawn;
 use super::origins::RowOrigins;
 use super::requests::is_on;
 use super::whole_zone;
@@ -19,6 +20,7 @@ pub fn with_options(mut zone: Zone, options: &Overrides) -> Result<Zone, Refusal
         }
     }
     zone.open_choices();
+    zone.options = with_seed_drawn(zone.options.clone(), &zone, &mut faults);
     whole_zone::check_lists(&zone, |_| false, &mut faults);
     whole_zone::check(&zone, &[], &[], &RowOrigins::Same, &mut faults);
     let mut zone = faults.or_accept(zone)?;

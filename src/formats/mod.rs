@@ -1,5 +1,6 @@
 //! Problems and results as bytes. A reader refuses only what it cannot read for sure.
 
+pub mod audit;
 pub mod export;
 mod format;
 pub mod input;

@@ -2,8 +2,8 @@
 
 use crate::draft::{Accepted, Draft, Limits, Refusal, Value};
 use crate::outcome::Outcome;
-use crate::rules::{Proposal, Verdict};
-use crate::zone::{OptionName, Overrides};
+use crate::rules::{LotteryVerdict, Proposal, Verdict, check_lottery};
+use crate::zone::{OptionName, Overrides, Zone};
 
 /// What a result file says.
 #[derive(Default)]
@@ -27,6 +27,29 @@ pub enum Trusting {
 pub struct Judged {
     pub outcome: Outcome,
     pub verdict: Verdict,
+    /// Whether the file only counts each school's students, and says of nobody where they sit.
+    is_by_counts: bool,
+}
+
+impl Judged {
+    pub fn new(mut zone: Zone, proposal: &Proposal, is_revision: bool) -> Self {
+        let (allotment, verdict) = proposal.judge(&mut zone, is_revision);
+        Self {
+            is_by_counts: proposal.is_by_counts(&zone),
+            outcome: Outcome::new(zone, allotment),
+            verdict,
+        }
+    }
+
+    /// An error says why there is nothing to test.
+    pub fn lottery(&self) -> Result<LotteryVerdict, &'static str> {
+        if self.is_by_counts {
+            return Err(
+                "A list by school and center has no lottery. Give one that names students.",
+            );
+        }
+        Ok(check_lottery(&self.outcome.zone, &self.outcome.allotment))
+    }
 }
 
 impl ResultFile {
@@ -65,8 +88,6 @@ impl ResultFile {
             }
         }
         let is_revision = self.revised_problem.is_some();
-        let (allotment, verdict) = self.proposal.judge(&mut zone, is_revision);
-        let outcome = Outcome::new(zone, allotment);
-        Ok(Some(Judged { outcome, verdict }))
+        Ok(Some(Judged::new(zone, &self.proposal, is_revision)))
     }
 }

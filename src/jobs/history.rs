@@ -19,6 +19,13 @@ pub struct Term {
     /// `null` unless another publication ended it.
     #[schema(required)]
     pub replaced_by: Option<String>,
+    /// As in the report and the audit file. A publication of an earlier release has neither hash.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub problem_hash: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub result_hash: Option<String>,
     #[serde(flatten)]
     pub release: Release,
 }

@@ -125,7 +125,7 @@ async fn erase_expired(jobs: &Jobs, retention: Duration) -> sqlx::Result<()> {
         }
         for id in &expired {
             // It may have come into force since it was found.
-            if jobs.store.delete(id).await? == Deletion::InForce {
+            if jobs.store.delete(id, None).await? == Deletion::InForce {
                 continue;
             }
             jobs.cache.forget(id);

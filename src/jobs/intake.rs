@@ -10,6 +10,7 @@ use super::store::{Inserted, KeyedRequest, NewJob};
 use super::stored::Stored;
 use super::tasks::blocking;
 use crate::draft::{Accepted, Refusal, TableReading, option_warnings, with_options};
+use crate::formats::audit::{Action, Particulars};
 use crate::formats::packed::{pack_notes, pack_zone};
 use crate::support::hash::sha256_hex;
 use crate::zone::{Overrides, Warning, Zone, seats_added};
@@ -18,6 +19,8 @@ use crate::zone::{Overrides, Warning, Zone, seats_added};
 pub struct Submission {
     pub zone_name: String,
     pub name: Option<String>,
+    /// That of the request's key, for the log.
+    pub key_name: Option<String>,
     pub lineage: Lineage,
     pub zone: Zone,
     pub warnings: Vec<Stored<Warning>>,
@@ -36,6 +39,7 @@ impl Submission {
         Self {
             zone_name,
             name: None,
+            key_name: None,
             lineage,
             zone: accepted.zone,
             warnings: Stored::each(&accepted.warnings),
@@ -131,6 +135,7 @@ impl Jobs {
         Ok(Submission {
             zone_name: job.zone_name,
             name: None,
+            key_name: None,
             lineage: Lineage {
                 parent: job.parent,
                 base,
@@ -176,9 +181,16 @@ fn pack(submission: Submission, key: Option<String>) -> Result<NewJob, JobError>
         key,
         hash: request_hash(parent.as_deref(), &packed_zone, stated_notes),
     });
+    let action = match parent {
+        Some(_) => Action::Revision,
+        None => Action::Post,
+    };
     Ok(NewJob {
         zone_name: submission.zone_name,
         name: submission.name,
+        key_name: submission.key_name,
+        action,
+        particulars: Particulars::of_zone(&submission.zone),
         parent,
         base,
         changes: Stored::each(&notes.changes),

@@ -1,5 +1,6 @@
 //! A job's life: the store, the pool of workers and their solver processes.
 
+mod audit;
 mod budget;
 mod cache;
 mod candidate;

@@ -45,11 +45,12 @@ pub struct Start {
 impl Jobs {
     /// To publish the job in force again changes nothing but its `release`.
     pub async fn publish(
-        &self,
+        self: &Arc<Self>,
         id: &str,
         scope: &Scope,
         release: &Release,
         if_outdated: IfOutdated,
+        key_name: Option<&str>,
     ) -> Result<Published, JobError> {
         // Whoever loses a race judges the job again by what the winner has done.
         let cautions = loop {
@@ -64,7 +65,8 @@ impl Jobs {
             }
             // An earlier release prepared none, and candidates are about to ask.
             self.store.ask_for_answers(job).await?;
-            if self.store.publish(job, release, history).await? {
+            self.supply_hashes(id, scope).await?;
+            if self.store.publish(job, release, history, key_name).await? {
                 let reveal = code(&release.reveal);
                 tracing::info!(job = id, zone = job.zone_name, reveal, "job published");
                 break candidate.cautions();
@@ -99,9 +101,14 @@ impl Jobs {
     }
 
     /// Leaves its zone with no job in force. To withdraw it twice is no error.
-    pub async fn withdraw(&self, id: &str, scope: &Scope) -> Result<Job, JobError> {
+    pub async fn withdraw(
+        &self,
+        id: &str,
+        scope: &Scope,
+        key_name: Option<&str>,
+    ) -> Result<Job, JobError> {
         self.stored_job(id, scope).await?;
-        if self.store.withdraw(id).await? {
+        if self.store.withdraw(id, key_name).await? {
             tracing::info!(job = id, "job withdrawn");
             self.histories.clear();
         }

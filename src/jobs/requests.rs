@@ -114,9 +114,14 @@ impl Jobs {
     }
 
     /// Erases the job and its students, whether or not it has ended, unless it is in force.
-    pub async fn delete(&self, id: &str, scope: &Scope) -> Result<(), JobError> {
+    pub async fn delete(
+        &self,
+        id: &str,
+        scope: &Scope,
+        key_name: Option<&str>,
+    ) -> Result<(), JobError> {
         self.stored_job(id, scope).await?;
-        let deletion = self.store.delete(id).await?;
+        let deletion = self.store.delete(id, key_name).await?;
         if deletion == Deletion::InForce {
             return Err(JobError::InForce);
         }

@@ -15,7 +15,9 @@ use super::solvers::Usage;
 use super::state::{Jobs, POLL};
 use super::store::{AttemptEnd, Blob, Lease, Renewal, is_passing};
 use super::tasks::blocking;
+use crate::formats::audit::Particulars;
 use crate::formats::packed::unpack_zone;
+use crate::outcome::Outcome;
 use crate::zone::{Failure, FailureCode, WarningCode};
 
 /// Progress reaches the store, and with it the other replicas, at most this often.
@@ -202,10 +204,13 @@ impl Attempt {
     }
 
     async fn succeed(&self, solved: Solved, memory: Reservation) {
+        let (particulars, solved) = blocking(move || (news_of(&solved.outcome), solved)).await;
         let end = AttemptEnd::Succeeded {
             summary: &solved.summary,
             warnings: &solved.warnings,
             packed_allotment: &solved.packed_allotment,
+            certificate: solved.certificate.as_deref(),
+            particulars: &particulars,
         };
         let job = match self.store_end(&end).await {
             Ending::Stored(job) => *job,
@@ -289,5 +294,17 @@ fn has_crashed(solved: &Result<Solved, Setback>) -> bool {
         }
         Err(Setback::Solving(failure)) => failure.code == FailureCode::SolverCrashed,
         Err(Setback::Loading(_)) => false,
+    }
+}
+
+/// What the log did not know when the job was posted.
+fn news_of(outcome: &Outcome) -> Particulars {
+    // Students who were released from their cities are no longer held in the problem.
+    if !outcome.allotment.released.is_empty() {
+        return Particulars::of_outcome(outcome);
+    }
+    Particulars {
+        result_hash: Some(outcome.result_hash()),
+        ..Particulars::default()
     }
 }

@@ -64,6 +64,14 @@ pub struct OptionsRow {
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     #[schema(required = false)]
     keep_to_region: bool,
+    /// A public number, as text. The seed is drawn from it and from `announced_hash`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, max_length = 500)]
+    seed_from: Option<String>,
+    /// The problem's hash, as the board announced it. By default that of this problem.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, pattern = "^[0-9a-fA-F]{64}$")]
+    announced_hash: Option<String>,
 }
 
 impl OptionsRow {
@@ -83,6 +91,8 @@ impl OptionsRow {
             max_trip_km,
             distance_from,
             keep_to_region,
+            ref seed_from,
+            ref announced_hash,
         } = &zone.options;
         Self {
             alpha: alpha.map(Figure),
@@ -99,6 +109,8 @@ impl OptionsRow {
             max_trip_km: max_trip_km.map(Figure),
             distance_from: Some(distance_from).filter(|&it| it != DistanceFrom::City),
             keep_to_region,
+            seed_from: seed_from.clone(),
+            announced_hash: announced_hash.clone(),
         }
     }
 }

@@ -81,8 +81,7 @@ impl Proposal {
     /// Only in a revision are seats kept, and these are then marked in `zone`.
     pub fn judge(&self, zone: &mut Zone, is_revision: bool) -> (Allotment, Verdict) {
         let mut found = Violations::default();
-        let are_rows_meant = zone.schools.is_empty() && self.len() > 0;
-        if self.batches.is_empty() || are_rows_meant {
+        if !self.is_by_counts(zone) {
             return self.judge_rows(zone, is_revision, found);
         }
         let mut dealt = Self::default();
@@ -96,6 +95,19 @@ impl Proposal {
             },
         );
         dealt.judge_rows(zone, is_revision, found)
+    }
+
+    /// Whether its batches count, and not its rows.
+    pub fn is_by_counts(&self, zone: &Zone) -> bool {
+        let are_rows_meant = zone.schools.is_empty() && self.len() > 0;
+        !self.batches.is_empty() && !are_rows_meant
+    }
+
+    /// The students who have no row.
+    pub fn omits<'z>(&self, zone: &'z Zone) -> impl Iterator<Item = &'z str> {
+        let named = NameIndex::new(&self.students);
+        let ids = zone.students.ids().iter();
+        ids.filter(move |id| named.find(&self.students, id).is_none())
     }
 
     fn judge_rows(

@@ -67,6 +67,7 @@ fn fit_the_announced(
         Event::Allotment(allotment) => seats = Some(allotment),
         Event::Progress(progress) => is_unproven = progress.weight_gap.is_some(),
         Event::Failing(_) => listen(event),
+        Event::Certificate(_) => {}
     });
     solved.map_err(|cause| with_seat_plan(&alone, deadline, cause, listen))?;
     let Some(seats) = seats else {
@@ -118,6 +119,8 @@ impl<'z> Translator<'z> {
             Event::Progress(_) if self.is_passed_over => None,
             Event::Progress(progress) => Some(Event::Progress(self.progress(progress))),
             Event::Failing(_) => Some(event),
+            // It is of the bound zone, whose weights are not the board's.
+            Event::Certificate(_) => None,
         }
     }
 

@@ -6,10 +6,10 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 
 use super::exam_problems::{random_exam_problem, some_of};
-use super::problems::{Shape, random_problem, read};
+use super::problems::{Shape, random_problem, read, revised, revised_under_cities};
 use super::school_problems::{STEPS, place, rows, with_schools};
 use crate::draft::{FaultCode, Refusal};
-use crate::zone::Zone;
+use crate::zone::{Allotment, Zone};
 
 const TAGS: [&str; 2] = ["woman", "blind"];
 /// None lies within a rounding of a whole number of steps.
@@ -261,4 +261,42 @@ fn add_regions(problem: &mut Value, rng: &mut Rng) {
         city["region"] = json!(["G0", "G1"][(first + place) % 2]);
     }
     problem["options"]["keep_to_region"] = json!(rng.f64() < 0.8);
+}
+
+/// A draw in which each student has twins, so that tickets must decide. It is too large for an
+/// exhaustive search.
+pub fn mixed_problem_with_twins(seed: u64) -> Value {
+    let mut problem = mixed_problem_of(seed, 12..=18);
+    let rng = &mut Rng::with_seed(seed);
+    let students = rows(&mut problem, "students");
+    for at in 5..students.len() {
+        let id = students[at]["id"].clone();
+        students[at] = students[rng.usize(..5)].clone();
+        students[at]["id"] = id;
+    }
+    problem
+}
+
+/// A revision of such a draw that frees some of its students, and adds a few. One in three keeps
+/// only cities.
+pub fn mixed_revision(seed: u64, parent: &Zone, seats: &Allotment) -> Option<Zone> {
+    let problem = mixed_problem_with_twins(seed);
+    let late = |number: u32| {
+        let mut student = problem["students"][1].clone();
+        student["id"] = json!(format!("late {number}"));
+        student
+    };
+    let mut changes = json!({"students": ([1, 2, 3].map(late)), "move_up": seed.is_multiple_of(4)});
+    match problem["shifts"].get(0) {
+        Some(shift) if seed.is_multiple_of(2) => {
+            changes["close_shifts"] = json!([{"center": "E0", "shift": shift["id"]}]);
+        }
+        _ if seed.is_multiple_of(3) => changes["relocate"] = json!([{"center": "E0", "to": "C1"}]),
+        _ => changes["close_centers"] = json!(["E0"]),
+    }
+    if seed % 3 != 1 {
+        return revised(parent, seats, &changes).ok();
+    }
+    changes["allow_moves"] = json!(!seed.is_multiple_of(5));
+    revised_under_cities(parent, seats, &changes).ok()
 }

@@ -31,6 +31,17 @@ pub fn revised(parent: &Zone, allotment: &Allotment, changes: &Value) -> Result<
     Ok(read_problem(changes.to_string().as_bytes(), draft)?.zone)
 }
 
+/// [`revised`], while only the parent's cities are out.
+pub fn revised_under_cities(
+    parent: &Zone,
+    allotment: &Allotment,
+    changes: &Value,
+) -> Result<Zone, Refusal> {
+    let mut draft = Draft::revising(parent, allotment, Limits::DEFAULT, Vec::new())?;
+    draft.keep_only_cities();
+    Ok(read_problem(changes.to_string().as_bytes(), draft)?.zone)
+}
+
 pub fn example() -> Value {
     serde_json::from_str(include_str!("../../examples/paper-example.json")).unwrap()
 }

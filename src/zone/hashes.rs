@@ -8,9 +8,11 @@ use sha2::{Digest, Sha256};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::{Center, City, Datum, Exam, Hold, RecordField, Student, Zone};
-use crate::support::hash::sha256_hex;
+use crate::support::hash::{Sha, hash_of_all, sha};
+use crate::support::parallel;
 
-type Sha = [u8; 32];
+/// The students that one core hashes at a time.
+const CHUNK: usize = 1 << 14;
 
 impl Zone {
     /// Tells this problem's centers and students from any other's, in whatever order they stand.
@@ -104,19 +106,31 @@ impl Zone {
     /// Matches a signed report to its problem. It is the SHA-256 of the sorted SHA-256s of each
     /// entry as a JSON list, so the file's format and order do not matter.
     pub fn signed_hash(&self) -> String {
-        let mut entries = vec![sha(&("classes", self.classes))];
+        self.hash_with(&self.centers)
+    }
+
+    /// [`Zone::signed_hash`], as if the zone had only these of its centers.
+    pub(super) fn hash_with(&self, centers: &[Center]) -> String {
+        let mut entries = self.sha_of_each_student(|student| self.student_sha(student));
+        entries.push(sha(&("classes", self.classes)));
         entries.extend(self.cities.iter().map(|city| self.city_sha(city)));
-        entries.extend(self.centers.iter().map(|center| self.center_sha(center)));
-        entries.extend(
-            self.students
-                .iter()
-                .map(|student| self.student_sha(student)),
-        );
+        entries.extend(centers.iter().map(|center| self.center_sha(center)));
         for entry in self.declarations() {
             entries.push(Sha256::digest(entry).into());
         }
-        entries.sort_unstable();
-        sha256_hex(&[entries.as_flattened()])
+        hash_of_all(entries)
+    }
+
+    pub fn sha_of_each_student(&self, sha_of: impl Fn(Student) -> Sha + Sync) -> Vec<Sha> {
+        let mut entries = vec![Sha::default(); self.students.len()];
+        let mut chunks: Vec<_> = entries.chunks_mut(CHUNK).enumerate().collect();
+        parallel::for_each(&mut chunks, |(number, chunk)| {
+            let students = self.students.iter_from(*number * CHUNK);
+            for (entry, student) in chunk.iter_mut().zip(students) {
+                *entry = sha_of(student);
+            }
+        });
+        entries
     }
 
     fn city_sha(&self, city: &City) -> Sha {
@@ -155,10 +169,6 @@ fn xxh3(text: &str, seed: u64) -> u64 {
 
 fn json(entry: &impl Serialize) -> String {
     serde_json::to_string(entry).unwrap_or_default()
-}
-
-fn sha(entry: &impl Serialize) -> Sha {
-    Sha256::digest(json(entry)).into()
 }
 
 /// The fields that have a value, each with its key.

@@ -3,6 +3,7 @@
 mod allotment;
 mod announcement;
 pub mod certificate;
+mod draw;
 mod exam;
 mod failure;
 mod generate;
@@ -41,6 +42,7 @@ mod warning;
 
 pub use allotment::{Allotment, Proof, Sitting, Sittings, WantOfSeats, WeightGap};
 pub use announcement::{Announcement, announcement_broken};
+pub use draw::drawn_seed;
 pub use exam::{Exam, Paper, Profile, Shift};
 pub use failure::{Collision, Failure, FailureCode, Shortage};
 pub use generate::{Recipe, generate};

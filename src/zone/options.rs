@@ -69,6 +69,10 @@ pub struct Options {
     pub max_trip_km: Option<f64>,
     pub distance_from: DistanceFrom,
     pub keep_to_region: bool,
+    /// The public number from which `seed` is drawn.
+    pub seed_from: Option<String>,
+    /// The problem's hash as the board announced it. An accepted zone with `seed_from` has one.
+    pub announced_hash: Option<String>,
 }
 
 /// Each of the [`Options`], as files, queries and forms spell it.
@@ -89,6 +93,8 @@ pub enum OptionName {
     MaxTripKm,
     DistanceFrom,
     KeepToRegion,
+    SeedFrom,
+    AnnouncedHash,
 }
 
 impl OptionName {
@@ -119,6 +125,8 @@ impl Default for Options {
             max_trip_km: None,
             distance_from: DistanceFrom::City,
             keep_to_region: false,
+            seed_from: None,
+            announced_hash: None,
         }
     }
 }
@@ -142,6 +150,8 @@ impl Options {
             max_trip_km,
             distance_from,
             keep_to_region,
+            seed_from,
+            announced_hash,
         } = self;
         let start = (*distance_from == DistanceFrom::Home).then(|| code(distance_from));
         let keeps = keep_to_region.then_some(true);
@@ -162,6 +172,8 @@ impl Options {
             (OptionName::MaxTripKm, if_any(max_trip_km)),
             (OptionName::DistanceFrom, if_any(&start)),
             (OptionName::KeepToRegion, if_any(&keeps)),
+            (OptionName::SeedFrom, if_any(seed_from)),
+            (OptionName::AnnouncedHash, if_any(announced_hash)),
         ]
     }
 

@@ -11,7 +11,7 @@ use utoipa::ToSchema;
 use super::{Center, Change, ChangeCode, CityIx, Position, SmallSet, Warning, WarningCode, Zone};
 use crate::support::wording::{counted, joined, listed, quoted};
 
-const CENTER_NAME: &str = "Extra seats";
+pub(super) const CENTER_NAME: &str = "Extra seats";
 /// A message names this many cities.
 const MAX_NAMED: usize = 5;
 /// Where nothing has a position, no distance is ever measured, and any but 0, 0 reads back.

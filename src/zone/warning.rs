@@ -26,6 +26,7 @@ pub enum WarningCode {
     BeyondMaxTrip,
     AnnouncementBroken,
     ClaimDropped,
+    NotAsAnnounced,
 }
 
 impl WarningCode {
@@ -37,6 +38,7 @@ impl WarningCode {
             | Self::IgnoredSheets
             | Self::IgnoredPosition
             | Self::IgnoredOption
+            | Self::NotAsAnnounced
             | Self::Assumed
             | Self::Suspect
             | Self::UnlistedCity
@@ -72,6 +74,7 @@ impl WarningCode {
             | Self::SmallBatches
             | Self::BeyondMaxTrip
             | Self::ClaimDropped
+            | Self::NotAsAnnounced
             | Self::AnnouncementBroken => true,
             Self::IgnoredKeys
             | Self::IgnoredColumns

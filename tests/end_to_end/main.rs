@@ -1,6 +1,7 @@
 //! The real binary, on real files and a real socket.
 
 mod access;
+mod audit;
 mod bodies;
 mod cards;
 mod commands;

@@ -4,6 +4,7 @@ use serde::Serialize;
 use strum::VariantArray;
 
 use crate::draft::{Draft, Fault, FaultCode, Value, pointer_step};
+use crate::support::hash::is_sha256_hex;
 use crate::support::wording::{code, quoted, suggestion};
 use crate::zone::{HoldBack, OptionName, Options};
 
@@ -11,6 +12,7 @@ const MAX_ALPHA: f64 = 1e15;
 /// No two places are farther apart.
 pub const MAX_KM: f64 = 20_000.0;
 const MAX_SECONDS: f64 = 7.0 * 24.0 * 3600.0;
+const MAX_PUBLIC_NUMBER_CHARS: usize = 500;
 
 impl Draft<'_> {
     pub fn option(&mut self, name: &str, value: &Value) {
@@ -81,6 +83,19 @@ fn set(options: &mut Options, option: OptionName, value: &Value) -> Result<(), S
             let seed = value.whole(0..=u64::MAX);
             options.seed = seed.ok_or("a whole number from 0 to 2^64 - 1")?;
         }
+        OptionName::SeedFrom => {
+            let text = public_number(value)?;
+            // The seed that an earlier number gave goes with it.
+            if options.seed_from.as_ref().is_some_and(|it| *it != text) {
+                options.seed = 0;
+            }
+            options.seed_from = Some(text);
+        }
+        OptionName::AnnouncedHash => {
+            let hash = value.written().filter(|text| is_sha256_hex(text));
+            let hash = hash.ok_or("the 64 hexadecimal digits that allot hash prints")?;
+            options.announced_hash = Some(hash.to_ascii_lowercase());
+        }
         OptionName::WithinCity => options.within_city = one_of(value)?,
         OptionName::MutualHosting => options.mutual_hosting = one_of(value)?,
         OptionName::NearEnoughKm => {
@@ -103,6 +118,19 @@ fn set(options: &mut Options, option: OptionName, value: &Value) -> Result<(), S
         }
     }
     Ok(())
+}
+
+/// Its words with one space between them, so that spaces are no way to another seed.
+fn public_number(value: &Value) -> Result<String, String> {
+    let words = value.written().unwrap_or_default().split_whitespace();
+    let text = Vec::from_iter(words).join(" ");
+    let has_length = (1..=MAX_PUBLIC_NUMBER_CHARS).contains(&text.chars().count());
+    if !has_length || text.contains(char::is_control) {
+        return Err(format!(
+            "the public number as text of 1 to {MAX_PUBLIC_NUMBER_CHARS} printable characters"
+        ));
+    }
+    Ok(text)
 }
 
 fn positive(value: &Value, max: f64) -> Result<f64, String> {

@@ -85,6 +85,11 @@ pub const GUIDE: &[[&str; 3]] = &[
     ],
     [
         "Options",
+        "seed_from",
+        "Optional. A public number, from which and the problem's hash the seed is drawn.",
+    ],
+    [
+        "Options",
         "hold_back",
         "Optional. Seats that each center keeps free for late changes: 5%, or a number.",
     ],

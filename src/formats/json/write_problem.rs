@@ -59,17 +59,33 @@ impl Serialize for AllCells<'_> {
 
 /// Writes a problem that reads back to the same zone, but for the seats that a revision keeps.
 pub fn write_problem(zone: &Zone, out: &mut impl Write) -> io::Result<()> {
+    let has_options = zone.options != Options::default();
+    write_with(zone, &zone.notes, has_options, out)
+}
+
+/// The same with none of the board's own columns, and with every option stated.
+pub fn write_bare_problem(zone: &Zone, out: &mut impl Write) -> io::Result<()> {
+    let has_options = true;
+    write_with(zone, &Notes::default(), has_options, out)
+}
+
+fn write_with(
+    zone: &Zone,
+    notes: &Notes,
+    has_options: bool,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let classes = json!(zone.stated_classes());
     write!(out, "{{\"number_of_classes\":{classes}")?;
     if let Some(by) = zone.priority_by() {
         write!(out, ",\n\"priority_by\":{}", json!(by))?;
     }
-    if zone.options != Options::default() {
+    if has_options {
         let options = json!(OptionsRow::new(zone));
         write!(out, ",\n\"options\":{options}")?;
     }
-    write_letterhead(&zone.notes.letterhead, out)?;
-    write_keep(&zone.notes, out)?;
+    write_letterhead(&notes.letterhead, out)?;
+    write_keep(notes, out)?;
     write_declarations(zone, out)?;
     if zone.has_regions() {
         let regions = zone.regions.iter().map(|it| zone.region_record(it));
@@ -82,7 +98,7 @@ pub fn write_problem(zone: &Zone, out: &mut impl Write) -> io::Result<()> {
         write_list(out, "schools", schools.map(Object::new))?;
     }
     let centers = zone.centers.iter().enumerate().map(|(row, center)| {
-        Object::alphabetical(zone.center_record(center)).with(zone.notes.center_columns.of(row))
+        Object::alphabetical(zone.center_record(center)).with(notes.center_columns.of(row))
     });
     write_list(out, "centers", centers)?;
     if zone.has_rooms() {
@@ -93,7 +109,7 @@ pub fn write_problem(zone: &Zone, out: &mut impl Write) -> io::Result<()> {
         write_list(out, "rooms", rooms)?;
     }
     let students = zone.students.iter().map(|student| {
-        let own = zone.notes.student_columns.of(student.index.at());
+        let own = notes.student_columns.of(student.index.at());
         Object::new(zone.student_record(student)).with(own)
     });
     write_list(out, "students", students)?;

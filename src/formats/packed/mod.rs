@@ -27,7 +27,7 @@ use self::encoding::decode_all;
 use crate::zone::{Allotment, Notes, Zone};
 
 /// The latest version that this release reads.
-pub const NEWEST_VERSION: u8 = v6::LATER_VERSION;
+pub const NEWEST_VERSION: u8 = v6::DRAW_VERSION;
 
 /// The version that `packed` is in.
 pub fn version_of(packed: &[u8]) -> u8 {
@@ -134,7 +134,7 @@ fn with_sections(sections: &[v6::Section]) -> Result<Vec<u8>, PackError> {
 }
 
 fn take_sections(packed: &[u8]) -> Result<(Vec<v6::Section>, &[u8]), PackError> {
-    if !matches!(version_of(packed), v6::VERSION | v6::LATER_VERSION) {
+    if !(v6::VERSION..=NEWEST_VERSION).contains(&version_of(packed)) {
         return Ok((Vec::new(), packed));
     }
     Ok(postcard::take_from_bytes(&packed[1..])?)

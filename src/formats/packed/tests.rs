@@ -419,3 +419,16 @@ fn a_section_of_a_newer_release_is_refused() {
     let refusal = unpack_allotment(&allotment);
     assert!(matches!(refusal, Err(PackError::UnknownSection(99))));
 }
+
+#[test]
+fn a_drawn_seed_is_a_section_of_version_8() {
+    let plain = zone(&crate::testing::example());
+    let mut drawn = plain.clone();
+    drawn.options.seed_from = Some("7".into());
+    drawn.options.announced_hash = Some("ab".into());
+    // One section, with the tag 11 and 7 bytes: two texts that are there, each with its length.
+    let section = b"\x08\x01\x0b\x07\x01\x017\x01\x02ab";
+    let packed = [section, &pack_zone(&plain).unwrap()[..]].concat();
+    assert_eq!(pack_zone(&drawn).unwrap(), packed);
+    assert_eq!(unpack_zone(&packed).unwrap(), drawn);
+}

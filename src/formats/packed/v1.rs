@@ -302,6 +302,8 @@ fn store_options(options: &live::Options) -> Options {
         max_trip_km: _,
         distance_from: _,
         keep_to_region: _,
+        seed_from: _,
+        announced_hash: _,
     } = options;
     Options {
         alpha,

@@ -1,4 +1,4 @@
-//! Versions 6 and 7 of the packed form: a list of tagged sections, and then the rest of the zone or
+//! Versions 6 to 8 of the packed form: a list of tagged sections, and then the rest of the zone or
 //! the allotment in an earlier version.
 //!
 //! A section is left out where nothing uses it. A new field gets a new tag, and a release that
@@ -15,6 +15,8 @@ pub const VERSION: u8 = 6;
 /// The same layout, with a section that the workers of version 6 do not know. They claim jobs by
 /// the first byte alone.
 pub const LATER_VERSION: u8 = 7;
+/// Likewise, with the section of a drawn seed.
+pub const DRAW_VERSION: u8 = 8;
 const FIRST_LATER_TAG: u32 = Tag::Regions as u32;
 
 /// They stand in this order.
@@ -33,6 +35,7 @@ enum Tag {
     KeepToRegion = 9,
     /// In a zone what students were told, and in an allotment who was released from that.
     Announcement = 10,
+    Draw = 11,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -99,6 +102,12 @@ struct Announcement {
     sitting_counts: Vec<u8>,
 }
 
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+struct Draw {
+    seed_from: Option<String>,
+    announced_hash: Option<String>,
+}
+
 /// For each sitting, its room's place plus one, or 0 for none.
 type RoomsOfSittings = Vec<u32>;
 
@@ -131,7 +140,9 @@ impl Section {
 
 /// The oldest version that has all of these.
 pub fn version_for(sections: &[Section]) -> u8 {
-    if sections.iter().any(|it| it.tag >= FIRST_LATER_TAG) {
+    if sections.iter().any(|it| it.tag == Tag::Draw as u32) {
+        DRAW_VERSION
+    } else if sections.iter().any(|it| it.tag >= FIRST_LATER_TAG) {
         LATER_VERSION
     } else {
         VERSION
@@ -160,6 +171,11 @@ pub fn store_zone(zone: &live::Zone) -> Result<Vec<Section>, PackError> {
     sections.add(Tag::Regions, &store_regions(zone))?;
     sections.add(Tag::KeepToRegion, &zone.options.keep_to_region)?;
     sections.add(Tag::Announcement, &store_announcement(zone))?;
+    let draw = Draw {
+        seed_from: zone.options.seed_from.clone(),
+        announced_hash: zone.options.announced_hash.clone(),
+    };
+    sections.add(Tag::Draw, &draw)?;
     Ok(sections.0)
 }
 
@@ -186,6 +202,11 @@ pub fn load_zone(sections: &[Section], mut zone: live::Zone) -> Result<live::Zon
             }
             Tag::RoomsOfKeptSittings => load_sittings(section.content()?, &mut zone.kept_sittings),
             Tag::Regions => load_regions(section.content()?, &mut zone),
+            Tag::Draw => {
+                let draw: Draw = section.content()?;
+                zone.options.seed_from = draw.seed_from;
+                zone.options.announced_hash = draw.announced_hash;
+            }
             Tag::KeepToRegion => zone.options.keep_to_region = section.content()?,
             Tag::Announcement => load_announcement(section.content()?, &mut zone)?,
         }

@@ -6,6 +6,6 @@ mod document;
 mod printout;
 mod sheets;
 
-pub use archive::ZIP_MEDIA_TYPE;
+pub use archive::{Archive, Size, ZIP_MEDIA_TYPE};
 pub use document::{policy, style_source};
 pub use printout::{NoCard, PrintJob, Printout, card_holder};

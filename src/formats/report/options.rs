@@ -42,6 +42,14 @@ fn in_words(option: OptionName, text: &str, options: &Options) -> (&'static str,
             "Lottery",
             format!("Draw number {text} decides between students who are alike."),
         ),
+        OptionName::SeedFrom => (
+            "Public number",
+            "The draw number follows from this and from the announced hash.".to_owned(),
+        ),
+        OptionName::AnnouncedHash => (
+            "Announced hash",
+            "The problem's hash, as the board announced it before the draw.".to_owned(),
+        ),
         OptionName::Model => ("Method", model_in_words(options.model).to_owned()),
         OptionName::HoldBack => (
             "Seats held back",

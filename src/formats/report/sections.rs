@@ -413,6 +413,7 @@ pub fn reproduction(outcome: &Outcome, job: Option<&str>) -> Markup {
             }
             table.pairs { tbody {
                 (code_pair("Problem (SHA-256)", &outcome.zone.signed_hash()))
+                (code_pair("Result (SHA-256)", &outcome.result_hash()))
                 (options::rows(&outcome.zone))
                 (code_pair("Version", concat!("allot ", env!("CARGO_PKG_VERSION"))))
                 @if let Some(job) = job {

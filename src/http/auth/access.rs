@@ -20,6 +20,8 @@ pub struct LookupScope {
 pub struct ReadScope(pub Scope);
 /// The zones that the caller may change.
 pub struct WriteScope(pub Scope);
+/// The name of the caller's key, for a zone's log. `None` where there are no keys.
+pub struct KeyName(pub Option<String>);
 
 #[derive(Clone)]
 pub struct Authenticator {
@@ -121,6 +123,18 @@ where
                 Err(ApiError::new(ErrorCode::Forbidden, detail))
             }
         }
+    }
+}
+
+impl<S: Sync> FromRequestParts<S> for KeyName
+where
+    Authenticator: FromRef<S>,
+{
+    type Rejection = ApiError;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, ApiError> {
+        let name = Authenticator::from_ref(state).grant(&parts.headers)?.name;
+        Ok(Self((!name.is_empty()).then(|| name.to_string())))
     }
 }
 

@@ -5,6 +5,7 @@ use axum::http::header;
 use axum::response::{IntoResponse, Response};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
+use crate::formats::print::ZIP_MEDIA_TYPE;
 use crate::formats::{Format, report};
 use crate::jobs::Job;
 use crate::outcome::Origin;
@@ -30,6 +31,14 @@ impl Attachment {
             extension: format.extension(),
             is_shown: !format.has_rolls(),
             policy: report::policy(),
+        }
+    }
+
+    pub fn zip() -> Self {
+        Self {
+            media_type: ZIP_MEDIA_TYPE,
+            extension: "zip",
+            ..Self::new(Format::Csv)
         }
     }
 

@@ -4,17 +4,28 @@ use std::io::Read;
 
 use axum::Json;
 use axum::extract::{Request, State};
+use serde::Serialize;
+use utoipa::ToSchema;
 
 use crate::draft::{Draft, Limits};
-use crate::formats::Trusting;
 use crate::formats::input::{read_check, read_result};
+use crate::formats::{Judged, Trusting};
 use crate::http::app::App;
 use crate::http::auth::{ReadScope, require_zone};
 use crate::http::error::ApiError;
 use crate::http::extract::{Admission, Content, Form, Purpose, QueryParameters, ZoneName};
 use crate::http::spec::{CheckBody, CheckForm, OptionParameters};
-use crate::rules::Verdict;
+use crate::rules::{LotteryVerdict, Verdict};
 use crate::zone::Overrides;
+
+const LOTTERY: &str = "lottery";
+
+#[derive(Serialize, ToSchema)]
+#[serde(untagged)]
+pub enum Judgement {
+    Rules(Box<Verdict>),
+    Lottery(LotteryVerdict),
+}
 
 /// Check an allotment made elsewhere
 ///
@@ -22,9 +33,14 @@ use crate::zone::Overrides;
 #[utoipa::path(
     post, path = "/zones/{zone}/check", tag = "zones",
     request_body(content((CheckBody = "application/json"), (CheckForm = "multipart/form-data"))),
-    params(("zone" = String, Path, example = "west"), OptionParameters),
+    params(
+        ("zone" = String, Path, example = "west"),
+        ("lottery" = Option<bool>, Query, nullable = false,
+            description = "Test the lottery alone, and answer with a `LotteryVerdict`."),
+        OptionParameters,
+    ),
     responses(
-        (status = 200, description = "The verdict, valid or not.", body = Verdict),
+        (status = 200, description = "The verdict, valid or not.", body = Judgement),
         (status = 400, description = "`malformed_body`"),
         (status = 422, description = "`invalid_problem`, with its faults in `errors`"),
     ),
@@ -33,29 +49,39 @@ pub async fn check(
     State(app): State<App>,
     ReadScope(scope): ReadScope,
     ZoneName(zone_name): ZoneName,
-    QueryParameters(query): QueryParameters<Overrides>,
+    QueryParameters(mut query): QueryParameters<Overrides>,
     request: Request,
-) -> Result<Json<Verdict>, ApiError> {
+) -> Result<Json<Judgement>, ApiError> {
     require_zone(&scope, &zone_name)?;
+    let asked = query.extract_if(.., |(name, _)| name == LOTTERY).last();
+    let Ok(is_of_lottery) = asked.map_or(Ok(false), |(_, text)| text.parse()) else {
+        return Err(ApiError::invalid_request("lottery must be true or false."));
+    };
     let limits = app.settings.limits;
     let admission = Admission::new(&app, &scope, &[]).await?;
     let content = admission.receive(request, Purpose::Check).await?;
-    let judge = move || match content {
-        Content::Form(form) => check_form(*form, limits, query),
-        Content::Json(json) => check_json(json, limits, query),
+    let judge = move || -> Result<Judgement, ApiError> {
+        let judged = match content {
+            Content::Form(form) => check_form(*form, limits, query)?,
+            Content::Json(json) => check_json(json, limits, query)?,
+        };
+        if !is_of_lottery {
+            return Ok(Judgement::Rules(Box::new(judged.verdict)));
+        }
+        let verdict = judged.lottery().map_err(ApiError::invalid_request)?;
+        Ok(Judgement::Lottery(verdict))
     };
     let (verdict, _) = admission.read(judge).await?;
     Ok(Json(verdict))
 }
 
-fn check_json(json: impl Read, limits: Limits, query: Overrides) -> Result<Verdict, ApiError> {
-    let (mut zone, proposal) = read_check(json, limits, query)?;
+fn check_json(json: impl Read, limits: Limits, query: Overrides) -> Result<Judged, ApiError> {
+    let (zone, proposal) = read_check(json, limits, query)?;
     let is_revision = false;
-    let (_, verdict) = proposal.judge(&mut zone, is_revision);
-    Ok(verdict)
+    Ok(Judged::new(zone, &proposal, is_revision))
 }
 
-fn check_form(mut form: Form, limits: Limits, query: Overrides) -> Result<Verdict, ApiError> {
+fn check_form(mut form: Form, limits: Limits, query: Overrides) -> Result<Judged, ApiError> {
     let Some(file) = form.allotments.take() else {
         let detail = "The form has no file allotments. Add the list to check.";
         return Err(ApiError::malformed_body(detail));
@@ -69,5 +95,5 @@ fn check_form(mut form: Form, limits: Limits, query: Overrides) -> Result<Verdic
         let detail = "allotments is the result of a revision. Send the problem as it was revised.";
         return Err(ApiError::malformed_body(detail));
     };
-    Ok(judged.verdict)
+    Ok(judged)
 }

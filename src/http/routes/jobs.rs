@@ -11,7 +11,7 @@ use utoipa::{IntoParams, ToSchema};
 
 use super::paging::{DEFAULT_JOBS, PageBody, checked_cursor, checked_limit};
 use crate::http::app::App;
-use crate::http::auth::{ReadScope, WriteScope};
+use crate::http::auth::{KeyName, ReadScope, WriteScope};
 use crate::http::error::ApiError;
 use crate::http::extract::{JobName, QueryParameters, Wait};
 use crate::jobs::{Job, Status};
@@ -93,9 +93,10 @@ pub async fn rename(
 pub async fn delete(
     State(app): State<App>,
     WriteScope(scope): WriteScope,
+    KeyName(key_name): KeyName,
     Path(id): Path<String>,
 ) -> Result<StatusCode, ApiError> {
-    app.jobs.delete(&id, &scope).await?;
+    app.jobs.delete(&id, &scope, key_name.as_deref()).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 

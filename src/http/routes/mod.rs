@@ -2,6 +2,7 @@
 
 mod against;
 mod attachment;
+mod audit;
 mod batches;
 mod check;
 mod download;
@@ -45,12 +46,14 @@ pub fn router() -> OpenApiRouter<App> {
     let patient = OpenApiRouter::with_openapi(BaseDocument::openapi())
         .routes(routes!(solving::solve))
         .routes(routes!(check::check))
+        .routes(routes!(audit::hash))
         .routes(routes!(preview::preview))
         .routes(routes!(solving::revise))
         .routes(routes!(solving::rerun))
         .routes(routes!(solving::add_seats))
         .routes(routes!(jobs::job, jobs::rename, jobs::delete))
         .routes(routes!(download::result))
+        .routes(routes!(audit::audit))
         .routes(routes!(moves::moves))
         .routes(routes!(batches::batches))
         .routes(routes!(rooms::rooms))
@@ -68,6 +71,7 @@ pub fn router() -> OpenApiRouter<App> {
         .routes(routes!(zones::list))
         .routes(routes!(zones::latest_job))
         .routes(routes!(publishing::history))
+        .routes(routes!(audit::log))
         .routes(routes!(lookups::in_zone))
         .routes(routes!(seats::allotments))
         .routes(routes!(seats::roll))

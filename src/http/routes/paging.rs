@@ -13,7 +13,7 @@ use crate::outcome::Publication;
 pub const DEFAULT_JOBS: u32 = 100;
 /// Likewise, of students.
 pub const DEFAULT_STUDENTS: u32 = 1000;
-const MAX_ITEMS: u32 = 10_000;
+pub const MAX_ITEMS: u32 = 10_000;
 
 #[derive(Serialize, ToSchema)]
 #[schema(as = Page)]

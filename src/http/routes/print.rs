@@ -8,7 +8,7 @@ use utoipa::IntoParams;
 use super::against::{Against, IN_FORCE};
 use super::attachment::{Attachment, file_stem};
 use crate::formats::Format;
-use crate::formats::print::{self, NoCard, PrintJob, Printout, ZIP_MEDIA_TYPE, card_holder};
+use crate::formats::print::{self, NoCard, PrintJob, Printout, card_holder};
 use crate::http::app::App;
 use crate::http::auth::ReadScope;
 use crate::http::error::{ApiError, ErrorCode};
@@ -133,13 +133,8 @@ fn attachment(printout: Printout, asked: Option<Format>) -> Result<Attachment, A
         policy: print::policy(),
         ..Attachment::new(Format::Html)
     };
-    let archive = Attachment {
-        media_type: ZIP_MEDIA_TYPE,
-        extension: "zip",
-        ..Attachment::new(Format::Csv)
-    };
     match (printout, asked) {
-        (Printout::All, None) => Ok(archive),
+        (Printout::All, None) => Ok(Attachment::zip()),
         (Printout::AdmitCards, None) => Ok(Attachment::new(Format::Csv)),
         (Printout::AdmitCards, Some(list)) if list.has_rolls() => Ok(Attachment::new(list)),
         (_, None | Some(Format::Html)) if printout != Printout::All => Ok(pages),

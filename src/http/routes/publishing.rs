@@ -7,7 +7,7 @@ use utoipa::{IntoParams, ToSchema};
 
 use crate::draft::split_headers;
 use crate::http::app::App;
-use crate::http::auth::{ReadScope, WriteScope, require_zone};
+use crate::http::auth::{KeyName, ReadScope, WriteScope, require_zone};
 use crate::http::error::ApiError;
 use crate::http::extract::{QueryParameters, ZoneName};
 use crate::jobs::{IfOutdated, Job, Published, Release, Stored, Term};
@@ -46,6 +46,7 @@ pub struct PublishQuery {
 pub async fn publish(
     State(app): State<App>,
     WriteScope(scope): WriteScope,
+    KeyName(key_name): KeyName,
     Path(id): Path<String>,
     QueryParameters(query): QueryParameters<PublishQuery>,
 ) -> Result<Json<Published>, ApiError> {
@@ -62,7 +63,9 @@ pub async fn publish(
         let headers = finished.outcome.zone.notes.headers_like(&release.columns);
         release.columns = headers.map_err(ApiError::invalid_request)?;
     }
-    let published = app.jobs.publish(&id, &scope, &release, if_outdated);
+    let published = app
+        .jobs
+        .publish(&id, &scope, &release, if_outdated, key_name.as_deref());
     Ok(Json(published.await?))
 }
 
@@ -106,9 +109,12 @@ pub async fn cautions(
 pub async fn withdraw(
     State(app): State<App>,
     WriteScope(scope): WriteScope,
+    KeyName(key_name): KeyName,
     Path(id): Path<String>,
 ) -> Result<Json<Job>, ApiError> {
-    Ok(Json(app.jobs.withdraw(&id, &scope).await?))
+    Ok(Json(
+        app.jobs.withdraw(&id, &scope, key_name.as_deref()).await?,
+    ))
 }
 
 #[derive(Serialize, ToSchema)]

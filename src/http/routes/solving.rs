@@ -11,7 +11,7 @@ use axum::response::{IntoResponse, Response};
 use crate::draft::{Draft, Limits, Refusal};
 use crate::formats::input::Input;
 use crate::http::app::App;
-use crate::http::auth::{WriteScope, require_zone};
+use crate::http::auth::{KeyName, WriteScope, require_zone};
 use crate::http::error::ApiError;
 use crate::http::extract::{
     Admission, Content, IdempotencyKey, JobName, Purpose, QueryParameters, Wait, ZoneName,
@@ -60,6 +60,7 @@ use crate::zone::Overrides;
 pub async fn solve(
     State(app): State<App>,
     WriteScope(scope): WriteScope,
+    KeyName(key_name): KeyName,
     ZoneName(zone_name): ZoneName,
     IdempotencyKey(key): IdempotencyKey,
     QueryParameters(query): QueryParameters<Overrides>,
@@ -71,7 +72,7 @@ pub async fn solve(
         parent: None,
         start: Start::default(),
     };
-    submit(&app, &scope, destination, key, query, request).await
+    submit(&app, &scope, destination, key, key_name, query, request).await
 }
 
 /// Revise a job
@@ -113,6 +114,7 @@ pub async fn solve(
 pub async fn revise(
     State(app): State<App>,
     WriteScope(scope): WriteScope,
+    KeyName(key_name): KeyName,
     Path(id): Path<String>,
     IdempotencyKey(key): IdempotencyKey,
     QueryParameters(query): QueryParameters<Overrides>,
@@ -124,7 +126,7 @@ pub async fn revise(
         start: app.jobs.start_for(&parent.job, &scope).await?,
         parent: Some(parent),
     };
-    submit(&app, &scope, destination, key, query, request).await
+    submit(&app, &scope, destination, key, key_name, query, request).await
 }
 
 /// Solve a job's zone again, with other options
@@ -147,11 +149,12 @@ pub async fn revise(
 pub async fn rerun(
     State(app): State<App>,
     WriteScope(scope): WriteScope,
+    KeyName(key_name): KeyName,
     Path(id): Path<String>,
     IdempotencyKey(key): IdempotencyKey,
     QueryParameters(query): QueryParameters<Overrides>,
 ) -> Result<Response, ApiError> {
-    resubmit(&app, &scope, Again::AsItWas(&id), key, query).await
+    resubmit(&app, &scope, Again::AsItWas(&id), key, key_name, query).await
 }
 
 /// Solve a failed job's zone with its seat plan
@@ -175,11 +178,20 @@ pub async fn rerun(
 pub async fn add_seats(
     State(app): State<App>,
     WriteScope(scope): WriteScope,
+    KeyName(key_name): KeyName,
     Path(id): Path<String>,
     IdempotencyKey(key): IdempotencyKey,
     QueryParameters(query): QueryParameters<Overrides>,
 ) -> Result<Response, ApiError> {
-    resubmit(&app, &scope, Again::WithSeatsAdded(&id), key, query).await
+    resubmit(
+        &app,
+        &scope,
+        Again::WithSeatsAdded(&id),
+        key,
+        key_name,
+        query,
+    )
+    .await
 }
 
 /// How the job with this id is submitted again.
@@ -194,6 +206,7 @@ async fn resubmit(
     scope: &Scope,
     again: Again<'_>,
     key: Option<String>,
+    key_name: Option<String>,
     mut query: Overrides,
 ) -> Result<Response, ApiError> {
     let wait = Wait::take_from(&mut query).duration()?;
@@ -207,7 +220,14 @@ async fn resubmit(
     let submission = blocking(move || earlier.with_options(&query)).await?;
     let job = app
         .jobs
-        .submit(Submission { name, ..submission }, key)
+        .submit(
+            Submission {
+                name,
+                key_name,
+                ..submission
+            },
+            key,
+        )
         .await?;
     drop((pass, memory));
     Ok(answer(app, scope, job, wait).await)
@@ -285,6 +305,7 @@ async fn submit(
     scope: &Scope,
     destination: Destination,
     key: Option<String>,
+    key_name: Option<String>,
     mut query: Overrides,
     request: Request,
 ) -> Result<Response, ApiError> {
@@ -300,7 +321,14 @@ async fn submit(
     let (submission, admission) = admission.read(read).await?;
     let job = app
         .jobs
-        .submit(Submission { name, ..submission }, key)
+        .submit(
+            Submission {
+                name,
+                key_name,
+                ..submission
+            },
+            key,
+        )
         .await?;
     drop(admission);
     Ok(answer(app, scope, job, wait).await)

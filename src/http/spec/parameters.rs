@@ -36,6 +36,10 @@ pub struct OptionParameters {
     #[param(inline)]
     distance_from: Option<DistanceFrom>,
     keep_to_region: Option<bool>,
+    #[param(max_length = 500)]
+    seed_from: Option<String>,
+    #[param(pattern = "^[0-9a-fA-F]{64}$")]
+    announced_hash: Option<String>,
 }
 
 #[derive(IntoParams)]

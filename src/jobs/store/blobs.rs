@@ -1,5 +1,5 @@
-//! A job's packed zone, notes and allotment, in parts, so that no row meets the limit on a
-//! value's size.
+//! A job's packed zone, notes and allotment, and its certificate. They are in parts, so that no row
+//! meets the limit on a value's size.
 
 use sqlx::{Result, Row};
 
@@ -14,6 +14,8 @@ pub enum Blob {
     /// Most jobs have none.
     Notes,
     Allotment,
+    /// A job that failed can have one too.
+    Certificate,
 }
 
 impl Blob {
@@ -22,6 +24,7 @@ impl Blob {
             Blob::Zone => "zone",
             Blob::Notes => "notes",
             Blob::Allotment => "allotment",
+            Blob::Certificate => "certificate",
         }
     }
 }

@@ -154,7 +154,7 @@ async fn tables(store: &mut Transaction) -> sqlx::Result<Vec<String>> {
 /// The target may be of any release, or have no tables yet.
 async fn require_empty(target: &mut Transaction) -> Result<(), CopyError> {
     let mut tables = tables(target).await?;
-    tables.retain(|table| table == "jobs" || table == "publications");
+    tables.retain(|table| ["jobs", "publications", "log_entries"].contains(&table.as_str()));
     for table in tables {
         let any_row = Statement::new(format!("SELECT 1 FROM {table} LIMIT 1"));
         if !target.run(any_row).await?.is_empty() {
@@ -179,7 +179,7 @@ async fn fill(source: &mut Source, target: &Pool) -> Result<u64, CopyError> {
         insert(&mut copy, "jobs", &source.snapshot.run(select).await?).await?;
         copy_blobs(source, &mut copy, id).await?;
     }
-    for table in ["publications", "deliveries"] {
+    for table in ["publications", "deliveries", "log_entries"] {
         if source.has(table) {
             for row in source.rows(&format!("SELECT * FROM {table}")).await? {
                 insert(&mut copy, table, &[row]).await?;

@@ -5,7 +5,9 @@ use std::time::Duration;
 use sqlx::{Result, Row};
 
 use super::columns::{is_foreign_key_violation, milliseconds, without_nul};
+use super::log::{Deed, LOGGED_COLUMNS};
 use super::{Backend, Store};
+use crate::formats::audit::Action;
 
 /// The largest zone that is likely, for the time that deleting one may take.
 const LARGE_ZONE_BYTES: usize = 100 << 20;
@@ -28,14 +30,23 @@ pub enum Deletion {
 
 impl Store {
     /// [`Store::scrub`] has to follow.
-    pub async fn delete(&self, id: &str) -> Result<Deletion> {
-        let delete = self.sql("DELETE FROM jobs WHERE id = $1 RETURNING id");
-        let deletion = self.connections.writers.run(delete.bind(without_nul(id)));
+    pub async fn delete(&self, id: &str, key_name: Option<&str>) -> Result<Deletion> {
+        let delete = format!("DELETE FROM jobs WHERE id = $1 RETURNING {LOGGED_COLUMNS}");
+        let delete = self.sql(&delete).bind(without_nul(id));
+        let deletion = async {
+            let mut transaction = self.connections.writers.begin().await?;
+            let Some(job) = transaction.run(delete).await?.pop() else {
+                return Ok(Deletion::NoJob);
+            };
+            let action = Action::Erasure;
+            self.append(&mut transaction, &job, Deed { action, key_name })
+                .await?;
+            transaction.commit().await?;
+            Ok(Deletion::Done)
+        };
         match self.timed(LARGE_ZONE_BYTES, deletion).await {
-            Ok(deleted) if !deleted.is_empty() => Ok(Deletion::Done),
-            Ok(_) => Ok(Deletion::NoJob),
             Err(error) if is_foreign_key_violation(&error) => Ok(Deletion::InForce),
-            Err(error) => Err(error),
+            other => other,
         }
     }
 

@@ -6,7 +6,9 @@ use uuid::Uuid;
 use super::Store;
 use super::blobs::Blob;
 use super::columns::{read_first_job, read_job, to_json};
+use super::log::Deed;
 use crate::draft::TableReading;
+use crate::formats::audit::{Action, Particulars};
 use crate::formats::packed::version_of;
 use crate::jobs::job::Job;
 use crate::jobs::stored::Stored;
@@ -23,6 +25,9 @@ pub struct NewJob {
     pub packed_zone: Vec<u8>,
     pub packed_notes: Vec<u8>,
     pub request: Option<KeyedRequest>,
+    pub action: Action,
+    pub key_name: Option<String>,
+    pub particulars: Particulars,
 }
 
 /// A request that came with an idempotency key.
@@ -105,6 +110,14 @@ impl Store {
             &new_job.packed_notes,
         )
         .await?;
+        transaction
+            .run(self.noting(&job.id, &new_job.particulars))
+            .await?;
+        let deed = Deed {
+            action: new_job.action,
+            key_name: new_job.key_name.as_deref(),
+        };
+        self.log_deed(&mut transaction, &job.id, deed).await?;
         transaction.commit().await?;
         Ok(Some(job))
     }

@@ -11,6 +11,7 @@ mod deliveries;
 mod erasure;
 mod insertion;
 mod listener;
+mod log;
 mod migrations;
 mod open;
 mod passing;

@@ -9,12 +9,14 @@ use super::Store;
 use super::columns::{
     is_foreign_key_violation, read_code, read_json, read_time, to_json, without_nul,
 };
+use super::log::Deed;
+use crate::formats::audit::Action;
 use crate::jobs::history::{History, Release, Term};
 use crate::jobs::job::Job;
 use crate::support::wording::code;
 
-const SELECT: &str = "SELECT zone, job, published_at, ended_at, replaced_by, reveal, shown_columns
-                      FROM publications";
+const SELECT: &str = "SELECT zone, job, published_at, ended_at, replaced_by, reveal, shown_columns,
+                      problem_hash, result_hash FROM publications";
 const END_TERM: &str = "UPDATE publications SET ended_at = {now}, replaced_by = $2, in_force = NULL
                         WHERE in_force = $1 RETURNING job";
 
@@ -41,12 +43,19 @@ impl Store {
     }
 
     /// Puts the job in force, if it still exists and its zone's history is still `seen`.
-    pub async fn publish(&self, job: &Job, release: &Release, seen: &History) -> Result<bool> {
+    pub async fn publish(
+        &self,
+        job: &Job,
+        release: &Release,
+        seen: &History,
+        key_name: Option<&str>,
+    ) -> Result<bool> {
         let insert = self
             .sql(
                 "INSERT INTO publications (zone, number, job, published_at, in_force, reveal,
-                                           shown_columns)
-                 VALUES ($1, $2, $3, {now}, $3, $4, $5) ON CONFLICT DO NOTHING RETURNING job",
+                                           shown_columns, problem_hash, result_hash)
+                 SELECT $1, $2, id, {now}, id, $4, $5, problem_hash, result_hash
+                 FROM jobs WHERE id = $3 ON CONFLICT DO NOTHING RETURNING job",
             )
             .bind(job.zone_name.as_str())
             .bind(seen.terms.len() as i64 + 1)
@@ -66,6 +75,9 @@ impl Store {
                 Err(error) if !is_foreign_key_violation(&error) => return Err(error),
                 Ok(_) | Err(_) => return Ok(false),
             }
+            let action = Action::Publication;
+            self.log_deed(&mut transaction, &job.id, Deed { action, key_name })
+                .await?;
             transaction.commit().await?;
             Ok(true)
         };
@@ -73,10 +85,20 @@ impl Store {
     }
 
     /// Whether the job was in force.
-    pub async fn withdraw(&self, id: &str) -> Result<bool> {
-        let end = self.sql(END_TERM);
-        let ended = self.write(end.bind(id).bind(None::<String>)).await?;
-        Ok(!ended.is_empty())
+    pub async fn withdraw(&self, id: &str, key_name: Option<&str>) -> Result<bool> {
+        let end = self.sql(END_TERM).bind(id).bind(None::<String>);
+        let work = async {
+            let mut transaction = self.connections.writers.begin().await?;
+            if transaction.run(end).await?.is_empty() {
+                return Ok(false);
+            }
+            let action = Action::Withdrawal;
+            self.log_deed(&mut transaction, id, Deed { action, key_name })
+                .await?;
+            transaction.commit().await?;
+            Ok(true)
+        };
+        self.timed(0, work).await
     }
 }
 
@@ -86,6 +108,8 @@ fn read_term(row: &AnyRow) -> Result<Term> {
         published_at: read_time(row, "published_at")?.unwrap_or_default(),
         ended_at: read_time(row, "ended_at")?,
         replaced_by: row.try_get("replaced_by")?,
+        problem_hash: row.try_get("problem_hash")?,
+        result_hash: row.try_get("result_hash")?,
         release: Release {
             reveal: read_code(row, "reveal")?,
             columns: read_json(row, "shown_columns")?.unwrap_or_default(),

@@ -8,6 +8,7 @@ use super::answers::MIN_PREPARED_STUDENTS;
 use super::blobs::{Blob, PackedSizes, size_of_blob};
 use super::columns::{milliseconds, read_first_job, read_job, to_json, without_nul};
 use super::{Statement, Store};
+use crate::formats::audit::Particulars;
 use crate::formats::packed::NEWEST_VERSION;
 use crate::jobs::job::{Job, JobProgress};
 use crate::jobs::stored::Stored;
@@ -74,10 +75,21 @@ pub enum AttemptEnd<'a> {
         /// Those of the result, which follow those of the input.
         warnings: &'a [Warning],
         packed_allotment: &'a [u8],
+        certificate: Option<&'a [u8]>,
+        /// Those that are new.
+        particulars: &'a Particulars,
     },
     Failed(&'a Failure),
     /// Back to the queue, through no fault of the job's.
     Released,
+}
+
+/// What a job leaves beside its row. A part is empty where it leaves none.
+#[derive(Default)]
+struct Remains<'a> {
+    packed_allotment: &'a [u8],
+    certificate: &'a [u8],
+    particulars: Option<&'a Particulars>,
 }
 
 impl Store {
@@ -147,6 +159,8 @@ impl Store {
                 summary,
                 warnings,
                 packed_allotment,
+                certificate,
+                particulars,
             } => {
                 let all_warnings = [lease.job.warnings.clone(), Stored::each(warnings)].concat();
                 let mut assignments =
@@ -159,14 +173,23 @@ impl Store {
                     .update_leased(lease, &assignments, "{job}")
                     .bind(to_json(summary)?)
                     .bind(to_json(&all_warnings)?);
-                Ok(self.finish(update, packed_allotment).await?.pop())
+                let remains = Remains {
+                    packed_allotment,
+                    certificate: certificate.unwrap_or_default(),
+                    particulars: Some(particulars),
+                };
+                Ok(self.finish(update, remains).await?.pop())
             }
             AttemptEnd::Failed(failure) => {
                 let assignments = "status = 'failed', finished_at = {now}, error = $3";
                 let update = self
                     .update_leased(lease, assignments, "{job}")
                     .bind(to_json(failure)?);
-                Ok(self.finish(update, &[]).await?.pop())
+                let remains = Remains {
+                    certificate: failure.certificate.as_deref().unwrap_or_default(),
+                    ..Remains::default()
+                };
+                Ok(self.finish(update, remains).await?.pop())
             }
             AttemptEnd::Released => {
                 let assignments = "status = 'queued', started_at = NULL";
@@ -182,7 +205,10 @@ impl Store {
             "UPDATE jobs SET status = 'cancelled', finished_at = {now}
              WHERE id = $1 AND status IN ('queued', 'running') RETURNING {job}",
         );
-        Ok(self.finish(update.bind(without_nul(id)), &[]).await?.pop())
+        Ok(self
+            .finish(update.bind(without_nul(id)), Remains::default())
+            .await?
+            .pop())
     }
 
     /// The job's worker learns of it when it claims the job or renews its lease.
@@ -219,7 +245,7 @@ impl Store {
              RETURNING {job}",
         );
         let update = update.bind(max_lapses).bind(to_json(&failure)?);
-        self.finish(update, &[]).await
+        self.finish(update, Remains::default()).await
     }
 
     /// An update that changes nothing once the lease is lost. Its own values start at `$3`.
@@ -231,17 +257,26 @@ impl Store {
         update.bind(lease.job.id.as_str()).bind(lease.attempt)
     }
 
-    /// Runs an update that may end jobs. A job's webhooks are committed with its end, and so is
-    /// `packed_allotment`, which is empty unless it succeeded.
-    async fn finish(&self, update: Statement, packed_allotment: &[u8]) -> Result<Vec<Job>> {
+    /// Runs an update that may end jobs. A job's webhooks are committed with its end, and so are
+    /// its `remains`.
+    async fn finish(&self, update: Statement, remains: Remains<'_>) -> Result<Vec<Job>> {
+        let blobs = [
+            (Blob::Allotment, remains.packed_allotment),
+            (Blob::Certificate, remains.certificate),
+        ];
         let work = async {
             let mut transaction = self.connections.writers.begin().await?;
             let mut jobs = Vec::new();
             for row in transaction.run(update).await? {
                 let job = read_job(&row)?;
                 if job.status.has_ended() {
-                    self.write_blob(&mut transaction, &job.id, Blob::Allotment, packed_allotment)
-                        .await?;
+                    for (kind, bytes) in blobs {
+                        self.write_blob(&mut transaction, &job.id, kind, bytes)
+                            .await?;
+                    }
+                    if let Some(particulars) = remains.particulars {
+                        transaction.run(self.noting(&job.id, particulars)).await?;
+                    }
                     self.add_deliveries(&mut transaction, &job).await?;
                 }
                 jobs.push(job);
@@ -249,7 +284,8 @@ impl Store {
             transaction.commit().await?;
             Ok(jobs)
         };
-        self.timed(packed_allotment.len(), work).await
+        let bytes = remains.packed_allotment.len() + remains.certificate.len();
+        self.timed(bytes, work).await
     }
 }
 

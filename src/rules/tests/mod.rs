@@ -4,6 +4,7 @@ mod exam_checker;
 mod exam_figures;
 mod facts;
 mod figures;
+mod lottery;
 mod mixed_reasons;
 mod nearer;
 mod reasons;

@@ -8,9 +8,7 @@ use crate::testing::{Naive, accepted_draw, mixed_problem};
 use crate::zone::{Failure, FailureCode, Notes, OnShortage, PaperIx, StudentIx};
 
 fn announced(parent: &Outcome, changes: &Value) -> Result<Zone, Refusal> {
-    let mut draft = Draft::revising(&parent.zone, &parent.allotment, Limits::DEFAULT, Vec::new())?;
-    draft.keep_only_cities();
-    Ok(read_problem(changes.to_string().as_bytes(), draft)?.zone)
+    testing::revised_under_cities(&parent.zone, &parent.allotment, changes)
 }
 
 /// Every allotment on the way must pass the checker, and the last must agree with its proof.

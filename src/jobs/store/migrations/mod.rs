@@ -22,6 +22,7 @@ pub fn sqlite() -> Migrator {
         ),
         step(6, "answers", include_str!("sqlite/0006_answers.sql")),
         step(7, "stages", include_str!("sqlite/0007_stages.sql")),
+        step(8, "log", include_str!("sqlite/0008_log.sql")),
     ])
 }
 
@@ -40,6 +41,7 @@ pub fn postgres() -> Migrator {
         ),
         step(4, "answers", include_str!("postgres/0004_answers.sql")),
         step(5, "stages", include_str!("postgres/0005_stages.sql")),
+        step(6, "log", include_str!("postgres/0006_log.sql")),
     ])
 }
 

@@ -22,6 +22,7 @@ macro_rules! on_both {
 
 mod contents;
 mod leases;
+mod log;
 mod releases;
 mod upkeep;
 
@@ -30,6 +31,7 @@ use std::time::Duration;
 use futures_util::future::join_all;
 
 use super::*;
+use crate::formats::audit::{Action, Particulars};
 use crate::jobs::job::{Job, Status};
 use crate::rules::{Score, Summary};
 use crate::testing::{self, postgres::Database};
@@ -59,6 +61,9 @@ fn new_job(zone_name: &str, packed_zone: &[u8]) -> NewJob {
         tables: Vec::new(),
         packed_zone: packed_zone.into(),
         request: None,
+        action: Action::Post,
+        key_name: None,
+        particulars: Particulars::default(),
     }
 }
 
@@ -84,6 +89,8 @@ async fn succeed(store: &Store, lease: &Lease, packed_allotment: &[u8]) -> Optio
         summary: &Summary::new(&zone, Score::default(), Proof::default()).unwrap(),
         warnings: &[],
         packed_allotment,
+        certificate: None,
+        particulars: &Particulars::default(),
     };
     store.end(lease, &end).await.unwrap()
 }

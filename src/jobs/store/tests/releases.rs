@@ -78,7 +78,7 @@ async fn replicas_start_together_and_hear_each_other() {
         let lease = claim(&stores[2]).await;
         // A renewal alone is no news.
         stores[2].renew(&lease, None).await.unwrap();
-        stores[3].delete(&id).await.unwrap();
+        stores[3].delete(&id, None).await.unwrap();
         for notice in ["Queued", "Changed", "Deleted"] {
             assert_eq!(heard.recv().await.unwrap(), format!("{notice}({id:?})"));
         }

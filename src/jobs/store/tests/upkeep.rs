@@ -47,7 +47,7 @@ async fn a_replaced_job_expires_from_its_replacement(address: &str) {
         let job = store.job(&id).await.unwrap().unwrap();
         let history = store.history("west").await.unwrap();
         let release = Release::default();
-        assert!(store.publish(&job, &release, &history).await.unwrap());
+        assert!(store.publish(&job, &release, &history, None).await.unwrap());
         published.push(id);
     }
     execute(&store, "UPDATE jobs SET finished_at = 0").await;
@@ -62,9 +62,9 @@ async fn deletion_leaves_nothing(address: &str) {
     let ended = add(&store, "west").await;
     let waiting = add(&store, "west").await;
     succeed(&store, &claim(&store).await, b"seats").await;
-    assert_eq!(store.delete(&ended).await.unwrap(), Deletion::Done);
-    assert_eq!(store.delete(&waiting).await.unwrap(), Deletion::Done);
-    assert_eq!(store.delete(&ended).await.unwrap(), Deletion::NoJob);
+    assert_eq!(store.delete(&ended, None).await.unwrap(), Deletion::Done);
+    assert_eq!(store.delete(&waiting, None).await.unwrap(), Deletion::Done);
+    assert_eq!(store.delete(&ended, None).await.unwrap(), Deletion::NoJob);
     assert_eq!(store.scrub().await.unwrap(), Scrub::Done);
     let count_blobs = store.sql("SELECT COUNT(*) FROM blobs");
     assert_eq!(store.read_number(count_blobs).await.unwrap(), 0);
@@ -116,7 +116,7 @@ async fn a_vacuum_waits_for_a_snapshot_that_can_still_see_the_job() {
     ] {
         backup.run(store.sql(statement)).await.unwrap();
     }
-    store.delete(&id).await.unwrap();
+    store.delete(&id, None).await.unwrap();
     let mut scrub = std::pin::pin!(store.scrub());
     let patience = Duration::from_secs(2);
     assert!(tokio::time::timeout(patience, &mut scrub).await.is_err());

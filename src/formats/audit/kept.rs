@@ -1,0 +1,203 @@
+//! What a revision took over from the allotment before it. It is part of the problem as it was
+//! solved, but no board states it, so a problem's JSON has no place for it.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use super::manifest::KEPT;
+use super::read::damaged;
+use crate::draft::Refusal;
+use crate::formats::json::write_list;
+use crate::outcome::SittingRow;
+use crate::support::wording::quoted;
+use crate::zone::{
+    Announcement, CenterIx, CityIx, Hold, NameIndex, Room, RoomIx, Sitting, Student, StudentIx,
+    Zone, canonical,
+};
+
+#[derive(Deserialize)]
+struct Kept<'t> {
+    /// Only in a revision under announced cities.
+    allows_moves: Option<bool>,
+    #[serde(borrow)]
+    students: Vec<KeptRow<'t>>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct KeptRow<'t> {
+    #[serde(borrow)]
+    student: Cow<'t, str>,
+    /// A pinned student has neither this nor `city`, and keeps only their sittings.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    center: Option<Cow<'t, str>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    sittings: Vec<KeptSitting<'t>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    city: Option<Cow<'t, str>>,
+    /// The papers and shifts that were announced.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    told: Vec<KeptSitting<'t>>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct KeptSitting<'t> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    paper: Option<Cow<'t, str>>,
+    /// Empty where no shifts are declared.
+    shift: Cow<'t, str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    room: Option<Cow<'t, str>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    seat: Option<u32>,
+}
+
+pub fn write_kept(zone: &Zone, out: &mut impl Write) -> io::Result<()> {
+    let allows_moves = zone.announcement.as_ref().map(|it| it.allows_moves);
+    write!(out, "{{\"allows_moves\":{}", json!(allows_moves))?;
+    let rows = zone.students.iter().filter_map(|it| row_of(zone, &it));
+    write_list(out, "students", rows)?;
+    out.write_all(b"}\n")
+}
+
+fn row_of<'z>(zone: &'z Zone, student: &Student) -> Option<KeptRow<'z>> {
+    let (center, city) = match student.hold {
+        Hold::Free | Hold::Pinned(_) => (None, None),
+        Hold::Kept(center) => (Some(Cow::from(&zone.center(center).id)), None),
+        Hold::Announced(city) => (None, Some(Cow::from(&zone.city(city).id))),
+    };
+    let kept = zone.kept_sittings.of(student.index);
+    let announcement = zone.announcement.as_ref();
+    let told = announcement.map_or(&[][..], |it| it.sittings.of(student.index));
+    if center.is_none() && city.is_none() && kept.is_empty() && told.is_empty() {
+        return None;
+    }
+    Some(KeptRow {
+        student: zone.students.id(student.index).into(),
+        center,
+        sittings: named(zone, rooms_of(zone, student), kept),
+        city,
+        told: named(zone, &[], told),
+    })
+}
+
+fn rooms_of<'z>(zone: &'z Zone, student: &Student) -> &'z [Room] {
+    let held = student.hold.center();
+    held.map_or(&[], |center| &zone.center(center).rooms)
+}
+
+fn named<'z>(zone: &'z Zone, rooms: &'z [Room], sittings: &[Sitting]) -> Vec<KeptSitting<'z>> {
+    let mut named = Vec::new();
+    for &sitting in sittings {
+        let row = SittingRow::new(&zone.exam, rooms, sitting);
+        named.push(KeptSitting {
+            paper: row.paper.map(Cow::from),
+            shift: row.shift.into(),
+            room: row.room.map(Cow::from),
+            seat: row.seat,
+        });
+    }
+    named
+}
+
+/// Makes a zone that was read from `problem.json` the revision that it was.
+pub fn read_kept(bytes: &[u8], zone: &mut Zone) -> Result<(), Refusal> {
+    let kept: Kept = serde_json::from_slice(bytes).map_err(|error| damaged(KEPT, error))?;
+    let ids = zone.students.ids();
+    let index = NameIndex::new(ids);
+    let mut rows = vec![None; ids.len()];
+    for row in &kept.students {
+        let place = index.find(ids, &row.student).ok_or_else(|| unfit(row))?;
+        let needs_announcement = row.city.is_some() || !row.told.is_empty();
+        if rows[place].is_some() || (needs_announcement && kept.allows_moves.is_none()) {
+            return Err(unfit(row));
+        }
+        rows[place] = Some(row);
+    }
+    zone.open_all_seats();
+    zone.announcement = kept.allows_moves.map(|allows_moves| Announcement {
+        allows_moves,
+        ..Announcement::default()
+    });
+    let (places, has_sittings) = (Places::new(zone), zone.has_sittings());
+    for (row, student) in rows.into_iter().zip((0..).map(StudentIx)) {
+        let (mut sittings, mut told) = (Vec::new(), Vec::new());
+        if let Some(row) = row {
+            let hold = places.hold(zone.students.get(student).hold, row);
+            (zone.students).set_hold(student, hold.ok_or_else(|| unfit(row))?);
+            sittings = resolved(zone, student, &row.sittings).ok_or_else(|| unfit(row))?;
+            told = resolved(zone, student, &row.told).ok_or_else(|| unfit(row))?;
+        }
+        if has_sittings {
+            zone.kept_sittings.push(&sittings);
+        }
+        if let Some(announcement) = &mut zone.announcement {
+            announcement.sittings.push(&told);
+        }
+    }
+    Ok(())
+}
+
+fn unfit(row: &KeptRow) -> Refusal {
+    let student = quoted(&row.student);
+    damaged(
+        KEPT,
+        format!("the row of {student} does not fit the problem"),
+    )
+}
+
+struct Places {
+    centers: foldhash::HashMap<String, CenterIx>,
+    cities: foldhash::HashMap<String, CityIx>,
+}
+
+impl Places {
+    fn new(zone: &Zone) -> Self {
+        let cities = zone.cities.iter().map(|city| city.id.clone());
+        Self {
+            centers: zone.centers_by_id(),
+            cities: cities.zip((0..).map(CityIx)).collect(),
+        }
+    }
+
+    /// `stated` is the student's in the problem.
+    fn hold(&self, stated: Hold, row: &KeptRow) -> Option<Hold> {
+        match (stated, &row.center, &row.city) {
+            (Hold::Pinned(_), None, None) => Some(stated),
+            (Hold::Free, Some(id), None) => Some(Hold::Kept(*self.centers.get(&*canonical(id))?)),
+            (Hold::Free, None, Some(id)) if row.sittings.is_empty() => {
+                Some(Hold::Announced(*self.cities.get(&**id)?))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// `None` unless they are none, or one for each of the student's papers.
+fn resolved(zone: &Zone, student: StudentIx, named: &[KeptSitting]) -> Option<Vec<Sitting>> {
+    let (exam, student) = (&zone.exam, zone.students.get(student));
+    let rooms = rooms_of(zone, &student);
+    let mut papers = zone.profile(&student).papers.clone();
+    let mut sittings = Vec::new();
+    for kept in named {
+        let is_its_paper = |&paper: &_| exam.paper_id(paper) == kept.paper.as_deref();
+        let paper = papers.swap_remove(papers.iter().position(is_its_paper)?);
+        let mut shift = 0;
+        if exam.has_shifts() {
+            shift = exam.shifts.iter().position(|it| it.id == kept.shift)?;
+        }
+        let mut room = None;
+        if let Some(id) = &kept.room {
+            room = Some(RoomIx(rooms.iter().position(|it| it.id == *id)? as u32));
+        }
+        sittings.push(Sitting {
+            paper,
+            shift: shift as u32,
+            seat: kept.seat.unwrap_or(0),
+            room,
+        });
+    }
+    (sittings.is_empty() || papers.is_empty()).then_some(sittings)
+}
