@@ -32,6 +32,13 @@ paths:
           format: double
           minimum: 0
         example: 60
+      - name: name
+        in: query
+        description: What to call the job, such as "After the flood".
+        required: false
+        schema:
+          type: string
+          maxLength: 100
       - name: keep
         in: query
         description: The board's own columns to store with the job, with commas between them.
@@ -517,7 +524,8 @@ paths:
       summary: Revise a job
       description: |-
         Makes a new job in which nobody moves who does not have to. Its result lists `moves`. In a
-        revision of a draft, students keep the seats of the job in force.
+        revision of a draft, students keep the seats of the job in force. While that has published
+        only cities, they keep their city and shifts, and the centers are dealt anew.
       operationId: revise
       parameters:
       - name: id
@@ -534,6 +542,13 @@ paths:
           format: double
           minimum: 0
         example: 60
+      - name: name
+        in: query
+        description: What to call the job, such as "After the flood".
+        required: false
+        schema:
+          type: string
+          maxLength: 100
       - name: keep
         in: query
         description: The board's own columns to store with the job, with commas between them.
@@ -557,6 +572,12 @@ paths:
       - name: move_up
         in: query
         description: Move students up into free seats, in order of priority.
+        required: false
+        schema:
+          type: boolean
+      - name: allow_moves
+        in: query
+        description: 'While only cities are published: let students leave a city that can no longer hold them.'
         required: false
         schema:
           type: boolean
@@ -788,6 +809,19 @@ paths:
           format: double
           minimum: 0
         example: 60
+      - name: name
+        in: query
+        description: What to call the job, such as "After the flood".
+        required: false
+        schema:
+          type: string
+          maxLength: 100
+      - name: allow_moves
+        in: query
+        description: 'While only cities are published: let students leave a city that can no longer hold them.'
+        required: false
+        schema:
+          type: boolean
       - name: alpha
         in: query
         description: What one point of penalty is worth in centers.
@@ -990,6 +1024,13 @@ paths:
           format: double
           minimum: 0
         example: 60
+      - name: name
+        in: query
+        description: What to call the job, such as "After the flood".
+        required: false
+        schema:
+          type: string
+          maxLength: 100
       - name: alpha
         in: query
         description: What one point of penalty is worth in centers.
@@ -1264,6 +1305,57 @@ paths:
                 $ref: '#/components/schemas/Error'
         '409':
           description: '`in_force`: replace or withdraw it first.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
+    patch:
+      tags:
+      - jobs
+      summary: Name a job
+      operationId: rename_job
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Renaming'
+        required: true
+      responses:
+        '200':
+          description: The job.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '404':
+          description: '`not_found`'
           content:
             application/problem+json:
               schema:
@@ -2066,32 +2158,25 @@ paths:
       security:
       - key: []
       - {}
-  /jobs/{id}/publish:
-    post:
+  /jobs/{id}/cautions:
+    get:
       tags:
       - jobs
-      summary: Put a job in force
-      description: It replaces the zone's job in force. Lookups by zone answer from it, and nothing erases it.
-      operationId: publish
+      summary: List what should hold a job's publication back
+      operationId: list_cautions
       parameters:
       - name: id
         in: path
         required: true
         schema:
           type: string
-      - name: insist
-        in: query
-        description: Publish it even if that could undo changes that have been published.
-        required: false
-        schema:
-          type: boolean
       responses:
         '200':
-          description: The job is in force.
+          description: What to weigh first; often nothing.
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Job'
+                $ref: '#/components/schemas/Cautions'
         '401':
           description: '`unauthorized`'
           content:
@@ -2111,7 +2196,86 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
         '409':
-          description: '`not_finished`; `base_not_in_force`: it is a revision that was not made from the job in force, or a job that has been replaced.'
+          description: '`not_finished`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
+  /jobs/{id}/publish:
+    post:
+      tags:
+      - jobs
+      summary: Put a job in force
+      description: |-
+        It replaces the zone's job in force. Lookups by zone answer from it, and nothing erases it.
+        Publish the job in force again to reveal more of it.
+      operationId: publish
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: reveal
+        in: query
+        description: |-
+          `city` tells students only their city and shifts, and holds revisions to those. By default,
+          `seat`.
+        required: false
+        schema:
+          type: string
+          description: 'What candidates are told: their `city` and shifts, or their whole `seat`.'
+          enum:
+          - city
+          - seat
+      - name: columns
+        in: query
+        description: The kept columns that a lookup key gets, with commas between them. By default, none.
+        required: false
+        schema:
+          type: string
+      - name: insist
+        in: query
+        description: Publish it even if that could undo changes that have been published.
+        required: false
+        schema:
+          type: boolean
+      responses:
+        '200':
+          description: The job is in force.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Published'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '404':
+          description: '`not_found`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '409':
+          description: '`not_finished`; `base_not_in_force`: it is a revision that was not made from the job in force, or a job that has been replaced; `seats_revealed`: it would hide seats that are out.'
           content:
             application/problem+json:
               schema:
@@ -2389,6 +2553,9 @@ paths:
       tags:
       - zones
       summary: Get one student's seat in the zone's job in force
+      description: |-
+        While only cities are published, it has the city and the shifts, and nothing of the center. A
+        lookup key gets only the kept columns that the publication names.
       operationId: get_student_in_force
       parameters:
       - name: zone
@@ -2424,6 +2591,66 @@ paths:
                 $ref: '#/components/schemas/Error'
         '404':
           description: '`not_found`: no job is in force, or it has no such student.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
+  /zones/{zone}/students/{student}/card:
+    get:
+      tags:
+      - zones
+      summary: Get one student's city slip or admit card in the zone's job in force
+      description: It is the slip while only cities are published. It shows only what the student's lookup does.
+      operationId: get_card
+      parameters:
+      - name: zone
+        in: path
+        required: true
+        schema:
+          type: string
+        example: west
+      - name: student
+        in: path
+        required: true
+        schema:
+          type: string
+        example: S2
+      responses:
+        '200':
+          description: A page for A4.
+          content:
+            text/html:
+              schema:
+                type: string
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '404':
+          description: '`not_found`: no job is in force, or it has no such student.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '409':
+          description: '`no_seat`'
           content:
             application/problem+json:
               schema:
@@ -3178,6 +3405,7 @@ components:
     Access:
       type: string
       enum:
+      - lookup
       - read
       - write
     AllotmentResult:
@@ -3388,6 +3616,15 @@ components:
       description: |-
         A number, up to 1,000,000,000: the seats in every shift. Or a map from each shift to its seats,
         where one that is left out has none.
+    Cautions:
+      type: object
+      required:
+      - items
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
     Center:
       type: object
       required:
@@ -3550,6 +3787,7 @@ components:
       - rooms_added
       - rooms_changed
       - letterhead_changed
+      - centers_dealt_anew
     Changes:
       type: object
       description: Changes to a job's zone. Rows are added, or replace those with the same id.
@@ -3680,6 +3918,11 @@ components:
           - boolean
           - 'null'
           description: Move students up into free seats of cities that they ranked better, in order of priority.
+        allow_moves:
+          type:
+          - boolean
+          - 'null'
+          description: 'While only cities are published: let students leave a city that can no longer hold them.'
         options:
           oneOf:
           - $ref: '#/components/schemas/Options'
@@ -4269,6 +4512,7 @@ components:
       - in_force
       - not_in_force
       - base_not_in_force
+      - seats_revealed
       - too_large
       - unsupported_media_type
       - invalid_problem
@@ -4565,6 +4809,11 @@ components:
         zone:
           type: string
           example: west
+        name:
+          type:
+          - string
+          - 'null'
+          description: What the board calls it.
         parent:
           type:
           - string
@@ -4725,6 +4974,7 @@ components:
       - center_shrank
       - displaced
       - solved_again
+      - city_shrank
     MoveRow:
       type: object
       description: A student whose admit card is no longer right.
@@ -5249,6 +5499,11 @@ components:
               zone:
                 type: string
                 example: west
+              name:
+                type:
+                - string
+                - 'null'
+                description: What the board calls it.
               parent:
                 type:
                 - string
@@ -5834,6 +6089,9 @@ components:
       properties:
         state:
           $ref: '#/components/schemas/PublicationState'
+        reveal:
+          $ref: '#/components/schemas/Reveal'
+          description: '`city` where it told candidates only their city and shifts when it was last in force.'
         job_in_force:
           type:
           - string
@@ -5880,6 +6138,19 @@ components:
           items:
             $ref: '#/components/schemas/Term'
           description: Newest first.
+    Published:
+      allOf:
+      - $ref: '#/components/schemas/Job'
+      - type: object
+        required:
+        - cautions
+        properties:
+          cautions:
+            type: array
+            items:
+              $ref: '#/components/schemas/Warning'
+            description: What should have held the publication back. A withdrawal takes it out of force again.
+      description: A job that has just been put in force.
     ReadingPlan:
       type: object
       description: How the tables of a problem are read. allot decides whatever it leaves out.
@@ -5953,6 +6224,18 @@ components:
           type:
           - string
           - 'null'
+    Release:
+      type: object
+      description: What a publication lets out.
+      properties:
+        reveal:
+          $ref: '#/components/schemas/Reveal'
+          description: Absent for `seat`.
+        columns:
+          type: array
+          items:
+            type: string
+          description: The kept columns that a lookup key gets.
     Relocation:
       type: object
       description: A city or a center that closes, and where its students go. Give one of `city` and `center`.
@@ -5970,6 +6253,23 @@ components:
         to:
           $ref: '#/components/schemas/Id'
           description: A city with room for them all.
+    Renaming:
+      type: object
+      properties:
+        name:
+          type:
+          - string
+          - 'null'
+          description: '`null` or a blank takes the name away.'
+          example: After the flood
+          maxLength: 100
+      additionalProperties: false
+    Reveal:
+      type: string
+      description: 'What candidates are told: their `city` and shifts, or their whole `seat`.'
+      enum:
+      - city
+      - seat
     RollRow:
       allOf:
       - $ref: '#/components/schemas/Terms'
@@ -6224,6 +6524,11 @@ components:
           type: integer
           format: int64
           description: Students whom a revision left where they were.
+          minimum: 0
+        announced:
+          type: integer
+          format: int64
+          description: Students whom a revision left in their announced city. Left out when 0.
           minimum: 0
         centers_used:
           type: integer
@@ -6622,7 +6927,7 @@ components:
             type:
             - string
             - 'null'
-            description: '`null` for an unallotted student.'
+            description: '`null` for an unallotted student, and for everyone while only cities are published.'
           center_name:
             type:
             - string
@@ -6870,30 +7175,32 @@ components:
             description: 'Where there are rooms: the same of those, by their own `only_for`.'
             minimum: 0
     Term:
-      type: object
+      allOf:
+      - $ref: '#/components/schemas/Release'
+      - type: object
+        required:
+        - job
+        - published_at
+        - ended_at
+        - replaced_by
+        properties:
+          job:
+            type: string
+          published_at:
+            type: string
+            format: date-time
+          ended_at:
+            type:
+            - string
+            - 'null'
+            format: date-time
+            description: '`null` while it is in force.'
+          replaced_by:
+            type:
+            - string
+            - 'null'
+            description: '`null` unless another publication ended it.'
       description: One time that a job was in force. The job may have been erased since.
-      required:
-      - job
-      - published_at
-      - ended_at
-      - replaced_by
-      properties:
-        job:
-          type: string
-        published_at:
-          type: string
-          format: date-time
-        ended_at:
-          type:
-          - string
-          - 'null'
-          format: date-time
-          description: '`null` while it is in force.'
-        replaced_by:
-          type:
-          - string
-          - 'null'
-          description: '`null` unless another job''s publication ended it.'
     Terms:
       type: object
       description: How a student came by their seat.
@@ -6928,6 +7235,9 @@ components:
         kept:
           type: boolean
           description: Present on a seat that a revision carried over.
+        announced:
+          type: boolean
+          description: Present where a revision carried over only the announced city and shifts.
     TransferRow:
       type: object
       description: Students who wanted one city most, and sit in another that they wanted less.
@@ -7128,6 +7438,7 @@ components:
       - mutual_hosting
       - small_batches
       - beyond_max_trip
+      - announcement_broken
     WhatIf:
       type: object
       description: What more seats would gain, and which centers can be released.

@@ -6,6 +6,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::draft::{Fault, Refusal, TableReading};
+use crate::formats::print::NoCard;
 use crate::jobs::{JobError, Status};
 use crate::support::wording::counted;
 
@@ -190,6 +191,16 @@ impl From<Refusal> for ApiError {
                 }
             }
         }
+    }
+}
+
+impl From<NoCard> for ApiError {
+    fn from(why: NoCard) -> Self {
+        let code = match why {
+            NoCard::NotSelected => ErrorCode::NotFound,
+            NoCard::NoSeat => ErrorCode::NoSeat,
+        };
+        Self::new(code, why.message())
     }
 }
 

@@ -8,11 +8,12 @@ use super::history::{Columns, History};
 use super::job::Job;
 use super::scope::Scope;
 use super::state::Jobs;
-use super::store::{AnswerPart, Preparation};
+use super::store::{AnswerPart, Blob, Preparation};
 use super::tasks::blocking;
-use crate::formats::packed::PackError;
 use crate::formats::packed::answers::{find_answer, part_of};
+use crate::formats::packed::{LETTERHEAD_BYTES, PackError, unpack_letterhead};
 use crate::outcome::Publication;
+use crate::zone::Letterhead;
 
 pub struct Lookup {
     pub job: String,
@@ -52,6 +53,19 @@ impl Jobs {
         let disclosed = lookup.answer.map(|answer| disclosure.applied_to(answer));
         lookup.answer = disclosed.transpose().map_err(|_| PackError::damaged())?;
         Ok(Some(lookup))
+    }
+
+    /// That of the job that gave `lookup`.
+    pub async fn letterhead(&self, lookup: &Lookup) -> Result<Arc<Letterhead>, JobError> {
+        let id = &lookup.job;
+        if let Some(letterhead) = self.letterheads.trusted(id) {
+            return Ok(letterhead);
+        }
+        let reading = async {
+            let start = self.store.start_of_blob(id, Blob::Notes, LETTERHEAD_BYTES);
+            Ok(unpack_letterhead(&start.await?)?)
+        };
+        self.letterheads.refresh(id, reading).await
     }
 
     /// Without a `history`, it goes by the recent one.

@@ -22,6 +22,7 @@ use super::stored::Stored;
 use super::subscription::{Announcer, Subscription};
 use super::webhook::Webhook;
 use crate::support::wording::code;
+use crate::zone::Letterhead;
 
 /// Notifications wake everyone at once; looking again this often covers one that was lost.
 pub const POLL: Duration = Duration::from_secs(1);
@@ -37,6 +38,8 @@ pub struct Jobs {
     pub(super) histories: Recent<History>,
     /// By id, the jobs that lookups have asked for.
     pub(super) looked_up: Recent<(Job, Preparation)>,
+    /// Of the jobs whose cards were asked for.
+    pub(super) letterheads: Recent<Letterhead>,
     pub(super) wanted_parts: PartQueue,
     pub metrics: Metrics,
     live_progress: Mutex<HashMap<String, JobProgress>>,
@@ -65,6 +68,7 @@ impl Jobs {
             solvers: Solvers::default(),
             histories: Recent::new(),
             looked_up: Recent::new(),
+            letterheads: Recent::new(),
             wanted_parts: PartQueue::new(),
             settings,
             metrics: Metrics::new(),

@@ -1,5 +1,7 @@
 //! City slips and admit cards, and the title and instructions that every printout shows.
 
+use std::sync::Arc;
+
 use serde_json::{Value, json};
 
 use crate::printing::unzipped;
@@ -205,6 +207,67 @@ fn a_revision_inherits_them_or_corrects_every_card() {
         let papers = reissued(&corrected, what);
         assert_eq!(papers.len(), 4);
         assert_lacks(&papers[0], "Instructions");
+    }
+}
+
+#[test]
+fn the_portal_gets_the_printed_paper_that_the_stage_allows() {
+    let server = Server::start("");
+    // Each of these characters takes four bytes, so no letterhead is longer.
+    let longest = json!({"title": "𑀓".repeat(200), "instructions": "𑀓".repeat(3000)});
+    let rooms = json!({"rooms": [{"id": "G1", "center": "K1", "capacity": 2}]});
+    for (zone, problem, student) in [
+        ("exam", with(EXAM, longest), "2003"),
+        ("rooms", with(NAMED, rooms), "a2"),
+    ] {
+        let solved = server.post(&format!("/zones/{zone}/solve?wait=120"), &problem);
+        let job = solved.header("location");
+        let card = || server.get(&format!("/zones/{zone}/students/{student}/card"));
+        card().assert_problem(404, "not_found");
+        for (reveal, what) in [("city", "city-slips"), ("seat", "admit-cards")] {
+            server.post(&format!("{job}/publish?reveal={reveal}"), "");
+            let printed = server.get(&format!("{job}/print/{what}?format=html&student={student}"));
+            assert_eq!(pages(&printed.text).len(), 1);
+            assert_eq!(card().text, printed.text);
+        }
+    }
+}
+
+#[test]
+fn a_lookup_key_gets_only_the_published_columns_on_a_card() {
+    let folder = Arc::new(folder(&[]));
+    let key = |flags| {
+        let made = run(&folder, &format!("key new {flags} --keys-file keys.json"));
+        format!("Bearer {}", made.out.trim())
+    };
+    let (board, portal) = (key("board"), key("portal --access lookup"));
+    let server = Server::start_in(folder.clone(), "--keys-file keys.json");
+    let send = |key: &str, method, path: &str, body: &str| {
+        server.send(method, path, &[("authorization", key)], body.as_bytes())
+    };
+    let problem = NAMED.replace(r#""capacity": 4"#, r#""capacity": 0"#);
+    let path = "/zones/west/solve?wait=120&on_shortage=leave_unallotted";
+    let solved = send(&board, "POST", path, &problem);
+    let job = solved.header("location");
+    let card = |student| {
+        send(
+            &portal,
+            "GET",
+            &format!("/zones/west/students/{student}/card"),
+            "",
+        )
+    };
+    for (query, expected) in [
+        ("reveal=city&columns=name,address", [true, false, false]),
+        ("columns=address", [false, true, true]),
+        ("", [false, true, false]),
+    ] {
+        send(&board, "POST", &format!("{job}/publish?{query}"), "");
+        let text = card("A1").text;
+        let shown = ["Asha", "North Hall", "Harbour Road"].map(|it| text.contains(it));
+        assert_eq!(shown, expected, "{query}");
+        card("A4").assert_problem(409, "no_seat");
+        card("A9").assert_problem(404, "not_found");
     }
 }
 

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::postgres::{Database, execute};
 use crate::stored::edit;
-use crate::support::{Server, folder, generated_zone, until_true};
+use crate::support::{Server, assert_contains, folder, generated_zone, until_true};
 
 const STUDENTS: usize = 2500;
 const NO_CACHE: &str = "--max-cache-bytes 0";
@@ -42,7 +42,7 @@ fn they_need_no_result_on_postgres() {
 
 fn need_no_result(start: impl Fn() -> Server, execute: impl Fn(&str)) -> Server {
     let mut server = start();
-    let first = server.submit("wait=120", &generated_zone(STUDENTS));
+    let first = server.submit("wait=120&title=JAM", &generated_zone(STUDENTS));
     let options = json!({"on_shortage": "leave_unallotted"});
     let job = server.revise(
         &first,
@@ -51,11 +51,19 @@ fn need_no_result(start: impl Fn() -> Server, execute: impl Fn(&str)) -> Server 
     server.publish(&job);
     let from_memory = answers(&server, &job);
     assert!(from_memory.iter().any(|it| it["moved"].is_object()));
+    let card = server.get(&format!(
+        "{job}/print/admit-cards?format=html&student=S0000001"
+    ));
+    assert_contains(&card.text, "JAM");
     server.until_prepared();
     server.end(Signal::KILL);
 
     execute(SPOIL_ALLOTMENTS);
     let server = start();
+    assert_eq!(
+        server.get("/zones/west/students/S0000001/card").text,
+        card.text
+    );
     assert_eq!(answers(&server, &job), from_memory);
     assert_eq!(answers(&server, "/zones/west"), from_memory);
     let stranger = server.get(&format!("{job}/students/S9999999"));

@@ -24,10 +24,13 @@ use serde::de::DeserializeOwned;
 
 pub use self::encoding::PackError;
 use self::encoding::decode_all;
-use crate::zone::{Allotment, Notes, Zone};
+use crate::zone::{Allotment, Letterhead, Notes, Zone};
 
 /// The latest version that this release reads.
 pub const NEWEST_VERSION: u8 = v6::LATER_VERSION;
+
+/// The longest letterhead ends within so many bytes of the packed notes.
+pub const LETTERHEAD_BYTES: usize = 16 << 10;
 
 /// The version that `packed` is in.
 pub fn version_of(packed: &[u8]) -> u8 {
@@ -102,6 +105,18 @@ pub fn unpack_notes(packed: &[u8]) -> Result<Notes, PackError> {
         Some(&notes_v1::VERSION) => Ok(notes_v1::load_notes(decode(packed)?)),
         Some(&notes_v2::VERSION) => Ok(notes_v2::load_notes(decode(packed)?)),
         Some(&notes_v3::VERSION) => Ok(notes_v3::load_notes(decode(packed)?)),
+        Some(&other) => Err(PackError::Newer(other)),
+    }
+}
+
+/// From the first [`LETTERHEAD_BYTES`] of packed notes, whose columns may be very large.
+pub fn unpack_letterhead(start: &[u8]) -> Result<Letterhead, PackError> {
+    match start.first() {
+        None | Some(&notes_v1::VERSION | &notes_v2::VERSION) => Ok(Letterhead::default()),
+        Some(&notes_v3::VERSION) => {
+            let (texts, _rest) = postcard::take_from_bytes(&start[1..])?;
+            Ok(notes_v3::load_letterhead(texts))
+        }
         Some(&other) => Err(PackError::Newer(other)),
     }
 }

@@ -15,6 +15,14 @@ pub struct Notes<'z> {
     rest: notes_v2::Notes<'z>,
 }
 
+/// The fields that [`Notes`] start with.
+pub fn load_letterhead((title, instructions): (String, String)) -> live::Letterhead {
+    live::Letterhead {
+        title,
+        instructions,
+    }
+}
+
 pub fn store_notes(notes: &live::Notes) -> Notes<'_> {
     let live::Letterhead {
         title,
@@ -29,10 +37,7 @@ pub fn store_notes(notes: &live::Notes) -> Notes<'_> {
 
 pub fn load_notes(notes: Notes) -> live::Notes {
     live::Notes {
-        letterhead: live::Letterhead {
-            title: notes.title,
-            instructions: notes.instructions,
-        },
+        letterhead: load_letterhead((notes.title, notes.instructions)),
         ..notes_v2::load_notes(notes.rest)
     }
 }

@@ -4,7 +4,7 @@ use maud::{Markup, html};
 
 use super::document::{instructions, job_line, masthead};
 use crate::outcome::{Origin, Outcome, SittingRow};
-use crate::zone::{Letterhead, NameColumns, Student};
+use crate::zone::{Letterhead, NameColumns, OwnColumns, Student, StudentIx};
 
 #[derive(Clone, Copy)]
 pub enum CardKind {
@@ -23,20 +23,20 @@ impl CardKind {
 
 /// What a city slip or an admit card says of one student.
 pub struct Card<'a> {
-    student: &'a str,
-    name: String,
+    pub student: &'a str,
+    pub name: String,
     /// Each kept cell that is filled and no part of the name, after its header.
-    cells: Vec<(&'a str, &'a str)>,
-    school: Option<&'a str>,
-    city: &'a str,
-    sittings: Vec<SittingRow<'a>>,
-    center: Option<CenterLines<'a>>,
+    pub cells: Vec<(&'a str, &'a str)>,
+    pub school: Option<&'a str>,
+    pub city: &'a str,
+    pub sittings: Vec<SittingRow<'a>>,
+    pub center: Option<CenterLines<'a>>,
 }
 
-struct CenterLines<'a> {
-    id: &'a str,
-    name: Option<&'a str>,
-    cells: Vec<(&'a str, &'a str)>,
+pub struct CenterLines<'a> {
+    pub id: &'a str,
+    pub name: Option<&'a str>,
+    pub cells: Vec<(&'a str, &'a str)>,
 }
 
 impl<'a> Card<'a> {
@@ -45,15 +45,10 @@ impl<'a> Card<'a> {
         let zone = &outcome.zone;
         let seat = outcome.allotment.center_of(student.index)?;
         let row = outcome.row_with_sittings(student)?;
-        let mut cells = Vec::new();
-        for (place, (header, cell)) in row.columns.iter().enumerate() {
-            if !cell.is_empty() && !names.has(place) {
-                cells.push((header, cell));
-            }
-        }
+        let (name, cells) = name_and_cells(&zone.notes.student_columns, student.index, names);
         Some(Self {
             student: row.student,
-            name: names.name(&zone.notes.student_columns, student.index),
+            name,
             cells,
             school: row.school,
             city: row.city,
@@ -178,6 +173,21 @@ impl<'a> Card<'a> {
             }
         }
     }
+}
+
+/// As a [`Card`] has them.
+pub fn name_and_cells<'c>(
+    columns: &'c OwnColumns,
+    student: StudentIx,
+    names: &NameColumns,
+) -> (String, Vec<(&'c str, &'c str)>) {
+    let mut cells = Vec::new();
+    for (place, (header, cell)) in columns.of(student.at()).iter().enumerate() {
+        if !cell.is_empty() && !names.has(place) {
+            cells.push((header, cell));
+        }
+    }
+    (names.name(columns, student), cells)
 }
 
 fn fact(header: &str, text: &str) -> Markup {

@@ -5,7 +5,7 @@ use axum::http::header;
 use axum::response::{IntoResponse, Response};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
-use crate::formats::{Format, report};
+use crate::formats::{Format, print, report};
 use crate::jobs::Job;
 use crate::outcome::Origin;
 use crate::support::wording::{code, hyphenated};
@@ -30,6 +30,13 @@ impl Attachment {
             extension: format.extension(),
             is_shown: !format.has_rolls(),
             policy: report::policy(),
+        }
+    }
+
+    pub fn of_printed_pages() -> Self {
+        Self {
+            policy: print::policy(),
+            ..Self::new(Format::Html)
         }
     }
 

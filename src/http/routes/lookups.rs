@@ -6,11 +6,14 @@ use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::attachment::Attachment;
+use crate::formats::packed::PackError;
+use crate::formats::print::{NoCard, card_of_lookup};
 use crate::http::app::App;
 use crate::http::auth::{LookupScope, ReadScope, require_zone};
 use crate::http::error::ApiError;
-use crate::jobs;
-use crate::outcome::{Publication, StudentAnswer};
+use crate::jobs::{self, JobError};
+use crate::outcome::{Origin, Publication, StudentAnswer};
 
 /// One student's seat, why it is not a better one, and whether they are to go by it.
 #[derive(Serialize, ToSchema)]
@@ -59,26 +62,68 @@ pub async fn in_job(
 )]
 pub async fn in_zone(
     State(app): State<App>,
-    LookupScope { scope, columns }: LookupScope,
+    caller: LookupScope,
     Path((zone_name, student)): Path<(String, String)>,
 ) -> Result<Response, ApiError> {
-    require_zone(&scope, &zone_name)?;
+    answer(in_force(&app, caller, &zone_name, student).await?)
+}
+
+/// Get one student's city slip or admit card in the zone's job in force
+///
+/// It is the slip while only cities are published. It shows only what the student's lookup does.
+#[utoipa::path(
+    get, path = "/zones/{zone}/students/{student}/card", tag = "zones", operation_id = "get_card",
+    params(("zone" = String, Path, example = "west"), ("student" = String, Path, example = "S2")),
+    responses(
+        (status = 200, description = "A page for A4.", content((String = "text/html"))),
+        (status = 404, description = "`not_found`: no job is in force, or it has no such student."),
+        (status = 409, description = "`no_seat`"),
+    ),
+)]
+pub async fn card(
+    State(app): State<App>,
+    caller: LookupScope,
+    Path((zone_name, student)): Path<(String, String)>,
+) -> Result<Response, ApiError> {
+    let lookup = in_force(&app, caller, &zone_name, student).await?;
+    let letterhead = app.jobs.letterhead(&lookup).await?;
+    let answer = lookup.answer.ok_or_else(no_such_student)?;
+    let origin = Origin {
+        zone: zone_name,
+        job: lookup.job,
+        finished_at: None,
+        publication: lookup.publication,
+    };
+    let card = card_of_lookup(&answer, &letterhead, &origin);
+    let card = card.map_err(|_| JobError::from(PackError::damaged()))?;
+    let card = card.ok_or(NoCard::NoSeat)?;
+    Ok(Attachment::of_printed_pages().with("card", card.into()))
+}
+
+async fn in_force(
+    app: &App,
+    LookupScope { scope, columns }: LookupScope,
+    zone_name: &str,
+    student: String,
+) -> Result<jobs::Lookup, ApiError> {
+    require_zone(&scope, zone_name)?;
     let lookup = app
         .jobs
-        .look_up_in_force(&zone_name, &scope, student, columns);
+        .look_up_in_force(zone_name, &scope, student, columns);
     let Some(lookup) = lookup.await? else {
         let detail = "No job of this zone is in force. POST /jobs/{id}/publish puts one in force.";
         return Err(ApiError::not_found(detail));
     };
-    answer(lookup)
+    Ok(lookup)
+}
+
+fn no_such_student() -> ApiError {
+    ApiError::not_found("The job has no such student. Give the id as it was posted.")
 }
 
 /// A [`Lookup`], of which the student's part is JSON already.
 fn answer(lookup: jobs::Lookup) -> Result<Response, ApiError> {
-    let Some(mut body) = lookup.answer else {
-        let detail = "The job has no such student. Give the id as it was posted.";
-        return Err(ApiError::not_found(detail));
-    };
+    let mut body = lookup.answer.ok_or_else(no_such_student)?;
     if let Some(publication) = lookup.publication {
         let job = serde_json::json!(lookup.job);
         let publication = serde_json::to_string(&publication).unwrap_or_default();

@@ -69,6 +69,7 @@ pub fn router() -> OpenApiRouter<App> {
         .routes(routes!(zones::latest_job))
         .routes(routes!(publishing::history))
         .routes(routes!(lookups::in_zone))
+        .routes(routes!(lookups::card))
         .routes(routes!(seats::allotments))
         .routes(routes!(seats::roll))
         .routes(routes!(search::search))

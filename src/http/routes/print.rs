@@ -8,10 +8,10 @@ use utoipa::IntoParams;
 use super::against::{Against, IN_FORCE};
 use super::attachment::{Attachment, file_stem};
 use crate::formats::Format;
-use crate::formats::print::{self, NoCard, PrintJob, Printout, ZIP_MEDIA_TYPE, card_holder};
+use crate::formats::print::{PrintJob, Printout, ZIP_MEDIA_TYPE, card_holder};
 use crate::http::app::App;
 use crate::http::auth::ReadScope;
-use crate::http::error::{ApiError, ErrorCode};
+use crate::http::error::ApiError;
 use crate::http::extract::QueryParameters;
 use crate::http::spec::Upload;
 use crate::jobs::blocking;
@@ -129,10 +129,6 @@ pub async fn print(
 }
 
 fn attachment(printout: Printout, asked: Option<Format>) -> Result<Attachment, ApiError> {
-    let pages = Attachment {
-        policy: print::policy(),
-        ..Attachment::new(Format::Html)
-    };
     let archive = Attachment {
         media_type: ZIP_MEDIA_TYPE,
         extension: "zip",
@@ -142,19 +138,11 @@ fn attachment(printout: Printout, asked: Option<Format>) -> Result<Attachment, A
         (Printout::All, None) => Ok(archive),
         (Printout::AdmitCards, None) => Ok(Attachment::new(Format::Csv)),
         (Printout::AdmitCards, Some(list)) if list.has_rolls() => Ok(Attachment::new(list)),
-        (_, None | Some(Format::Html)) if printout != Printout::All => Ok(pages),
+        (_, None | Some(Format::Html)) if printout != Printout::All => {
+            Ok(Attachment::of_printed_pages())
+        }
         _ => Err(ApiError::invalid_request(
             "Only admit-cards takes a format: csv, tsv, xlsx or html. Leave it out for the others.",
         )),
-    }
-}
-
-impl From<NoCard> for ApiError {
-    fn from(why: NoCard) -> Self {
-        let code = match why {
-            NoCard::NotSelected => ErrorCode::NotFound,
-            NoCard::NoSeat => ErrorCode::NoSeat,
-        };
-        Self::new(code, why.message())
     }
 }

@@ -71,6 +71,17 @@ impl Store {
         Ok((size > 0).then_some(bytes))
     }
 
+    /// Up to `bytes` of a blob's first part. It is empty if the job has none.
+    pub async fn start_of_blob(&self, id: &str, kind: Blob, bytes: usize) -> Result<Vec<u8>> {
+        let select = self.sql(&format!(
+            "SELECT substr(bytes, 1, {bytes}) FROM blobs WHERE job = $1 AND kind = $2 AND part = 0"
+        ));
+        match self.read(select.bind(id).bind(kind.name())).await?.pop() {
+            Some(row) => row.try_get(0),
+            None => Ok(Vec::new()),
+        }
+    }
+
     pub(super) async fn write_blob(
         &self,
         transaction: &mut Transaction,

@@ -1,0 +1,115 @@
+//! One student's paper, from their lookup. So it needs no result in memory, and can show nothing
+//! that the lookup hides.
+
+use std::io;
+
+use indexmap::IndexMap;
+use serde::Deserialize;
+
+use super::cards::{Card, CardKind, CenterLines, name_and_cells};
+use super::document::write_document;
+use crate::outcome::{Origin, SittingRow};
+use crate::zone::{Letterhead, NameColumns, Names, OwnColumn, OwnColumns, StudentIx};
+
+/// The part of a [`crate::outcome::StudentAnswer`] that a paper shows.
+#[derive(Deserialize)]
+struct Answer {
+    student: String,
+    school: Option<String>,
+    city: Option<String>,
+    center: Option<String>,
+    center_name: Option<String>,
+    room: Option<String>,
+    seat: Option<u32>,
+    #[serde(default)]
+    sittings: Vec<Sitting>,
+    #[serde(default)]
+    columns: IndexMap<String, String>,
+    #[serde(default)]
+    center_columns: IndexMap<String, String>,
+}
+
+#[derive(Deserialize)]
+struct Sitting {
+    paper: Option<String>,
+    shift: String,
+    shift_name: Option<String>,
+    room: Option<String>,
+    seat: Option<u32>,
+}
+
+/// A document with the admit card, or with the city slip where `answer` has no center. `None` for a
+/// student who has no seat.
+pub fn card_of_lookup(
+    answer: &[u8],
+    letterhead: &Letterhead,
+    origin: &Origin,
+) -> io::Result<Option<Vec<u8>>> {
+    let answer: Answer = serde_json::from_slice(answer)?;
+    let Some(city) = &answer.city else {
+        return Ok(None);
+    };
+    let columns = as_one_row(&answer.columns);
+    let names = NameColumns::by_headers(&columns);
+    let (name, cells) = name_and_cells(&columns, StudentIx(0), &names);
+    let center_columns = as_one_row(&answer.center_columns);
+    let center = answer.center.as_deref().map(|id| CenterLines {
+        id,
+        name: answer.center_name.as_deref(),
+        cells: center_columns.of(0).filled().collect(),
+    });
+    let kind = match center {
+        Some(_) => CardKind::AdmitCard,
+        None => CardKind::CitySlip,
+    };
+    let card = Card {
+        student: &answer.student,
+        name,
+        cells,
+        school: answer.school.as_deref(),
+        city,
+        sittings: answer.sitting_rows(),
+        center,
+    };
+    let page = card.page(kind, letterhead, Some(origin));
+    let mut document = Vec::new();
+    write_document(kind.title(), [page].into_iter(), &mut document)?;
+    Ok(Some(document))
+}
+
+impl Answer {
+    fn sitting_rows(&self) -> Vec<SittingRow<'_>> {
+        let mut rows = Vec::new();
+        for sitting in &self.sittings {
+            rows.push(SittingRow {
+                paper: sitting.paper.as_deref(),
+                shift: &sitting.shift,
+                shift_name: sitting.shift_name.as_deref(),
+                room: sitting.room.as_deref(),
+                seat: sitting.seat,
+            });
+        }
+        // Where there are no shifts, the answer itself has the room and the seat.
+        if rows.is_empty() {
+            rows.push(SittingRow {
+                paper: None,
+                shift: "",
+                shift_name: None,
+                room: self.room.as_deref(),
+                seat: self.seat,
+            });
+        }
+        rows
+    }
+}
+
+fn as_one_row(row: &IndexMap<String, String>) -> OwnColumns {
+    let mut columns = Vec::new();
+    for (header, cell) in row {
+        let mut cells = Names::default();
+        cells.push(cell);
+        let header = header.clone();
+        columns.push(OwnColumn { header, cells });
+    }
+    OwnColumns(columns)
+}
