@@ -9,7 +9,7 @@ const TITLE: Bounds = Bounds {
     max_chars: 200,
     max_lines: 1,
 };
-/// About as much as fits on an admit card.
+/// About as much as fits on an admit card. Both texts must end within `packed::LETTERHEAD_BYTES`.
 const INSTRUCTIONS: Bounds = Bounds {
     name: "instructions",
     max_chars: 3000,
@@ -75,11 +75,6 @@ impl TextDraft {
             max_chars,
             max_lines,
         } = self.bounds;
-        if given.trim().chars().filter(|&it| it != '\r').count() > max_chars {
-            let cure = format!("is too long. Shorten it to {max_chars} characters.");
-            self.refuse(&cure, faults);
-            return String::new();
-        }
         let mut lines = Vec::new();
         for line in given.split(['\n', '\r']) {
             let words: Vec<&str> = line.split_whitespace().collect();
@@ -87,14 +82,15 @@ impl TextDraft {
                 lines.push(words.join(" "));
             }
         }
-        if max_lines == 1 {
-            return lines.join(" ");
-        }
-        if lines.len() > max_lines {
+        let text = lines.join(if max_lines == 1 { " " } else { "\n" });
+        if text.chars().count() > max_chars {
+            let cure = format!("is too long. Shorten it to {max_chars} characters.");
+            self.refuse(&cure, faults);
+        } else if text.lines().count() > max_lines {
             let cure = format!("has {} lines. Give {max_lines} at most.", lines.len());
             self.refuse(&cure, faults);
         }
-        lines.join("\n")
+        text
     }
 
     fn refuse(&self, why: &str, faults: &mut Faults) {

@@ -290,6 +290,7 @@ fn what_would_not_fit_is_refused() {
     assert_eq!(post(longest).status, 202);
     for (key, value, cure) in [
         ("title", json!("क".repeat(201)), "200 characters"),
+        ("title", json!("क\r".repeat(101)), "200 characters"),
         ("title", json!(["JAM"]), "Give a string"),
         ("instructions", json!("क".repeat(3001)), "3000 characters"),
         ("instructions", json!("क\n".repeat(31)), "30 at most"),

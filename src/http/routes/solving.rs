@@ -17,7 +17,7 @@ use crate::http::extract::{
     Admission, Content, IdempotencyKey, JobName, Purpose, QueryParameters, Wait, ZoneName,
 };
 use crate::http::spec::{
-    AllowMovesParameter, ChangesBody, ChangesForm, KeepParameter, OptionParameters, ProblemBody,
+    AllowMovesParameter, ChangesBody, ChangesForm, NotesParameters, OptionParameters, ProblemBody,
     ProblemForm, Upload,
 };
 use crate::jobs::{Finished, Job, Lineage, Scope, Start, Submission, blocking};
@@ -39,7 +39,7 @@ use crate::zone::Overrides;
         ("zone" = String, Path, example = "west"),
         Wait,
         JobName,
-        KeepParameter,
+        NotesParameters,
         OptionParameters,
         ("Idempotency-Key" = Option<String>, Header, nullable = false,
             min_length = 1, max_length = 255,
@@ -89,7 +89,7 @@ pub async fn solve(
         ("id" = String, Path),
         Wait,
         JobName,
-        KeepParameter,
+        NotesParameters,
         ("move_up" = Option<bool>, Query, nullable = false,
             description = "Move students up into free seats, in order of priority."),
         AllowMovesParameter,

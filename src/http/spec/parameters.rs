@@ -41,7 +41,7 @@ pub struct OptionParameters {
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
 #[expect(dead_code, reason = "only the spec reads it")]
-pub struct KeepParameter {
+pub struct NotesParameters {
     /// The board's own columns to store with the job, with commas between them.
     keep: Option<String>,
     /// The exam's title, in place of the body's.
