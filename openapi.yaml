@@ -1411,6 +1411,12 @@ paths:
         required: false
         schema:
           type: string
+      - name: region
+        in: query
+        description: Likewise, of this region.
+        required: false
+        schema:
+          type: string
       - name: shift
         in: query
         description: Likewise, of the shift with this id.
@@ -1647,6 +1653,11 @@ paths:
         required: false
         schema:
           type: string
+      - name: region
+        in: query
+        required: false
+        schema:
+          type: string
       - name: shift
         in: query
         required: false
@@ -1733,6 +1744,11 @@ paths:
         schema:
           type: string
       - name: city
+        in: query
+        required: false
+        schema:
+          type: string
+      - name: region
         in: query
         required: false
         schema:
@@ -1824,6 +1840,11 @@ paths:
         schema:
           type: string
       - name: city
+        in: query
+        required: false
+        schema:
+          type: string
+      - name: region
         in: query
         required: false
         schema:
@@ -2692,6 +2713,11 @@ paths:
         required: false
         schema:
           type: string
+      - name: region
+        in: query
+        required: false
+        schema:
+          type: string
       - name: shift
         in: query
         description: Only those who sit in the shift with this id.
@@ -2778,8 +2804,8 @@ paths:
       - results
       summary: List a roll, seat by seat
       description: |-
-        Where there are shifts or rooms, the roll of a center, a city or a shift goes by center, shift
-        and seat number. Any other is in the problem's order of students.
+        Where there are shifts or rooms, the roll of a center, a city, a region or a shift goes by
+        center, shift and seat number. Any other is in the problem's order of students.
       operationId: list_roll
       parameters:
       - name: id
@@ -2799,6 +2825,11 @@ paths:
         schema:
           type: string
       - name: city
+        in: query
+        required: false
+        schema:
+          type: string
+      - name: region
         in: query
         required: false
         schema:
@@ -3034,6 +3065,12 @@ paths:
         required: true
         schema:
           type: string
+      - name: region
+        in: query
+        description: Only those whose best choice is in this region.
+        required: false
+        schema:
+          type: string
       - name: cursor
         in: query
         description: The `next_cursor` of the page before.
@@ -3095,6 +3132,9 @@ paths:
       tags:
       - results
       summary: Get a result without its students
+      description: |-
+        A key for some regions gets the figures of their students and centers. Its `optimal` speaks of
+        the whole job.
       operationId: get_overview
       parameters:
       - name: id
@@ -3477,6 +3517,13 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/CityTally'
+        regions:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/RegionTally'
+          description: Present where there are regions.
         classes:
           type: array
           items:
@@ -3514,6 +3561,11 @@ components:
           city:
             type: string
             example: Pune
+          region:
+            type:
+            - string
+            - 'null'
+            description: Where there are regions.
           school:
             type:
             - string
@@ -4072,6 +4124,11 @@ components:
       properties:
         city:
           type: string
+        region:
+          type:
+          - string
+          - 'null'
+          description: Where there are regions.
         capacity:
           type: integer
           format: int64
@@ -4887,6 +4944,11 @@ components:
           items:
             type: string
           description: '`["*"]` for all.'
+        regions:
+          type: array
+          items:
+            type: string
+          description: Present on a key that sees only these regions.
         access:
           $ref: '#/components/schemas/Access'
     Lookup:
@@ -5057,6 +5119,11 @@ components:
           - 'null'
         from_city:
           type: string
+        from_region:
+          type:
+          - string
+          - 'null'
+          description: Where there are regions.
         reason:
           $ref: '#/components/schemas/MoveReason'
         message:
@@ -5327,6 +5394,11 @@ components:
           items:
             $ref: '#/components/schemas/CityTally'
           description: 'The tightest first: by first choices for each seat.'
+        regions:
+          type: array
+          items:
+            $ref: '#/components/schemas/RegionTally'
+          description: 'Where there are regions: each of them, in the problem''s order.'
         classes:
           type: array
           items:
@@ -5409,6 +5481,11 @@ components:
                 city:
                   type: string
                   example: Pune
+                region:
+                  type:
+                  - string
+                  - 'null'
+                  description: Where there are regions.
                 school:
                   type:
                   - string
@@ -5595,6 +5672,11 @@ components:
                   type: string
                 city:
                   type: string
+                region:
+                  type:
+                  - string
+                  - 'null'
+                  description: Where there are regions.
                 sitting:
                   $ref: '#/components/schemas/SittingRow'
                   description: Where there are shifts.
@@ -5632,6 +5714,11 @@ components:
                 type: string
               reason:
                 $ref: '#/components/schemas/UnallottedReason'
+              region:
+                type:
+                - string
+                - 'null'
+                description: 'Where there are regions: that of the student''s best choice.'
               columns:
                 type: object
                 description: The student's cells in the columns that `keep` names.
@@ -5882,7 +5969,7 @@ components:
           items:
             $ref: '#/components/schemas/Region'
           description: Groups of cities. Each city that has a center or is listed then needs a `region`.
-          maxItems: 1000
+          maxItems: 128
         cities:
           type:
           - array
@@ -6177,10 +6264,14 @@ components:
       - rank
       - code
       - message
-      - figures
       properties:
         city:
           type: string
+        region:
+          type:
+          - string
+          - 'null'
+          description: The city's, where there are regions.
         rank:
           type: integer
           format: int32
@@ -6193,6 +6284,7 @@ components:
           description: Words that a help desk can read out.
         figures:
           $ref: '#/components/schemas/Figures'
+          description: A key for other regions does not get them.
     ReasonCode:
       type: string
       enum:
@@ -6224,6 +6316,57 @@ components:
           type:
           - string
           - 'null'
+    RegionTally:
+      type: object
+      required:
+      - region
+      - cities
+      - centers
+      - centers_used
+      - capacity
+      - first_choice
+      - allotted
+      - unallotted
+      properties:
+        region:
+          type: string
+        name:
+          type:
+          - string
+          - 'null'
+        cities:
+          type: integer
+          format: int64
+          minimum: 0
+        centers:
+          type: integer
+          format: int64
+          description: Those that have a seat.
+          minimum: 0
+        centers_used:
+          type: integer
+          format: int64
+          minimum: 0
+        capacity:
+          type: integer
+          format: int64
+          description: The seats of all its shifts together.
+          minimum: 0
+        first_choice:
+          type: integer
+          format: int64
+          description: Students who ranked one of its cities 1.
+          minimum: 0
+        allotted:
+          type: integer
+          format: int64
+          description: Students who sit in it.
+          minimum: 0
+        unallotted:
+          type: integer
+          format: int64
+          description: Students who have no seat, and whose best choice is in it.
+          minimum: 0
     Release:
       type: object
       description: What a publication lets out.
@@ -6286,6 +6429,11 @@ components:
             type: string
           city:
             type: string
+          region:
+            type:
+            - string
+            - 'null'
+            description: Where there are regions.
           sitting:
             $ref: '#/components/schemas/SittingRow'
             description: Where there are shifts.
@@ -6936,6 +7084,11 @@ components:
             type:
             - string
             - 'null'
+          region:
+            type:
+            - string
+            - 'null'
+            description: 'Where there are regions: that of the seat, or without one that of the best choice.'
           school:
             type:
             - string
@@ -7026,6 +7179,11 @@ components:
             description: |-
               Beside it: `(weighted_meters - weighted_meters_bound) / weighted_meters`. It is left out
               while the limits on trips and batches might be kept better, since they come first.
+          regions:
+            type: array
+            items:
+              type: string
+            description: 'Where there are regions: their ids.'
       description: An allotment's figures, and what is proven about it.
     TablePlan:
       type: object
@@ -7319,6 +7477,11 @@ components:
           type: string
         reason:
           $ref: '#/components/schemas/UnallottedReason'
+        region:
+          type:
+          - string
+          - 'null'
+          description: 'Where there are regions: that of the student''s best choice.'
         columns:
           type: object
           description: The student's cells in the columns that `keep` names.

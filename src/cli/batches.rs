@@ -32,7 +32,7 @@ pub fn batches(flags: &BatchesFlags) -> Result<(), Trouble> {
         let message = "The zone has no schools. For its students by center, use allot roll.";
         return Err(Trouble::Usage(message.into()));
     }
-    let selection = select(&outcome.zone, flags.place.filters())?;
+    let selection = select(&outcome, flags.place.filters())?;
     let list = BatchList::new(&outcome, selection, None);
     Output::open(output)?.write(|out| list.write(format.unwrap_or(ListFormat::CSV), out))
 }

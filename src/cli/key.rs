@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use clap::builder::ArgPredicate;
 use clap::{Args, Subcommand, ValueEnum};
 
 use super::output::Output;
@@ -34,7 +35,11 @@ pub struct NewKeyFlags {
     /// The zones that it is for, with commas between; * for all
     #[arg(long, value_name = "Z", value_delimiter = ',', default_value = "*")]
     zones: Vec<String>,
+    /// The regions that it sees, with commas between [default: all]
+    #[arg(long, value_name = "R", value_delimiter = ',')]
+    regions: Option<Vec<String>>,
     #[arg(long, value_name = "A", default_value = "write")]
+    #[arg(default_value_if("regions", ArgPredicate::IsPresent, "read"))]
     access: AccessFlag,
     /// Add its hash to this file; without one, its entry is printed on a second line
     #[arg(long, env = "ALLOT_KEYS_FILE", value_name = "F")]
@@ -42,8 +47,8 @@ pub struct NewKeyFlags {
 }
 
 pub fn new_key(flags: NewKeyFlags) -> Result<(), Trouble> {
-    let zones = flags.zones.iter().map(|zone| zone.trim().to_owned());
-    let zones: Vec<String> = zones.collect();
+    let trimmed = |names: Vec<String>| Vec::from_iter(names.iter().map(|it| it.trim().to_owned()));
+    let (zones, regions) = (trimmed(flags.zones), flags.regions.map(trimmed));
     if flags.name.trim().is_empty() || zones.iter().any(String::is_empty) {
         return Err(Trouble::usage(
             "Give the key a name, and zones such as north,east or *.",
@@ -54,7 +59,22 @@ pub fn new_key(flags: NewKeyFlags) -> Result<(), Trouble> {
         AccessFlag::Read => Access::Read,
         AccessFlag::Write => Access::Write,
     };
-    let (key, entry) = KeyEntry::generate(flags.name, zones, access).map_err(Trouble::system)?;
+    if regions
+        .iter()
+        .flatten()
+        .any(|id| id.is_empty() || id == "*")
+    {
+        return Err(Trouble::usage(
+            "Give regions such as delhi,madras. For all, leave --regions out.",
+        ));
+    }
+    if regions.is_some() && access == Access::Write {
+        return Err(Trouble::usage(
+            "A key for some regions cannot write. Leave --access out.",
+        ));
+    }
+    let (key, entry) =
+        KeyEntry::generate(flags.name, zones, regions, access).map_err(Trouble::system)?;
     if let Some(path) = flags.keys_file {
         add_to_file(entry, &path)?;
         return Output::Standard.write(|out| writeln!(out, "{key}"));

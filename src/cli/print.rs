@@ -63,7 +63,7 @@ pub fn print(flags: &PrintFlags) -> Result<(), Trouble> {
     let earlier = against.outcome(files)?;
     let columns = &outcome.zone.notes.student_columns;
     let names = NameColumns::choose(columns, flags.name.as_deref()).map_err(Trouble::Usage)?;
-    let selection = select(&outcome.zone, flags.place.filters())?;
+    let selection = select(&outcome, flags.place.filters())?;
     let student = flags.student.as_ref();
     let student = student.map(|id| card_holder(&outcome, selection, id));
     let student = student

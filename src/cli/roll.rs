@@ -39,6 +39,6 @@ pub fn roll(flags: &RollFlags) -> Result<(), Trouble> {
         beyond_max_trip: flags.beyond_max_trip,
         ..flags.place.filters()
     };
-    let selection = select(&outcome.zone, filters)?;
+    let selection = select(&outcome, filters)?;
     Output::open(output)?.write(|out| format.write_roll(&outcome, selection, None, out))
 }

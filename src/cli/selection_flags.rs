@@ -3,8 +3,7 @@
 use clap::Args;
 
 use super::trouble::Trouble;
-use crate::outcome::{Filters, Selection};
-use crate::zone::Zone;
+use crate::outcome::{Filters, Outcome, Selection, Sight};
 
 #[derive(Args)]
 pub struct SelectionFlags {
@@ -14,6 +13,9 @@ pub struct SelectionFlags {
     /// Only those who sit in this city
     #[arg(long, value_name = "NAME")]
     city: Option<String>,
+    /// Only those who belong to this region
+    #[arg(long, value_name = "ID")]
+    region: Option<String>,
     /// Only those who sit in this shift
     #[arg(long, value_name = "ID")]
     shift: Option<String>,
@@ -27,6 +29,7 @@ impl SelectionFlags {
         Filters {
             center: self.center.as_deref(),
             city: self.city.as_deref(),
+            region: self.region.as_deref(),
             shift: self.shift.as_deref(),
             school: self.school.as_deref(),
             ..Filters::default()
@@ -53,6 +56,6 @@ impl SeatFlags {
     }
 }
 
-pub fn select(zone: &Zone, filters: Filters) -> Result<Selection, Trouble> {
-    Selection::new(zone, filters).map_err(Trouble::Usage)
+pub fn select(outcome: &Outcome, filters: Filters) -> Result<Selection, Trouble> {
+    Selection::new(outcome, filters, &Sight::All).map_err(Trouble::Usage)
 }

@@ -2,6 +2,7 @@
 
 use super::job::Status;
 use crate::formats::packed::PackError;
+use crate::outcome::Sight;
 
 #[derive(Debug, thiserror::Error)]
 pub enum JobError {
@@ -42,6 +43,16 @@ impl From<PackError> for JobError {
         match error {
             PackError::Newer(_) | PackError::UnknownSection(_) => Self::Newer,
             PackError::Damaged(_) => Self::Damaged(error),
+        }
+    }
+}
+
+impl JobError {
+    /// To a regional office, a job without a result is no job.
+    pub(super) fn in_sight(self, sight: &Sight) -> Self {
+        match self {
+            Self::NoResult(_) if !sight.is_all() => Self::NoJob,
+            other => other,
         }
     }
 }

@@ -12,7 +12,7 @@ use super::store::{AnswerPart, Blob, Preparation};
 use super::tasks::blocking;
 use crate::formats::packed::answers::{find_answer, part_of};
 use crate::formats::packed::{LETTERHEAD_BYTES, PackError, unpack_letterhead};
-use crate::outcome::Publication;
+use crate::outcome::{Publication, Sight};
 use crate::zone::Letterhead;
 
 pub struct Lookup {
@@ -22,15 +22,28 @@ pub struct Lookup {
     pub publication: Option<Publication>,
 }
 
+impl Lookup {
+    fn in_sight(mut self, sight: &Sight) -> Result<Self, JobError> {
+        if let Some(answer) = self.answer {
+            self.answer = sight.applied_to(answer).map_err(|_| PackError::damaged())?;
+        }
+        Ok(self)
+    }
+}
+
 impl Jobs {
     /// All that a job knows of a student.
     pub async fn look_up(
         self: &Arc<Self>,
         id: &str,
         scope: &Scope,
+        sight: &Sight,
         student: String,
     ) -> Result<Lookup, JobError> {
-        self.answer(id, scope, student, None).await
+        let lookup = self.answer(id, scope, student, None).await;
+        lookup
+            .map_err(|error| error.in_sight(sight))?
+            .in_sight(sight)
     }
 
     /// What the job in force has published of a student. `None` if no job is in force.
@@ -38,6 +51,7 @@ impl Jobs {
         self: &Arc<Self>,
         zone_name: &str,
         scope: &Scope,
+        sight: &Sight,
         student: String,
         columns: Columns,
     ) -> Result<Option<Lookup>, JobError> {
@@ -48,7 +62,8 @@ impl Jobs {
         };
         let mut lookup = self
             .answer(&term.job, scope, student, Some(&history))
-            .await?;
+            .await?
+            .in_sight(sight)?;
         let disclosure = term.release.disclosure(columns);
         let disclosed = lookup.answer.map(|answer| disclosure.applied_to(answer));
         lookup.answer = disclosed.transpose().map_err(|_| PackError::damaged())?;

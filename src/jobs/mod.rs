@@ -17,6 +17,7 @@ mod part_queue;
 mod preparer;
 mod publishing;
 mod recent;
+mod regional;
 mod requests;
 mod results;
 mod scope;

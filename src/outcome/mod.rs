@@ -11,6 +11,7 @@ mod overview;
 mod room_rows;
 mod rows;
 mod selection;
+mod sight;
 mod sitting_rows;
 mod solved_zone;
 
@@ -24,5 +25,6 @@ pub use overview::Overview;
 pub use room_rows::{RoomCounts, RoomTally, room_in_words};
 pub use rows::{AllotmentRow, Desk, StudentAnswer, Terms, UnallottedRow};
 pub use selection::{Filters, RollLine, Selection};
+pub use sight::Sight;
 pub use sitting_rows::{SittingRow, SittingRows};
 pub use solved_zone::Outcome;

@@ -146,6 +146,9 @@ pub struct Moved<'z> {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub from_name: Option<&'z str>,
     pub from_city: &'z str,
+    /// Where there are regions.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub from_region: Option<&'z str>,
     pub reason: MoveReason,
     pub message: String,
 }

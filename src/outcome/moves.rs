@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::corrected_cards::CorrectedCards;
 use super::move_rows::{MoveCounts, MoveKind, MoveRow};
+use super::sight::Sight;
 use super::sitting_rows::SittingRows;
 use crate::zone::{
     Allotment, Center, CenterIx, EarlierMove, Hold, Matching, MoveReason, OwnCells, RoomIx,
@@ -24,6 +25,11 @@ impl<'z> Side<'z> {
 
     fn city(self, center: Option<&Center>) -> Option<&'z str> {
         Some(&self.zone.city(center?.city).id)
+    }
+
+    fn region(self, student: StudentIx) -> Option<&'z str> {
+        let (zone, seat) = (self.zone, self.seats.center_of(student));
+        zone.region_id(zone.region_of(&zone.students.get(student), seat))
     }
 
     fn sittings(self, student: Option<StudentIx>) -> SittingRows<'z> {
@@ -115,6 +121,7 @@ pub struct Moves<'z> {
     turnover: Cow<'z, Turnover>,
     fates: Cow<'z, [Fate]>,
     corrected: CorrectedCards<'z>,
+    sight: Sight,
 }
 
 impl<'z> Moves<'z> {
@@ -133,6 +140,7 @@ impl<'z> Moves<'z> {
             turnover: Cow::Borrowed(&now.zone.notes.turnover),
             fates: Cow::default(),
             corrected: CorrectedCards::default(),
+            sight: Sight::All,
         };
         moves.fates = Cow::Borrowed(fates.get_or_init(|| moves.find_fates()));
         Some(moves)
@@ -148,9 +156,38 @@ impl<'z> Moves<'z> {
             matching: Some(matching),
             fates: Cow::default(),
             corrected: CorrectedCards::between(before.zone, now.zone),
+            sight: Sight::All,
         };
         moves.fates = Cow::Owned(moves.find_fates());
         moves
+    }
+
+    /// Its rows and counts then have only the moves that start or end within `sight`, and nothing
+    /// of an end that lies outside.
+    pub fn within(self, sight: &Sight) -> Self {
+        let sight = sight.clone();
+        Self { sight, ..self }
+    }
+
+    fn as_seen(&self, mut one: Move) -> Option<Move> {
+        let (before, now) = self.ends_in_sight(one);
+        // Any other reason would tell what became of a center that is out of sight.
+        if before.is_none() && self.before.center(one.before).is_some() {
+            one.reason = MoveReason::SolvedAgain;
+        }
+        before.or(now).and(Some(one))
+    }
+
+    /// The student before and after the move, each as far as they are in sight.
+    fn ends_in_sight(&self, one: Move) -> (Option<StudentIx>, Option<StudentIx>) {
+        if self.sight.is_all() {
+            return (one.before, one.now());
+        }
+        let is_seen = |side: Side, student| self.sight.sees(side.region(student));
+        (
+            one.before.filter(|&it| is_seen(self.before, it)),
+            one.now().filter(|&it| is_seen(self.now, it)),
+        )
     }
 
     fn place_before(&self, student: StudentIx) -> Option<StudentIx> {
@@ -372,7 +409,8 @@ impl<'z> Moves<'z> {
             kind: MoveKind::Withdrawn,
             reason: MoveReason::Withdrawn,
         });
-        students.filter_map(|it| self.of(it)).chain(withdrawals)
+        let all = students.filter_map(|it| self.of(it)).chain(withdrawals);
+        all.filter_map(|one| self.as_seen(one))
     }
 
     /// The center of the later zone that a student had to leave, and why.
@@ -394,17 +432,18 @@ impl<'z> Moves<'z> {
     }
 
     pub fn row(&self, one: Move) -> MoveRow<'z> {
-        let (from, to) = (self.before.center(one.before), self.now.center(one.now()));
-        let side = match one.now() {
-            Some(_) => self.now,
-            None => self.before,
+        let (before, now) = self.ends_in_sight(one);
+        let (from, to) = (self.before.center(before), self.now.center(now));
+        let (side, student) = match now {
+            Some(student) => (self.now, student),
+            None => (self.before, before.unwrap_or(one.student)),
         };
         MoveRow {
-            student: side.zone.students.id(one.student),
+            student: side.zone.students.id(student),
             from: from.map(|center| center.id.as_str()),
             to: to.map(|center| center.id.as_str()),
-            from_sittings: self.before.sittings(one.before),
-            to_sittings: self.now.sittings(one.now()),
+            from_sittings: self.before.sittings(before),
+            to_sittings: self.now.sittings(now),
             from_name: from.and_then(|center| center.name.as_deref()),
             from_city: self.before.city(from),
             to_name: to.and_then(|center| center.name.as_deref()),
@@ -412,7 +451,7 @@ impl<'z> Moves<'z> {
             kind: one.kind,
             reason: one.reason,
             message: one.reason.in_words(one.kind, from),
-            columns: side.columns(one.student),
+            columns: side.columns(student),
         }
     }
 
@@ -433,11 +472,13 @@ impl<'z> Moves<'z> {
     }
 
     pub fn counts(&self) -> MoveCounts {
-        let mut counts = MoveCounts {
-            withdrawn: self.turnover.withdrawn,
-            ..MoveCounts::default()
-        };
+        let mut counts = MoveCounts::default();
+        // Without the earlier zone, only their number is known, and not their regions.
+        if self.matching.is_none() && self.sight.is_all() {
+            counts.withdrawn = self.turnover.withdrawn;
+        }
         for one in self.iter() {
+            counts.withdrawn += u64::from(one.kind == MoveKind::Withdrawn);
             counts.new_cards += u64::from(one.kind == MoveKind::NewCard);
             counts.lost_seats += u64::from(one.kind == MoveKind::LostSeat);
             counts.corrected_cards += u64::from(one.kind == MoveKind::CorrectedCard);

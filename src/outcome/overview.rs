@@ -11,7 +11,9 @@ use super::options_row::OptionsRow;
 use super::origin::Publication;
 use super::room_rows::RoomCounts;
 use super::solved_zone::Outcome;
-use crate::rules::{BatchRow, CenterTally, CityTally, ClassTally, PaperSpread, Summary};
+use crate::rules::{
+    BatchRow, CenterTally, CityTally, ClassTally, PaperSpread, RegionTally, Summary,
+};
 use crate::zone::{NameColumns, PriorityBy};
 
 /// With thousands of cities, all the transfers would be no overview.
@@ -67,6 +69,9 @@ pub struct Overview<'z> {
     centers: &'z [CenterTally],
     /// The tightest first: by first choices for each seat.
     cities: Vec<&'z CityTally>,
+    /// Where there are regions: each of them, in the problem's order.
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    regions: &'z [RegionTally],
     /// More than 1,000 classes are counted in bands.
     classes: Vec<ClassTally>,
     /// Where there are shifts: each of them, in the problem's order.
@@ -109,9 +114,9 @@ impl<'z> Overview<'z> {
     pub fn new(
         outcome: &'z Outcome,
         summary: &'z Summary,
+        move_counts: Option<MoveCounts>,
         publication: Option<Publication>,
     ) -> Self {
-        let move_counts = outcome.moves().map(|moves| moves.counts());
         let student_columns = &outcome.zone.notes.student_columns;
         let mut transfers = Vec::new();
         for transfer in outcome.transfers().iter().take(MAX_TRANSFERS) {
@@ -136,6 +141,7 @@ impl<'z> Overview<'z> {
             publication,
             centers: &outcome.tallies().centers,
             cities: outcome.tightest_cities(),
+            regions: &outcome.tallies().regions,
             classes: outcome.class_tallies(MAX_CLASS_ROWS).collect(),
             shifts: shift_rows(outcome),
             papers: paper_rows(outcome),

@@ -17,6 +17,9 @@ pub struct AllotmentRow<'z> {
     pub center: &'z str,
     #[schema(example = "Pune")]
     pub city: &'z str,
+    /// Where there are regions.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub region: Option<&'z str>,
     /// The student's, if they have one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub school: Option<&'z str>,
@@ -76,6 +79,9 @@ pub struct Terms {
 pub struct UnallottedRow<'z> {
     pub student: &'z str,
     pub reason: UnallottedReason,
+    /// Where there are regions: that of the student's best choice.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub region: Option<&'z str>,
     /// The student's cells in the columns that `keep` names.
     #[serde(skip_serializing_if = "OwnCells::is_empty")]
     #[schema(value_type = BTreeMap<String, String>, required = false)]
@@ -97,6 +103,9 @@ pub struct StudentAnswer<'z> {
     pub center_name: Option<&'z str>,
     #[schema(required)]
     pub city: Option<&'z str>,
+    /// Where there are regions: that of the seat, or without one that of the best choice.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub region: Option<&'z str>,
     /// The student's, if they have one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub school: Option<&'z str>,

@@ -1,12 +1,14 @@
-//! Some of a result's students: the roll of a center, a room, a city, a shift, a school or a
-//! class.
+//! Some of a result's students: the roll of a center, a room, a city, a region, a shift, a
+//! school or a class.
 
 use super::room_rows::{RoomTally, room_in_words, room_tallies};
+use super::sight::Sight;
 use super::solved_zone::Outcome;
 use crate::rules::{Batch, BatchRow, Seated};
 use crate::support::wording::{clipped, listed, printable, quoted, suggestion};
 use crate::zone::{
-    CenterIx, CityIx, RoomIx, SchoolIx, Sitting, Student, StudentIx, Zone, canonical, loose_key,
+    CenterIx, CityIx, RegionIx, RoomIx, SchoolIx, Sitting, SmallSet, Student, StudentIx, Zone,
+    canonical, loose_key,
 };
 
 /// A roll's name must fit into the header of a printed sheet.
@@ -18,6 +20,7 @@ pub struct Filters<'a> {
     pub center: Option<&'a str>,
     pub room: Option<&'a str>,
     pub city: Option<&'a str>,
+    pub region: Option<&'a str>,
     pub shift: Option<&'a str>,
     pub school: Option<&'a str>,
     pub class: Option<u32>,
@@ -30,6 +33,7 @@ impl<'a> Filters<'a> {
     pub fn names(self) -> Vec<&'a str> {
         let beyond = self.beyond_max_trip.then_some("beyond max trip");
         let names = [
+            self.region,
             self.city,
             self.center,
             self.room,
@@ -48,6 +52,8 @@ pub struct Selection {
     /// One of `center`'s.
     room: Option<RoomIx>,
     city: Option<CityIx>,
+    /// The one that is asked for, or else all that the reader may see. `None` for any.
+    regions: Option<SmallSet>,
     class: Option<u32>,
     shift: Option<u32>,
     school: Option<SchoolIx>,
@@ -77,25 +83,41 @@ impl RollLine {
 
 impl Selection {
     /// A misspelt name is an error, since an empty roll would look like a center that nobody was
-    /// sent to.
-    pub fn new(zone: &Zone, filters: Filters) -> Result<Self, String> {
+    /// sent to. What lies out of `sight` is never selected, and its name is as unknown as any other.
+    pub fn new(outcome: &Outcome, filters: Filters, sight: &Sight) -> Result<Self, String> {
         let Filters {
             center,
             room,
             city,
+            region,
             shift,
             school,
             class,
             beyond_max_trip,
         } = filters;
-        let center = center.map(|name| find_center(zone, name)).transpose()?;
+        let zone = &outcome.zone;
+        let seen = Self {
+            regions: sight.regions_of(zone),
+            ..Self::default()
+        };
+        let center = center
+            .map(|name| find_center(zone, seen, name))
+            .transpose()?;
+        let region = region
+            .map(|name| find_region(zone, seen, name))
+            .transpose()?;
         Ok(Self {
             center,
             room: room.map(|name| find_room(zone, center, name)).transpose()?,
             beyond_max_trip,
-            city: city.map(|name| find_city(zone, name)).transpose()?,
+            city: city.map(|name| find_city(zone, seen, name)).transpose()?,
+            regions: region
+                .map(|it| SmallSet::EMPTY.with(it.at()))
+                .or(seen.regions),
             shift: shift.map(|name| find_shift(zone, name)).transpose()?,
-            school: school.map(|name| find_school(zone, name)).transpose()?,
+            school: school
+                .map(|name| find_school(outcome, seen, name))
+                .transpose()?,
             class,
         })
     }
@@ -131,6 +153,10 @@ impl Selection {
             );
         } else if let Some(city) = self.city {
             parts.push(zone.city(city).id.clone());
+        } else if let Some(regions) = self.regions {
+            for region in regions.iter().map(|place| &zone.regions[place]) {
+                parts.push(region.name.as_ref().unwrap_or(&region.id).clone());
+            }
         }
         if let Some(shift) = self.shift {
             let shift = &zone.exam.shifts[shift as usize];
@@ -163,8 +189,8 @@ impl Selection {
         students.filter(move |student| self.holds(outcome, student))
     }
 
-    /// Where there are shifts or rooms, the roll of a center, a city or a shift goes by center,
-    /// shift and seat. Any other is in the problem's order.
+    /// Where there are shifts or rooms, the roll of a center, a city, a region or a shift goes by
+    /// center, shift and seat. Any other is in the problem's order.
     pub fn lines(self, outcome: &Outcome) -> Box<dyn Iterator<Item = RollLine> + '_> {
         let students = self.students(outcome, 0).map(|student| student.index);
         let bare = |student| RollLine {
@@ -183,7 +209,8 @@ impl Selection {
             });
             lines.chain(sittings.is_empty().then(|| bare(student)))
         });
-        if self.center.is_none() && self.city.is_none() && self.shift.is_none() {
+        let is_of_a_place = self.center.is_some() || self.city.is_some() || self.regions.is_some();
+        if !is_of_a_place && self.shift.is_none() {
             return Box::new(lines);
         }
         let mut lines: Vec<RollLine> = lines.collect();
@@ -217,7 +244,7 @@ impl Selection {
         batches.map(|batch| BatchRow::new(zone, batch))
     }
 
-    /// The rooms of its center or its city, with everyone who sits in them.
+    /// The rooms of its center, its city or its regions, with everyone who sits in them.
     pub fn rooms(self, outcome: &Outcome) -> Vec<RoomTally<'_>> {
         room_tallies(outcome, |center| self.has_center(&outcome.zone, center))
     }
@@ -225,6 +252,12 @@ impl Selection {
     fn has_center(self, zone: &Zone, center: CenterIx) -> bool {
         self.center.is_none_or(|it| it == center)
             && self.city.is_none_or(|it| it == zone.center(center).city)
+            && self.has_region(zone.region_of_center(center))
+    }
+
+    fn has_region(self, region: Option<RegionIx>) -> bool {
+        let is_among = |regions: SmallSet| region.is_some_and(|it| regions.contains(it.at()));
+        self.regions.is_none_or(is_among)
     }
 
     pub fn covers(self, sitting: &Sitting) -> bool {
@@ -244,6 +277,7 @@ impl Selection {
         };
         self.center.is_none_or(|center| seat == Some(center))
             && self.city.is_none_or(sits_in)
+            && (self.regions.is_none() || self.has_region(outcome.zone.region_of(student, seat)))
             && (self.school.is_none() || self.school == student.school)
             && self.class.is_none_or(|class| class == student.class)
             && (takes_any_sitting || sittings().any(|sitting| self.covers(sitting)))
@@ -251,13 +285,28 @@ impl Selection {
     }
 }
 
-fn find_center(zone: &Zone, name: &str) -> Result<CenterIx, String> {
-    let ids = || zone.centers.iter().map(|center| center.id.as_str());
-    let wanted = canonical(name);
-    match ids().position(|id| canonical(id) == wanted) {
-        Some(place) => Ok(CenterIx(place as u32)),
-        None => Err(unknown("center", name, ids())),
+/// The place of `name` among the `known` ids, each with its place. `key` makes two names one.
+fn find<'z>(
+    noun: &str,
+    name: &str,
+    key: fn(&str) -> String,
+    known: impl Iterator<Item = (&'z str, u32)> + Clone,
+) -> Result<u32, String> {
+    let wanted = key(name);
+    match known.clone().find(|&(id, _)| key(id) == wanted) {
+        Some((_, place)) => Ok(place),
+        None => Err(unknown(noun, name, known.map(|(id, _)| id))),
     }
+}
+
+fn exact_key(id: &str) -> String {
+    canonical(id).into_owned()
+}
+
+fn find_center(zone: &Zone, seen: Selection, name: &str) -> Result<CenterIx, String> {
+    let ids = zone.centers.iter().map(|it| it.id.as_str()).zip(0..);
+    let known = ids.filter(|&(_, place)| seen.has_center(zone, CenterIx(place)));
+    find("center", name, exact_key, known).map(CenterIx)
 }
 
 fn find_room(zone: &Zone, center: Option<CenterIx>, name: &str) -> Result<RoomIx, String> {
@@ -281,22 +330,33 @@ fn find_room(zone: &Zone, center: Option<CenterIx>, name: &str) -> Result<RoomIx
     }
 }
 
-fn find_school(zone: &Zone, name: &str) -> Result<SchoolIx, String> {
-    let ids = || zone.schools.iter().map(|school| school.id.as_str());
-    let wanted = canonical(name);
-    match ids().position(|id| canonical(id) == wanted) {
-        Some(place) => Ok(SchoolIx(place as u32)),
-        None => Err(unknown("school", name, ids())),
+/// A school is seen where one of its students is.
+fn find_school(outcome: &Outcome, seen: Selection, name: &str) -> Result<SchoolIx, String> {
+    let schools = &outcome.zone.schools;
+    let mut is_seen = vec![seen.is_everyone(); schools.len()];
+    if !seen.is_everyone() {
+        for school in seen.students(outcome, 0).filter_map(|it| it.school) {
+            is_seen[school.at()] = true;
+        }
     }
+    let ids = schools.iter().map(|it| it.id.as_str()).zip(0..);
+    let known = ids.filter(|&(_, place)| is_seen[place as usize]);
+    find("school", name, exact_key, known).map(SchoolIx)
 }
 
-fn find_city(zone: &Zone, name: &str) -> Result<CityIx, String> {
-    let ids = || zone.cities.iter().map(|city| city.id.as_str());
-    let wanted = loose_key(name);
-    match ids().position(|id| loose_key(id) == wanted) {
-        Some(place) => Ok(CityIx(place as u32)),
-        None => Err(unknown("city", name, ids())),
+fn find_city(zone: &Zone, seen: Selection, name: &str) -> Result<CityIx, String> {
+    let ids = zone.cities.iter().map(|it| it.id.as_str()).zip(0..);
+    let known = ids.filter(|&(_, place)| seen.has_region(zone.city(CityIx(place)).region));
+    find("city", name, loose_key, known).map(CityIx)
+}
+
+fn find_region(zone: &Zone, seen: Selection, name: &str) -> Result<RegionIx, String> {
+    if !zone.has_regions() {
+        return Err("The zone has no regions. Leave the region out.".into());
     }
+    let ids = zone.regions.iter().map(|it| it.id.as_str()).zip(0..);
+    let known = ids.filter(|&(_, place)| seen.has_region(Some(RegionIx(place))));
+    find("region", name, loose_key, known).map(RegionIx)
 }
 
 fn find_shift(zone: &Zone, name: &str) -> Result<u32, String> {

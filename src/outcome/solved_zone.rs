@@ -13,7 +13,7 @@ use crate::rules::{
 };
 use crate::support::parallel;
 use crate::zone::{
-    Allotment, EarlierMove, LooseIndex, NameIndex, OwnCells, Student, StudentIx, Zone,
+    Allotment, EarlierMove, LooseIndex, NameIndex, OwnCells, SmallSet, Student, StudentIx, Zone,
 };
 
 /// A student's seat, and their place in the index of ids.
@@ -44,6 +44,8 @@ pub struct Outcome {
     city_maps: OnceLock<CityMaps>,
     fates: OnceLock<Vec<Fate>>,
     answerer: OnceLock<Answerer>,
+    /// Whether it is only some regions of a zone.
+    is_excerpt: bool,
 }
 
 /// What it takes to answer for one student at once.
@@ -65,6 +67,26 @@ impl Outcome {
             city_maps: OnceLock::new(),
             fates: OnceLock::new(),
             answerer: OnceLock::new(),
+            is_excerpt: false,
+        }
+    }
+
+    /// Only the centers and students of these regions, for figures and charts. Its cities and
+    /// regions have the figures that they have in the whole.
+    pub fn excerpt(&self, regions: SmallSet) -> Self {
+        let (zone, allotment) = self.zone.excerpt(&self.allotment, regions);
+        let mut tallies = Tallies::new(&zone, &allotment);
+        let whole = self.tallies();
+        tallies.regions = regions.iter().map(|it| whole.regions[it].clone()).collect();
+        for (tally, whole) in tallies.cities.iter_mut().zip(&whole.cities) {
+            if tally.region.is_some() {
+                tally.clone_from(whole);
+            }
+        }
+        Self {
+            tallies: tallies.into(),
+            is_excerpt: true,
+            ..Self::new(zone, allotment)
         }
     }
 
@@ -83,6 +105,7 @@ impl Outcome {
             *first = at.min(*first);
         }
         let mut order: Vec<usize> = (0..tallies.len()).collect();
+        order.retain(|&city| !self.is_excerpt || tallies[city].region.is_some());
         order.sort_by_key(|&city| (first_centers[city], &tallies[city].city));
         order.into_iter().map(|city| &tallies[city])
     }
@@ -186,6 +209,7 @@ impl Outcome {
             student: zone.students.id(student.index),
             center: &center.id,
             city: &zone.city(center.city).id,
+            region: zone.region_id(zone.city(center.city).region),
             school: zone.school_id(student.school),
             terms: self.terms(&seated),
             desk: Desk::default(),
@@ -217,11 +241,18 @@ impl Outcome {
         let students = &self.zone.students;
         let indices = (0..students.len() as u32).map(StudentIx);
         let left_out = indices.filter(|&index| self.allotment.center_of(index).is_none());
-        left_out.map(|index| UnallottedRow {
-            student: students.id(index),
-            reason: self.why_unallotted(&students.get(index)),
-            columns: self.columns(index),
-        })
+        left_out.map(|index| self.unallotted_row(students.get(index)))
+    }
+
+    /// For a student who has no seat.
+    pub fn unallotted_row(&self, student: Student) -> UnallottedRow<'_> {
+        let zone = &self.zone;
+        UnallottedRow {
+            student: zone.students.id(student.index),
+            reason: self.why_unallotted(&student),
+            region: zone.region_id(zone.region_of(&student, None)),
+            columns: self.columns(student.index),
+        }
     }
 
     /// For a student who has no seat.
@@ -286,6 +317,7 @@ impl Outcome {
             from: &from.id,
             from_name: from.name.as_deref(),
             from_city: &self.zone.city(from.city).id,
+            from_region: self.zone.region_id(self.zone.city(from.city).region),
             reason,
             message: reason.in_words(kind, Some(from)),
         })
@@ -366,6 +398,7 @@ impl Outcome {
             center: None,
             center_name: None,
             city: None,
+            region: zone.region_id(zone.region_of(&student, seated.center)),
             school: zone.school_id(student.school),
             terms: Terms::default(),
             desk: Desk::default(),

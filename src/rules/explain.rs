@@ -106,6 +106,9 @@ impl Explainer {
             };
             reasons.push(Reason {
                 city: name(&choice).clone(),
+                region: zone
+                    .region_id(zone.city(choice.city).region)
+                    .map(str::to_owned),
                 rank: choice.rank,
                 code,
                 message: wording.message(code),

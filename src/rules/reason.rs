@@ -41,11 +41,16 @@ pub enum ReasonCode {
 #[derive(Debug, Serialize, ToSchema)]
 pub struct Reason {
     pub city: String,
+    /// The city's, where there are regions.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub region: Option<String>,
     /// The rank that the student gave it.
     pub rank: u32,
     pub code: ReasonCode,
     /// Words that a help desk can read out.
     pub message: String,
+    /// A key for other regions does not get them.
+    #[schema(required = false)]
     pub figures: Figures,
 }
 

@@ -7,7 +7,8 @@ use super::figure::Figure;
 use super::score::{Score, is_zero};
 use crate::support::wording::counted;
 use crate::zone::{
-    MutualHosting, OnShortage, Options, Proof, Student, Warning, WarningCode, WeightGap, Zone,
+    Allotment, MutualHosting, OnShortage, Options, Proof, Student, Warning, WarningCode, WeightGap,
+    Zone,
 };
 
 /// An allotment's figures, and what is proven about it.
@@ -43,6 +44,9 @@ pub struct Summary {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub weighted_meters_gap: Option<Figure>,
+    /// Where there are regions: their ids.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub regions: Vec<String>,
 }
 
 /// The unallotted, counted by cause.
@@ -81,6 +85,10 @@ impl UnallottedFor {
     }
 }
 
+fn region_ids(zone: &Zone) -> Vec<String> {
+    zone.regions.iter().map(|it| it.id.clone()).collect()
+}
+
 impl Summary {
     /// `None` where the solver's proof contradicts the checker's figures.
     pub fn new(zone: &Zone, score: Score, proof: Proof) -> Option<Self> {
@@ -110,11 +118,35 @@ impl Summary {
             unallotted_weight_bound: proof.unallotted_weight_bound,
             unallotted_weight_gap: None,
             unallotted_for: None,
+            regions: region_ids(zone),
         };
         if summary.score.unallotted > 0 {
             summary.explain_unallotted(zone, proof);
         }
         Some(summary)
+    }
+
+    /// That of a part of the zone. Only the whole has bounds, so a part has its own figures in
+    /// their place if the whole is optimal, and otherwise 0.
+    pub fn of_part(&self, part: &Zone, allotment: &Allotment) -> Self {
+        let score = Score::new(part, allotment);
+        let (lower_bound, gap, unallotted_weight_bound) = if self.optimal {
+            (score.objective, Figure(0.0), score.unallotted_weight)
+        } else {
+            (Figure(0.0), Figure(1.0), 0)
+        };
+        Self {
+            score,
+            optimal: self.optimal,
+            lower_bound,
+            gap,
+            unallotted_weight_bound,
+            unallotted_weight_gap: None,
+            unallotted_for: None,
+            weighted_meters_bound: None,
+            weighted_meters_gap: None,
+            regions: region_ids(part),
+        }
     }
 
     fn explain_unallotted(&mut self, zone: &Zone, proof: Proof) {

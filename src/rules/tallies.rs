@@ -6,6 +6,7 @@ use utoipa::ToSchema;
 use super::class_counts::{ClassCounter, ClassCounts};
 use super::cutoffs::{Cutoff, CutoffTable};
 use super::even_shifts::{PaperSpread, even_shifts};
+use super::region_tallies::{RegionTally, region_tallies};
 use super::seated::{everyone, loads};
 use super::shift_loads::ShiftLoads;
 use crate::zone::{Allotment, Center, CenterIx, CityIx, Room, Zone};
@@ -58,9 +59,12 @@ impl CenterTally {
     }
 }
 
-#[derive(Debug, Default, Serialize, ToSchema)]
+#[derive(Clone, Debug, Default, Serialize, ToSchema)]
 pub struct CityTally {
     pub city: String,
+    /// Where there are regions.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub region: Option<String>,
     /// The seats of all its shifts together.
     pub capacity: u64,
     /// Under `hold_back`: the seats that are held back, which `capacity` does not count.
@@ -106,10 +110,11 @@ impl CityTally {
     }
 }
 
-/// Centers and cities stand in the zone's order.
+/// Centers, cities and regions stand in the zone's order.
 pub struct Tallies {
     pub centers: Vec<CenterTally>,
     pub cities: Vec<CityTally>,
+    pub regions: Vec<RegionTally>,
     pub classes: ClassCounts,
     /// The papers that are held in several shifts, and that someone writes.
     pub even_shifts: Vec<PaperSpread>,
@@ -152,6 +157,7 @@ impl Tallies {
         Self {
             centers,
             cities,
+            regions: region_tallies(zone, allotment),
             classes: classes.finish(),
             even_shifts: even_shifts(zone, allotment),
             binding,
@@ -231,6 +237,7 @@ fn seats_by_city(zone: &Zone, centers: &[CenterTally]) -> Vec<CityTally> {
     for city in &zone.cities {
         cities.push(CityTally {
             city: city.id.clone(),
+            region: zone.region_id(city.region).map(str::to_owned),
             first_choice_seats: zone.exam.has_shifts().then_some(0),
             shifts: empty_shifts(zone),
             ..CityTally::default()

@@ -3,6 +3,7 @@
 mod allotment;
 mod announcement;
 mod exam;
+mod excerpt;
 mod failure;
 mod generate;
 mod generate_exam;

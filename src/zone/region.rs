@@ -3,7 +3,7 @@
 //! Under `keep_to_region`, a student's `choices` hold only the cities of their own region. So the
 //! solver and most rules need not know of it.
 
-use super::{CenterIx, Choice, City, CityIx, RegionIx, Student, Zone, loose_key};
+use super::{CenterIx, Choice, City, CityIx, RegionIx, Student, Zone};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Region {
@@ -18,14 +18,6 @@ impl Zone {
 
     pub fn region_id(&self, region: Option<RegionIx>) -> Option<&str> {
         Some(&self.regions[region?.at()].id)
-    }
-
-    /// Whatever the case and spacing of `name`.
-    pub fn find_region(&self, name: &str) -> Option<RegionIx> {
-        let wanted = loose_key(name);
-        let mut regions = self.regions.iter();
-        let place = regions.position(|region| loose_key(&region.id) == wanted)?;
-        Some(RegionIx(place as u32))
     }
 
     #[inline]

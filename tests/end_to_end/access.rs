@@ -10,23 +10,23 @@ use crate::support::{EXAMPLE, Reply, Server, assert_lacks, folder, read, run, un
 const PUBLIC_PATHS: [&str; 4] = ["/healthz", "/readyz", "/about", "/openapi.yaml"];
 
 /// Returns the value of its `Authorization` header.
-fn new_key(folder: &TempDir, flags: &str) -> String {
+pub fn new_key(folder: &TempDir, flags: &str) -> String {
     let ran = run(folder, &format!("key new {flags} --keys-file keys.json"));
     format!("Bearer {}", ran.out.trim())
 }
 
-fn ask(server: &Server, key: &str, method: &str, path: &str) -> Reply {
+pub fn ask(server: &Server, key: &str, method: &str, path: &str) -> Reply {
     let body = if method == "POST" { EXAMPLE } else { "" };
     server.send(method, path, &[("authorization", key)], body.as_bytes())
 }
 
-struct Operation {
-    method: String,
-    pattern: &'static str,
+pub struct Operation {
+    pub method: String,
+    pub pattern: &'static str,
 }
 
 /// They come from the spec, so that a new route cannot be left unguarded.
-fn guarded_operations() -> Vec<Operation> {
+pub fn guarded_operations() -> Vec<Operation> {
     let mut pattern = "";
     let mut operations = Vec::new();
     for line in include_str!("../../openapi.yaml").lines() {

@@ -19,6 +19,8 @@ mod printing;
 mod publishing;
 mod refusals;
 #[cfg(target_os = "linux")]
+mod region_keys;
+mod regions;
 mod replicas;
 mod reports;
 mod rooms;

@@ -5,7 +5,9 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use crate::outcome::{Desk, MoveCounts, Outcome, RoomCounts, SittingRow, StudentAnswer};
-use crate::rules::{Departures, Figure, PaperSpread, Score, Summary, UnallottedFor, Verdict};
+use crate::rules::{
+    Departures, Figure, PaperSpread, RegionTally, Score, Summary, UnallottedFor, Verdict,
+};
 use crate::support::wording::{code, counted, printable, quoted, thousands};
 
 const MAX_SHOWN_RANKS: usize = 10;
@@ -126,7 +128,22 @@ pub fn summary(outcome: &Outcome, summary: &Summary, out: &mut impl Write) -> io
         let students = thousands(students);
         writeln!(out, "Choice {rank:<4}{students:>10}{share:>8.2}%")?;
     }
+    regions(&outcome.tallies().regions, out)?;
     even_shifts(&outcome.tallies().even_shifts, out)
+}
+
+fn regions(regions: &[RegionTally], out: &mut impl Write) -> io::Result<()> {
+    if regions.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "\n  Allotted  Unallotted  Centers used  Region")?;
+    for region in regions {
+        let [allotted, unallotted, centers] =
+            [region.allotted, region.unallotted, region.centers_used].map(thousands);
+        let id = printable(&region.region);
+        writeln!(out, "{allotted:>10}{unallotted:>12}{centers:>14}  {id}")?;
+    }
+    Ok(())
 }
 
 pub fn move_counts(counts: MoveCounts, out: &mut impl Write) -> io::Result<()> {

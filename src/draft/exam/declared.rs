@@ -7,7 +7,6 @@ use crate::support::wording::{listed, quoted};
 use crate::zone::{SmallSet, loose_key};
 
 const MAX_PAPERS: usize = 1000;
-const MAX_REGIONS: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DeclaredList {
@@ -44,9 +43,8 @@ impl DeclaredList {
 
     pub fn max(self) -> usize {
         match self {
-            Self::Shifts | Self::Facilities | Self::Tags => SmallSet::CAPACITY,
+            Self::Shifts | Self::Facilities | Self::Tags | Self::Regions => SmallSet::CAPACITY,
             Self::Papers => MAX_PAPERS,
-            Self::Regions => MAX_REGIONS,
         }
     }
 

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::cell_value::CellValue;
 use super::list::{Headers, ListFormat, caveat, kept_cells};
-use super::seats::{school_cell, school_header};
+use super::seats::{region_cell, region_header, school_cell, school_header};
 use super::sitting_columns::SittingColumns;
 use crate::outcome::{Origin, Outcome, RollLine};
 use crate::zone::{StudentIx, Zone};
@@ -39,6 +39,7 @@ pub fn write_cards(
         }
         cells.resize(width, CellValue::Empty);
         cells.extend(school_cell(zone, &zone.students.get(student)));
+        cells.extend(region_cell(outcome, &zone.students.get(student)));
         cells.extend(title(zone).map(CellValue::Text));
         cells.extend(kept_cells(outcome.columns(student)));
         cells.extend(kept_cells(zone.notes.center_columns.of(center_index.at())));
@@ -60,6 +61,7 @@ fn headers(zone: &Zone, sittings: &SittingColumns, caveat: Option<&str>) -> Head
         headers.add(&sittings.headers());
     }
     headers.add(school_header(zone));
+    headers.add(region_header(zone));
     if title(zone).is_some() {
         headers.add(&["exam_title"]);
     }

@@ -9,7 +9,9 @@ use super::cell_value::CellValue;
 use super::list::{Headers, caveat, kept_cells};
 use super::moves::MoveList;
 use super::rooms::RoomList;
-use super::seats::{SEAT_COLUMNS, school_cell, school_header, seat_cells, solved_with};
+use super::seats::{
+    SEAT_COLUMNS, region_cell, region_header, school_cell, school_header, seat_cells, solved_with,
+};
 use super::sheets::{self, Book, MAX_SHEET_ROWS, Written};
 use super::shifts::{write_even_shifts, write_seats_by_shift};
 use super::sitting_columns::SittingColumns;
@@ -55,6 +57,9 @@ pub(super) fn write_result_sheets(
     }
     write_centers(book, outcome)?;
     write_cities(book, outcome)?;
+    if outcome.zone.has_regions() {
+        write_regions(book, outcome)?;
+    }
     write_seats_by_shift(book, outcome)?;
     if outcome.zone.has_rooms() {
         RoomList::new(outcome, everyone, origin).write_sheet(book)?;
@@ -213,6 +218,7 @@ fn write_seats(
             &COLUMNS[..SEAT_COLUMNS],
             &sittings.headers(),
             school_header(zone),
+            region_header(zone),
         ]
         .concat(),
     );
@@ -224,6 +230,7 @@ fn write_seats(
         cells.extend(seat_cells(outcome, zone.students.get(line.student)));
         cells.extend(sittings.cells(outcome, line));
         cells.extend(school_cell(zone, &zone.students.get(line.student)));
+        cells.extend(region_cell(outcome, &zone.students.get(line.student)));
         cells.extend(kept_cells(outcome.columns(line.student)));
         cells.extend(caveat.as_deref().map(CellValue::Text));
         cells
@@ -239,6 +246,7 @@ fn write_unallotted(book: &mut Book, outcome: &Outcome, selection: Selection) ->
     }
     let [student_header, class_header, .., reason_header] = COLUMNS;
     let mut headers = Headers::new(&[student_header, class_header, reason_header]);
+    headers.add(region_header(&outcome.zone));
     headers.add_kept("student", outcome.zone.notes.student_columns.headers());
     let students = selection.students(outcome, 0);
     let left_out = students.filter(|student| !outcome.has_seat(student));
@@ -249,6 +257,7 @@ fn write_unallotted(book: &mut Book, outcome: &Outcome, selection: Selection) ->
             CellValue::count(student.class),
             CellValue::Text(&in_words[reason as usize]),
         ];
+        cells.extend(region_cell(outcome, &student));
         cells.extend(kept_cells(outcome.columns(student.index)));
         cells
     });
@@ -302,18 +311,49 @@ fn write_cities(book: &mut Book, outcome: &Outcome) -> Written {
         "full",
     ];
     let rows = outcome.city_tallies().map(|city| {
-        [
+        let mut cells = vec![
             CellValue::Text(&city.city),
             CellValue::count(city.capacity),
             CellValue::count(city.first_choice),
             CellValue::count(city.allotted),
             CellValue::count(city.turned_away),
             CellValue::fullness(city.taken(), city.capacity),
-            city.seats_taken.map_or(CellValue::Empty, CellValue::count),
+        ];
+        cells.extend(city.seats_taken.map(CellValue::count));
+        cells.extend(city.region.as_deref().map(CellValue::Text));
+        cells
+    });
+    let mut headers = Headers::new(&with_shifts(outcome, &headers, &["seats_taken"]));
+    headers.add(region_header(&outcome.zone));
+    headers.write_sheet(book, "Cities", rows)
+}
+
+fn write_regions(book: &mut Book, outcome: &Outcome) -> Written {
+    let headers = [
+        "region",
+        "region_name",
+        "cities",
+        "centers",
+        "centers_used",
+        "capacity",
+        "first_choice",
+        "allotted",
+        "unallotted",
+    ];
+    let rows = outcome.tallies().regions.iter().map(|region| {
+        [
+            CellValue::Text(&region.region),
+            CellValue::text_if_any(region.name.as_deref()),
+            CellValue::count(region.cities),
+            CellValue::count(region.centers),
+            CellValue::count(region.centers_used),
+            CellValue::count(region.capacity),
+            CellValue::count(region.first_choice),
+            CellValue::count(region.allotted),
+            CellValue::count(region.unallotted),
         ]
     });
-    let headers = with_shifts(outcome, &headers, &["seats_taken"]);
-    write_list(book, "Cities", &headers, rows)
+    write_list(book, "Regions", &headers, rows)
 }
 
 fn write_cutoffs(book: &mut Book, outcome: &Outcome) -> Written {

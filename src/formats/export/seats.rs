@@ -17,6 +17,7 @@ pub fn seat_cells<'z>(outcome: &'z Outcome, student: Student) -> [CellValue<'z>;
         student: id,
         center,
         city,
+        region: _,
         school: _,
         terms,
         sittings: _,
@@ -49,6 +50,17 @@ pub fn school_header(zone: &Zone) -> &'static [&'static str] {
 pub fn school_cell<'z>(zone: &'z Zone, student: &Student) -> Option<CellValue<'z>> {
     let school = CellValue::text_if_any(zone.school_id(student.school));
     (!zone.schools.is_empty()).then_some(school)
+}
+
+/// It follows the school, in a zone that has regions.
+pub fn region_header(zone: &Zone) -> &'static [&'static str] {
+    if zone.has_regions() { &["region"] } else { &[] }
+}
+
+pub fn region_cell<'z>(outcome: &'z Outcome, student: &Student) -> Option<CellValue<'z>> {
+    let (zone, seat) = (&outcome.zone, outcome.allotment.center_of(student.index));
+    let region = || zone.region_id(zone.region_of(student, seat));
+    zone.has_regions().then(|| CellValue::text_if_any(region()))
 }
 
 fn unallotted_cells<'z>(zone: &'z Zone, student: Student) -> [CellValue<'z>; SEAT_COLUMNS] {

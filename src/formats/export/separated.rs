@@ -6,7 +6,9 @@ use strum::VariantArray;
 
 use super::cell_value::CellValue;
 use super::list::{Headers, SeparatedText, caveat, kept_cells};
-use super::seats::{school_cell, school_header, seat_cells, solved_with};
+use super::seats::{
+    region_cell, region_header, school_cell, school_header, seat_cells, solved_with,
+};
 use super::sitting_columns::SittingColumns;
 use crate::formats::tables::own_lists::{COLUMNS, OPTIONS_COLUMN};
 use crate::outcome::{Origin, Outcome, Selection};
@@ -29,6 +31,7 @@ pub fn write_separated(
     let caveat = caveat(origin);
     let mut headers =
         Headers::new(&[&COLUMNS, sittings.headers().as_slice(), school_header(zone)].concat());
+    headers.add(region_header(zone));
     headers.add_kept("student", zone.notes.student_columns.headers());
     headers.add_caveat(caveat.as_deref());
     if has_options {
@@ -49,6 +52,7 @@ pub fn write_separated(
         });
         cells.extend(sittings.cells(outcome, line));
         cells.extend(school_cell(zone, &student));
+        cells.extend(region_cell(outcome, &student));
         cells.extend(kept_cells(outcome.columns(line.student)));
         cells.extend(caveat.as_deref().map(CellValue::Text));
         if has_options {

@@ -54,6 +54,9 @@ pub fn write_result(
         write_list(out, "rooms", rooms)?;
     }
     write_list(out, "cities", outcome.city_tallies())?;
+    if zone.has_regions() {
+        write_list(out, "regions", &outcome.tallies().regions)?;
+    }
     write_list(out, "classes", outcome.class_tallies(usize::MAX))?;
     if !outcome.tallies().even_shifts.is_empty() {
         write_list(out, "even_shifts", &outcome.tallies().even_shifts)?;
@@ -84,6 +87,7 @@ impl<'z> LastRow<'z> {
             student: _,
             center,
             city,
+            region,
             school,
             terms,
             desk: _,
@@ -95,6 +99,7 @@ impl<'z> LastRow<'z> {
                 student: "",
                 center,
                 city,
+                region,
                 school,
                 terms,
                 desk: Desk::default(),

@@ -9,6 +9,7 @@ use sha2::{Digest, Sha256};
 use super::charts::Chart;
 use super::exam;
 use super::map::MAX_ARROWS;
+use super::regions;
 use super::revision;
 use super::school_map::MAX_LINES;
 use super::sections;
@@ -66,6 +67,7 @@ pub fn write(
                 (sections::headline(outcome, summary))
                 (sections::figures(outcome, summary))
                 (revision::section(outcome))
+                (regions::section(outcome))
                 @if leads_with_trips { (of_trips) }
                 (sections::verdict(outcome))
                 (exam::sections(outcome))

@@ -12,6 +12,7 @@ mod numbers;
 mod options;
 mod projection;
 mod received;
+mod regions;
 mod revision;
 mod scale_bar;
 mod school_map;

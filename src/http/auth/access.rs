@@ -10,13 +10,21 @@ use super::key_file::Access;
 use super::keyring::{Grant, Keyring};
 use crate::http::error::{ApiError, ErrorCode};
 use crate::jobs::{Columns, Scope};
+use crate::outcome::Sight;
 
 /// The zones in whose job in force the caller may look up a student.
 pub struct LookupScope {
     pub scope: Scope,
+    pub sight: Sight,
     pub columns: Columns,
 }
-/// The zones that the caller may read.
+/// The zones that the caller may read, and the regions of them. A route that takes it must show
+/// nothing that is out of `sight`.
+pub struct RegionalScope {
+    pub scope: Scope,
+    pub sight: Sight,
+}
+/// The zones that the caller may read whole. It refuses a key that is for some regions.
 pub struct ReadScope(pub Scope);
 /// The zones that the caller may change.
 pub struct WriteScope(pub Scope);
@@ -41,6 +49,7 @@ impl Authenticator {
             return Ok(Grant {
                 name: "".into(),
                 scope: Scope::All,
+                sight: Sight::All,
                 access: Access::Write,
             });
         };
@@ -85,8 +94,28 @@ where
             Access::Lookup => Columns::Published,
             Access::Read | Access::Write => Columns::All,
         };
-        let scope = grant.scope;
-        Ok(Self { scope, columns })
+        let Grant { scope, sight, .. } = grant;
+        Ok(Self {
+            scope,
+            sight,
+            columns,
+        })
+    }
+}
+
+impl<S: Sync> FromRequestParts<S> for RegionalScope
+where
+    Authenticator: FromRef<S>,
+{
+    type Rejection = ApiError;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, ApiError> {
+        let grant = Authenticator::from_ref(state).logged_grant(&parts.headers)?;
+        let Grant { scope, sight, .. } = grant;
+        match grant.access {
+            Access::Read | Access::Write => Ok(Self { scope, sight }),
+            Access::Lookup => Err(only_for_lookups()),
+        }
     }
 }
 
@@ -97,12 +126,18 @@ where
     type Rejection = ApiError;
 
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, ApiError> {
-        let grant = Authenticator::from_ref(state).logged_grant(&parts.headers)?;
-        match grant.access {
-            Access::Read | Access::Write => Ok(Self(grant.scope)),
-            Access::Lookup => Err(only_for_lookups()),
+        let RegionalScope { scope, sight } =
+            RegionalScope::from_request_parts(parts, state).await?;
+        if !sight.is_all() {
+            return Err(only_for_regions());
         }
+        Ok(Self(scope))
     }
+}
+
+pub fn only_for_regions() -> ApiError {
+    let detail = "The key is only for some regions, and this tells of the whole zone.";
+    ApiError::new(ErrorCode::Forbidden, detail)
 }
 
 impl<S: Sync> FromRequestParts<S> for WriteScope

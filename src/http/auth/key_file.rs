@@ -31,6 +31,9 @@ pub struct KeyEntry {
     pub name: String,
     pub sha256: String,
     pub zones: Vec<String>,
+    /// `None` for the whole of each zone.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub regions: Option<Vec<String>>,
     pub access: Access,
 }
 
@@ -39,6 +42,7 @@ impl KeyEntry {
     pub fn generate(
         name: String,
         zones: Vec<String>,
+        regions: Option<Vec<String>>,
         access: Access,
     ) -> Result<(String, Self), getrandom::Error> {
         let mut secret = [0; SECRET_BYTES];
@@ -48,6 +52,7 @@ impl KeyEntry {
             name,
             sha256: key_hash(&key),
             zones,
+            regions,
             access,
         };
         Ok((key, entry))
@@ -74,6 +79,12 @@ impl KeyEntry {
                 let name = quoted(&entry.name);
                 return Err(format!(
                     "{path}: the sha256 of {name} must be 64 hex digits that no other entry has."
+                ));
+            }
+            if entry.regions.is_some() && entry.access == Access::Write {
+                let name = quoted(&entry.name);
+                return Err(format!(
+                    "{path}: {name} has regions, and so cannot write. Give it the access read."
                 ));
             }
         }

@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use super::key_file::{ALL_ZONES, Access, KeyEntry, key_hash};
 use crate::jobs::{Scope, blocking};
+use crate::outcome::Sight;
 
 const RELOAD_PAUSE: Duration = Duration::from_secs(1);
 
@@ -15,6 +16,7 @@ const RELOAD_PAUSE: Duration = Duration::from_secs(1);
 pub struct Grant {
     pub name: Arc<str>,
     pub scope: Scope,
+    pub sight: Sight,
     pub access: Access,
 }
 
@@ -28,6 +30,9 @@ impl From<KeyEntry> for Grant {
         Self {
             name: entry.name.into(),
             scope,
+            sight: entry
+                .regions
+                .map_or(Sight::All, |ids| Sight::Only(ids.into())),
             access: entry.access,
         }
     }

@@ -5,7 +5,10 @@ mod key_file;
 mod keyring;
 mod origin;
 
-pub use self::access::{Authenticator, LookupScope, ReadScope, WriteScope, require_zone};
+pub use self::access::{
+    Authenticator, LookupScope, ReadScope, RegionalScope, WriteScope, only_for_regions,
+    require_zone,
+};
 pub use self::key_file::{ALL_ZONES, Access, KeyEntry};
 pub use self::keyring::{Grant, Keyring};
 pub use self::origin::{OwnSite, refuse_other_sites};

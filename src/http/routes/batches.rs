@@ -9,7 +9,7 @@ use super::attachment::{Attachment, file_stem};
 use crate::formats::Format;
 use crate::formats::export::BatchList;
 use crate::http::app::App;
-use crate::http::auth::ReadScope;
+use crate::http::auth::RegionalScope;
 use crate::http::error::ApiError;
 use crate::http::extract::QueryParameters;
 use crate::http::spec::Upload;
@@ -26,6 +26,7 @@ pub struct BatchesQuery {
     school: Option<String>,
     center: Option<String>,
     city: Option<String>,
+    region: Option<String>,
     shift: Option<String>,
 }
 
@@ -54,7 +55,7 @@ struct BatchesBody<'z> {
 )]
 pub async fn batches(
     State(app): State<App>,
-    ReadScope(scope): ReadScope,
+    RegionalScope { scope, sight }: RegionalScope,
     Path(id): Path<String>,
     QueryParameters(query): QueryParameters<BatchesQuery>,
 ) -> Result<Response, ApiError> {
@@ -63,15 +64,17 @@ pub async fn batches(
         let detail = "The list comes as format=json, csv, tsv or xlsx.";
         return Err(ApiError::invalid_request(detail));
     }
-    let finished = app.jobs.result(&id, &scope).await?;
+    let finished = app.jobs.result_in_sight(&id, &scope, &sight).await?;
     let filters = Filters {
         center: query.center.as_deref(),
         city: query.city.as_deref(),
+        region: query.region.as_deref(),
         shift: query.shift.as_deref(),
         school: query.school.as_deref(),
         ..Filters::default()
     };
-    let selection = Selection::new(&finished.outcome.zone, filters).map_err(ApiError::not_found)?;
+    let selection =
+        Selection::new(&finished.outcome, filters, &sight).map_err(ApiError::not_found)?;
     let origin = app.jobs.origin(&finished.job).await?;
     let stem = file_stem("by school", &finished.job, &origin, &filters.names());
     let body = app.download(&scope, move |mut out| {

@@ -9,7 +9,7 @@ use utoipa::IntoParams;
 use super::attachment::{Attachment, file_stem};
 use crate::formats::Format;
 use crate::http::app::App;
-use crate::http::auth::ReadScope;
+use crate::http::auth::{RegionalScope, only_for_regions};
 use crate::http::error::ApiError;
 use crate::http::extract::{QueryParameters, accepted_format};
 use crate::http::spec::{ResultBody, Upload};
@@ -28,6 +28,8 @@ pub struct ResultQuery {
     room: Option<String>,
     /// Likewise, of this city.
     city: Option<String>,
+    /// Likewise, of this region.
+    region: Option<String>,
     /// Likewise, of the shift with this id.
     shift: Option<String>,
     /// Likewise, of this school.
@@ -57,23 +59,28 @@ pub struct ResultQuery {
 )]
 pub async fn result(
     State(app): State<App>,
-    ReadScope(scope): ReadScope,
+    RegionalScope { scope, sight }: RegionalScope,
     Path(id): Path<String>,
     QueryParameters(query): QueryParameters<ResultQuery>,
     headers: HeaderMap,
 ) -> Result<Response, ApiError> {
     let format = query.format.unwrap_or_else(|| accepted_format(&headers));
-    let finished = app.jobs.result(&id, &scope).await?;
+    let finished = app.jobs.result_in_sight(&id, &scope, &sight).await?;
     let filters = Filters {
         center: query.center.as_deref(),
         room: query.room.as_deref(),
         city: query.city.as_deref(),
+        region: query.region.as_deref(),
         shift: query.shift.as_deref(),
         school: query.school.as_deref(),
         class: query.class,
         beyond_max_trip: query.beyond_max_trip.unwrap_or(false),
     };
-    let selection = Selection::new(&finished.outcome.zone, filters).map_err(ApiError::not_found)?;
+    let selection =
+        Selection::new(&finished.outcome, filters, &sight).map_err(ApiError::not_found)?;
+    if !sight.is_all() && !format.has_rolls() {
+        return Err(only_for_regions());
+    }
     if !selection.is_everyone() && !format.has_rolls() {
         let detail =
             "A roll comes as format=csv, tsv or xlsx. For JSON, ask /jobs/{id}/allotments.";

@@ -11,7 +11,7 @@ use utoipa::{IntoParams, ToSchema};
 
 use super::paging::{DEFAULT_JOBS, PageBody, checked_cursor, checked_limit};
 use crate::http::app::App;
-use crate::http::auth::{ReadScope, WriteScope};
+use crate::http::auth::{RegionalScope, WriteScope};
 use crate::http::error::ApiError;
 use crate::http::extract::{JobName, QueryParameters, Wait};
 use crate::jobs::{Job, Status};
@@ -32,13 +32,14 @@ const MAX_RENAMING_BYTES: usize = 4096;
 )]
 pub async fn job(
     State(app): State<App>,
-    ReadScope(scope): ReadScope,
+    RegionalScope { scope, sight }: RegionalScope,
     Path(id): Path<String>,
     QueryParameters(wait): QueryParameters<Wait>,
 ) -> Result<Json<Job>, ApiError> {
     let patience = wait.duration()?.unwrap_or_default();
-    if patience.is_zero() {
-        return Ok(Json(app.jobs.job(&id, &scope).await?));
+    // A key for some regions sees only jobs that have ended.
+    if patience.is_zero() || !sight.is_all() {
+        return Ok(Json(app.jobs.job_in_sight(&id, &scope, &sight).await?));
     }
     let _pass = app.streams.enter(&scope).await?;
     Ok(Json(app.jobs.wait(&id, &scope, patience).await?))
@@ -169,7 +170,7 @@ pub struct JobsQuery {
 )]
 pub async fn list(
     State(app): State<App>,
-    ReadScope(mut scope): ReadScope,
+    RegionalScope { mut scope, sight }: RegionalScope,
     QueryParameters(query): QueryParameters<JobsQuery>,
 ) -> Result<Json<PageBody<Job>>, ApiError> {
     let limit = checked_limit(query.limit, DEFAULT_JOBS)?;
@@ -177,6 +178,9 @@ pub async fn list(
     if let Some(zone_name) = &query.zone_name {
         scope = scope.narrowed(zone_name);
     }
-    let page = app.jobs.list(&scope, query.status, cursor, limit).await?;
+    let page = app
+        .jobs
+        .list_in_sight(&scope, &sight, query.status, cursor, limit)
+        .await?;
     Ok(Json(page.into()))
 }

@@ -10,7 +10,7 @@ use super::attachment::Attachment;
 use crate::formats::packed::PackError;
 use crate::formats::print::{NoCard, card_of_lookup};
 use crate::http::app::App;
-use crate::http::auth::{LookupScope, ReadScope, require_zone};
+use crate::http::auth::{LookupScope, RegionalScope, require_zone};
 use crate::http::error::ApiError;
 use crate::jobs::{self, JobError};
 use crate::outcome::{Origin, Publication, StudentAnswer};
@@ -41,10 +41,10 @@ struct Lookup<'z> {
 )]
 pub async fn in_job(
     State(app): State<App>,
-    ReadScope(scope): ReadScope,
+    RegionalScope { scope, sight }: RegionalScope,
     Path((id, student)): Path<(String, String)>,
 ) -> Result<Response, ApiError> {
-    answer(app.jobs.look_up(&id, &scope, student).await?)
+    answer(app.jobs.look_up(&id, &scope, &sight, student).await?)
 }
 
 /// Get one student's seat in the zone's job in force
@@ -102,14 +102,18 @@ pub async fn card(
 
 async fn in_force(
     app: &App,
-    LookupScope { scope, columns }: LookupScope,
+    LookupScope {
+        scope,
+        sight,
+        columns,
+    }: LookupScope,
     zone_name: &str,
     student: String,
 ) -> Result<jobs::Lookup, ApiError> {
     require_zone(&scope, zone_name)?;
     let lookup = app
         .jobs
-        .look_up_in_force(zone_name, &scope, student, columns);
+        .look_up_in_force(zone_name, &scope, &sight, student, columns);
     let Some(lookup) = lookup.await? else {
         let detail = "No job of this zone is in force. POST /jobs/{id}/publish puts one in force.";
         return Err(ApiError::not_found(detail));

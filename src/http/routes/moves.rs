@@ -12,12 +12,12 @@ use super::paging::{DEFAULT_STUDENTS, checked_limit};
 use crate::formats::Format;
 use crate::formats::export::MoveList;
 use crate::http::app::App;
-use crate::http::auth::ReadScope;
+use crate::http::auth::RegionalScope;
 use crate::http::error::ApiError;
 use crate::http::extract::QueryParameters;
 use crate::http::spec::Upload;
 use crate::jobs::{Page, blocking};
-use crate::outcome::{Move, MoveCounts, MoveKind, MoveRow, Moves, Outcome, Publication};
+use crate::outcome::{Move, MoveCounts, MoveKind, MoveRow, Moves, Outcome, Publication, Sight};
 use crate::support::wording::quoted;
 use crate::zone::MoveReason;
 
@@ -114,19 +114,28 @@ impl Filter {
 )]
 pub async fn moves(
     State(app): State<App>,
-    ReadScope(scope): ReadScope,
+    RegionalScope { scope, sight }: RegionalScope,
     Path(id): Path<String>,
     QueryParameters(query): QueryParameters<MovesQuery>,
 ) -> Result<Response, ApiError> {
-    let finished = app.jobs.result(&id, &scope).await?;
+    let finished = app.jobs.result_in_sight(&id, &scope, &sight).await?;
     let filter = Filter::new(&query)?;
     let against = Against::find(&app, &scope, &finished.job, query.against.as_deref()).await?;
     let format = query.format.unwrap_or(Format::Json);
     let origin = app.jobs.origin(&finished.job).await?;
     if format == Format::Json {
         let publication = origin.publication;
-        return blocking(move || page(&finished.outcome, publication, against, &filter, &query))
-            .await;
+        return blocking(move || {
+            page(
+                &finished.outcome,
+                &sight,
+                publication,
+                against,
+                &filter,
+                &query,
+            )
+        })
+        .await;
     }
     let Some(list_format) = format.of_lists() else {
         let detail = "The moves come as format=json, csv, tsv or xlsx.";
@@ -134,7 +143,7 @@ pub async fn moves(
     };
     let stem = file_stem("moves", &finished.job, &origin, &[]);
     let body = app.download(&scope, move |mut out| {
-        let moves = against.moves(&finished.outcome);
+        let moves = against.moves(&finished.outcome).map(|it| it.within(&sight));
         let rows = filter
             .select(moves.as_ref())
             .map(|(moves, it)| moves.row(it));
@@ -146,13 +155,14 @@ pub async fn moves(
 /// The cursor is a place among the moves that pass the filter.
 fn page(
     outcome: &Outcome,
+    sight: &Sight,
     publication: Option<Publication>,
     against: Against,
     filter: &Filter,
     query: &MovesQuery,
 ) -> Result<Response, ApiError> {
     let limit = checked_limit(query.limit, DEFAULT_STUDENTS)?;
-    let moves = against.moves(outcome);
+    let moves = against.moves(outcome).map(|it| it.within(sight));
     let selected = filter.select(moves.as_ref()).enumerate();
     let rest = selected.skip(query.cursor.unwrap_or(0));
     let page = Page::of(rest.map(|(at, (moves, it))| (at, moves.row(it))), limit);

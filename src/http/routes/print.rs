@@ -10,7 +10,7 @@ use super::attachment::{Attachment, file_stem};
 use crate::formats::Format;
 use crate::formats::print::{PrintJob, Printout, ZIP_MEDIA_TYPE, card_holder};
 use crate::http::app::App;
-use crate::http::auth::ReadScope;
+use crate::http::auth::RegionalScope;
 use crate::http::error::ApiError;
 use crate::http::extract::QueryParameters;
 use crate::http::spec::Upload;
@@ -26,6 +26,7 @@ pub struct PrintQuery {
     /// One room of `center`.
     room: Option<String>,
     city: Option<String>,
+    region: Option<String>,
     shift: Option<String>,
     school: Option<String>,
     /// For `city-slips` and `admit-cards`: the id of the one student whose paper is wanted.
@@ -63,11 +64,11 @@ pub struct PrintQuery {
 )]
 pub async fn print(
     State(app): State<App>,
-    ReadScope(scope): ReadScope,
+    RegionalScope { scope, sight }: RegionalScope,
     Path((id, name)): Path<(String, String)>,
     QueryParameters(query): QueryParameters<PrintQuery>,
 ) -> Result<Response, ApiError> {
-    let finished = app.jobs.result(&id, &scope).await?;
+    let finished = app.jobs.result_in_sight(&id, &scope, &sight).await?;
     let Ok(printout) = serde_json::from_value::<Printout>(name.as_str().into()) else {
         let detail = "The papers are attendance, door-list, city-slips, admit-cards and all.";
         return Err(ApiError::not_found(detail));
@@ -78,11 +79,13 @@ pub async fn print(
         center: query.center.as_deref(),
         room: query.room.as_deref(),
         city: query.city.as_deref(),
+        region: query.region.as_deref(),
         shift: query.shift.as_deref(),
         school: query.school.as_deref(),
         ..Filters::default()
     };
-    let selection = Selection::new(&finished.outcome.zone, filters).map_err(ApiError::not_found)?;
+    let selection =
+        Selection::new(&finished.outcome, filters, &sight).map_err(ApiError::not_found)?;
     let mut student = None;
     if let Some(id) = query.student.clone() {
         if !printout.is_personal() {

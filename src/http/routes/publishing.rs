@@ -7,7 +7,7 @@ use utoipa::{IntoParams, ToSchema};
 
 use crate::draft::split_headers;
 use crate::http::app::App;
-use crate::http::auth::{ReadScope, WriteScope, require_zone};
+use crate::http::auth::{ReadScope, RegionalScope, WriteScope, require_zone};
 use crate::http::error::ApiError;
 use crate::http::extract::{QueryParameters, ZoneName};
 use crate::jobs::{IfOutdated, Job, Published, Release, Stored, Term};
@@ -128,13 +128,19 @@ pub struct Publications {
 )]
 pub async fn history(
     State(app): State<App>,
-    ReadScope(scope): ReadScope,
+    RegionalScope { scope, sight }: RegionalScope,
     ZoneName(zone_name): ZoneName,
 ) -> Result<Json<Publications>, ApiError> {
     require_zone(&scope, &zone_name)?;
     let history = app.jobs.history(&zone_name).await?;
-    Ok(Json(Publications {
+    let mut publications = Publications {
         in_force: history.in_force().map(str::to_owned),
         items: history.terms.iter().rev().cloned().collect(),
-    }))
+    };
+    if !sight.is_all() {
+        let ids = app.jobs.ids_in_sight(&zone_name, &sight).await?;
+        publications.in_force.take_if(|id| !ids.contains(id));
+        publications.items.retain(|term| ids.contains(&term.job));
+    }
+    Ok(Json(publications))
 }

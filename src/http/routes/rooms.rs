@@ -9,7 +9,7 @@ use super::attachment::{Attachment, file_stem};
 use crate::formats::Format;
 use crate::formats::export::RoomList;
 use crate::http::app::App;
-use crate::http::auth::ReadScope;
+use crate::http::auth::RegionalScope;
 use crate::http::error::ApiError;
 use crate::http::extract::QueryParameters;
 use crate::http::spec::Upload;
@@ -24,6 +24,7 @@ pub struct RoomsQuery {
     format: Option<Format>,
     center: Option<String>,
     city: Option<String>,
+    region: Option<String>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -51,7 +52,7 @@ struct RoomsBody<'z> {
 )]
 pub async fn rooms(
     State(app): State<App>,
-    ReadScope(scope): ReadScope,
+    RegionalScope { scope, sight }: RegionalScope,
     Path(id): Path<String>,
     QueryParameters(query): QueryParameters<RoomsQuery>,
 ) -> Result<Response, ApiError> {
@@ -60,13 +61,15 @@ pub async fn rooms(
         let detail = "The list comes as format=json, csv, tsv or xlsx.";
         return Err(ApiError::invalid_request(detail));
     }
-    let finished = app.jobs.result(&id, &scope).await?;
+    let finished = app.jobs.result_in_sight(&id, &scope, &sight).await?;
     let filters = Filters {
         center: query.center.as_deref(),
         city: query.city.as_deref(),
+        region: query.region.as_deref(),
         ..Filters::default()
     };
-    let selection = Selection::new(&finished.outcome.zone, filters).map_err(ApiError::not_found)?;
+    let selection =
+        Selection::new(&finished.outcome, filters, &sight).map_err(ApiError::not_found)?;
     let origin = app.jobs.origin(&finished.job).await?;
     let stem = file_stem("rooms", &finished.job, &origin, &filters.names());
     let body = app.download(&scope, move |mut out| {

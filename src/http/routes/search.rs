@@ -8,11 +8,11 @@ use utoipa::{IntoParams, ToSchema};
 
 use super::paging::{DEFAULT_STUDENTS, PageBody, checked_limit};
 use crate::http::app::App;
-use crate::http::auth::ReadScope;
+use crate::http::auth::RegionalScope;
 use crate::http::error::ApiError;
 use crate::http::extract::QueryParameters;
 use crate::jobs::{Page, blocking};
-use crate::outcome::Outcome;
+use crate::outcome::{Filters, Outcome, Selection};
 use crate::zone::{OwnCells, StudentIx, StudentSearch};
 
 const MAX_SEARCH_CHARS: usize = 200;
@@ -70,18 +70,21 @@ impl<'z> FoundStudent<'z> {
 )]
 pub async fn search(
     State(app): State<App>,
-    ReadScope(scope): ReadScope,
+    RegionalScope { scope, sight }: RegionalScope,
     Path(id): Path<String>,
     QueryParameters(query): QueryParameters<SearchQuery>,
 ) -> Result<Response, ApiError> {
     let search = checked_search(&query.search)?;
     let limit = checked_limit(query.limit, DEFAULT_STUDENTS)?;
-    let finished = app.jobs.result(&id, &scope).await?;
+    let finished = app.jobs.result_in_sight(&id, &scope, &sight).await?;
     let publication = app.jobs.origin(&finished.job).await?.publication;
+    let seen = Selection::new(&finished.outcome, Filters::default(), &sight)
+        .map_err(ApiError::not_found)?;
     // The cursor is a student's place in the problem.
     let page = move || {
         let outcome = &finished.outcome;
         let students = search.students(&outcome.zone, query.cursor.unwrap_or(0));
+        let students = students.filter(|&it| seen.holds(outcome, &outcome.zone.students.get(it)));
         let rows = students.map(|student| (student.0, FoundStudent::new(outcome, student)));
         Json(PageBody::of_job(Page::of(rows, limit), publication)).into_response()
     };

@@ -8,12 +8,13 @@ use utoipa::{IntoParams, ToSchema};
 
 use super::paging::{DEFAULT_STUDENTS, PageBody, checked_limit};
 use crate::http::app::App;
-use crate::http::auth::ReadScope;
+use crate::http::auth::RegionalScope;
 use crate::http::error::ApiError;
 use crate::http::extract::QueryParameters;
 use crate::jobs::{Page, blocking};
 use crate::outcome::{
-    AllotmentRow, Desk, Filters, Outcome, Publication, RollLine, Selection, SittingRow, Terms,
+    AllotmentRow, Desk, Filters, Outcome, Publication, RollLine, Selection, Sight, SittingRow,
+    Terms,
 };
 use crate::zone::OwnCells;
 
@@ -25,6 +26,7 @@ pub struct SeatsQuery {
     /// One room of `center`.
     room: Option<String>,
     city: Option<String>,
+    region: Option<String>,
     /// Only those who sit in the shift with this id.
     shift: Option<String>,
     school: Option<String>,
@@ -39,26 +41,28 @@ pub struct SeatsQuery {
 }
 
 impl SeatsQuery {
-    fn selection(&self, outcome: &Outcome) -> Result<Selection, ApiError> {
+    fn selection(&self, outcome: &Outcome, sight: &Sight) -> Result<Selection, ApiError> {
         let filters = Filters {
             center: self.center.as_deref(),
             room: self.room.as_deref(),
             city: self.city.as_deref(),
+            region: self.region.as_deref(),
             shift: self.shift.as_deref(),
             school: self.school.as_deref(),
             class: self.class,
             beyond_max_trip: self.beyond_max_trip.unwrap_or(false),
         };
-        Selection::new(&outcome.zone, filters).map_err(ApiError::not_found)
+        Selection::new(outcome, filters, sight).map_err(ApiError::not_found)
     }
 
     /// The cursor is a student's place in the problem.
     fn allotments(
         &self,
         outcome: &Outcome,
+        sight: &Sight,
         publication: Option<Publication>,
     ) -> Result<Response, ApiError> {
-        let selection = self.selection(outcome)?;
+        let selection = self.selection(outcome, sight)?;
         let limit = checked_limit(self.limit, DEFAULT_STUDENTS)?;
         let students = selection.students(outcome, self.cursor.unwrap_or(0));
         let rows = students.filter_map(|student| Some((student.index.0, outcome.row(student)?)));
@@ -69,9 +73,10 @@ impl SeatsQuery {
     fn roll(
         &self,
         outcome: &Outcome,
+        sight: &Sight,
         publication: Option<Publication>,
     ) -> Result<Response, ApiError> {
-        let selection = self.selection(outcome)?;
+        let selection = self.selection(outcome, sight)?;
         let limit = checked_limit(self.limit, DEFAULT_STUDENTS)?;
         let lines = selection.lines(outcome).enumerate();
         let lines = lines.skip(self.cursor.unwrap_or(0));
@@ -86,6 +91,9 @@ struct RollRow<'z> {
     student: &'z str,
     center: &'z str,
     city: &'z str,
+    /// Where there are regions.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    region: Option<&'z str>,
     #[serde(flatten)]
     terms: Terms,
     #[serde(flatten)]
@@ -110,6 +118,7 @@ impl<'z> RollRow<'z> {
             student: row.student,
             center: row.center,
             city: row.city,
+            region: row.region,
             terms: row.terms,
             desk: row.desk,
             sitting: sitting.map(|it| SittingRow::new(&zone.exam, row.sittings.rooms, it)),
@@ -131,19 +140,19 @@ impl<'z> RollRow<'z> {
 )]
 pub async fn allotments(
     State(app): State<App>,
-    ReadScope(scope): ReadScope,
+    RegionalScope { scope, sight }: RegionalScope,
     Path(id): Path<String>,
     QueryParameters(query): QueryParameters<SeatsQuery>,
 ) -> Result<Response, ApiError> {
-    let finished = app.jobs.result(&id, &scope).await?;
+    let finished = app.jobs.result_in_sight(&id, &scope, &sight).await?;
     let publication = app.jobs.origin(&finished.job).await?.publication;
-    blocking(move || query.allotments(&finished.outcome, publication)).await
+    blocking(move || query.allotments(&finished.outcome, &sight, publication)).await
 }
 
 /// List a roll, seat by seat
 ///
-/// Where there are shifts or rooms, the roll of a center, a city or a shift goes by center, shift
-/// and seat number. Any other is in the problem's order of students.
+/// Where there are shifts or rooms, the roll of a center, a city, a region or a shift goes by
+/// center, shift and seat number. Any other is in the problem's order of students.
 #[utoipa::path(
     get, path = "/jobs/{id}/roll", tag = "results", operation_id = "list_roll",
     params(("id" = String, Path), SeatsQuery),
@@ -156,11 +165,11 @@ pub async fn allotments(
 )]
 pub async fn roll(
     State(app): State<App>,
-    ReadScope(scope): ReadScope,
+    RegionalScope { scope, sight }: RegionalScope,
     Path(id): Path<String>,
     QueryParameters(query): QueryParameters<SeatsQuery>,
 ) -> Result<Response, ApiError> {
-    let finished = app.jobs.result(&id, &scope).await?;
+    let finished = app.jobs.result_in_sight(&id, &scope, &sight).await?;
     let publication = app.jobs.origin(&finished.job).await?.publication;
-    blocking(move || query.roll(&finished.outcome, publication)).await
+    blocking(move || query.roll(&finished.outcome, &sight, publication)).await
 }

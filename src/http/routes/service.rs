@@ -11,6 +11,7 @@ use crate::http::app::App;
 use crate::http::auth::{ALL_ZONES, Access, Grant, ReadScope};
 use crate::http::error::{ApiError, ErrorCode};
 use crate::jobs::Scope;
+use crate::outcome::Sight;
 
 const OPEN_METRICS: &str = "application/openmetrics-text; version=1.0.0; charset=utf-8";
 
@@ -73,6 +74,10 @@ pub struct KeyFacts {
     name: String,
     /// `["*"]` for all.
     zones: Vec<String>,
+    /// Present on a key that sees only these regions.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    regions: Option<Vec<String>>,
     access: Access,
 }
 
@@ -85,6 +90,10 @@ impl From<Grant> for KeyFacts {
         Self {
             name: grant.name.to_string(),
             zones,
+            regions: match grant.sight {
+                Sight::All => None,
+                Sight::Only(ids) => Some(ids.to_vec()),
+            },
             access: grant.access,
         }
     }

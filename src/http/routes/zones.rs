@@ -7,7 +7,7 @@ use utoipa::IntoParams;
 
 use super::paging::{DEFAULT_JOBS, PageBody, checked_cursor, checked_limit};
 use crate::http::app::App;
-use crate::http::auth::{ReadScope, require_zone};
+use crate::http::auth::{RegionalScope, require_zone};
 use crate::http::error::ApiError;
 use crate::http::extract::{QueryParameters, ZoneName};
 use crate::jobs::{Job, Status, ZoneEntry};
@@ -31,12 +31,15 @@ pub struct ZonesQuery {
 )]
 pub async fn list(
     State(app): State<App>,
-    ReadScope(scope): ReadScope,
+    RegionalScope { scope, sight }: RegionalScope,
     QueryParameters(query): QueryParameters<ZonesQuery>,
 ) -> Result<Json<PageBody<ZoneEntry>>, ApiError> {
     let cursor = checked_cursor(query.cursor.as_deref())?;
     let limit = checked_limit(query.limit, DEFAULT_JOBS)?;
-    let page = app.jobs.zones(&scope, cursor, limit).await?;
+    let page = app
+        .jobs
+        .zones_in_sight(&scope, &sight, cursor, limit)
+        .await?;
     Ok(Json(page.into()))
 }
 
@@ -51,13 +54,16 @@ pub async fn list(
 )]
 pub async fn latest_job(
     State(app): State<App>,
-    ReadScope(scope): ReadScope,
+    RegionalScope { scope, sight }: RegionalScope,
     ZoneName(zone_name): ZoneName,
 ) -> Result<Json<Job>, ApiError> {
     require_zone(&scope, &zone_name)?;
     let scope = scope.narrowed(&zone_name);
     let succeeded = Some(Status::Succeeded);
-    let mut newest = app.jobs.list(&scope, succeeded, None, 1).await?;
+    let mut newest = app
+        .jobs
+        .list_in_sight(&scope, &sight, succeeded, None, 1)
+        .await?;
     let Some(job) = newest.items.pop() else {
         let detail = "No job of this zone has succeeded. GET /jobs lists the others.";
         return Err(ApiError::not_found(detail));

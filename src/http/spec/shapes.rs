@@ -12,7 +12,9 @@ use utoipa::ToSchema;
 
 use crate::formats::tables::{DateOrder, OnRepeat};
 use crate::outcome::{AllotmentRow, MoveRow, OptionsRow, Publication, RoomTally, UnallottedRow};
-use crate::rules::{BatchRow, CenterTally, CityTally, ClassTally, PaperSpread, Summary};
+use crate::rules::{
+    BatchRow, CenterTally, CityTally, ClassTally, PaperSpread, RegionTally, Summary,
+};
 use crate::zone::{Change, PriorityBy, Standing};
 
 /// An integer is read too. It comes back as a string.
@@ -231,7 +233,7 @@ pub struct ProblemBody {
     #[schema(max_items = 128)]
     tags: Option<Vec<Id>>,
     /// Groups of cities. Each city that has a center or is listed then needs a `region`.
-    #[schema(max_items = 1000)]
+    #[schema(max_items = 128)]
     regions: Option<Vec<RegionShape>>,
     /// Needed only for positions, for regions, and for cities with no center.
     cities: Option<Vec<CityShape>>,
@@ -449,6 +451,8 @@ pub struct ResultBody<'z> {
     /// Present where there are rooms.
     rooms: Option<Vec<RoomTally<'z>>>,
     cities: Vec<CityTally>,
+    /// Present where there are regions.
+    regions: Option<Vec<RegionTally>>,
     classes: Vec<ClassTally>,
     /// Present where someone writes a paper that is held in several shifts.
     even_shifts: Option<Vec<PaperSpread>>,

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::judged;
-use crate::outcome::{Filters, Outcome, Selection};
+use crate::outcome::{Filters, Outcome, Selection, Sight};
 
 fn student(id: &str, class: u32, papers: &[&str]) -> Value {
     json!({"id": id, "class": class, "preferences": ["Kochi"], "papers": papers})
@@ -102,7 +102,7 @@ fn a_roll_goes_by_center_shift_and_seat() {
             shift,
             ..Filters::default()
         };
-        Selection::new(zone, filters)
+        Selection::new(&outcome, filters, &Sight::All)
     };
     let roll = |center, shift| -> String {
         let lines = select(center, shift).unwrap().lines(&outcome);
