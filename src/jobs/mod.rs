@@ -18,6 +18,7 @@ mod part_queue;
 mod preparer;
 mod publishing;
 mod recent;
+mod regional;
 mod requests;
 mod results;
 mod scope;

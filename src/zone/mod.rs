@@ -5,6 +5,7 @@ mod announcement;
 pub mod certificate;
 mod draw;
 mod exam;
+mod excerpt;
 mod failure;
 mod generate;
 mod generate_exam;

@@ -5,8 +5,7 @@ use axum::http::header;
 use axum::response::{IntoResponse, Response};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
-use crate::formats::print::ZIP_MEDIA_TYPE;
-use crate::formats::{Format, report};
+use crate::formats::{Format, print, report};
 use crate::jobs::Job;
 use crate::outcome::Origin;
 use crate::support::wording::{code, hyphenated};
@@ -36,9 +35,16 @@ impl Attachment {
 
     pub fn zip() -> Self {
         Self {
-            media_type: ZIP_MEDIA_TYPE,
+            media_type: print::ZIP_MEDIA_TYPE,
             extension: "zip",
             ..Self::new(Format::Csv)
+        }
+    }
+
+    pub fn of_printed_pages() -> Self {
+        Self {
+            policy: print::policy(),
+            ..Self::new(Format::Html)
         }
     }
 

@@ -73,6 +73,7 @@ pub fn router() -> OpenApiRouter<App> {
         .routes(routes!(publishing::history))
         .routes(routes!(audit::log))
         .routes(routes!(lookups::in_zone))
+        .routes(routes!(lookups::card))
         .routes(routes!(seats::allotments))
         .routes(routes!(seats::roll))
         .routes(routes!(search::search))

@@ -8,10 +8,10 @@ use utoipa::IntoParams;
 use super::against::{Against, IN_FORCE};
 use super::attachment::{Attachment, file_stem};
 use crate::formats::Format;
-use crate::formats::print::{self, NoCard, PrintJob, Printout, card_holder};
+use crate::formats::print::{PrintJob, Printout, card_holder};
 use crate::http::app::App;
-use crate::http::auth::ReadScope;
-use crate::http::error::{ApiError, ErrorCode};
+use crate::http::auth::RegionalScope;
+use crate::http::error::ApiError;
 use crate::http::extract::QueryParameters;
 use crate::http::spec::Upload;
 use crate::jobs::blocking;
@@ -26,6 +26,7 @@ pub struct PrintQuery {
     /// One room of `center`.
     room: Option<String>,
     city: Option<String>,
+    region: Option<String>,
     shift: Option<String>,
     school: Option<String>,
     /// For `city-slips` and `admit-cards`: the id of the one student whose paper is wanted.
@@ -63,11 +64,11 @@ pub struct PrintQuery {
 )]
 pub async fn print(
     State(app): State<App>,
-    ReadScope(scope): ReadScope,
+    RegionalScope { scope, sight }: RegionalScope,
     Path((id, name)): Path<(String, String)>,
     QueryParameters(query): QueryParameters<PrintQuery>,
 ) -> Result<Response, ApiError> {
-    let finished = app.jobs.result(&id, &scope).await?;
+    let finished = app.jobs.result_in_sight(&id, &scope, &sight).await?;
     let Ok(printout) = serde_json::from_value::<Printout>(name.as_str().into()) else {
         let detail = "The papers are attendance, door-list, city-slips, admit-cards and all.";
         return Err(ApiError::not_found(detail));
@@ -78,11 +79,13 @@ pub async fn print(
         center: query.center.as_deref(),
         room: query.room.as_deref(),
         city: query.city.as_deref(),
+        region: query.region.as_deref(),
         shift: query.shift.as_deref(),
         school: query.school.as_deref(),
         ..Filters::default()
     };
-    let selection = Selection::new(&finished.outcome.zone, filters).map_err(ApiError::not_found)?;
+    let selection =
+        Selection::new(&finished.outcome, filters, &sight).map_err(ApiError::not_found)?;
     let mut student = None;
     if let Some(id) = query.student.clone() {
         if !printout.is_personal() {
@@ -129,27 +132,15 @@ pub async fn print(
 }
 
 fn attachment(printout: Printout, asked: Option<Format>) -> Result<Attachment, ApiError> {
-    let pages = Attachment {
-        policy: print::policy(),
-        ..Attachment::new(Format::Html)
-    };
     match (printout, asked) {
         (Printout::All, None) => Ok(Attachment::zip()),
         (Printout::AdmitCards, None) => Ok(Attachment::new(Format::Csv)),
         (Printout::AdmitCards, Some(list)) if list.has_rolls() => Ok(Attachment::new(list)),
-        (_, None | Some(Format::Html)) if printout != Printout::All => Ok(pages),
+        (_, None | Some(Format::Html)) if printout != Printout::All => {
+            Ok(Attachment::of_printed_pages())
+        }
         _ => Err(ApiError::invalid_request(
             "Only admit-cards takes a format: csv, tsv, xlsx or html. Leave it out for the others.",
         )),
-    }
-}
-
-impl From<NoCard> for ApiError {
-    fn from(why: NoCard) -> Self {
-        let code = match why {
-            NoCard::NotSelected => ErrorCode::NotFound,
-            NoCard::NoSeat => ErrorCode::NoSeat,
-        };
-        Self::new(code, why.message())
     }
 }
