@@ -173,6 +173,8 @@ impl Summary {
             weighted_meters_bound: None,
             weighted_meters_gap: None,
             regions: region_ids(part),
+            certified: self.certified,
+            not_certified: self.not_certified.clone(),
         }
     }
 

@@ -184,17 +184,15 @@ fn a_check_can_test_the_lottery_alone() {
     let student = |id| json!({"id": id, "preferences": ["A", "B"]});
     let center = |id| json!({"id": id, "city": id, "capacity": 1});
     let problem = json!({"centers": (["A", "B"].map(center)), "students": ([14, 7].map(student))});
-    let check = |query, [winner, loser]: [u32; 2]| {
+    let check = |route, [winner, loser]: [u32; 2]| {
         let rows = json!([{"student": winner, "center": "A"}, {"student": loser, "center": "B"}]);
         let body = json!({"problem": problem, "allotments": rows}).to_string();
-        server
-            .post(&format!("/zones/west/check?{query}"), &body)
-            .json()
+        server.post(&format!("/zones/west/{route}"), &body).json()
     };
-    assert_eq!(check("lottery=true", [14, 7])["valid"], true);
-    assert_eq!(check("lottery=false", [7, 14])["valid"], true);
+    assert_eq!(check("check/lottery", [14, 7])["valid"], true);
+    assert_eq!(check("check", [7, 14])["valid"], true);
     assert_eq!(
-        check("lottery=true", [7, 14])["violations"][0]["student"],
+        check("check/lottery", [7, 14])["violations"][0]["student"],
         "14"
     );
 }

@@ -30,8 +30,10 @@ impl Busy {
         let paths = vec![
             "/jobs?status=succeeded".to_owned(),
             "/zones/west/publications".to_owned(),
+            "/zones/west/log".to_owned(),
             "/zones/west/students/A2".to_owned(),
             format!("{revision}/result"),
+            format!("{revision}/audit"),
             format!("{large}/students/S0002500"),
             format!("{large}/result"),
         ];

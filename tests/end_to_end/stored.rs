@@ -7,8 +7,9 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 use sqlx::{AssertSqlSafe, Connection, SqliteConnection};
 
+use crate::audit::verified;
 use crate::postgres::{Database, execute};
-use crate::support::{EXAM, EXAMPLE, Server, field, folder};
+use crate::support::{EXAM, EXAMPLE, Server, assert_contains, field, folder};
 
 const VERSION_4: &[u8] = include_bytes!("../stores/v4.db");
 
@@ -162,6 +163,47 @@ fn version_11_on_postgres() {
     let server = on_postgres(&database, include_str!("../stores/v11-postgres.sql"));
     assert_whole(&server, include_str!("../stores/v11-postgres.json"));
     assert_goes_on_with_its_rooms(&server);
+}
+
+#[test]
+fn version_13() {
+    let server = on_sqlite(include_bytes!("../stores/v13.db"));
+    assert_whole(&server, include_str!("../stores/v13.json"));
+    assert_goes_on_with_its_log(&server);
+}
+
+#[test]
+#[ignore = "needs ALLOT_TEST_POSTGRES"]
+fn version_13_on_postgres() {
+    let database = Database::create();
+    let server = on_postgres(&database, include_str!("../stores/v13-postgres.sql"));
+    assert_whole(&server, include_str!("../stores/v13-postgres.json"));
+    assert_goes_on_with_its_log(&server);
+}
+
+#[test]
+fn jobs_from_before_certificates_are_verified_and_published_with_their_hashes() {
+    for store in [
+        &include_bytes!("../stores/v1.db")[..],
+        include_bytes!("../stores/v5.db"),
+        include_bytes!("../stores/v11.db"),
+    ] {
+        let server = on_sqlite(store);
+        let jobs = server.get("/jobs?status=succeeded").json();
+        let mut old = jobs["items"].as_array().unwrap().clone();
+        old.retain(|job| job["summary"]["certified"].is_null());
+        for job in &old {
+            assert_contains(&verified(&server, &path_of(job)), "earlier release");
+        }
+        let unpublished = old
+            .iter()
+            .find(|job| job["publication"]["state"] != "in_force");
+        let job = unpublished.unwrap();
+        server.post(&format!("{}/publish?insist=true", path_of(job)), "");
+        let log = server.get(&format!("/zones/{}/log", job["zone"].as_str().unwrap()));
+        let hash = log.json()["items"][0]["result_hash"].clone();
+        assert_contains(&verified(&server, &path_of(job)), hash.as_str().unwrap());
+    }
 }
 
 #[test]
@@ -356,4 +398,19 @@ fn assert_goes_on_with_its_rooms(server: &Server) {
     let closing = json!({"close_rooms": [{"center": "K2", "room": "W1"}]});
     let moves = server.get(&format!("{}/moves", server.revise(&in_force, closing)));
     assert_eq!(field(&moves.json()["items"], "student"), ["A4"]);
+}
+
+/// In the zone "drawn", a trial of the example of an exam was erased, and a job with `seed_from`
+/// was published.
+fn assert_goes_on_with_its_log(server: &Server) {
+    let before = server.get("/zones/drawn/log").json();
+    let job = path_of(&first_job(server, "drawn"));
+    let lines = verified(server, &job);
+    assert_contains(&lines, "holds      Seed");
+    assert_contains(&lines, "holds      Optimum");
+    assert_contains(&lines, before["items"][0]["result_hash"].as_str().unwrap());
+
+    server.post(&format!("{job}/withdraw"), "");
+    let after = server.get("/zones/drawn/log").json();
+    assert_eq!(after["items"][0]["previous"], before["last_hash"]);
 }

@@ -10,7 +10,7 @@ use super::findings::{Findings, Status};
 use super::kept::read_kept;
 use super::manifest::{CERTIFICATE, KEPT, PROBLEM, RESULT};
 use super::read::{MAX_SMALL_BYTES, Unpacked, damaged, within};
-use crate::draft::{Draft, Limits, Refusal, SEED_POINTER};
+use crate::draft::{Draft, Fault, Limits, Refusal, SEED_POINTER};
 use crate::formats::json::{read_problem, read_result};
 use crate::outcome::Outcome;
 use crate::rules::{LotteryVerdict, Proposal, Score, Summary, Verdict, certify, check_lottery};
@@ -44,8 +44,9 @@ pub fn verify(source: impl Read + Seek, limits: Limits) -> Result<Findings, Refu
     );
     let intact = "Each has the SHA-256 that the manifest states.";
     findings.add_faults("Files", changed_files, intact);
+    let is_of_seed = |fault: &Fault| fault.pointer.ends_with(SEED_POINTER);
     let zone = match zone {
-        Err(Refusal::Invalid(faults)) if faults.shown[0].pointer.ends_with(SEED_POINTER) => {
+        Err(Refusal::Invalid(faults)) if faults.shown.iter().any(is_of_seed) => {
             let message = "The stated seed is not the one that seed_from gives.";
             findings.add("Seed", Status::Fails, message);
             return Ok(findings);
@@ -216,7 +217,7 @@ impl Verifier {
         let mut faults = Vec::new();
         for (name, figure) in recounted.as_object().into_iter().flatten() {
             let stated = &stated[name];
-            // Distances may differ in the last digit from one machine to another.
+            // The figures of trips are objects. Their last digits may differ between machines.
             if figure.is_number() && figure != stated {
                 faults.push(format!(
                     "{name} is {figure}, and the summary says {stated}."

@@ -12,7 +12,7 @@ use crate::draft::{Draft, Refusal};
 use crate::formats::audit::LogEntry;
 use crate::formats::input::Input;
 use crate::http::app::App;
-use crate::http::auth::{ReadScope, require_zone};
+use crate::http::auth::{ReadScope, WriteScope, require_zone};
 use crate::http::error::ApiError;
 use crate::http::extract::{Admission, Content, Purpose, QueryParameters, ZoneName};
 use crate::http::spec::{OptionParameters, ProblemBody, ProblemForm, Upload};
@@ -47,7 +47,7 @@ pub struct ProblemHash {
 )]
 pub async fn hash(
     State(app): State<App>,
-    ReadScope(scope): ReadScope,
+    WriteScope(scope): WriteScope,
     ZoneName(zone_name): ZoneName,
     QueryParameters(query): QueryParameters<Overrides>,
     request: Request,

@@ -1,11 +1,9 @@
-//! The route that judges someone else's allotment.
+//! The routes that judge someone else's allotment.
 
 use std::io::Read;
 
 use axum::Json;
 use axum::extract::{Request, State};
-use serde::Serialize;
-use utoipa::ToSchema;
 
 use crate::draft::{Draft, Limits};
 use crate::formats::input::{read_check, read_result};
@@ -15,17 +13,9 @@ use crate::http::auth::{ReadScope, require_zone};
 use crate::http::error::ApiError;
 use crate::http::extract::{Admission, Content, Form, Purpose, QueryParameters, ZoneName};
 use crate::http::spec::{CheckBody, CheckForm, OptionParameters};
+use crate::jobs::Scope;
 use crate::rules::{LotteryVerdict, Verdict};
 use crate::zone::Overrides;
-
-const LOTTERY: &str = "lottery";
-
-#[derive(Serialize, ToSchema)]
-#[serde(untagged)]
-pub enum Judgement {
-    Rules(Box<Verdict>),
-    Lottery(LotteryVerdict),
-}
 
 /// Check an allotment made elsewhere
 ///
@@ -33,14 +23,9 @@ pub enum Judgement {
 #[utoipa::path(
     post, path = "/zones/{zone}/check", tag = "zones",
     request_body(content((CheckBody = "application/json"), (CheckForm = "multipart/form-data"))),
-    params(
-        ("zone" = String, Path, example = "west"),
-        ("lottery" = Option<bool>, Query, nullable = false,
-            description = "Test the lottery alone, and answer with a `LotteryVerdict`."),
-        OptionParameters,
-    ),
+    params(("zone" = String, Path, example = "west"), OptionParameters),
     responses(
-        (status = 200, description = "The verdict, valid or not.", body = Judgement),
+        (status = 200, description = "The verdict, valid or not.", body = Verdict),
         (status = 400, description = "`malformed_body`"),
         (status = 422, description = "`invalid_problem`, with its faults in `errors`"),
     ),
@@ -49,27 +34,51 @@ pub async fn check(
     State(app): State<App>,
     ReadScope(scope): ReadScope,
     ZoneName(zone_name): ZoneName,
-    QueryParameters(mut query): QueryParameters<Overrides>,
+    QueryParameters(query): QueryParameters<Overrides>,
     request: Request,
-) -> Result<Json<Judgement>, ApiError> {
+) -> Result<Json<Verdict>, ApiError> {
     require_zone(&scope, &zone_name)?;
-    let asked = query.extract_if(.., |(name, _)| name == LOTTERY).last();
-    let Ok(is_of_lottery) = asked.map_or(Ok(false), |(_, text)| text.parse()) else {
-        return Err(ApiError::invalid_request("lottery must be true or false."));
-    };
+    judge(&app, &scope, query, request, |judged| Ok(judged.verdict)).await
+}
+
+/// Check the lottery of an allotment
+///
+/// Takes the body of `check`, and tests only that the lower tickets won. Nothing is stored.
+#[utoipa::path(
+    post, path = "/zones/{zone}/check/lottery", tag = "zones", operation_id = "check_lottery",
+    request_body(content((CheckBody = "application/json"), (CheckForm = "multipart/form-data"))),
+    params(("zone" = String, Path, example = "west"), OptionParameters),
+    responses(
+        (status = 200, description = "The verdict, valid or not.", body = LotteryVerdict),
+        (status = 400, description = "`malformed_body`, `invalid_request`"),
+        (status = 422, description = "`invalid_problem`, with its faults in `errors`"),
+    ),
+)]
+pub async fn lottery(
+    State(app): State<App>,
+    ReadScope(scope): ReadScope,
+    ZoneName(zone_name): ZoneName,
+    QueryParameters(query): QueryParameters<Overrides>,
+    request: Request,
+) -> Result<Json<LotteryVerdict>, ApiError> {
+    require_zone(&scope, &zone_name)?;
+    let verdict = |judged: Judged| judged.lottery().map_err(ApiError::invalid_request);
+    judge(&app, &scope, query, request, verdict).await
+}
+
+async fn judge<T: Send + 'static>(
+    app: &App,
+    scope: &Scope,
+    query: Overrides,
+    request: Request,
+    verdict: fn(Judged) -> Result<T, ApiError>,
+) -> Result<Json<T>, ApiError> {
     let limits = app.settings.limits;
-    let admission = Admission::new(&app, &scope, &[]).await?;
+    let admission = Admission::new(app, scope, &[]).await?;
     let content = admission.receive(request, Purpose::Check).await?;
-    let judge = move || -> Result<Judgement, ApiError> {
-        let judged = match content {
-            Content::Form(form) => check_form(*form, limits, query)?,
-            Content::Json(json) => check_json(json, limits, query)?,
-        };
-        if !is_of_lottery {
-            return Ok(Judgement::Rules(Box::new(judged.verdict)));
-        }
-        let verdict = judged.lottery().map_err(ApiError::invalid_request)?;
-        Ok(Judgement::Lottery(verdict))
+    let judge = move || match content {
+        Content::Form(form) => verdict(check_form(*form, limits, query)?),
+        Content::Json(json) => verdict(check_json(json, limits, query)?),
     };
     let (verdict, _) = admission.read(judge).await?;
     Ok(Json(verdict))

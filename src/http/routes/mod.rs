@@ -46,6 +46,7 @@ pub fn router() -> OpenApiRouter<App> {
     let patient = OpenApiRouter::with_openapi(BaseDocument::openapi())
         .routes(routes!(solving::solve))
         .routes(routes!(check::check))
+        .routes(routes!(check::lottery))
         .routes(routes!(audit::hash))
         .routes(routes!(preview::preview))
         .routes(routes!(solving::revise))
