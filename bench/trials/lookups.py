@@ -1,7 +1,8 @@
 """Lookups stay quick on a new replica, in jobs that are ten times the size of its cache. Needs wrk.
 
 They must run at a quarter or more of the rate in a cached job, with a 99th percentile under 50 ms and the first one under
-100 ms. A cached job must run at half the rate of /healthz or more.
+100 ms. A cached job must run at half the rate of /healthz or more. With only cities published, a lookup key must get nine
+tenths of the rate that a read key gets with the seats published.
 """
 
 import shutil
@@ -11,15 +12,18 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+from trials.client import Client
 from trials.server import Server
 from trials.stores import store
-from trials.trial import STORES, Trial, flags, require, running, until
+from trials.trial import STORES, Trial, flags, require, run, running, until
 
 FULL_SIZE = 2_400_000
 #: What a result takes in memory, for each of its students.
 RESULT_BYTES = 110
 CONNECTIONS = 32
 ROUNDS = 3
+#: Two rates that are nearly equal take more runs to tell apart.
+STAGE_ROUNDS = 7
 
 
 @dataclass
@@ -31,7 +35,7 @@ class Rate:
         return f"{self.per_second:,.0f} a second, p99 {self.p99_milliseconds:,.1f} ms"
 
 
-def wrk(server: Server, students: int, paths: list[str], seconds: int) -> Rate:
+def wrk(server: Client, students: int, paths: list[str], seconds: int) -> Rate:
     command = ["wrk", "-t1", f"-c{CONNECTIONS}", f"-d{seconds}s", "--timeout", "60s"]
     command += ["-H", f"Authorization: Bearer {server.key}", "-s", str(Path(__file__).with_name("lookups.lua"))]
     command += [server.address, "--", str(students), *paths]
@@ -76,6 +80,21 @@ def cached_rate(server: Server, kind: str, path: str, students: int, seconds: in
     return cached
 
 
+def compare_stages(server: Server, kind: str, paths: list[str], students: int, seconds: int, portal_key: str) -> None:
+    """The first job is published with its seats, and the second with its cities."""
+    for path, reveal in zip(paths, ("seat", "city"), strict=False):
+        job = path.partition("/students")[0]
+        server.ask("POST", f"{job}/publish?reveal={reveal}").json()
+    portal = Client("portal", server.port)
+    portal.key = portal_key
+    sides = [(server, "/zones/zone-0/students/S%07d"), (portal, "/zones/zone-1/students/S%07d")]
+    turns = [[wrk(client, students, [path], seconds) for client, path in sides] for _ in range(STAGE_ROUNDS)]
+    seats, cities = (median([turn[side] for turn in turns]) for side in range(2))
+    share = cities.per_second / seats.per_second
+    print(f"{kind}: with seats published {seats}; with cities {cities}, which is {share:.2f} of that.", flush=True)
+    require(share >= 0.9, "lookups of cities run at less than nine tenths of the rate")
+
+
 def measure(server: Server, kind: str, paths: list[str], students: int, seconds: int) -> None:
     first = first_lookup_milliseconds(server, paths[0])
     spread = median([wrk(server, students, paths, seconds) for _ in range(ROUNDS)])
@@ -92,13 +111,17 @@ def lookups(trial: Trial, stores: list[str], students: int, jobs: int, seconds: 
     require(shutil.which("wrk"), "wrk is missing. Install it.")
     generate = [str(trial.binary), "generate", "--students", str(students)]
     problem = subprocess.run(generate, check=True, capture_output=True).stdout
-    keys, key = trial.new_key("portal")
+    keys, key = trial.new_key("board")
+    portal_key = run(trial.binary, "key", "new", "portal", "--access", "lookup", "--keys-file", keys)
     settings = ["--keys-file", keys, "--max-cache-bytes", str(jobs * students * RESULT_BYTES // 10)]
     for kind in stores:
         with store(trial, kind) as database, Server(trial, kind, database, *settings) as server:
             server.ready().key = key
             paths = solve_all(server, kind, problem, jobs)
             # A new process, which has nothing in memory.
+            server.kill()
+            server.start()
+            compare_stages(server.ready(), kind, paths, students, seconds, portal_key)
             server.kill()
             server.start()
             measure(server.ready(), kind, paths, students, seconds)

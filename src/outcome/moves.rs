@@ -318,7 +318,9 @@ impl<'z> Moves<'z> {
             _ if is_among(&self.turnover.added) => MoveReason::Added,
             _ if from.is_none() => MoveReason::HadNoSeat,
             Hold::Pinned(_) => MoveReason::PlacedByBoard,
+            _ if is_among(&self.now.seats.released) => MoveReason::CityShrank,
             _ if is_among(&self.turnover.changed) => MoveReason::RecordChanged,
+            // A result that is read back does not say who was released.
             Hold::Free => MoveReason::CityShrank,
             _ if self.before.city(from) != self.now.city(to) => MoveReason::MovedUp,
             Hold::Announced(_) | Hold::Kept(_) => MoveReason::SolvedAgain,

@@ -2,10 +2,12 @@
 
 use std::time::Instant;
 
+use foldhash::HashSet;
+
 use super::nearest::Listener;
 use super::progress::{Event, Progress, after_share};
 use super::{cities, solve_by_the_rules, with_seat_plan};
-use crate::zone::{Allotment, Failure, Hold, OnShortage, Student, StudentIx, WithinCity, Zone};
+use crate::zone::{Allotment, CityIx, Failure, OnShortage, Student, StudentIx, WithinCity, Zone};
 
 /// The announced students alone get at most this share of the time.
 const FITTING_SHARE: f64 = 0.5;
@@ -17,17 +19,16 @@ const ROUNDING: f64 = 4.0 * f64::EPSILON;
 struct Overflow {
     /// In rising order.
     students: Vec<StudentIx>,
-    /// Whether students of less weight might do.
+    /// Whether a better choice of them may exist.
     is_unproven: bool,
 }
 
 pub fn solve(zone: &Zone, deadline: Instant, listen: &mut Listener) -> Result<(), Failure> {
-    let allows_moves = zone.allows_moves();
     let mut overflow = Overflow::default();
     // Otherwise everyone must be seated, and one solve settles that.
-    if allows_moves || zone.options.on_shortage != OnShortage::Fail {
+    if zone.allows_moves() || zone.options.on_shortage != OnShortage::Fail {
         let deadline = after_share(FITTING_SHARE, deadline);
-        match fit_the_announced(zone, allows_moves, deadline, listen)? {
+        match find_overflow(zone, deadline, listen)? {
             Some(found) => overflow = found,
             None => return Ok(()),
         }
@@ -47,37 +48,69 @@ pub fn solve(zone: &Zone, deadline: Instant, listen: &mut Listener) -> Result<()
     })
 }
 
-/// Seats the announced and the pinned alone. `None` if the time ran out first.
-fn fit_the_announced(
+/// `None` if the time ran out first.
+fn find_overflow(
     zone: &Zone,
-    allows_moves: bool,
     deadline: Instant,
     listen: &mut Listener,
 ) -> Result<Option<Overflow>, Failure> {
-    let mut alone = zone.bound_without_the_free();
-    alone.options.on_shortage = if allows_moves {
+    let first_deadline = after_share(FITTING_SHARE, deadline);
+    let Some(in_place) = seat_alone(zone, &HashSet::default(), first_deadline, listen)? else {
+        return Ok(None);
+    };
+    let told = |&student: &StudentIx| zone.students.get(student).announced_city();
+    let short: HashSet<CityIx> = in_place.students.iter().filter_map(told).collect();
+    if short.is_empty() {
+        return Ok(Some(in_place));
+    }
+    // Among equals, those should go who have somewhere to go.
+    let Some(mut overflow) = seat_alone(zone, &short, deadline, listen)? else {
+        let is_unproven = true;
+        return Ok(Some(Overflow {
+            is_unproven,
+            ..in_place
+        }));
+    };
+    overflow.is_unproven |= in_place.is_unproven;
+    Ok(Some(overflow))
+}
+
+/// Seats the announced and the pinned alone. Those of the `short` cities may go to others.
+fn seat_alone(
+    zone: &Zone,
+    short: &HashSet<CityIx>,
+    deadline: Instant,
+    listen: &mut Listener,
+) -> Result<Option<Overflow>, Failure> {
+    let mut alone = zone.bound_without_the_free(short);
+    alone.options.on_shortage = if zone.allows_moves() {
         OnShortage::LeaveUnallotted
     } else {
         OnShortage::Fail
     };
     // Only who fits is asked, and in this mode the choice of cities does not count centers.
     alone.options.within_city = WithinCity::Nearest;
-    let (mut seats, mut is_unproven) = (None, true);
+    let (mut seats, mut is_proven) = (None, false);
     let solved = cities::solve(&alone, deadline, &mut |event| match event {
         Event::Allotment(allotment) => seats = Some(allotment),
-        Event::Progress(progress) => is_unproven = progress.weight_gap.is_some(),
+        Event::Progress(progress) => is_proven = progress.proof.optimal,
         Event::Failing(_) => listen(event),
     });
     solved.map_err(|cause| with_seat_plan(&alone, deadline, cause, listen))?;
     let Some(seats) = seats else {
         return Ok(None);
     };
+    let mut students = Vec::new();
     let members = zone.students.iter().filter(|student| !student.is_free());
-    let left_out = members
-        .zip(seats.centers())
-        .filter(|(_, center)| center.is_none());
+    for (student, center) in members.zip(seats.centers()) {
+        let city = center.map(|center| zone.center(center).city);
+        if student.is_announced() && student.announced_city() != city {
+            students.push(student.index);
+        }
+    }
+    let is_unproven = !is_proven && !students.is_empty();
     Ok(Some(Overflow {
-        students: left_out.map(|(student, _)| student.index).collect(),
+        students,
         is_unproven,
     }))
 }
@@ -98,7 +131,7 @@ impl<'z> Translator<'z> {
     fn new(zone: &'z Zone, overflow: Overflow) -> Self {
         let mut announced_penalty = 0;
         for student in zone.students.iter() {
-            if let Hold::Announced(city) = student.hold {
+            if let Some(city) = student.announced_city() {
                 let rank = student.rank_of(city).unwrap_or(1);
                 announced_penalty += u64::from(zone.weight(student.class)) * u64::from(rank - 1);
             }

@@ -6,11 +6,12 @@
 
 use std::borrow::Cow;
 
+use foldhash::HashSet;
+
 use super::{
-    Allotment, Choice, Hold, Notes, OnShortage, Profile, ProfileIx, Sittings, SmallSet, Student,
-    StudentIx, Students, Warning, WarningCode, Zone,
+    Allotment, Choice, CityIx, Hold, Notes, OnShortage, Profile, ProfileIx, Sittings, SmallSet,
+    Student, StudentIx, Students, Zone,
 };
-use crate::support::wording::counted;
 
 /// The most that an announced student weighs on top. Larger weights would cost the solver proofs.
 const MAX_LEAD: u64 = 100_000;
@@ -109,27 +110,40 @@ impl Zone {
 
     /// The bound zone.
     pub fn bound(&self) -> Zone {
-        self.bound_to(self.students.iter())
+        self.bound_to(self.students.iter(), &HashSet::default())
     }
 
-    /// The bound zone without those who were told nothing.
-    pub fn bound_without_the_free(&self) -> Zone {
-        self.bound_to(self.students.iter().filter(|student| !student.is_free()))
+    /// The bound zone without those who were told nothing. A student of one of the `short` cities
+    /// has each of their cities that is not short as a second choice.
+    pub fn bound_without_the_free(&self, short: &HashSet<CityIx>) -> Zone {
+        self.bound_to(self.students.iter().filter(|it| !it.is_free()), short)
     }
 
-    fn bound_to<'z>(&'z self, members: impl Iterator<Item = Student<'z>>) -> Zone {
+    fn bound_to<'z>(
+        &'z self,
+        members: impl Iterator<Item = Student<'z>>,
+        short: &HashSet<CityIx>,
+    ) -> Zone {
         let members: Vec<StudentIx> = members.map(|student| student.index).collect();
         let class_offset = self.offset_for(&members);
         let mut profiles = BoundProfiles::default();
         let mut students = Students::default();
         let mut kept_sittings = Sittings::default();
+        let mut choices = Vec::new();
         for &index in &members {
             let mut student = self.students.get(index);
             student.profile = profiles.of(self, &student);
-            let only_choice;
-            if let Hold::Announced(city) = student.hold {
-                only_choice = [Choice { city, rank: 1 }];
-                student.listed = &only_choice;
+            if let Some(city) = student.announced_city() {
+                choices.clear();
+                choices.push(Choice { city, rank: 1 });
+                if short.contains(&city) {
+                    let others = student
+                        .choices
+                        .iter()
+                        .filter(|it| !short.contains(&it.city));
+                    choices.extend(others.map(|&other| Choice { rank: 2, ..other }));
+                }
+                student.listed = &choices;
                 student.hold = Hold::Free;
             } else {
                 student.class += class_offset;
@@ -204,19 +218,4 @@ impl BoundProfiles {
             })
         })
     }
-}
-
-/// For an allotment in which some students had to be released.
-pub fn announcement_broken(allotment: &Allotment) -> Option<Warning> {
-    if allotment.released.is_empty() {
-        return None;
-    }
-    let students = counted(allotment.released.len() as u64, "student");
-    Some(Warning {
-        code: WarningCode::AnnouncementBroken,
-        message: format!(
-            "{students} could not keep the city or the shifts that they were told. The moves list \
-             them."
-        ),
-    })
 }

@@ -40,7 +40,7 @@ mod unit_vector;
 mod warning;
 
 pub use allotment::{Allotment, Proof, Sitting, Sittings, WantOfSeats, WeightGap};
-pub use announcement::{Announcement, announcement_broken};
+pub use announcement::Announcement;
 pub use exam::{Exam, Paper, Profile, Shift};
 pub use failure::{Collision, Failure, FailureCode, Shortage};
 pub use generate::{Recipe, generate};

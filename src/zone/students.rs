@@ -73,7 +73,14 @@ impl Student<'_> {
     }
 
     pub fn is_announced(&self) -> bool {
-        matches!(self.hold, Hold::Announced(_))
+        self.announced_city().is_some()
+    }
+
+    pub fn announced_city(&self) -> Option<CityIx> {
+        match self.hold {
+            Hold::Announced(city) => Some(city),
+            Hold::Free | Hold::Pinned(_) | Hold::Kept(_) => None,
+        }
     }
 
     /// Whether both gave the same ranks to the same cities.

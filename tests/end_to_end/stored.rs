@@ -165,6 +165,22 @@ fn version_11_on_postgres() {
 }
 
 #[test]
+fn version_12() {
+    let server = on_sqlite(include_bytes!("../stores/v12.db"));
+    assert_whole(&server, include_str!("../stores/v12.json"));
+    assert_goes_on_with_its_cities(&server);
+}
+
+#[test]
+#[ignore = "needs ALLOT_TEST_POSTGRES"]
+fn version_12_on_postgres() {
+    let database = Database::create();
+    let server = on_postgres(&database, include_str!("../stores/v12-postgres.sql"));
+    assert_whole(&server, include_str!("../stores/v12-postgres.json"));
+    assert_goes_on_with_its_cities(&server);
+}
+
+#[test]
 fn fields_and_codes_of_a_later_release_reach_the_client() {
     let warnings = json!([{"code": "later", "message": "A warning.", "shift": 2}]);
     let error = json!({"code": "later", "message": "A failure.", "shifts": ["morning"]});
@@ -356,4 +372,18 @@ fn assert_goes_on_with_its_rooms(server: &Server) {
     let closing = json!({"close_rooms": [{"center": "K2", "room": "W1"}]});
     let moves = server.get(&format!("{}/moves", server.revise(&in_force, closing)));
     assert_eq!(field(&moves.json()["items"], "student"), ["A4"]);
+}
+
+/// In the zone "cities", A1 and A2 were told Kochi, which is in the region "south". The latest
+/// job is queued: a revision that leaves Kochi one seat, and allows moves. It keeps to regions, so
+/// A2 passes over the free seats of the north.
+fn assert_goes_on_with_its_cities(server: &Server) {
+    let latest = server.get("/jobs?zone=cities").json()["items"][0].clone();
+    let revision = path_of(&latest);
+    assert_eq!(server.ended(&revision)["summary"]["announced"], 1);
+    let moves = server.get(&format!("{revision}/moves")).json();
+    assert_eq!(field(&moves["items"], "to_city"), ["Thrissur"]);
+    assert_eq!(server.publish(&revision).status, 200);
+    let card = server.get(&format!("{revision}/print/admit-cards?format=html"));
+    assert!(card.text.contains("June exam"));
 }

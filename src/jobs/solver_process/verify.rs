@@ -4,9 +4,10 @@ use crate::formats::packed::unpack_allotment;
 use crate::outcome::Outcome;
 use crate::rules::{self, Summary};
 use crate::support::parallel;
+use crate::support::wording::counted;
 use crate::zone::{
-    Allotment, Failure, FailureCode, Proof, Sitting, Sittings, StudentIx, Warning, Zone,
-    announcement_broken,
+    Allotment, Failure, FailureCode, MoveReason, Proof, Sitting, Sittings, StudentIx, Warning,
+    WarningCode, Zone,
 };
 
 /// An allotment that has passed the checker.
@@ -41,12 +42,28 @@ pub fn verify(zone: Zone, packed_allotment: Vec<u8>, proof: Proof) -> Result<Sol
         return Err(withheld("its bound contradicts its score"));
     };
     let mut warnings = summary.warnings(&outcome.zone);
-    warnings.extend(announcement_broken(&outcome.allotment));
+    warnings.extend(announcement_broken(&outcome));
     Ok(Solved {
         warnings,
         outcome,
         summary,
         packed_allotment,
+    })
+}
+
+fn announcement_broken(outcome: &Outcome) -> Option<Warning> {
+    outcome.allotment.released.first()?;
+    let moves = outcome.moves()?;
+    let moved = moves
+        .iter()
+        .filter(|it| it.reason == MoveReason::CityShrank);
+    let students = counted(moved.count() as u64, "student");
+    Some(Warning {
+        code: WarningCode::AnnouncementBroken,
+        message: format!(
+            "{students} could not keep the city or the shifts that they were told. The moves list \
+             them."
+        ),
     })
 }
 

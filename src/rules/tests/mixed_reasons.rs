@@ -58,7 +58,7 @@ fn assert_answers_are_true(naive: &Naive, seed: u64) -> Vec<ReasonCode> {
             {
                 let code = match student.hold {
                     Hold::Pinned(_) => ReasonCode::Pinned,
-                    Hold::Free | Hold::Kept(_) => ReasonCode::OtherRegion,
+                    Hold::Free | Hold::Kept(_) | Hold::Announced(_) => ReasonCode::OtherRegion,
                 };
                 assert_eq!(reason.code, code, "seed {seed}");
                 given.push(code);

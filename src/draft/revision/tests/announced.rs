@@ -67,6 +67,25 @@ fn a_city_that_shrinks_fails_with_a_seat_plan_or_gives_up_its_last() {
 }
 
 #[test]
+fn of_two_equals_the_one_moves_who_has_somewhere_to_go() {
+    for lists in [["Kochi", "Kannur"], ["Kannur", "Kochi"]] {
+        let mut problem = ladder();
+        let student = |id, next| {
+            let mut cities = vec!["Kochi", next];
+            cities.dedup();
+            json!({"id": id, "class": 1, "preferences": cities})
+        };
+        problem["students"] = json!([student("a", lists[0]), student("b", lists[1])]);
+        let changes = json!({"centers": [{"id": "K", "capacity": 1}], "allow_moves": true});
+        let expected = lists.map(|next| if next == "Kochi" { "K" } else { "N" });
+        assert_eq!(
+            centers(&redealt(&first(&problem), changes)),
+            expected.join(" ")
+        );
+    }
+}
+
+#[test]
 fn a_late_student_takes_no_announced_seat_whatever_their_class() {
     let late = json!({"id": "e", "class": 1, "preferences": ["Thrissur"]});
     let changes = json!({"students": [late], "options": {"on_shortage": "leave_unallotted"}});
