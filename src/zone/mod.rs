@@ -42,7 +42,7 @@ mod unit_vector;
 mod warning;
 
 pub use allotment::{Allotment, Proof, Sitting, Sittings, WantOfSeats, WeightGap};
-pub use announcement::{Announcement, announcement_broken};
+pub use announcement::Announcement;
 pub use draw::drawn_seed;
 pub use exam::{Exam, Paper, Profile, Shift};
 pub use failure::{Collision, Failure, FailureCode, Shortage};

@@ -4,9 +4,10 @@ use crate::formats::packed::unpack_allotment;
 use crate::outcome::Outcome;
 use crate::rules::{self, Certified, Summary, Unsound};
 use crate::support::parallel;
+use crate::support::wording::counted;
 use crate::zone::{
-    Allotment, Failure, FailureCode, OnShortage, Proof, Sitting, Sittings, StudentIx, Warning,
-    WarningCode, Zone, announcement_broken,
+    Allotment, Failure, FailureCode, MoveReason, OnShortage, Proof, Sitting, Sittings, StudentIx,
+    Warning, WarningCode, Zone,
 };
 
 /// An allotment that has passed the checker.
@@ -62,7 +63,7 @@ pub fn verify(
     };
     summary.note_certificate(certified);
     warnings.extend(summary.warnings(zone));
-    warnings.extend(announcement_broken(allotment));
+    warnings.extend(announcement_broken(&outcome));
     Ok(Solved {
         outcome,
         summary,
@@ -99,6 +100,22 @@ pub fn verify_failure(zone: &Zone, mut failure: Failure, certificate: Option<Vec
 
 fn dropped(outcome: &str, unsound: &Unsound) -> String {
     format!("{outcome}, because the solver's certificate fails. {unsound} Please report this.")
+}
+
+fn announcement_broken(outcome: &Outcome) -> Option<Warning> {
+    outcome.allotment.released.first()?;
+    let moves = outcome.moves()?;
+    let moved = moves
+        .iter()
+        .filter(|it| it.reason == MoveReason::CityShrank);
+    let students = counted(moved.count() as u64, "student");
+    Some(Warning {
+        code: WarningCode::AnnouncementBroken,
+        message: format!(
+            "{students} could not keep the city or the shifts that they were told. The moves list \
+             them."
+        ),
+    })
 }
 
 fn has_centers_of(allotment: &Allotment, zone: &Zone) -> bool {
