@@ -58,10 +58,22 @@ def confirmed(page, name):
     return questions[0]
 
 
-def publish(page):
-    question = confirmed(page, "Publish")
+def publish(page, *ticks):
+    """Ticks the dialog's choices that have these labels. Returns what it said."""
+    press(page, "Publish")
+    for label in ticks:
+        page.get_by_role("dialog").get_by_label(label).check()
+    question = page.get_by_role("dialog").inner_text()
+    press(page, "Publish now")
     expect(page.get_by_text("This job is in force")).to_be_visible()
     return question
+
+
+def change(page, kind, boxes=None):
+    """On the tab "Revise", chooses a kind of change, and types into its boxes by their labels."""
+    press(page, kind)
+    for label, text in (boxes or {}).items():
+        page.get_by_label(label, exact=True).fill(text)
 
 
 def revise(page):

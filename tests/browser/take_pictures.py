@@ -7,13 +7,14 @@ The guide's pictures are in the binary, so build it again afterwards.
 
 from pathlib import Path
 
-import made_up_zone
+import made_up_nation
 from playwright.sync_api import expect
-from steps import choose_tables, keep, look_up, opened, press, publish, revise
+from steps import change, choose_tables, look_up, opened, press, revise, wait_for_reading
 
 ROOT = Path(__file__).resolve().parents[2]
 GUIDE = ROOT / "src" / "http" / "page" / "guide"
 WIDTH = 790
+MARGIN = 12
 
 
 def take(page, name, first, last=None):
@@ -22,7 +23,8 @@ def take(page, name, first, last=None):
     page.evaluate("document.activeElement.blur(), scrollTo(0, 0)")
     page.mouse.move(0, 0)
     top, foot = first.bounding_box(), (last or first).bounding_box()
-    clip = {**top, "height": foot["y"] + foot["height"] - top["y"]}
+    height = foot["y"] + foot["height"] - top["y"]
+    clip = {"x": 0, "y": top["y"] - MARGIN, "width": WIDTH, "height": height + 2 * MARGIN}
     page.screenshot(path=GUIDE / f"{name}.png", clip=clip, full_page=True)
 
 
@@ -32,36 +34,48 @@ def card(page, text):
 
 def test_take_the_pictures_of_the_guide(page, service):
     page.set_viewport_size({"width": WIDTH, "height": 900})
-    made_up_zone.write(service.folder, made_up_zone.names([*made_up_zone.INDIAN_NAMES.values()]))
+    made_up_nation.write(service.folder)
     page.goto(service.start().address)
+    page.get_by_label("Zone").fill("Entrance 2027 April")
+    page.get_by_label("Name of this job").fill("First run")
+    page.get_by_text("Title and instructions").click()
+    page.get_by_label("Title of the exam").fill("Entrance Test, April 2027")
     choose_tables(page, service.folder)
-    keep(page, "students.csv: Name")
-    take(page, "columns", card(page, "Tick Keep"), page.get_by_role("region", name="First rows of students.csv"))
-
-    page.get_by_label("Zone").fill("Kerala")
+    take(page, "columns", card(page, "Tick Keep"), page.locator(".alert.mild", has_text="region"))
+    press(page, "Read “Zone” as region")
+    wait_for_reading(page)
+    press(page, "Keep the names")
     press(page, "Allot seats")
-    take(page, "result", page.locator(".headline").first, card(page, "Publish the job"))
-    publish(page)
 
-    press(page, "Print", "link")
-    page.get_by_label("Papers for").select_option(label="K1 · Riverside College · Kochi")
+    press(page, "Publish")
+    for label in ["Cities only", "Name"]:
+        page.get_by_role("dialog").get_by_label(label).check()
+    page.get_by_role("dialog").screenshot(path=GUIDE / "publish.png")
+    press(page, "Publish now")
+    expect(page.get_by_text("This job is in force")).to_be_visible()
+    look_up(page, "S00007")
+    take(page, "lookup", card(page, "Tell the student this. It is from"), page.locator(".supposed"))
+    press(page, "Home of this zone", "link")
+    take(page, "home", page.locator("h1"), card(page, "The job in force"))
+    press(page, "Publish the seats")
+    press(page, "Publish now")
+
+    press(page, "Print the papers", "link")
+    page.get_by_label("Papers for").select_option(label="K1 · Central School · Kochi")
     sheet = opened(page, "Attendance sheet")
     sheet.set_viewport_size({"width": WIDTH, "height": 340})
     sheet.screenshot(path=GUIDE / "attendance.png")
     sheet.close()
 
     press(page, "Revise", "link")
-    page.get_by_label("Centers to close", exact=True).fill("K2")
-    page.get_by_label("Send the center's students to").fill("Thrissur")
-    press(page, "Add to: Centers to close")
-    page.get_by_label("Roll number", exact=True).fill("S00600")
-    page.get_by_label("To the center").fill("K1")
-    take(page, "revise", card(page, "Centers to close"), card(page, "Move a student"))
+    change(page, "Close a center", {"Centers to close": "K2"})
+    change(page, "Move a student", {"Roll number": "S00003", "To the center": "D1"})
+    change(page, "Add a center", {"New center's code": "K6", "Its city": "Kochi", "Its seats in each shift": "8"})
+    change(page, "Move a student")
+    take(page, "revise", card(page, "What has changed?"), card(page, "Also in this revision"))
+    page.get_by_label("Seat as many as possible").check()
     revise(page)
     take(page, "changes", card(page, "What changes"), card(page, "Publishing puts"))
-
-    look_up(page, "S00500")
-    take(page, "lookup", card(page, "Tell the student this. It is from"), page.locator(".supposed"))
 
 
 def test_take_the_picture_of_the_readme(page, service):

@@ -5,7 +5,20 @@ import zipfile
 from pathlib import Path
 
 from playwright.sync_api import expect
-from steps import choose_file, choose_tables, downloaded, job_id, lines, look_up, press, publish, revise, rows, tile
+from steps import (
+    change,
+    choose_file,
+    choose_tables,
+    downloaded,
+    job_id,
+    lines,
+    look_up,
+    press,
+    publish,
+    revise,
+    rows,
+    tile,
+)
 
 EXAM = Path(__file__).resolve().parents[2] / "examples" / "exam.json"
 POSITIONS = "City,Latitude,Longitude\nKochi,9.93,76.27\nThrissur,10.52,76.21\n"
@@ -17,11 +30,6 @@ ZONE = {
     ],
     "students": [{"id": f"S{it}", "class": it, "preferences": ["Kochi", "Thrissur"]} for it in [1, 2, 3, 4]],
 }
-
-
-def fill(page, boxes):
-    for label, text in boxes.items():
-        page.get_by_label(label, exact=True).fill(text)
 
 
 def test_a_student_is_moved_from_their_lookup_and_the_displaced_are_shown_before_publish(page, service):
@@ -52,7 +60,7 @@ def test_seats_that_were_held_back_take_a_moved_student(page, service):
     expect(rows(page, "Centers").locator(".figure")).to_have_text(["1", "1", "1", "1", "3", "8", "1", "1"])
 
     press(page, "Revise", "link")
-    fill(page, {"Roll number": "s4", "To the center": "K1"})
+    change(page, "Move a student", {"Roll number": "s4", "To the center": "K1"})
     revise(page)
     expect(rows(page, "Moves").locator("a")).to_have_text(["S4", "T1", "K1"])
     expect(page.get_by_text("Nobody is displaced")).to_be_visible()
@@ -61,11 +69,14 @@ def test_seats_that_were_held_back_take_a_moved_student(page, service):
 def test_students_move_up_into_new_seats_only_on_request(page, service):
     first = service.start().post(ZONE)
     page.goto(f"{first}/revise")
-    fill(page, {"New center's code": "K2", "Its name": "Annexe", "Its city": "Kochi", "Its seats": "1"})
+    change(
+        page, "Add a center", {"New center's code": "K2", "Its name": "Annexe", "Its city": "Kochi", "Its seats": "1"}
+    )
     revise(page)
     expect(page.get_by_text("Nobody moves.")).to_be_visible()
 
     page.goto(f"{first}/revise")
+    change(page, "Fill free seats")
     page.get_by_label("Move students up").check()
     revise(page)
     expect(rows(page, "Moves").locator("td")).to_contain_text(["S3", "T1 Town HallThrissur", "K2 AnnexeKochi"])
@@ -73,7 +84,7 @@ def test_students_move_up_into_new_seats_only_on_request(page, service):
 
 def test_lost_seats_are_not_counted_as_new_cards(page, service):
     page.goto(service.start().post(ZONE) + "/revise")
-    fill(page, {"Change the seats of": "T1", "Seats it now has": "1"})
+    change(page, "Change seats", {"Change the seats of": "T1", "Seats it now has": "1"})
     page.get_by_label("Seat as many as possible").check()
     revise(page)
     expect(page.locator(".changes li")).to_contain_text(["T1", "“If seats run short” to “Seat as many"])
@@ -91,7 +102,7 @@ def test_lost_seats_are_not_counted_as_new_cards(page, service):
 
 def test_the_seats_of_one_shift_are_changed(page, service):
     page.goto(service.start().post(EXAM.read_text()) + "/revise")
-    fill(page, {"Change the seats of": "T1", "Seats it now has": "7"})
+    change(page, "Change seats", {"Change the seats of": "T1", "Seats it now has": "7"})
     page.get_by_role("combobox", name="In", exact=True).select_option("AN")
     revise(page)
     *_, town_hall = service.get(f"jobs/{job_id(page)}/overview")["centers"]
@@ -100,15 +111,18 @@ def test_the_seats_of_one_shift_are_changed(page, service):
 
 def test_slips_make_no_job(page, service):
     page.goto(service.start().post(ZONE) + "/revise")
-    fill(page, {"New center's code": "K1", "Its city": "Kochi", "Its seats": "5"})
+    change(page, "Add a center", {"New center's code": "K1", "Its city": "Kochi", "Its seats": "5"})
+    change(page, "Close a city")
     press(page, "Revise")
     expect(page.get_by_label("New center's code", exact=True)).to_be_focused()
 
-    fill(page, {"New center's code": "", "Its city": "", "Its seats": "", "Roll number": "S9", "To the center": "K1"})
+    change(page, "Add a center", {"New center's code": "", "Its city": "", "Its seats": ""})
+    change(page, "Move a student", {"Roll number": "S9", "To the center": "K1"})
     press(page, "Revise")
     expect(page.get_by_role("alert")).to_contain_text("no student “S9”")
 
-    fill(page, {"Roll number": "", "To the center": "", "Cities to close": "Thrissur"})
+    change(page, "Move a student", {"Roll number": "", "To the center": ""})
+    change(page, "Close a city", {"Cities to close": "Thrissur"})
     page.get_by_label("Send the city's students to").fill("Kochi")
     press(page, "Revise")
     expect(rows(page, "Faults")).to_contain_text(re.compile("Typed above.*Kochi"))
@@ -118,7 +132,7 @@ def test_slips_make_no_job(page, service):
 
 def test_a_file_does_not_silence_a_typed_move(page, service):
     page.goto(service.start().post(ZONE) + "/revise")
-    fill(page, {"Roll number": "S1", "To the center": "T1"})
+    change(page, "Move a student", {"Roll number": "S1", "To the center": "T1"})
     choose_file(page, service, "Late students", "late.csv", "Roll No,Class,Choice 1\nS5,4,Thrissur\n")
     press(page, "Revise")
     expect(page.get_by_role("alert")).to_contain_text("late.csv and what you typed both change the same list")
@@ -166,8 +180,9 @@ def test_a_new_center_gets_a_position_and_an_address_and_only_its_papers_are_pri
     page.goto(service.start().post(zone))
     publish(page)
     press(page, "Revise", "link")
-    fill(page, {"Centers to close": "K1", "New center's code": "K3", "Its city": "Kochi", "Its seats": "5"})
-    fill(page, {"Its latitude": "9.91", "Its longitude": "76", "address": "New Road"})
+    change(page, "Close a center", {"Centers to close": "K1"})
+    change(page, "Add a center", {"New center's code": "K3", "Its city": "Kochi", "Its seats": "5"})
+    change(page, "Add a center", {"Its latitude": "9.91", "Its longitude": "76", "address": "New Road"})
     revise(page)
     publish(page)
 

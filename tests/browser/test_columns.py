@@ -3,7 +3,7 @@
 import json
 
 from playwright.sync_api import expect
-from steps import downloaded, keep, look_up, press, rows, tile
+from steps import choose_file, downloaded, job_id, keep, look_up, press, rows, tile, wait_for_reading
 
 # "Class" is the year at school, and "Tier" the priority. Both tables have a column "City".
 STUDENTS = "Roll No,Class,Tier,City,Choice 1\n71,12,1,Kannur,Kochi\n72,9,2,Kannur,Kochi\n"
@@ -102,3 +102,41 @@ def test_a_late_change_is_previewed_against_its_job(page, service):
     page.get_by_label("Late students", exact=True).set_input_files(late)
     expect(page.get_by_label("late.csv: Where do you want to sit? holds")).to_have_value("choice1")
     expect(page.get_by_text("Guessed from its cells")).to_have_count(1)
+
+
+def test_a_column_of_names_is_offered_once(page, service):
+    page.goto(service.start().address)
+    choose_files(page, service, "Roll No,Father's Name,Candidate Name,Choice 1\n71,Anil Nair,Meera Nair,Kochi\n")
+    press(page, "Keep the names")
+    expect(page.get_by_label("Keep students.csv: Candidate Name")).to_be_checked()
+    expect(page.get_by_label("Keep students.csv: Father's Name")).not_to_be_checked()
+
+    page.get_by_label("Keep students.csv: Candidate Name").uncheck()
+    wait_for_reading(page)
+    expect(page.get_by_role("button", name="Keep the names")).to_have_count(0)
+
+
+def test_advice_is_followed_by_a_button(page, service):
+    page.goto(service.start().address)
+    choose_file(
+        page, service, "Students", "students.csv", "Roll No,Gender,PwD,Lot,Choice 1\n71,F,No,2,Kochi\n72,M,No,1,Kochi\n"
+    )
+    choose_file(page, service, "Centers", "centers.csv", "Code,City,Boys Seats,Girls Seats\nK1,Kochi,2,3\n")
+    press(page, "Read “Boys Seats” + “Girls Seats” as capacity")
+    expect(page.locator(".totals")).to_contain_text("5")
+    page.get_by_label("The column to read as class").select_option("Lot")
+    press(page, "Read it as class")
+    expect(page.get_by_label("students.csv: Lot holds")).to_have_value("class")
+
+    # A fault of a row comes only when the form is sent.
+    choose_file(
+        page, service, "Students", "students.csv", "Roll No,Class,Choice 1\n71,1,Kochi\n71,2,Kochi\n72,1,Kochi\n"
+    )
+    page.get_by_label("Zone").fill("west")
+    press(page, "Allot seats")
+    page.refusals = ["422"]
+    press(page, "Keep the latest answer")
+    press(page, "Allot seats")
+    expect(tile(page, "Centers used")).to_have_text("1")
+    assert service.get(f"jobs/{job_id(page)}/students/71")["class"] == 2
+    assert service.get(f"jobs/{job_id(page)}/overview")["centers"][0]["capacity"] == 5

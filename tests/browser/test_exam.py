@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
-from steps import choose_tables, downloaded, drop, fits_the_screen, lines, opened, press, rows, tile
+from steps import change, choose_tables, downloaded, drop, fits_the_screen, lines, opened, press, rows, tile
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLE = ROOT / "examples" / "exam"
@@ -95,7 +95,7 @@ def test_a_table_of_shifts_is_dropped_in_with_the_others(page, service):
 
 def test_one_shift_of_one_center_is_closed(page, service, tmp_path):
     page.goto(service.start().post(EXAMPLE.with_suffix(".json").read_text()) + "/revise")
-    page.get_by_label("Close one shift of", exact=True).fill("K1")
+    change(page, "Close a shift", {"Close one shift of": "K1"})
     page.get_by_label("In the shift").select_option("AN")
     press(page, "Add to: Close one shift of")
     press(page, "Revise")
@@ -149,7 +149,7 @@ def test_names_of_shifts_papers_and_needs_stay_text_and_fit_a_phone(page, servic
     press(page, "One", "link")
     shows("Sits at")
     press(page, "Revise", "link")
-    page.get_by_label("Close one shift of", exact=True).fill("Hall, 1")
+    change(page, "Close a shift", {"Close one shift of": "Hall, 1"})
     page.get_by_label("In the shift").select_option(shift)
     shows(named("name"))
     press(page, "Revise")

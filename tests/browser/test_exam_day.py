@@ -9,6 +9,7 @@ from made_up_zone import IN_K1, INDIAN_NAMES, roll_number
 from playwright.sync_api import expect
 from steps import (
     banner,
+    change,
     choose_tables,
     downloaded,
     job_id,
@@ -94,9 +95,9 @@ def print_the_papers(page, folder):
 
 def flood_k1(page):
     press(page, "Revise", "link")
-    page.get_by_label("Centers to close", exact=True).fill("K1")
+    change(page, "Close a center", {"Centers to close": "K1"})
     page.get_by_label("Send the center's students to").fill("Thrissur")
-    page.get_by_label("Students who have withdrawn").fill(WITHDRAWN)
+    change(page, "Withdraw students", {"Students who have withdrawn": WITHDRAWN})
     revise(page)
     expect(banner(page)).to_contain_text("This job is a draft.")
     expect(page.locator(".changes")).to_contain_text("Riverside College")
@@ -138,7 +139,7 @@ def test_a_center_floods_after_the_admit_cards_went_out(page, service, tmp_path)
     expect(page.locator(".particulars dd")).to_have_text([MARKUP, "3 Temple Square"])
     expect(page.locator(".reasons")).to_contain_text("Why were they moved from Riverside College (K1) in Kochi?")
 
-    press(page, "All jobs of this zone", "link")
+    press(page, "Home of this zone", "link")
     expect(rows(page, "Jobs").locator(".status")).to_have_text(["In force", "Replaced"])
     expect(rows(page, "Jobs").first).to_contain_text("Riverside College")
     expect(rows(page, "Publications")).to_contain_text(["In force", f"Replaced by job {second[-8:]}"])

@@ -5,7 +5,7 @@ import re
 
 import pytest
 from playwright.sync_api import expect
-from steps import downloaded, drop, fits_the_screen, press, rows, tile
+from steps import change, downloaded, drop, fits_the_screen, press, rows, tile
 
 
 def test_bad_input_is_shown_by_its_cell_and_the_form_keeps_the_rest(page, service, tmp_path):
@@ -128,7 +128,7 @@ def test_a_revision_shows_who_moves_and_compares(page, service, tmp_path):
     centers = [{"id": name, "city": "A", "capacity": 3, "rating": rating} for name, rating in [("Hall", 2), ("Lab", 1)]]
     students = [{"id": name, "class": 1, "preferences": ["A"]} for name in ["One", "Two"]]
     page.goto(service.start().post({"centers": centers, "students": students}) + "/revise")
-    page.get_by_label("Centers to close", exact=True).fill("Hall")
+    change(page, "Close a center", {"Centers to close": "Hall"})
     page.keyboard.press("Enter")
     (tmp_path / "late.csv").write_text("Roll No,Class,Choice 1\nLate,1,A\n")
     page.get_by_label("Late students", exact=True).set_input_files(tmp_path / "late.csv")
@@ -136,7 +136,7 @@ def test_a_revision_shows_who_moves_and_compares(page, service, tmp_path):
     expect(rows(page, "Moves")).to_contain_text(["OneHallALabA", "TwoHallALabA", "LateNo seat beforeLabA"])
     page.get_by_role("link", name="Compare with job").click()
     expect(rows(page, "The two jobs").first.locator("td")).to_have_text(["Students", "2", "3", "+1"])
-    press(page, "All jobs of this zone", "link")
+    press(page, "Home of this zone", "link")
     expect(rows(page, "Jobs")).to_have_count(2)
 
 

@@ -1,7 +1,7 @@
 """One job in force, and what every other job says of itself."""
 
 from playwright.sync_api import expect
-from steps import banner, confirmed, fits_the_screen, job_id, look_up, press, publish, revise, rows, tile
+from steps import banner, change, confirmed, fits_the_screen, job_id, look_up, press, publish, revise, rows, tile
 
 ZONE = {
     "centers": [
@@ -14,7 +14,7 @@ TABS = ["Result", "Cities", "Centers", "Students", "Print", "Revise", "Compare"]
 
 def close(page, job, center):
     page.goto(f"{job}/revise")
-    page.get_by_label("Centers to close", exact=True).fill(center)
+    change(page, "Close a center", {"Centers to close": center})
     revise(page)
     return page.url
 
@@ -27,7 +27,7 @@ def test_nothing_nags_in_a_zone_that_never_published(page, service):
         expect(page.locator(".alert")).to_have_count(0)
     look_up(page, "S1")
     expect(page.get_by_role("status")).to_have_text("Sits at B in Kochi, their 1st choice.")
-    press(page, "All jobs of this zone", "link")
+    press(page, "Home of this zone", "link")
     expect(rows(page, "Jobs").locator(".status")).to_have_text(["Done", "Done"])
     expect(page.get_by_text("What was in force")).to_have_count(0)
 
@@ -52,7 +52,8 @@ def test_a_revision_of_a_replaced_job_is_published_only_by_insisting(page, servi
     # Against its parent nobody moves. Against the job in force, the student goes back to the flooded center.
     expect(rows(page, "Moves").locator("a")).to_have_text(["S1", "B", "A"])
 
-    confirmed(page, "Publish")
+    press(page, "Publish")
+    press(page, "Publish now")
     page.refusals = ["409"]
     expect(page.get_by_role("alert")).to_contain_text(f"It does not build on job {flooded[-8:]}")
     expect(page.get_by_role("alert")).to_be_focused()
@@ -81,8 +82,8 @@ def test_a_revision_of_a_draft_shows_all_that_publishing_it_would_change(page, s
 
 def test_a_withdrawn_job_gives_nobody_a_seat(page, service):
     page.goto(service.start().post(ZONE))
-    page.once("dialog", lambda dialog: dialog.dismiss())
     press(page, "Publish")
+    press(page, "Cancel")
     expect(page.locator("button[aria-busy]")).to_have_count(0)
     assert service.get("zones/west/publications")["items"] == []
 
@@ -92,7 +93,7 @@ def test_a_withdrawn_job_gives_nobody_a_seat(page, service):
     expect(banner(page)).to_contain_text("This job was withdrawn. Its seats are not in force. No job")
     look_up(page, "S1")
     expect(page.get_by_role("status")).to_contain_text(["“S1” has no seat in force.", "they would sit at A"])
-    press(page, "All jobs of this zone", "link")
+    press(page, "Home of this zone", "link")
     expect(rows(page, "Publications")).to_contain_text("Withdrawn")
 
 

@@ -5,7 +5,20 @@ import subprocess
 
 from conftest import ROOT
 from playwright.sync_api import expect
-from steps import choose_file, choose_tables, downloaded, keep, lines, look_up, opened, press, revise, rows, tile
+from steps import (
+    change,
+    choose_file,
+    choose_tables,
+    downloaded,
+    keep,
+    lines,
+    look_up,
+    opened,
+    press,
+    revise,
+    rows,
+    tile,
+)
 
 
 def printed(tab, pdf):
@@ -47,7 +60,7 @@ def test_from_spreadsheets_to_the_sheet_of_one_room(page, service, tmp_path):
     expect(rows(page, "Rooms of the center")).to_contain_text(["100%", "Women", "Not needed"])
 
     press(page, "Revise", "link")
-    page.get_by_label("Close one room of", exact=True).fill("K1")
+    change(page, "Close a room", {"Close one room of": "K1"})
     page.get_by_label("The room", exact=True).fill("G1")
     choose_file(page, service, "New or changed rooms", "rooms.csv", "Center Code,Room,Seats\nK1,G3,3\n")
     revise(page)

@@ -1,5 +1,7 @@
 """A school exam, on the page."""
 
+import random
+import re
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -50,3 +52,23 @@ def test_a_board_may_go_by_rating_or_set_a_limit_for_all_schools(page, service, 
     page.get_by_label("A center by rating").check()
     press(page, "Allot seats")
     expect(tile(page, "First choice")).to_have_text("100%")
+
+
+def test_a_solve_for_nearest_seats_shows_its_meters_and_their_bound(page, service):
+    # With these limits the zone has near seats at once, and no proof within any test's time.
+    lottery = random.Random(1)
+    schools, centers, students = [], [], []
+    for number in range(150):
+        position = {"latitude": 27 + lottery.random() / 10, "longitude": 85 + lottery.random() / 10}
+        students += [{"id": f"{number}-{it}", "school": f"S{number}"} for it in range(lottery.randrange(30, 90))]
+        schools.append({"id": f"S{number}", "max_per_center": 25, "min_per_center": 10, **position})
+        centers.append({"id": f"C{number}", "school": f"S{number}", "capacity": 70, **position})
+    problem = {"schools": schools, "centers": centers, "students": students}
+    page.goto(service.start().post(problem, "within_city=nearest&mutual_hosting=avoid"))
+    expect(page.locator(".headline")).to_contain_text("Meters from home")
+    expect(tile(page, "Proven bound")).to_have_text(re.compile(r"^[1-9]"))
+    bound, best = (int(tile(page, it).inner_text().replace(",", "")) for it in ["Proven bound", "Best so far"])
+    press(page, "Stop, and take the best so far")
+    expect(tile(page, "Best possible")).to_have_text("Not proven")
+    summary = service.get("zones/west")["summary"]
+    assert bound <= min(best, summary["weighted_meters_bound"])

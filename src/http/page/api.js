@@ -25,8 +25,8 @@ export const url = (parts, ...values) => String.raw({ raw: parts }, ...values.ma
 /** A query of those `parameters` that have a value. */
 export const query = (parameters) => new URLSearchParams(Object.entries(parameters).filter(([, value]) => value));
 
-export async function request(path, { method = "GET", signal } = {}) {
-  const response = await fetch(path, { method, signal, headers: authorization() }).catch((error) => {
+export async function request(path, { method = "GET", signal, body } = {}) {
+  const response = await fetch(path, { method, signal, body, headers: authorization() }).catch((error) => {
     throw signal?.aborted ? error : new Problem(0);
   });
   if (!response.ok) throw new Problem(response.status, await response.json().catch(() => null));
@@ -35,6 +35,8 @@ export async function request(path, { method = "GET", signal } = {}) {
 
 export const get = async (path, signal) => (await request(path, { signal })).json();
 export const post = async (path) => (await request(path, { method: "POST" })).json();
+export const patch = (path, changes) =>
+  request(path, { method: "PATCH", body: new Blob([JSON.stringify(changes)], { type: "application/json" }) });
 
 /** As `get`, but null for what is not there. */
 export async function find(path, signal) {

@@ -5,7 +5,6 @@ import { counted, h } from "./dom.js";
 import { roomInWords } from "./names.js";
 import { shiftSelect } from "./shifts.js";
 import { findStudent } from "./students.js";
-import { card, note } from "./widgets.js";
 
 const isOpen = (place) => place.capacity + (place.held_back ?? 0) > 0;
 const wholeNumber = (attributes) => h("input", { type: "number", min: 0, step: 1, ...attributes });
@@ -128,9 +127,10 @@ function newCenterRow(entry, { kept_center_columns: kept }) {
   return row;
 }
 
-/** The `cards` of the form, and `changes`, which gives what is typed in them as a revision's JSON. */
+/** A collector for each kind of change, and `changes`, which gives what is typed in them as a revision's JSON. */
 export function changesByHand(context) {
-  const { closedCenters, closedCities, closedShifts, closedRooms, moves, resized, newCenters } = collectors(context);
+  const typed = collectors(context);
+  const { closedCenters, closedCities, closedShifts, closedRooms, moves, resized, newCenters } = typed;
 
   // The service would take a mistyped roll number for a late student's.
   async function pinnedRow({ student, center }) {
@@ -157,14 +157,5 @@ export function changesByHand(context) {
     return Object.fromEntries(Object.entries(lists).filter(([, rows]) => rows.length > 0));
   }
 
-  const cards = [
-    card("Close", closedCenters.element, closedCities.element, closedShifts?.element, closedRooms?.element),
-    card(
-      "Move a student",
-      note("If the center is full, someone else must leave it. You will see who, before you publish."),
-      moves.element,
-    ),
-    card("Centers and seats", resized.element, newCenters.element),
-  ];
-  return { cards, changes, beginMove: moves.begin };
+  return { ...typed, changes };
 }

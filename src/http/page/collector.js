@@ -16,7 +16,7 @@ export function suggesting(options, attributes) {
  * `fields` has, under each key of an entry, its `label` and `input`. It may have that input's `list`, `isOptional`, and
  * `fault`, which says what is wrong with a value. `inWords` describes an entry.
  *
- * `entries` gives those that were added, and one that is typed but not yet added.
+ * `entries` gives those that were added, and one that is typed but not yet added. `lines` gives them in words.
  */
 export function collector(fields, inWords) {
   const all = Object.values(fields);
@@ -64,9 +64,11 @@ export function collector(fields, inWords) {
     all.map(({ label, input }) => h("label.field", label, input)),
     h("button", { type: "button", "aria-label": `Add to: ${first.label}`, onclick: add }, "Add"),
   );
+  const isWhole = () => all.every(({ input }) => input.validity.valid);
   return {
     element: h("div.collector", row, all.map(({ list }) => list), chips),
     entries: () => (isBegun() ? [...added, typed()] : [...added]),
+    lines: () => [...[...added].map(inWords), isBegun() && (isWhole() ? inWords(typed()) : "not yet complete")].filter(Boolean),
     /** Fills in the first field, and gives the control that is to be filled next. */
     begin(value) {
       first.input.value = value;

@@ -7,13 +7,15 @@ import { fieldInWords, inlineField, menu, note } from "./widgets.js";
 export const MAX_COLUMNS = 60;
 const MAX_KNOWN_WORDS = 20;
 const CAN_KEEP = ["students", "centers"];
-const STATUS_FIELDS = ["active", "withdrawn"];
+export const STATUS_FIELDS = ["active", "withdrawn"];
 const MEANINGS = [["in", "in"], ["out", "out"]];
 /** These have a column for each city, shift, paper or facility, so several of them are no question. */
 const MATRIX_FIELDS = ["rank_of_city", "in_city", "seats_in_shift", "paper_in_shift", "writes_paper", "has_facility", "needs_facility"];
-const COUNT_FIELDS = ["capacity", "center_seats", "room_seats", "room_count", "students"];
+export const COUNT_FIELDS = ["capacity", "center_seats", "room_seats", "room_count", "students"];
 const WAYS_FOR_COUNTS = [["", "not combined"], ["add", "added"], ["multiply", "multiplied"]];
 const WAYS_FOR_TEXT = [["", "not combined"], ["join", "joined"]];
+
+const inQuotes = (columns) => new Intl.ListFormat("en").format(columns.map((column) => `“${column.name}”`));
 
 /** Each column with its `name` and `field`, and its entries in the plan that was `sent` and in the complete one. */
 function columnsOf({ sheet, list, table, decided }, { sent, errors, isRefused }) {
@@ -33,7 +35,7 @@ function columnsOf({ sheet, list, table, decided }, { sent, errors, isRefused })
 }
 
 /** The choice's columns, with `change` made to one of them. */
-const changed = (columns, { column }, change) => ({ ...columns, [column]: { ...columns[column], ...change } });
+export const changed = (columns, { column }, change) => ({ ...columns, [column]: { ...columns[column], ...change } });
 
 function fieldMenu(column, fields, title, choose) {
   const inWords = (field) => (field !== IGNORE ? fieldInWords(field) : column.kept ? "only kept" : "not used");
@@ -65,8 +67,7 @@ function groupsToCombine(columns) {
 
 function combineMenu(group, title, choose) {
   const [{ field, stated, entry }] = group;
-  const names = new Intl.ListFormat("en").format(group.map((column) => `“${column.name}”`));
-  const words = `For the ${fieldInWords(field)}, ${names} are`;
+  const words = `For the ${fieldInWords(field)}, ${inQuotes(group)} are`;
   const ways = COUNT_FIELDS.includes(field) ? WAYS_FOR_COUNTS : WAYS_FOR_TEXT;
   const setWay = (way) =>
     choose(({ columns, combine }) => ({
@@ -109,6 +110,23 @@ function paperTick({ list, decided }, columns, title, choose) {
   return (isPerPaper || couldBe) && h("div.row", h("label.choice", box, words));
 }
 
+/** An officer who has taken the tick away is not asked again. */
+function namesOffer(reading, columns, choices) {
+  const chosen = choices.ofTable(reading)?.columns ?? {};
+  const isUnasked = ({ column, field, kept }) => field === IGNORE && !kept && chosen[column]?.keep === undefined;
+  const names = columns.filter((column) => reading.table.name_columns?.includes(column.header) && isUnasked(column));
+  if (names.length === 0) return null;
+  function keep(event) {
+    for (const name of names) choices.setTable(reading, (it) => ({ columns: changed(it.columns, name, { keep: true }) }));
+    event.target.dispatchEvent(new Event("change", { bubbles: true }));
+  }
+  return h(
+    "div.row.ends.offer",
+    h("p", `The names in ${inQuotes(names)} are not stored. Keep them for the papers, and to find a student by name.`),
+    h("button", { type: "button", onclick: keep }, "Keep the names"),
+  );
+}
+
 export function tableMenus(reading, title, context) {
   const { list, table } = reading;
   const fields = table.fields ?? [];
@@ -131,6 +149,7 @@ export function tableMenus(reading, title, context) {
       { tabindex: 0, role: "region", "aria-label": `First rows of ${title}` },
       h("table", head, h("tbody", (table.first_rows ?? []).map(row))),
     ),
+    namesOffer(reading, columns, context.choices),
     groupsToCombine(columns).map((group) => combineMenu(group, title, choose)),
     columns.filter((column) => STATUS_FIELDS.includes(column.field)).map((column) => wordMenus(column, title, choose)),
     paperTick(reading, columns, title, choose),

@@ -1,5 +1,6 @@
 // The card "Columns": how the form's files are read, by a plan that its menus edit.
 
+import { adviceButtons } from "./advice.js";
 import { upload } from "./api.js";
 import { passingChoices, rememberedChoices, sheetId } from "./choices.js";
 import { fill, h } from "./dom.js";
@@ -31,6 +32,7 @@ const SETTINGS = [
   "max_per_center",
   "min_per_center",
   "on_shortage",
+  "keep_to_region",
 ];
 const SHEET_FAULTS = ["missing_table", "ambiguous_sheet"];
 const READING_FAULTS = [...SHEET_FAULTS, "missing_column", "ambiguous_column", "unknown_word", "unreadable_file", "invalid_plan"];
@@ -106,15 +108,23 @@ function isInQuestion({ sheet, table }, fault) {
   return fault.code === "missing_column" && isFaultOf(fault, sheet);
 }
 
-function faultList(faults, cure) {
-  const line = ({ file, sheet, message }) => h("p", file && [h("strong", sheetTitle(file, sheet)), ": "], inPageTerms(message));
+/** The menus show which columns are ignored, so of that warning only its offers are left. */
+function besideTheMenus(warning) {
+  if (warning.code !== "ignored_columns") return [warning];
+  return warning.message.split(/ (?=To have )/).slice(1).map((message) => ({ ...warning, message }));
+}
+
+function faultList(faults, advise, cure) {
+  const place = ({ file, sheet }) => file && [h("strong", sheetTitle(file, sheet)), ": "];
+  const line = (fault) => h("div", h("p", place(fault), inPageTerms(fault.message)), advise(fault));
   return faults.length > 0 && h("div.alert", { role: "alert" }, faults.map(line), cure);
 }
 
-/** A plan has every setting for the tables, but not this option of the solver, which decides whether schools are read. */
+/** A plan has every setting for the tables, but not the solver's options, which decide whether schools and regions are read. */
 function commandLine(data) {
   const within = data.get("within_city");
-  return note("The same on the command line: ", h("code", `--plan ${PLAN_NAME}`, Boolean(within) && ` --within-city ${within}`));
+  const flags = [`--plan ${PLAN_NAME}`, within && `--within-city ${within}`, data.has("keep_to_region") && "--keep-to-region"];
+  return note("The same on the command line: ", h("code", flags.filter(Boolean).join(" ")));
 }
 
 /** Draws `area` anew, and leaves the keyboard where it was. */
@@ -126,7 +136,7 @@ function redrawn(area, content) {
 
 /**
  * Shows how the form's files are read, and again whenever the form changes. `entries` gives the form's data, and
- * `complete` that data with the plan.
+ * `complete` that data with the plan. `advise` gives the buttons for a fault or a warning.
  */
 export function columnMenus(path, entries) {
   const own = { base: EMPTY_PLAN, choices: rememberedChoices() };
@@ -136,6 +146,7 @@ export function columnMenus(path, entries) {
   let isLenient = false;
   let previews = previewer(path, new FormData());
   let latest = Promise.resolve(NOTHING);
+  let readings = [];
 
   const file = planFile(completePlan, usePlan);
   const [menus, command] = [h("div.stack.sheets"), h("div.outcome")];
@@ -147,19 +158,23 @@ export function columnMenus(path, entries) {
   );
   const area = h("div.reading", { hidden: true }, card("Columns", introduction, menus, file.element, command));
 
+  const advise = (finding) =>
+    adviceButtons(finding, { readings, choices: source.choices, form: area.closest("form"), reread: readFormAgain });
+
   function draw(preview, faults) {
     const cutParts = previews.files.filter(([, it]) => isCut(it)).map(([part]) => part);
     const context = { ...preview, ...source, unfolded, cutParts, refresh, redraw: () => draw(preview, faults) };
     const canRelent = source !== own && preview.plan !== null && namesWhatIsAbsent(preview.sent, preview);
     redrawn(menus, [
-      sheetReadings(preview).map((reading) => sheetMenus(reading, context)),
-      faultList(faults, canRelent && h("button", { type: "button", onclick: relent }, "Let allot guess where the plan does not fit")),
-      warnings({ warnings: preview.warnings.filter((warning) => warning.code !== "ignored_columns") }),
+      readings.map((reading) => sheetMenus(reading, context)),
+      faultList(faults, advise, canRelent && h("button", { type: "button", onclick: relent }, "Let allot guess where the plan does not fit")),
+      warnings({ warnings: preview.warnings.flatMap(besideTheMenus) }, advise),
     ]);
   }
 
   function show(preview) {
-    const [readings, faults] = [sheetReadings(preview), readingFaults(preview, source !== own)];
+    const faults = readingFaults(preview, source !== own);
+    readings = sheetReadings(preview);
     if (!preview.isRefused) source.choices.rememberSheets(readings);
     const inQuestion = readings.filter((reading) => faults.some((fault) => isInQuestion(reading, fault)));
     inQuestion.forEach(({ sheet }) => unfolded.add(sheetId(sheet)));
@@ -225,5 +240,5 @@ export function columnMenus(path, entries) {
     return withPlan(entries(), sent);
   }
 
-  return { area, onchange, complete };
+  return { area, onchange, complete, advise };
 }

@@ -4,7 +4,7 @@ import { get, url } from "./api.js";
 import { go, h, number, percent, time } from "./dom.js";
 import { SHORTAGE_MODES } from "./forms.js";
 import { changeInWords, changeList } from "./moves.js";
-import { jobLink, shortId } from "./names.js";
+import { namedJobLink, shortId } from "./names.js";
 import { card, figure, long, note, STATES, status, table, text } from "./widgets.js";
 
 const change = (difference) => (difference ? `${difference > 0 ? "+" : "−"}${number(Math.abs(difference))}` : "–");
@@ -49,12 +49,12 @@ function cities(theirs, ours) {
 
 function optionInWords(job) {
   const changes = job.changes?.map(changeInWords).join(" ");
-  const parts = [shortId(job.id), STATES[job.publication?.state], time(job.created_at), changes];
+  const parts = [job.name, shortId(job.id), STATES[job.publication?.state], time(job.created_at), changes];
   return parts.filter(Boolean).join(" · ");
 }
 
 const identity = (title, job) =>
-  h("div", h("p", h("strong", title), ": ", jobLink(job.id), " ", status(job)), changeList(job));
+  h("div", h("p", h("strong", title), ": ", namedJobLink(job), " ", status(job)), changeList(job));
 
 export async function compareView({ job, overview, address, signal }, otherId) {
   const others = (await get(url`jobs?zone=${job.zone}&status=succeeded&limit=200`, signal)).items.filter((other) =>

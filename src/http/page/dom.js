@@ -35,3 +35,5 @@ export function go(address) {
   if (location.hash === address) dispatchEvent(new HashChangeEvent("hashchange"));
   else location.hash = address;
 }
+
+export const reload = () => go(location.hash);

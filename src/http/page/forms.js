@@ -81,23 +81,20 @@ const FILE_NAMES = {
   schools: /schools/i,
 };
 
-/** The tables that only a whole exam can have. They are folded away, since few need them. */
-export const examTables = ({ above, picker }) =>
-  h(
-    "details",
-    h("summary", "Shifts, papers and needs"),
-    h(
-      "div.stack",
-      above,
-      h(
-        "div.drops",
-        filePicker("shifts", "Shifts", "Optional: code, and date and time"),
-        filePicker("papers", "Papers", "Optional: code, and its shifts"),
-        filePicker("facilities", "Facilities", "Optional: what a student can need"),
-        picker,
-      ),
-    ),
-  );
+/** The tables that only a whole exam can have. */
+export const examPickers = () => [
+  filePicker("shifts", "Shifts", "Optional: code, and date and time"),
+  filePicker("papers", "Papers", "Optional: code, and its shifts"),
+  filePicker("facilities", "Facilities", "Optional: what a student can need"),
+];
+
+/** A job's name goes in the query, so its box is no entry of a form. */
+export const nameBox = (value) => h("input", { value, maxlength: 100, placeholder: "Optional", autocomplete: "off" });
+
+export const letterheadFields = ({ title, instructions } = {}) => [
+  field("Title of the exam", h("input", { name: "title", value: title, maxlength: 200 }), "It heads every printed paper."),
+  field("Instructions", h("textarea", { name: "instructions", rows: 5 }, instructions), "One on each line. They end every printed paper."),
+];
 
 /** Gives each of several dropped files a box: by its name, and else the largest to the first that is left. */
 export function shareOut(files, inputs) {
@@ -122,7 +119,9 @@ export function shareOut(files, inputs) {
   });
   const isBlank = inputs.every((input) => !input.files.length);
   for (const file of unnamed) {
-    const unfolded = [...free].filter((input) => !input.hidden && !input.closest("details"));
+    const boxes = [...free].filter((input) => !input.hidden && !input.closest("details"));
+    const inSight = boxes.filter((input) => !input.closest("[hidden]"));
+    const unfolded = inSight.length > 0 ? inSight : boxes;
     const empty = unfolded.filter((input) => !input.files.length);
     const isAlone = files.length === 1 && isBlank && /\.(xlsx?|ods)$/i.test(file.name);
     const input = (isAlone && empty.find((it) => it.name === "workbook")) || empty[0] || unfolded[0];
@@ -192,6 +191,10 @@ export function entries(form) {
   const [classes, labels, by] = [take("classes"), take("class_order"), take("priority_by")];
   if (classes === "standing") data.set("priority_by", by || "not chosen");
   ["date_order", "on_repeat", "encoding"].filter((name) => !data.get(name)).forEach((name) => data.delete(name));
+  // A text that was left alone must not replace that of the file, or of the job that is revised.
+  for (const box of form.querySelectorAll("[name=title], [name=instructions]")) {
+    if (box.value === box.defaultValue) data.delete(box.name);
+  }
   if (classes === "equal") data.set("number_of_classes", "1");
   if (classes === "labels") data.set("class_order", labels.trim() || ",");
   if (classes === "paper") data.set("paper_classes", "true");
@@ -202,8 +205,9 @@ export function entries(form) {
 /**
  * Where an upload shows its progress and its faults. `send` posts the `data` that `prepare` gives to the `path` that it
  * gives, and leads to the new job. `otherPlace` says where a fault is that is in no table, in place of its JSON pointer.
+ * `advise` gives the buttons for a fault.
  */
-export function sender(otherPlace) {
+export function sender({ otherPlace, advise } = {}) {
   const area = h("div.outcome");
   let [isBusy, attempt] = [false, null];
   async function send(prepare) {
@@ -226,7 +230,7 @@ export function sender(otherPlace) {
       // With no clear answer the job may exist, and trying again must not make a second.
       if (error.status >= 400 && error.status < 500) attempt = null;
       error.errors?.forEach((fault) => (fault.file ??= otherPlace));
-      fill(area, problem(error)).firstChild.focus();
+      fill(area, problem(error, advise)).firstChild.focus();
     }
     isBusy = false;
   }

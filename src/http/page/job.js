@@ -1,21 +1,24 @@
 // The frame around every view of one job.
 
-import { get, url } from "./api.js";
+import { get, patch, url } from "./api.js";
 import { compareView } from "./compare.js";
-import { h, time } from "./dom.js";
+import { jobContext, withResult } from "./context.js";
+import { h, reload, time } from "./dom.js";
+import { field, nameBox } from "./forms.js";
 import { endedView, liveView } from "./live.js";
-import { jobLink, shortId } from "./names.js";
-import { centersView, citiesView } from "./places.js";
+import { isolated, jobLink, shortId, zoneAddress } from "./names.js";
+import { centersView, citiesView, regionsView } from "./places.js";
 import { printView } from "./printing.js";
 import { banner } from "./publishing.js";
 import { resultView } from "./result.js";
 import { reviseView } from "./revise.js";
 import { schoolsView } from "./schools.js";
 import { studentsView } from "./students.js";
-import { note, status } from "./widgets.js";
+import { dialog, note, status } from "./widgets.js";
 
 const TABS = {
   "": ["Result", resultView],
+  regions: ["Regions", regionsView],
   cities: ["Cities", citiesView],
   centers: ["Centers", centersView],
   schools: ["Schools", schoolsView],
@@ -25,45 +28,48 @@ const TABS = {
   compare: ["Compare", compareView],
 };
 
-// A result never changes, so its tabs share one copy.
-let last = {};
+function rename({ job, path }) {
+  const box = nameBox(job.name);
+  async function submit() {
+    await patch(path, { name: box.value });
+    reload();
+  }
+  const content = field("Name", box, "Lists show it beside the job's 8 letters and digits.");
+  dialog({ title: `Name job ${shortId(job.id)}`, content, button: "Save", submit });
+}
 
-export async function jobView({ about, signal }, id, tab = "", ...subject) {
-  const job = await get(url`jobs/${id}`, signal);
-  const context = {
-    job,
-    signal,
-    path: url`jobs/${id}`,
-    address: url`#/jobs/${id}`,
-    canWrite: about.key?.access !== "read",
-  };
-  const heading = h(
+function heading(context) {
+  const { job, canWrite } = context;
+  const renaming = h("button.quiet", { type: "button", onclick: () => rename(context) }, job.name ? "Rename" : "Give it a name");
+  return h(
     "div",
-    h("div.row", h("h1", job.zone), status(job)),
+    h("div.row", h("h1", isolated(job.zone), job.name && [": ", isolated(job.name)]), status(job)),
     note(
-      `Job ${shortId(id)}, `,
+      `Job ${shortId(job.id)}, `,
       job.parent && ["a revision of ", jobLink(job.parent), ", "],
-      "posted ",
-      time(job.created_at),
-      " · ",
-      h("a", { href: url`#/zones/${job.zone}` }, "All jobs of this zone"),
+      `posted ${time(job.created_at)} · `,
+      h("a", { href: zoneAddress(job.zone) }, "Home of this zone"),
+      canWrite && [" · ", renaming],
     ),
   );
-  if (job.status === "queued" || job.status === "running") return [heading, liveView(context)];
-  if (job.status !== "succeeded") return [heading, endedView(context)];
+}
 
-  if (last.id !== id) last = { id, overview: await get(`${context.path}/overview`, signal) };
-  const { overview } = last;
-  const centerNames = new Map(overview.centers.map((center) => [center.center, center.name]));
-  const link = ([name, [title]]) =>
-    h("a", { href: context.address + (name && `/${name}`), "aria-current": name === tab && "page" }, title);
-  const isOffered = { revise: context.canWrite, schools: overview.schools > 0 };
+export async function jobView(visit, id, tab = "", ...subject) {
+  const job = await get(url`jobs/${id}`, visit.signal);
+  const bare = jobContext(visit, job);
+  if (job.status === "queued" || job.status === "running") return [heading(bare), liveView(bare)];
+  if (job.status !== "succeeded") return [heading(bare), endedView(bare)];
+
+  const context = await withResult(bare);
+  const { overview, address } = context;
+  const link = ([name, [title]]) => h("a", { href: address + (name && `/${name}`), "aria-current": name === tab && "page" }, title);
+  const isOffered = { revise: context.canWrite, schools: overview.schools > 0, regions: Boolean(overview.regions) };
   const tabs = Object.entries(TABS).filter(([name]) => isOffered[name] ?? true);
-  const [, view] = Object.hasOwn(TABS, tab) ? TABS[tab] : TABS[""];
+  const [, view] = TABS[tabs.some(([name]) => name === tab) ? tab : ""];
   return [
-    heading,
-    banner(job, location.hash.slice(context.address.length)),
+    heading(context),
+    banner(job, location.hash.slice(address.length)),
     h("nav.tabs", { "aria-label": "Views of this job" }, tabs.map(link)),
-    await view({ ...context, overview, centerNames }, ...subject),
+    await view(context, ...subject),
   ];
 }

@@ -1,43 +1,51 @@
-// The list of jobs, by zone.
+// The lists of jobs and of zones.
 
 import { get, url } from "./api.js";
 import { go, h, percent, time } from "./dom.js";
 import { changeList } from "./moves.js";
-import { jobAddress, shortId } from "./names.js";
-import { historyCard } from "./publishing.js";
+import { isolated, jobAddress, jobLink, shortId, zoneAddress } from "./names.js";
 import { card, figure, paged, status, text } from "./widgets.js";
 
-const title = (job) => h(
-  "div.job-title",
-  h("a", { href: jobAddress(job.id) }, job.zone, " ", shortId(job.id)),
-  h("div.note", time(job.created_at), job.parent && `, a revision of ${shortId(job.parent)}`),
-  changeList(job),
-);
+const noJobs = () => ["There are no jobs yet. ", h("a", { href: "#/" }, "Start one"), "."];
 
-export async function jobsView({ signal }, zone) {
-  const columns = [
-    text("Job", title),
-    text("Status", status),
-    figure("Students", (job) => job.summary?.students ?? ""),
-    figure("First choice", (job) => (job.summary ? percent(job.summary.first_choice, job.summary.students) : "")),
-    figure("Without a seat", (job) => job.summary?.unallotted ?? ""),
-  ];
-  const none = ["There are no jobs yet. ", h("a", { href: "#/" }, "Start one"), "."];
-  const [zones, jobs, history] = await Promise.all([
-    get("zones?limit=1000", signal),
-    paged("Jobs", columns, zone ? url`jobs?zone=${zone}` : "jobs", none, signal),
-    zone && historyCard(zone, signal),
-  ]);
-  const names = zones.items.map((entry) => entry.zone).sort();
+function title(job, namesZone) {
+  const words = [namesZone && job.zone, job.name, shortId(job.id)].filter(Boolean);
+  return h(
+    "div.job-title",
+    h("a", { href: jobAddress(job.id) }, words.map((word, at) => [at > 0 && " · ", isolated(word)])),
+    h("div.note", time(job.created_at), job.parent && `, a revision of ${shortId(job.parent)}`),
+    changeList(job),
+  );
+}
+
+export const jobColumns = (namesZone) => [
+  text("Job", (job) => title(job, namesZone)),
+  text("Status", status),
+  figure("Students", (job) => job.summary?.students ?? ""),
+  figure("First choice", (job) => (job.summary ? percent(job.summary.first_choice, job.summary.students) : "")),
+  figure("Without a seat", (job) => job.summary?.unallotted ?? ""),
+];
+
+/** Those of one zone, or else of all. */
+export const jobList = (signal, zone) =>
+  paged("Jobs", jobColumns(!zone), zone ? url`jobs?zone=${zone}` : "jobs", noJobs(), signal);
+
+export async function jobsView({ signal }) {
+  const [zones, jobs] = await Promise.all([get("zones?limit=1000", signal), jobList(signal)]);
   const picker = h(
     "select",
-    { name: "zone", onchange: () => go(picker.value ? url`#/zones/${picker.value}` : "#/jobs") },
+    { name: "zone", onchange: () => go(zoneAddress(picker.value)) },
     h("option", { value: "" }, "All zones"),
-    names.map((name) => h("option", { value: name, selected: name === zone }, name)),
+    zones.items.map((entry) => entry.zone).sort().map((name) => h("option", { value: name }, name)),
   );
-  return [
-    h("div.row.ends", h("h1", zone ? `Jobs of ${zone}` : "Jobs"), h("label.inline", "Zone", picker)),
-    card(null, jobs),
-    history,
+  return [h("div.row.ends", h("h1", "Jobs"), h("label.inline", "Zone", picker)), card(null, jobs)];
+}
+
+export async function zonesView({ signal }) {
+  const columns = [
+    text("Zone", ({ zone }) => h("a", { href: zoneAddress(zone) }, zone)),
+    text("In force", (row) => (row.job_in_force ? jobLink(row.job_in_force) : h("span.note", "None"))),
+    figure("Jobs", (row) => row.jobs),
   ];
+  return [h("h1", "Zones"), card(null, await paged("Zones", columns, "zones", noJobs(), signal))];
 }

@@ -1,9 +1,24 @@
 // Asks for a key, where the service has them.
 
 import { get, key } from "./api.js";
+import { forgetResult } from "./context.js";
 import { fill, go, h } from "./dom.js";
 import { field } from "./forms.js";
 import { card, note, problem } from "./widgets.js";
+
+function keyInWords({ name, access, zones, regions }) {
+  const using = ["You are using ", h("strong", name)];
+  if (access === "lookup") {
+    const why = ", which is a portal's key. It may only look up one student at a time, so it cannot open this page.";
+    return h("p.alert", { role: "alert" }, h("span", using, why, " Ask the operator for a key that may read."));
+  }
+  const where = zones[0] === "*" ? "every zone" : zones.join(", ");
+  return h("p", using, `, which may ${access === "read" ? "read" : "read and change"} ${where}`, regions && `, but only ${regions.join(", ")} there`, ".");
+}
+
+/** Nothing for a key that sees whole zones. */
+export const regionsNote = ({ key: own }) =>
+  own?.regions && note("Your key sees only ", h("strong", own.regions.join(", ")), ". All figures and lists are of that part.");
 
 export function keyView({ about }) {
   const input = h("input", { type: "password", required: true, autocomplete: "off", pattern: "\\s*[!-~]+\\s*" });
@@ -16,6 +31,8 @@ export function keyView({ about }) {
       if (!(await get("about")).key) {
         throw new Error("This key is not known. Check it, or ask the operator for a new one.");
       }
+      // Another key may be allowed to see less of it, or more.
+      forgetResult();
       go(location.hash === "#/key" ? "#/jobs" : location.hash || "#/");
     } catch (error) {
       key.set(before);
@@ -32,15 +49,7 @@ export function keyView({ about }) {
     h("h1", "Your key"),
     card(
       null,
-      own &&
-        h(
-          "p",
-          "You are using ",
-          h("strong", own.name),
-          `, which may ${own.access === "read" ? "read" : "read and change"} ${
-            own.zones[0] === "*" ? "every zone" : own.zones.join(", ")
-          }.`,
-        ),
+      own && keyInWords(own),
       h(
         "form.stack",
         { onsubmit },

@@ -1,6 +1,6 @@
 // A job that has no result: one that is still at work, or has failed or was cancelled.
 
-import { events, post, url } from "./api.js";
+import { events, post, query, url } from "./api.js";
 import { counted, fill, go, h, number } from "./dom.js";
 import { SHORTAGE_MODES } from "./forms.js";
 import { positionsForNearestCity } from "./positions.js";
@@ -41,6 +41,32 @@ const CAUSES = {
   solver_crashed: "The solver broke down",
 };
 
+/** The figure that the solver is working on. Seating more weight comes first, then the cost, and then the trips. */
+function measured(progress) {
+  if (progress.weighted_meters !== undefined) {
+    return {
+      measure: "Meters from home",
+      best: progress.weighted_meters,
+      bound: progress.weighted_meters_bound,
+      explained: "The cities are settled. All trips are added up, and those of a higher class count more than once.",
+    };
+  }
+  if (progress.unallotted_weight) {
+    return {
+      measure: "Points for students without a seat",
+      best: progress.unallotted_weight,
+      bound: progress.unallotted_weight_bound,
+      explained: "A student of a higher class counts for more points.",
+    };
+  }
+  return {
+    measure: "Overall cost",
+    best: progress.objective,
+    bound: progress.lower_bound,
+    explained: "An allotment's cost counts the choices that students miss, and the centers that it uses.",
+  };
+}
+
 export function liveView({ job, path, signal, canWrite }) {
   const stage = h("h2", { role: "status" }, "Waiting for a free worker");
   const [bar, figures, steps, link] = [
@@ -49,26 +75,19 @@ export function liveView({ job, path, signal, canWrite }) {
     h("div"),
     note(),
   ];
-  const meaning = note("An allotment's cost counts the choices that students miss, and the centers that it uses.");
+  const meaning = note();
   const history = [];
   const stop = Object.assign(action("Stop, and take the best so far", () => post(`${path}/stop`), ".primary"), {
     hidden: true,
   });
   function show(progress) {
-    const { stage: name, objective, unallotted_weight: weight } = progress;
+    const { stage: name, objective } = progress;
     fill(stage, STAGES[name] ?? name);
     document.querySelector(".status.queued")?.replaceWith(status({ status: "running" }));
     if (objective === null) return;
     stop.hidden = false;
-    if (name === "nearest") {
-      // The figures are those of the cities, which are settled by now.
-      bar.removeAttribute("value");
-      return fill(figures);
-    }
-    // Seating more weight comes before the objective, so its gap is shown until it is closed.
-    const [measure, best, bound] = weight
-      ? ["Points for students without a seat", weight, progress.unallotted_weight_bound]
-      : ["Overall cost", objective, progress.lower_bound];
+    const { measure, best, bound, explained } = measured(progress);
+    fill(meaning, explained);
     const gap = best ? (100 * (best - bound)) / best : 0;
     bar.value = 1 - gap / 100;
     fill(
@@ -118,11 +137,15 @@ export function liveView({ job, path, signal, canWrite }) {
   return [card(null, stage, bar, figures, meaning, canWrite && buttons, link, steps), warnings(job)];
 }
 
-function explanation({ message, seats_missing: missing }) {
+/** Whether students were held to the cities that they were told. The service then names the way out. */
+const wasHeldToCities = ({ message }) => message.includes("allow_moves");
+
+function explanation(error) {
+  const { message, seats_missing: missing } = error;
   // The service's own message ends in the cure, which the cards below stand for.
-  if (!missing) return message.replace(/ Everyone is seated if .*/, "").replace(/,? or set on_shortage .*/, ".");
+  if (!missing) return message.replace(/ Everyone is seated if .*/, "").replace(/,? or (set on_shortage|revise with allow_moves).*/, ".");
   return `At least ${counted(missing, "more seat")} would be needed. ` +
-    "Each row is a set of cities, and the students who listed only those.";
+    `Each row is a set of cities, and the students who ${wasHeldToCities(error) ? "were told" : "listed only"} those.`;
 }
 
 function shortageTable(rows) {
@@ -152,7 +175,7 @@ const nameList = (
   : h("details", h("summary", `${names.slice(0, 3).join(", ")} and ${names.length - 3} more`), names.join(", ")));
 
 export function endedView({ job, path, canWrite }) {
-  const rerun = (query) => async () => go(url`#/jobs/${(await post(`${path}/rerun?${query}`)).id}`);
+  const rerun = (options) => async () => go(url`#/jobs/${(await post(`${path}/rerun?${options}&${query({ name: job.name })}`)).id}`);
   const error = job.error;
   if (!error) {
     return [
@@ -170,7 +193,7 @@ export function endedView({ job, path, canWrite }) {
     if (!lacksPositions(refusal)) throw refusal;
     fill(positions, positionsForNearestCity({ path }));
   }
-  const modes = [
+  const modes = wasHeldToCities(error) ? action("Allow moves to other cities and shifts", rerun("allow_moves=true")) : [
     action(SHORTAGE_MODES.leave_unallotted, rerunIn("leave_unallotted"), error.seat_plan ? "" : ".primary"),
     action(SHORTAGE_MODES.nearest_city, () => rerunIn("nearest_city")().catch(askForPositions)),
   ];

@@ -3,9 +3,10 @@
 import { get } from "./api.js";
 import { fill, go, h } from "./dom.js";
 import { shareOut } from "./forms.js";
+import { homeView } from "./home.js";
 import { jobView } from "./job.js";
-import { jobsView } from "./jobs.js";
-import { keyView } from "./key.js";
+import { jobsView, zonesView } from "./jobs.js";
+import { keyView, regionsNote } from "./key.js";
 import { startView } from "./start.js";
 import { action, problem } from "./widgets.js";
 
@@ -17,13 +18,15 @@ async function view(signal) {
   const about = await get("about", signal);
   const context = { about, signal };
   document.querySelector("[href='#/key']").hidden = !about.needs_key;
-  if (about.needs_key && (!about.key || section === "key")) return keyView(context);
-  if (section === "zones") return jobsView(context, rest[0]);
-  if (section === "jobs") return rest[0] ? jobView(context, ...rest) : jobsView(context);
-  return startView(context);
+  if (about.needs_key && (!about.key || about.key.access === "lookup" || section === "key")) return keyView(context);
+  if (section !== "zones" && section !== "jobs") return startView(context);
+  const [all, one] = section === "zones" ? [zonesView, homeView] : [jobsView, jobView];
+  return [regionsNote(about), await (rest[0] ? one(context, ...rest) : all(context))];
 }
 
 async function show(event) {
+  // Only a change of address has a new one.
+  if (event?.newURL) document.querySelector("dialog")?.close();
   leaving.abort();
   const { signal } = (leaving = new AbortController());
   main.ariaBusy = "true";
@@ -39,7 +42,7 @@ async function show(event) {
   const focused = main.contains(document.activeElement) ? document.activeElement : null;
   fill(main, content).ariaBusy = null;
   document.title = `${main.querySelector("h1").textContent} · allot`;
-  const section = location.hash.match(/^#\/(jobs|zones|key)/)?.[1].replace("zones", "jobs") ?? "";
+  const section = location.hash.match(/^#\/(jobs|zones|key)/)?.[1] ?? "";
   for (const link of document.querySelectorAll("header nav a")) {
     link.ariaCurrent = link.hash === `#/${section}` ? "page" : null;
   }

@@ -4,17 +4,21 @@ import { find, url } from "./api.js";
 import { counted, h, number } from "./dom.js";
 import { SHORTAGE_MODES } from "./forms.js";
 import { centerLink, jobLink, keptColumns, link, shortId } from "./names.js";
-import { reissueDownloads } from "./printing.js";
+import { reissueDownloads, reissueSlips } from "./printing.js";
 import { sittingInWords } from "./shifts.js";
+import { keptOnlyCities } from "./stages.js";
 import { card, downloads, LIST_FORMATS, note, paged, text, tile } from "./widgets.js";
 
 const FIRST_ROWS = 10;
 // Nobody asked for these students to move: they lose their seats to someone else, or to a smaller center or room.
 const DISPLACING_REASONS = "displaced,center_shrank,room_shrank";
 
-export const countsInWords = (counts) =>
+/** The paper that those who move must get anew. */
+const paperOf = ({ job }) => (keptOnlyCities(job) ? "city slip" : "admit card");
+
+export const countsInWords = (context, counts) =>
   [
-    counted(counts.new_cards, "new admit card"),
+    counted(counts.new_cards, `new ${paperOf(context)}`),
     counted(counts.lost_seats, "seat lost", "seats lost"),
     `${number(counts.withdrawn)} withdrawn`,
     `${number(counts.displaced)} displaced`,
@@ -49,10 +53,11 @@ function moveColumns({ overview, address }) {
   ];
 }
 
-function countTiles(counts) {
+function countTiles(context, counts) {
+  const news = keptOnlyCities(context.job) ? "They have a new city or shift" : "They have a new seat";
   return h(
     "dl.headline",
-    tile("New admit cards", number(counts.new_cards), "They have a new seat"),
+    tile(`New ${paperOf(context)}s`, number(counts.new_cards), news),
     counts.corrected_cards > 0 &&
       tile("Corrected cards", number(counts.corrected_cards), "The same seat, with another name, address or time"),
     tile("Seats lost", number(counts.lost_seats), "They have no seat now", counts.lost_seats > 0),
@@ -61,6 +66,7 @@ function countTiles(counts) {
 }
 
 async function displacedList(context, moves, count) {
+  if (keptOnlyCities(context.job)) return h("p", "Students had been told only cities and shifts, so another center is no move.");
   if (count === 0) return h("p", "Nobody is displaced to make room for someone else.");
   const path = `${moves}&reason=${DISPLACING_REASONS}`;
   const wasPublished = Boolean(context.job.publication?.published_at);
@@ -101,11 +107,11 @@ export async function moveCards(context) {
   const cards = counts.new_cards + (counts.corrected_cards ?? 0);
   const hasMoves = cards + counts.lost_seats + counts.withdrawn > 0;
   return {
-    summary: card("What changes", changeList(job), countTiles(counts), basis(context, against), displaced),
+    summary: card("What changes", changeList(job), countTiles(context, counts), basis(context, against), displaced),
     list: card(
       "Who moves",
       hasMoves && downloads(`${moves}&`, LIST_FORMATS, "These moves"),
-      cards > 0 && reissueDownloads(path),
+      cards > 0 && (keptOnlyCities(context.job) ? reissueSlips(context) : reissueDownloads(path)),
       h("div.wordy", rows),
     ),
   };

@@ -8,6 +8,9 @@ import { text } from "./widgets.js";
 export const shortId = (id) => id.slice(-8);
 export const jobAddress = (id) => url`#/jobs/${id}`;
 export const jobLink = (id) => h("a", { href: jobAddress(id) }, `job ${shortId(id)}`);
+export const namedJobLink = ({ id, name }) =>
+  name ? [h("a", { href: jobAddress(id) }, isolated(name)), h("span.note", ` ${shortId(id)}`)] : jobLink(id);
+export const zoneAddress = (zone) => url`#/zones/${zone}`;
 
 /** A link to one city, center or student of the job at `address`. */
 export const link = (address, tab, name) => h("a", { href: address + url`/${tab}/${name}` }, name);

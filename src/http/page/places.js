@@ -1,7 +1,8 @@
-// Every city and every center, and one of them with its roll.
+// Every region, city and center, and one of them with its roll.
 
 import { counted, h, number, ordinal } from "./dom.js";
-import { link } from "./names.js";
+import { isolated, link } from "./names.js";
+import { isInRegion, regionSelect, regionTitle } from "./regions.js";
 import { roll, rollAddress } from "./roll.js";
 import { roomsCard, roomsOf } from "./rooms.js";
 import { fullness, shiftSelect, shiftTable, taken, wanted } from "./shifts.js";
@@ -23,6 +24,12 @@ const heldBackInWords = (place) =>
 function shiftFilter(overview) {
   const select = overview.shifts && shiftSelect(overview);
   return { control: select && h("label.inline", "Shift", select), chosen: () => select?.value };
+}
+
+/** Likewise for one region. `keeps` gives those cities or centers that are in it. */
+function regionFilter(overview) {
+  const select = overview.regions?.length > 1 && regionSelect(overview);
+  return { control: select && h("label.inline", "Region", select), keeps: (rows) => rows.filter(isInRegion(overview, select.value)) };
 }
 
 /** Each row leads to the roll of its shift. */
@@ -76,12 +83,13 @@ export function centersView(context, id, shift, room) {
   if (id !== undefined) return centerView(context, id, shift, room);
   const { centers } = context.overview;
   const shifts = shiftFilter(context.overview);
+  const regions = regionFilter(context.overview);
   const spareOnly = h("input", { type: "checkbox" });
   const show = (rows) =>
     long(
       "Centers",
       centerColumns(context, shifts.chosen()),
-      spareOnly.checked ? rows.filter(isSpare) : rows,
+      regions.keeps(spareOnly.checked ? rows.filter(isSpare) : rows),
       "No center matches.",
     );
   const filter = h(
@@ -92,7 +100,7 @@ export function centersView(context, id, shift, room) {
   const words = (center) => `${center.center} ${center.name ?? ""} ${center.city}`;
   return card(
     "Centers",
-    searchable("Find a center or a city", centers, words, show, shifts.control, filter),
+    searchable("Find a center or a city", centers, words, show, regions.control, shifts.control, filter),
   );
 }
 
@@ -114,6 +122,7 @@ async function cityView(context, name, shift) {
   const city = overview.cities.find((row) => row.city === name);
   if (!city) throw new Error(`This job has no city ${name}.`);
   const words = [
+    city.region && [link(context.address, "regions", city.region), ": "],
     counted(city.first_choice, "first choice"),
     city.shifts && `, with ${counted(wanted(city), "paper")} to write,`,
     ` for ${counted(city.capacity, "seat")}`,
@@ -160,6 +169,7 @@ function cityColumns({ overview, address }, shift) {
     wanted(city) > city.capacity ? h("strong.short", number(wanted(city) - city.capacity)) : "–";
   return [
     text("City", title),
+    overview.regions && text("Region", (city) => link(address, "regions", city.region)),
     figure("First choices", (city) => city.first_choice),
     overview.shifts && figure("Seats wanted", wanted),
     figure("Seats", (city) => city.capacity),
@@ -174,14 +184,51 @@ export function citiesView(context, name, shift) {
   if (name !== undefined) return cityView(context, name, shift);
   const { overview } = context;
   const shifts = shiftFilter(overview);
-  const show = (rows) =>
-    long("Cities", cityColumns(context, shifts.chosen()), rows, "No city matches.");
+  const regions = regionFilter(overview);
+  const show = (rows) => long("Cities", cityColumns(context, shifts.chosen()), regions.keeps(rows), "No city matches.");
   return card(
     "Cities",
     note(
       "The tightest first. Open one for its cut-offs and its roll.",
       overview.shifts && " A city whose seats suffice in all may still be short in one shift.",
     ),
-    searchable("Find a city", overview.cities, (city) => city.city, show, shifts.control),
+    searchable("Find a city", overview.cities, (city) => city.city, show, regions.control, shifts.control),
   );
+}
+
+function regionTable({ address }, regions) {
+  const title = ({ region, name }) => [link(address, "regions", region), name && h("span.note", " ", isolated(name))];
+  const columns = [
+    text("Region", title),
+    figure("Cities", (row) => row.cities),
+    figure("Centers used", (row) => h("span.whole", `${number(row.centers_used)} of ${number(row.centers)}`)),
+    figure("Seats", (row) => row.capacity),
+    figure("First choices", (row) => row.first_choice),
+    figure("Seated", (row) => row.allotted),
+    figure("No seat", (row) => (row.unallotted ? h("strong.short", number(row.unallotted)) : 0)),
+  ];
+  return long("Regions", columns, regions, "There are none.");
+}
+
+/** Nothing where no regions are declared. */
+export function regionsCard(context) {
+  const { regions, options } = context.overview;
+  const rule = options.keep_to_region ? "Each student sits in the region of their first choice." : "A student may sit in any region that they listed.";
+  return regions && card("Regions", note(rule), regionTable(context, regions));
+}
+
+export async function regionsView(context, id, shift) {
+  if (id === undefined) return regionsCard(context);
+  const { overview } = context;
+  const region = overview.regions.find((row) => row.region === id);
+  if (!region) throw new Error(`This job has no region ${id}.`);
+  // The roll comes first, since it refuses a shift that the job does not have.
+  const itsRoll = await roll(context, "region", id, shift);
+  const words = `${counted(region.first_choice, "first choice")} for ${counted(region.capacity, "seat")}; ` +
+    `${number(region.allotted)} seated, in ${number(region.centers_used)} of ${counted(region.centers, "center")}.`;
+  const columns = cityColumns(context, shift).filter((column) => column.title !== "Region");
+  return [
+    card(regionTitle(region), h("p", words), long("Cities", columns, overview.cities.filter(isInRegion(overview, id)), "It has no city.")),
+    itsRoll,
+  ];
 }

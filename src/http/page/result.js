@@ -4,20 +4,22 @@ import { chart } from "./chart.js";
 import { counted, h, number, percent } from "./dom.js";
 import { PRIORITY_ORDERS } from "./forms.js";
 import { moveCards } from "./moves.js";
+import { regionsCard } from "./places.js";
 import { positionsForMap } from "./positions.js";
-import { isInForce, publishingCard } from "./publishing.js";
+import { publishingCard } from "./publishing.js";
 import { beyondLimitCard, isAllAboutTrips, kilometers, tripCards } from "./schools.js";
 import { seatPlanOffer } from "./seat-plan.js";
 import { examCards, wanted } from "./shifts.js";
+import { isInForce } from "./stages.js";
 import { seatedCard } from "./students.js";
 import { whatIf } from "./what-if.js";
-import { card, downloads, eraser, fieldInWords, figure, long, note, sheetTitle, text, tile, warnings } from "./widgets.js";
+import { card, downloads, eraser, fieldInWords, figure, LIST_FORMATS, long, note, sheetTitle, text, tile, warnings } from "./widgets.js";
 
 const FORMATS = { html: "Report to sign", xlsx: "Excel workbook", csv: "CSV", tsv: "TSV", json: "JSON" };
 // A zone of this size, such as an example, is best understood from its students.
 const FEW_STUDENTS = 20;
 
-function headline({ overview, address }) {
+export function headline({ overview, address }) {
   const { summary, centers_offered: offered } = overview;
   const room = summary.unallotted_weight > summary.unallotted_weight_bound
     ? "It may be possible to seat more students, or students of higher priority"
@@ -174,7 +176,7 @@ function demandCard(context) {
 }
 
 export async function resultView(context) {
-  const { job, overview, path, canWrite } = context;
+  const { job, overview, path, canWrite, isRegional } = context;
   const hasChoices = !isAllAboutTrips(overview);
   const moves = await moveCards(context);
   return [
@@ -184,14 +186,15 @@ export async function resultView(context) {
     seatPlanOffer(context),
     moves.summary,
     publishingCard(context),
-    downloads(`${path}/result?`, FORMATS),
+    downloads(`${path}/result?`, isRegional ? LIST_FORMATS : FORMATS),
     moves.list,
     overview.summary.students <= FEW_STUDENTS && (await seatedCard(context)),
     await beyondLimitCard(context),
     tripCards(context, !hasChoices && fullnessCard(context)),
+    regionsCard(context),
     examCards(context),
     hasChoices && h("div.columns", h("div.stack", choicesCard(context), fullnessCard(context)), demandCard(context)),
-    (hasChoices || overview.summary.unallotted > 0) && whatIf(context),
+    !isRegional && (hasChoices || overview.summary.unallotted > 0) && whatIf(context),
     (overview.cities.length > 1 || !overview.has_center_positions) && transfers(context),
     reading(job),
     canWrite && !isInForce(job) && eraser(path),

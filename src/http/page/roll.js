@@ -8,7 +8,7 @@ import { roomSelect } from "./rooms.js";
 import { shiftSelect } from "./shifts.js";
 import { card, downloads, LIST_FORMATS, paged, text } from "./widgets.js";
 
-const TABS = { center: "centers", city: "cities" };
+const TABS = { center: "centers", city: "cities", region: "regions" };
 // A center's roll is shown whole, so that printing the view leaves nobody out. This is the most that a page can have.
 const WHOLE_ROLL = 10_000;
 
@@ -23,20 +23,21 @@ export function theirChoice(seat) {
   return seat.preference ? ordinal(seat.preference) : "Not on their list";
 }
 
-/** `kind` is "center" or "city". A center's roll may be that of one `room` among its `rooms`. */
+/** `kind` is "center", "city" or "region". A center's roll may be that of one `room` among its `rooms`. */
 export async function roll(context, kind, name, shift, { rooms = [], room } = {}) {
   const { overview, path, address, signal, centerNames } = context;
   const { shifts, papers } = overview;
   const scope = { [kind]: name, shift, room };
   // With no shifts, the room and the seat are on the row itself.
   const sitting = (seat) => seat.sitting ?? seat;
-  const hasRooms = kind === "city" ? overview.rooms : rooms.length > 0;
+  const hasRooms = kind !== "center" ? overview.rooms : rooms.length > 0;
   const columns = [
     shifts && !shift && text("Shift", (seat) => seat.sitting.shift),
     hasRooms && !room && text("Room", (seat) => sitting(seat).room),
     (shifts || overview.rooms) && text("Seat", (seat) => String(sitting(seat).seat)),
     ...studentColumns(context),
-    kind === "city" && text("Center", (seat) => centerLink(address, seat.center, centerNames.get(seat.center))),
+    kind === "region" && text("City", (seat) => seat.city),
+    kind !== "center" && text("Center", (seat) => centerLink(address, seat.center, centerNames.get(seat.center))),
     shifts && papers && text("Paper", (seat) => seat.sitting.paper),
     text("Their choice", theirChoice),
   ].filter(Boolean);

@@ -1,6 +1,6 @@
 // Where to add seats, and the way from there to the zone solved with them.
 
-import { post, upload, url } from "./api.js";
+import { post, query, upload, url } from "./api.js";
 import { counted, go, h, number } from "./dom.js";
 import { action, card, figure, long, note, text } from "./widgets.js";
 
@@ -23,7 +23,7 @@ export function seatPlanCard({ job, path, canWrite }) {
     rows[0].shifts && text("By shift", byShift),
     rows.some((row) => row.facilities) && text("Facilities", (row) => row.facilities?.join(", ") ?? "–"),
   ];
-  const solve = action("Solve with these seats", startJob(`${path}/add-seats?model=compact`), ".primary");
+  const solve = action("Solve with these seats", startJob(`${path}/add-seats?${query({ model: "compact", name: job.name })}`), ".primary");
   return card(
     "Where to add seats",
     plan && h("p", `With ${counted(plan.seats, "more seat")}, everyone is seated under all the rules. `, boundInWords(plan)),

@@ -1,9 +1,24 @@
 // The form that starts a job.
 
-import { download, request, url } from "./api.js";
+import { download, query, request, url } from "./api.js";
 import { columnMenus } from "./columns.js";
+import { mayWrite } from "./context.js";
 import { h } from "./dom.js";
-import { choice, entries, examTables, field, filePicker, ONE_SITTING, select, sender, SHORTAGE_MODES, tableOptions, tick } from "./forms.js";
+import {
+  choice,
+  entries,
+  examPickers,
+  field,
+  filePicker,
+  letterheadFields,
+  nameBox,
+  ONE_SITTING,
+  select,
+  sender,
+  SHORTAGE_MODES,
+  tableOptions,
+  tick,
+} from "./forms.js";
 import { roomFields } from "./rooms.js";
 import { schoolFields } from "./schools.js";
 import { action, card, note } from "./widgets.js";
@@ -18,14 +33,13 @@ export function startView({ about }) {
   const zone = kept.querySelector("[name=zone]");
   zones = about.key && about.key.zones[0] !== "*" ? about.key.zones : null;
   if (zones && !zones.includes(zone.value)) zone.value = zones[0] ?? "";
-  const canWrite = about.key?.access !== "read";
   return [
     h("h1", "New allotment"),
-    canWrite ? kept : card(null, h("p", "Your key may only read. ", h("a", { href: "#/jobs" }, "See the jobs"), ".")),
+    mayWrite(about) ? kept : card(null, h("p", "Your key may only read. ", h("a", { href: "#/zones" }, "See the zones"), ".")),
   ];
 }
 
-function examHelp() {
+function examFields() {
   const save = () => download("samples/exam.xlsx", "exam.xlsx");
   return [
     note(
@@ -34,12 +48,25 @@ function examHelp() {
       action("Download an exam to copy", save, ".quiet"),
     ),
     tick("exam", "Read the columns of papers and needs, even if the seats are not given by shift"),
+    h("div.drops", examPickers()),
   ];
 }
 
+const regionFields = () => [
+  note(
+    "Give the centers or the cities a column that names each city's region, and set its menu under “Columns” to “region”. ",
+    "Each region then has its own figures, lists and papers.",
+  ),
+  tick("keep_to_region", "Seat each student in the region of their first choice"),
+];
+
+/** For what few need. */
+const folded = (title, content) => h("details", h("summary", title), h("div.stack", content));
+
 function build() {
-  const { area, send } = sender();
   const zone = h("input", { name: "zone", required: true, maxlength: 80, autocomplete: "off" });
+  const jobName = nameBox();
+  const solvePath = (target) => `${url`zones/${target}/solve`}?${query({ name: jobName.value })}`;
   const data = () => {
     const all = entries(form);
     all.delete("zone");
@@ -48,6 +75,7 @@ function build() {
     return all;
   };
   const menus = columnMenus("preview", data);
+  const { area, send } = sender({ advise: menus.advise });
   const sample = (name, title) => () => {
     // A portal may look seats up in a zone's latest result, which a sample must not become unasked.
     const target = !zones || zones.includes(title) ? title : zone.value.trim();
@@ -61,15 +89,15 @@ function build() {
       const all = data();
       for (const input of form.querySelectorAll("[type=file]")) all.delete(input.name);
       for (const part of ["column", "class_order", "paper_classes", "priority_by", "exam", "number_of_classes", "within_city"]) all.delete(part);
-      // No sample has schools.
-      for (const part of ["max_per_center", "min_per_center", "max_trip_km"]) all.delete(part);
+      // No sample has schools or regions.
+      for (const part of ["max_per_center", "min_per_center", "max_trip_km", "keep_to_region"]) all.delete(part);
       all.set("workbook", await (await request(`samples/${name}`)).blob(), name);
-      return { path: url`zones/${target}/solve`, data: all };
+      return { path: solvePath(target), data: all };
     });
   };
   const onsubmit = (event) => {
     event.preventDefault();
-    send(async () => ({ path: url`zones/${zone.value.trim()}/solve`, data: await menus.complete() }));
+    send(async () => ({ path: solvePath(zone.value.trim()), data: await menus.complete() }));
   };
   const decimal = (name, placeholder, min = 0) => h("input", { name, type: "number", step: "any", min, placeholder });
   const form = h(
@@ -99,13 +127,18 @@ function build() {
         action("Download a template", () => download("samples/template.xlsx", "zone.xlsx"), ".quiet"),
       ),
       roomFields(),
-      examTables({ above: examHelp() }),
+      folded("Shifts, papers and needs", examFields()),
+      folded("Regions", regionFields()),
       schoolFields(),
     ),
     menus.area,
     card(
       "Options",
-      field("Zone", zone, "The name that this job is filed under."),
+      h(
+        "div.row.top",
+        field("Zone", zone, "One for each session of an exam, such as “Entrance 2027 April”."),
+        field("Name of this job", jobName, "To tell it from the others, such as “5% held back”."),
+      ),
       field(
         "Seats to hold back",
         h("input", { name: "hold_back", placeholder: "None", autocomplete: "off" }),
@@ -124,7 +157,8 @@ function build() {
           )
         ),
       ),
-      h("details", h("summary", "Classes and headers"), h("div.stack", tableOptions())),
+      folded("Title and instructions", letterheadFields()),
+      folded("Classes and headers", tableOptions()),
       h(
         "details",
         h("summary", "Distance, time and lottery"),

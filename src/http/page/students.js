@@ -1,12 +1,13 @@
 // One student's seat and its reasons, and the lists of those who have a seat and those who have none.
 
-import { find, url } from "./api.js";
+import { find, get, url } from "./api.js";
 import { go, h, number, ordinal } from "./dom.js";
 import { centerLink, isolated, jobAddress, jobLink, link, roomInWords, studentColumns } from "./names.js";
-import { isOutOfForce } from "./publishing.js";
+import { studentPaperButton } from "./printing.js";
 import { rollAddress, theirChoice } from "./roll.js";
 import { roomColumn } from "./rooms.js";
 import { kilometers } from "./schools.js";
+import { areOnlyCitiesOut, isInForce, isOutOfForce } from "./stages.js";
 import { card, note, paged, problem, STATES, table, text } from "./widgets.js";
 
 const NO_SEAT = {
@@ -19,14 +20,16 @@ const NO_SEAT = {
 };
 
 const REAL_SEAT = { sits: "Sits at", hasNone: "Has no seat." };
+const HIDDEN_SEAT = { sits: "For now their seat is at", hasNone: "Has no seat." };
 const SUPPOSED_SEAT = { sits: "In this job they would sit at", hasNone: "In this job they would have no seat." };
 
 /** `path` is that of a job or a zone. Gives null if it has no such student. */
 export const findStudent = (path, id, signal) => find(path + url`/students/${id}`, signal);
 
+/** While only cities are out, it has no center, rooms or seats. */
 function timetable(address, { center, sittings }) {
   const shift = (sitting) => [
-    h("a", { href: rollAddress(address, "center", center, sitting.shift) }, sitting.shift),
+    center ? h("a", { href: rollAddress(address, "center", center, sitting.shift) }, sitting.shift) : sitting.shift,
     sitting.shift_name && h("span.note", ` ${sitting.shift_name}`),
   ];
   const room = (sitting) => h("a", { href: rollAddress(address, "center", center, sitting.shift, sitting.room) }, sitting.room);
@@ -34,7 +37,7 @@ function timetable(address, { center, sittings }) {
     sittings[0].paper && text("Paper", (sitting) => sitting.paper),
     text("Shift", shift),
     sittings[0].room && text("Room", room),
-    text("Seat", (sitting) => String(sitting.seat)),
+    center && text("Seat", (sitting) => String(sitting.seat)),
   ];
   return table("Sittings", columns.filter(Boolean), sittings);
 }
@@ -57,7 +60,8 @@ function deskInWords(address, { center, room, seat }) {
 
 function seatInWords(address, student, wording) {
   const { center, center_name: name, city, distance_km: distance } = student;
-  if (center === null) return [wording.hasNone, " ", NO_SEAT[student.reason]];
+  if (city === null) return [wording.hasNone, " ", NO_SEAT[student.reason]];
+  if (center === null) return ["Sits in ", link(address, "cities", city), `, ${howChosen(student)}. The center will be published later.`];
   const code = link(address, "centers", center);
   const place = name ? [isolated(name), " (", code, ")"] : [/^\d/.test(center) && "center ", code];
   return [
@@ -92,7 +96,8 @@ function reasons({ moved, explanation, nearer_centers: nearer = [] }) {
 }
 
 /** `origin` says which job answers, where that is not plain. */
-function answer({ address, canWrite }, student, wording, origin) {
+function answer(context, student, wording, origin) {
+  const { address, canWrite } = context;
   const noun = typeof student.standing === "number" ? "score" : "time";
   const standing = student.standing !== undefined && `, ${noun} ${student.standing}`;
   const move = h("a", { href: address + url`/revise/${student.student}` }, "Move this student");
@@ -103,29 +108,44 @@ function answer({ address, canWrite }, student, wording, origin) {
     particulars(student),
     student.sittings && timetable(address, student),
     reasons(student),
-    canWrite && h("p.actions", move),
+    h("div.row.menus.actions", wording === REAL_SEAT && student.city !== null && studentPaperButton(context, student.student), canWrite && move),
   );
 }
 
-/** What to tell a caller, when the job that is open is not the one in force. */
-async function answerInForce(context, id) {
-  const { job, signal } = context;
+/** What to tell a caller, where that is not what the open job says. `student` is the zone's answer. */
+function answerInForce(context, id, student) {
   const noSeat = (why) => card(null, h("p.lead", { role: "status" }, `“${id}” has no seat in force. `, why));
-  if (!job.publication.job_in_force) return noSeat("No job of this zone is in force.");
-  const student = await findStudent(url`zones/${job.zone}`, id, signal);
+  if (!context.term) return noSeat("No job of this zone is in force.");
   if (!student) return noSeat("The job in force has no such student.");
   const badge = h("span.status.in_force", STATES.in_force);
   const origin = h("p", badge, " Tell the student this. It is from ", jobLink(student.job), ".");
-  return answer({ ...context, address: jobAddress(student.job) }, student, REAL_SEAT, origin);
+  return answer({ ...context, address: jobAddress(student.job), path: url`jobs/${student.job}` }, student, REAL_SEAT, origin);
 }
 
+/** Nothing if nobody's name or roll number has these words. */
+async function matchesCard(context, words) {
+  const path = context.path + url`/students?search=${words}`;
+  if ((await get(`${path}&limit=1`, context.signal)).items.length === 0) return null;
+  const columns = [...studentColumns(context), text("City", (row) => row.city ?? "No seat")];
+  return card(["Students who match “", isolated(words), "”"], await paged("Matching students", columns, path, "", context.signal));
+}
+
+/** `id` is a roll number, or else words to search for. */
 async function lookUp(context, id) {
-  const student = await findStudent(context.path, id, context.signal);
+  const { job, path, term, signal } = context;
+  const isWhatWasTold = !isOutOfForce(job) && !areOnlyCitiesOut(context);
+  const [student, told] = await Promise.all([
+    findStudent(path, id, signal),
+    !isWhatWasTold && term && findStudent(url`zones/${job.zone}`, id, signal),
+  ]);
+  const matches = !student && !told && (await matchesCard(context, id));
+  if (matches) return matches;
   const missing = !student && problem(new Error(`This job has no student “${id}”. Check every letter and zero.`));
-  if (!isOutOfForce(context.job)) return missing || answer(context, student, REAL_SEAT);
-  const origin = note("Not in force. Do not tell the student this.");
-  const supposed = missing || h("div.supposed", answer(context, student, SUPPOSED_SEAT, origin));
-  return [await answerInForce(context, id), supposed];
+  if (isWhatWasTold) return missing || answer(context, student, REAL_SEAT);
+  if (isInForce(job) && missing) return missing;
+  const origin = note(isInForce(job) ? "Not published yet." : "Not in force.", " Do not tell the student this.");
+  const supposed = missing || h("div.supposed", answer(context, student, isInForce(job) ? HIDDEN_SEAT : SUPPOSED_SEAT, origin));
+  return [answerInForce(context, id, told), supposed];
 }
 
 export async function seatedCard(context) {
@@ -151,13 +171,17 @@ async function unseatedCard(context) {
   );
 }
 
-export async function studentsView(context, id) {
+export function lookupCard({ overview, address }, id) {
   const input = h("input", { name: "student", required: true, value: id, autocomplete: "off" });
   function onsubmit(event) {
     event.preventDefault();
-    go(context.address + url`/students/${input.value}`);
+    go(address + url`/students/${input.value}`);
   }
-  const controls = [h("label.field", "Roll number", input), h("button.primary", "Look up")];
+  const box = h("label.field", overview.name_columns ? "Roll number or name" : "Roll number", input);
+  return card("Look up a student", h("form.row.bottom", { onsubmit }, box, h("button.primary", "Look up")));
+}
+
+export async function studentsView(context, id) {
   const found = id ? lookUp(context, id).catch(problem) : Promise.all([unseatedCard(context), seatedCard(context)]);
-  return [card("Look up a student", h("form.row.bottom", { onsubmit }, controls)), await found];
+  return [lookupCard(context, id), await found];
 }

@@ -12,7 +12,8 @@ const PAGE = 50;
 /** Once its zone has published, a finished job is known by whether it is in force. */
 export function status(job) {
   const state = job.publication?.state;
-  return h(`span.status.${state ?? job.status}`, state ? STATES[state] : STATUSES[job.status]);
+  const isEarly = state === "in_force" && job.publication.reveal === "city";
+  return h(`span.status.${state ?? job.status}`, state ? STATES[state] : STATUSES[job.status], isEarly && ": cities only");
 }
 
 export const card = (title, ...children) => h("section.card", title && h("h2", title), children);
@@ -90,7 +91,8 @@ export function long(label, columns, rows, none, size = PAGE) {
 export const lacksPositions = ({ errors = [] }) =>
   errors.length > 0 && errors.every((fault) => fault.code === "missing_position" && fault.pointer.startsWith("/cities"));
 
-export function problem(error) {
+/** `advise` gives the buttons that follow a fault's advice. */
+export function problem(error, advise) {
   const faults = error.errors ?? [];
   if (lacksPositions(error)) {
     return problem(
@@ -106,7 +108,7 @@ export function problem(error) {
     text("File", place),
     figure("Row", (fault) => String(fault.row ?? "")),
     text("Column", (fault) => [fault.column, fault.header && h("span.note", ` ${fault.header}`)]),
-    text("What is wrong, and the cure", (fault) => inPageTerms(fault.message)),
+    text("What is wrong, and the cure", (fault) => [inPageTerms(fault.message), advise?.(fault)]),
   ];
   const total = Number(error.message.match(/\d+/)?.[0] ?? faults.length);
   const heading = faults.length ? `Nothing was solved: the input has ${counted(total, "fault")}.` : error.message;
@@ -137,6 +139,29 @@ export function action(label, work, kind = "") {
   return button;
 }
 
+/** Opens a form over the page. `submit` is given the form, and may give the element to focus once it has closed. */
+export function dialog({ title, content, button, submit }) {
+  const main = action(button, async () => {
+    if (!form.reportValidity()) return;
+    const next = await submit(form);
+    box.close();
+    next?.focus();
+  }, ".primary");
+  function onsubmit(event) {
+    event.preventDefault();
+    main.click();
+  }
+  const cancel = h("button", { type: "button", onclick: () => box.close() }, "Cancel");
+  // Unless there is something to type, the keyboard starts above what is to be read.
+  const heading = h("h2", { tabindex: -1 }, title);
+  const form = h("form.stack", { onsubmit }, heading, content, h("div.row", main, cancel));
+  const box = h("dialog", { "aria-label": title, onclose: () => box.remove() }, form);
+  // It outlasts a view that is drawn anew, as when a job ends.
+  document.body.append(box);
+  box.showModal();
+  (form.querySelector("input:not([type])") ?? heading).focus();
+}
+
 export const downloads = (path, formats, title = "Download") =>
   h(
     "div.row.actions",
@@ -164,8 +189,9 @@ export function searchable(label, rows, words, show, ...controls) {
 }
 
 /** All but those that the headline already gives, and the one that publishing a job has settled. */
-export function warnings(job) {
+export function warnings(job, advise) {
   const hidden = ["unallotted", "not_proven", job.publication?.published_at && "not_in_force"];
   const shown = job.warnings.filter((warning) => !hidden.includes(warning.code));
-  return shown.length > 0 && h("ul.alert.mild", shown.map((warning) => h("li", inPageTerms(warning.message))));
+  const item = (warning) => h("li", inPageTerms(warning.message), advise?.(warning));
+  return shown.length > 0 && h("ul.alert.mild", shown.map(item));
 }
