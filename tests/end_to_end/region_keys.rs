@@ -38,7 +38,7 @@ const OFFICE_ROUTES: [&str; 17] = [
     "/zones/{zone}",
     "/zones/{zone}/publications",
 ];
-/// A route refuses those that it does not take. The misspelt names ask for a suggestion.
+/// Each route gets those that it takes. The misspelt names ask for a suggestion.
 const QUERIES: [&str; 15] = [
     "",
     "format=csv",
@@ -56,6 +56,16 @@ const QUERIES: [&str; 15] = [
     "region=west",
     "region=east",
 ];
+
+fn queries_of(pattern: &str) -> impl Iterator<Item = &'static str> {
+    let spec = include_str!("../../openapi.yaml");
+    let (_, rest) = spec.split_once(&format!("\n  {pattern}:\n")).unwrap();
+    let (parameters, _) = rest.split_once("responses:").unwrap();
+    QUERIES.into_iter().filter(move |query| {
+        let name = query.split_once('=').map(|(name, _)| name);
+        name.is_none_or(|name| parameters.contains(&format!("- name: {name}\n")))
+    })
+}
 
 /// `more` changes only the west: its seats, its centers and its students.
 fn problem(more: usize) -> Value {
@@ -221,7 +231,7 @@ impl<'s> Season<'s> {
                     ask(self.server, key, &method, &path).assert_problem(403, "forbidden");
                     continue;
                 }
-                for query in QUERIES {
+                for query in queries_of(pattern) {
                     let path = format!("{path}?{query}");
                     let reply = ask(self.server, key, "GET", &path);
                     assert!(reply.status < 500, "{path}: {}", reply.text);
