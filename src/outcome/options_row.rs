@@ -61,9 +61,9 @@ pub struct OptionsRow {
     #[schema(nullable = false)]
     distance_from: Option<DistanceFrom>,
     /// Each student sits in the region of their first choice.
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
-    #[schema(required = false)]
-    keep_to_region: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    keep_to_region: Option<bool>,
 }
 
 impl OptionsRow {
@@ -82,7 +82,7 @@ impl OptionsRow {
             even_loads,
             max_trip_km,
             distance_from,
-            keep_to_region,
+            keep_to_region: _,
         } = &zone.options;
         Self {
             alpha: alpha.map(Figure),
@@ -98,7 +98,7 @@ impl OptionsRow {
             even_loads,
             max_trip_km: max_trip_km.map(Figure),
             distance_from: Some(distance_from).filter(|&it| it != DistanceFrom::City),
-            keep_to_region,
+            keep_to_region: zone.stated_keeping(),
         }
     }
 }

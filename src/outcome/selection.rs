@@ -83,7 +83,7 @@ impl RollLine {
 
 impl Selection {
     /// A misspelt name is an error, since an empty roll would look like a center that nobody was
-    /// sent to. What lies out of `sight` is never selected, and its name is as unknown as any other.
+    /// sent to. What lies out of `sight` is never selected, and its name counts as unknown.
     pub fn new(outcome: &Outcome, filters: Filters, sight: &Sight) -> Result<Self, String> {
         let Filters {
             center,

@@ -31,7 +31,8 @@ impl Zone {
         format!("{:016x}", prints.fold(0, u64::wrapping_add))
     }
 
-    /// Each shift, paper, facility, tag, room, school and region as a JSON list, and so `priority_by`.
+    /// Each shift, paper, facility, tag, room, school and region as a JSON list, and so
+    /// `priority_by`.
     fn declarations(&self) -> Vec<String> {
         let Exam {
             shifts,

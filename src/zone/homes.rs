@@ -74,12 +74,13 @@ impl Zone {
 
     /// The options as a file must state them to be read back as this zone's.
     pub fn option_texts(&self) -> [(OptionName, String); OptionName::NAMES.len()] {
-        self.options
-            .texts()
-            .map(|(option, text)| match self.stated_way() {
-                Some(way) if option == OptionName::WithinCity => (option, code(&way)),
-                Some(_) | None => (option, text),
-            })
+        self.options.texts().map(|(option, text)| {
+            match (option, self.stated_way(), self.stated_keeping()) {
+                (OptionName::WithinCity, Some(way), _) => (option, code(&way)),
+                (OptionName::KeepToRegion, _, Some(keeps)) => (option, keeps.to_string()),
+                _ => (option, text),
+            }
+        })
     }
 
     /// The rating that rules 4 and 6 go by. Where seats go by distance all are equal, so that

@@ -41,6 +41,12 @@ impl Zone {
         self.options.keep_to_region && self.has_regions()
     }
 
+    /// `keep_to_region`, where a result must state it. Its problem's file may say otherwise.
+    pub fn stated_keeping(&self) -> Option<bool> {
+        let keeps = self.options.keep_to_region;
+        (keeps || self.has_regions()).then_some(keeps)
+    }
+
     /// Whether `keep_to_region` rules the city out for the student, be it on their list or not.
     #[inline]
     pub fn is_in_other_region(&self, student: &Student, city: CityIx) -> bool {

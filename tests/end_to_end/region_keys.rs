@@ -73,7 +73,10 @@ fn problem(more: usize) -> Value {
         json!({"id": id, "class": class, "preferences": cities, "school": school,
                "Name": format!("Name of {id}"), "Phone": "Private"})
     };
-    let center = |id: &str, city: &str, seats: usize| json!({"id": id, "city": city, "capacity": seats, "latitude": 20, "longitude": 80});
+    let center = |id: &str, city: &str, seats: usize| {
+        json!({"id": id, "city": city, "capacity": seats,
+               "latitude": 20, "longitude": 80})
+    };
     let mut students = vec![
         student("Refused", 2, &["Full", "Puri"], "Own"),
         student("Comer", 2, &["Border", "Puri"], "Own"),

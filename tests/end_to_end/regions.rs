@@ -23,7 +23,7 @@ fn the_commands_count_check_and_select_by_region() {
         ["south", "south", "west"]
     );
 
-    for list in ["kept.csv", "kept.xlsx"] {
+    for list in ["kept.json", "kept.csv", "kept.xlsx"] {
         run(
             &folder,
             &format!("solve zone.json --keep-to-region -o {list}"),
@@ -31,6 +31,8 @@ fn the_commands_count_check_and_select_by_region() {
         let checked = run(&folder, &format!("check zone.json {list}"));
         assert_eq!((checked.status, checked.err.as_str()), (0, ""));
     }
+    let explained = run(&folder, "explain zone.json kept.json Bala").out;
+    assert_contains(&explained, "other_region");
     let roll = run(&folder, "roll zone.json kept.csv --region South").out;
     assert_contains(&roll, "Esha");
     assert_lacks(&roll, "Dev");

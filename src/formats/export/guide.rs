@@ -90,6 +90,11 @@ pub const GUIDE: &[[&str; 3]] = &[
     ],
     [
         "Options",
+        "keep_to_region",
+        "Optional. With a column Region: yes seats students in the region of their first choice.",
+    ],
+    [
+        "Options",
         "keep",
         "Optional. Add this row to keep columns of your own for printing, as in Name, Address.",
     ],

@@ -72,7 +72,7 @@ fn read_options(stream: &mut Stream, file: &mut ResultFile) -> Result<(), Refusa
     stream.members(|stream, name| {
         match stream.value()? {
             Value::Text(text) => file.note(name, &text),
-            Value::Number(digits) => file.note(name, digits),
+            Value::Number(word) | Value::Other(word @ ("true" | "false")) => file.note(name, word),
             Value::Absent | Value::Count(_) | Value::Other(_) => {}
         }
         Ok(())

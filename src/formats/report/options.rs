@@ -67,6 +67,9 @@ fn in_words(option: OptionName, text: &str, options: &Options) -> (&'static str,
             "Distances",
             "The way to a city outside a list counts from the student's home.".to_owned(),
         ),
+        OptionName::KeepToRegion if !options.keep_to_region => {
+            ("Regions", "A student may sit in any region.".to_owned())
+        }
         OptionName::KeepToRegion => (
             "Regions",
             "Each student sits in the region of their first choice.".to_owned(),

@@ -81,6 +81,9 @@ impl<'a> SeatPlans<'a> {
             failure.seat_plan = Some(Box::new(SeatPlan { seats, lower_bound }));
             failure.extra_seats = self.best.clone().into();
         }
+        if self.zone.keeps_to_region() {
+            failure.message += " Under keep_to_region, choices in other regions do not count.";
+        }
         failure.message += &cure(self.zone, &failure);
         failure.message += &self.zone.reserve_in_words();
         failure
