@@ -270,7 +270,8 @@ def number_of_classes(problem: Row) -> int:
 
 
 def refuse_unknown_features(problem: Row, kept: dict[str, Row]) -> None:
-    rows = {**problem, "problem": [problem], "options": [problem["options"]]}
+    options_in_use = {name for name, value in problem["options"].items() if value is not False}
+    rows = {**problem, "problem": [problem], "options": [options_in_use]}
     unknown = set()
     for part, known in KNOWN_KEYS.items():
         unknown |= {key for row in rows[part] for key in row} - set(known.split())
