@@ -181,6 +181,63 @@ mod tests {
         Some(failure.message)
     }
 
+    /// Kochi has one seat for two students of class 1, so the least penalty is 1.
+    fn verify_with(certificate: &str) -> Solved {
+        let zone = testing::zone(&json!({
+            "centers": [
+                {"id": "K1", "city": "Kochi", "capacity": 1},
+                {"id": "T1", "city": "Thrissur", "capacity": 1},
+            ],
+            "students": [
+                {"id": "1", "class": 1, "preferences": ["Kochi", "Thrissur"]},
+                {"id": "2", "class": 1, "preferences": ["Kochi", "Thrissur"]},
+            ],
+        }));
+        let allotment = [0, 1].map(|at| Some(CenterIx(at))).into_iter().collect();
+        let proof = Proof {
+            optimal: true,
+            objective_bound: 22.0,
+            ..Proof::default()
+        };
+        let packed = pack_allotment(&allotment).unwrap();
+        verify(zone, packed, proof, Some(certificate.into())).unwrap()
+    }
+
+    #[test]
+    fn only_a_complete_certificate_that_fails_drops_the_claim() {
+        let sound = r#"{"version": 1, "parts": [{
+            "cities": ["Kochi"], "unallotted_weight": 0, "penalty": 1,
+            "pools": [{"centers": ["K1"]}],
+            "steps": [{"leaf": {"per_weight": 0, "per_penalty": 1, "prices": [1]}}]}]}"#;
+        let outcome = |certificate: &str| {
+            let solved = verify_with(certificate);
+            let codes = solved.warnings.iter().map(|it| it.code);
+            json!({
+                "optimal": solved.summary.optimal,
+                "certified": solved.summary.certified,
+                "not_certified": solved.summary.not_certified,
+                "is_kept": solved.certificate.is_some(),
+                "warnings": codes.collect::<Vec<_>>(),
+            })
+        };
+        let mut expected = json!({
+            "optimal": true, "certified": true, "not_certified": ["centers"],
+            "is_kept": true, "warnings": [],
+        });
+        assert_eq!(outcome(sound), expected);
+
+        expected["certified"] = json!(false);
+        expected["not_certified"] = json!(["penalty", "centers"]);
+        assert_eq!(outcome(r#"{"version": 1, "parts": []}"#), expected);
+
+        expected["is_kept"] = json!(false);
+        assert_eq!(outcome(&sound[..40]), expected);
+
+        expected["optimal"] = json!(false);
+        expected["warnings"] = json!(["claim_dropped", "not_proven"]);
+        assert_eq!(outcome(&sound.replace("[1]", "[2]")), expected);
+    }
+
     #[test]
     fn a_sound_allotment_passes() {
         assert_eq!(failure_after(true, |_| {}), None);

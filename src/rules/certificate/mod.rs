@@ -5,6 +5,8 @@ mod demand;
 mod leaves;
 mod names;
 mod seats;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod uncovered;
 mod unsound;
@@ -12,8 +14,8 @@ mod ways;
 
 use serde::Deserialize;
 
-pub use self::bound::proven_bound;
-pub use self::demand::Cost;
+use self::bound::proven_bound;
+use self::demand::Cost;
 pub use self::uncovered::Uncovered;
 pub use self::unsound::Unsound;
 use super::seated::everyone;
@@ -28,7 +30,7 @@ const MAX_MESSAGE_CHARS: usize = 200;
 #[derive(Debug)]
 pub struct Certified {
     /// No allotment costs less.
-    pub bound: Cost,
+    bound: Cost,
     /// That of the allotment.
     cost: Option<Cost>,
     /// Whether the allotment meets the bound. Of a failure: whether someone must go without a seat.

@@ -9,6 +9,8 @@ use crate::zone::{CenterIx, CityIx, PaperIx, Sitting, Student, Zone};
 
 /// The work of trying one bay for one paper, and of keeping the seating.
 const WORK_FOR_A_SEAT: usize = 64;
+/// Many papers in many shifts have a vast number of seatings in one center.
+const MAX_TRIES: usize = 1 << 16;
 
 /// All that decides which seats of one city a student can take.
 pub struct Sitter<'k> {
@@ -123,7 +125,11 @@ impl<'z> Seats<'z> {
             let mut so_far = vec![Bays::EMPTY];
             for &shifts in sitter.kind.held_in() {
                 let for_paper = usable & wings.bays_in(shifts);
-                budget.spend(1 + so_far.len() * for_paper.len(), WORK_FOR_A_SEAT)?;
+                let tries = 1 + so_far.len() * for_paper.len();
+                if tries > MAX_TRIES {
+                    return Err(Unsound::TooLarge);
+                }
+                budget.spend(tries, WORK_FOR_A_SEAT)?;
                 let mut longer = Vec::new();
                 for &bays in &so_far {
                     let clashing = wings.bays_in(wings.shifts_of(bays));

@@ -11,10 +11,7 @@ use crate::zone::{FailureCode, Zone};
 /// The optimum of the equations, once its allotment and its proof are checked.
 #[track_caller]
 fn objective(zone: &Zone, equations: Equations) -> Result<f64, FailureCode> {
-    let mut run = Run {
-        allotments: Vec::new(),
-        progress: Vec::new(),
-    };
+    let mut run = Run::default();
     reddy_goel::solve(zone, equations, no_hurry(), &mut |event| run.hear(event))
         .map_err(|failure| failure.code)?;
     let seats = seats(run.best());
