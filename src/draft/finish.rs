@@ -1,6 +1,7 @@
 //! Once every row is in: the names that one row gives of another, and then the zone.
 
 use super::cities::CityDraft;
+use super::draw::with_seed_drawn;
 use super::exam::{check_kinds_of_seat, unused_tags_warning};
 use super::option_warnings::option_warnings;
 use super::origins::RowOrigins;
@@ -11,7 +12,7 @@ use super::{
 use super::{strays, whole_zone};
 use crate::support::wording::{counted, listed};
 use crate::zone::{
-    Choice, Hold, NameIndex, Notes, Sittings, StudentIx, Warning, WarningCode, Zone,
+    Choice, Hold, NameIndex, Notes, Sittings, StudentIx, Warning, WarningCode, Zone, halls_missing,
 };
 
 impl Draft<'_> {
@@ -50,6 +51,7 @@ impl Draft<'_> {
             previous: None,
             exam,
             kept_sittings: Sittings::default(),
+            announcement: None,
             notes: Notes {
                 letterhead: self.letterhead.settle(&mut self.faults),
                 ..Notes::default()
@@ -65,10 +67,16 @@ impl Draft<'_> {
             return Err(Refusal::Invalid(self.faults));
         }
         let origins = match self.revision.take() {
-            Some(revision) => revision.apply(&mut zone, &mut self)?,
+            Some(revision) => {
+                // Tickets decide who keeps a seat, so the revised zone has no hash before its seed.
+                let parent = revision.parent.zone;
+                zone.options = with_seed_drawn(zone.options, parent, &mut self.faults);
+                revision.apply(&mut zone, &mut self)?
+            }
             None => {
                 zone.lend_school_bars();
                 zone.open_choices();
+                zone.options = with_seed_drawn(zone.options.clone(), &zone, &mut self.faults);
                 std::mem::take(&mut self.own).settle(&mut zone, None);
                 RowOrigins::Same
             }
@@ -78,6 +86,7 @@ impl Draft<'_> {
         warnings.extend(strays::warnings(&zone));
         warnings.extend(schoolless_warning(&zone));
         warnings.extend(unused_tags_warning(&zone));
+        warnings.extend(halls_missing(&zone));
         warnings.extend(option_warnings(&zone));
         whole_zone::check(
             &zone,

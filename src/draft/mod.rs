@@ -2,6 +2,7 @@
 
 mod centers;
 mod cities;
+mod draw;
 mod exam;
 mod fault;
 mod finish;
@@ -26,12 +27,13 @@ mod table_reading;
 mod value;
 mod whole_zone;
 
+pub use draw::SEED_POINTER;
 pub use exam::DeclaredList;
 pub use fault::{CellAddress, Fault, FaultCode, Faults, Refusal};
 pub use limits::Limits;
 pub use no_choices::SOLE_CITY;
 pub use option_warnings::option_warnings;
-pub use own_columns::{MAX_OWN_CELL_BYTES, Owner};
+pub use own_columns::{MAX_OWN_CELL_BYTES, Owner, split_headers};
 pub use pointer::{RowPointer, pointer_step};
 pub use requests::RequestName;
 pub use rerun::with_options;

@@ -10,6 +10,7 @@ use super::store::{Inserted, KeyedRequest, NewJob};
 use super::stored::Stored;
 use super::tasks::blocking;
 use crate::draft::{Accepted, Refusal, TableReading, option_warnings, with_options};
+use crate::formats::audit::{Action, Particulars};
 use crate::formats::packed::{pack_notes, pack_zone};
 use crate::support::hash::sha256_hex;
 use crate::zone::{Overrides, Warning, Zone, seats_added};
@@ -17,6 +18,9 @@ use crate::zone::{Overrides, Warning, Zone, seats_added};
 /// A zone that is to become a job, with what the board should hear about its input.
 pub struct Submission {
     pub zone_name: String,
+    pub name: Option<String>,
+    /// That of the request's key, for the log.
+    pub key_name: Option<String>,
     pub lineage: Lineage,
     pub zone: Zone,
     pub warnings: Vec<Stored<Warning>>,
@@ -34,6 +38,8 @@ impl Submission {
     pub fn new(zone_name: String, lineage: Lineage, accepted: Accepted) -> Self {
         Self {
             zone_name,
+            name: None,
+            key_name: None,
             lineage,
             zone: accepted.zone,
             warnings: Stored::each(&accepted.warnings),
@@ -128,6 +134,8 @@ impl Jobs {
         warnings.retain(|warning| warning.read().is_some_and(|it| it.code.is_of_input()));
         Ok(Submission {
             zone_name: job.zone_name,
+            name: None,
+            key_name: None,
             lineage: Lineage {
                 parent: job.parent,
                 base,
@@ -173,8 +181,16 @@ fn pack(submission: Submission, key: Option<String>) -> Result<NewJob, JobError>
         key,
         hash: request_hash(parent.as_deref(), &packed_zone, stated_notes),
     });
+    let action = match parent {
+        Some(_) => Action::Revision,
+        None => Action::Post,
+    };
     Ok(NewJob {
         zone_name: submission.zone_name,
+        name: submission.name,
+        key_name: submission.key_name,
+        action,
+        particulars: Particulars::of_zone(&submission.zone),
         parent,
         base,
         changes: Stored::each(&notes.changes),

@@ -81,6 +81,17 @@ impl Jobs {
         Ok(self.store.zones(scope, start, limit).await?)
     }
 
+    pub async fn rename(
+        &self,
+        id: &str,
+        scope: &Scope,
+        name: Option<String>,
+    ) -> Result<Job, JobError> {
+        self.stored_job(id, scope).await?;
+        self.store.rename(id, name).await?;
+        self.job(id, scope).await
+    }
+
     /// Ends the job with no result. To cancel it twice is no error.
     pub async fn cancel(&self, id: &str, scope: &Scope) -> Result<Job, JobError> {
         self.stored_job(id, scope).await?;
@@ -103,9 +114,14 @@ impl Jobs {
     }
 
     /// Erases the job and its students, whether or not it has ended, unless it is in force.
-    pub async fn delete(&self, id: &str, scope: &Scope) -> Result<(), JobError> {
+    pub async fn delete(
+        &self,
+        id: &str,
+        scope: &Scope,
+        key_name: Option<&str>,
+    ) -> Result<(), JobError> {
         self.stored_job(id, scope).await?;
-        let deletion = self.store.delete(id).await?;
+        let deletion = self.store.delete(id, key_name).await?;
         if deletion == Deletion::InForce {
             return Err(JobError::InForce);
         }

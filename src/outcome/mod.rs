@@ -1,18 +1,21 @@
 //! A solved zone, and the views of it that every format shares.
 
 mod corrected_cards;
+mod disclosure;
 mod exam_rows;
 mod move_rows;
 mod moves;
 mod options_row;
 mod origin;
 mod overview;
+mod result_hash;
 mod room_rows;
 mod rows;
 mod selection;
 mod sitting_rows;
 mod solved_zone;
 
+pub use disclosure::{Disclosure, Reveal};
 pub use exam_rows::{facility_rows, paper_rows, shift_rows, tag_rows};
 pub use move_rows::{MoveCounts, MoveKind, MoveRow};
 pub use moves::{Move, Moves};

@@ -22,11 +22,12 @@ pub struct OptionsRow {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<f64>, minimum = 0)]
     max_distance_km: Option<Figure>,
-    #[schema(value_type = f64, required = false, default = 300)]
+    /// By default 300.
+    #[schema(value_type = f64, required = false)]
     #[schema(exclusive_minimum = 0, maximum = 604800)]
     time_limit_seconds: Figure,
-    /// The lottery's seed.
-    #[schema(required = false, default = 0)]
+    /// The lottery's seed. By default 0.
+    #[schema(required = false)]
     seed: u64,
     #[schema(required = false)]
     model: Formulation,
@@ -49,7 +50,7 @@ pub struct OptionsRow {
     near_enough_km: Option<Figure>,
     /// Under `rating`: the centers in use that share a rating fill in proportion to their seats.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
-    #[schema(required = false, default = false)]
+    #[schema(required = false)]
     even_loads: bool,
     /// Under `nearest`: the longest trip, where neither a student nor their school has a limit.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -61,8 +62,16 @@ pub struct OptionsRow {
     distance_from: Option<DistanceFrom>,
     /// Each student sits in the region of their first choice.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
-    #[schema(required = false, default = false)]
+    #[schema(required = false)]
     keep_to_region: bool,
+    /// A public number, as text. The seed is drawn from it and from `announced_hash`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, max_length = 500)]
+    seed_from: Option<String>,
+    /// The problem's hash, as the board announced it. By default that of this problem.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, pattern = "^[0-9a-fA-F]{64}$")]
+    announced_hash: Option<String>,
 }
 
 impl OptionsRow {
@@ -82,6 +91,8 @@ impl OptionsRow {
             max_trip_km,
             distance_from,
             keep_to_region,
+            ref seed_from,
+            ref announced_hash,
         } = &zone.options;
         Self {
             alpha: alpha.map(Figure),
@@ -98,6 +109,8 @@ impl OptionsRow {
             max_trip_km: max_trip_km.map(Figure),
             distance_from: Some(distance_from).filter(|&it| it != DistanceFrom::City),
             keep_to_region,
+            seed_from: seed_from.clone(),
+            announced_hash: announced_hash.clone(),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The real binary, on real files and a real socket.
 
 mod access;
+mod audit;
 mod bodies;
 mod cards;
 mod commands;
@@ -26,6 +27,7 @@ mod schools;
 mod seat_plan;
 mod service;
 mod spec;
+mod stages;
 mod stored;
 mod support;
 mod tables;

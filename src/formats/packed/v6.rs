@@ -1,4 +1,4 @@
-//! Versions 6 and 7 of the packed form: a list of tagged sections, and then the rest of the zone or
+//! Versions 6 to 8 of the packed form: a list of tagged sections, and then the rest of the zone or
 //! the allotment in an earlier version.
 //!
 //! A section is left out where nothing uses it. A new field gets a new tag, and a release that
@@ -15,6 +15,8 @@ pub const VERSION: u8 = 6;
 /// The same layout, with a section that the workers of version 6 do not know. They claim jobs by
 /// the first byte alone.
 pub const LATER_VERSION: u8 = 7;
+/// Likewise, with the section of a drawn seed.
+pub const DRAW_VERSION: u8 = 8;
 const FIRST_LATER_TAG: u32 = Tag::Regions as u32;
 
 /// They stand in this order.
@@ -31,6 +33,9 @@ enum Tag {
     RoomsOfKeptSittings = 7,
     Regions = 8,
     KeepToRegion = 9,
+    /// In a zone what students were told, and in an allotment who was released from that.
+    Announcement = 10,
+    Draw = 11,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -87,6 +92,22 @@ struct Region {
     name: Option<String>,
 }
 
+#[derive(PartialEq, Serialize, Deserialize)]
+struct Announcement {
+    allows_moves: bool,
+    /// For each student.
+    cities: Vec<Option<u32>>,
+    /// The paper and the shift of one student's sittings after another's.
+    sittings: Vec<(u32, u32)>,
+    sitting_counts: Vec<u8>,
+}
+
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+struct Draw {
+    seed_from: Option<String>,
+    announced_hash: Option<String>,
+}
+
 /// For each sitting, its room's place plus one, or 0 for none.
 type RoomsOfSittings = Vec<u32>;
 
@@ -119,7 +140,9 @@ impl Section {
 
 /// The oldest version that has all of these.
 pub fn version_for(sections: &[Section]) -> u8 {
-    if sections.iter().any(|it| it.tag >= FIRST_LATER_TAG) {
+    if sections.iter().any(|it| it.tag == Tag::Draw as u32) {
+        DRAW_VERSION
+    } else if sections.iter().any(|it| it.tag >= FIRST_LATER_TAG) {
         LATER_VERSION
     } else {
         VERSION
@@ -147,6 +170,12 @@ pub fn store_zone(zone: &live::Zone) -> Result<Vec<Section>, PackError> {
     sections.add(Tag::RoomsOfKeptSittings, &kept)?;
     sections.add(Tag::Regions, &store_regions(zone))?;
     sections.add(Tag::KeepToRegion, &zone.options.keep_to_region)?;
+    sections.add(Tag::Announcement, &store_announcement(zone))?;
+    let draw = Draw {
+        seed_from: zone.options.seed_from.clone(),
+        announced_hash: zone.options.announced_hash.clone(),
+    };
+    sections.add(Tag::Draw, &draw)?;
     Ok(sections.0)
 }
 
@@ -173,17 +202,25 @@ pub fn load_zone(sections: &[Section], mut zone: live::Zone) -> Result<live::Zon
             }
             Tag::RoomsOfKeptSittings => load_sittings(section.content()?, &mut zone.kept_sittings),
             Tag::Regions => load_regions(section.content()?, &mut zone),
+            Tag::Draw => {
+                let draw: Draw = section.content()?;
+                zone.options.seed_from = draw.seed_from;
+                zone.options.announced_hash = draw.announced_hash;
+            }
             Tag::KeepToRegion => zone.options.keep_to_region = section.content()?,
+            Tag::Announcement => load_announcement(section.content()?, &mut zone)?,
         }
     }
     zone.open_choices();
     Ok(zone)
 }
 
-/// None for an allotment that names no room.
+/// None for an allotment that names no room, and releases nobody.
 pub fn store_allotment(allotment: &live::Allotment) -> Result<Vec<Section>, PackError> {
     let mut sections = Sections::default();
     sections.add(Tag::RoomsOfSittings, &store_sittings(&allotment.sittings))?;
+    let released: Vec<u32> = allotment.released.iter().map(|it| it.0).collect();
+    sections.add(Tag::Announcement, &released)?;
     Ok(sections.0)
 }
 
@@ -192,10 +229,14 @@ pub fn load_allotment(
     mut allotment: live::Allotment,
 ) -> Result<live::Allotment, PackError> {
     for section in sections {
-        let Tag::RoomsOfSittings = section.tag()? else {
-            return Err(PackError::damaged());
-        };
-        load_sittings(section.content()?, &mut allotment.sittings);
+        match section.tag()? {
+            Tag::RoomsOfSittings => load_sittings(section.content()?, &mut allotment.sittings),
+            Tag::Announcement => {
+                let released: Vec<u32> = section.content()?;
+                allotment.released = released.into_iter().map(live::StudentIx).collect();
+            }
+            _ => return Err(PackError::damaged()),
+        }
     }
     Ok(allotment)
 }
@@ -299,6 +340,56 @@ fn load_regions(stored: Regions, zone: &mut live::Zone) {
     for (city, region) in zone.cities.iter_mut().zip(stored.of_cities) {
         city.region = region.map(RegionIx);
     }
+}
+
+fn store_announcement(zone: &live::Zone) -> Option<Announcement> {
+    let live::Announcement {
+        allows_moves,
+        sittings,
+        // Only a bound zone has one, and that is never stored.
+        class_offset: _,
+    } = zone.announcement.as_ref()?;
+    let city = |hold: &live::Hold| match hold {
+        live::Hold::Announced(city) => Some(city.0),
+        live::Hold::Free | live::Hold::Pinned(_) | live::Hold::Kept(_) => None,
+    };
+    let count = |student: live::Student| sittings.of(student.index).len() as u8;
+    Some(Announcement {
+        allows_moves: *allows_moves,
+        cities: zone.students.holds().iter().map(city).collect(),
+        sittings: sittings
+            .all
+            .iter()
+            .map(|it| (it.paper.0, it.shift))
+            .collect(),
+        sitting_counts: zone.students.iter().map(count).collect(),
+    })
+}
+
+fn load_announcement(stored: Option<Announcement>, zone: &mut live::Zone) -> Result<(), PackError> {
+    let stored = stored.ok_or_else(PackError::damaged)?;
+    for (hold, city) in zone.students.holds.iter_mut().zip(stored.cities) {
+        if let Some(city) = city {
+            *hold = live::Hold::Announced(live::CityIx(city));
+        }
+    }
+    let mut all = stored
+        .sittings
+        .into_iter()
+        .map(|(paper, shift)| live::Sitting {
+            paper: live::PaperIx(paper),
+            shift,
+            seat: 0,
+            room: None,
+        });
+    let announcement = zone.announcement.insert(live::Announcement::default());
+    announcement.allows_moves = stored.allows_moves;
+    let sittings = &mut announcement.sittings;
+    for count in stored.sitting_counts {
+        sittings.all.extend(all.by_ref().take(count.into()));
+        sittings.ends.push(sittings.all.len());
+    }
+    Ok(())
 }
 
 fn store_sittings(sittings: &live::Sittings) -> RoomsOfSittings {

@@ -36,6 +36,10 @@ pub struct OptionParameters {
     #[param(inline)]
     distance_from: Option<DistanceFrom>,
     keep_to_region: Option<bool>,
+    #[param(max_length = 500)]
+    seed_from: Option<String>,
+    #[param(pattern = "^[0-9a-fA-F]{64}$")]
+    announced_hash: Option<String>,
 }
 
 #[derive(IntoParams)]
@@ -50,4 +54,12 @@ pub struct KeepParameter {
     /// The board's instructions, one to a line, in place of the body's.
     #[param(max_length = 3000)]
     instructions: Option<String>,
+}
+
+#[derive(IntoParams)]
+#[into_params(parameter_in = Query)]
+#[expect(dead_code, reason = "only the spec reads it")]
+pub struct AllowMovesParameter {
+    /// While only cities are published: let students leave a city that can no longer hold them.
+    allow_moves: Option<bool>,
 }

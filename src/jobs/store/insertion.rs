@@ -6,7 +6,9 @@ use uuid::Uuid;
 use super::Store;
 use super::blobs::Blob;
 use super::columns::{read_first_job, read_job, to_json};
+use super::log::Deed;
 use crate::draft::TableReading;
+use crate::formats::audit::{Action, Particulars};
 use crate::formats::packed::version_of;
 use crate::jobs::job::Job;
 use crate::jobs::stored::Stored;
@@ -14,6 +16,7 @@ use crate::zone::{Change, Warning};
 
 pub struct NewJob {
     pub zone_name: String,
+    pub name: Option<String>,
     pub parent: Option<String>,
     pub base: Option<String>,
     pub changes: Vec<Stored<Change>>,
@@ -22,6 +25,9 @@ pub struct NewJob {
     pub packed_zone: Vec<u8>,
     pub packed_notes: Vec<u8>,
     pub request: Option<KeyedRequest>,
+    pub action: Action,
+    pub key_name: Option<String>,
+    pub particulars: Particulars,
 }
 
 /// A request that came with an idempotency key.
@@ -70,9 +76,9 @@ impl Store {
     async fn insert_rows(&self, new_job: &NewJob, max_queued: u32) -> Result<Option<Job>> {
         let insert = self.sql(
             "INSERT INTO jobs (id, zone, parent, status, created_at, warnings, tables,
-                               request_key, request_hash, packed_version, base, changes)
-             SELECT $1, $2, $3, 'queued', {now}, $4, $5, $6, $7, $8, $9, $10
-             WHERE (SELECT COUNT(*) FROM jobs WHERE status = 'queued') < $11
+                               request_key, request_hash, packed_version, base, changes, name)
+             SELECT $1, $2, $3, 'queued', {now}, $4, $5, $6, $7, $8, $9, $10, $11
+             WHERE (SELECT COUNT(*) FROM jobs WHERE status = 'queued') < $12
              ON CONFLICT DO NOTHING RETURNING {job}",
         );
         let request = new_job.request.as_ref();
@@ -87,6 +93,7 @@ impl Store {
             .bind(i64::from(version_of(&new_job.packed_zone)))
             .bind(new_job.base.clone())
             .bind(to_json(&new_job.changes)?)
+            .bind(new_job.name.clone())
             .bind(i64::from(max_queued));
 
         let mut transaction = self.connections.writers.begin().await?;
@@ -103,8 +110,21 @@ impl Store {
             &new_job.packed_notes,
         )
         .await?;
+        transaction
+            .run(self.noting(&job.id, &new_job.particulars))
+            .await?;
+        let deed = Deed {
+            action: new_job.action,
+            key_name: new_job.key_name.as_deref(),
+        };
+        self.log_deed(&mut transaction, &job.id, deed).await?;
         transaction.commit().await?;
         Ok(Some(job))
+    }
+
+    pub async fn rename(&self, id: &str, name: Option<String>) -> Result<()> {
+        let update = self.sql("UPDATE jobs SET name = $2 WHERE id = $1");
+        self.write(update.bind(id).bind(name)).await.map(drop)
     }
 
     /// The request that came to this zone with this key, while its job exists.
