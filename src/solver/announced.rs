@@ -120,7 +120,8 @@ impl<'z> Translator<'z> {
             Event::Progress(progress) => Some(Event::Progress(self.progress(progress))),
             Event::Failing(_) => Some(event),
             // It is of the bound zone, whose weights are not the board's.
-            Event::Certificate(_) => None,
+            // No certificate proves that the right students were released.
+            Event::Certificate(_) => self.overflow.students.is_empty().then_some(event),
         }
     }
 

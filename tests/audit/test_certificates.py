@@ -32,7 +32,9 @@ def tiny_zone(rng: random.Random) -> Json:
         "number_of_classes": CLASSES,
         "shifts": [{"id": "1"}, {"id": "2"}],
         "papers": [{"id": "P", "shifts": ["1"]}, {"id": "Q"}],
-        "centers": [{"id": it, "city": it, "capacity": {"1": 1 + (it == "C"), "2": rng.randint(0, 1)}} for it in CITIES],
+        "centers": [
+            {"id": it, "city": it, "capacity": {"1": 1 + (it == "C"), "2": rng.randint(0, 1)}} for it in CITIES
+        ],
         "students": students,
     }
 

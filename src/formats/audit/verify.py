@@ -16,11 +16,11 @@ import zipfile
 import zlib
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cache
 from itertools import combinations, pairwise, product
-from math import inf
+from math import inf, prod
 from typing import Any, Self
 
 import xxhash
@@ -525,11 +525,233 @@ def check_figures(allotment: Allotment, summary: Row) -> str:
     return ", ".join(f"{name} {figure}" for name, figure in counted.items()) + "."
 
 
-# The certificate
+# The certificate. It splits the students into parts, and claims that each part costs at least so much. Decisions split
+# all allotments into branches, and at the end of each branch, prices for seats prove the claim.
+
+MAX_SEATINGS = 1 << 16
+MAX_WORK = 10**9
+# Sums that reach this prove nothing.
+UNAFFORDABLE = 2**128 - 1
+
+Seating = tuple[str, frozenset[str]]  # A center, and a shift for each paper.
+
+
+@dataclass(frozen=True)
+class Wish:
+    """A city on a student's list that could seat them, or the center that they are held in."""
+
+    priority: int
+    rank: int
+    city: str
+    kind: Kind
+    held_in: str | None = None
+
+
+@dataclass(frozen=True)
+class Turn:
+    """One branch of a decision. By rule 5, each allotment is in one of the two."""
+
+    city: str
+    rank: int
+    priority: int
+    like: Kind
+    is_second: bool
+
+
+def whole(number: Any, bits: int) -> int:
+    if type(number) is not int or not 0 <= number < 2**bits:
+        raise Broken(f"{number!r:.50} stands in place of a whole number.")
+    return number
+
+
+def known(names: list[str], among: Iterable[str]) -> frozenset[str]:
+    if strange := set(names).difference(among):
+        raise Broken(f"{min(strange)!r:.50} is not in the problem.")
+    return frozenset(names)
+
+
+class Supply:
+    """The seats that are left by the pinned and kept students whose shifts are known."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.seats = Counter({(it.id, shift): n for it in problem.centers.values() for shift, n in it.seats.items()})
+        for student in problem.students:
+            if center := student.pin or student.kept:
+                self.seats.subtract((center, shift) for shift in self.known_shifts(student))
+        self.seats = +self.seats
+        self.seatings = cache(self.list_seatings)
+
+    def known_shifts(self, student: Student) -> set[str]:
+        return set(self.problem.shifts if len(self.problem.shifts) == 1 else student.kept_shifts)
+
+    def list_seatings(self, city: str, kind: Kind, held_in: str | None = None) -> set[Seating]:
+        """Every way to sit in the city. A pin overrides needs and barred centers."""
+        if prod(len(held) for _, held in kind.papers) > MAX_SEATINGS:
+            raise LeftOut("papers that fit into the shifts in so many ways")
+        found = set()
+        for center in self.problem.centers.values():
+            if center.city == city and (center.id == held_in if held_in else kind.suits(center)):
+                usable = [[it for it in held if self.seats[center.id, it]] for _, held in kind.papers]
+                found |= {(center.id, frozenset(it)) for it in product(*usable) if len(set(it)) == len(it)}
+        return found
+
+    def would_do(self, seating: Seating, kind: Kind) -> bool:
+        return kind.suits(self.problem.centers[seating[0]]) and fits(kind, seating[1])
+
+    def protects(self, turn: Turn, wish: Wish) -> bool:
+        """In a first branch, the city turns away nobody up to the class and rank who could sit wherever `like` can."""
+        is_above = not turn.is_second and wish.priority <= turn.priority and wish.rank <= turn.rank
+        return is_above and all(self.would_do(it, wish.kind) for it in self.seatings(turn.city, turn.like))
+
+    def closes(self, turn: Turn, wish: Wish, seating: Seating) -> bool:
+        """In a second branch, it does. So nobody below them may hold seats that would do for `like`."""
+        is_below = turn.is_second and wish.priority > turn.priority and wish.rank >= turn.rank
+        return is_below and not wish.held_in and self.would_do(seating, turn.like)
+
+    def pool(self, pool: Row) -> set[tuple[str, str]]:
+        if "rooms" in pool:
+            raise LeftOut("rooms")
+        shifts = known(pool.get("shifts", []), self.problem.shifts) or self.problem.shifts
+        return set(product(known(pool["centers"], self.problem.centers), shifts))
+
+    def first_turn(self, decision: Row) -> Turn:
+        problem, like = self.problem, decision.get("like", {})
+        known(like.get("tags", []), [])
+        barred = known(like.get("barred_shifts", []), problem.shifts)
+        papers = known(like.get("papers", []), problem.papers) or problem.papers
+        held = {paper: problem.papers[paper] for paper in papers} or {"": frozenset(problem.shifts)}
+        if len(held) > MAX_PAPERS:
+            raise LeftOut(f"students with more than {MAX_PAPERS} papers")
+        kind = Kind(
+            tuple((paper, held[paper] - barred) for paper in sorted(held)),
+            frozenset(like.get("needs", [])),
+            known(like.get("barred_centers", []), problem.centers),
+        )
+        return Turn(decision["city"], whole(decision["rank"], 32), whole(decision["class"], 32), kind, False)
+
+
+def leaves_of(supply: Supply, part: Row) -> Iterator[tuple[int, Row, list[Turn]]]:
+    """Each leaf, with its number and the turns that lead to it. A decision's first branch comes before its second."""
+    open_branches = 1
+    for step in part["steps"]:
+        if open_branches == 0:
+            raise Broken("a step comes after the last branch.")
+        open_branches += 1 if "decision" in step else -1
+    if open_branches > 0:
+        raise Broken("a branch is missing.")
+    path: list[Turn] = []
+    for number, step in enumerate(part["steps"], 1):
+        if "decision" in step:
+            path.append(supply.first_turn(step["decision"]))
+            if path[-1].city not in part["cities"]:
+                raise Broken(f"step {number} decides on a city outside the part.")
+            continue
+        yield number, step["leaf"], path
+        while path and path[-1].is_second:
+            path.pop()
+        if path:
+            path[-1] = replace(path[-1], is_second=True)
+
+
+def check_part(supply: Supply, part: Row, lists: Counter[tuple[Wish, ...]]) -> tuple[int, int]:
+    """Let each student pay for their seats on top of their cost. Nobody pays less than for the cheapest place that the
+    branch allows them, and all together pay no more for seats than those are worth. So no allotment of the branch costs
+    less than the difference. That must be more than any allotment costs that would beat the claim.
+    """
+    claim = weight, penalty = whole(part["unallotted_weight"], 64), whole(part["penalty"], 64)
+    cities, pools = set(part["cities"]), [supply.pool(pool) for pool in part["pools"]]
+    everyone = len(supply.problem.students)
+    pool_seats = [sum(min(supply.seats[it], everyone) for it in pool) for pool in pools]
+    wishes = {wish: supply.seatings(wish.city, wish.kind, wish.held_in) for wish in set().union(*lists)}
+    decisions = Counter(step["decision"]["city"] for step in part["steps"] if "decision" in step)
+    work = sum(len(seatings) * (1 + decisions[wish.city]) for wish, seatings in wishes.items())
+    if len(part["steps"]) * (work + len(part["steps"]) + sum(map(len, [*lists, *pools]))) > MAX_WORK:
+        raise LeftOut("a certificate as large as this")
+
+    def weight_of(wish: Wish) -> int:
+        return supply.problem.classes + 1 - wish.priority
+
+    worst_penalty = sum(count * weight_of(it[-1]) * (it[-1].rank - 1) for it, count in lists.items())
+    better = [(weight - 1, worst_penalty)] * (weight > 0) + [(weight, penalty - 1)] * (penalty > 0)
+    for number, leaf, path in leaves_of(supply, part):
+        per_weight, per_penalty = whole(leaf["per_weight"], 128), whole(leaf["per_penalty"], 64)
+        if len(leaf["prices"]) != len(pools):
+            raise Broken(f"step {number} does not have one price for each pool.")
+        worth, price_of = 0, Counter[tuple[str, str]]()
+        for pool, seats, price in zip(pools, pool_seats, leaf["prices"], strict=True):
+            worth += whole(price, 128) * seats
+            price_of.update(dict.fromkeys(pool, price))
+
+        pays, protected = {}, set()
+        for wish, seatings in wishes.items():
+            turns = [turn for turn in path if turn.city == wish.city]
+            allowed = (it for it in seatings if not any(supply.closes(turn, wish, it) for turn in turns))
+            prices = (sum(price_of[center, shift] for shift in shifts) for center, shifts in allowed)
+            price = min(prices, default=UNAFFORDABLE) if wish.city in cities else 0
+            pays[wish] = price + per_penalty * weight_of(wish) * (wish.rank - 1)
+            if any(supply.protects(turn, wish) for turn in turns):
+                protected.add(wish)
+
+        paid = 0
+        for listed, count in lists.items():
+            # A city that does not turn them away rules out all that they ranked worse, and going without.
+            last_rank = min((wish.rank for wish in listed if wish in protected), default=inf)
+            places = [pays[wish] for wish in listed if wish.rank <= last_rank]
+            if last_rank == inf and not listed[0].held_in and claim > (1, 0):
+                places.append(per_weight * weight_of(listed[0]))
+            paid += count * min(places)
+        if any(min(paid, UNAFFORDABLE) <= worth + per_weight * it[0] + per_penalty * it[1] for it in better):
+            raise Broken(
+                f"the prices of step {number} do not prove an unallotted weight of {weight} and a penalty of {penalty}."
+            )
+    return claim
+
+
+def sum_of_parts(problem: Problem, parts: list[Row]) -> tuple[int, int]:
+    """A student is in the first part with a best-ranked city of theirs. The rest count as if seats had no limit."""
+    supply, part_of = Supply(problem), {}
+    for place, part in enumerate(parts):
+        for city in part["cities"]:
+            if city in part_of:
+                raise Broken(f"The certificate has the city {city!r} in a part already.")
+            part_of[city] = place
+    known(list(part_of), problem.cities)
+    weight, penalty = 0, 0
+    lists: dict[int, Counter[tuple[Wish, ...]]] = defaultdict(Counter)
+    for student in problem.students:
+        priority, kind, held_in = student.priority, student.kind, student.pin or student.kept
+        ranks = student.ranks
+        if held_in:
+            city = problem.centers[held_in].city
+            penalty += problem.weight(student) * (ranks.get(city, 1) - 1) if student.kept else 0
+            ranks = {} if supply.known_shifts(student) else {city: 1}
+        in_order = sorted((rank, city) for city, rank in ranks.items() if supply.seatings(city, kind, held_in))
+        places = [part_of[city] for rank, city in in_order if rank == in_order[0][0] and city in part_of]
+        if places:
+            lists[min(places)][tuple(Wish(priority, rank, city, kind, held_in) for rank, city in in_order)] += 1
+        elif in_order:
+            penalty += problem.weight(student) * (in_order[0][0] - 1)
+        elif not held_in:
+            weight += problem.weight(student)
+    for place, part in enumerate(parts):
+        try:
+            claim = check_part(supply, part, lists[place])
+        except Broken as fault:
+            raise Broken(f"In part {place + 1} of the certificate, {fault}") from None
+        weight, penalty = weight + claim[0], penalty + claim[1]
+    return weight, penalty
 
 
 def proven_bound(problem: Problem, certificate: bytes) -> tuple[int, int]:
-    raise LeftOut("certificates")
+    """The unallotted weight and then the penalty, which no allotment beats."""
+    try:
+        content = parse(certificate)
+        if content["version"] != 1:
+            raise Broken("The certificate is not of version 1.")
+        return sum_of_parts(problem, content["parts"])
+    except (RecursionError, *FAULTS_OF_CONTENT) as error:
+        raise Broken(f"The certificate cannot be read: {error!r:.200}.") from None
 
 
 # The optimum

@@ -8,12 +8,32 @@ use super::tree::{Path, Turn, count_leaves};
 use super::unsound::{Budget, Unsound};
 use super::ways::Ways;
 use crate::support::wording::quoted;
-use crate::zone::Zone;
 use crate::zone::certificate::{Certificate, Part, Step};
+use crate::zone::{Hold, Zone};
 
 /// No allotment that keeps the rules costs less.
 pub fn proven_bound(zone: &Zone, certificate: &Certificate) -> Result<Cost, Unsound> {
-    let parts = &certificate.parts;
+    let mut bound = if zone.is_announced() {
+        sum_of_parts(&zone.bound(), &certificate.parts)?
+    } else {
+        sum_of_parts(zone, &certificate.parts)?
+    };
+    for student in zone.students.iter() {
+        let city = match student.hold {
+            Hold::Kept(center) => zone.center(center).city,
+            Hold::Announced(city) => city,
+            Hold::Free | Hold::Pinned(_) => continue,
+        };
+        if let Some(choice) = student.listed.iter().find(|choice| choice.city == city) {
+            let weight = u64::from(zone.weight(student.class));
+            bound.add(0, weight * u64::from(choice.rank - 1));
+        }
+    }
+    Ok(bound)
+}
+
+/// What the students cost whose cities are still open.
+fn sum_of_parts(zone: &Zone, parts: &[Part]) -> Result<Cost, Unsound> {
     let seats = Seats::new(zone);
     let names = Names::new(&seats.setting);
     let mut part_of = vec![None; zone.cities.len()];

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::seats::{Seats, Sitter};
 use crate::rules::kinds::KindIx;
-use crate::zone::{CenterIx, CityIx, Hold, Student};
+use crate::zone::{CenterIx, CityIx, Student};
 
 /// The class of pinned students. They weigh nothing, and no decision closes a seat to them.
 pub const PINNED: u32 = 0;
@@ -81,13 +81,6 @@ impl<'s> Demand<'s> {
         };
         let mut group = Group::default();
         for student in zone.students.iter() {
-            if let Hold::Kept(center) = student.hold
-                && let city = zone.center(center).city
-                && let Some(choice) = student.listed.iter().find(|it| it.city == city)
-            {
-                let penalty = demand.penalty(&student, choice.rank);
-                demand.beside_parts.add(0, penalty);
-            }
             match student.hold.center() {
                 Some(center) => demand.add_held(&student, center),
                 None => demand.add_free(&student, &mut group),

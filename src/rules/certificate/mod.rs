@@ -91,8 +91,8 @@ fn cost_of(zone: &Zone, allotment: &Allotment) -> Cost {
         let weight = u64::from(zone.weight(seated.student.class));
         match seated.choice {
             Some(choice) => cost.add(0, weight * u64::from(choice.rank - 1)),
-            None if seated.is_kept() => {}
-            None => cost.add(weight, 0),
+            None if seated.student.is_free() => cost.add(weight, 0),
+            None => {}
         }
     }
     cost

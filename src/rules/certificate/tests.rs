@@ -7,7 +7,7 @@ use super::{Unsound, certify, proven_bound};
 use crate::solver;
 use crate::testing::{
     Naive, Run, Shape, accepted_draw, exam_optimum, hold_some, mixed_problem_of, mixed_zone,
-    no_hurry, random_exam_problem, random_problem, revised, with,
+    no_hurry, random_exam_problem, random_problem, revised, revised_under_cities, with,
 };
 use crate::zone::certificate::{Certificate, Decision, Example, Leaf, Part, Pool, Step};
 use crate::zone::{Allotment, CenterIx, Hold, OnShortage, ProfileIx, Zone};
@@ -117,6 +117,7 @@ fn the_solvers_certificates_pass_and_prove_no_more_than_the_optimum() {
 #[test]
 fn those_of_larger_zones_and_of_their_revisions_pass() {
     let mut tally = Tally::default();
+    let mut under_cities = Tally::default();
     for seed in 0..120 {
         let Some(zone) = crowded_zone(seed, 14) else {
             continue;
@@ -127,12 +128,18 @@ fn those_of_larger_zones_and_of_their_revisions_pass() {
         if let Ok(revision) = revised(&zone, &allotment, &json!({"close_centers": ["E0"]})) {
             tally.count(&revision, seed);
         }
+        let late = |id| json!({"id": id, "class": 1, "preferences": ["C0", "C1"]});
+        let changes = json!({"students": [late("L1"), late("L2")]});
+        if let Ok(revision) = revised_under_cities(&zone, &allotment, &changes) {
+            under_cities.count(&revision, seed);
+        }
         let mut with_holds = zone.clone();
         let places = Naive::of(&zone, &allotment).places;
         hold_some(&mut with_holds, &places, &mut Rng::with_seed(seed));
         tally.count(&with_holds, seed);
     }
     tally.assert_most_are_certified(95);
+    assert!(under_cities.certified > 20, "{under_cities:?}");
 }
 
 /// Looks for a proof of a claim by trial and error. The checker's refusals say which leaf to mend.
