@@ -6,7 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::{NameColumns, StudentIx, Zone};
 
-/// Those of the Latin, Greek and Cyrillic scripts. The marks of Indian scripts are vowels, and count.
+/// Of the Latin, Greek and Cyrillic scripts. The marks of Indian scripts are vowels, and count.
 const ACCENTS: RangeInclusive<char> = '\u{300}'..='\u{36f}';
 /// They only say how letters are joined, and keyboards differ in them.
 const JOINERS: [char; 2] = ['\u{200c}', '\u{200d}'];

@@ -330,3 +330,20 @@ def test_a_choice_for_one_sheet_leaves_the_others_of_its_list(page, service):
     choose_workbook(page, service, "all.xlsx", sheets)
     page.get_by_label("Keep all.xlsx, sheet Students: Name").check()
     assert allot(page, service) == {"71": "K1", "72": "K1"}
+
+
+def test_advice_on_sheets_and_words_is_followed_by_buttons(page, service):
+    sheets = {
+        "One": [["Your roll number?", "Your first choice of city?"], ["71", "Kochi"], ["72", "Kannur"]],
+        "Two": [["Hall Ref", "Area", "Max Cand"], ["K1", "Kochi", 2], ["N1", "Kannur", 2]],
+    }
+    page.goto(service.start().address)
+    choose_workbook(page, service, "form.xlsx", sheets)
+    page.get_by_role("button", name="Read the sheet “Two” as centers").first.click()
+    expect(page.get_by_text("form.xlsx, sheet Two: centers")).to_be_visible()
+    expect(page.get_by_text("form.xlsx, sheet One: students")).to_be_visible()
+
+    page.reload()
+    choose_texts(page, service, centers="Code,City,Seats,Rating,Status\nK1,Kochi,5,2,Mothballed\nK2,Kochi,5,1,Active\n")
+    press(page, "Count “Mothballed” as out")
+    assert allot(page, service) == {"71": "K2", "72": "K2", "73": "K2"}

@@ -58,6 +58,10 @@ def solve_with_regions(page, service):
     expect(page.get_by_role("heading", level=1)).to_have_text("april: First run")
     # Each region has two cities of five centers, with 6 seats in each of two shifts.
     expect(rows(page, "Regions").locator("td:nth-child(4)")).to_have_text(["120", "120"])
+    press(page, "Cities", "link")
+    page.get_by_role("combobox", name="Region").select_option("North")
+    expect(rows(page, "Cities").locator("td:first-child")).to_have_text(REGIONS["North"])
+    press(page, "Result", "link")
     return job_id(page)
 
 
@@ -175,6 +179,11 @@ def test_a_regional_office_sees_its_own_and_a_portals_key_is_turned_away(page, s
     press(page, "Allot seats")
     expect(page.get_by_text("Each student sits in the region of their first choice.")).to_be_visible()
     publish(page)
+    press(page, "Revise", "link")
+    in_goa = {"New center's code": "G1", "Its city": "Goa", "Its seats in each shift": "1"}
+    change(page, "Add a center", in_goa | {"Its region, if the city is new": "South"})
+    revise(page)
+    publish(page)
 
     press(page, "Key", "link")
     page.get_by_label("Another key").fill(office)
@@ -182,6 +191,8 @@ def test_a_regional_office_sees_its_own_and_a_portals_key_is_turned_away(page, s
     press(page, "Zones", "link")
     press(page, "april", "link")
     expect(rows(page, "Regions").locator("a")).to_have_text(["South"])
+    # Kochi, Salem and Goa.
+    expect(rows(page, "Regions").locator("td:nth-child(2)")).to_have_text("3")
     press(page, "Print the papers", "link")
     assert "Delhi" not in downloaded(page, "CSV", "All cards").path().read_text()
     for tab in page.locator(".tabs a").all_inner_texts():

@@ -20,8 +20,12 @@ const columnKey = (place) => `column${place}`;
 const textBox = (attributes) => h("input", { autocomplete: "off", ...attributes });
 
 /** What a new center has beside its seats, as far as the zone's other centers have it. */
-function detailFields({ options, facilities, schools, kept_center_columns: kept = [] }) {
+function detailFields({ options, regions, facilities, schools, kept_center_columns: kept = [] }) {
   const fields = {};
+  if (regions) {
+    const box = suggesting(regions.map((row) => [row.region, row.name]));
+    fields.region = { label: "Its region, if the city is new", ...box, isOptional: true };
+  }
   if (options.within_city === "nearest") {
     const degrees = (max) => h("input", { type: "number", min: -max, max, step: "any" });
     fields.latitude = { label: "Its latitude", input: degrees(90) };
@@ -127,6 +131,11 @@ function newCenterRow(entry, { kept_center_columns: kept }) {
   return row;
 }
 
+function newCityRows(newCenters) {
+  const regions = new Map(newCenters.filter((entry) => entry.region).map((entry) => [entry.city, entry.region]));
+  return [...regions].map(([id, region]) => ({ id, region }));
+}
+
 /** A collector for each kind of change, and `changes`, which gives what is typed in them as a revision's JSON. */
 export function changesByHand(context) {
   const typed = collectors(context);
@@ -149,6 +158,7 @@ export function changesByHand(context) {
       close_rooms: closedRooms?.entries() ?? [],
       relocate: closures.filter((closure) => closure.to),
       students: await Promise.all(moves.entries().map(pinnedRow)),
+      cities: newCityRows(newCenters.entries()),
       centers: [
         ...resizedRows(resized.entries(), context.overview.shifts),
         ...newCenters.entries().map((entry) => newCenterRow(entry, context.overview)),
