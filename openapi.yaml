@@ -294,12 +294,6 @@ paths:
         schema:
           type: string
         example: west
-      - name: lottery
-        in: query
-        description: Test the lottery alone, and answer with a `LotteryVerdict`.
-        required: false
-        schema:
-          type: boolean
       - name: alpha
         in: query
         description: What one point of penalty is worth in centers.
@@ -442,9 +436,199 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Judgement'
+                $ref: '#/components/schemas/Verdict'
         '400':
           description: '`malformed_body`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '422':
+          description: '`invalid_problem`, with its faults in `errors`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
+  /zones/{zone}/check/lottery:
+    post:
+      tags:
+      - zones
+      summary: Check the lottery of an allotment
+      description: Takes the body of `check`, and tests only that the lower tickets won. Nothing is stored.
+      operationId: check_lottery
+      parameters:
+      - name: zone
+        in: path
+        required: true
+        schema:
+          type: string
+        example: west
+      - name: alpha
+        in: query
+        description: What one point of penalty is worth in centers.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 1000000000000000
+          exclusiveMinimum: 0
+      - name: on_shortage
+        in: query
+        required: false
+        schema:
+          type: string
+          description: What happens when not everyone can be seated.
+          enum:
+          - fail
+          - leave_unallotted
+          - nearest_city
+      - name: max_distance_km
+        in: query
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+      - name: time_limit_seconds
+        in: query
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 604800
+          exclusiveMinimum: 0
+      - name: seed
+        in: query
+        required: false
+        schema:
+          type: integer
+          format: int64
+          minimum: 0
+      - name: model
+        in: query
+        required: false
+        schema:
+          type: string
+          description: '`paper` is the paper''s own equations, for small zones only.'
+          enum:
+          - compact
+          - paper
+      - name: hold_back
+        in: query
+        description: 'The seats that each center keeps out of a first solve: a share such as `0.05`, or a number.'
+        required: false
+        schema:
+          type: string
+          pattern: ^(0\.[0-9]{1,3}|[0-9]{1,2}%|[0-9]{1,9})$
+      - name: within_city
+        in: query
+        required: false
+        schema:
+          type: string
+          description: What decides a student's center within their city.
+          enum:
+          - rating
+          - nearest
+      - name: mutual_hosting
+        in: query
+        required: false
+        schema:
+          type: string
+          description: Whether two schools may each host students of the other.
+          enum:
+          - allow
+          - avoid
+      - name: near_enough_km
+        in: query
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 20000
+          minimum: 0
+      - name: even_loads
+        in: query
+        required: false
+        schema:
+          type: boolean
+      - name: max_trip_km
+        in: query
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 20000
+          exclusiveMinimum: 0
+      - name: distance_from
+        in: query
+        required: false
+        schema:
+          type: string
+          description: |-
+            Where the way to a city outside a student's list counts from: their best-ranked city, or their
+            home where that is known.
+          enum:
+          - city
+          - home
+      - name: keep_to_region
+        in: query
+        required: false
+        schema:
+          type: boolean
+      - name: seed_from
+        in: query
+        required: false
+        schema:
+          type: string
+          maxLength: 500
+      - name: announced_hash
+        in: query
+        required: false
+        schema:
+          type: string
+          pattern: ^[0-9a-fA-F]{64}$
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CheckRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CheckForm'
+          multipart/form-data; charset=utf-8:
+            schema:
+              $ref: '#/components/schemas/CheckForm'
+        required: true
+      responses:
+        '200':
+          description: The verdict, valid or not.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LotteryVerdict'
+        '400':
+          description: '`malformed_body`, `invalid_request`'
           content:
             application/problem+json:
               schema:
@@ -1690,6 +1874,12 @@ paths:
         required: false
         schema:
           type: string
+      - name: region
+        in: query
+        description: Likewise, of this region.
+        required: false
+        schema:
+          type: string
       - name: shift
         in: query
         description: Likewise, of the shift with this id.
@@ -1983,6 +2173,11 @@ paths:
         required: false
         schema:
           type: string
+      - name: region
+        in: query
+        required: false
+        schema:
+          type: string
       - name: shift
         in: query
         required: false
@@ -2069,6 +2264,11 @@ paths:
         schema:
           type: string
       - name: city
+        in: query
+        required: false
+        schema:
+          type: string
+      - name: region
         in: query
         required: false
         schema:
@@ -2160,6 +2360,11 @@ paths:
         schema:
           type: string
       - name: city
+        in: query
+        required: false
+        schema:
+          type: string
+      - name: region
         in: query
         required: false
         schema:
@@ -2998,6 +3203,66 @@ paths:
       security:
       - key: []
       - {}
+  /zones/{zone}/students/{student}/card:
+    get:
+      tags:
+      - zones
+      summary: Get one student's city slip or admit card in the zone's job in force
+      description: It is the slip while only cities are published. It shows only what the student's lookup does.
+      operationId: get_card
+      parameters:
+      - name: zone
+        in: path
+        required: true
+        schema:
+          type: string
+        example: west
+      - name: student
+        in: path
+        required: true
+        schema:
+          type: string
+        example: S2
+      responses:
+        '200':
+          description: A page for A4.
+          content:
+            text/html:
+              schema:
+                type: string
+        '401':
+          description: '`unauthorized`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '403':
+          description: '`forbidden`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '404':
+          description: '`not_found`: no job is in force, or it has no such student.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        '409':
+          description: '`no_seat`'
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+        default:
+          description: Any other error; `code` says which.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Error'
+      security:
+      - key: []
+      - {}
   /jobs/{id}/allotments:
     get:
       tags:
@@ -3022,6 +3287,11 @@ paths:
         schema:
           type: string
       - name: city
+        in: query
+        required: false
+        schema:
+          type: string
+      - name: region
         in: query
         required: false
         schema:
@@ -3112,8 +3382,8 @@ paths:
       - results
       summary: List a roll, seat by seat
       description: |-
-        Where there are shifts or rooms, the roll of a center, a city or a shift goes by center, shift
-        and seat number. Any other is in the problem's order of students.
+        Where there are shifts or rooms, the roll of a center, a city, a region or a shift goes by
+        center, shift and seat number. Any other is in the problem's order of students.
       operationId: list_roll
       parameters:
       - name: id
@@ -3133,6 +3403,11 @@ paths:
         schema:
           type: string
       - name: city
+        in: query
+        required: false
+        schema:
+          type: string
+      - name: region
         in: query
         required: false
         schema:
@@ -3368,6 +3643,12 @@ paths:
         required: true
         schema:
           type: string
+      - name: region
+        in: query
+        description: Only those whose best choice is in this region.
+        required: false
+        schema:
+          type: string
       - name: cursor
         in: query
         description: The `next_cursor` of the page before.
@@ -3429,6 +3710,9 @@ paths:
       tags:
       - results
       summary: Get a result without its students
+      description: |-
+        A key for some regions gets the figures of their students and centers. Its `optimal` speaks of
+        the whole job.
       operationId: get_overview
       parameters:
       - name: id
@@ -3811,6 +4095,13 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/CityTally'
+        regions:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/RegionTally'
+          description: Present where there are regions.
         classes:
           type: array
           items:
@@ -3848,6 +4139,11 @@ components:
           city:
             type: string
             example: Pune
+          region:
+            type:
+            - string
+            - 'null'
+            description: Where there are regions.
           school:
             type:
             - string
@@ -4406,6 +4702,11 @@ components:
       properties:
         city:
           type: string
+        region:
+          type:
+          - string
+          - 'null'
+          description: Where there are regions.
         capacity:
           type: integer
           format: int64
@@ -5212,10 +5513,6 @@ components:
           - $ref: '#/components/schemas/Failure'
             description: Present once the job has failed.
           - type: 'null'
-    Judgement:
-      oneOf:
-      - $ref: '#/components/schemas/Verdict'
-      - $ref: '#/components/schemas/LotteryVerdict'
     KeyFacts:
       type: object
       required:
@@ -5230,6 +5527,11 @@ components:
           items:
             type: string
           description: '`["*"]` for all.'
+        regions:
+          type: array
+          items:
+            type: string
+          description: Present on a key that sees only these regions.
         access:
           $ref: '#/components/schemas/Access'
     Log:
@@ -5505,6 +5807,11 @@ components:
           - 'null'
         from_city:
           type: string
+        from_region:
+          type:
+          - string
+          - 'null'
+          description: Where there are regions.
         reason:
           $ref: '#/components/schemas/MoveReason'
         message:
@@ -5783,6 +6090,11 @@ components:
           items:
             $ref: '#/components/schemas/CityTally'
           description: 'The tightest first: by first choices for each seat.'
+        regions:
+          type: array
+          items:
+            $ref: '#/components/schemas/RegionTally'
+          description: 'Where there are regions: each of them, in the problem''s order.'
         classes:
           type: array
           items:
@@ -5865,6 +6177,11 @@ components:
                 city:
                   type: string
                   example: Pune
+                region:
+                  type:
+                  - string
+                  - 'null'
+                  description: Where there are regions.
                 school:
                   type:
                   - string
@@ -6051,6 +6368,11 @@ components:
                   type: string
                 city:
                   type: string
+                region:
+                  type:
+                  - string
+                  - 'null'
+                  description: Where there are regions.
                 sitting:
                   $ref: '#/components/schemas/SittingRow'
                   description: Where there are shifts.
@@ -6088,6 +6410,11 @@ components:
                 type: string
               reason:
                 $ref: '#/components/schemas/UnallottedReason'
+              region:
+                type:
+                - string
+                - 'null'
+                description: 'Where there are regions: that of the student''s best choice.'
               columns:
                 type: object
                 description: The student's cells in the columns that `keep` names.
@@ -6360,7 +6687,7 @@ components:
           items:
             $ref: '#/components/schemas/Region'
           description: Groups of cities. Each city that has a center or is listed then needs a `region`.
-          maxItems: 1000
+          maxItems: 128
         cities:
           type:
           - array
@@ -6668,10 +6995,14 @@ components:
       - rank
       - code
       - message
-      - figures
       properties:
         city:
           type: string
+        region:
+          type:
+          - string
+          - 'null'
+          description: The city's, where there are regions.
         rank:
           type: integer
           format: int32
@@ -6684,6 +7015,7 @@ components:
           description: Words that a help desk can read out.
         figures:
           $ref: '#/components/schemas/Figures'
+          description: A key for other regions does not get them.
     ReasonCode:
       type: string
       enum:
@@ -6715,6 +7047,57 @@ components:
           type:
           - string
           - 'null'
+    RegionTally:
+      type: object
+      required:
+      - region
+      - cities
+      - centers
+      - centers_used
+      - capacity
+      - first_choice
+      - allotted
+      - unallotted
+      properties:
+        region:
+          type: string
+        name:
+          type:
+          - string
+          - 'null'
+        cities:
+          type: integer
+          format: int64
+          minimum: 0
+        centers:
+          type: integer
+          format: int64
+          description: Those that have a seat.
+          minimum: 0
+        centers_used:
+          type: integer
+          format: int64
+          minimum: 0
+        capacity:
+          type: integer
+          format: int64
+          description: The seats of all its shifts together.
+          minimum: 0
+        first_choice:
+          type: integer
+          format: int64
+          description: Students who ranked one of its cities 1.
+          minimum: 0
+        allotted:
+          type: integer
+          format: int64
+          description: Students who sit in it.
+          minimum: 0
+        unallotted:
+          type: integer
+          format: int64
+          description: Students who have no seat, and whose best choice is in it.
+          minimum: 0
     Release:
       type: object
       description: What a publication lets out.
@@ -6777,6 +7160,11 @@ components:
             type: string
           city:
             type: string
+          region:
+            type:
+            - string
+            - 'null'
+            description: Where there are regions.
           sitting:
             $ref: '#/components/schemas/SittingRow'
             description: Where there are shifts.
@@ -7427,6 +7815,11 @@ components:
             type:
             - string
             - 'null'
+          region:
+            type:
+            - string
+            - 'null'
+            description: 'Where there are regions: that of the seat, or without one that of the best choice.'
           school:
             type:
             - string
@@ -7527,6 +7920,11 @@ components:
             description: |-
               Beside it: `(weighted_meters - weighted_meters_bound) / weighted_meters`. It is left out
               while the limits on trips and batches might be kept better, since they come first.
+          regions:
+            type: array
+            items:
+              type: string
+            description: 'Where there are regions: their ids.'
       description: An allotment's figures, and what is proven about it.
     TablePlan:
       type: object
@@ -7825,6 +8223,11 @@ components:
           type: string
         reason:
           $ref: '#/components/schemas/UnallottedReason'
+        region:
+          type:
+          - string
+          - 'null'
+          description: 'Where there are regions: that of the student''s best choice.'
         columns:
           type: object
           description: The student's cells in the columns that `keep` names.
