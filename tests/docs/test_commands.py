@@ -31,7 +31,7 @@ ALLOT = Path(os.environ.get("ALLOT_BINARY", ROOT / "target" / "release" / "allot
 
 ALL_PAGES = sorted(page for page in ROOT.rglob("*.md") if "target" not in page.relative_to(ROOT).parts)
 CONTRIBUTORS_PAGES = {"CONTRIBUTING.md", "architecture.md"}
-USERS_PAGES = [ROOT / "README.md", *sorted(p for p in ROOT.glob("docs/*.md") if p.name not in CONTRIBUTORS_PAGES)]
+USERS_PAGES = [ROOT / "README.md", *sorted(p for p in ROOT.glob("docs/**/*.md") if p.name not in CONTRIBUTORS_PAGES)]
 
 ADDRESS_IN_PAGES = "http://127.0.0.1:8080"
 ANSWER_LANGUAGES = {"json", "text", "csv"}

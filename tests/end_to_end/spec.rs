@@ -3,7 +3,7 @@
 use crate::support::{Server, assert_contains, assert_lacks, folder, run};
 
 const SPEC: &str = include_str!("../../openapi.yaml");
-const INDEX_OF_CODES: &str = include_str!("../../docs/errors.md");
+const INDEX_OF_CODES: &str = include_str!("../../docs/reference/errors.md");
 
 #[test]
 fn the_committed_spec_is_current() {

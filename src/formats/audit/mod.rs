@@ -1,5 +1,5 @@
-//! The audit file and a zone's log, and what anyone can verify from them. `docs/audit.md` has both
-//! formats, and `verify.py` is the second verifier, which ships in each audit file.
+//! The audit file and a zone's log, and what anyone can verify from them. `docs/reference/audit.md`
+//! has both formats, and `verify.py` is the second verifier, which ships in each audit file.
 
 mod findings;
 mod kept;
