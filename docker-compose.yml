@@ -1,4 +1,4 @@
-# PostgreSQL, the API and workers. docs/operations.md has the three commands that make its secrets.
+# PostgreSQL, the API and workers. docs/operations/setup.md has the three commands that make its secrets.
 x-allot: &allot
   build:
     context: .
@@ -7,7 +7,7 @@ x-allot: &allot
       RUNTIME_IMAGE: ${RUNTIME_IMAGE:-debian:bookworm-slim}
   environment:
     ALLOT_DATABASE: postgres://allot@postgres/allot
-    PGPASSWORD: ${POSTGRES_PASSWORD:?is not set; see docs/operations.md}
+    PGPASSWORD: ${POSTGRES_PASSWORD:?is not set; see docs/operations/setup.md}
     ALLOT_KEYS_FILE: /keys/keys.json
     ALLOT_OPEN_TO_ALL: "false"
     ALLOT_LOG_FORMAT: json
@@ -34,7 +34,7 @@ services:
     image: ${POSTGRES_IMAGE:-postgres:17-bookworm}
     environment:
       POSTGRES_USER: allot
-      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?is not set; see docs/operations.md}
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?is not set; see docs/operations/setup.md}
     volumes:
       - database:/var/lib/postgresql/data
     read_only: true

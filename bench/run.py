@@ -225,7 +225,7 @@ def main() -> None:
     report = bench.report()
     print(report)
 
-    series, page = bench.work / "series.json", HERE.parent / "docs" / "benchmarks.md"
+    series, page = bench.work / "series.json", HERE.parent / "docs" / "internals" / "benchmarks.md"
     series.write_text(json.dumps(bench.series))
     plot = (page.parent if arguments.write else bench.work) / "scaling.svg"
     subprocess.run([measure.environment(bench.work, "matplotlib"), HERE / "plot.py", series, plot], check=True)

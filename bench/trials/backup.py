@@ -1,4 +1,4 @@
-"""The commands in docs/operations.md back up and restore either store, and copy it into either, while a job runs.
+"""The commands in the manual back up and restore either store, and copy it into either, while a job runs.
 
 Small jobs arrive throughout. A restored store must answer as the live one did, finish every job that it holds, and take
 new ones. PostgreSQL is restored on another server, for an ordinary role. Needs sqlite3.
@@ -25,7 +25,7 @@ SETTINGS = ["--workers", "2", "--lease-seconds", "5"]
 
 
 def documented(words: str) -> str:
-    return manual.block("Backup and restore", words)
+    return manual.block("backups.md", words)
 
 
 @dataclass

@@ -1,4 +1,4 @@
-"""By the commands in docs/operations.md, Compose v2 makes a key, starts the services on read-only roots and solves.
+"""By the commands in the manual, Compose v2 makes a key, starts the services on read-only roots and solves.
 
 It needs `docker compose`. The three base images are the stand-ins of images.py: `cargo` supplies the given binary
 instead of compiling one, and PostgreSQL is Debian's, under a short script in place of the official image's.
@@ -68,7 +68,7 @@ def require_sound(project: Project) -> None:
 def compose(trial: Trial) -> None:
     version = run("docker", "compose", "version", "--short")
     with project(trial) as services:
-        printed = services.shell(manual.block("Containers", "docker compose up")).splitlines()
+        printed = services.shell(manual.block("setup.md", "docker compose up")).splitlines()
         keys = [line for line in printed if line.startswith("allot_")]
         require(len(keys) == 1, f"the commands printed {len(keys)} keys")
         key = keys[0]

@@ -1,4 +1,4 @@
-"""nginx with the configuration in docs/operations.md, less TLS."""
+"""nginx with the configuration in docs/operations/security.md, less TLS."""
 
 import subprocess
 from typing import Self
@@ -32,7 +32,7 @@ class Nginx(Client):
         super().__init__("nginx", self._port.number)
         addresses = {f"127.0.0.1:{8080 + n}": f"127.0.0.1:{replica.port}" for n, replica in enumerate(replicas)}
         addresses["443 ssl"] = f"127.0.0.1:{self.port}"
-        documented = manual.filled(manual.block("TLS by proxy", "proxy_pass"), addresses)
+        documented = manual.filled(manual.block("security.md", "proxy_pass"), addresses)
         temporary = " ".join(f"{kind}_temp_path {kind};" for kind in TEMPORARY)
         self._folder.mkdir()
         settings = AROUND.format(temporary=temporary, header=REPLICA, documented=documented)

@@ -1,4 +1,5 @@
-//! From a zone to an allotment. `docs/method.md` has the argument for each step, and a glossary.
+//! From a zone to an allotment. `docs/internals/method.md` argues each step, and
+//! `glossary.md` beside it has the words.
 //!
 //! There are three stages. `cities` chooses everyone's city, by `search` on the zone's `model`.
 //! `seating` seats each city by rating, and `nearest` goes on from that by distance. `finish` then

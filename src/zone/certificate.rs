@@ -1,4 +1,4 @@
-//! The format of a certificate. `docs/certificate.md` says what it means, and why it is a proof.
+//! The format of a certificate. `docs/internals/certificate.md` says what it proves, and why.
 
 use std::collections::BTreeMap;
 

@@ -1,4 +1,4 @@
-"""The source is laid out as docs/architecture.md says."""
+"""The source is laid out as docs/internals/architecture.md says."""
 
 import graphlib
 import re
@@ -81,7 +81,7 @@ def dependencies():
 
 
 def documented_folders():
-    page = (ROOT / "docs/architecture.md").read_text()
+    page = (ROOT / "docs/internals/architecture.md").read_text()
     return re.findall(r"^\| `([\w/]+)/` \|", page, flags=re.MULTILINE)
 
 

@@ -1,4 +1,4 @@
-//! Checks a certificate, in whole numbers. `docs/certificate.md` has the argument.
+//! Checks a certificate, in whole numbers. `docs/internals/certificate.md` has the argument.
 
 mod bound;
 mod demand;

@@ -368,7 +368,7 @@ fn nor_does_the_certificate_of_a_zone_that_is_nearly_the_same() {
     assert!(passed > 100 && refused > 100, "{passed} and {refused}");
 }
 
-/// The zone of `docs/method.md`, whose optimum is a weight of 1 and a penalty of 4.
+/// The zone of `docs/internals/method.md`, whose optimum is a weight of 1 and a penalty of 4.
 fn worked_zone() -> Zone {
     crate::testing::zone(&json!({
         "options": {"on_shortage": "leave_unallotted"},

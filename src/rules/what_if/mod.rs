@@ -1,6 +1,6 @@
 //! What more seats would gain in each full city, and which centers nobody needs.
 //!
-//! `docs/method.md` argues that each gain is that of an allotment which keeps every rule.
+//! `docs/internals/method.md` argues that each gain is that of an allotment which keeps every rule.
 
 mod chains;
 #[cfg(test)]

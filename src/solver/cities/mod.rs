@@ -1,4 +1,4 @@
-//! The steps that choose everyone's city, in order. Their numbers are those of `docs/method.md`.
+//! The steps that choose everyone's city, in order, as numbered in `docs/internals/method.md`.
 
 mod centers;
 mod certificate;

@@ -1,5 +1,5 @@
 //! `within_city: nearest`: with everyone's city settled, the nearest seats in it.
-//! `docs/nearest-method.md` argues each step.
+//! `docs/internals/nearest-method.md` argues each step.
 
 mod builder;
 mod dealing;
