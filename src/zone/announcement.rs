@@ -9,23 +9,12 @@ use std::borrow::Cow;
 use foldhash::HashSet;
 
 use super::{
-    Allotment, Choice, CityIx, Hold, Notes, OnShortage, Profile, ProfileIx, Sittings, SmallSet,
-    Student, StudentIx, Students, Zone,
+    Allotment, Announcement, Choice, CityIx, Hold, Notes, OnShortage, Profile, ProfileIx, Sittings,
+    SmallSet, Student, StudentIx, Students, Zone,
 };
 
 /// The most that an announced student weighs on top. Larger weights would cost the solver proofs.
 const MAX_LEAD: u64 = 100_000;
-
-/// That of a revision which keeps cities and shifts, and deals the centers anew.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Announcement {
-    /// Whether students may leave a city or a shift that can no longer hold them.
-    pub allows_moves: bool,
-    /// Each student's papers and shifts; rooms and seats do not count. With none, any shift will do.
-    pub sittings: Sittings,
-    /// In a bound zone: how far down the classes of those who were told nothing have moved.
-    pub class_offset: u32,
-}
 
 impl Zone {
     pub fn is_announced(&self) -> bool {

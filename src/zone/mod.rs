@@ -42,7 +42,6 @@ mod unit_vector;
 mod warning;
 
 pub use allotment::{Allotment, Proof, Sitting, Sittings, WantOfSeats, WeightGap};
-pub use announcement::Announcement;
 pub use draw::drawn_seed;
 pub use exam::{Exam, Paper, Profile, Shift};
 pub use failure::{Collision, Failure, FailureCode, Shortage};
@@ -63,12 +62,11 @@ pub use options::{
 };
 pub use own_columns::{Corrections, OwnCells, OwnColumn, OwnColumns};
 pub use position::{Position, whole_meters};
-pub use problem::{Center, City, Zone};
+pub use problem::{Announcement, Center, City, Region, Zone};
 pub use record::{
     CenterField, CityField, Datum, PaperField, Ranks, RecordField, RegionField, RoomField,
     SchoolField, ShiftField, StudentField,
 };
-pub use region::Region;
 pub use room::{Capacity, Room};
 pub use scale::{PriorityBy, Scale};
 pub use school::School;

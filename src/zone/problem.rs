@@ -1,9 +1,9 @@
 //! The zone: everything that a board posts to be solved at once.
 
 use super::{
-    Allotment, Announcement, Capacity, CenterIx, Choice, CityIx, Exam, Notes, Options, Position,
-    PriorityBy, Profile, Region, RegionIx, Room, Scale, School, SchoolIx, Sittings, SmallSet,
-    Standing, Student, Students, canonical,
+    Allotment, Capacity, CenterIx, Choice, CityIx, Exam, Notes, Options, Position, PriorityBy,
+    Profile, RegionIx, Room, Scale, School, SchoolIx, Sittings, SmallSet, Standing, Student,
+    Students, canonical,
 };
 
 /// With this many times the centers as `alpha`, the center count only breaks ties.
@@ -32,6 +32,23 @@ pub struct Zone {
     /// In a revision that was made while only cities were published.
     pub announcement: Option<Announcement>,
     pub notes: Notes,
+}
+
+/// That of a revision which keeps cities and shifts, and deals the centers anew.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Announcement {
+    /// Whether students may leave a city or a shift that can no longer hold them.
+    pub allows_moves: bool,
+    /// Each student's papers and shifts; rooms and seats do not count. With none, any shift does.
+    pub sittings: Sittings,
+    /// In a bound zone: how far down the classes of those who were told nothing have moved.
+    pub class_offset: u32,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Region {
+    pub id: String,
+    pub name: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

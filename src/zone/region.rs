@@ -5,12 +5,6 @@
 
 use super::{CenterIx, Choice, City, CityIx, RegionIx, Student, Zone};
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct Region {
-    pub id: String,
-    pub name: Option<String>,
-}
-
 impl Zone {
     pub fn has_regions(&self) -> bool {
         !self.regions.is_empty()

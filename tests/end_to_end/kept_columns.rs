@@ -81,7 +81,10 @@ fn they_are_stored_only_on_request_and_erased_with_the_job() {
 #[test]
 fn a_help_desk_finds_students_by_parts_of_a_name() {
     let server = Server::start("--log trace");
-    let student = |id: &str, given: &str, family: &str| json!({"id": id, "First Name": given, "Surname": family, "Father's Name": "Vikram"});
+    let student = |id: &str, given: &str, family: &str| {
+        json!({"id": id, "First Name": given, "Surname": family,
+               "Father's Name": "Vikram"})
+    };
     let problem = json!({
         "keep": ["First Name", "Surname", "Father's Name"],
         "centers": [{"id": "K1", "city": "Kochi", "capacity": 9}],

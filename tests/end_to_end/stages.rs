@@ -164,7 +164,10 @@ fn a_lookup_key_gets_only_the_columns_that_are_published() {
 #[test]
 fn no_distance_and_no_nearer_center_betrays_a_seat() {
     let server = Server::start("");
-    let center = |id, latitude| json!({"id": id, "city": "Pune", "capacity": 1, "latitude": latitude, "longitude": 73});
+    let center = |id, latitude| {
+        json!({"id": id, "city": "Pune", "capacity": 1,
+               "latitude": latitude, "longitude": 73})
+    };
     let student = |id| {
         json!({"id": id, "preferences": ["Nashik", "Pune"], "latitude": 18,
         "longitude": 73, "barred_centers": ["HALL-BARRED"]})

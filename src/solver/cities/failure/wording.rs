@@ -14,7 +14,8 @@ const MAX_NAMED_CITIES: usize = 5;
 /// What a board can do that has no seats to add.
 const OTHER_MODES: &str = "or set on_shortage to leave_unallotted or nearest_city";
 const ALLOW_MOVES: &str = "or revise with allow_moves, which lets students leave the city and the \
-                           shifts that they were told. on_shortage helps only those who were told none";
+                           shifts that they were told. on_shortage helps only those who were told \
+                           none";
 
 /// The end of a failure's message. The cause comes before it.
 pub fn cure(zone: &Zone, failure: &Failure) -> String {
