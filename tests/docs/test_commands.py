@@ -3,7 +3,7 @@
 Each page runs from top to bottom in a scratch folder that holds a copy of examples/, beside a server
 of its own. The words after a fence's language, which Markdown does not show, say what a block is:
 
-    ```sh                   Commands, which must succeed. Variables and `cd` last for the page.
+    ```sh                   Commands, which must succeed. Variables, functions and `cd` last for the page.
     ```sh exit=1            Commands that must end with this status. curl gives 22 for an HTTP error.
     ```json, text or csv    What the last commands printed on a terminal, but for ids and times.
     ```csv file=NAME        A file in any language, which later commands must use.
@@ -37,11 +37,11 @@ ADDRESS_IN_PAGES = "http://127.0.0.1:8080"
 ANSWER_LANGUAGES = {"json", "text", "csv"}
 # The limit only keeps a broken page from hanging.
 MAX_SECONDS = 120
-# Each block has a shell of its own, which takes over the variables and the folder of the one before.
+# Each block has a shell of its own, which takes over the variables, functions and folder of the one before.
 PRELUDE = """
 source ~/variables
 cd "$PWD"
-trap 'export -p > ~/variables' EXIT
+trap '{ export -p; declare -f; } > ~/variables' EXIT
 set -o allexport -o errexit -o pipefail
 """
 # These would reach beyond the scratch folder, or never end.
