@@ -83,4 +83,4 @@ def test_take_the_picture_of_the_readme(page, service):
     page.goto(service.start().address)
     press(page, "Try 100,000 students")
     expect(page.locator("figure svg")).to_have_count(4)
-    page.screenshot(path=ROOT / "docs" / "reference" / "page.png")
+    page.screenshot(path=ROOT / "docs" / "guide" / "page.png")

@@ -378,8 +378,8 @@ fn assert_goes_on_with_its_scores_and_plans(server: &Server) {
     assert_eq!(larger.json()["summary"]["allotted"], 2);
 }
 
-/// The zone "published" has been through the flood of `docs/reference/publishing.md`. In the zone
-/// "held", the same problem has one of K1's two seats held back.
+/// The zone "published" has been through the flood of `examples/exam-day`. In the zone "held", the
+/// same problem has one of K1's two seats held back.
 fn assert_goes_on_with_its_publications(server: &Server) {
     let replaced = path_of(&first_job(server, "published"));
     server
