@@ -175,13 +175,13 @@ pub fn is_beyond_max_trip(zone: &Zone, student: &Student, center: CenterIx) -> b
 }
 
 #[derive(Clone, Copy, Default)]
-struct Count {
+struct BatchCount {
     students: u64,
     beyond_max_trip: u64,
 }
 
 /// The students by school, center and shift, in that order.
-fn counts(zone: &Zone, allotment: &Allotment) -> Vec<((SchoolIx, CenterIx, usize), Count)> {
+fn counts(zone: &Zone, allotment: &Allotment) -> Vec<((SchoolIx, CenterIx, usize), BatchCount)> {
     if zone.schools.is_empty() {
         return Vec::new();
     }
@@ -190,7 +190,7 @@ fn counts(zone: &Zone, allotment: &Allotment) -> Vec<((SchoolIx, CenterIx, usize
         if let (Some(school), Some(center)) = (student.school, allotment.center_of(student.index)) {
             let is_beyond = is_beyond_max_trip(zone, &student, center);
             for shift in shifts_taken(zone, allotment, student.index).iter() {
-                let count: &mut Count = counts.entry((school, center, shift)).or_default();
+                let count: &mut BatchCount = counts.entry((school, center, shift)).or_default();
                 count.students += 1;
                 count.beyond_max_trip += u64::from(is_beyond);
             }

@@ -30,7 +30,7 @@ pub struct ClassTally {
 }
 
 impl ClassTally {
-    fn add(&mut self, &(Fate { class, got }, students): &(Fate, u32)) {
+    fn add(&mut self, &(ClassOutcome { class, got }, students): &(ClassOutcome, u32)) {
         let students = u64::from(students);
         self.last_class = (class > self.class).then_some(class);
         self.students += students;
@@ -43,7 +43,7 @@ impl ClassTally {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Fate {
+struct ClassOutcome {
     class: u32,
     got: Got,
 }
@@ -57,7 +57,7 @@ enum Got {
 
 #[derive(Default)]
 pub struct ClassCounter {
-    students: foldhash::HashMap<Fate, u32>,
+    students: foldhash::HashMap<ClassOutcome, u32>,
 }
 
 impl ClassCounter {
@@ -69,7 +69,10 @@ impl ClassCounter {
             (Some(_), Some(choice)) => Got::Rank(choice.rank),
         };
         let class = seated.student.class;
-        *self.students.entry(Fate { class, got }).or_default() += 1;
+        *self
+            .students
+            .entry(ClassOutcome { class, got })
+            .or_default() += 1;
     }
 
     pub fn finish(self) -> ClassCounts {
@@ -81,7 +84,7 @@ impl ClassCounter {
 
 pub struct ClassCounts {
     /// By rising class.
-    students: Vec<(Fate, u32)>,
+    students: Vec<(ClassOutcome, u32)>,
 }
 
 impl ClassCounts {

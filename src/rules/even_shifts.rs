@@ -7,7 +7,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::figure::Figure;
-use super::shares::{Group, shares};
+use super::shares::{ShiftGroup, shares};
 use crate::zone::{Allotment, PaperIx, SmallSet, Zone};
 
 /// With more classes than this, neighboring ones are counted together.
@@ -139,9 +139,9 @@ impl CountedPaper<'_> {
         for (&shifts, all) in self.restricted {
             let students = count(all);
             unrestricted -= students;
-            groups.push(Group { shifts, students });
+            groups.push(ShiftGroup { shifts, students });
         }
-        groups.push(Group {
+        groups.push(ShiftGroup {
             shifts: self.held_in,
             students: unrestricted,
         });

@@ -15,7 +15,7 @@ use crate::zone::{Allotment, Choice, CityIx, Hold, Student, StudentIx, Zone};
 /// The drop in rank of a student who has no seat to fall back on.
 const NO_FALLBACK: u32 = u32::MAX;
 
-/// The same for students who are alike, and seldom for any others.
+/// A hash that is the same for students who are alike, and seldom for any others.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Likeness(u64);
 

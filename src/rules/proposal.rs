@@ -1,6 +1,6 @@
 //! An allotment that someone else made, by names that may or may not exist.
 
-use super::check::{Source, check_after};
+use super::check::{Provenance, check_after};
 use super::proposed_batches::{WrittenBatch, deal};
 use super::proposed_sittings::{ProposedSittings, WrittenSitting};
 use super::verdict::{Verdict, Violation, Violations};
@@ -161,9 +161,9 @@ impl Proposal {
         }
         zone.announce_shifts_of(&allotment);
         let source = if is_revision {
-            Source::RevisedList
+            Provenance::RevisedList
         } else {
-            Source::List
+            Provenance::List
         };
         let verdict = check_after(found, zone, &allotment, source);
         (allotment, verdict)

@@ -19,7 +19,7 @@ pub struct WrittenBatch {
 }
 
 /// A student with the papers that no batch has seated yet.
-struct Waiting {
+struct PapersLeft {
     student: StudentIx,
     papers: Vec<PaperIx>,
 }
@@ -33,7 +33,7 @@ pub fn deal(
 ) {
     let mut unseated = students_by_school(zone);
     // A student writes all their papers in one center, so those who have begun there come first.
-    let mut begun: HashMap<(&str, &str), VecDeque<Waiting>> = HashMap::default();
+    let mut begun: HashMap<(&str, &str), VecDeque<PapersLeft>> = HashMap::default();
     for (batch, students) in merged(batches) {
         let Some(of_school) = unseated.get_mut(&*canonical(&batch.school)) else {
             found.add(1, || batch.violation("is not in the problem"));
@@ -42,7 +42,7 @@ pub fn deal(
         let here = begun.entry((&batch.school, &batch.center)).or_default();
         let mut going_on = Vec::new();
         for dealt in 0..students {
-            let newcomer = || Some(Waiting::new(zone, of_school.pop_front()?));
+            let newcomer = || Some(PapersLeft::new(zone, of_school.pop_front()?));
             let Some(mut next) = here.pop_front().or_else(newcomer) else {
                 let surplus = counted(students - dealt, "more student");
                 let fault = format!("seats {surplus} in {} than it has", quoted(&batch.center));
@@ -91,7 +91,7 @@ fn merged(batches: &[WrittenBatch]) -> Vec<(&WrittenBatch, u64)> {
     merged
 }
 
-impl Waiting {
+impl PapersLeft {
     fn new(zone: &Zone, student: StudentIx) -> Self {
         let papers = zone.profile(&zone.students.get(student)).papers.to_vec();
         Self { student, papers }

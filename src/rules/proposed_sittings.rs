@@ -24,16 +24,16 @@ pub struct WrittenSitting<'t> {
 
 /// A place in [`ProposedSittings::labels`].
 #[derive(Clone, Copy, Debug)]
-struct Label(u32);
+struct LabelIx(u32);
 
 #[derive(Clone, Copy, Debug)]
 struct ProposedSitting {
     row: u32,
-    paper: Option<Label>,
-    shift: Option<Label>,
-    room: Option<Label>,
+    paper: Option<LabelIx>,
+    shift: Option<LabelIx>,
+    room: Option<LabelIx>,
     /// 0 if none is given, and the text if it is no number.
-    seat: Result<u32, Label>,
+    seat: Result<u32, LabelIx>,
     /// Whether it stands for all the student's sittings.
     is_whole: bool,
 }
@@ -84,7 +84,7 @@ impl ProposedSittings {
         if texts.iter().all(|text| text.is_empty()) {
             return;
         }
-        let mut label = |text| Label(self.index.intern(&mut self.labels, text) as u32);
+        let mut label = |text| LabelIx(self.index.intern(&mut self.labels, text) as u32);
         let sitting = ProposedSitting {
             row: row as u32,
             paper: (!written.paper.is_empty()).then(|| label(written.paper)),
@@ -193,11 +193,11 @@ fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
 
 /// Why a sitting cannot be made out.
 enum Doubt {
-    UnknownPaper(Label),
-    UnknownShift(Label),
-    UnknownRoom(CenterIx, Label),
+    UnknownPaper(LabelIx),
+    UnknownShift(LabelIx),
+    UnknownRoom(CenterIx, LabelIx),
     WhichPaper,
-    NoNumber(Label),
+    NoNumber(LabelIx),
 }
 
 /// What each label is in a zone.
@@ -241,7 +241,7 @@ impl<'z> Meanings<'z> {
     fn room(
         &self,
         center: Option<CenterIx>,
-        label: Option<Label>,
+        label: Option<LabelIx>,
     ) -> Result<Option<RoomIx>, Doubt> {
         let (Some(center), Some(label)) = (center, label) else {
             return Ok(None);
@@ -303,7 +303,7 @@ impl<'z> Meanings<'z> {
     }
 
     fn in_words(&self, doubt: Doubt) -> String {
-        let text = |label: Label| quoted(self.labels.get(label.0 as usize));
+        let text = |label: LabelIx| quoted(self.labels.get(label.0 as usize));
         match doubt {
             Doubt::UnknownPaper(label) => {
                 format!(

@@ -8,7 +8,7 @@ const PRECISION: f64 = 1e-6;
 const MAX_STEPS: usize = 200_000;
 
 /// Students who may write the paper in the same shifts.
-pub struct Group {
+pub struct ShiftGroup {
     pub shifts: SmallSet,
     pub students: u64,
 }
@@ -17,7 +17,7 @@ pub struct Group {
 ///
 /// One group after another is poured over its shifts anew, until none moves. Each pouring lowers
 /// the sum of the squared shares, which has no other minimum than the least.
-pub fn shares(groups: &[Group], shift_count: usize) -> Vec<f64> {
+pub fn shares(groups: &[ShiftGroup], shift_count: usize) -> Vec<f64> {
     let mut shares = vec![0.0; shift_count];
     let mut parts: Vec<Vec<f64>> = groups.iter().map(|it| vec![0.0; it.shifts.len()]).collect();
     for _ in 0..(MAX_STEPS / groups.len().max(1)).max(1) {

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use foldhash::HashSet;
 
-use super::nearest::Listener;
+use super::nearest::OnEvent;
 use super::progress::{Event, Progress, after_share};
 use super::{cities, solve_by_the_rules, with_seat_plan};
 use crate::zone::{Allotment, CityIx, Failure, OnShortage, Student, StudentIx, WithinCity, Zone};
@@ -16,31 +16,31 @@ const ROUNDING: f64 = 4.0 * f64::EPSILON;
 
 /// The announced students whom their cities can no longer hold.
 #[derive(Default)]
-struct Overflow {
+struct Leavers {
     /// In rising order.
     students: Vec<StudentIx>,
     /// Whether a better choice of them may exist.
     is_unproven: bool,
 }
 
-pub fn solve(zone: &Zone, deadline: Instant, listen: &mut Listener) -> Result<(), Failure> {
-    let mut overflow = Overflow::default();
+pub fn solve(zone: &Zone, deadline: Instant, listen: &mut OnEvent) -> Result<(), Failure> {
+    let mut leavers = Leavers::default();
     // Otherwise everyone must be seated, and one solve settles that.
     if zone.allows_moves() || zone.options.on_shortage != OnShortage::Fail {
         let deadline = after_share(FITTING_SHARE, deadline);
-        match find_overflow(zone, deadline, listen)? {
-            Some(found) => overflow = found,
+        match find_leavers(zone, deadline, listen)? {
+            Some(found) => leavers = found,
             None => return Ok(()),
         }
     }
     let mut released;
     let mut zone = zone;
-    if !overflow.students.is_empty() {
+    if !leavers.students.is_empty() {
         released = zone.clone();
-        released.release(&overflow.students);
+        released.release(&leavers.students);
         zone = &released;
     }
-    let mut translator = Translator::new(zone, overflow);
+    let mut translator = Translator::new(zone, leavers);
     solve_by_the_rules(&zone.bound(), deadline, &mut |event| {
         if let Some(event) = translator.translate(event) {
             listen(event);
@@ -49,11 +49,11 @@ pub fn solve(zone: &Zone, deadline: Instant, listen: &mut Listener) -> Result<()
 }
 
 /// `None` if the time ran out first.
-fn find_overflow(
+fn find_leavers(
     zone: &Zone,
     deadline: Instant,
-    listen: &mut Listener,
-) -> Result<Option<Overflow>, Failure> {
+    listen: &mut OnEvent,
+) -> Result<Option<Leavers>, Failure> {
     let first_deadline = after_share(FITTING_SHARE, deadline);
     let Some(in_place) = seat_alone(zone, &HashSet::default(), first_deadline, listen)? else {
         return Ok(None);
@@ -64,15 +64,15 @@ fn find_overflow(
         return Ok(Some(in_place));
     }
     // Among equals, those should go who have somewhere to go.
-    let Some(mut overflow) = seat_alone(zone, &short, deadline, listen)? else {
+    let Some(mut leavers) = seat_alone(zone, &short, deadline, listen)? else {
         let is_unproven = true;
-        return Ok(Some(Overflow {
+        return Ok(Some(Leavers {
             is_unproven,
             ..in_place
         }));
     };
-    overflow.is_unproven |= in_place.is_unproven;
-    Ok(Some(overflow))
+    leavers.is_unproven |= in_place.is_unproven;
+    Ok(Some(leavers))
 }
 
 /// Seats the announced and the pinned alone. Those of the `short` cities may go to others.
@@ -80,8 +80,8 @@ fn seat_alone(
     zone: &Zone,
     short: &HashSet<CityIx>,
     deadline: Instant,
-    listen: &mut Listener,
-) -> Result<Option<Overflow>, Failure> {
+    listen: &mut OnEvent,
+) -> Result<Option<Leavers>, Failure> {
     let mut alone = zone.bound_without_the_free(short);
     alone.options.on_shortage = if zone.allows_moves() {
         OnShortage::LeaveUnallotted
@@ -110,7 +110,7 @@ fn seat_alone(
         }
     }
     let is_unproven = !is_proven && !students.is_empty();
-    Ok(Some(Overflow {
+    Ok(Some(Leavers {
         students,
         is_unproven,
     }))
@@ -119,7 +119,7 @@ fn seat_alone(
 /// Turns news of the bound zone into news of the zone itself.
 struct Translator<'z> {
     zone: &'z Zone,
-    overflow: Overflow,
+    leavers: Leavers,
     /// That of the announced, which is 0 in the bound zone.
     announced_penalty: u64,
     /// That of the latest allotment, unless it was passed over.
@@ -129,7 +129,7 @@ struct Translator<'z> {
 }
 
 impl<'z> Translator<'z> {
-    fn new(zone: &'z Zone, overflow: Overflow) -> Self {
+    fn new(zone: &'z Zone, leavers: Leavers) -> Self {
         let mut announced_penalty = 0;
         for student in zone.students.iter() {
             if let Some(city) = student.announced_city() {
@@ -139,7 +139,7 @@ impl<'z> Translator<'z> {
         }
         Self {
             zone,
-            overflow,
+            leavers,
             announced_penalty,
             objective: None,
             is_passed_over: false,
@@ -154,7 +154,7 @@ impl<'z> Translator<'z> {
             Event::Failing(_) => Some(event),
             // It is of the bound zone, whose weights are not the board's.
             // No certificate proves that the right students were released.
-            Event::Certificate(_) => self.overflow.students.is_empty().then_some(event),
+            Event::Certificate(_) => self.leavers.students.is_empty().then_some(event),
         }
     }
 
@@ -166,7 +166,7 @@ impl<'z> Translator<'z> {
         }
         self.restore_papers(&mut allotment);
         self.objective = Some(self.objective_of(&allotment));
-        allotment.released = self.overflow.students.clone();
+        allotment.released = self.leavers.students.clone();
         Some(allotment)
     }
 
@@ -210,7 +210,7 @@ impl<'z> Translator<'z> {
             proof.objective_bound = objective;
         }
         // What follows from a doubtful choice of who moves bounds nothing.
-        if self.overflow.is_unproven {
+        if self.leavers.is_unproven {
             proof.optimal = false;
             proof.objective_bound = 0.0;
             proof.unallotted_weight_bound = 0;

@@ -56,7 +56,7 @@ declare_ix! {
     NodeIx,
     /// Students of a market who are alike.
     GroupIx,
-    /// One group's way to one node.
+    /// One choice of one group: an arc from it to a node.
     ArcIx,
     /// One of the distinct slots of a market.
     SlotIx,

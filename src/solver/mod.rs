@@ -31,7 +31,7 @@ mod timetables;
 use std::time::Instant;
 
 use self::finish::Finisher;
-use self::nearest::Listener;
+use self::nearest::OnEvent;
 pub use self::progress::{Event, Progress, Stage};
 use self::reddy_goel::Equations;
 use crate::zone::{Failure, Formulation, WithinCity, Zone};
@@ -52,11 +52,7 @@ pub fn solve(
     }
 }
 
-fn solve_by_the_rules(
-    zone: &Zone,
-    deadline: Instant,
-    listen: &mut Listener,
-) -> Result<(), Failure> {
+fn solve_by_the_rules(zone: &Zone, deadline: Instant, listen: &mut OnEvent) -> Result<(), Failure> {
     let finisher = Finisher::new(zone);
     let finished = &mut |mut event| {
         if let Event::Allotment(allotment) = &mut event {
@@ -73,12 +69,7 @@ fn solve_by_the_rules(
     solved.map_err(|cause| with_seat_plan(zone, deadline, cause, listen))
 }
 
-fn with_seat_plan(
-    zone: &Zone,
-    deadline: Instant,
-    cause: Failure,
-    listen: &mut Listener,
-) -> Failure {
+fn with_seat_plan(zone: &Zone, deadline: Instant, cause: Failure, listen: &mut OnEvent) -> Failure {
     listen(Event::Progress(Progress {
         stage: Stage::SeatPlan,
         ..Progress::default()
@@ -87,7 +78,7 @@ fn with_seat_plan(
     cities::with_seat_plan(zone, deadline, cause, &mut report)
 }
 
-fn by_model(zone: &Zone, deadline: Instant, mut listen: &mut Listener) -> Result<(), Failure> {
+fn by_model(zone: &Zone, deadline: Instant, mut listen: &mut OnEvent) -> Result<(), Failure> {
     match zone.options.model {
         Formulation::Compact => cities::solve(zone, deadline, &mut listen),
         Formulation::ReddyGoel => {

@@ -113,7 +113,7 @@ fn check_barred_shifts(zone: &Zone, origins: &RowOrigins, faults: &mut Faults) {
 /// Seats that are only for a tag which nobody has would stay empty.
 pub fn unused_tags_warning(zone: &Zone) -> Option<Warning> {
     let carried = SmallSet::union(zone.exam.profiles.iter().map(|profile| profile.tags));
-    let offers = zone.centers.iter().flat_map(Offer::all_of);
+    let offers = zone.centers.iter().flat_map(SeatAttributes::all_of);
     let reserved = SmallSet::union(offers.flat_map(|offer| offer.only_for));
     let unused = reserved.minus(carried);
     (!unused.is_empty()).then(|| Warning {
@@ -128,12 +128,12 @@ pub fn unused_tags_warning(zone: &Zone) -> Option<Warning> {
 
 /// What some seats have, and whom their center and their room are for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Offer {
+struct SeatAttributes {
     facilities: SmallSet,
     only_for: [SmallSet; 2],
 }
 
-impl Offer {
+impl SeatAttributes {
     fn all_of(center: &Center) -> Vec<Self> {
         let offer = |facilities, only_for| Self {
             facilities: center.facilities | facilities,
@@ -157,7 +157,7 @@ fn check_needs(zone: &Zone, origins: &RowOrigins, faults: &mut Faults) {
     let mut offered = vec![Vec::new(); zone.cities.len()];
     let mut seen = foldhash::HashSet::default();
     for center in &zone.centers {
-        let mut offers = Offer::all_of(center);
+        let mut offers = SeatAttributes::all_of(center);
         offers.retain(|&offer| seen.insert((center.city, offer)));
         offered[center.city.at()].extend(offers);
     }
@@ -166,7 +166,7 @@ fn check_needs(zone: &Zone, origins: &RowOrigins, faults: &mut Faults) {
         let needs = profile.needs;
         let cities = || student.choices.iter().map(|choice| choice.city);
         let offers = || cities().flat_map(|city| &offered[city.at()]);
-        let meets_needs = |offer: &&Offer| needs.is_subset(offer.facilities);
+        let meets_needs = |offer: &&SeatAttributes| needs.is_subset(offer.facilities);
         let is_served = offers().filter(meets_needs).any(|it| it.admits(profile));
         // Cities with no center at all are a shortage, which has a seat plan.
         let is_shortage = || needs.is_empty() && offers().next().is_none();

@@ -59,7 +59,7 @@ impl<'h, 'z> Exchanges<'h, 'z> {
         if self.hopeless.profiles.contains(&student.profile) {
             return false;
         }
-        let mut search = Search {
+        let mut search = ExchangeSearch {
             links: vec![Link {
                 student: student.index,
                 ousted: None,
@@ -80,7 +80,7 @@ impl<'h, 'z> Exchanges<'h, 'z> {
     }
 
     /// Tries the student of this link in each center. Returns whether a chain has been carried out.
-    fn extend(&mut self, search: &mut Search, link: usize) -> bool {
+    fn extend(&mut self, search: &mut ExchangeSearch, link: usize) -> bool {
         let zone = self.hosting.zone;
         let student = zone.students.get(search.links[link].student);
         let kind = self.hosting.kinds.place_of(&student);
@@ -117,7 +117,7 @@ impl<'h, 'z> Exchanges<'h, 'z> {
 
     /// Adds a link for each guest whose seat would do for the student of `link`, until one of them
     /// has a free seat to go to.
-    fn oust_from(&mut self, center: CenterIx, search: &mut Search, link: usize) -> bool {
+    fn oust_from(&mut self, center: CenterIx, search: &mut ExchangeSearch, link: usize) -> bool {
         let (zone, kinds) = (self.hosting.zone, self.hosting.kinds);
         let coming = kinds.of(&zone.students.get(search.links[link].student));
         if !coming.suits(self.hosting.occupancies[center.at()].center()) {
@@ -192,7 +192,7 @@ impl<'h, 'z> Exchanges<'h, 'z> {
     }
 }
 
-struct Search {
+struct ExchangeSearch {
     links: Vec<Link>,
     seen: Seen,
 }

@@ -55,7 +55,7 @@ pub fn settle(zone: &mut Zone) {
     let mut keeps = vec![Keeps::Nothing; zone.students.len()];
     for (holders, center) in holders.iter_mut().zip(0..) {
         let center = CenterIx(center);
-        let mut crowd = Crowd {
+        let mut crowd = HeldStudents {
             zone,
             features: &features,
             center,
@@ -105,7 +105,7 @@ fn drop_numbers_without_rooms(zone: &Zone, kept: &mut Sittings) {
 }
 
 /// The pinned and kept students of one center.
-struct Crowd<'z> {
+struct HeldStudents<'z> {
     zone: &'z Zone,
     features: &'z Features,
     center: CenterIx,
@@ -120,7 +120,7 @@ struct Crowd<'z> {
 /// The seats that have been given in each room and shift of a center.
 type RoomLoads = foldhash::HashMap<(RoomIx, u32), u32>;
 
-impl Crowd<'_> {
+impl HeldStudents<'_> {
     /// What the student would keep if there were seats for all. A revision may take a facility
     /// from a center or a room, reserve it, bar it to a school, take a shift from a paper, or
     /// keep students to their region.

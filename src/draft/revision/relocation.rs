@@ -23,7 +23,7 @@ pub struct Relocation {
 }
 
 /// A relocation with the students whom it may concern.
-pub struct Group<'r> {
+pub struct RelocationWithStudents<'r> {
     relocation: &'r Relocation,
     students: Vec<StudentIx>,
 }
@@ -35,7 +35,7 @@ pub fn call_out<'r>(
     relocations: &'r [Relocation],
     parent: Solved,
     with_parent: &Matching,
-) -> Vec<Group<'r>> {
+) -> Vec<RelocationWithStudents<'r>> {
     let mut groups = Vec::new();
     let mut group_of = vec![None; zone.centers.len()];
     for relocation in relocations {
@@ -43,7 +43,7 @@ pub fn call_out<'r>(
             group_of[center.at()] = Some(groups.len());
         }
         let students = Vec::new();
-        groups.push(Group {
+        groups.push(RelocationWithStudents {
             relocation,
             students,
         });
@@ -68,7 +68,7 @@ pub fn call_out<'r>(
 }
 
 /// Pins those of each group who have no seat by now.
-pub fn send(zone: &mut Zone, groups: Vec<Group>, faults: &mut Faults) {
+pub fn send(zone: &mut Zone, groups: Vec<RelocationWithStudents>, faults: &mut Faults) {
     if groups.is_empty() {
         return;
     }

@@ -10,7 +10,7 @@ use utoipa::ToSchema;
 use super::archive::{Archive, Size};
 use super::cards::{Card, CardKind};
 use super::document::write_document;
-use super::sheets::{SheetKind, Sheets};
+use super::sheets::{PrintedSheetKind, Sheets};
 use crate::formats::Format;
 use crate::formats::export::{ListFormat, write_cards};
 use crate::outcome::{Moves, Origin, Outcome, Selection};
@@ -94,8 +94,8 @@ impl PrintJob<'_> {
         out: &mut (impl Write + Send),
     ) -> io::Result<()> {
         match printout {
-            Printout::Attendance => self.write_sheets(SheetKind::Attendance, out),
-            Printout::DoorList => self.write_sheets(SheetKind::DoorList, out),
+            Printout::Attendance => self.write_sheets(PrintedSheetKind::Attendance, out),
+            Printout::DoorList => self.write_sheets(PrintedSheetKind::DoorList, out),
             Printout::CitySlips => self.write_pages(CardKind::CitySlip, out),
             Printout::AdmitCards => match format.of_lists() {
                 Some(format) => self.write_rows(format, out),
@@ -121,7 +121,7 @@ impl PrintJob<'_> {
         by_center
     }
 
-    fn write_sheets(&self, kind: SheetKind, out: &mut impl Write) -> io::Result<()> {
+    fn write_sheets(&self, kind: PrintedSheetKind, out: &mut impl Write) -> io::Result<()> {
         let by_center = self.by_center();
         self.sheets().write(kind, in_use(&by_center), out)
     }
@@ -169,8 +169,8 @@ impl PrintJob<'_> {
             let name = known.name.as_deref().unwrap_or_default();
             let stem = archive.stem(&format!("{} {name}", known.id));
             for (folder, kind) in [
-                ("attendance", SheetKind::Attendance),
-                ("door-lists", SheetKind::DoorList),
+                ("attendance", PrintedSheetKind::Attendance),
+                ("door-lists", PrintedSheetKind::DoorList),
             ] {
                 archive.add(&format!("{folder}/{stem}.html"), Size::Usual, |out| {
                     sheets.write(kind, iter::once((center, students)), out)

@@ -16,12 +16,12 @@ const DOOR_COLUMNS: usize = 3;
 const DOOR_COLUMNS_WITH_ROOMS: usize = 2;
 
 #[derive(Clone, Copy)]
-pub enum SheetKind {
+pub enum PrintedSheetKind {
     Attendance,
     DoorList,
 }
 
-impl SheetKind {
+impl PrintedSheetKind {
     fn title(self) -> &'static str {
         match self {
             Self::Attendance => "Attendance sheet",
@@ -31,7 +31,7 @@ impl SheetKind {
 }
 
 /// Those who stand on one sheet. They sit in one center in one shift.
-struct Group {
+struct SheetGroup {
     center: CenterIx,
     /// `None` in a zone that has no shifts.
     shift: Option<u32>,
@@ -41,7 +41,7 @@ struct Group {
     lines: Vec<RollLine>,
 }
 
-impl Group {
+impl SheetGroup {
     fn has_seats(&self) -> bool {
         self.lines[0].sitting.is_some()
     }
@@ -72,21 +72,26 @@ impl<'a> Sheets<'a> {
     /// One document, in which each sheet starts a page.
     pub fn write<'s>(
         &self,
-        kind: SheetKind,
+        kind: PrintedSheetKind,
         centers: impl Iterator<Item = (CenterIx, &'s [StudentIx])>,
         out: &mut impl Write,
     ) -> io::Result<()> {
         let groups = centers.flat_map(|(center, students)| self.groups(kind, center, students));
         let sheets = groups.map(|group| match kind {
-            SheetKind::Attendance => self.attendance(group),
-            SheetKind::DoorList => self.door_list(&group),
+            PrintedSheetKind::Attendance => self.attendance(group),
+            PrintedSheetKind::DoorList => self.door_list(&group),
         });
         write_document(kind.title(), sheets, out)
     }
 
     /// An attendance sheet goes into its room. A door list is for the whole center, and sends
     /// people to their rooms.
-    fn groups(&self, kind: SheetKind, center: CenterIx, students: &[StudentIx]) -> Vec<Group> {
+    fn groups(
+        &self,
+        kind: PrintedSheetKind,
+        center: CenterIx,
+        students: &[StudentIx],
+    ) -> Vec<SheetGroup> {
         let mut lines = Vec::new();
         for &student in students {
             let sittings = self.outcome.allotment.sittings.of(student);
@@ -100,20 +105,21 @@ impl<'a> Sheets<'a> {
             }
         }
         let has_shifts = self.outcome.zone.exam.has_shifts();
-        let goes_by_room = matches!(kind, SheetKind::Attendance) || self.selection.is_of_one_room();
+        let goes_by_room =
+            matches!(kind, PrintedSheetKind::Attendance) || self.selection.is_of_one_room();
         let shift = |line: &RollLine| Some(line.sitting?.shift).filter(|_| has_shifts);
         let room = |line: &RollLine| line.sitting?.room.filter(|_| goes_by_room);
         let sheet = |line: &RollLine| (shift(line), room(line));
         // The shorter first, so that 9 stands before 10.
         lines.sort_by_key(|line| (sheet(line), self.id(line).len(), self.id(line)));
-        let group = |lines: &[RollLine]| Group {
+        let group = |lines: &[RollLine]| SheetGroup {
             center,
             shift: shift(&lines[0]),
             room: room(&lines[0]),
             lines: lines.to_vec(),
         };
         let by_sheet = lines.chunk_by(|a, b| sheet(a) == sheet(b));
-        let mut groups: Vec<Group> = by_sheet.map(group).collect();
+        let mut groups: Vec<SheetGroup> = by_sheet.map(group).collect();
         // Seat numbers run on from sheet to sheet.
         groups.sort_by_key(|group| (group.shift, group.lines[0].seat()));
         groups
@@ -124,7 +130,7 @@ impl<'a> Sheets<'a> {
     }
 
     /// By seat. With neither shifts nor rooms there are no seat numbers, and lines are counted.
-    fn attendance(&self, mut group: Group) -> Markup {
+    fn attendance(&self, mut group: SheetGroup) -> Markup {
         group.lines.sort_by_key(|line| line.seat());
         let zone = &self.outcome.zone;
         let exam = &zone.exam;
@@ -146,7 +152,7 @@ impl<'a> Sheets<'a> {
                         col.signature;
                     }
                     thead {
-                        (self.title(SheetKind::Attendance, &group, width))
+                        (self.title(PrintedSheetKind::Attendance, &group, width))
                         tr {
                             th { @if has_seats { "Seat" } @else { "No." } }
                             th { "Roll number" }
@@ -187,7 +193,7 @@ impl<'a> Sheets<'a> {
     }
 
     /// It hangs in public, and so names nobody.
-    fn door_list(&self, group: &Group) -> Markup {
+    fn door_list(&self, group: &SheetGroup) -> Markup {
         let has_seats = group.has_seats();
         let center = self.outcome.zone.center(group.center);
         let has_rooms = group.room.is_none() && !center.rooms.is_empty();
@@ -209,7 +215,7 @@ impl<'a> Sheets<'a> {
                         }
                     }
                     thead {
-                        (self.title(SheetKind::DoorList, group, width))
+                        (self.title(PrintedSheetKind::DoorList, group, width))
                         tr {
                             @for _ in 0..across {
                                 th { "Roll number" }
@@ -235,7 +241,7 @@ impl<'a> Sheets<'a> {
         }
     }
 
-    fn title(&self, kind: SheetKind, group: &Group, width: usize) -> Markup {
+    fn title(&self, kind: PrintedSheetKind, group: &SheetGroup, width: usize) -> Markup {
         let zone = &self.outcome.zone;
         let center = zone.center(group.center);
         let shift = group.shift.map(|shift| &zone.exam.shifts[shift as usize]);

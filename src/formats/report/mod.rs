@@ -1,11 +1,11 @@
 //! The report that an officer signs: one HTML file with no script, and with no student in it.
 
 mod bars;
+mod bounding_box;
 mod canvas;
 mod charts;
 mod document;
 mod exam;
-mod frame;
 mod legend;
 mod map;
 mod numbers;

@@ -7,8 +7,8 @@ use std::collections::BTreeMap;
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
+use super::bounding_box::BoundingBox;
 use super::canvas::{self, BLUE, Canvas, DARK_BLUE, Drawn, GRAY, MUTED, ORANGE};
-use super::frame::Frame;
 use super::legend::{Legend, Swatch};
 use super::projection::Projection;
 use super::scale_bar;
@@ -40,7 +40,7 @@ struct Line {
 
 /// One map on the canvas.
 struct View {
-    frame: Frame,
+    bounding_box: BoundingBox,
     projection: Projection,
     /// Of marks and lines. They are smaller where another view shows the crowded part.
     scale: f64,
@@ -58,16 +58,16 @@ pub fn svg(outcome: &Outcome, width: u32) -> std::io::Result<String> {
         &SWATCHES
     };
     let legend = Legend::new(swatches, width);
-    let view = |frame: Frame, top, scale| View {
-        frame,
-        projection: Projection::new(&frame.corners(), width, top),
+    let view = |bounding_box: BoundingBox, top, scale| View {
+        bounding_box,
+        projection: Projection::new(&bounding_box.corners(), width, top),
         scale,
     };
-    let middle = Frame::crowded_middle(&positions);
+    let middle = BoundingBox::crowded_middle(&positions);
     let scale = if middle.is_some() { CROWDED_SCALE } else { 1.0 };
-    let whole = view(Frame::around(&positions, 0), legend.height(), scale);
+    let whole = view(BoundingBox::around(&positions, 0), legend.height(), scale);
     let caption_y = whole.projection.canvas_height + CAPTION_GAP;
-    let middle = middle.map(|frame| view(frame, caption_y, 1.0));
+    let middle = middle.map(|bounding_box| view(bounding_box, caption_y, 1.0));
     let height = middle.as_ref().unwrap_or(&whole).projection.canvas_height;
     let lines = lines(outcome);
     canvas::svg(width, height, |canvas| {
@@ -79,8 +79,8 @@ pub fn svg(outcome: &Outcome, width: u32) -> std::io::Result<String> {
             scale_bar::draw(canvas, &view.projection)?;
         }
         if let Some(middle) = &middle {
-            whole.outline(canvas, middle.frame)?;
-            middle.outline(canvas, middle.frame)?;
+            whole.outline(canvas, middle.bounding_box)?;
+            middle.outline(canvas, middle.bounding_box)?;
             let at = (0, caption_y as i32);
             canvas::write(canvas, "The framed part, enlarged", at, HPos::Left, MUTED)?;
         }
@@ -124,15 +124,15 @@ impl View {
         self.projection.point(position).pixel()
     }
 
-    fn outline(&self, canvas: &Canvas, frame: Frame) -> Drawn {
-        let corners = frame.corners().map(|corner| self.pixel(corner));
+    fn outline(&self, canvas: &Canvas, bounding_box: BoundingBox) -> Drawn {
+        let corners = bounding_box.corners().map(|corner| self.pixel(corner));
         canvas.draw(&Rectangle::new(corners, GRAY.stroke_width(1)))
     }
 
     fn draw_lines(&self, canvas: &Canvas, lines: &[Line]) -> Drawn {
         let largest = lines.first().map_or(1, |line| line.students);
         for line in lines {
-            let Some(ends) = self.frame.clip(line.ends) else {
+            let Some(ends) = self.bounding_box.clip(line.ends) else {
                 continue;
             };
             let share = line.students as f64 / largest as f64;
@@ -166,7 +166,7 @@ impl View {
     }
 
     fn draw_dot(&self, canvas: &Canvas, at: Position, radius: f64, style: ShapeStyle) -> Drawn {
-        if !self.frame.contains(at) {
+        if !self.bounding_box.contains(at) {
             return Ok(());
         }
         let radius = (self.scale * radius).round();

@@ -8,13 +8,13 @@ use crate::draft::{Accepted, Fault, FaultCode, Faults};
 const MAX_TRIALS: usize = 16;
 
 /// The faults that are left with some flags, and the lists of which most rows are then flawed.
-type Trial = (Faults, Vec<SheetKind>);
+type FlagTrial = (Faults, Vec<SheetKind>);
 
 /// `try_flags` gives `None` for flags that are refused outright.
 pub fn give(
     advice: Vec<Advice>,
     outcome: &mut Result<Accepted, Faults>,
-    try_flags: impl Fn(&[Flag]) -> Option<Trial>,
+    try_flags: impl Fn(&[Flag]) -> Option<FlagTrial>,
 ) {
     let before: Vec<Fault> = outcome
         .as_ref()
@@ -55,7 +55,7 @@ pub fn give(
 
 /// Flags help with a doubt if the files are still read. They help with a fault if it goes, and no
 /// other comes of them. A list's other faults may stay, and some of its rows may prove flawed.
-fn helps(advice: &Advice, (faults, mostly_flawed): &Trial, before: &[Fault]) -> bool {
+fn helps(advice: &Advice, (faults, mostly_flawed): &FlagTrial, before: &[Fault]) -> bool {
     let Some(target) = before
         .iter()
         .find(|it| it.message.starts_with(&advice.message))

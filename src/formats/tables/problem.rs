@@ -1,6 +1,6 @@
 //! A problem, or the changes of a revision, from its tables.
 
-use super::decide::{DecidedList, Decision, decide};
+use super::decide::{DecidedList, DecidedTables, decide};
 use super::findings::{Advice, condense};
 use super::grid::File;
 use super::read::{ListTables, NamedRemovals, Reader, locate};
@@ -52,7 +52,7 @@ impl Tables {
         has_json: bool,
     ) -> Result<(Result<Accepted, Refusal>, ReadingPlan, Files), Refusal> {
         let max_bytes = draft.limits().body_bytes;
-        let request = Request {
+        let request = ReadRequest {
             files: Files::open(self.whole, self.parts, &self.settings, max_bytes)?,
             removals: self.removals,
             has_json,
@@ -63,7 +63,7 @@ impl Tables {
     }
 }
 
-struct Request {
+struct ReadRequest {
     files: Files,
     removals: NamedRemovals,
     has_json: bool,
@@ -72,7 +72,7 @@ struct Request {
 }
 
 /// What came of deciding and reading once.
-struct Attempt {
+struct ReadAttempt {
     /// A trial that is spared the last checks may end with no zone, and no fault.
     outcome: Result<Accepted, Faults>,
     plan: ReadingPlan,
@@ -80,7 +80,7 @@ struct Attempt {
     mostly_flawed: Vec<SheetKind>,
 }
 
-impl Request {
+impl ReadRequest {
     fn read(
         &self,
         settings: &TableSettings,
@@ -92,7 +92,7 @@ impl Request {
         } else {
             draft.clone()
         };
-        let Attempt {
+        let ReadAttempt {
             mut outcome,
             plan,
             advice,
@@ -122,8 +122,8 @@ impl Request {
         given: &TableSettings,
         blank: &Draft,
         draft: Draft,
-    ) -> Result<Attempt, Refusal> {
-        let Decision { lists, settings } =
+    ) -> Result<ReadAttempt, Refusal> {
+        let DecidedTables { lists, settings } =
             decide(&self.files, given, blank.clone(), self.has_json)?;
         let plan = self.plan(&lists, &settings);
 
@@ -149,7 +149,7 @@ impl Request {
         unused::tell(&self.files, &lists, &settings, &mut findings);
         let mostly_flawed = findings.mostly_flawed();
         let (outcome, advice) = self.finish(draft, &lists, findings)?;
-        Ok(Attempt {
+        Ok(ReadAttempt {
             outcome,
             plan,
             advice,

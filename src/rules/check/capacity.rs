@@ -1,7 +1,7 @@
 //! Rule 2.
 
 use super::naming::{at, center_name, in_shift, room_name, shift_id, student_id, student_name};
-use super::{Setting, Source};
+use super::{Provenance, Setting};
 use crate::rules::shift_loads::ShiftLoads;
 use crate::rules::verdict::{Violation, Violations};
 use crate::support::wording::counted;
@@ -58,7 +58,7 @@ fn room_within_capacity(
 pub fn a_room_for_each(
     setting: &Setting,
     allotment: &Allotment,
-    source: Source,
+    source: Provenance,
     found: &mut Violations,
 ) {
     let zone = setting.zone;
@@ -71,7 +71,7 @@ pub fn a_room_for_each(
         let rooms = zone.center(center).rooms.len();
         let lacks_room = |sitting: &Sitting| match sitting.room {
             Some(room) => room.at() >= rooms,
-            None => do_rooms_differ(center) || (rooms > 0 && source == Source::Solver),
+            None => do_rooms_differ(center) || (rooms > 0 && source == Provenance::Solver),
         };
         if allotment.sittings.of(student).iter().any(lacks_room) {
             lacking[center.at()].push(student);

@@ -22,7 +22,7 @@ pub struct Sitter {
 }
 
 /// A city's students of one kind.
-pub struct Group<'k> {
+pub struct KindGroup<'k> {
     pub kind: &'k Kind,
     /// By falling rating, then by center, and then by falling priority. There is one at least.
     pub sitters: Vec<Sitter>,
@@ -36,7 +36,7 @@ pub struct Crowd<'k> {
     /// By falling rating.
     pub centers: &'k [CenterIx],
     /// By their number of papers.
-    pub groups: Vec<Group<'k>>,
+    pub groups: Vec<KindGroup<'k>>,
 }
 
 /// The crowds while they are counted.
@@ -112,14 +112,14 @@ impl Crowds {
     }
 }
 
-fn groups(mut sitters: Vec<(KindIx, Sitter)>, kinds: &Kinds) -> Vec<Group<'_>> {
+fn groups(mut sitters: Vec<(KindIx, Sitter)>, kinds: &Kinds) -> Vec<KindGroup<'_>> {
     sitters.sort_unstable_by_key(|&(kind, it)| {
         (kind, Reverse(it.rating), it.center, it.class, it.student)
     });
     let mut groups = Vec::new();
     for alike in sitters.chunk_by(|(one, _), (other, _)| one == other) {
         let (kind, first) = alike[0];
-        let mut group = Group {
+        let mut group = KindGroup {
             kind: kinds.get(kind),
             sitters: Vec::with_capacity(alike.len()),
             best_rating: first.rating,

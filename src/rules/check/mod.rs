@@ -27,7 +27,7 @@ use crate::zone::{Allotment, CenterIx, Zone};
 
 /// Where an allotment comes from.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Source {
+pub enum Provenance {
     Solver,
     /// It need name no rooms in a center whose rooms are all alike, since any dealing would do.
     List,
@@ -66,7 +66,7 @@ impl<'z> Setting<'z> {
 
 /// Judges an allotment by every rule, and scores it.
 pub fn check(zone: &Zone, allotment: &Allotment) -> Verdict {
-    check_after(Violations::default(), zone, allotment, Source::Solver)
+    check_after(Violations::default(), zone, allotment, Provenance::Solver)
 }
 
 /// [`check`], where some violations were `found` while the allotment was read.
@@ -74,7 +74,7 @@ pub fn check_after(
     mut found: Violations,
     zone: &Zone,
     allotment: &Allotment,
-    source: Source,
+    source: Provenance,
 ) -> Verdict {
     if zone.is_announced() {
         announced::as_they_were_told(zone, allotment, &mut found);
@@ -85,7 +85,7 @@ pub fn check_after(
     found.into_verdict(Score::new(zone, allotment))
 }
 
-fn six_rules(zone: &Zone, allotment: &Allotment, source: Source, found: &mut Violations) {
+fn six_rules(zone: &Zone, allotment: &Allotment, source: Provenance, found: &mut Violations) {
     let setting = &Setting::new(zone);
     let by_students = || rules_of_students(setting, allotment, source, found);
     let ((holders, rivals, crowds), (loads, crowding)) =
@@ -99,7 +99,11 @@ fn six_rules(zone: &Zone, allotment: &Allotment, source: Source, found: &mut Vio
     }
 }
 
-fn rule_2(setting: &Setting, allotment: &Allotment, source: Source) -> (ShiftLoads, Violations) {
+fn rule_2(
+    setting: &Setting,
+    allotment: &Allotment,
+    source: Provenance,
+) -> (ShiftLoads, Violations) {
     let zone = setting.zone;
     let mut found = Violations::default();
     let loads = ShiftLoads::new(zone, allotment);
@@ -115,7 +119,7 @@ fn rule_2(setting: &Setting, allotment: &Allotment, source: Source) -> (ShiftLoa
 fn rules_of_students(
     setting: &Setting,
     allotment: &Allotment,
-    source: Source,
+    source: Provenance,
     found: &mut Violations,
 ) -> (Holders, Rivals, Crowds) {
     let zone = setting.zone;
@@ -132,7 +136,7 @@ fn rules_of_students(
         if has_sittings {
             own_seat::a_shift_for_each_paper(zone, &seated, sittings, found);
         }
-        if !student.is_free() && source != Source::RevisedList {
+        if !student.is_free() && source != Provenance::RevisedList {
             suiting::as_the_pin_allows(setting, &seated, sittings, found);
         }
         // Pinned and kept students stand outside the rest.

@@ -52,7 +52,7 @@ pub fn a_shift_for_each_paper(
 }
 
 /// What is wrong with a student's sittings.
-enum Fault {
+enum BadSittings {
     NotTheirPaper(PaperIx),
     NoShift(PaperIx),
     WrittenTwice(PaperIx),
@@ -61,33 +61,33 @@ enum Fault {
     NotKept(Sitting),
 }
 
-fn timetable_fault(zone: &Zone, papers: &[PaperIx], sittings: &[Sitting]) -> Option<Fault> {
+fn timetable_fault(zone: &Zone, papers: &[PaperIx], sittings: &[Sitting]) -> Option<BadSittings> {
     // By their places in `papers`.
     let mut written = SmallSet::EMPTY;
     let mut taken = SmallSet::EMPTY;
     for &sitting in sittings {
         let shift = sitting.shift as usize;
         let Ok(place) = papers.binary_search(&sitting.paper) else {
-            return Some(Fault::NotTheirPaper(sitting.paper));
+            return Some(BadSittings::NotTheirPaper(sitting.paper));
         };
         if written.contains(place) {
-            return Some(Fault::WrittenTwice(sitting.paper));
+            return Some(BadSittings::WrittenTwice(sitting.paper));
         }
         if shift >= zone.exam.shift_count() || !zone.exam.shifts_of(sitting.paper).contains(shift) {
-            return Some(Fault::NotHeldThen(sitting));
+            return Some(BadSittings::NotHeldThen(sitting));
         }
         if taken.contains(shift) {
-            return Some(Fault::Clash(sitting));
+            return Some(BadSittings::Clash(sitting));
         }
         written = written.with(place);
         taken = taken.with(shift);
     }
     let unwritten = (0..papers.len()).find(|&place| !written.contains(place))?;
-    Some(Fault::NoShift(papers[unwritten]))
+    Some(BadSittings::NoShift(papers[unwritten]))
 }
 
 /// A sitting that was kept without a number or a room may gain one.
-fn lost_sitting(kept: &[Sitting], sittings: &[Sitting]) -> Option<Fault> {
+fn lost_sitting(kept: &[Sitting], sittings: &[Sitting]) -> Option<BadSittings> {
     let stays = |kept: &Sitting| {
         let is_as_before = |now: &Sitting| {
             (now.paper, now.shift) == (kept.paper, kept.shift)
@@ -97,10 +97,10 @@ fn lost_sitting(kept: &[Sitting], sittings: &[Sitting]) -> Option<Fault> {
         sittings.iter().any(is_as_before)
     };
     let lost = kept.iter().find(|kept| !stays(kept))?;
-    Some(Fault::NotKept(*lost))
+    Some(BadSittings::NotKept(*lost))
 }
 
-impl Fault {
+impl BadSittings {
     fn in_words(&self, zone: &Zone, center: CenterIx) -> String {
         let name = |paper| match zone.exam.paper_id(paper) {
             Some(id) => quoted(id),

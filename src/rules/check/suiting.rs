@@ -43,7 +43,7 @@ pub fn listed_cities_only(zone: &Zone, seated: &Seated, found: &mut Violations) 
 
 /// Why a student may not have their seat.
 #[derive(Clone, Copy)]
-enum Fault {
+enum Unsuitability {
     Barred,
     /// No room of it would do.
     Center,
@@ -64,9 +64,9 @@ pub fn suiting_seats_only(
     let barred = &setting.zone.profile(student).barred_centers;
     let served = (setting.kinds.of(student)).served_in(setting.wings.of(center));
     let fault = if barred.binary_search(&center).is_ok() {
-        Some(Fault::Barred)
+        Some(Unsuitability::Barred)
     } else if served.is_empty() {
-        Some(Fault::Center)
+        Some(Unsuitability::Center)
     } else {
         sitting_fault(setting, student, center, sittings, served)
     };
@@ -120,24 +120,29 @@ fn sitting_fault(
     center: CenterIx,
     sittings: &[Sitting],
     allowed: Bays,
-) -> Option<Fault> {
+) -> Option<Unsuitability> {
     for sitting in sittings {
         let shift = sitting.shift as usize;
         let barred = setting.zone.profile(student).barred_shifts;
         if shift < SmallSet::CAPACITY && barred.contains(shift) {
-            return Some(Fault::Shift(shift));
+            return Some(Unsuitability::Shift(shift));
         }
         if let Some(room) = sitting.room
             && let Some(bay) = setting.wings.bay(center, Some(room), shift)
             && !allowed.contains(bay)
         {
-            return Some(Fault::Room(room));
+            return Some(Unsuitability::Room(room));
         }
     }
     None
 }
 
-fn violation(setting: &Setting, student: &Student, center: CenterIx, fault: Fault) -> Violation {
+fn violation(
+    setting: &Setting,
+    student: &Student,
+    center: CenterIx,
+    fault: Unsuitability,
+) -> Violation {
     let zone = setting.zone;
     let mut violation = Violation {
         student: student_id(zone, student.index),
@@ -145,18 +150,18 @@ fn violation(setting: &Setting, student: &Student, center: CenterIx, fault: Faul
     };
     let name = center_name(zone, center);
     let (place, fault) = match fault {
-        Fault::Barred => (format!(" in {name}"), bar_in_words(zone, student, center)),
-        Fault::Center => (
+        Unsuitability::Barred => (format!(" in {name}"), bar_in_words(zone, student, center)),
+        Unsuitability::Center => (
             format!(" in {name}"),
             center_in_words(setting, student, center),
         ),
-        Fault::Room(room) => {
+        Unsuitability::Room(room) => {
             violation.room = Some(zone.room(center, room).id.clone());
             let wing = Wing::of_room(zone.center(center), room.at());
             let place = format!(" in {}", room_name(zone, center, room));
             (place, wing_in_words(setting, student, &wing))
         }
-        Fault::Shift(shift) => {
+        Unsuitability::Shift(shift) => {
             violation.shift = shift_id(zone, shift);
             (in_shift(zone, shift), "is barred to them".to_owned())
         }

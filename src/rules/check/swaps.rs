@@ -4,7 +4,7 @@
 //! only classes, ratings and bars are left to compare.
 
 use super::Setting;
-use super::crowd::{Crowd, Group, Sitter};
+use super::crowd::{Crowd, KindGroup, Sitter};
 use super::naming::{at, center_name, student_id, student_name};
 use crate::rules::kinds::{Kind, is_barred};
 use crate::rules::verdict::{Violation, Violations};
@@ -13,14 +13,14 @@ use crate::zone::{CenterIx, Zone};
 
 /// Finds at most one violation for each center in which a student is wronged.
 pub fn priority_for_centers(setting: &Setting, crowd: &Crowd, found: &mut Violations) {
-    let mut search = Search {
+    let mut search = SwapSearch {
         zone: setting.zone,
         wings: &setting.wings,
         reported: Default::default(),
         found,
     };
     // Only students with equally many papers can swap their seats.
-    let have_as_many = |a: &Group, b: &Group| a.kind.paper_count() == b.kind.paper_count();
+    let have_as_many = |a: &KindGroup, b: &KindGroup| a.kind.paper_count() == b.kind.paper_count();
     for groups in crowd.groups.chunk_by(have_as_many) {
         for ours in groups {
             for theirs in groups {
@@ -32,22 +32,22 @@ pub fn priority_for_centers(setting: &Setting, crowd: &Crowd, found: &mut Violat
     }
 }
 
-fn might_swap(ours: &Group, theirs: &Group) -> bool {
+fn might_swap(ours: &KindGroup, theirs: &KindGroup) -> bool {
     ours.highest_class < theirs.lowest_class
         && ours.worst_rating < theirs.best_rating
         && (ours.kind.shifts & theirs.kind.shifts).len() >= ours.kind.paper_count()
 }
 
-struct Search<'z> {
+struct SwapSearch<'z> {
     zone: &'z Zone,
     wings: &'z WingTable,
     reported: foldhash::HashSet<CenterIx>,
     found: &'z mut Violations,
 }
 
-impl Search<'_> {
+impl SwapSearch<'_> {
     /// Looks for one of `ours` who is wronged by one of `theirs`.
-    fn between(&mut self, ours: &Group, theirs: &Group) {
+    fn between(&mut self, ours: &KindGroup, theirs: &KindGroup) {
         let wronged = self.outranked(ours, theirs);
         let Some(highest_class) = wronged.iter().map(|sitter| sitter.class).min() else {
             return;
@@ -77,7 +77,7 @@ impl Search<'_> {
     }
 
     /// Those of `ours` who sit below a lower class of `theirs`, in seats that `theirs` could take.
-    fn outranked(&self, ours: &Group, theirs: &Group) -> Vec<Sitter> {
+    fn outranked(&self, ours: &KindGroup, theirs: &KindGroup) -> Vec<Sitter> {
         let mut outranked = Vec::new();
         let mut others = theirs.sitters.iter().peekable();
         let mut lowest_class_above = 0;

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use foldhash::HashMap;
 
-use super::waiting::{Promise, Queue, Waiter, WaitingLists};
+use super::waiting::{Promise, Waiter, WaiterQueue, WaitingLists};
 use crate::rules::holders::{BayHolders, Holder};
 use crate::rules::kinds::{Kind, is_barred};
 use crate::rules::shift_loads::FreeSeats;
@@ -15,7 +15,7 @@ use crate::zone::{CenterIx, Choice, CityIx, SmallSet, StudentIx};
 pub const NEW_CENTER: CenterIx = CenterIx(u32::MAX);
 
 /// Those who get a better city.
-pub type Moves = HashMap<StudentIx, Place>;
+pub type Gainers = HashMap<StudentIx, MovedTo>;
 
 #[derive(Clone, Copy)]
 struct Vacancy {
@@ -26,7 +26,7 @@ struct Vacancy {
 
 /// Where a student has moved to.
 #[derive(Clone, Copy)]
-pub struct Place {
+pub struct MovedTo {
     pub choice: Choice,
     pub center: CenterIx,
     pub bays: Bays,
@@ -34,13 +34,13 @@ pub struct Place {
 
 /// The first of a queue who still waits. Whatever rule 5 owes the others, it owes them too.
 #[derive(Clone, Copy)]
-struct Head<'z> {
-    queue: &'z Queue,
+struct FirstWaiter<'z> {
+    queue: &'z WaiterQueue,
     kind: &'z Kind,
     waiter: Waiter,
 }
 
-impl Head<'_> {
+impl FirstWaiter<'_> {
     /// Whether they could sit on the seats of lower classes, if those held these `more` shifts too.
     fn has_claim(&self, holders: &BayHolders, more: SmallSet) -> bool {
         let claimable = self.queue.claimable(self.kind, self.waiter.class, holders);
@@ -60,7 +60,7 @@ struct Reached {
 pub struct Chains<'z> {
     lists: &'z WaitingLists<'z>,
     enlarged: CityIx,
-    moved: Moves,
+    moved: Gainers,
     reached: HashMap<CityIx, Reached>,
     /// For the centers that a chain has reached.
     free_seats: HashMap<CenterIx, FreeSeats>,
@@ -86,7 +86,7 @@ impl<'z> Chains<'z> {
     }
 
     /// Starts a chain in each shift in turn, until none starts. A chain may stop at any seat.
-    pub fn follow(mut self, max_work: u64) -> Moves {
+    pub fn follow(mut self, max_work: u64) -> Gainers {
         let mut has_moved = true;
         while has_moved {
             has_moved = false;
@@ -107,9 +107,9 @@ impl<'z> Chains<'z> {
         // The new center suits those whom the others did not, so rule 5 may now owe them a seat.
         let heads = self.heads(self.enlarged);
         let holders = &self.reached[&self.enlarged].holders;
-        let is_owed = |head: &Head| head.has_claim(holders, SmallSet::EMPTY);
+        let is_owed = |head: &FirstWaiter| head.has_claim(holders, SmallSet::EMPTY);
         if heads.iter().any(is_owed) {
-            return Moves::default();
+            return Gainers::default();
         }
         self.moved
     }
@@ -139,9 +139,10 @@ impl<'z> Chains<'z> {
         false
     }
 
-    /// Whether rule 5 owes them a seat, and their promise. `None` if they cannot take this one.
-    fn merit(&self, head: &Head, vacancy: Vacancy, open: Bays) -> Option<(bool, Promise)> {
-        let Head {
+    /// Whether rule 5 owes them a seat, and what their move may gain. `None` if they cannot take
+    /// this one.
+    fn merit(&self, head: &FirstWaiter, vacancy: Vacancy, open: Bays) -> Option<(bool, Promise)> {
+        let FirstWaiter {
             queue,
             kind,
             waiter,
@@ -161,7 +162,7 @@ impl<'z> Chains<'z> {
     }
 
     /// Of the city's queues that some center suits.
-    fn heads(&mut self, city: CityIx) -> Vec<Head<'z>> {
+    fn heads(&mut self, city: CityIx) -> Vec<FirstWaiter<'z>> {
         let list = self.lists.of(city);
         let reached = self.reached.entry(city).or_insert_with(|| Reached {
             gone: vec![0; list.queues.len()],
@@ -180,7 +181,7 @@ impl<'z> Chains<'z> {
                 }
                 if waiter.rank.is_none_or(|rank| rank > queue.rank) {
                     let kind = self.lists.kinds.get(queue.kind);
-                    heads.push(Head {
+                    heads.push(FirstWaiter {
                         queue,
                         kind,
                         waiter,
@@ -193,7 +194,7 @@ impl<'z> Chains<'z> {
         heads
     }
 
-    fn admit(&mut self, head: &Head, vacancy: Vacancy, open: Bays) {
+    fn admit(&mut self, head: &FirstWaiter, vacancy: Vacancy, open: Bays) {
         let Vacancy {
             city,
             center,
@@ -214,7 +215,7 @@ impl<'z> Chains<'z> {
                 self.free_seats(center).take(bay);
             }
         }
-        let place = Place {
+        let place = MovedTo {
             choice: Choice { city, rank },
             center,
             bays,
@@ -280,7 +281,7 @@ impl<'z> Chains<'z> {
 }
 
 /// Whether to seat `candidate` could break rule 5 against `rival`.
-fn passes_over(candidate: &Head, rival: &Head, holders: &BayHolders) -> bool {
+fn passes_over(candidate: &FirstWaiter, rival: &FirstWaiter, holders: &BayHolders) -> bool {
     rival.waiter.class < candidate.waiter.class
         && rival.queue.rank <= candidate.queue.rank
         && rival.kind.shifts.meets(candidate.kind.shifts)

@@ -12,7 +12,7 @@ use std::cmp::Reverse;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use self::chains::{Chains, Moves};
+use self::chains::{Chains, Gainers};
 use self::waiting::WaitingLists;
 use super::seated::{Seated, loads};
 use crate::support::parallel;
@@ -70,7 +70,7 @@ impl<'z> WhatIf<'z> {
 }
 
 impl<'z> CityGain<'z> {
-    fn new(zone: &'z Zone, allotment: &Allotment, city: CityIx, moves: &Moves) -> Self {
+    fn new(zone: &'z Zone, allotment: &Allotment, city: CityIx, moves: &Gainers) -> Self {
         let mut gain = Self {
             city: &zone.city(city).id,
             ..Self::default()

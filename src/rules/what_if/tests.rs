@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use serde_json::json;
 
-use super::chains::{Chains, Moves, NEW_CENTER};
+use super::chains::{Chains, Gainers, NEW_CENTER};
 use super::waiting::WaitingLists;
 use super::{CityGain, MAX_WORK, WhatIf};
 use crate::rules::wings::WingTable;
@@ -165,7 +165,7 @@ fn place_in(
     seating.ways_in(student, center, is_usable).pop()
 }
 
-fn make_moves(seating: &mut Naive, moves: &Moves) {
+fn make_moves(seating: &mut Naive, moves: &Gainers) {
     let zone = seating.zone;
     let wings = WingTable::new(zone);
     for (&student, to) in moves {

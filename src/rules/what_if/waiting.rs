@@ -21,16 +21,16 @@ pub struct Waiter {
 }
 
 /// The waiters of one kind who gave a city one rank.
-pub struct Queue {
+pub struct WaiterQueue {
     pub rank: u32,
     pub kind: KindIx,
     /// Whether one of the city's present centers suits them. Rule 5 owes the others nothing.
     pub is_served: bool,
-    /// By class, and then by falling promise. There is one at least.
+    /// By class, and then by what a move may gain, the most first. There is one at least.
     pub waiters: Vec<Waiter>,
 }
 
-impl Queue {
+impl WaiterQueue {
     /// The shifts in which `holders` have a seat that a waiter of this class could claim.
     pub fn claimable(&self, kind: &Kind, class: u32, holders: &BayHolders) -> SmallSet {
         holders.held_below(kind.shifts, class, self.rank)
@@ -39,7 +39,7 @@ impl Queue {
 
 #[derive(Default)]
 pub struct WaitingList {
-    pub queues: Vec<Queue>,
+    pub queues: Vec<WaiterQueue>,
     /// The city's students, as if it were one wing, each in every shift that they could write in. A
     /// waiter with no claim on these has none however rules 4 and 6 deal out the city's seats.
     pub holders: BayHolders,
@@ -108,7 +108,7 @@ impl<'z> WaitingLists<'z> {
                 let is_served = is_served.is_some();
                 let list = &mut self.lists[wanted.city.at()];
                 let place = *places.entry((wanted, kind, is_served)).or_insert_with(|| {
-                    list.queues.push(Queue {
+                    list.queues.push(WaiterQueue {
                         rank: wanted.rank,
                         kind,
                         is_served,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::least_cost::affordable;
-use super::milp::{Budget, Goal, Improver};
+use super::milp::{Goal, Improver, Thoroughness};
 use crate::solver::incumbent::Incumbent;
 use crate::solver::lp::flow::Flow;
 use crate::solver::progress::Stage;
@@ -11,7 +11,7 @@ use crate::solver::schedule::Schedule;
 use crate::solver::search::Ties;
 
 /// What CBC gets for each piece where no proof can come of it.
-const BRIEF: Budget = Budget::Brief {
+const BRIEF: Thoroughness = Thoroughness::Brief {
     branches: 200,
     arcs: usize::MAX,
 };
@@ -33,7 +33,9 @@ pub fn prove_fewest(
     incumbent.enter(Stage::Centers);
     let ties = ties.unwrap_or_else(|| affordable(market, relaxed, market.total(&schedule.plan)));
     let improver = Improver::new(incumbent, schedule, &ties, Goal::Centers);
-    let gap = improver.run(Budget::Proof, |incumbent, gap| incumbent.bound_gap(gap));
+    let gap = improver.run(Thoroughness::Proof, |incumbent, gap| {
+        incumbent.bound_gap(gap)
+    });
     incumbent.bound_gap(gap);
 }
 

@@ -8,7 +8,7 @@ use crate::solver::lp::Prices;
 use crate::solver::lp::flow::Flow;
 use crate::solver::market::{Cost, UNSEATED, split};
 use crate::solver::model::ZoneModel;
-use crate::solver::search::{PartProof, Step};
+use crate::solver::search::{PartProof, ProofStep};
 use crate::zone::certificate::{self as format, Certificate, Decision, Example, Leaf, Part, Pool};
 use crate::zone::{Center, SmallSet, Student};
 
@@ -69,11 +69,11 @@ pub fn of_search(model: &ZoneModel, parts: &[PartProof]) -> Certificate {
         };
         for step in &part.steps {
             match *step {
-                Step::Decision { slot, class } => {
+                ProofStep::Decision { slot, class } => {
                     let city = part.cities[places[slot.node].city];
                     writer.add_decision(city, slot.kind, slot.unit_cost + 1, class);
                 }
-                Step::Leaf(ref prices) => writer.add_leaf(prices, pool_of),
+                ProofStep::Leaf(ref prices) => writer.add_leaf(prices, pool_of),
             }
         }
         writers.push(writer);

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use super::certificate;
-use super::milp::{Budget, Goal, Improver};
+use super::milp::{Goal, Improver, Thoroughness};
 use crate::solver::incumbent::Incumbent;
 use crate::solver::index::NodeIx;
 use crate::solver::layout::Placements;
@@ -148,7 +148,7 @@ pub fn close_gap(incumbent: &mut Incumbent, relaxed: &Flow, with_penalty: bool) 
     let improve = |incumbent: &mut Incumbent, goal: Goal| {
         let best = Arc::clone(incumbent.best());
         let ties = affordable(market, relaxed, market.total(&best.plan));
-        let gap = Improver::new(incumbent, best, &ties, goal).run(Budget::Proof, |_, _| {});
+        let gap = Improver::new(incumbent, best, &ties, goal).run(Thoroughness::Proof, |_, _| {});
         gap.ceil() as Cost
     };
     if incumbent.measures().unallotted > incumbent.least_weight() {

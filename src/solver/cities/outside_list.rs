@@ -17,14 +17,14 @@ use crate::solver::market::{Group, Market, SETTLED, Slot};
 use crate::solver::model::{Applicant, KnownKinds, PlanCounts, ZoneModel, strongest};
 use crate::solver::schedule::Schedule;
 use crate::solver::search::Conclusion;
-use crate::solver::seating::outside_list::{Situation, Turn, slots_by_distance};
+use crate::solver::seating::outside_list::{SeatingOrder, Situation, slots_by_distance};
 use crate::solver::seating::{self, deal_arcs};
 use crate::zone::{Allotment, CityIx, OnShortage, Student, StudentIx};
 
 /// Rule 5 says nothing of cities outside a list, so the search takes all who seek one for equals.
 const SEEKING: u32 = SETTLED + 1;
 
-pub struct Seated {
+pub struct SeatedOutside {
     pub allotment: Allotment,
     /// Whether the seats outside the lists are the best, given those within them.
     pub is_optimal: bool,
@@ -36,15 +36,15 @@ pub fn seat(
     schedule: &Schedule,
     queue: &[StudentIx],
     deadline: Instant,
-) -> Seated {
+) -> SeatedOutside {
     let mut latest: Option<(ZoneModel, Arc<Schedule>)> = None;
     let mut is_optimal = true;
-    for turn in Turn::ALL {
+    for turn in SeatingOrder::ALL {
         let (model, schedule) = match &latest {
             Some((model, schedule)) => (model, &**schedule),
             None => (model, schedule),
         };
-        let is_their_turn = |student: &Student| Turn::of(model.zone, student) == turn;
+        let is_their_turn = |student: &Student| SeatingOrder::of(model.zone, student) == turn;
         let Some((next, layouts)) = next_model(model, schedule, queue, is_their_turn) else {
             continue;
         };
@@ -65,7 +65,7 @@ pub fn seat(
         Some((model, schedule)) => seating::seat(model, schedule, queue),
         None => seating::seat(model, schedule, queue),
     };
-    Seated {
+    SeatedOutside {
         allotment,
         is_optimal,
     }

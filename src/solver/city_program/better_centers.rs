@@ -10,7 +10,7 @@ use crate::solver::cbc::Milp;
 use crate::zone::SmallSet;
 
 /// A placement at the exact level, where each pool is the center of the same place.
-struct Seated<'p> {
+struct ExactPlacement<'p> {
     placement: &'p Placement,
     center: &'p CenterSeats,
     /// Whether anyone sits so.
@@ -55,7 +55,7 @@ impl CityProgram<'_> {
                 let is_taken = add_binary(milp);
                 let students = Expression::from(placement.students);
                 milp.rows.push(students.leq(placement.most * is_taken));
-                seated.push(Seated {
+                seated.push(ExactPlacement {
                     placement,
                     center,
                     is_taken,
@@ -67,7 +67,7 @@ impl CityProgram<'_> {
     }
 
     /// Rule 4: in each better center, each of a student's ways has a bay or a shift that is full.
-    fn fill_better_centers_first(&self, seated: &[Seated], milp: &mut Milp) {
+    fn fill_better_centers_first(&self, seated: &[ExactPlacement], milp: &mut Milp) {
         for (pool, better) in self.centers.iter().enumerate() {
             let seats = &better.seats;
             let mut known: BTreeMap<Bays, Variable> = BTreeMap::new();
@@ -102,8 +102,8 @@ impl CityProgram<'_> {
     }
 
     /// Rule 6.
-    fn forbid_swaps(&self, seated: &[Seated], milp: &mut Milp) {
-        let class = |one: &Seated| self.categories[one.placement.category].key.class;
+    fn forbid_swaps(&self, seated: &[ExactPlacement], milp: &mut Milp) {
+        let class = |one: &ExactPlacement| self.categories[one.placement.category].key.class;
         for higher in seated {
             for lower in seated {
                 if class(higher) < class(lower)
@@ -117,7 +117,7 @@ impl CityProgram<'_> {
         }
     }
 
-    fn could_take(&self, taker: &Seated, holder: &Seated) -> bool {
+    fn could_take(&self, taker: &ExactPlacement, holder: &ExactPlacement) -> bool {
         let kind = self.kind_of(taker.placement);
         holder
             .placement

@@ -45,7 +45,7 @@ impl HeadcountSum {
 }
 
 /// What the rows are to say.
-pub struct Request<'a> {
+pub struct CityRequest<'a> {
     pub kinds: &'a Kinds,
     pub centers: &'a [CenterSeats],
     pub detail: &'a Detail,
@@ -94,7 +94,7 @@ pub struct CityProgram<'a> {
 
 impl<'a> CityProgram<'a> {
     /// Adds the city's columns and rows to `milp`.
-    pub fn new(mut request: Request<'a>, milp: &mut Milp) -> Self {
+    pub fn new(mut request: CityRequest<'a>, milp: &mut Milp) -> Self {
         request
             .turned_away
             .retain(|it| it.applicant.rank != UNRANKED);

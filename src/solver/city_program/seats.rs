@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use good_lp::{Expression, Variable};
 
 use super::{
-    Category, CategoryKey, CityProgram, HeadcountSum, Level, Placement, Request, SeatUse,
+    Category, CategoryKey, CityProgram, CityRequest, HeadcountSum, Level, Placement, SeatUse,
     add_binary, load,
 };
 use crate::seats::{Bays, CenterSeats, FreeSeats, Kind, like_sets};
@@ -13,12 +13,12 @@ use crate::solver::cbc::Milp;
 use crate::zone::SmallSet;
 
 /// Adds columns that count students.
-struct Counts<'m> {
+struct CountColumns<'m> {
     milp: &'m mut Milp,
     are_whole: bool,
 }
 
-impl Counts<'_> {
+impl CountColumns<'_> {
     fn add(&mut self, most: f64) -> Variable {
         let mut count = good_lp::variable().min(0).max(most);
         if self.are_whole {
@@ -29,7 +29,7 @@ impl Counts<'_> {
 }
 
 impl<'a> CityProgram<'a> {
-    pub(super) fn with_seats(request: &Request<'a>, milp: &mut Milp) -> Self {
+    pub(super) fn with_seats(request: &CityRequest<'a>, milp: &mut Milp) -> Self {
         let centers = request.centers;
         let mut is_used = vec![None; centers.len()];
         for (used, center) in is_used.iter_mut().zip(centers) {
@@ -52,7 +52,7 @@ impl<'a> CityProgram<'a> {
             let category = request.detail.category_of(headcount.applicant);
             inflows.entry(category).or_default().add(headcount);
         }
-        let mut counts = Counts {
+        let mut counts = CountColumns {
             milp,
             are_whole: request.is_whole,
         };
@@ -67,7 +67,7 @@ impl<'a> CityProgram<'a> {
     }
 
     /// Returns the sum of its placements.
-    fn add_category(&mut self, category: Category, counts: &mut Counts) -> Expression {
+    fn add_category(&mut self, category: Category, counts: &mut CountColumns) -> Expression {
         let kinds = &self.kinds;
         let kind = kinds.get(category.key.kind);
         let mut placed = Expression::default();
@@ -153,7 +153,7 @@ impl<'a> CityProgram<'a> {
 }
 
 /// Where centers are counted, rule 4 matters, and so each pool has one rating.
-fn pools(request: &Request, centers: &[CenterSeats]) -> Vec<Vec<usize>> {
+fn pools(request: &CityRequest, centers: &[CenterSeats]) -> Vec<Vec<usize>> {
     let mut needed = SmallSet::EMPTY;
     for headcount in request.arrivals.iter().chain(&request.turned_away) {
         needed = needed | request.kinds.get(headcount.applicant.kind).needs;
@@ -178,7 +178,7 @@ fn any_way(
     center: &CenterSeats,
     students: Variable,
     most: f64,
-    counts: &mut Counts,
+    counts: &mut CountColumns,
 ) -> Vec<SeatUse> {
     let mut uses = Vec::new();
     let mut present: BTreeMap<usize, Expression> = BTreeMap::new();

@@ -4,7 +4,7 @@
 //! their rating and their shifts, and no center opens or closes, so the objective stays. Only the
 //! lowest rating in use takes part: by rule 4, the others have no seat that anyone below could use.
 
-use super::roll::Roll;
+use super::movable::MovableStudents;
 use crate::seats::{Bays, ClaimWatch};
 use crate::solver::layout::{Layout, Packing};
 use crate::support::parallel;
@@ -13,12 +13,12 @@ use crate::zone::{SmallSet, Zone};
 /// A gain below this is a rounding error.
 const TOLERANCE: f64 = 1e-12;
 
-pub fn even_out(roll: &Roll, layouts: &mut [Layout]) {
+pub fn even_out(movable: &MovableStudents, layouts: &mut [Layout]) {
     let mut cities: Vec<_> = layouts.iter_mut().enumerate().collect();
     parallel::for_each(&mut cities, |(city, layout)| {
-        let packing = roll.packing(*city);
+        let packing = movable.packing(*city);
         let mut leveler = Leveler {
-            zone: roll.zone,
+            zone: movable.zone,
             packing,
             watch: packing.watch(layout),
             halls: lowest_rated(packing, layout),
@@ -57,7 +57,7 @@ struct Leveler<'l> {
     halls: Vec<usize>,
 }
 
-/// A hall's part of the sum, for one timetable. With `n` more students, it grows by
+/// A center's part of the sum, in the shifts of one timetable. With `n` more students, it grows by
 /// `2 × fill × n + stiffness × n²`.
 #[derive(Clone, Copy, Default)]
 struct Slope {
@@ -75,14 +75,15 @@ impl Slope {
     }
 }
 
-struct Target {
+struct TargetHall {
     hall: usize,
     bays: Bays,
     slope: Slope,
 }
 
 impl Leveler<'_> {
-    /// Offers each bench one move, the lowest classes first. Returns whether any moved.
+    /// Tries once to move the students of each bench to another center, the lowest classes first.
+    /// Returns whether any moved.
     fn pass(&mut self) -> bool {
         let mut has_moved = false;
         for hall in self.halls.clone() {
@@ -132,7 +133,7 @@ impl Leveler<'_> {
         place: usize,
         timetable: SmallSet,
         gain: f64,
-    ) -> Option<Target> {
+    ) -> Option<TargetHall> {
         let applicant = self.layout.halls[from].benches[place].applicant;
         let kind = self.packing.kinds.get(applicant.kind);
         let mut least = gain;
@@ -152,7 +153,7 @@ impl Leveler<'_> {
                 && !self.watch.forbids(hall, applicant.priority(), bays)
             {
                 least = slope.cost_of_one_more();
-                best = Some(Target { hall, bays, slope });
+                best = Some(TargetHall { hall, bays, slope });
             }
         }
         best

@@ -5,45 +5,45 @@
 
 mod even_loads;
 mod even_shifts;
+mod facts;
 mod fewest_rooms;
-mod register;
-mod roll;
+mod movable;
 mod rooms;
 mod seat_numbers;
 
-use self::register::Register;
-use self::roll::Roll;
+use self::facts::ZoneFacts;
+use self::movable::MovableStudents;
 use crate::zone::{Allotment, Zone};
 
-pub struct Finisher<'z>(Register<'z>);
+pub struct Finisher<'z>(ZoneFacts<'z>);
 
 impl<'z> Finisher<'z> {
     pub fn new(zone: &'z Zone) -> Self {
-        Self(Register::new(zone))
+        Self(ZoneFacts::new(zone))
     }
 
     pub fn finish(&self, allotment: &mut Allotment) {
-        let Self(register) = self;
-        let zone = register.zone;
+        let Self(facts) = self;
+        let zone = facts.zone;
         let has_choice = |paper| zone.exam.shifts_of(paper).len() > 1;
         let evens_shifts = zone.exam.all_papers().any(has_choice);
         let evens_loads = zone.options.even_loads && !zone.options.seats_by_distance();
-        let has_wings = register.centers().any(|center| center.wings.len() > 1);
+        let has_wings = facts.centers().any(|center| center.wings.len() > 1);
         if evens_shifts || evens_loads || has_wings {
-            let (roll, mut layouts) = Roll::new(register, allotment);
+            let (movable, mut layouts) = MovableStudents::new(facts, allotment);
             if evens_shifts {
-                even_shifts::even_out(&roll, &mut layouts);
+                even_shifts::even_out(&movable, &mut layouts);
             }
             if evens_loads {
-                even_loads::even_out(&roll, &mut layouts);
+                even_loads::even_out(&movable, &mut layouts);
             }
             if has_wings {
-                fewest_rooms::share_wings(&roll, &mut layouts);
+                fewest_rooms::share_wings(&movable, &mut layouts);
             }
-            roll.deal(&layouts, allotment);
+            movable.deal(&layouts, allotment);
         }
         if zone.has_sittings() {
-            seat_numbers::deal(register, allotment);
+            seat_numbers::deal(facts, allotment);
         }
     }
 }

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use super::register::Register;
+use super::facts::ZoneFacts;
 use super::rooms::{RoomLadder, door_order};
 use crate::seats::CenterSeats;
 use crate::support::parallel;
@@ -26,7 +26,7 @@ struct Entrant {
     seat: u32,
 }
 
-/// What neighbors should not share.
+/// The paper and the school, which neighbors should not share.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Pile {
     paper: PaperIx,
@@ -41,9 +41,9 @@ impl Pile {
 }
 
 /// Deals each room and number anew, but for those that a revision keeps.
-pub fn deal(register: &Register, allotment: &mut Allotment) {
-    let zone = register.zone;
-    let mut draws: Vec<Draw> = register
+pub fn deal(facts: &ZoneFacts, allotment: &mut Allotment) {
+    let zone = facts.zone;
+    let mut draws: Vec<Draw> = facts
         .centers()
         .map(|seats| Draw {
             seats,
@@ -205,7 +205,7 @@ fn number(entrants: &mut [Entrant]) {
             }
             let neighbors = [before, kept.get(&(seat + 1)).copied()];
             let rank = |&pile: &usize| {
-                let Waiting { pile, places } = &piles[pile];
+                let UnnumberedPile { pile, places } = &piles[pile];
                 let clashes = neighbors.iter().flatten().map(|&it| pile.clashes(it));
                 (clashes.sum::<usize>(), Reverse(places.len()), places.last())
             };
@@ -221,20 +221,20 @@ fn number(entrants: &mut [Entrant]) {
     }
 }
 
-/// The entrants of one pile who have no number yet.
-struct Waiting {
+/// Those of one paper and school who have no seat number yet.
+struct UnnumberedPile {
     pile: Pile,
     /// The lowest lot is last.
     places: Vec<usize>,
 }
 
-fn piles_without_numbers(entrants: &[Entrant]) -> Vec<Waiting> {
+fn piles_without_numbers(entrants: &[Entrant]) -> Vec<UnnumberedPile> {
     let mut piles: BTreeMap<Pile, Vec<usize>> = BTreeMap::new();
     for (place, entrant) in entrants.iter().enumerate().rev() {
         if entrant.seat == 0 {
             piles.entry(entrant.pile).or_default().push(place);
         }
     }
-    let waiting = |(pile, places)| Waiting { pile, places };
+    let waiting = |(pile, places)| UnnumberedPile { pile, places };
     piles.into_iter().map(waiting).collect()
 }

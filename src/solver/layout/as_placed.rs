@@ -19,8 +19,9 @@ pub struct Placed {
 pub type Placements = IxVec<NodeIx, Vec<Placed>>;
 
 impl Packing<'_> {
-    /// The crowd takes the seats of `placed`, kind by kind and in class order, and then settles.
-    /// `None` if they are not its seats, or if it then breaks rule 5.
+    /// The city's students take the seats of `placed`, kind by kind and in class order, and then
+    /// move until rules 4 and 6 hold. `None` if they are not its seats, or if it then breaks rule
+    /// 5.
     pub fn as_placed(&self, placed: &[Placed]) -> Option<Layout> {
         let order = |it: Applicant| (it.kind, it.class, it.rank);
         let mut seats = placed.to_vec();

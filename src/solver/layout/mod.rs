@@ -155,7 +155,7 @@ impl<'a> Packing<'a> {
     /// A valid layout, found without a search: first everyone's shifts, and then their centers.
     pub fn greedily(&self) -> Result<Layout, Misfits> {
         let pinned = self.pinned_only();
-        let (batches, planned) = self.timetables(&pinned)?;
-        self.place_all(&pinned, batches, &[planned])
+        let (unplaced, planned) = self.timetables(&pinned)?;
+        self.place_all(&pinned, unplaced, &[planned])
     }
 }

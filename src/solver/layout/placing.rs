@@ -7,7 +7,7 @@ use crate::seats::{Bays, ClaimWatch};
 use crate::solver::model::{Applicant, Party};
 use crate::zone::SmallSet;
 
-/// The batches of one class are placed by turns, so that none gets all of the better centers.
+/// The parties of one class are placed by turns, so that none gets all of the better centers.
 const TURNS: u32 = 8;
 
 /// Students whose timetable is chosen, and whose center is not.
@@ -27,7 +27,7 @@ pub struct Misfits(pub Vec<Party>);
 
 /// Who is placed first.
 #[derive(Clone, Copy)]
-enum Order {
+enum PlacingOrder {
     HighestClass,
     /// Those with several papers, needs or bars, whom the last seats would not serve.
     HardestToSeat,
@@ -48,20 +48,24 @@ pub(super) struct Opening {
 }
 
 impl Packing<'_> {
-    /// Seats batches that hold the whole crowd. Each of `scopes` marks some of the centers.
-    pub fn place(&self, batches: Vec<Timetabled>, scopes: &[Vec<bool>]) -> Result<Layout, Misfits> {
+    /// Seats `unplaced`, who are the whole crowd. Each of `scopes` marks some of the centers.
+    pub fn place(
+        &self,
+        unplaced: Vec<Timetabled>,
+        scopes: &[Vec<bool>],
+    ) -> Result<Layout, Misfits> {
         let arrivals = self.crowd.arrivals.iter().map(|party| party.students);
-        let batched = batches.iter().map(|batch| batch.party.students);
+        let batched = unplaced.iter().map(|timetabled| timetabled.party.students);
         if arrivals.sum::<u32>() != batched.sum::<u32>() {
             return Err(Misfits::default());
         }
-        self.place_all(&Layout::empty(self.centers), batches, scopes)
+        self.place_all(&Layout::empty(self.centers), unplaced, scopes)
     }
 
     pub(super) fn place_all(
         &self,
         start: &Layout,
-        batches: Vec<Timetabled>,
+        unplaced: Vec<Timetabled>,
         scopes: &[Vec<bool>],
     ) -> Result<Layout, Misfits> {
         let is_in_scope =
@@ -70,13 +74,13 @@ impl Packing<'_> {
             let mut halls = layout.halls.iter().enumerate();
             halls.all(|(place, hall)| hall.benches.is_empty() || is_in_scope(place))
         };
-        let by_class = self.place_in(Order::HighestClass, start, batches.clone(), scopes);
+        let by_class = self.place_in(PlacingOrder::HighestClass, start, unplaced.clone(), scopes);
         if by_class.as_ref().is_ok_and(keeps_to_scopes) {
             return by_class;
         }
         match (
             by_class,
-            self.place_in(Order::HardestToSeat, start, batches, scopes),
+            self.place_in(PlacingOrder::HardestToSeat, start, unplaced, scopes),
         ) {
             (Ok(first), Ok(second)) if second.opened(self.centers) < first.opened(self.centers) => {
                 Ok(second)
@@ -88,22 +92,25 @@ impl Packing<'_> {
 
     fn place_in(
         &self,
-        order: Order,
+        order: PlacingOrder,
         start: &Layout,
-        mut batches: Vec<Timetabled>,
+        mut unplaced: Vec<Timetabled>,
         scopes: &[Vec<bool>],
     ) -> Result<Layout, Misfits> {
-        let wave = |batch: &Timetabled| self.wave(order, batch.party.applicant);
-        batches.sort_by_cached_key(wave);
+        let wave = |timetabled: &Timetabled| self.wave(order, timetabled.party.applicant);
+        unplaced.sort_by_cached_key(wave);
         let mut filling = Filling::new(*self, start.clone());
         let mut misfits = Vec::new();
-        for wave in batches.chunk_by_mut(|a, b| wave(a) == wave(b)) {
+        for wave in unplaced.chunk_by_mut(|a, b| wave(a) == wave(b)) {
             for turns_left in (1..=TURNS).rev() {
-                for batch in wave.iter_mut().filter(|batch| batch.party.students > 0) {
-                    let mut part = *batch;
-                    part.party.students = batch.party.students.div_ceil(turns_left);
-                    batch.party.students -= part.party.students;
-                    misfits.extend(filling.place(part, &scopes[batch.scope]));
+                for timetabled in wave
+                    .iter_mut()
+                    .filter(|timetabled| timetabled.party.students > 0)
+                {
+                    let mut part = *timetabled;
+                    part.party.students = timetabled.party.students.div_ceil(turns_left);
+                    timetabled.party.students -= part.party.students;
+                    misfits.extend(filling.place(part, &scopes[timetabled.scope]));
                 }
             }
         }
@@ -116,13 +123,15 @@ impl Packing<'_> {
     }
 
     /// The lower is placed first.
-    fn wave(&self, order: Order, applicant: Applicant) -> impl Ord + use<> {
+    fn wave(&self, order: PlacingOrder, applicant: Applicant) -> impl Ord + use<> {
         let kind = self.kinds.get(applicant.kind);
         let class = applicant.class;
         let papers = Reverse(kind.papers.len());
         match order {
-            Order::HighestClass => (class as usize, papers, Reverse(kind.needs.len()), class),
-            Order::HardestToSeat => {
+            PlacingOrder::HighestClass => {
+                (class as usize, papers, Reverse(kind.needs.len()), class)
+            }
+            PlacingOrder::HardestToSeat => {
                 let centers = self.centers.iter().filter(|center| kind.may_enter(center));
                 let wings = centers.flat_map(|center| &center.wings);
                 let suitable = wings.filter(|wing| kind.needs.is_subset(wing.features));
@@ -141,11 +150,11 @@ impl<'a> Filling<'a> {
         }
     }
 
-    /// Returns those of the batch who find no seat.
-    fn place(&mut self, batch: Timetabled, scope: &[bool]) -> Option<Party> {
-        let mut party = batch.party;
+    /// Returns those who find no seat.
+    fn place(&mut self, timetabled: Timetabled, scope: &[bool]) -> Option<Party> {
+        let mut party = timetabled.party;
         while party.students > 0 {
-            let Some(opening) = self.opening_for(&batch, scope) else {
+            let Some(opening) = self.opening_for(&timetabled, scope) else {
                 return Some(party);
             };
             party.students -= self.seat(party, opening);
@@ -164,14 +173,14 @@ impl<'a> Filling<'a> {
         party.students
     }
 
-    /// The batch gives up its timetable before it opens a center outside its scope.
-    fn opening_for(&self, batch: &Timetabled, scope: &[bool]) -> Option<Opening> {
-        let applicant = batch.party.applicant;
+    /// They give up their timetable before they open a center outside their scope.
+    fn opening_for(&self, timetabled: &Timetabled, scope: &[bool]) -> Option<Opening> {
+        let applicant = timetabled.party.applicant;
         let in_scope = |hall: usize| scope[hall];
         let is_at_hand = |hall: usize| scope[hall] || self.is_used(hall);
         let as_planned = |hall: usize| {
-            let wanted = batch.bays.filter(|_| scope[hall]).unwrap_or(Bays::ALL);
-            self.bays_for(hall, applicant, batch.timetable, wanted)
+            let wanted = timetabled.bays.filter(|_| scope[hall]).unwrap_or(Bays::ALL);
+            self.bays_for(hall, applicant, timetabled.timetable, wanted)
         };
         let any_time = |hall: usize| self.roomiest_bays(hall, applicant);
         self.best_opening(applicant, in_scope, as_planned)

@@ -79,7 +79,7 @@ impl Packing<'_> {
         true
     }
 
-    /// Rule 6, on tidy halls. Returns whether anyone swapped.
+    /// Rule 6, where the benches are in class order. Returns whether anyone swapped.
     fn swap_up(&self, layout: &mut Layout) -> bool {
         // Swaps add benches behind those that are in class order, for the next pass to look at.
         let in_order: Vec<usize> = layout.halls.iter().map(|hall| hall.benches.len()).collect();

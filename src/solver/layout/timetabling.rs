@@ -6,10 +6,11 @@ use crate::seats::Sitters;
 use crate::solver::model::Party;
 use crate::zone::{ShiftTable, SmallSet};
 
-/// Cohorts come in by turns, in this many slices for each shift, which keeps the shifts level.
+/// Students with the same papers are admitted by turns, in this many slices for each shift, which
+/// keeps the shifts level.
 const SLICES_PER_SHIFT: u32 = 4;
 
-/// The students of one cohort of a table.
+/// Students whose papers are held in the same shifts, and their cohort in the [`ShiftTable`].
 struct Intake {
     cohort: usize,
     /// Every shift in which they might sit.
@@ -128,31 +129,31 @@ impl Packing<'_> {
             }
         }
 
-        let mut batches = Vec::new();
+        let mut unplaced = Vec::new();
         let mut turn = 0;
         for (party, cohort) in parties {
-            batches.extend(Timetabled::drawn(
+            unplaced.extend(Timetabled::drawn(
                 &mut growing.table,
                 cohort,
                 party,
                 &mut turn,
             ));
         }
-        Ok((batches, growing.has_hall))
+        Ok((unplaced, growing.has_hall))
     }
 }
 
 impl Timetabled {
-    /// Takes the party out of a table that has admitted it, in a batch for each timetable.
+    /// Takes the party out of a table that has admitted it, split by timetable.
     pub fn drawn(table: &mut ShiftTable, cohort: usize, party: Party, turn: &mut u64) -> Vec<Self> {
-        let mut batches: Vec<Self> = Vec::new();
+        let mut unplaced: Vec<Self> = Vec::new();
         for _ in 0..party.students {
             *turn += 1;
             let timetable = table.draw(cohort, ShiftTable::spread_lot(*turn));
-            match batches.binary_search_by_key(&timetable, |batch| batch.timetable) {
-                Ok(place) => batches[place].party.students += 1,
+            match unplaced.binary_search_by_key(&timetable, |timetabled| timetabled.timetable) {
+                Ok(place) => unplaced[place].party.students += 1,
                 Err(place) => {
-                    let batch = Self {
+                    let timetabled = Self {
                         party: Party {
                             students: 1,
                             ..party
@@ -161,10 +162,10 @@ impl Timetabled {
                         bays: None,
                         scope: 0,
                     };
-                    batches.insert(place, batch);
+                    unplaced.insert(place, timetabled);
                 }
             }
         }
-        batches
+        unplaced
     }
 }

@@ -8,7 +8,8 @@ use crate::solver::index::{IxVec, NodeIx};
 /// The ladder of each city of a market.
 pub type Ladders = IxVec<NodeIx, Ladder>;
 
-/// It is exact for a plain city, and a lower bound for any other.
+/// A city's centers in the order in which they open. The count is exact for a plain city, and a
+/// lower bound for any other.
 #[derive(Clone, Debug)]
 pub struct Ladder {
     /// `reach[n]` is the most students that sit in the city with `n` centers opened for them.

@@ -6,21 +6,21 @@ use crate::solver::index::{ArcIx, CellIx, IxVec, NodeIx};
 use crate::solver::market::{Plan, taken};
 
 #[derive(Clone, Copy, Default)]
-struct Count {
+struct CellCount {
     seated: u32,
     turned_away: u32,
 }
 
 pub struct PlanCounts<'r> {
     model: &'r ZoneModel<'r>,
-    counts: IxVec<CellIx, Count>,
+    counts: IxVec<CellIx, CellCount>,
 }
 
 impl<'r> PlanCounts<'r> {
     pub fn new(model: &'r ZoneModel<'r>, plan: &Plan) -> Self {
         let mut counts = Self {
             model,
-            counts: model.cells.map(|_| Count::default()),
+            counts: model.cells.map(|_| CellCount::default()),
         };
         for arc in taken(plan) {
             counts.count(arc, |count| *count += plan[arc]);

@@ -26,7 +26,7 @@ pub struct Profiles {
 
 /// A profile in words.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Names<'z> {
+struct ProfileNames<'z> {
     papers: Vec<Option<&'z str>>,
     needs: Vec<&'z str>,
     barred_centers: Vec<&'z str>,
@@ -40,7 +40,7 @@ fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
     items
 }
 
-impl<'z> Names<'z> {
+impl<'z> ProfileNames<'z> {
     fn of(zone: &'z Zone, features: &Features, profile: &Profile, needs: SmallSet) -> Self {
         let exam = &zone.exam;
         let center_id = |&center: &CenterIx| zone.center(center).id.as_str();
@@ -68,7 +68,7 @@ impl Profiles {
         let exam = &zone.exam;
         let needs = |profile| features.needs(profile).minus(everywhere);
         let mut in_order: Vec<(usize, &Profile)> = exam.profiles.iter().enumerate().collect();
-        in_order.sort_by_cached_key(|&(_, it)| Names::of(zone, features, it, needs(it)));
+        in_order.sort_by_cached_key(|&(_, it)| ProfileNames::of(zone, features, it, needs(it)));
 
         let mut profiles = Self {
             distinct: Interned::default(),

@@ -4,7 +4,9 @@
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::districts::District;
-use super::subproblem::{Access, City, Location, NO_LIMIT, Party, Plan, Seating, Subproblem, Tier};
+use super::subproblem::{
+    Access, Cluster, Location, NO_LIMIT, Plan, Restriction, Seating, Subproblem, SubproblemCity,
+};
 use crate::seats::{
     Bars, Bays, CenterSeats, CitySeats, Claim, Features, Kind, Priority, claims_by_city,
 };
@@ -29,26 +31,26 @@ pub struct SubproblemBuilder<'z> {
     limits: Vec<BatchLimits>,
 }
 
-pub struct Built {
+pub struct BuiltSubproblem {
     pub subproblem: Subproblem,
     /// The seats of the start.
     pub plan: Plan,
     /// For each of the district's students.
-    pub party_of: Vec<u32>,
+    pub cluster_of: Vec<u32>,
 }
 
-/// All that decides a student's access.
+/// All that decides which centers and bays a student may take.
 #[derive(PartialEq, Eq, Hash)]
 struct Circumstances {
     city: CityIx,
     profile: ProfileIx,
     held: Option<CenterIx>,
-    tier: Option<usize>,
+    restriction: Option<usize>,
 }
 
-/// All that puts students into one party.
+/// All that puts students into one cluster.
 #[derive(PartialEq, Eq, Hash)]
-struct Likeness {
+struct ClusterKey {
     home: Option<[u64; 2]>,
     max_trip: u32,
     school: Option<u32>,
@@ -75,31 +77,31 @@ impl<'z> SubproblemBuilder<'z> {
     }
 
     /// It puts the district's students into the order of their tickets.
-    pub fn build(&self, district: &mut District) -> Built {
+    pub fn build(&self, district: &mut District) -> BuiltSubproblem {
         let tickets = self.sort_by_ticket(&mut district.students);
-        let mut draft = Draft::new(self, &district.centers);
-        draft.add_schools(district);
-        draft.add_locations();
-        let mut party_of = Vec::with_capacity(district.students.len());
+        let mut partial = PartialSubproblem::new(self, &district.centers);
+        partial.add_schools(district);
+        partial.add_locations();
+        let mut cluster_of = Vec::with_capacity(district.students.len());
         let mut plan = Plan::with_capacity(district.students.len());
         for (&student, ticket) in district.students.iter().zip(tickets) {
             let center = self.start.center_of(student).unwrap_or(district.centers[0]);
-            let party = draft.add_student(&self.zone.students.get(student), center, ticket);
-            party_of.push(party);
+            let cluster = partial.add_student(&self.zone.students.get(student), center, ticket);
+            cluster_of.push(cluster);
             plan.push(Seating {
-                party,
-                center: draft.center_at[&center] as u32,
+                cluster,
+                center: partial.center_at[&center] as u32,
                 bays: self.centers[center.at()].bays_taken(self.start.sittings.of(student)),
                 students: 1,
             });
         }
         merge(&mut plan);
-        let mut subproblem = draft.subproblem;
-        subproblem.tiers = with_their_bays(&subproblem, &plan);
-        Built {
+        let mut subproblem = partial.subproblem;
+        subproblem.restrictions = with_their_bays(&subproblem, &plan);
+        BuiltSubproblem {
             subproblem,
             plan,
-            party_of,
+            cluster_of,
         }
     }
 
@@ -138,7 +140,8 @@ impl<'z> SubproblemBuilder<'z> {
 fn merge(plan: &mut Plan) {
     plan.sort_unstable();
     plan.dedup_by(|next, kept| {
-        let is_same = (next.party, next.center, next.bays) == (kept.party, kept.center, kept.bays);
+        let is_same =
+            (next.cluster, next.center, next.bays) == (kept.cluster, kept.center, kept.bays);
         if is_same {
             kept.students += next.students;
         }
@@ -148,29 +151,29 @@ fn merge(plan: &mut Plan) {
 }
 
 /// A subproblem in the making, with the places that things have in it.
-struct Draft<'b> {
+struct PartialSubproblem<'b> {
     builder: &'b SubproblemBuilder<'b>,
     subproblem: Subproblem,
     center_at: foldhash::HashMap<CenterIx, usize>,
     cities: foldhash::HashMap<CityIx, usize>,
     schools: foldhash::HashMap<SchoolIx, u32>,
-    tiers: foldhash::HashMap<(usize, Priority), Option<usize>>,
+    restrictions: foldhash::HashMap<(usize, Priority), Option<usize>>,
     /// By city and the claims that are above them.
-    distinct_tiers: foldhash::HashMap<(usize, Vec<usize>), usize>,
+    distinct_restrictions: foldhash::HashMap<(usize, Vec<usize>), usize>,
     accesses: foldhash::HashMap<Circumstances, u32>,
     distinct_accesses: foldhash::HashMap<Access, u32>,
-    parties: foldhash::HashMap<Likeness, u32>,
+    clusters: foldhash::HashMap<ClusterKey, u32>,
 }
 
-impl<'b> Draft<'b> {
+impl<'b> PartialSubproblem<'b> {
     fn new(builder: &'b SubproblemBuilder, centers: &[CenterIx]) -> Self {
         let zone = builder.zone;
         let stated = || centers.iter().map(|&center| zone.center(center));
-        let mut cities: Vec<City> = Vec::new();
+        let mut cities: Vec<SubproblemCity> = Vec::new();
         let mut city_at = foldhash::HashMap::default();
         for (at, center) in stated().enumerate() {
             let city = *city_at.entry(center.city).or_insert_with(|| {
-                cities.push(City {
+                cities.push(SubproblemCity {
                     centers: at..at,
                     claims: builder.claims_of(center.city),
                 });
@@ -190,18 +193,18 @@ impl<'b> Draft<'b> {
                 cities,
                 schools: Vec::new(),
                 accesses: Vec::new(),
-                tiers: Vec::new(),
-                parties: Vec::new(),
+                restrictions: Vec::new(),
+                clusters: Vec::new(),
                 near_enough: zone.options.near_enough_meters(),
             },
             center_at: centers.iter().copied().zip(0..).collect(),
             cities: city_at,
             schools: foldhash::HashMap::default(),
-            tiers: foldhash::HashMap::default(),
-            distinct_tiers: foldhash::HashMap::default(),
+            restrictions: foldhash::HashMap::default(),
+            distinct_restrictions: foldhash::HashMap::default(),
             accesses: foldhash::HashMap::default(),
             distinct_accesses: foldhash::HashMap::default(),
-            parties: foldhash::HashMap::default(),
+            clusters: foldhash::HashMap::default(),
         }
     }
 
@@ -247,13 +250,13 @@ impl<'b> Draft<'b> {
         self.subproblem.locations = self.subproblem.centers.iter().map(location).collect();
     }
 
-    /// Returns their party. `center` is where they sit at the start.
+    /// Returns their cluster. `center` is where they sit at the start.
     fn add_student(&mut self, student: &Student, center: CenterIx, ticket: u64) -> u32 {
         let zone = self.builder.zone;
         let access = self.access_of(student, zone.center(center).city);
         let home = zone.home(student);
         let max_trip = home.and_then(|_| zone.max_trip_meters(student));
-        let likeness = Likeness {
+        let likeness = ClusterKey {
             home: home.map(|it| [it.latitude.to_bits(), it.longitude.to_bits()]),
             max_trip: max_trip.unwrap_or(NO_LIMIT),
             school: student.school.and_then(|it| self.schools.get(&it).copied()),
@@ -261,22 +264,25 @@ impl<'b> Draft<'b> {
             class: student.class,
             is_fixed: !student.is_free() && self.has_no_choice(student, center, access),
         };
-        let parties = &mut self.subproblem.parties;
-        let party = *self.parties.entry(likeness).or_insert_with_key(|likeness| {
-            parties.push(Party {
-                home: home.map(UnitVector::new),
-                max_trip: likeness.max_trip,
-                school: likeness.school,
-                access,
-                weight: zone.stated_weight(student.class),
-                size: 0,
-                lot: ticket,
-                is_fixed: likeness.is_fixed,
+        let clusters = &mut self.subproblem.clusters;
+        let cluster = *self
+            .clusters
+            .entry(likeness)
+            .or_insert_with_key(|likeness| {
+                clusters.push(Cluster {
+                    home: home.map(UnitVector::new),
+                    max_trip: likeness.max_trip,
+                    school: likeness.school,
+                    access,
+                    weight: zone.stated_weight(student.class),
+                    size: 0,
+                    lot: ticket,
+                    is_fixed: likeness.is_fixed,
+                });
+                clusters.len() as u32 - 1
             });
-            parties.len() as u32 - 1
-        });
-        parties[party as usize].size += 1;
-        party
+        clusters[cluster as usize].size += 1;
+        cluster
     }
 
     /// For a student who is held in `center`.
@@ -294,7 +300,7 @@ impl<'b> Draft<'b> {
             city,
             profile: student.profile,
             held: student.hold.center(),
-            tier: self.tier_of(place, student, city),
+            restriction: self.restriction_of(place, student, city),
         };
         if let Some(&known) = self.accesses.get(&circumstances) {
             return known;
@@ -305,12 +311,12 @@ impl<'b> Draft<'b> {
             Some(center) => Access {
                 kind: Kind::pinned(zone, features, profile, center),
                 centers: self.center_at[&center]..self.center_at[&center] + 1,
-                tier: None,
+                restriction: None,
             },
             None => Access {
                 kind: self.builder.cities[city.at()].kind_of(zone, features, profile),
                 centers: self.subproblem.cities[place].centers.clone(),
-                tier: circumstances.tier,
+                restriction: circumstances.restriction,
             },
         };
         let accesses = &mut self.subproblem.accesses;
@@ -324,43 +330,50 @@ impl<'b> Draft<'b> {
     }
 
     /// `place` is that of `city` in the subproblem.
-    fn tier_of(&mut self, place: usize, student: &Student, city: CityIx) -> Option<usize> {
-        let Subproblem { cities, tiers, .. } = &mut self.subproblem;
+    fn restriction_of(&mut self, place: usize, student: &Student, city: CityIx) -> Option<usize> {
+        let Subproblem {
+            cities,
+            restrictions,
+            ..
+        } = &mut self.subproblem;
         let claims = &cities[place].claims;
         if claims.first()?.priority.class >= student.class {
             return None;
         }
         let priority = Priority::of(student, city);
-        *self.tiers.entry((place, priority)).or_insert_with(|| {
-            let is_above = |&claim: &usize| claims[claim].priority.is_above(priority);
-            let above: Vec<usize> = (0..claims.len()).filter(is_above).collect();
-            if above.is_empty() {
-                return None;
-            }
-            let known = self.distinct_tiers.entry((place, above));
-            Some(*known.or_insert_with(|| {
-                tiers.push(Tier {
-                    city: place,
-                    priority,
-                    open: Vec::new(),
-                    safe: Vec::new(),
-                });
-                tiers.len() - 1
-            }))
-        })
+        *self
+            .restrictions
+            .entry((place, priority))
+            .or_insert_with(|| {
+                let is_above = |&claim: &usize| claims[claim].priority.is_above(priority);
+                let above: Vec<usize> = (0..claims.len()).filter(is_above).collect();
+                if above.is_empty() {
+                    return None;
+                }
+                let known = self.distinct_restrictions.entry((place, above));
+                Some(*known.or_insert_with(|| {
+                    restrictions.push(Restriction {
+                        city: place,
+                        priority,
+                        open: Vec::new(),
+                        safe: Vec::new(),
+                    });
+                    restrictions.len() - 1
+                }))
+            })
     }
 }
 
-/// The subproblem's tiers. Their safe bays are those that `plan` gives them, and as many more as
-/// leave each claim without a timetable.
-fn with_their_bays(subproblem: &Subproblem, plan: &[Seating]) -> Vec<Tier> {
-    if subproblem.tiers.is_empty() {
+/// The subproblem's restrictions, with their bays filled in. The safe ones are those that `plan`
+/// uses, and as many more as still leave no turned-away student a seat for each paper.
+fn with_their_bays(subproblem: &Subproblem, plan: &[Seating]) -> Vec<Restriction> {
+    if subproblem.restrictions.is_empty() {
         return Vec::new();
     }
     let with_nobody = subproblem.watches(&[]);
     let mut with_all = subproblem.watches(plan);
-    let mut tiers = Vec::new();
-    for &Tier { city, priority, .. } in &subproblem.tiers {
+    let mut restrictions = Vec::new();
+    for &Restriction { city, priority, .. } in &subproblem.restrictions {
         let mut open = vec![Bays::NONE; subproblem.centers.len()];
         let mut safe = open.clone();
         for center in subproblem.cities[city].centers.clone() {
@@ -373,12 +386,12 @@ fn with_their_bays(subproblem: &Subproblem, plan: &[Seating]) -> Vec<Tier> {
                 }
             }
         }
-        tiers.push(Tier {
+        restrictions.push(Restriction {
             city,
             priority,
             open,
             safe,
         });
     }
-    tiers
+    restrictions
 }

@@ -1,4 +1,4 @@
-//! From the subproblems' plans to an allotment. Within a party, the lower ticket gets the nearer
+//! From the subproblems' plans to an allotment. Within a cluster, the lower ticket gets the nearer
 //! seat.
 
 use super::builder::SubproblemBuilder;
@@ -13,24 +13,24 @@ pub struct Seat {
     pub bays: Bays,
 }
 
-/// A seat for each of `party_of`.
-pub fn deal(subproblem: &Subproblem, plan: &[Seating], party_of: &[u32]) -> Vec<Seat> {
+/// A seat for each of `cluster_of`.
+pub fn deal(subproblem: &Subproblem, plan: &[Seating], cluster_of: &[u32]) -> Vec<Seat> {
     let mut left = plan.to_vec();
-    left.sort_unstable_by_key(|seating| seating.party);
-    let mut next = vec![0; subproblem.parties.len()];
+    left.sort_unstable_by_key(|seating| seating.cluster);
+    let mut next = vec![0; subproblem.clusters.len()];
     let mut first = 0;
-    for own in left.chunk_by_mut(|one, other| one.party == other.party) {
-        let party = own[0].party;
-        let trip = |center: u32| subproblem.trip(subproblem.party(party), center as usize);
+    for own in left.chunk_by_mut(|one, other| one.cluster == other.cluster) {
+        let cluster = own[0].cluster;
+        let trip = |center: u32| subproblem.trip(subproblem.cluster(cluster), center as usize);
         own.sort_unstable_by_key(|it| (trip(it.center), it.center, it.bays));
-        next[party as usize] = first;
+        next[cluster as usize] = first;
         first += own.len();
     }
-    let mut seats = Vec::with_capacity(party_of.len());
-    for &party in party_of {
-        let seating = &mut left[next[party as usize]];
+    let mut seats = Vec::with_capacity(cluster_of.len());
+    for &cluster in cluster_of {
+        let seating = &mut left[next[cluster as usize]];
         seating.students -= 1;
-        next[party as usize] += usize::from(seating.students == 0);
+        next[cluster as usize] += usize::from(seating.students == 0);
         seats.push(Seat {
             center: subproblem.centers[seating.center as usize].index,
             bays: seating.bays,

@@ -1,8 +1,8 @@
-//! Seats one party after another in the nearest center that still has room.
+//! Seats one cluster after another in the nearest center that still has room.
 
 use std::cmp::Reverse;
 
-use super::score::Presence;
+use super::score::SchoolPresence;
 use super::subproblem::{Access, Plan, Rule5, Seating, Subproblem, Trip, draw};
 use crate::seats::{Bays, FreeSeats};
 use crate::solver::market::Cost;
@@ -19,12 +19,12 @@ pub fn plan(subproblem: &Subproblem, fixed: &[Seating]) -> Option<Plan> {
         (access.centers.len(), demands, kind.shifts().len())
     };
     let keys: Vec<_> = subproblem.accesses.iter().map(key).collect();
-    movers.sort_by_key(|&party| {
-        let party = subproblem.party(party);
-        (keys[party.access as usize], party.max_trip)
+    movers.sort_by_key(|&cluster| {
+        let cluster = subproblem.cluster(cluster);
+        (keys[cluster.access as usize], cluster.max_trip)
     });
-    for party in movers {
-        if !greedy.seat_nearest(party, subproblem.party(party).size) {
+    for cluster in movers {
+        if !greedy.seat_nearest(cluster, subproblem.cluster(cluster).size) {
             return None;
         }
     }
@@ -45,7 +45,7 @@ pub struct Greedy<'s> {
     left: Vec<FreeSeats>,
     /// The centers that are full are closed in it.
     nearby: Nearby,
-    presence: Presence,
+    presence: SchoolPresence,
 }
 
 impl<'s> Greedy<'s> {
@@ -59,37 +59,37 @@ impl<'s> Greedy<'s> {
             subproblem,
             left,
             nearby,
-            presence: Presence::of(subproblem, &plan),
+            presence: SchoolPresence::of(subproblem, &plan),
             plan,
         }
     }
 
-    /// Seats as many of a party's `students` as one center has room for. Returns the rest.
-    pub fn seat_in(&mut self, party: u32, center: usize, students: u32) -> u32 {
-        self.fill(party, center, students, SchoolLimit::Passed)
+    /// Seats as many of a cluster's `students` as one center has room for. Returns the rest.
+    pub fn seat_in(&mut self, cluster: u32, center: usize, students: u32) -> u32 {
+        self.fill(cluster, center, students, SchoolLimit::Passed)
     }
 
     /// Returns whether all found a seat.
-    pub fn seat_nearest(&mut self, party: u32, mut students: u32) -> bool {
+    pub fn seat_nearest(&mut self, cluster: u32, mut students: u32) -> bool {
         for limit in [SchoolLimit::Kept, SchoolLimit::Passed] {
             while students > 0
-                && let Some(center) = self.nearest(party, limit)
+                && let Some(center) = self.nearest(cluster, limit)
             {
-                students = self.fill(party, center, students, limit);
+                students = self.fill(cluster, center, students, limit);
             }
         }
         students == 0
     }
 
-    fn nearest(&self, party: u32, limit: SchoolLimit) -> Option<usize> {
+    fn nearest(&self, cluster: u32, limit: SchoolLimit) -> Option<usize> {
         let subproblem = self.subproblem;
-        let own = subproblem.party(party);
+        let own = subproblem.cluster(cluster);
         let fare = |trip: Trip| Cost::from(trip.meters);
         let mut best: Option<(Trip, u64, usize)> = None;
         subproblem.search(own, &self.nearby, fare, Cost::MAX, |center, trip| {
             let lot = draw(own.lot, subproblem.locations[center].lot);
             let offer = (trip, lot, center);
-            if best.is_none_or(|best| offer < best) && self.bays(party, center, limit).is_some() {
+            if best.is_none_or(|best| offer < best) && self.bays(cluster, center, limit).is_some() {
                 best = Some(offer);
             }
             best.map_or(Cost::MAX, |(trip, ..)| fare(trip) + 1)
@@ -97,23 +97,23 @@ impl<'s> Greedy<'s> {
         best.map(|(.., center)| center)
     }
 
-    /// How many more of a party its school's limit allows in a center and shift.
-    fn room_in_batch(&self, party: u32, center: usize, shift: usize, limit: SchoolLimit) -> u32 {
+    /// How many more of a cluster its school's limit allows in a center and shift.
+    fn room_in_batch(&self, cluster: u32, center: usize, shift: usize, limit: SchoolLimit) -> u32 {
         let subproblem = self.subproblem;
-        let (Some(school), SchoolLimit::Kept) = (subproblem.party(party).school, limit) else {
+        let (Some(school), SchoolLimit::Kept) = (subproblem.cluster(cluster).school, limit) else {
             return u32::MAX;
         };
-        let hall = subproblem.hall(center as u32, shift);
+        let center_shift = subproblem.center_shift(center as u32, shift);
         let most = subproblem.schools[school as usize].most;
-        most.saturating_sub(self.presence.batch(school, hall))
+        most.saturating_sub(self.presence.batch(school, center_shift))
     }
 
-    /// Free bays of a center for one student of a party.
-    fn bays(&self, party: u32, center: usize, limit: SchoolLimit) -> Option<Bays> {
-        let access = self.subproblem.access(party);
+    /// Free bays of a center for one student of a cluster.
+    fn bays(&self, cluster: u32, center: usize, limit: SchoolLimit) -> Option<Bays> {
+        let access = self.subproblem.access(cluster);
         let seats = &self.left[center];
         let usable = self.subproblem.bays(access, center, Rule5::Safe) & seats.open();
-        let has_room = |&shift: &usize| self.room_in_batch(party, center, shift, limit) > 0;
+        let has_room = |&shift: &usize| self.room_in_batch(cluster, center, shift, limit) > 0;
         let shifts: SmallSet = seats.shifts_of(usable).iter().filter(has_room).collect();
         let papers = &access.kind.papers;
         let timetable = match papers[..] {
@@ -128,16 +128,16 @@ impl<'s> Greedy<'s> {
     }
 
     /// Returns those for whom the center had no room.
-    fn fill(&mut self, party: u32, center: usize, mut waiting: u32, limit: SchoolLimit) -> u32 {
+    fn fill(&mut self, cluster: u32, center: usize, mut waiting: u32, limit: SchoolLimit) -> u32 {
         while waiting > 0
-            && let Some(bays) = self.bays(party, center, limit)
+            && let Some(bays) = self.bays(cluster, center, limit)
         {
             let mut students = waiting.min(self.left[center].room_for(bays));
             for shift in self.left[center].shifts_of(bays).iter() {
-                students = students.min(self.room_in_batch(party, center, shift, limit));
+                students = students.min(self.room_in_batch(cluster, center, shift, limit));
             }
             let seating = Seating {
-                party,
+                cluster,
                 center: center as u32,
                 bays,
                 students,

@@ -5,19 +5,20 @@
 
 use std::collections::BTreeMap;
 
-use super::score::Presence;
-use super::subproblem::{NO_LIMIT, Party, Plan, Rule5, Seating, Subproblem};
+use super::score::SchoolPresence;
+use super::subproblem::{Cluster, NO_LIMIT, Plan, Rule5, Seating, Subproblem};
 use crate::seats::{Bays, FreeSeats};
 use crate::zone::SmallSet;
 
-/// Some of a party, who each need a seat in one of `shifts`.
+/// Some of a cluster, who each need a seat in one of `shifts`.
 #[derive(Clone, Copy)]
 pub struct Member {
-    pub party: u32,
+    pub cluster: u32,
     pub size: u32,
     /// What a meter of one student's trip costs.
     pub weight: u32,
-    /// What one student counts for beyond their limit on the trip.
+    /// What one of them adds to the count of students beyond their limit on the trip. It is 1, but
+    /// in the relaxation that splits a student among their papers.
     pub heads: u32,
     pub shifts: SmallSet,
 }
@@ -45,7 +46,7 @@ pub struct Layer<'s> {
     pub timetable: Option<SmallSet>,
     /// What the others leave of each center.
     pub seats: Vec<FreeSeats>,
-    pub others: Presence,
+    pub others: SchoolPresence,
     pub rule: Rule5,
 }
 
@@ -57,19 +58,19 @@ impl<'s> Layer<'s> {
             members: Vec::new(),
             timetable: None,
             seats: subproblem.seats_left(others),
-            others: Presence::of(subproblem, others),
+            others: SchoolPresence::of(subproblem, others),
             rule,
         }
     }
 
     /// The layer of those in `plan` who have this key, and the seatings of everyone else.
-    pub fn of(layering: &Layering<'s>, plan: &[Seating], key: Key) -> (Self, Vec<Seating>) {
+    pub fn of(layering: &Layering<'s>, plan: &[Seating], key: LayerKey) -> (Self, Vec<Seating>) {
         let subproblem = layering.subproblem;
         let mut others = Vec::new();
         let mut sizes: BTreeMap<u32, u32> = BTreeMap::new();
         for seating in plan {
             if layering.key(seating) == Some(key) {
-                *sizes.entry(seating.party).or_default() += seating.students;
+                *sizes.entry(seating.cluster).or_default() += seating.students;
             } else {
                 others.push(*seating);
             }
@@ -79,14 +80,14 @@ impl<'s> Layer<'s> {
             layer.timetable = Some(timetable);
             layer.seats = layer.seats.iter().map(|it| level(it, timetable)).collect();
         }
-        for (party, size) in sizes {
+        for (cluster, size) in sizes {
             layer.members.push(Member {
-                party,
+                cluster,
                 size,
-                weight: subproblem.party(party).weight,
+                weight: subproblem.cluster(cluster).weight,
                 heads: 1,
                 shifts: match key.timetable {
-                    None => subproblem.kind(party).papers[0],
+                    None => subproblem.kind(cluster).papers[0],
                     Some(timetable) => timetable.iter().take(1).collect(),
                 },
             });
@@ -95,14 +96,14 @@ impl<'s> Layer<'s> {
     }
 
     #[inline]
-    pub fn party(&self, member: &Member) -> &'s Party {
-        self.subproblem.party(member.party)
+    pub fn cluster(&self, member: &Member) -> &'s Cluster {
+        self.subproblem.cluster(member.cluster)
     }
 
     /// The free bays of one of their centers that a member may take.
     #[inline]
     pub fn bays_at(&self, member: &Member, center: usize) -> Bays {
-        let access = self.subproblem.access(member.party);
+        let access = self.subproblem.access(member.cluster);
         let allowed = self.subproblem.bays(access, center, self.rule);
         self.bays_among(allowed, member, center)
     }
@@ -125,7 +126,7 @@ impl<'s> Layer<'s> {
     pub fn seating(&self, share: &Share) -> Seating {
         let seats = self.subproblem.seats(share.center);
         Seating {
-            party: self.members[share.member].party,
+            cluster: self.members[share.member].cluster,
             center: share.center,
             bays: match self.timetable {
                 Some(timetable) => seats.bays_of(seats.wing_of(share.bay), timetable),
@@ -143,8 +144,8 @@ impl<'s> Layer<'s> {
         let mut travel = Travel::default();
         for share in shares {
             let member = &self.members[share.member];
-            let party = self.party(member);
-            let trip = self.subproblem.trip(party, share.center as usize);
+            let cluster = self.cluster(member);
+            let trip = self.subproblem.trip(cluster, share.center as usize);
             let weight = u128::from(member.weight) * u128::from(share.students);
             travel.weighted_meters += weight * u128::from(trip.meters);
             if trip.is_beyond {
@@ -156,7 +157,7 @@ impl<'s> Layer<'s> {
 
     /// The most that a student counts for beyond their limit. It is 0 where nobody has one.
     pub fn most_heads(&self) -> u32 {
-        let has_limit = |member: &&Member| self.party(member).max_trip != NO_LIMIT;
+        let has_limit = |member: &&Member| self.cluster(member).max_trip != NO_LIMIT;
         let limited = self.members.iter().filter(has_limit);
         limited.map(|member| member.heads).max().unwrap_or(0)
     }
@@ -175,7 +176,7 @@ impl<'s> Layer<'s> {
             members,
             timetable: self.timetable,
             seats: self.seats.iter().map(shares).collect(),
-            others: Presence::default(),
+            others: SchoolPresence::default(),
             rule: self.rule,
         }
     }
@@ -208,9 +209,9 @@ fn recounted(
     FreeSeats::new(by_shift, by_bay)
 }
 
-/// Which layer some students are in.
+/// What students must share to be in one layer.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Key {
+pub struct LayerKey {
     /// `None` for those with one paper.
     timetable: Option<SmallSet>,
     needs: SmallSet,
@@ -240,15 +241,15 @@ impl<'s> Layering<'s> {
     }
 
     /// `None` for those who cannot move.
-    pub fn key(&self, seating: &Seating) -> Option<Key> {
+    pub fn key(&self, seating: &Seating) -> Option<LayerKey> {
         let subproblem = self.subproblem;
-        if subproblem.party(seating.party).is_fixed {
+        if subproblem.cluster(seating.cluster).is_fixed {
             return None;
         }
         let shifts = subproblem.seats(seating.center).shifts_of(seating.bays);
-        Some(Key {
+        Some(LayerKey {
             timetable: (shifts.len() > 1).then_some(shifts),
-            needs: subproblem.kind(seating.party).needs & self.parting,
+            needs: subproblem.kind(seating.cluster).needs & self.parting,
         })
     }
 }

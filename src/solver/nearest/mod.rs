@@ -20,27 +20,27 @@ use std::time::Instant;
 use self::builder::SubproblemBuilder;
 use self::dealing::Seat;
 use self::districts::{District, districts};
-use self::score::{Score, Step};
-use self::search::Search;
+use self::score::{Criterion, Score};
+use self::search::SubproblemSearch;
 use crate::solver::progress::{Event, Progress, Stage, after_share};
 use crate::support::parallel;
 use crate::zone::{Allotment, Failure, Zone};
 
 /// The choice of cities gets at most this share of the time.
 const CITIES_SHARE: f64 = 0.7;
-/// A subproblem with fewer students than this to a party is built anew after its first seats. To
+/// A subproblem with fewer students than this to a cluster is built anew after its first seats. To
 /// hold all such at once would take more memory than the zone itself.
 const MIN_STUDENTS_PER_PARTY: usize = 8;
 
-pub type Listener<'l> = dyn FnMut(Event) + Send + 'l;
+pub type OnEvent<'l> = dyn FnMut(Event) + Send + 'l;
 
 /// `choose_cities` is the stage before. Each of its allotments is valid as it is, but has no regard
 /// for homes.
 pub fn solve(
     zone: &Zone,
     deadline: Instant,
-    listen: &mut Listener,
-    choose_cities: impl FnOnce(Instant, &mut Listener) -> Result<(), Failure>,
+    listen: &mut OnEvent,
+    choose_cities: impl FnOnce(Instant, &mut OnEvent) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     let mut start = None;
     let mut of_cities = Progress::default();
@@ -77,10 +77,13 @@ fn seated_greedily(zone: &Zone, start: &Allotment) -> (Allotment, Vec<Task>) {
     (near, tasks)
 }
 
-/// A district's search, with each student's party.
-fn started(builder: &SubproblemBuilder, district: &mut District) -> (Search, Vec<u32>) {
+/// A district's search, with each student's cluster.
+fn started(builder: &SubproblemBuilder, district: &mut District) -> (SubproblemSearch, Vec<u32>) {
     let built = builder.build(district);
-    (Search::new(built.subproblem, built.plan), built.party_of)
+    (
+        SubproblemSearch::new(built.subproblem, built.plan),
+        built.cluster_of,
+    )
 }
 
 fn allotment(builder: &SubproblemBuilder, tasks: &[Task]) -> Allotment {
@@ -98,7 +101,7 @@ fn choose_seats(
     mut tasks: Vec<Task>,
     of_cities: Progress,
     deadline: Instant,
-    listen: &mut Listener,
+    listen: &mut OnEvent,
 ) {
     let progress = |tasks: &[Task]| {
         let sum = |of: fn(&Task) -> u64| tasks.iter().map(of).fold(0, u64::saturating_add);
@@ -127,8 +130,8 @@ fn choose_seats(
 #[derive(Default)]
 struct Task {
     district: District,
-    /// With each student's party. It is dropped once it is over, since most are at once.
-    search: Option<(Search, Vec<u32>)>,
+    /// With each student's cluster. It is dropped once it is over, since most are at once.
+    search: Option<(SubproblemSearch, Vec<u32>)>,
     /// For each of the district's students. It is empty while they sit as at the start.
     seats: Vec<Seat>,
     score: Option<Score>,
@@ -148,12 +151,12 @@ impl Task {
     }
 
     fn seat_greedily(&mut self, builder: &SubproblemBuilder) {
-        let (mut search, party_of) = started(builder, &mut self.district);
+        let (mut search, cluster_of) = started(builder, &mut self.district);
         search.seat_greedily();
-        self.meters = search.score[Step::Meters];
-        self.seats = dealing::deal(&search.subproblem, &search.plan, &party_of);
-        if search.subproblem.parties.len() * MIN_STUDENTS_PER_PARTY <= party_of.len() {
-            self.search = Some((search, party_of));
+        self.meters = search.score[Criterion::Meters];
+        self.seats = dealing::deal(&search.subproblem, &search.plan, &cluster_of);
+        if search.subproblem.clusters.len() * MIN_STUDENTS_PER_PARTY <= cluster_of.len() {
+            self.search = Some((search, cluster_of));
         }
     }
 
@@ -163,13 +166,13 @@ impl Task {
             return;
         }
         let build = || started(builder, &mut self.district);
-        let (search, party_of) = self.search.get_or_insert_with(build);
+        let (search, cluster_of) = self.search.get_or_insert_with(build);
         search.advance(deadline);
         self.has_improved = self.score.replace(search.score) != Some(search.score);
         if self.has_improved {
-            self.seats = dealing::deal(&search.subproblem, &search.plan, party_of);
+            self.seats = dealing::deal(&search.subproblem, &search.plan, cluster_of);
         }
-        self.meters = search.score[Step::Meters];
+        self.meters = search.score[Criterion::Meters];
         self.meters_bound = search.meters_bound();
         self.is_proven = search.is_proven();
         self.is_over = search.is_over();

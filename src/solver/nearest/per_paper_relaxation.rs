@@ -9,14 +9,14 @@ use std::time::Instant;
 use super::greedy::Greedy;
 use super::layer::{Layer, Member, Share};
 use super::pooled;
-use super::score::{Score, Step};
+use super::score::{Criterion, Score};
 use super::subproblem::{Plan, Rule5, Seating, Subproblem};
 use super::transport::Transport;
 
 /// Up to eight papers share this evenly. Other shares are rounded down.
 const WHOLE: u32 = 840;
 
-/// Bounds on three steps of the order. Each holds among the plans that meet those before it.
+/// Bounds on three criteria. Each holds among the plans that meet those before it.
 #[derive(Clone, Copy)]
 pub struct Bounds {
     /// `None` where the limits on trips were left aside.
@@ -51,19 +51,19 @@ pub fn relax(
     deadline: Instant,
 ) -> Vec<Relaxed> {
     let mut movers = subproblem.movers();
-    let has_several = movers.any(|party| subproblem.kind(party).papers.len() > 1);
+    let has_several = movers.any(|cluster| subproblem.kind(cluster).papers.len() > 1);
     let whole = if has_several { WHOLE } else { 1 };
     let layer = by_paper(subproblem, fixed, whole, limits);
     let of_fixed = Score::of(subproblem, fixed);
     let relaxed = |shares: &[Share], excess: Option<u64>| {
         let travel = layer.travel(shares);
         let meters = u64::try_from(travel.weighted_meters.div_ceil(whole.into()));
-        let beyond = of_fixed[Step::Beyond] + travel.heads_beyond.div_ceil(whole.into());
+        let beyond = of_fixed[Criterion::Beyond] + travel.heads_beyond.div_ceil(whole.into());
         let bounds = Bounds {
             beyond: (limits == TripLimits::Heeded).then_some(beyond),
             is_whole: travel.heads_beyond.is_multiple_of(whole.into()),
-            excess: excess.map(|excess| of_fixed[Step::Excess] + excess),
-            meters: of_fixed[Step::Meters].saturating_add(meters.unwrap_or(u64::MAX)),
+            excess: excess.map(|excess| of_fixed[Criterion::Excess] + excess),
+            meters: of_fixed[Criterion::Meters].saturating_add(meters.unwrap_or(u64::MAX)),
         };
         let plan = join(&layer, shares, fixed);
         Relaxed { bounds, plan }
@@ -76,14 +76,15 @@ pub fn relax(
         return all;
     }
     let seatings = [fixed, &layer.seatings(&seated.shares)].concat();
-    let has_excess = Score::of(subproblem, &seatings)[Step::Excess] > of_fixed[Step::Excess];
+    let has_excess =
+        Score::of(subproblem, &seatings)[Criterion::Excess] > of_fixed[Criterion::Excess];
     if has_excess && let Some(transport) = Transport::solved(&layer, &seated, deadline) {
         all.push(relaxed(&transport.shares(), Some(transport.excess())));
     }
     all
 }
 
-/// A layer with a member for each paper of each party.
+/// A layer with a member for each paper of each cluster.
 fn by_paper<'s>(
     subproblem: &'s Subproblem,
     fixed: &[Seating],
@@ -91,22 +92,22 @@ fn by_paper<'s>(
     limits: TripLimits,
 ) -> Layer<'s> {
     let mut layer = Layer::around(subproblem, fixed, Rule5::Open);
-    for party in subproblem.movers() {
-        let papers = &subproblem.kind(party).papers;
+    for cluster in subproblem.movers() {
+        let papers = &subproblem.kind(cluster).papers;
         let share = |of: u32| of.saturating_mul(whole) / papers.len() as u32;
         for &shifts in papers {
             layer.members.push(Member {
-                party,
-                size: subproblem.party(party).size,
-                weight: share(subproblem.party(party).weight),
+                cluster,
+                size: subproblem.cluster(cluster).size,
+                weight: share(subproblem.cluster(cluster).weight),
                 heads: share((limits == TripLimits::Heeded).into()),
                 shifts,
             });
         }
     }
     // Where all have one timetable, a center takes no more than in the smallest of its shifts.
-    let mut timetables = subproblem.movers().map(|party| {
-        let kind = subproblem.kind(party);
+    let mut timetables = subproblem.movers().map(|cluster| {
+        let kind = subproblem.kind(cluster);
         Some(kind.shifts()).filter(|shifts| shifts.len() == kind.papers.len())
     });
     if let Some(Some(first)) = timetables.next()
@@ -130,8 +131,9 @@ fn join(layer: &Layer, shares: &[Share], fixed: &[Seating]) -> Option<Plan> {
     let mut waiting = Vec::new();
     for share in shares {
         let seating = layer.seating(share);
-        let is_first = share.member == 0 || layer.members[share.member - 1].party != seating.party;
-        let access = subproblem.access(seating.party);
+        let is_first =
+            share.member == 0 || layer.members[share.member - 1].cluster != seating.cluster;
+        let access = subproblem.access(seating.cluster);
         let safe = subproblem.bays(access, share.center as usize, Rule5::Safe);
         if access.kind.papers.len() == 1 && safe.contains(share.bay) {
             plan.push(seating);
@@ -144,9 +146,9 @@ fn join(layer: &Layer, shares: &[Share], fixed: &[Seating]) -> Option<Plan> {
     }
     let mut greedy = Greedy::around(subproblem, plan);
     for it in &mut waiting {
-        it.students = greedy.seat_in(it.party, it.center as usize, it.students);
+        it.students = greedy.seat_in(it.cluster, it.center as usize, it.students);
     }
     let mut rest = waiting.iter();
-    let seats_all = rest.all(|it| greedy.seat_nearest(it.party, it.students));
+    let seats_all = rest.all(|it| greedy.seat_nearest(it.cluster, it.students));
     seats_all.then_some(greedy.plan)
 }

@@ -20,7 +20,7 @@ const SAMPLE_STRIDE: usize = 4;
 /// The most arcs that one search gives a member.
 const ARCS: usize = 8;
 
-type Prices = IxVec<NodeIx, Cost>;
+type PoolPrices = IxVec<NodeIx, Cost>;
 
 /// A member's way to one pool.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,9 +29,9 @@ struct Route {
     node: NodeIx,
 }
 
-/// A route at what it would cost one member in all.
+/// A route with what it costs one student of a member: the trip and the seat's price.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Offer {
+struct PricedRoute {
     total: Cost,
     lot: u64,
     route: Route,
@@ -39,27 +39,27 @@ struct Offer {
 
 /// What one more seat would save.
 #[derive(Clone, Copy, Default)]
-pub struct Price {
+pub struct SeatPrice {
     pub heads_beyond: Cost,
     pub weighted_meters: Cost,
 }
 
-pub struct Seated {
+pub struct PooledSeats {
     /// In the order of the members.
     pub shares: Vec<Share>,
     /// For each center and each of its bays.
-    pub prices: Vec<Vec<Price>>,
+    pub prices: Vec<Vec<SeatPrice>>,
 }
 
 /// `None` where the members do not fit.
-pub fn seat(layer: &Layer) -> Option<Seated> {
+pub fn seat(layer: &Layer) -> Option<PooledSeats> {
     let pools = Pools::new(layer);
     let surcharges = Surcharges::new(layer, &pools);
-    let solved = Pooled::new(layer, &pools, surcharges).solve()?;
+    let solved = PooledLayer::new(layer, &pools, surcharges).solve()?;
     let mut prices = Vec::new();
     for seats in &layer.seats {
         let bays = seats.wing_count() * seats.shift_count();
-        prices.push(vec![Price::default(); bays]);
+        prices.push(vec![SeatPrice::default(); bays]);
     }
     for (node, pool) in pools.all.entries() {
         for bay in pool.bays.iter() {
@@ -67,7 +67,7 @@ pub fn seat(layer: &Layer) -> Option<Seated> {
         }
     }
     let shares = deal_bays(layer, &pools, &solved);
-    Some(Seated { shares, prices })
+    Some(PooledSeats { shares, prices })
 }
 
 /// The costs that come before all meters. A flow is the best if no cycle improves it, and a cycle
@@ -75,7 +75,7 @@ pub fn seat(layer: &Layer) -> Option<Seated> {
 /// trip has a limit.
 #[derive(Clone, Copy, Default)]
 struct Surcharges {
-    /// For each head beyond its limit.
+    /// For each unit of a member's `heads` that travels beyond its limit.
     beyond: Cost,
     /// For a student with no seat, on top of what the market asks.
     unseated: Cost,
@@ -105,30 +105,30 @@ impl Surcharges {
         0
     }
 
-    fn split(&self, price: Cost) -> Price {
+    fn split(&self, price: Cost) -> SeatPrice {
         let heads_beyond = (price + self.beyond / 2).checked_div(self.beyond);
         let heads_beyond = heads_beyond.unwrap_or(0);
-        Price {
+        SeatPrice {
             heads_beyond,
             weighted_meters: price - heads_beyond * self.beyond,
         }
     }
 
     /// Whether they tell of someone who found no seat on the arcs that they had, and not of trips.
-    fn are_swollen(&self, prices: &Prices) -> bool {
+    fn are_swollen(&self, prices: &PoolPrices) -> bool {
         let unseated = UNSEATED + self.unseated;
         prices.iter().any(|&price| price > unseated / 2)
     }
 }
 
-struct Solved {
+struct SolvedFlow {
     /// Its first groups are the members.
     market: Market,
     plan: Plan,
-    prices: Prices,
+    prices: PoolPrices,
 }
 
-struct Pooled<'l> {
+struct PooledLayer<'l> {
     layer: &'l Layer<'l>,
     pools: &'l Pools,
     surcharges: Surcharges,
@@ -136,7 +136,7 @@ struct Pooled<'l> {
     routes: Vec<Vec<Route>>,
 }
 
-impl<'l> Pooled<'l> {
+impl<'l> PooledLayer<'l> {
     fn new(layer: &'l Layer, pools: &'l Pools, surcharges: Surcharges) -> Self {
         Self {
             layer,
@@ -146,10 +146,10 @@ impl<'l> Pooled<'l> {
         }
     }
 
-    fn guess(&self) -> Prices {
+    fn guess(&self) -> PoolPrices {
         if self.layer.members.len() > MAX_UNSAMPLED {
             let sample = self.layer.sample(SAMPLE_STRIDE);
-            if let Some(solved) = Pooled::new(&sample, self.pools, self.surcharges).solve()
+            if let Some(solved) = PooledLayer::new(&sample, self.pools, self.surcharges).solve()
                 && !self.surcharges.are_swollen(&solved.prices)
             {
                 return solved.prices;
@@ -158,14 +158,14 @@ impl<'l> Pooled<'l> {
         self.pools.all.map(|_| 0)
     }
 
-    fn solve(mut self) -> Option<Solved> {
+    fn solve(mut self) -> Option<SolvedFlow> {
         let mut guess = self.guess();
         self.add_routes(&guess, |_| Cost::MAX);
         loop {
             let market = self.market();
             let mut flow = Flow::at_prices(&market, &guess);
             flow.solve(Cost::MAX)?;
-            let prices: Prices = market.nodes().map(|node| flow.price(node)).collect();
+            let prices: PoolPrices = market.nodes().map(|node| flow.price(node)).collect();
             let paid = |member: usize| {
                 let arcs = market.groups[GroupIx::new(member)].arcs();
                 arcs.map(|arc| flow.priced(arc)).min().unwrap_or(0)
@@ -173,7 +173,7 @@ impl<'l> Pooled<'l> {
             if !self.add_routes(&prices, paid) {
                 let seats_all = flow.load(market.outside()) == 0;
                 let plan = flow.into_plan();
-                return seats_all.then_some(Solved {
+                return seats_all.then_some(SolvedFlow {
                     market,
                     plan,
                     prices,
@@ -213,7 +213,7 @@ impl<'l> Pooled<'l> {
 
     /// Gives each member the best routes that cost less than they have `paid`. Returns whether
     /// there was any.
-    fn add_routes(&mut self, prices: &Prices, paid: impl Fn(usize) -> Cost) -> bool {
+    fn add_routes(&mut self, prices: &PoolPrices, paid: impl Fn(usize) -> Cost) -> bool {
         let layer = self.layer;
         let mut tolls = layer.subproblem.nearby.clone();
         for center in 0..layer.seats.len() {
@@ -240,28 +240,28 @@ impl<'l> Pooled<'l> {
         &self,
         member: &Member,
         tolls: &Nearby,
-        prices: &Prices,
+        prices: &PoolPrices,
         mut ceiling: Cost,
-        best: &mut Vec<Offer>,
+        best: &mut Vec<PricedRoute>,
     ) {
         let layer = self.layer;
         let subproblem = layer.subproblem;
-        let party = layer.party(member);
+        let cluster = layer.cluster(member);
         let fare = |trip: Trip| {
             let for_meters = u64::from(member.weight) * u64::from(trip.meters);
             Cost::from(for_meters) + self.surcharges.of(member, trip)
         };
         best.clear();
-        subproblem.search(party, tolls, fare, ceiling, |center, trip| {
+        subproblem.search(cluster, tolls, fare, ceiling, |center, trip| {
             for node in self.pools.of(center) {
                 let total = prices[node] + fare(trip);
                 let bays = self.pools.all[node].bays;
                 if total >= ceiling || !bays.is_subset(layer.bays_at(member, center)) {
                     continue;
                 }
-                let offer = Offer {
+                let offer = PricedRoute {
                     total,
-                    lot: draw(party.lot, subproblem.locations[center].lot),
+                    lot: draw(cluster.lot, subproblem.locations[center].lot),
                     route: Route { trip, node },
                 };
                 best.insert(best.partition_point(|other| *other < offer), offer);
@@ -276,7 +276,7 @@ impl<'l> Pooled<'l> {
 }
 
 /// Each student takes a free bay of their pool in the center's emptiest shift.
-fn deal_bays(layer: &Layer, pools: &Pools, solved: &Solved) -> Vec<Share> {
+fn deal_bays(layer: &Layer, pools: &Pools, solved: &SolvedFlow) -> Vec<Share> {
     let mut left = layer.seats.clone();
     let mut shares = Vec::new();
     for (arc, &students) in solved.plan.entries().filter(|&(_, &students)| students > 0) {

@@ -98,9 +98,14 @@ fn parts(layer: &Layer) -> Vec<Vec<Bays>> {
     // A bar closes a whole center and parts nothing, and each student may have their own.
     let mut seen = foldhash::HashSet::default();
     for member in &layer.members {
-        let access = subproblem.access(member.party);
+        let access = subproblem.access(member.cluster);
         let centers: &Range<usize> = &access.centers;
-        if seen.insert((member.shifts, access.kind.needs, access.tier, centers)) {
+        if seen.insert((
+            member.shifts,
+            access.kind.needs,
+            access.restriction,
+            centers,
+        )) {
             for center in centers.clone() {
                 let allowed = subproblem.bays_but_for_bars(access, center, layer.rule);
                 let wanted = layer.bays_among(allowed, member, center);

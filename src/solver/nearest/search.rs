@@ -7,8 +7,8 @@ use super::greedy;
 use super::layer::{Layer, Layering};
 use super::per_paper_relaxation::{Bounds, TripLimits, relax};
 use super::pooled;
-use super::program::{Program, Question};
-use super::score::{Presence, STEPS, Score, Step};
+use super::program::{Question, SeatingProgram};
+use super::score::{Criterion, STEPS, SchoolPresence, Score};
 use super::subproblem::{Plan, Subproblem};
 use super::transport::Transport;
 use super::transport::annealing::{Length, anneal};
@@ -27,13 +27,13 @@ const MAX_METERS_FOR_CBC: u64 = 1 << 32;
 const FIRST_BRANCHES: u32 = 200;
 const BRANCHES_GROWTH: u32 = 4;
 
-pub struct Search {
+pub struct SubproblemSearch {
     pub subproblem: Subproblem,
     pub plan: Plan,
     pub score: Score,
     /// The seatings of those who cannot move.
     fixed: Plan,
-    /// Each figure holds among the plans that are best at all earlier steps. That of the meters
+    /// Each figure holds among the plans that are best at all earlier criteria. That of the meters
     /// holds for the best plan so far, too.
     least: Score,
     /// Those of the relaxations.
@@ -44,11 +44,11 @@ pub struct Search {
     is_spent: bool,
 }
 
-impl Search {
+impl SubproblemSearch {
     /// `start` is a valid plan.
     pub fn new(subproblem: Subproblem, start: Plan) -> Self {
         let mut fixed = start.clone();
-        fixed.retain(|seating| subproblem.party(seating.party).is_fixed);
+        fixed.retain(|seating| subproblem.cluster(seating.cluster).is_fixed);
         Self {
             score: Score::of(&subproblem, &start),
             subproblem,
@@ -70,14 +70,14 @@ impl Search {
         self.is_proven() || self.is_spent
     }
 
-    fn first_unproven(&self) -> Option<Step> {
-        let is_open = |&step: &Step| self.least[step] < self.score[step];
+    fn first_unproven(&self) -> Option<Criterion> {
+        let is_open = |&criterion: &Criterion| self.least[criterion] < self.score[criterion];
         STEPS.into_iter().find(is_open)
     }
 
     /// The optimum has at least this many weighted meters, and so has the best plan.
     pub fn meters_bound(&self) -> u64 {
-        self.least[Step::Meters]
+        self.least[Criterion::Meters]
     }
 
     /// Gives near seats at once, with no bound.
@@ -97,7 +97,7 @@ impl Search {
             guide = self.solve_linear_program(deadline);
         }
         if self.round > 0 && guide.is_none() {
-            guide = Some(Presence::of(&self.subproblem, &self.plan));
+            guide = Some(SchoolPresence::of(&self.subproblem, &self.plan));
         }
         if let Some(&trials) = TRIALS.get(self.round) {
             let max_work = u64::from(trials) * WORK_PER_TRIAL;
@@ -128,22 +128,22 @@ impl Search {
     /// Takes each bound for which the best plan meets those before it.
     fn apply(&mut self, bounds: Bounds) {
         if let Some(beyond) = bounds.beyond {
-            self.raise(Step::Beyond, beyond);
-            if !bounds.is_whole || beyond < self.score[Step::Beyond] {
+            self.raise(Criterion::Beyond, beyond);
+            if !bounds.is_whole || beyond < self.score[Criterion::Beyond] {
                 return;
             }
         }
         if let Some(excess) = bounds.excess {
-            self.raise(Step::Excess, excess);
-            if excess < self.score[Step::Excess] {
+            self.raise(Criterion::Excess, excess);
+            if excess < self.score[Criterion::Excess] {
                 return;
             }
         }
-        self.raise(Step::Meters, bounds.meters);
+        self.raise(Criterion::Meters, bounds.meters);
     }
 
-    fn raise(&mut self, step: Step, bound: u64) {
-        self.least[step] = self.least[step].max(bound);
+    fn raise(&mut self, criterion: Criterion, bound: u64) {
+        self.least[criterion] = self.least[criterion].max(bound);
     }
 
     fn relax(&mut self, deadline: Instant) {
@@ -152,7 +152,7 @@ impl Search {
             return;
         }
         let of_fixed = Score::of(&self.subproblem, &self.fixed);
-        self.raise(Step::Excess, of_fixed[Step::Excess]);
+        self.raise(Criterion::Excess, of_fixed[Criterion::Excess]);
         self.relax_with(TripLimits::Heeded, deadline);
         if !self.meets_bound_on_trips() {
             // The bound on the meters must then hold however many are beyond their limits.
@@ -161,7 +161,7 @@ impl Search {
     }
 
     fn meets_bound_on_trips(&self) -> bool {
-        let is_met = |it: &Bounds| it.is_whole && it.beyond == Some(self.score[Step::Beyond]);
+        let is_met = |it: &Bounds| it.is_whole && it.beyond == Some(self.score[Criterion::Beyond]);
         self.bounds.iter().all(is_met)
     }
 
@@ -176,7 +176,7 @@ impl Search {
     }
 
     /// Seats each layer anew in turn.
-    fn descend(&mut self, guide: Option<&Presence>, length: Length, deadline: Instant) {
+    fn descend(&mut self, guide: Option<&SchoolPresence>, length: Length, deadline: Instant) {
         if self.is_proven() {
             return;
         }
@@ -201,25 +201,25 @@ impl Search {
         }
     }
 
-    fn program(&self, max_ways: usize, deadline: Instant) -> Option<Program<'_>> {
-        if self.score[Step::Meters] > MAX_METERS_FOR_CBC || Instant::now() >= deadline {
+    fn program(&self, max_ways: usize, deadline: Instant) -> Option<SeatingProgram<'_>> {
+        if self.score[Criterion::Meters] > MAX_METERS_FOR_CBC || Instant::now() >= deadline {
             return None;
         }
-        Program::new(&self.subproblem, &self.fixed, max_ways)
+        SeatingProgram::new(&self.subproblem, &self.fixed, max_ways)
     }
 
     /// The linear program sees what mutual pairs cost, which the flow does not. So it gives a
     /// better bound, and a guide for the next annealing.
-    fn solve_linear_program(&mut self, deadline: Instant) -> Option<Presence> {
+    fn solve_linear_program(&mut self, deadline: Instant) -> Option<SchoolPresence> {
         let has_hosts = self.subproblem.locations.iter().any(|it| it.host.is_some());
-        if !has_hosts || self.first_unproven() <= Some(Step::Excess) {
+        if !has_hosts || self.first_unproven() <= Some(Criterion::Excess) {
             return None;
         }
         let program = self.program(LARGE_PROGRAM, deadline)?;
         let question = Question {
-            step: Step::Meters,
+            criterion: Criterion::Meters,
             best: self.score,
-            held_before: Step::SmallBatches,
+            held_before: Criterion::SmallBatches,
             is_whole: false,
         };
         let effort = Effort {
@@ -227,20 +227,20 @@ impl Search {
             max_branches: None,
         };
         let linear = program.ask(question, effort);
-        self.raise(Step::Meters, linear.bound);
-        Some(Presence::of(&self.subproblem, &linear.seatings?))
+        self.raise(Criterion::Meters, linear.bound);
+        Some(SchoolPresence::of(&self.subproblem, &linear.seatings?))
     }
 
-    /// Has CBC settle one step after another. Returns whether more branches might do better.
+    /// Has CBC settle one criterion after another. Returns whether more branches might do better.
     fn branch(&mut self, max_ways: usize, deadline: Instant) -> bool {
-        while let Some(step) = self.first_unproven() {
+        while let Some(criterion) = self.first_unproven() {
             let Some(program) = self.program(max_ways, deadline) else {
                 return false;
             };
             let question = Question {
-                step,
+                criterion,
                 best: self.score,
-                held_before: step,
+                held_before: criterion,
                 is_whole: true,
             };
             let effort = Effort {
@@ -248,11 +248,11 @@ impl Search {
                 max_branches: Some(self.max_branches),
             };
             let reply = program.ask(question, effort);
-            self.raise(step, reply.bound);
+            self.raise(criterion, reply.bound);
             if let Some(plan) = reply.seatings {
                 self.offer(plan);
             }
-            if self.first_unproven() == Some(step) {
+            if self.first_unproven() == Some(criterion) {
                 let more = self.max_branches.checked_mul(BRANCHES_GROWTH);
                 self.max_branches = more.unwrap_or(self.max_branches);
                 return more.is_some() && !reply.finished;

@@ -22,17 +22,17 @@ pub struct Subproblem {
     pub centers: Vec<CenterSeats>,
     /// For each center.
     pub locations: Vec<Location>,
-    /// The centers, with no tolls.
+    /// A k-d tree of the centers, with no price on any.
     pub nearby: Nearby,
     /// Whether each center that has seats has a position too.
     pub is_mapped: bool,
-    pub cities: Vec<City>,
+    pub cities: Vec<SubproblemCity>,
     /// Only those that have a limit, or could be in a mutual pair.
     pub schools: Vec<BatchLimits>,
     pub accesses: Vec<Access>,
-    pub tiers: Vec<Tier>,
+    pub restrictions: Vec<Restriction>,
     /// In the order of their lots, so that a stride through them is a fair sample.
-    pub parties: Vec<Party>,
+    pub clusters: Vec<Cluster>,
     /// Every distance up to this many meters counts as this many.
     pub near_enough: u32,
 }
@@ -45,7 +45,7 @@ pub struct Location {
     pub lot: u64,
 }
 
-pub struct City {
+pub struct SubproblemCity {
     pub centers: Range<usize>,
     pub claims: Vec<Claim>,
 }
@@ -56,12 +56,12 @@ pub struct Access {
     pub kind: Kind,
     /// Those of their city, or the one that they are held in.
     pub centers: Range<usize>,
-    /// `None` where no claim is above them.
-    pub tier: Option<usize>,
+    /// `None` where they must yield to nobody whom the city turned away.
+    pub restriction: Option<usize>,
 }
 
-/// The students of one city who have the same claims above them.
-pub struct Tier {
+/// What rule 5 leaves to some students of one city, who must all yield to the same claims.
+pub struct Restriction {
     pub city: usize,
     /// That of one of them, which stands for all.
     pub priority: Priority,
@@ -80,8 +80,8 @@ pub enum Rule5 {
     Safe,
 }
 
-/// Students who are alike in all that matters here.
-pub struct Party {
+/// Students who agree in home, limit on the trip, school, class and the seats that they may take.
+pub struct Cluster {
     pub home: Option<UnitVector>,
     /// In meters.
     pub max_trip: u32,
@@ -102,10 +102,10 @@ pub struct Trip {
     pub meters: u32,
 }
 
-/// Some of a party who take the same bays of one center.
+/// Some of a cluster who take the same bays of one center.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Seating {
-    pub party: u32,
+    pub cluster: u32,
     pub center: u32,
     pub bays: Bays,
     pub students: u32,
@@ -115,16 +115,16 @@ pub struct Seating {
 pub type Plan = Vec<Seating>;
 
 impl Subproblem {
-    pub fn party(&self, party: u32) -> &Party {
-        &self.parties[party as usize]
+    pub fn cluster(&self, cluster: u32) -> &Cluster {
+        &self.clusters[cluster as usize]
     }
 
-    pub fn access(&self, party: u32) -> &Access {
-        &self.accesses[self.party(party).access as usize]
+    pub fn access(&self, cluster: u32) -> &Access {
+        &self.accesses[self.cluster(cluster).access as usize]
     }
 
-    pub fn kind(&self, party: u32) -> &Kind {
-        &self.access(party).kind
+    pub fn kind(&self, cluster: u32) -> &Kind {
+        &self.access(cluster).kind
     }
 
     /// With nobody in it.
@@ -132,13 +132,15 @@ impl Subproblem {
         &self.centers[center as usize].seats
     }
 
-    /// The parties that have a choice.
+    /// The clusters that have a choice.
     pub fn movers(&self) -> impl Iterator<Item = u32> + '_ {
-        (0..self.parties.len() as u32).filter(|&party| !self.party(party).is_fixed)
+        (0..self.clusters.len() as u32).filter(|&cluster| !self.cluster(cluster).is_fixed)
     }
 
     pub fn has_trip_limits(&self) -> bool {
-        self.parties.iter().any(|party| party.max_trip != NO_LIMIT)
+        self.clusters
+            .iter()
+            .any(|cluster| cluster.max_trip != NO_LIMIT)
     }
 
     /// The bays of one of their centers that a student may take, whatever their shifts.
@@ -153,60 +155,65 @@ impl Subproblem {
     #[inline]
     pub fn bays_but_for_bars(&self, access: &Access, center: usize, rule: Rule5) -> Bays {
         let suitable = self.centers[center].bays_meeting(access.kind.needs);
-        match (access.tier, rule) {
+        match (access.restriction, rule) {
             (None, _) => suitable,
-            (Some(tier), Rule5::Open) => suitable & self.tiers[tier].open[center],
-            (Some(tier), Rule5::Safe) => suitable & self.tiers[tier].safe[center],
+            (Some(restriction), Rule5::Open) => {
+                suitable & self.restrictions[restriction].open[center]
+            }
+            (Some(restriction), Rule5::Safe) => {
+                suitable & self.restrictions[restriction].safe[center]
+            }
         }
     }
 
     #[inline]
-    pub fn trip(&self, party: &Party, center: usize) -> Trip {
-        match (&party.home, &self.locations[center].position) {
-            (Some(home), Some(position)) => self.trip_of(party, home.meters_to(position)),
+    pub fn trip(&self, cluster: &Cluster, center: usize) -> Trip {
+        match (&cluster.home, &self.locations[center].position) {
+            (Some(home), Some(position)) => self.trip_of(cluster, home.meters_to(position)),
             (None, _) | (_, None) => Trip::default(),
         }
     }
 
     #[inline]
-    fn trip_of(&self, party: &Party, meters: u32) -> Trip {
+    fn trip_of(&self, cluster: &Cluster, meters: u32) -> Trip {
         Trip {
-            is_beyond: meters > party.max_trip,
+            is_beyond: meters > cluster.max_trip,
             meters: meters.max(self.near_enough),
         }
     }
 
-    /// Visits at least each of a party's centers whose `fare` plus its toll in `tolls` is below the
-    /// ceiling. `visit` returns the ceiling from then on.
+    /// Visits at least each of a cluster's centers that costs less than the ceiling. A center costs
+    /// the `fare` of the trip to it, plus its price in `tolls`. `visit` returns the ceiling from
+    /// then on.
     #[inline]
     pub fn search(
         &self,
-        party: &Party,
+        cluster: &Cluster,
         tolls: &Nearby,
         fare: impl Fn(Trip) -> Cost,
         mut ceiling: Cost,
         mut visit: impl FnMut(usize, Trip) -> Cost,
     ) {
-        let centers = &self.accesses[party.access as usize].centers;
+        let centers = &self.accesses[cluster.access as usize].centers;
         let uses_tree = self.is_mapped && centers.len() > FEW_CENTERS;
-        let Some(home) = party.home.as_ref().filter(|_| uses_tree) else {
+        let Some(home) = cluster.home.as_ref().filter(|_| uses_tree) else {
             for center in centers.clone() {
-                visit(center, self.trip(party, center));
+                visit(center, self.trip(cluster, center));
             }
             return;
         };
-        let fare = |meters| fare(self.trip_of(party, meters));
+        let fare = |meters| fare(self.trip_of(cluster, meters));
         tolls.search(home, fare, ceiling, |center, meters, _| {
             if centers.contains(&center) {
-                ceiling = visit(center, self.trip_of(party, meters));
+                ceiling = visit(center, self.trip_of(cluster, meters));
             }
             ceiling
         });
     }
 
-    /// The place of one center's shift, a **hall**, in a list of all.
+    /// The place of one center's shift in a list of all.
     #[inline]
-    pub fn hall(&self, center: u32, shift: usize) -> usize {
+    pub fn center_shift(&self, center: u32, shift: usize) -> usize {
         center as usize * self.shift_count + shift
     }
 
@@ -221,7 +228,7 @@ impl Subproblem {
 
     /// Whether `seatings` seat everyone once, within the seats, and break no claim.
     pub fn is_plan(&self, seatings: &[Seating]) -> bool {
-        let mut seated = vec![0; self.parties.len()];
+        let mut seated = vec![0; self.clusters.len()];
         let mut left = self.seats_left(&[]);
         for seating in seatings {
             let seats = &mut left[seating.center as usize];
@@ -229,9 +236,9 @@ impl Subproblem {
                 return false;
             }
             seats.seat(seating.bays, seating.students);
-            seated[seating.party as usize] += seating.students;
+            seated[seating.cluster as usize] += seating.students;
         }
-        let sizes = self.parties.iter().map(|party| party.size);
+        let sizes = self.clusters.iter().map(|cluster| cluster.size);
         sizes.eq(seated) && !self.watches(seatings).iter().any(ClaimWatch::is_broken)
     }
 
@@ -241,8 +248,10 @@ impl Subproblem {
         for (at, city) in self.cities.iter().enumerate() {
             let mut watch = ClaimWatch::new(&self.centers);
             for Claim { priority, kind } in &city.claims {
-                let is_below = |tier: &Tier| tier.city == at && priority.is_above(tier.priority);
-                if self.tiers.iter().any(is_below) {
+                let is_below = |restriction: &Restriction| {
+                    restriction.city == at && priority.is_above(restriction.priority)
+                };
+                if self.restrictions.iter().any(is_below) {
                     watch.add(*priority, kind);
                 }
             }
@@ -250,20 +259,20 @@ impl Subproblem {
         }
         let mut held: BTreeMap<(usize, u32), Bays> = BTreeMap::new();
         for seating in seatings {
-            if let Some(tier) = self.access(seating.party).tier {
-                let bays = held.entry((tier, seating.center)).or_default();
+            if let Some(restriction) = self.access(seating.cluster).restriction {
+                let bays = held.entry((restriction, seating.center)).or_default();
                 *bays = *bays | seating.bays;
             }
         }
-        for ((tier, center), bays) in held {
-            let tier = &self.tiers[tier];
-            watches[tier.city].note(center as usize, tier.priority, bays);
+        for ((restriction, center), bays) in held {
+            let restriction = &self.restrictions[restriction];
+            watches[restriction.city].note(center as usize, restriction.priority, bays);
         }
         watches
     }
 }
 
-/// A lot for the pair of two things that each have one.
+/// A random tie-break for a pair, from those of its two halves.
 #[inline]
 pub fn draw(one: u64, other: u64) -> u64 {
     /// 2⁶⁴ over the golden ratio, which spreads the low bits into the high ones.

@@ -7,7 +7,7 @@ mod vacancies;
 use std::sync::Arc;
 use std::time::Instant;
 
-pub use self::packer::{Order, Packer};
+pub use self::packer::{LayoutRequest, Packer};
 use self::repair::Repairer;
 use crate::solver::index::{IxVec, NodeIx};
 use crate::solver::layout::{Layouts, Placements};

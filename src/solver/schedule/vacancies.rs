@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::solver::index::{ArcIx, IxVec, NodeIx};
 use crate::solver::layout::{Layout, Layouts, Packing};
 use crate::solver::market::Plan;
-use crate::solver::market::rule5::{Claim, Precedents};
+use crate::solver::market::rule5::{Application, Precedents};
 use crate::solver::model::{Crowd, PlanCounts, ZoneModel, strongest};
 
 /// Whoever sits down gives up their claims on worse cities, which can let others in there.
@@ -79,7 +79,7 @@ fn fill_plain(
     let market = &model.market;
     let before = *load;
     for &arc in arcs {
-        if !precedents.forbid_seating(Claim::of(market, arc)) {
+        if !precedents.forbid_seating(Application::of(market, arc)) {
             let free_seats = market.seats[market.node_of(arc)] - *load;
             let students = free_seats.min(model.left_out(plan, market.owner(arc)));
             sit_down(model, arc, students, plan);

@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use super::branching::{Branching, Breach, Decision, Limits, Urgency};
-use super::history::History;
+use super::branching::{Branching, Breach, Decision, SlotLimits, Urgency};
+use super::history::SplitHistory;
 use super::pools::Pooled;
 use super::proof::{PartProof, Prover};
 use super::ties::Ties;
-use super::tree::{Order, Trail, Tree};
-use super::whole_numbers::{self, Answer};
+use super::tree::{BranchOrder, Trail, Tree};
+use super::whole_numbers::{self, BranchAnswer};
 use crate::solver::index::{IxVec, NodeIx, SlotIx};
 use crate::solver::lp::Lp;
 use crate::solver::market::{Cost, Plan};
@@ -33,7 +33,7 @@ pub struct Found {
     pub plan: Plan,
     pub cost: Cost,
     /// Those that led to it, if a search found it.
-    pub limits: Option<Limits>,
+    pub limits: Option<SlotLimits>,
 }
 
 impl Found {
@@ -82,9 +82,9 @@ pub struct Search<'m> {
     lp: Lp<'m>,
     pub branching: Branching<'m>,
     /// What holds at the root of the tree.
-    root: Limits,
+    root: SlotLimits,
     tree: Tree,
-    history: History,
+    history: SplitHistory,
     open_branches: Vec<OpenBranch>,
     /// Whether CBC has had the root, since the limit last fell.
     has_asked_at_root: bool,
@@ -111,8 +111,8 @@ impl<'m> Search<'m> {
             root: branching.undecided(),
             gains: branching.slots.map(|_| f64::INFINITY),
             branching,
-            tree: Tree::root(Order::LowestBound),
-            history: History::new(),
+            tree: Tree::root(BranchOrder::LowestBound),
+            history: SplitHistory::new(),
             open_branches: Vec::new(),
             has_asked_at_root: false,
             limit,
@@ -125,10 +125,10 @@ impl<'m> Search<'m> {
     }
 
     /// Drops the tree, and looks depth first for plans within `root`. It then proves nothing.
-    pub fn restart(&mut self, root: Limits, rng: Rng) {
+    pub fn restart(&mut self, root: SlotLimits, rng: Rng) {
         self.root = root;
         self.rng = Some(rng);
-        self.tree = Tree::root(Order::DepthFirst);
+        self.tree = Tree::root(BranchOrder::DepthFirst);
         self.open_branches.clear();
     }
 
@@ -188,7 +188,7 @@ impl<'m> Search<'m> {
         self.lp.whole_plan()
     }
 
-    fn limits_on(&self, trail: &Trail) -> Limits {
+    fn limits_on(&self, trail: &Trail) -> SlotLimits {
         let mut limits = self.root.clone();
         for decision in trail.decisions() {
             decision.narrow(&mut limits);
@@ -254,10 +254,10 @@ impl<'m> Search<'m> {
     }
 
     /// What CBC says of a better whole plan under `limits`, rule 5 aside.
-    fn whole_plan_under(&mut self, limits: &Limits) -> Answer {
+    fn whole_plan_under(&mut self, limits: &SlotLimits) -> BranchAnswer {
         self.branching.apply(limits, &mut self.lp);
         let Some(bound) = self.lp.solve(self.limit) else {
-            return Answer::NoPlan;
+            return BranchAnswer::NoPlan;
         };
         let pooled = self.branching.pooled;
         let better = self.limit - Cost::from(self.best.is_some());
@@ -265,7 +265,7 @@ impl<'m> Search<'m> {
         face.include(&self.lp, better);
         self.own_work += CBC_WORK_FOR_AN_ARC * pooled.market.arc_count() as u64;
         let answer = whole_numbers::plan_within(pooled, &face.arcs, bound, better);
-        if matches!(answer, Answer::NoPlan) {
+        if matches!(answer, BranchAnswer::NoPlan) {
             self.ties.include(&self.lp, self.limit);
         }
         answer
@@ -276,7 +276,10 @@ impl<'m> Search<'m> {
     fn ask_cbc(&mut self) {
         if self.open_branches.len() > 1 && !self.has_asked_at_root {
             self.has_asked_at_root = true;
-            if matches!(self.whole_plan_under(&self.root.clone()), Answer::NoPlan) {
+            if matches!(
+                self.whole_plan_under(&self.root.clone()),
+                BranchAnswer::NoPlan
+            ) {
                 return self.open_branches.clear();
             }
         }
@@ -289,8 +292,8 @@ impl<'m> Search<'m> {
         let limits = self.limits_on(&branch.trail);
         let pooled = self.branching.pooled;
         match self.whole_plan_under(&limits) {
-            Answer::NoPlan => return,
-            Answer::Plan(plan)
+            BranchAnswer::NoPlan => return,
+            BranchAnswer::Plan(plan)
                 if self.would_keep(pooled.market.total(&plan)) && pooled.fits(&plan) =>
             {
                 let Some(&breach) = self.keep_if_valid(plan, &limits).first() else {
@@ -305,7 +308,7 @@ impl<'m> Search<'m> {
                 }
                 branch.cities.push(self.branching.city_of(breach.slot));
             }
-            Answer::Plan(_) | Answer::Undecided => {}
+            BranchAnswer::Plan(_) | BranchAnswer::Undecided => {}
         }
         branch.awaits_cbc = false;
         self.open_branches.push(branch);
@@ -346,7 +349,7 @@ impl<'m> Search<'m> {
 
     /// Tries all sides of each breach. Those with one side alone within the limit are settled, and
     /// the branch is explored anew. If there are none, it forks where the gain is greatest.
-    fn branch(&mut self, mut trail: Trail, mut limits: Limits, relaxation: Relaxation) {
+    fn branch(&mut self, mut trail: Trail, mut limits: SlotLimits, relaxation: Relaxation) {
         let mut bound = relaxation.bound;
         let mut has_settled = false;
         let mut best_fork: Option<Fork> = None;
@@ -394,7 +397,7 @@ impl<'m> Search<'m> {
     /// The sides of a breach that may stay within the limit. The cheapest is first, and among
     /// equals the last to be tried. Once a side costs no more than `bound`, the others are only
     /// estimated.
-    fn probe(&mut self, limits: &Limits, breach: Breach, bound: Cost) -> Vec<Probe> {
+    fn probe(&mut self, limits: &SlotLimits, breach: Breach, bound: Cost) -> Vec<Probe> {
         let mut sides = Vec::new();
         for decision in self.branching.sides(breach) {
             let mut narrowed = limits.clone();
@@ -425,7 +428,7 @@ impl<'m> Search<'m> {
     }
 
     /// Solves the program under `limits`, unless it passes the limit. Keeps a better valid plan.
-    fn relax(&mut self, limits: &Limits) -> Option<Relaxation> {
+    fn relax(&mut self, limits: &SlotLimits) -> Option<Relaxation> {
         self.branching.apply(limits, &mut self.lp);
         let bound = self.lp.solve(self.limit)?;
         let mut breaches = self.branching.breaches(self.lp.plan());
@@ -441,7 +444,7 @@ impl<'m> Search<'m> {
     }
 
     /// Learns a whole plan, or else returns its breaches.
-    fn keep_if_valid(&mut self, plan: Plan, limits: &Limits) -> Vec<Breach> {
+    fn keep_if_valid(&mut self, plan: Plan, limits: &SlotLimits) -> Vec<Breach> {
         let mut breaches = self.branching.breaches(&plan);
         if breaches.is_empty() {
             breaches = self.branching.breaches_in_layouts(&plan);

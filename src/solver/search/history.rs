@@ -14,9 +14,9 @@ pub struct Split {
 }
 
 /// How each branch was split, by its number. The root is the first.
-pub struct History(Vec<Option<Split>>);
+pub struct SplitHistory(Vec<Option<Split>>);
 
-impl History {
+impl SplitHistory {
     pub const ROOT: Option<usize> = Some(0);
 
     pub fn new() -> Self {
@@ -27,7 +27,7 @@ impl History {
         self.0[branch?]
     }
 
-    /// The trail to one side of a breach.
+    /// The decisions that lead to one side of a breach.
     pub fn side(&mut self, trail: &Trail, breach: Breach, decision: Decision) -> Trail {
         let first_side = self.note(trail.number(), breach);
         let number = first_side.map(|first| first + usize::from(decision.protects()));

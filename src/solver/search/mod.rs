@@ -23,7 +23,7 @@ use std::ops::ControlFlow;
 
 use self::branch_and_bound::Search;
 use self::portfolio::{Portfolio, Turn};
-pub use self::proof::{PartProof, Step};
+pub use self::proof::{PartProof, ProofStep};
 use self::reduction::Reduction;
 pub use self::resolution::{Problem, Resolution};
 pub use self::ties::Ties;

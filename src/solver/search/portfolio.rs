@@ -52,24 +52,26 @@ impl Helper<'_> {
     }
 }
 
-enum Member<'t, 'm> {
+enum PortfolioMember<'t, 'm> {
     Search(&'t mut Search<'m>),
     Helper(&'t mut Helper<'m>),
 }
 
 /// Members share nothing during their turns, so any number of cores gives one result.
 pub struct Turn<'t, 'm> {
-    member: Member<'t, 'm>,
+    member: PortfolioMember<'t, 'm>,
     work: u64,
 }
 
 impl Turn<'_, '_> {
     pub fn run(&mut self) {
         match &mut self.member {
-            Member::Search(search) => search.run(self.work),
-            Member::Helper(Helper::Bound(bound)) => bound.run(self.work),
-            Member::Helper(Helper::Annealing(annealing)) => annealing.run(self.work),
-            Member::Helper(Helper::Neighborhoods(neighborhoods)) => neighborhoods.run(self.work),
+            PortfolioMember::Search(search) => search.run(self.work),
+            PortfolioMember::Helper(Helper::Bound(bound)) => bound.run(self.work),
+            PortfolioMember::Helper(Helper::Annealing(annealing)) => annealing.run(self.work),
+            PortfolioMember::Helper(Helper::Neighborhoods(neighborhoods)) => {
+                neighborhoods.run(self.work)
+            }
         }
     }
 }
@@ -131,7 +133,7 @@ impl<'m> Portfolio<'m> {
 
         let helpers = self.helpers.iter_mut().flatten();
         let helpers = helpers.filter(|helper| !helper.is_done());
-        let helpers: Vec<Member> = helpers.map(Member::Helper).collect();
+        let helpers: Vec<PortfolioMember> = helpers.map(PortfolioMember::Helper).collect();
 
         // Helpers who share one slice leave a core to a search that may yet end in a proof.
         let shared_slice = slice / helpers.len().max(1) as u64;
@@ -143,7 +145,7 @@ impl<'m> Portfolio<'m> {
             slice
         };
         let mut turns = vec![Turn {
-            member: Member::Search(&mut self.search),
+            member: PortfolioMember::Search(&mut self.search),
             work: slice,
         }];
         turns.extend(helpers.into_iter().map(|member| Turn { member, work }));

@@ -2,8 +2,8 @@
 //!
 //! It follows the search's own splits, so it probes nothing, and it stops where a branch only ties.
 
-use super::branching::{Branching, Breach, Limits, Wrong};
-use super::history::History;
+use super::branching::{Branching, Breach, SlotLimits, Wrong};
+use super::history::SplitHistory;
 use super::pools::Pooled;
 use crate::solver::index::{IxVec, NodeIx};
 use crate::solver::lp::{Lp, Prices};
@@ -15,10 +15,10 @@ pub struct PartProof<'p> {
     pub cities: &'p IxVec<NodeIx, NodeIx>,
     pub pooled: &'p Pooled<'p>,
     pub claim: Cost,
-    pub steps: Vec<Step>,
+    pub steps: Vec<ProofStep>,
 }
 
-pub enum Step {
+pub enum ProofStep {
     /// The side that protects comes next, and then the one that closes.
     Decision {
         slot: Slot,
@@ -29,7 +29,7 @@ pub enum Step {
 
 /// A branch that has no step yet.
 struct Pending {
-    limits: Limits,
+    limits: SlotLimits,
     /// Its number in the history.
     number: Option<usize>,
 }
@@ -37,19 +37,19 @@ struct Pending {
 pub struct Prover<'p, 'm> {
     pub branching: &'p mut Branching<'m>,
     pub lp: &'p mut Lp<'m>,
-    pub history: &'p History,
+    pub history: &'p SplitHistory,
 }
 
 impl Prover<'_, '_> {
     /// `None` where it takes more than `max_work`, with that of checking it, or a step that a
     /// certificate does not have.
-    pub fn prove(&mut self, claim: Cost, max_work: u64) -> Option<Vec<Step>> {
+    pub fn prove(&mut self, claim: Cost, max_work: u64) -> Option<Vec<ProofStep>> {
         let work_for_a_leaf = self.branching.pooled.market.arc_count() as u64;
         let mut last_work = self.lp.work() + max_work;
         let mut steps = Vec::new();
         let mut pending = vec![Pending {
             limits: self.branching.undecided(),
-            number: History::ROOT,
+            number: SplitHistory::ROOT,
         }];
         while let Some(Pending { limits, number }) = pending.pop() {
             if self.lp.work() > last_work {
@@ -57,14 +57,14 @@ impl Prover<'_, '_> {
             }
             self.branching.apply(&limits, self.lp);
             if self.lp.solve(claim - 1).is_none() {
-                steps.push(Step::Leaf(self.lp.prices()));
+                steps.push(ProofStep::Leaf(self.lp.prices()));
                 last_work = last_work.saturating_sub(work_for_a_leaf);
                 continue;
             }
             let known = self.history.split_of(number);
             let known = known.filter(|split| self.can_state(split.breach));
             let breach = known.map(|it| it.breach).or_else(|| self.any_breach())?;
-            steps.push(Step::Decision {
+            steps.push(ProofStep::Decision {
                 slot: self.branching.slots[breach.slot],
                 class: breach.class,
             });

@@ -25,7 +25,8 @@ pub struct Problem<'a> {
 pub struct Resolution {
     /// The cities that may fill. The rest are loose, and so is the outside.
     pub tight: IxVec<NodeIx, bool>,
-    /// The tight cities beyond which lists go on. Whomever another turns away takes their exit.
+    /// The tight cities beyond which lists go on. Whomever any other tight city turns away is taken
+    /// to get their next choice.
     pub followed: IxVec<NodeIx, bool>,
     grains: IxVec<NodeIx, Grain>,
     /// If not, each city keeps the coarsest grain.

@@ -9,9 +9,9 @@ use crate::solver::market::Cost;
 
 /// The decisions that lead to a branch, last first. Siblings share all but one.
 #[derive(Clone, Default)]
-pub struct Trail(Option<Arc<Link>>);
+pub struct Trail(Option<Arc<TrailLink>>);
 
-struct Link {
+struct TrailLink {
     decision: Decision,
     before: Trail,
     /// That of its branch in the search's history, if it has one.
@@ -21,7 +21,7 @@ struct Link {
 impl Trail {
     /// This trail and one decision more.
     pub fn with(&self, decision: Decision, number: Option<usize>) -> Self {
-        Self(Some(Arc::new(Link {
+        Self(Some(Arc::new(TrailLink {
             decision,
             before: self.clone(),
             number,
@@ -80,13 +80,13 @@ impl Eq for Branch {}
 
 /// Where the search goes on, once a dive has ended.
 #[derive(Clone, Copy)]
-pub enum Order {
+pub enum BranchOrder {
     LowestBound,
     DepthFirst,
 }
 
 pub struct Tree {
-    order: Order,
+    order: BranchOrder,
     /// The branch to take next: the search dives to a plan before it returns to the lowest bound.
     dive: Option<Branch>,
     postponed: BinaryHeap<Branch>,
@@ -95,7 +95,7 @@ pub struct Tree {
 
 impl Tree {
     /// Only the root, where nothing is decided.
-    pub fn root(order: Order) -> Self {
+    pub fn root(order: BranchOrder) -> Self {
         let mut tree = Self {
             order,
             dive: None,
@@ -120,8 +120,8 @@ impl Tree {
         Branch {
             bound,
             priority: match self.order {
-                Order::LowestBound => bound,
-                Order::DepthFirst => 0,
+                BranchOrder::LowestBound => bound,
+                BranchOrder::DepthFirst => 0,
             },
             serial: self.branches_made,
             trail,

@@ -14,7 +14,7 @@ const MAX_BRANCHES: u32 = 100;
 /// The search goes by work, so the clock is only a last resort here.
 const PATIENCE: Duration = Duration::from_secs(60);
 
-pub enum Answer {
+pub enum BranchAnswer {
     Plan(Plan),
     /// Proven.
     NoPlan,
@@ -22,21 +22,26 @@ pub enum Answer {
 }
 
 /// Looks for a whole plan on the marked arcs that costs at most `limit`. None is below `bound`.
-pub fn plan_within(pooled: &Pooled, arcs: &IxVec<ArcIx, bool>, bound: Cost, limit: Cost) -> Answer {
+pub fn plan_within(
+    pooled: &Pooled,
+    arcs: &IxVec<ArcIx, bool>,
+    bound: Cost,
+    limit: Cost,
+) -> BranchAnswer {
     let limit = split(limit);
     if split(bound).unallotted < limit.unallotted {
-        let lighter = Program::new(pooled, arcs).solve(None, limit.unallotted - 1);
-        if !matches!(lighter, Answer::NoPlan) {
+        let lighter = BranchProgram::new(pooled, arcs).solve(None, limit.unallotted - 1);
+        if !matches!(lighter, BranchAnswer::NoPlan) {
             return lighter;
         }
     }
     if Cost::from(limit.penalty) >= pooled.market.worst_penalty() {
-        return Program::new(pooled, arcs).solve(None, limit.unallotted);
+        return BranchProgram::new(pooled, arcs).solve(None, limit.unallotted);
     }
-    Program::new(pooled, arcs).solve(Some(limit.unallotted), limit.penalty)
+    BranchProgram::new(pooled, arcs).solve(Some(limit.unallotted), limit.penalty)
 }
 
-struct Program<'p> {
+struct BranchProgram<'p> {
     pooled: &'p Pooled<'p>,
     milp: Milp,
     /// Each group that has only one marked arc.
@@ -44,7 +49,7 @@ struct Program<'p> {
     columns: Vec<(ArcIx, Variable)>,
 }
 
-impl<'p> Program<'p> {
+impl<'p> BranchProgram<'p> {
     fn new(pooled: &'p Pooled<'p>, is_marked: &IxVec<ArcIx, bool>) -> Self {
         let market = &pooled.market;
         let mut milp = Milp::nearly_whole();
@@ -97,15 +102,15 @@ impl<'p> Program<'p> {
     }
 
     /// Holds the penalty to `most` where the weight is `held`, and otherwise the weight.
-    fn solve(mut self, held: Option<u64>, most: u64) -> Answer {
+    fn solve(mut self, held: Option<u64>, most: u64) -> BranchAnswer {
         if self.columns.len() > MAX_COLUMNS {
-            return Answer::Undecided;
+            return BranchAnswer::Undecided;
         }
         let fixed = split(self.pooled.market.total(&self.fixed));
         let weights = self.terms(|cost| cost.unallotted);
         let (terms, spare) = match held.map(|held| held.checked_sub(fixed.unallotted)) {
             None => (weights, most.checked_sub(fixed.unallotted)),
-            Some(None) => return Answer::NoPlan,
+            Some(None) => return BranchAnswer::NoPlan,
             Some(Some(spare_weight)) => {
                 self.milp.limit_sum(weights, spare_weight);
                 (
@@ -115,7 +120,7 @@ impl<'p> Program<'p> {
             }
         };
         let Some(spare) = spare else {
-            return Answer::NoPlan;
+            return BranchAnswer::NoPlan;
         };
         self.milp.objective = terms.into_iter().map(|(it, by)| by as f64 * it).sum();
         let effort = Effort {
@@ -127,14 +132,14 @@ impl<'p> Program<'p> {
         let Some(solution) = answer.solution else {
             let is_proven = answer.bound >= too_much;
             return if is_proven {
-                Answer::NoPlan
+                BranchAnswer::NoPlan
             } else {
-                Answer::Undecided
+                BranchAnswer::Undecided
             };
         };
         for (arc, column) in self.columns {
             self.fixed[arc] = solution.integer(column) as u32;
         }
-        Answer::Plan(self.fixed)
+        BranchAnswer::Plan(self.fixed)
     }
 }

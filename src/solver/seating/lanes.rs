@@ -1,4 +1,4 @@
-//! The benches of some layouts, in the order in which the lottery fills them.
+//! The seats that some layouts give out, in the order in which the lottery fills them.
 
 use std::collections::VecDeque;
 
@@ -7,15 +7,15 @@ use crate::solver::index::{CellIx, IxVec};
 use crate::solver::layout::{Bench, Layout};
 use crate::zone::{CenterIx, PaperIx, Sitting};
 
-/// A bench, in the zone's own terms.
-pub struct Place {
+/// The center and the sittings of a bench, by the zone's indices and not the solver's.
+pub struct BenchPlace {
     pub center: CenterIx,
     /// In the order of their shifts, with no seat numbers yet. Each room stands for its wing.
     pub sittings: Vec<Sitting>,
     seats_left: u32,
 }
 
-impl Place {
+impl BenchPlace {
     fn new(center: &CenterSeats, bench: &Bench, papers: &[PaperIx]) -> Self {
         let mut sittings = Vec::new();
         for (&paper, &bay) in papers.iter().zip(&bench.papers) {
@@ -35,10 +35,11 @@ impl Place {
     }
 }
 
-/// A lane is the places that some cells' students take in turn: best center first.
+/// A **lane** is a queue of seats, best center first, from which alike students take theirs in
+/// turn.
 #[derive(Default)]
 pub struct Lanes {
-    places: Vec<Place>,
+    places: Vec<BenchPlace>,
     lanes: Vec<VecDeque<u32>>,
     lane_of: IxVec<CellIx, Option<usize>>,
 }
@@ -65,13 +66,13 @@ impl Lanes {
                 if let Some(lane) = self.lane_of[bench.cell] {
                     self.lanes[lane].push_back(self.places.len() as u32);
                     let papers = papers_of(bench.cell);
-                    self.places.push(Place::new(center, bench, papers));
+                    self.places.push(BenchPlace::new(center, bench, papers));
                 }
             }
         }
     }
 
-    pub fn place(&self, place: u32) -> &Place {
+    pub fn place(&self, place: u32) -> &BenchPlace {
         &self.places[place as usize]
     }
 

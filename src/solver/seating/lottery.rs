@@ -4,9 +4,9 @@ use crate::zone::{Student, StudentIx, Zone};
 
 /// A student's class, ticket and index in one number, from the high bits down, which sorts fast.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Turn(u128);
+struct QueueKey(u128);
 
-impl Turn {
+impl QueueKey {
     fn new(class: u32, ticket: u64, student: StudentIx) -> Self {
         let class = u128::from(class) << (u64::BITS + u32::BITS);
         let ticket = u128::from(ticket) << u32::BITS;
@@ -29,7 +29,7 @@ pub fn queue(zone: &Zone) -> Vec<StudentIx> {
     let mut turns = Vec::new();
     for student in students.iter().filter(Student::is_free) {
         let ticket = students.ticket(student.index, zone.options.seed);
-        turns.push(Turn::new(student.class, ticket, student.index));
+        turns.push(QueueKey::new(student.class, ticket, student.index));
     }
     turns.sort_unstable();
     // Between equal tickets the id decides, since the order of rows must not.

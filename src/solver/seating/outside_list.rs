@@ -26,10 +26,10 @@ pub fn place(model: &ZoneModel, queue: &[StudentIx], cities: &mut [NodeIx]) {
             continue;
         }
         let student = model.zone.students.get(student);
-        match Turn::of(model.zone, &student) {
-            Turn::WithList => with_list.push(LeftOver { student, city }),
-            Turn::WithHome => with_home.push(LeftOver { student, city }),
-            Turn::Anywhere => anywhere.push(city),
+        match SeatingOrder::of(model.zone, &student) {
+            SeatingOrder::WithList => with_list.push(LeftOver { student, city }),
+            SeatingOrder::WithHome => with_home.push(LeftOver { student, city }),
+            SeatingOrder::Anywhere => anywhere.push(city),
         }
     }
 
@@ -75,7 +75,7 @@ fn place_by_distance(model: &ZoneModel, left_over: Vec<LeftOver>, loads: &mut Ix
 
 /// Those who are left over get their seats in this order.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Turn {
+pub enum SeatingOrder {
     WithList,
     /// They listed nothing, but distances count from their home.
     WithHome,
@@ -83,7 +83,7 @@ pub enum Turn {
     Anywhere,
 }
 
-impl Turn {
+impl SeatingOrder {
     pub const ALL: [Self; 3] = [Self::WithList, Self::WithHome, Self::Anywhere];
 
     pub fn of(zone: &Zone, student: &Student) -> Self {
@@ -150,7 +150,7 @@ pub fn slots_by_distance(
         {
             continue;
         }
-        if Turn::of(zone, student) == Turn::Anywhere {
+        if SeatingOrder::of(zone, student) == SeatingOrder::Anywhere {
             slots.push(Slot::new(node, 0));
         } else if let Some(meters) = zone.meters_outside_list(student, city.index)
             && zone.options.reaches(meters)

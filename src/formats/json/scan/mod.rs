@@ -1,10 +1,10 @@
 //! From bytes to keys, values and rows. It knows nothing of problems or results.
 
-mod batch;
+mod buffer;
 mod general;
 mod plain;
 mod spans;
 mod stream;
 
-pub use batch::{Entries, Member, Record, value};
+pub use buffer::{Entries, Member, Record, value};
 pub use stream::Stream;

@@ -11,7 +11,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::de::StrRead;
 
-use super::batch::{Batch, Record, value};
+use super::buffer::{Record, RowBuffer, value};
 use super::{general, plain};
 use crate::draft::{Refusal, Value};
 use crate::formats::text::{self, unreadable};
@@ -20,7 +20,7 @@ use crate::support::parallel;
 const CHUNK_BYTES: usize = 1 << 18;
 const MAX_ROW_BYTES: usize = 4 << 20;
 /// How far the parser may run ahead of the thread that takes its rows.
-const BATCHES_IN_FLIGHT: usize = 4;
+const BUFFERS_IN_FLIGHT: usize = 4;
 /// Down to this depth, a value that is passed over need not fit the window.
 const SKIP_DEPTH: u32 = 3;
 
@@ -163,47 +163,47 @@ impl<'r> Stream<'r> {
         &mut self,
         mut each: impl FnMut(usize, Option<&Record>) -> Result<(), Refusal> + Send,
     ) -> Result<(), Refusal> {
-        let (sender, batches) = mpsc::sync_channel::<Batch>(BATCHES_IN_FLIGHT);
+        let (sender, buffers) = mpsc::sync_channel::<RowBuffer>(BUFFERS_IN_FLIGHT);
         let take = move || {
             let mut row = 0;
-            for batch in batches {
-                for record in batch.records() {
+            for buffer in buffers {
+                for record in buffer.records() {
                     each(row, record.as_ref())?;
                     row += 1;
                 }
             }
             Ok(())
         };
-        let (parsed, taken) = parallel::join(move || self.send_batches(&sender), take);
+        let (parsed, taken) = parallel::join(move || self.send_buffers(&sender), take);
         taken.and(parsed)
     }
 
-    fn send_batches(&mut self, sender: &SyncSender<Batch>) -> Result<(), Refusal> {
+    fn send_buffers(&mut self, sender: &SyncSender<RowBuffer>) -> Result<(), Refusal> {
         // The taker hangs up only when it has refused a row, and that refusal is the one reported.
         let hung_up = |_| Refusal::Malformed(String::new());
-        let mut batch = Batch::new();
+        let mut buffer = RowBuffer::new();
         self.elements(|stream, _| {
-            stream.read_row(&mut batch)?;
-            if batch.is_full() {
-                let full = std::mem::replace(&mut batch, Batch::new());
+            stream.read_row(&mut buffer)?;
+            if buffer.is_full() {
+                let full = std::mem::replace(&mut buffer, RowBuffer::new());
                 sender.send(full).map_err(hung_up)?;
             }
             Ok(())
         })?;
-        sender.send(batch).map_err(hung_up)
+        sender.send(buffer).map_err(hung_up)
     }
 
     #[inline]
-    fn read_row(&mut self, batch: &mut Batch) -> Result<(), Refusal> {
+    fn read_row(&mut self, buffer: &mut RowBuffer) -> Result<(), Refusal> {
         if self.peek()? != Some(b'{') {
-            batch.keep_stray();
+            buffer.keep_stray();
             return self.skip();
         }
-        let span = match plain::parse(&self.window[self.at..], batch.start_row()) {
+        let span = match plain::parse(&self.window[self.at..], buffer.start_row()) {
             Some(length) => self.advance(length),
-            None => self.parse(|parser, text| general::parse(parser, text, batch.start_row()))?,
+            None => self.parse(|parser, text| general::parse(parser, text, buffer.start_row()))?,
         };
-        batch.keep_row(&self.window[span]);
+        buffer.keep_row(&self.window[span]);
         Ok(())
     }
 

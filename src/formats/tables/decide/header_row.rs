@@ -10,7 +10,7 @@ const SEPARATORS: &[u8] = b",;\t|";
 
 /// How much a row looks like a header. Each of these counts for more than all that follow it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Likeness {
+struct HeaderScore {
     /// Whether it names the id and another field.
     is_whole: bool,
     fields: usize,
@@ -19,7 +19,7 @@ struct Likeness {
 }
 
 /// A row that may be the header.
-struct Candidate {
+struct HeaderCandidate {
     separator: u8,
     number: u32,
     columns: Vec<Column>,
@@ -68,13 +68,13 @@ pub fn find_frame(
     separators: &[u8],
     switches: Switches,
 ) -> Option<Frame> {
-    let mut best: Option<(Likeness, Candidate)> = None;
-    let mut wordy: Option<Candidate> = None;
+    let mut best: Option<(HeaderScore, HeaderCandidate)> = None;
+    let mut wordy: Option<HeaderCandidate> = None;
     for &separator in separators {
         let top = sheet.top_rows(separator);
         let candidate = |at: usize| {
             let headers = as_headers(&top[at]);
-            Candidate {
+            HeaderCandidate {
                 separator,
                 number: top[at].number,
                 columns: Column::all(&headers, &headers, kind, switches),
@@ -135,12 +135,12 @@ fn is_wordy(row: &SheetRow) -> bool {
     row.filled_cells() > 1 && !(0..row.width()).any(is_number)
 }
 
-impl Candidate {
+impl HeaderCandidate {
     fn headers(&self) -> usize {
         self.columns.iter().filter(|it| it.has_header()).count()
     }
 
-    fn likeness(&self, kind: SheetKind) -> Likeness {
+    fn likeness(&self, kind: SheetKind) -> HeaderScore {
         let mut fields = foldhash::HashSet::default();
         for field in self.columns.iter().filter_map(Column::field) {
             match field {
@@ -150,7 +150,7 @@ impl Candidate {
                 other => _ = fields.insert(other),
             }
         }
-        Likeness {
+        HeaderScore {
             is_whole: fields.len() > 1 && fields.contains(&Field::id_of(kind)),
             fields: fields.len(),
             has_several_headers: self.headers() > 1,

@@ -46,12 +46,12 @@ enum Mark {
 
 /// How many rows have a mark, and the ids of the first.
 #[derive(Default)]
-struct Rows {
+struct MarkedRows {
     count: usize,
     ids: Vec<String>,
 }
 
-impl Rows {
+impl MarkedRows {
     fn in_words(&self) -> String {
         let ids = listed(self.ids.iter().map(String::as_str));
         let lead = if self.count > self.ids.len() {
@@ -63,7 +63,7 @@ impl Rows {
     }
 }
 
-struct Watched {
+struct WatchedColumn {
     column: usize,
     /// `None` for remarks, which take no row out.
     field: Option<Field>,
@@ -75,10 +75,10 @@ struct Watched {
     stated: HashMap<String, Mark>,
     /// A million rows have few different cells here.
     words: HashMap<String, Mark>,
-    rows: HashMap<Mark, Rows>,
+    rows: HashMap<Mark, MarkedRows>,
 }
 
-impl Watched {
+impl WatchedColumn {
     fn new(table: &Survey, at: usize) -> Option<Self> {
         let (column, header) = (&table.columns[at], table.header(at));
         let field = column.field();
@@ -156,7 +156,8 @@ impl Watched {
 
     /// A column that would take out most of a list's rows is more likely to mean something else.
     fn doubt_majority(&mut self, all_rows: usize) {
-        let is_most = |out: &Rows| all_rows >= MIN_ROWS_FOR_A_MAJORITY && 2 * out.count > all_rows;
+        let is_most =
+            |out: &MarkedRows| all_rows >= MIN_ROWS_FOR_A_MAJORITY && 2 * out.count > all_rows;
         if self.stated.is_empty() && self.rows.get(&Mark::Out).is_some_and(is_most) {
             let out = self.rows.remove(&Mark::Out).unwrap_or_default();
             self.rows.insert(Mark::Doubtful, out);
@@ -217,7 +218,7 @@ impl Watched {
 
     /// Beside a word for in, and none for out, an unknown word is likely to be that one. Students
     /// have many words for in, such as Pending, so only for a center is that a fault.
-    fn ask(&self, table: &mut Survey, header: &str, rows: &Rows) {
+    fn ask(&self, table: &mut Survey, header: &str, rows: &MarkedRows) {
         let is_word = |word: &&str| has_key(word, IN_WORDS);
         let has_in = self.words_with(Mark::In).iter().any(is_word);
         if self.field.is_none() && !has_in {
@@ -269,8 +270,10 @@ fn word_flag(header: &str, word: &str, meaning: &str) -> Flag {
 /// Takes each such column, with what its words mean. `id` is the column that names a row.
 pub fn take(table: &mut Survey, id: usize) {
     let untaken = table.columns_where(|_, column| !column.is_taken());
-    let watched = untaken.into_iter().filter_map(|at| Watched::new(table, at));
-    let mut watched: Vec<Watched> = watched.take(MAX_WATCHED_COLUMNS).collect();
+    let watched = untaken
+        .into_iter()
+        .filter_map(|at| WatchedColumn::new(table, at));
+    let mut watched: Vec<WatchedColumn> = watched.take(MAX_WATCHED_COLUMNS).collect();
     if watched.is_empty() {
         return;
     }

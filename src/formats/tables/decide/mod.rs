@@ -40,7 +40,7 @@ pub struct DecidedList {
     pub findings: Findings,
 }
 
-pub struct Decision {
+pub struct DecidedTables {
     /// In the order of reading.
     pub lists: Vec<DecidedList>,
     /// The user's, with those of the sheet Options, and with `is_exam` settled.
@@ -54,7 +54,7 @@ pub fn decide(
     given: &TableSettings,
     draft: Draft,
     has_json: bool,
-) -> Result<Decision, Refusal> {
+) -> Result<DecidedTables, Refusal> {
     let mut trial = Reader::new(files, given.clone(), draft);
     let mut findings = Findings::default();
     let kind = SheetKind::Options;
@@ -110,10 +110,11 @@ pub fn decide(
         refuse_unknown_file(whole, switches, &mut last.findings);
     }
     let settings = trial.settings;
-    Ok(Decision { lists, settings })
+    Ok(DecidedTables { lists, settings })
 }
 
-/// Turns the surveys into plans, and has the trial read them if a later list may depend on that.
+/// Turns the surveyed tables into plans. If a later list may depend on their rows, it reads them
+/// into the draft that is thrown away.
 fn settle(
     kind: SheetKind,
     surveys: Vec<Survey>,

@@ -10,12 +10,12 @@ const BAD: &[&str] = &["worst", "worse", "lowest", "poor", "least"];
 const LINKS: &[&str] = &["is", "the", "being", "means", "no"];
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum End {
+pub enum ScaleEnd {
     Low,
     High,
 }
 
-impl End {
+impl ScaleEnd {
     fn named(word: &str) -> Option<Self> {
         match word {
             "0" | "1" | "low" | "lower" | "lowest" | "smaller" => Some(Self::Low),
@@ -34,7 +34,7 @@ impl End {
 }
 
 /// As in "1 = best", "best: 5", "1 is the worst" and "lower is better".
-pub fn best_end(header: &str) -> Option<End> {
+pub fn best_end(header: &str) -> Option<ScaleEnd> {
     let mut words = words(header);
     words.retain(|word| !LINKS.contains(&word.as_str()));
     for (at, word) in words.iter().enumerate() {
@@ -42,9 +42,9 @@ pub fn best_end(header: &str) -> Option<End> {
         if !is_good && !BAD.contains(&word.as_str()) {
             continue;
         }
-        let before = words[..at].last().and_then(|word| End::named(word));
+        let before = words[..at].last().and_then(|word| ScaleEnd::named(word));
         let number_after = words.get(at + 1).filter(|word| word.parse::<u8>().is_ok());
-        if let Some(end) = before.or_else(|| End::named(number_after?)) {
+        if let Some(end) = before.or_else(|| ScaleEnd::named(number_after?)) {
             return Some(if is_good { end } else { end.opposite() });
         }
     }
@@ -52,10 +52,10 @@ pub fn best_end(header: &str) -> Option<End> {
 }
 
 /// Notes where a column's header has the other end as the best than `usual`.
-pub fn note_reversal(table: &mut Survey, at: usize, field: Field, usual: End, draft: &Draft) {
+pub fn note_reversal(table: &mut Survey, at: usize, field: Field, usual: ScaleEnd, draft: &Draft) {
     let reversed = match usual {
-        End::Low => ColumnFormat::HighestIsBest,
-        End::High => ColumnFormat::LowestIsBest,
+        ScaleEnd::Low => ColumnFormat::HighestIsBest,
+        ScaleEnd::High => ColumnFormat::LowestIsBest,
     };
     let says_so = best_end(table.header(at)) == Some(usual.opposite());
     let format = &mut table.use_as(at, field).format;

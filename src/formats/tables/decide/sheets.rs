@@ -17,7 +17,7 @@ use crate::support::wording::listed;
 const MAX_OFFERED_SHEETS: usize = 3;
 
 /// Where a sheet of some kind is looked for.
-struct Search<'s, 'f> {
+struct SheetSearch<'s, 'f> {
     files: &'s Files,
     kind: SheetKind,
     switches: Switches<'s>,
@@ -44,7 +44,7 @@ pub fn find<'s>(
             found.push((sheet, binding::survey(sheet, kind, plan, switches)));
         }
     }
-    let mut search = Search {
+    let mut search = SheetSearch {
         files,
         kind,
         switches,
@@ -119,7 +119,7 @@ pub fn named<'s>(
     sheets
 }
 
-impl<'s> Search<'s, '_> {
+impl<'s> SheetSearch<'s, '_> {
     fn named(&self, file: &'s OpenedFile) -> Vec<&'s Sheet> {
         named(file, self.files, self.kind, self.switches)
     }

@@ -16,7 +16,7 @@ use crate::zone::loose_key;
 pub const EVERY_SHIFT_WORDS: &[&str] = &["all", "any", "both", "either", "all shifts", "any shift"];
 pub const SHIFT_SEPARATORS: [char; 4] = [';', ',', '|', '/'];
 
-struct Source {
+struct SourceColumn {
     column: usize,
     /// By each word's [`loose_key`].
     words: HashMap<String, String>,
@@ -26,7 +26,7 @@ pub struct Derived {
     pub field: Field,
     pub of: Option<String>,
     pub combine: Option<Combine>,
-    sources: Vec<Source>,
+    sources: Vec<SourceColumn>,
 }
 
 impl Derived {
@@ -45,7 +45,7 @@ impl Derived {
         let known =
             |(word, meaning): (&String, &Option<String>)| Some((loose_key(word), meaning.clone()?));
         let words = entry.words.iter().filter_map(known).collect();
-        self.sources.push(Source { column, words });
+        self.sources.push(SourceColumn { column, words });
     }
 
     pub fn first_column(&self) -> usize {
@@ -148,7 +148,7 @@ impl Derived {
     }
 }
 
-impl Source {
+impl SourceColumn {
     /// What the plan has in place of the row's cell.
     fn word(&self, row: &SheetRow) -> Option<&str> {
         if self.words.is_empty() {

@@ -31,8 +31,8 @@ pub use self::name_cell::split_names;
 pub use self::origins::{ListTables, locate};
 pub use self::planned::{IGNORED, PlannedTable};
 pub use self::removals::NamedRemovals;
-use self::schools::Counts;
 pub use self::schools::SchoolCities;
+use self::schools::SchoolCounts;
 pub use self::students::{holds_ranks, is_ordinal, is_rank};
 pub use self::tags::find_tag;
 use self::vocabulary::Vocabulary;
@@ -52,7 +52,7 @@ pub struct Reader<'s, 'p> {
     /// Those that have been read.
     pub lists: Vec<ListTables<'s>>,
     pub school_cities: SchoolCities,
-    counts: Counts,
+    counts: SchoolCounts,
     /// Whether the facilities were listed before any center or room could name one.
     has_facility_list: bool,
     /// It is closed if they were listed before any city or center could name one.
@@ -73,7 +73,7 @@ impl<'s, 'p> Reader<'s, 'p> {
             draft,
             findings: Findings::default(),
             lists: Vec::new(),
-            counts: Counts::default(),
+            counts: SchoolCounts::default(),
             has_facility_list: false,
             regions: Vocabulary::open(DeclaredList::Regions),
         }

@@ -24,7 +24,7 @@ const MAX_SHOWN_CHARS: usize = 300;
 const PREVIEWED_ROWS: usize = 5;
 
 /// One field's place in a row.
-pub struct Place {
+pub struct FieldPlace {
     pub field: Field,
     /// It may be that of a derived cell.
     pub column: usize,
@@ -41,7 +41,7 @@ pub struct PlannedTable<'s> {
     pub id: usize,
     /// By column.
     pub entries: BTreeMap<usize, Vec<ColumnPlan>>,
-    pub places: Vec<Place>,
+    pub places: Vec<FieldPlace>,
     pub derived: Vec<Derived>,
     /// Each column that marks rows, and its words for those that are out.
     marks: Vec<(usize, foldhash::HashSet<String>)>,
@@ -117,7 +117,7 @@ impl<'s> PlannedTable<'s> {
             column = SheetRow::FIRST_DERIVED + self.derived.len();
             self.derived.push(Derived::new(at, field, entry));
         }
-        self.places.push(Place {
+        self.places.push(FieldPlace {
             field,
             column,
             of: entry.of.clone(),
@@ -126,11 +126,11 @@ impl<'s> PlannedTable<'s> {
         });
     }
 
-    pub fn all(&self, field: Field) -> impl Iterator<Item = &Place> {
+    pub fn all(&self, field: Field) -> impl Iterator<Item = &FieldPlace> {
         self.places.iter().filter(move |it| it.field == field)
     }
 
-    pub fn find(&self, field: Field) -> Option<&Place> {
+    pub fn find(&self, field: Field) -> Option<&FieldPlace> {
         self.all(field).next()
     }
 
@@ -140,7 +140,7 @@ impl<'s> PlannedTable<'s> {
 
     /// Each column of a field that has one for each city, shift, paper or facility, with that.
     pub fn subjects(&self, field: Field) -> Vec<(usize, String)> {
-        let subject = |it: &Place| (it.column, it.of.clone().unwrap_or_default());
+        let subject = |it: &FieldPlace| (it.column, it.of.clone().unwrap_or_default());
         self.all(field).map(subject).collect()
     }
 

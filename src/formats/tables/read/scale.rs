@@ -1,21 +1,21 @@
 //! Turns a column's numbers round where the plan has the other end as the best.
 
-use super::planned::{Place, PlannedTable};
+use super::planned::{FieldPlace, PlannedTable};
 use crate::formats::tables::{ColumnFormat, Findings, numbers};
 use crate::support::wording::quoted;
 
 #[derive(Clone, Copy)]
-pub struct Scale {
+pub struct ScaleColumn {
     pub column: usize,
     /// The column's largest number, if they are turned round.
     reversed_from: Option<u64>,
 }
 
-impl Scale {
+impl ScaleColumn {
     /// `reversed` is the format that allot does not count in.
     pub fn of(
         table: &PlannedTable,
-        place: &Place,
+        place: &FieldPlace,
         reversed: ColumnFormat,
         findings: &mut Findings,
     ) -> Self {

@@ -3,7 +3,7 @@
 //! The tags are whatever the cells name. A board writes "Women" beside a room and "F" beside a
 //! student, so the words for one gender are one tag.
 
-use super::planned::{Place, PlannedTable};
+use super::planned::{FieldPlace, PlannedTable};
 use super::vocabulary::{Vocabulary, names_in};
 use super::walk::Stop;
 use crate::draft::{DeclaredList, Draft};
@@ -65,7 +65,7 @@ pub struct TagColumn {
 
 impl TagColumn {
     pub fn all(table: &PlannedTable, draft: &Draft) -> Vec<Self> {
-        let column = |place: &Place| Self {
+        let column = |place: &FieldPlace| Self {
             column: place.column,
             of_header: place.of.as_ref().and_then(|tag| find_tag(tag, draft)),
         };

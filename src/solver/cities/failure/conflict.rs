@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::wording::{MAX_COLLISIONS, conflict_in_words};
 use crate::solver::cities::start::class_by_class;
 use crate::solver::index::{ArcIx, NodeIx};
-use crate::solver::market::rule5::Claim;
+use crate::solver::market::rule5::Application;
 use crate::solver::market::{Market, Plan, taken};
 use crate::solver::model::{PlanCounts, ZoneModel};
 use crate::solver::seating::{deal_arcs, lottery};
@@ -85,15 +85,15 @@ impl<'z> Conflict<'z> {
 
 /// A stranded class, and a city where a free seat would help it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Wish {
+struct StrandedClass {
     city: NodeIx,
     class: u32,
 }
 
 /// A wish of `class` for each city that the group of `arc` listed.
-fn wishes(market: &Market, arc: ArcIx, class: u32) -> impl Iterator<Item = Wish> {
+fn wishes(market: &Market, arc: ArcIx, class: u32) -> impl Iterator<Item = StrandedClass> {
     let slots = market.slots_of(market.group_of(arc)).iter();
-    slots.map(move |slot| Wish {
+    slots.map(move |slot| StrandedClass {
         city: slot.node,
         class,
     })
@@ -105,7 +105,7 @@ fn trace<'z>(model: &ZoneModel<'z>, start: &Plan, impossible: &[NodeIx]) -> Conf
     let mut seated_classes = market.per_node(BTreeSet::new());
     let mut pending = Vec::new();
     for arc in taken(start) {
-        let Claim { slot, class } = Claim::of(market, arc);
+        let Application { slot, class } = Application::of(market, arc);
         seated_classes[slot.node].insert(class);
         if slot.is_nowhere() {
             pending.extend(wishes(market, arc, class));

@@ -41,8 +41,8 @@ pub fn count(model: &ZoneModel, relaxed: &Flow) -> WantOfSeats {
 fn within_reach(model: &ZoneModel) -> Option<u64> {
     let cities = &model.cities;
     let mut work_left = MAX_WORK.checked_sub(cities.len() * cities.len())?;
-    let map = Map::new(model);
-    let mut sizes: BTreeMap<Reach, u32> = BTreeMap::new();
+    let map = NearCities::new(model);
+    let mut sizes: BTreeMap<ReachableCities, u32> = BTreeMap::new();
     for student in model.zone.students.iter().filter(Student::is_free) {
         *sizes.entry(map.reach(student.choices)).or_default() += 1;
     }
@@ -58,20 +58,20 @@ fn within_reach(model: &ZoneModel) -> Option<u64> {
 
 /// Where a student may sit, in a form that most students of a city share.
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Reach {
+struct ReachableCities {
     /// Their best-ranked cities, which stand for all that are near.
     homes: Vec<NodeIx>,
     /// The cities of their list that are near none of those.
     far: Vec<NodeIx>,
 }
 
-struct Map {
+struct NearCities {
     node_of: IxVec<CityIx, NodeIx>,
     /// For each node, those that are near it, in order.
     near: IxVec<NodeIx, Vec<NodeIx>>,
 }
 
-impl Map {
+impl NearCities {
     fn new(model: &ZoneModel) -> Self {
         let ZoneModel { zone, cities, .. } = model;
         let cities = cities.map(|city| city.index);
@@ -90,9 +90,9 @@ impl Map {
         Self { node_of, near }
     }
 
-    fn reach(&self, choices: &[Choice]) -> Reach {
+    fn reach(&self, choices: &[Choice]) -> ReachableCities {
         let best_rank = choices.iter().map(|choice| choice.rank).min();
-        let mut reach = Reach::default();
+        let mut reach = ReachableCities::default();
         for choice in choices {
             if Some(choice.rank) == best_rank {
                 reach.homes.push(self.node_of[choice.city]);
@@ -110,7 +110,7 @@ impl Map {
         reach
     }
 
-    fn nodes(&self, Reach { homes, far }: Reach) -> Vec<NodeIx> {
+    fn nodes(&self, ReachableCities { homes, far }: ReachableCities) -> Vec<NodeIx> {
         if homes.is_empty() {
             // Whoever lists no city takes any seat.
             return self.near.indices().collect();

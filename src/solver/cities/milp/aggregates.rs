@@ -1,7 +1,7 @@
 //! The students who can still move, once the rest of a plan is held fixed.
 
 use crate::solver::index::{ArcIx, IxVec, NodeIx};
-use crate::solver::market::rule5::{Claim, Precedents};
+use crate::solver::market::rule5::{Application, Precedents};
 use crate::solver::market::{Market, Plan, Slot};
 
 /// Students of one group, and the arcs of the whole market among which they may move.
@@ -19,7 +19,7 @@ pub struct AggregateSlot {
     pub is_allowed: bool,
 }
 
-/// Movers whom no row of the MILP can tell apart.
+/// Students who may still move, and whom no row of the MILP can tell apart.
 pub struct Aggregate {
     pub class: u32,
     pub weight: u32,
@@ -111,7 +111,8 @@ impl Aggregates {
         }
         // Whether to pass the arc over could break rule 5 against a move of others.
         let is_contested = |arc: ArcIx| {
-            possible.forbid_turning_away(Claim::of(market, arc)) || has_guards(market.node_of(arc))
+            possible.forbid_turning_away(Application::of(market, arc))
+                || has_guards(market.node_of(arc))
         };
         let mut known = foldhash::HashMap::default();
         for movers in all_movers {
@@ -200,11 +201,11 @@ impl Fixed<'_> {
     }
 
     fn allows(&self, arc: ArcIx) -> bool {
-        let claim = |arc: ArcIx| Claim::of(self.market, arc);
-        if self.precedents.forbid_seating(claim(arc)) {
+        let application = |arc: ArcIx| Application::of(self.market, arc);
+        if self.precedents.forbid_seating(application(arc)) {
             return false;
         }
-        let mut passed_over = self.market.passed_over(arc).map(claim);
+        let mut passed_over = self.market.passed_over(arc).map(application);
         !passed_over.any(|better| self.precedents.forbid_turning_away(better))
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::solver::cbc::{Effort, INCREMENT, Milp};
-use crate::solver::city_program::{CityProgram, Detail, Headcount, Level, Request};
+use crate::solver::city_program::{CityProgram, CityRequest, Detail, Headcount, Level};
 use crate::solver::index::{KindIx, NodeIx};
 use crate::solver::model::{Applicant, Party, PlanCounts, ZoneModel, pooled_table, strongest};
 use crate::zone::SmallSet;
@@ -45,10 +45,10 @@ impl CloseUp {
     }
 
     /// The request for the students who do not move. The others are to be added.
-    pub fn request<'a>(&'a self, model: &'a ZoneModel, counts_centers: bool) -> Request<'a> {
+    pub fn request<'a>(&'a self, model: &'a ZoneModel, counts_centers: bool) -> CityRequest<'a> {
         let arrival = |party: &Party| Headcount::exactly(party.applicant, party.students);
         let claim = |&claim: &Applicant| Headcount::exactly(claim, 1);
-        Request {
+        CityRequest {
             kinds: &model.kinds,
             centers: &model.cities[self.city].centers,
             detail: &self.detail,
@@ -59,7 +59,7 @@ impl CloseUp {
         }
     }
 
-    pub fn add_rows<'a>(&self, request: Request<'a>, milp: &mut Milp) -> CityProgram<'a> {
+    pub fn add_rows<'a>(&self, request: CityRequest<'a>, milp: &mut Milp) -> CityProgram<'a> {
         let program = CityProgram::new(request, milp);
         program.require(&self.fewest.used, self.fewest.least, milp);
         program
@@ -84,7 +84,7 @@ impl CloseUp {
             ..self.detail.clone()
         };
         let fixed = self.clone();
-        let request = Request {
+        let request = CityRequest {
             detail: &detail,
             ..fixed.request(model, true)
         };

@@ -16,7 +16,8 @@ pub struct Details {
 }
 
 impl Details {
-    /// Where centers count, a city with a weak ladder is seen close up at once.
+    /// Where centers count, a city whose load says little of its count of centers gets rows of its
+    /// own at once.
     pub fn new(model: &ZoneModel, counts_centers: bool) -> Self {
         let is_weak = model.ladders.iter().map(|ladder| !ladder.follows_ratings);
         let details = is_weak.map(|is_weak| (counts_centers && is_weak).then(Detail::default));
@@ -34,7 +35,8 @@ impl Details {
         self.fewest_centers[city].as_ref().map(|(_, fewest)| fewest)
     }
 
-    /// Gives each of the piece's close-ups its fewest centers, which hold from one cut to the next.
+    /// Finds the fewest centers of each city that has rows of its own in the piece. They still hold
+    /// when the pieces are cut anew.
     pub fn bound_cities(&mut self, piece: &mut Piece, effort: Effort) {
         for city in piece.cities.iter_mut() {
             let Some(close_up) = &mut city.close_up else {
@@ -54,7 +56,7 @@ impl Details {
         }
     }
 
-    /// A ladder will not do for a city whose layout opens more centers.
+    /// The load alone will not do for a city whose layout opens more centers than that load needs.
     pub fn see_beyond_ladders(&mut self, model: &ZoneModel, schedule: &Schedule) {
         if model.is_plain() {
             return;

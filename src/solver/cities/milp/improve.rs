@@ -39,7 +39,7 @@ pub struct Rated {
 }
 
 /// A solution of a piece's MILP. It keeps only the rules that the MILP has rows for.
-pub struct Candidate {
+pub struct PieceSolution {
     pub plan: Plan,
     /// The centers that it counts in each city, beyond the certain ones.
     pub opened: IxVec<NodeIx, u64>,
@@ -47,7 +47,7 @@ pub struct Candidate {
 
 pub struct Improvement {
     /// One that is better than the piece's own plan.
-    pub candidate: Option<Candidate>,
+    pub candidate: Option<PieceSolution>,
     /// No plan for the piece has a lower value.
     pub bound: f64,
     pub was_stopped: bool,
@@ -120,7 +120,7 @@ impl Rated {
         let answer = milp.improve_on(own_value, effort);
 
         // All is judged on the exact plan, so that a fractional one of CBC's can prove nothing.
-        let is_better = |candidate: &Candidate| {
+        let is_better = |candidate: &PieceSolution| {
             let cost = piece.extra_total(&candidate.plan);
             // One that seats more weight is better too, if it turns out to have a layout.
             let is_lighter = cost.unallotted < self.cost.unallotted;
@@ -132,7 +132,7 @@ impl Rated {
         let candidate = answer.solution.and_then(|solution| {
             let plan = program.plan(&solution)?;
             let opened = program.opened(&solution, &plan);
-            Some(Candidate { plan, opened })
+            Some(PieceSolution { plan, opened })
         });
         Improvement {
             candidate: candidate.filter(is_better),

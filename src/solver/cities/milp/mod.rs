@@ -20,12 +20,12 @@ use std::sync::Arc;
 
 use self::details::Details;
 pub use self::improve::Goal;
-use self::improve::{Candidate, Rated};
+use self::improve::{PieceSolution, Rated};
 use self::piece::Piece;
 use crate::solver::city_program::Level;
 use crate::solver::incumbent::Incumbent;
 use crate::solver::model::PlanCounts;
-use crate::solver::schedule::{Order, Schedule};
+use crate::solver::schedule::{LayoutRequest, Schedule};
 use crate::solver::search::Ties;
 
 /// Past this size CBC would not finish its first LP.
@@ -36,7 +36,7 @@ const BRANCHES_GROWTH: u32 = 8;
 
 /// How much CBC is asked to do.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Budget {
+pub enum Thoroughness {
     /// All that a proof takes.
     Proof,
     /// It is to find a plan, with so many nodes in each piece of at most so many arcs.
@@ -55,7 +55,7 @@ pub struct Improver<'i, 'm> {
 }
 
 /// How one piece's turn ended.
-struct Turn {
+struct PieceOutcome {
     gap: f64,
     /// Whether another cut could bring more.
     sees_more: bool,
@@ -115,7 +115,7 @@ impl<'i, 'm> Improver<'i, 'm> {
 
     /// Offers each better schedule. Returns how far the goal might still fall, and tells `report`
     /// so on the way.
-    pub fn run(mut self, budget: Budget, report: impl Fn(&mut Incumbent, f64)) -> f64 {
+    pub fn run(mut self, thoroughness: Thoroughness, report: impl Fn(&mut Incumbent, f64)) -> f64 {
         let may_reroute = self.goal == Goal::Centers && !self.incumbent.model.is_plain();
         if may_reroute && self.cut().iter().any(Piece::might_close_a_center) {
             self.schedule = rerouting::reroute(self.incumbent, &self.schedule, &self.details);
@@ -132,10 +132,10 @@ impl<'i, 'm> Improver<'i, 'm> {
             let mut gaps: Vec<f64> = pieces.iter().map(first_gap).collect();
             let (mut sees_more, mut was_cut_short) = (false, false);
             for (at, piece) in pieces.iter().enumerate() {
-                let (max_branches, max_arcs) = match budget {
-                    Budget::Brief { branches, arcs } => (Some(branches), arcs),
-                    Budget::Proof if piece.is_plain() => (None, usize::MAX),
-                    Budget::Proof => (Some(branches), MAX_ARCS),
+                let (max_branches, max_arcs) = match thoroughness {
+                    Thoroughness::Brief { branches, arcs } => (Some(branches), arcs),
+                    Thoroughness::Proof if piece.is_plain() => (None, usize::MAX),
+                    Thoroughness::Proof => (Some(branches), MAX_ARCS),
                 };
                 if gaps[at] > 0.0 && piece.size() <= max_arcs && !self.incumbent.is_late() {
                     report(self.incumbent, gaps.iter().sum());
@@ -152,13 +152,15 @@ impl<'i, 'm> Improver<'i, 'm> {
             match more_branches {
                 _ if self.incumbent.is_late() => return gaps.iter().sum(),
                 _ if sees_more => {}
-                Some(more) if was_cut_short && budget == Budget::Proof => branches = more,
+                Some(more) if was_cut_short && thoroughness == Thoroughness::Proof => {
+                    branches = more
+                }
                 Some(_) | None => return gaps.iter().sum(),
             }
         }
     }
 
-    fn improve(&mut self, piece: &Piece, max_branches: Option<u32>) -> Turn {
+    fn improve(&mut self, piece: &Piece, max_branches: Option<u32>) -> PieceOutcome {
         let rated = Rated::new(piece, self.goal);
         let improvement = rated.improve(piece, self.incumbent.effort(max_branches));
         let mut value = rated.own_value(piece);
@@ -181,7 +183,7 @@ impl<'i, 'm> Improver<'i, 'm> {
                 }
             }
         }
-        Turn {
+        PieceOutcome {
             gap: rated.gap(value, improvement.bound),
             sees_more,
             was_cut_short: improvement.was_stopped,
@@ -190,7 +192,7 @@ impl<'i, 'm> Improver<'i, 'm> {
 
     /// The schedule with the candidate in it, if that has layouts. Looks closer at each city that
     /// has none on as few centers as the candidate counts, and returns whether it could.
-    fn lay_out(&mut self, piece: &Piece, candidate: &Candidate) -> (Option<Schedule>, bool) {
+    fn lay_out(&mut self, piece: &Piece, candidate: &PieceSolution) -> (Option<Schedule>, bool) {
         let model = self.incumbent.model;
         let mut schedule = Schedule::clone(&self.schedule);
         piece.write(&candidate.plan, &mut schedule.plan);
@@ -205,7 +207,7 @@ impl<'i, 'm> Improver<'i, 'm> {
         let crowds_before = PlanCounts::new(model, &self.schedule.plan).crowds();
         let (mut is_valid, mut sees_more) = (true, false);
         for (city, crowd) in PlanCounts::new(model, &schedule.plan).crowds().entries() {
-            let order = Order {
+            let order = LayoutRequest {
                 max_opened: self.goal.counts_centers().then_some(max_opened[city]),
                 max_level: Level::Exact,
             };

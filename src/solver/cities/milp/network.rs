@@ -75,14 +75,14 @@ struct AggregateArc {
     siblings: IxRange<ArcIx>,
 }
 
-pub struct Network {
+pub struct LoadNetwork {
     limits: IxVec<NodeIx, LoadRange>,
     loads: IxVec<NodeIx, u32>,
     arcs: IxVec<ArcIx, AggregateArc>,
     arcs_at: IxVec<NodeIx, Vec<ArcIx>>,
 }
 
-impl Network {
+impl LoadNetwork {
     pub fn new(aggregates: &Aggregates, limits: IxVec<NodeIx, LoadRange>) -> Self {
         let mut network = Self {
             loads: aggregates.fixed_loads.clone(),

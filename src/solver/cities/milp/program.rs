@@ -1,8 +1,8 @@
 //! One piece as an integer program: the variables, and the rows of rules 1 to 6.
 //!
-//! The binaries say which centers open and which claims are turned away. With them fixed the rest
-//! is a flow, so students are continuous here, and the whole-numbered plan comes from a last flow.
-//! Only where a city is seen close up are they integers.
+//! The binaries say which centers open and which applications are turned away. With them fixed the
+//! rest is a flow, so students are continuous here, and the whole-numbered plan comes from a last
+//! flow. Only where a city is seen close up are they integers.
 //!
 //! The order of variables and rows decides which of several optima CBC finds.
 
@@ -15,11 +15,11 @@ use crate::solver::cbc::{Milp, Solution};
 use crate::solver::city_program::{CityProgram, Headcount};
 use crate::solver::index::{ArcIx, IxVec, NodeIx};
 use crate::solver::lp::flow::Flow;
-use crate::solver::market::rule5::{Claim, Precedents};
+use crate::solver::market::rule5::{Application, Precedents};
 use crate::solver::market::{Cost, Plan, Slot, SplitCost, split};
 
-/// Arcs, in order, for each of some claims.
-type ArcsByClaim = BTreeMap<Claim, Vec<ArcIx>>;
+/// Arcs, in order, for each of some applications.
+type ArcsByApplication = BTreeMap<Application, Vec<ArcIx>>;
 
 /// What the variables of a piece's [`Milp`] stand for.
 pub struct PieceProgram<'p> {
@@ -29,8 +29,8 @@ pub struct PieceProgram<'p> {
     students: IxVec<ArcIx, Option<Variable>>,
     /// For each city, whether each of its uncertain centers opens.
     opens: IxVec<NodeIx, Vec<Variable>>,
-    /// Whether someone of a claim, or of a higher class in its slot, is turned away.
-    turns_away: BTreeMap<Claim, Variable>,
+    /// Whether someone of an application, or of a higher class in its slot, is turned away.
+    turns_away: BTreeMap<Application, Variable>,
 }
 
 impl<'p> PieceProgram<'p> {
@@ -155,56 +155,60 @@ impl<'p> PieceProgram<'p> {
     fn add_priority(&mut self, milp: &mut Milp) {
         let market = &self.piece.market;
         let mut possible = Precedents::new(market);
-        let mut seating = ArcsByClaim::new();
-        let mut passing = ArcsByClaim::new();
+        let mut seating = ArcsByApplication::new();
+        let mut passing = ArcsByApplication::new();
         for arc in self.piece.allowed_arcs() {
-            let claim = Claim::of(market, arc);
-            possible.seat(claim);
-            seating.entry(claim).or_default().push(arc);
+            let application = Application::of(market, arc);
+            possible.seat(application);
+            seating.entry(application).or_default().push(arc);
             for better in market.passed_over(arc) {
-                let passed = Claim::of(market, better);
+                let passed = Application::of(market, better);
                 passing.entry(passed).or_default().push(arc);
             }
         }
-        // To turn a claim away matters only where a weaker claim could be seated.
-        passing.retain(|&claim, _| possible.forbid_turning_away(claim));
+        // To turn an application away matters only where a weaker application could be seated.
+        passing.retain(|&application, _| possible.forbid_turning_away(application));
         let turning_slots = self.add_turning_away(milp, passing);
         self.add_keeping_out(milp, seating, &turning_slots);
     }
 
-    /// Gives each claim a binary that is 1 if any of it takes an arc that passes its slot over.
-    /// Returns, for each city, the slots that have binaries.
+    /// Gives each application a binary that is 1 if any of it takes an arc that passes its slot
+    /// over. Returns, for each city, the slots that have binaries.
     fn add_turning_away(
         &mut self,
         milp: &mut Milp,
-        passing: ArcsByClaim,
+        passing: ArcsByApplication,
     ) -> IxVec<NodeIx, Vec<Slot>> {
         let mut turning_slots = self.piece.market.per_node(Vec::new());
-        for (claim, arcs) in passing {
+        for (application, arcs) in passing {
             let turns_away = milp.variables.add(variable().binary());
             let max_students = f64::from(self.max_students_on(&arcs));
             let passers = self.students_on(&arcs);
             milp.rows.push(passers.leq(max_students * turns_away));
-            match self.turns_away_above(claim) {
+            match self.turns_away_above(application) {
                 Some(higher) => milp.rows.push(constraint!(higher <= turns_away)),
-                None => turning_slots[claim.slot.node].push(claim.slot),
+                None => turning_slots[application.slot.node].push(application.slot),
             }
-            self.turns_away.insert(claim, turns_away);
+            self.turns_away.insert(application, turns_away);
         }
         turning_slots
     }
 
-    /// Keeps each claim out of its slot if a higher class is turned away there or at a better one.
+    /// Keeps each application out of its slot if a higher class is turned away there or at a better
+    /// one.
     fn add_keeping_out(
         &self,
         milp: &mut Milp,
-        seating: ArcsByClaim,
+        seating: ArcsByApplication,
         turning_slots: &IxVec<NodeIx, Vec<Slot>>,
     ) {
-        for (claim, arcs) in seating {
-            for &slot in &turning_slots[claim.slot.node] {
-                if slot.unit_cost <= claim.slot.unit_cost
-                    && let Some(turns_away) = self.turns_away_above(Claim { slot, ..claim })
+        for (application, arcs) in seating {
+            for &slot in &turning_slots[application.slot.node] {
+                if slot.unit_cost <= application.slot.unit_cost
+                    && let Some(turns_away) = self.turns_away_above(Application {
+                        slot,
+                        ..application
+                    })
                 {
                     let seats = self.piece.market.seats[slot.node];
                     let max_seated = f64::from(self.max_students_on(&arcs).min(seats));
@@ -216,10 +220,13 @@ impl<'p> PieceProgram<'p> {
         }
     }
 
-    /// The binary of the nearest class above the claim's that its slot may turn away.
-    fn turns_away_above(&self, claim: Claim) -> Option<Variable> {
-        let highest = Claim { class: 0, ..claim };
-        let (_, &binary) = self.turns_away.range(highest..claim).next_back()?;
+    /// The binary of the nearest class above the application's that its slot may turn away.
+    fn turns_away_above(&self, application: Application) -> Option<Variable> {
+        let highest = Application {
+            class: 0,
+            ..application
+        };
+        let (_, &binary) = self.turns_away.range(highest..application).next_back()?;
         Some(binary)
     }
 
@@ -276,19 +283,19 @@ impl<'p> PieceProgram<'p> {
         }
 
         let mut chosen = Precedents::new(market);
-        for (&claim, &binary) in &self.turns_away {
+        for (&application, &binary) in &self.turns_away {
             if solution.is_set(binary) {
-                chosen.turn_away(claim);
+                chosen.turn_away(application);
             }
         }
         let may_pass = |better: ArcIx| {
-            let binary = self.turns_away.get(&Claim::of(market, better));
+            let binary = self.turns_away.get(&Application::of(market, better));
             binary.is_none_or(|&binary| solution.is_set(binary))
         };
         for group in market.groups.indices() {
             flow.restrict(group, |arc| {
                 piece.allowed[arc]
-                    && !chosen.forbid_seating(Claim::of(market, arc))
+                    && !chosen.forbid_seating(Application::of(market, arc))
                     && market.passed_over(arc).all(may_pass)
             });
         }

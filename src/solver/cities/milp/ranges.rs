@@ -1,7 +1,7 @@
 //! The least and the greatest load of each city. Only the centers between them need a binary.
 
 use super::aggregates::Aggregates;
-use super::network::{Direction, LoadRange, Network};
+use super::network::{Direction, LoadNetwork, LoadRange};
 use crate::solver::index::{IxVec, NodeIx};
 use crate::solver::market::Market;
 
@@ -35,7 +35,7 @@ pub fn load_ranges(
 
     // A full city sheds only its excess, however many of its students could be the ones to go.
     if full.contains(&true) {
-        let mut network = Network::new(aggregates, ranges.clone());
+        let mut network = LoadNetwork::new(aggregates, ranges.clone());
         for city in market.nodes() {
             let range = &mut ranges[city];
             if range.least < range.most {

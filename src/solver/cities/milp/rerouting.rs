@@ -12,20 +12,20 @@ use crate::solver::index::{IxVec, NodeIx};
 use crate::solver::layout::Placements;
 use crate::solver::market::{Cost, Plan};
 use crate::solver::model::{Crowd, PlanCounts, ZoneModel};
-use crate::solver::schedule::{Order, Schedule};
+use crate::solver::schedule::{LayoutRequest, Schedule};
 use crate::solver::search::{self, Listener, Problem, Resolution};
 
 const WORK_TO_SEARCH_AGAIN: u64 = 1 << 24;
 
 /// The centers that each city is to make do with.
-struct Offer<'m> {
+struct AllowedCenters<'m> {
     model: &'m ZoneModel<'m>,
     /// A center that is closed keeps its shifts, and has no seat in them.
     cities: IxVec<NodeIx, CitySeats>,
     opened: IxVec<NodeIx, u64>,
 }
 
-impl Offer<'_> {
+impl AllowedCenters<'_> {
     fn problem(&self, limit: Cost) -> Problem<'_> {
         Problem {
             market: &self.model.market,
@@ -60,34 +60,35 @@ pub fn reroute(
 ) -> Arc<Schedule> {
     let model = incumbent.model;
     let fewest = |city: NodeIx| details.fewest_centers(city)?.open.as_ref();
-    let mut offer = Offer {
+    let mut allowed = AllowedCenters {
         model,
         cities: model.cities.clone(),
         opened: start.opened(model),
     };
     let mut cut = BTreeSet::new();
     for (city, _) in model.cities.entries().filter(|(_, city)| !city.is_plain) {
-        offer.set_as_in(city, start);
+        allowed.set_as_in(city, start);
         if let Some(is_open) = fewest(city) {
-            offer.set(city, is_open.iter().copied());
+            allowed.set(city, is_open.iter().copied());
             cut.insert(city);
         }
     }
 
-    // At first only the exits change, for all cities at once but those that then lack seats.
+    // At first only those who are turned away change cities, for all cities at once but those that
+    // then lack seats.
     let mut best = Arc::clone(start);
     let mut given_back = Vec::new();
     while !incumbent.is_late() {
-        match search::reroute(offer.problem(Cost::MAX), &start.plan) {
+        match search::reroute(allowed.problem(Cost::MAX), &start.plan) {
             Ok(plan) => {
-                keep_if_better(incumbent, plan, &offer, &mut best);
+                keep_if_better(incumbent, plan, &allowed, &mut best);
                 break;
             }
             Err(crowded) => {
                 let Some(city) = crowded.into_iter().find(|city| cut.remove(city)) else {
                     break;
                 };
-                offer.set_as_in(city, start);
+                allowed.set_as_in(city, start);
                 given_back.push(city);
             }
         }
@@ -95,32 +96,37 @@ pub fn reroute(
 
     // Each of those then gets a whole search, in which the full cities may turn others away.
     for city in given_back {
-        offer.set(city, fewest(city).into_iter().flatten().copied());
-        let plan = search_again(incumbent, &offer, &best.plan, city);
-        if !plan.is_some_and(|plan| keep_if_better(incumbent, plan, &offer, &mut best)) {
-            offer.set_as_in(city, &best);
+        allowed.set(city, fewest(city).into_iter().flatten().copied());
+        let plan = search_again(incumbent, &allowed, &best.plan, city);
+        if !plan.is_some_and(|plan| keep_if_better(incumbent, plan, &allowed, &mut best)) {
+            allowed.set_as_in(city, &best);
         }
     }
     best
 }
 
-/// A plan within the offer that costs no more than `plan`, if one is soon found.
-fn search_again(incumbent: &Incumbent, offer: &Offer, plan: &Plan, city: NodeIx) -> Option<Plan> {
+/// A plan on the allowed centers that costs no more than `plan`, if one is soon found.
+fn search_again(
+    incumbent: &Incumbent,
+    allowed: &AllowedCenters,
+    plan: &Plan,
+    city: NodeIx,
+) -> Option<Plan> {
     if incumbent.is_late() {
         return None;
     }
-    let market = &offer.model.market;
+    let market = &allowed.model.market;
     let mut listener = Equaller {
         incumbent,
         cost: market.total(plan),
         work_left: WORK_TO_SEARCH_AGAIN,
         has_equal: false,
     };
-    let mut resolution = Resolution::of_zone(offer.model, &[plan]);
+    let mut resolution = Resolution::of_zone(allowed.model, &[plan]);
     resolution.tighten(city);
     let mut plan = market.last_choices();
     search::minimize(
-        offer.problem(listener.cost),
+        allowed.problem(listener.cost),
         &mut plan,
         &mut resolution,
         &mut listener,
@@ -155,7 +161,7 @@ impl Listener for Equaller<'_, '_> {
 fn keep_if_better(
     incumbent: &mut Incumbent,
     plan: Plan,
-    offer: &Offer,
+    allowed: &AllowedCenters,
     best: &mut Arc<Schedule>,
 ) -> bool {
     let model = incumbent.model;
@@ -163,9 +169,9 @@ fn keep_if_better(
     let crowds = PlanCounts::new(model, &plan).crowds();
     packer.prepare(&crowds.map(|crowd| Some(crowd.clone())));
     let lay_out = |(city, crowd): (NodeIx, &Crowd)| {
-        let order = Order {
-            max_opened: Some(offer.opened[city]),
-            ..Order::ANY_LAYOUT
+        let order = LayoutRequest {
+            max_opened: Some(allowed.opened[city]),
+            ..LayoutRequest::ANY_LAYOUT
         };
         packer.pack(city, crowd, order).ok()
     };

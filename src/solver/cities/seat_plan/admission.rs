@@ -1,7 +1,7 @@
 //! From any plan to one that seats everyone and meets rule 5, with no regard for seats.
 
 use crate::solver::index::{ArcIx, KindIx};
-use crate::solver::market::rule5::{Claim, Precedents};
+use crate::solver::market::rule5::{Application, Precedents};
 use crate::solver::market::{Market, Plan};
 
 /// The stranded are let in, and so is everyone who is passed over. Each move is to a better rank,
@@ -20,7 +20,7 @@ pub fn admit_everyone(market: &Market, mut plan: Plan) -> Plan {
             {
                 plan[better] += plan[arc];
                 plan[arc] = 0;
-                precedents.seat(Claim::of(market, better));
+                precedents.seat(Application::of(market, better));
                 has_moved = true;
             }
         }
@@ -32,7 +32,7 @@ pub fn admit_everyone(market: &Market, mut plan: Plan) -> Plan {
 
 /// The better arc to which the students of `arc` must move, if there is one.
 fn admission(market: &Market, precedents: &Precedents, arc: ArcIx) -> Option<ArcIx> {
-    let is_owed = |&better: &ArcIx| precedents.forbid_turning_away(Claim::of(market, better));
+    let is_owed = |&better: &ArcIx| precedents.forbid_turning_away(Application::of(market, better));
     if let Some(owed) = market.passed_over(arc).find(is_owed) {
         return Some(owed);
     }
@@ -40,7 +40,7 @@ fn admission(market: &Market, precedents: &Precedents, arc: ArcIx) -> Option<Arc
         return None;
     }
     // The stranded go where they pass nobody over, and failing that to their first choice.
-    let is_harmless = |&better: &ArcIx| !precedents.forbid_seating(Claim::of(market, better));
+    let is_harmless = |&better: &ArcIx| !precedents.forbid_seating(Application::of(market, better));
     let harmless = market.passed_over(arc).find(is_harmless);
     harmless.or(market.passed_over(arc).next())
 }

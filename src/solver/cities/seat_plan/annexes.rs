@@ -8,7 +8,7 @@ use crate::solver::index::{IxVec, NodeIx};
 use crate::solver::layout::{Layout, Packing, Placed, Placements};
 use crate::solver::market::Plan;
 use crate::solver::model::{Crowd, PlanCounts};
-use crate::solver::schedule::Order;
+use crate::solver::schedule::LayoutRequest;
 use crate::zone::{Annex, SmallSet};
 
 pub type Annexes = IxVec<NodeIx, Annex>;
@@ -32,7 +32,7 @@ pub fn padded(few: &Annexes, ample: &Annexes, parts: u32) -> Annexes {
 }
 
 /// A city's crowd, the seats that the search added for it, and what came of those.
-struct Memo {
+struct AnnexMemo {
     crowd: Crowd,
     seats: Vec<u32>,
     annex: Option<Annex>,
@@ -42,7 +42,7 @@ pub struct Annexer<'o> {
     overflow: &'o Overflow<'o>,
     /// No seats, and the needs that the model has dropped since all the city's centers meet them.
     empty: Annexes,
-    memos: IxVec<NodeIx, Option<Memo>>,
+    memos: IxVec<NodeIx, Option<AnnexMemo>>,
     deadline: Instant,
 }
 
@@ -107,9 +107,9 @@ impl<'o> Annexer<'o> {
         let mut misfits = Vec::new();
         for (city, crowd) in self.crowds(&students) {
             let seats = planned[city].seats.clone();
-            let is_known = |memo: &Memo| memo.crowd == crowd && memo.seats == seats;
+            let is_known = |memo: &AnnexMemo| memo.crowd == crowd && memo.seats == seats;
             let annex = match self.memos[city].take().filter(is_known) {
-                Some(Memo {
+                Some(AnnexMemo {
                     annex: Some(annex), ..
                 }) => Some(annex),
                 known => self.within(city, &crowd, &seats, &placements[city], known.is_none()),
@@ -124,7 +124,7 @@ impl<'o> Annexer<'o> {
                 (Some(annexes), Some(annex)) => annexes[city] = annex,
                 (_, _) => annexes = None,
             }
-            self.memos[city] = Some(Memo {
+            self.memos[city] = Some(AnnexMemo {
                 crowd,
                 seats,
                 annex,
@@ -156,7 +156,7 @@ impl<'o> Annexer<'o> {
         crowds
     }
 
-    /// The seats of the blockers who make way. Like shifts share them evenly, unless the search
+    /// The seats that the search has added. Like shifts share them evenly, unless the search
     /// has placed the students.
     fn planned_seats(&self, plan: &Plan, placements: &Placements) -> Annexes {
         let mut annexes = self.empty.clone();
@@ -203,7 +203,7 @@ impl<'o> Annexer<'o> {
             .ok()
             .or_else(|| packing.as_placed(placed));
         if layout.is_none() && may_ask_cbc {
-            layout = Order::ANY_LAYOUT.search(packing, self.deadline);
+            layout = LayoutRequest::ANY_LAYOUT.search(packing, self.deadline);
         }
         self.taken(city, &layout?)
     }

@@ -121,7 +121,7 @@ fn best_policy(ladder: &Ladder, leavers: &[Leaver], multiplier: f64) -> Policy {
     let willing = leavers.iter().take_while(|leaver| leaver.loss < multiplier);
     let willing: u32 = willing.map(|leaver| leaver.size).sum();
 
-    let mut departures = Departures {
+    let mut departures = DepartedGroups {
         remaining: leavers,
         gone: 0,
         loss: 0.0,
@@ -149,13 +149,13 @@ fn best_policy(ladder: &Ladder, leavers: &[Leaver], multiplier: f64) -> Policy {
 }
 
 /// The whole groups that have left a city, as it closes one center after another.
-struct Departures<'l> {
+struct DepartedGroups<'l> {
     remaining: &'l [Leaver],
     gone: u32,
     loss: f64,
 }
 
-impl Departures<'_> {
+impl DepartedGroups<'_> {
     /// Lets whole groups go until `leaving` students are gone, or the next group is too large.
     /// Returns the loss of those of that group who must go too.
     fn advance_to(&mut self, leaving: u32) -> f64 {

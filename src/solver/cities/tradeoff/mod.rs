@@ -9,7 +9,7 @@ mod trial;
 
 use std::sync::Arc;
 
-use super::milp::{Budget, Goal, Improver, MAX_ARCS};
+use super::milp::{Goal, Improver, MAX_ARCS, Thoroughness};
 use crate::solver::incumbent::Incumbent;
 use crate::solver::lp::flow::Flow;
 use crate::solver::progress::Stage;
@@ -48,7 +48,7 @@ pub fn solve(incumbent: &mut Incumbent, relaxed: &Flow, ties_are_settled: bool) 
     let affordable = budget::affordable_arcs(incumbent, relaxed);
     let mut whole = improver(incumbent, &affordable);
     if whole.arcs_of_largest_piece() <= MAX_ARCS {
-        let gap = whole.run(Budget::Proof, |_, _| {});
+        let gap = whole.run(Thoroughness::Proof, |_, _| {});
         incumbent.bound_gap(gap);
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::solver::cities::milp::{Budget, Goal, Improver};
+use crate::solver::cities::milp::{Goal, Improver, Thoroughness};
 use crate::solver::incumbent::Incumbent;
 use crate::solver::index::{ArcIx, IxVec, NodeIx};
 use crate::solver::market::{Market, Plan};
@@ -16,7 +16,7 @@ const MAX_VISITS: u32 = 2;
 /// A far choice is seldom worth its penalty, and without them many more students are alike.
 const MAX_CHOICES: usize = 3;
 /// CBC is to find a plan here, not to prove it, so it gets little work and no large piece.
-const BUDGET: Budget = Budget::Brief {
+const BRIEF: Thoroughness = Thoroughness::Brief {
     branches: 30,
     arcs: 20_000,
 };
@@ -110,7 +110,7 @@ fn solve(incumbent: &mut Incumbent, cities: &[NodeIx]) -> bool {
         &ties,
         Goal::Objective { alpha },
     );
-    improver.only_where_students_move().run(BUDGET, |_, _| {});
+    improver.only_where_students_move().run(BRIEF, |_, _| {});
     !Arc::ptr_eq(&best, incumbent.best())
 }
 

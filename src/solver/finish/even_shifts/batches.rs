@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::solver::batch_limits::BatchLimits;
-use crate::solver::finish::roll::Roll;
+use crate::solver::finish::movable::MovableStudents;
 use crate::solver::layout::Hall;
 use crate::zone::{CenterIx, SchoolIx};
 
@@ -15,11 +15,11 @@ pub struct Batches(BTreeMap<(SchoolIx, usize), u32>);
 pub struct KeptBatches(foldhash::HashMap<CenterIx, Batches>);
 
 impl KeptBatches {
-    pub fn new(roll: &Roll) -> Self {
-        let zone = roll.zone;
+    pub fn new(movable: &MovableStudents) -> Self {
+        let zone = movable.zone;
         let mut by_center: foldhash::HashMap<CenterIx, Batches> = Default::default();
         for student in zone.students.iter() {
-            let school = roll.register.limited_school(&student);
+            let school = movable.facts.limited_school(&student);
             if let (Some(center), Some(school)) = (student.hold.center(), school) {
                 let batches = &mut by_center.entry(center).or_default().0;
                 for sitting in zone.kept_sittings.of(student.index) {
@@ -30,11 +30,11 @@ impl KeptBatches {
         Self(by_center)
     }
 
-    /// Those of a center, with the students of its hall.
-    pub fn with(&self, roll: &Roll, center: CenterIx, hall: &Hall) -> Batches {
+    /// Those of a center, with the students whom its layout seats.
+    pub fn with(&self, movable: &MovableStudents, center: CenterIx, hall: &Hall) -> Batches {
         let mut batches = self.0.get(&center).cloned().unwrap_or_default();
         for bench in &hall.benches {
-            if let Some(school) = roll.cells[bench.cell].school {
+            if let Some(school) = movable.cells[bench.cell].school {
                 for shift in hall.free.shifts_of(bench.bays).iter() {
                     *batches.0.entry((school, shift)).or_default() += bench.students;
                 }
@@ -73,11 +73,11 @@ impl Batches {
     }
 
     /// Whether it leaves as many students beyond a limit, and as many batches too small.
-    pub fn allow(&self, roll: &Roll, growth: &Growth) -> bool {
+    pub fn allow(&self, movable: &MovableStudents, growth: &Growth) -> bool {
         let mut excess = 0;
         let mut small_batches = 0;
         for (&batch, &more) in &growth.0 {
-            let Some(limits) = roll.register.limits(batch.0) else {
+            let Some(limits) = movable.facts.limits(batch.0) else {
                 continue;
             };
             let before = self.size(batch);

@@ -4,11 +4,11 @@
 use std::collections::BTreeMap;
 
 use super::batches::Growth;
-use super::trade::Change;
+use super::trade::ShiftChange;
 use super::trader::Trader;
 use crate::zone::{PaperIx, SchoolIx};
 
-/// The others that a block is offered for an exchange, in one pass.
+/// How many other blocks each one tries to exchange shifts with, in one pass.
 const MAX_PARTNERS: usize = 32;
 
 /// Students of one bay who move as one.
@@ -46,7 +46,7 @@ impl Trader<'_, '_> {
     fn school_blocks(&self, bay: usize) -> Vec<Block> {
         let mut blocks = Vec::new();
         for bench in self.in_bay[bay].iter().map(|&it| &self.hall.benches[it]) {
-            let block = Block::School(self.roll.cells[bench.cell].school);
+            let block = Block::School(self.movable.cells[bench.cell].school);
             if bench.students > 0 && !blocks.contains(&block) {
                 blocks.push(block);
             }
@@ -55,14 +55,14 @@ impl Trader<'_, '_> {
     }
 
     /// A change for each bench of the block, with its students. `None` if one cannot be made.
-    fn changes_of(&self, block: Block, from: usize, to: usize) -> Option<Vec<(Change, u32)>> {
+    fn changes_of(&self, block: Block, from: usize, to: usize) -> Option<Vec<(ShiftChange, u32)>> {
         let mut changes = Vec::new();
         for &place in &self.in_bay[from] {
             let bench = &self.hall.benches[place];
             let is_member = match block {
                 Block::Nobody => false,
                 Block::Everyone => true,
-                Block::School(school) => school == self.roll.cells[bench.cell].school,
+                Block::School(school) => school == self.movable.cells[bench.cell].school,
             };
             if is_member && bench.students > 0 {
                 changes.push((self.lone_change(place, from, to)?, bench.students));
@@ -100,7 +100,7 @@ impl Trader<'_, '_> {
             (other, one)
         };
         let fits = moved.abs() <= self.most_to_move(from, to).into();
-        let is_gain = gain > 0 && fits && self.batches.allow(self.roll, &growth);
+        let is_gain = gain > 0 && fits && self.batches.allow(self.movable, &growth);
         if is_gain {
             self.carry_out(&changes);
         }

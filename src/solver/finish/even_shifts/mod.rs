@@ -10,7 +10,7 @@ mod trader;
 use self::batches::KeptBatches;
 use self::shift_counts::ShiftCounts;
 use self::trader::Trader;
-use super::roll::Roll;
+use super::movable::MovableStudents;
 use crate::solver::layout::Layout;
 use crate::support::parallel;
 
@@ -18,16 +18,16 @@ use crate::support::parallel;
 const MAX_PASSES: usize = 4;
 
 /// First each city by itself, so that no shift is mostly of one region, and then the zone.
-pub fn even_out(roll: &Roll, layouts: &mut [Layout]) {
-    let zone = roll.zone;
-    let kept = KeptBatches::new(roll);
+pub fn even_out(movable: &MovableStudents, layouts: &mut [Layout]) {
+    let zone = movable.zone;
+    let kept = KeptBatches::new(movable);
     let mut cities: Vec<_> = layouts.iter_mut().enumerate().collect();
     cities.sort_by_key(|&(city, _)| &zone.cities[city].id);
     parallel::for_each(&mut cities, |(city, layout)| {
         let mut counts = ShiftCounts::new(zone.exam.shift_count());
-        counts.add_layout(roll, layout);
+        counts.add_layout(movable, layout);
         counts.weigh_classes();
-        improve(roll, &kept, *city, layout, &mut counts);
+        improve(movable, &kept, *city, layout, &mut counts);
     });
 
     let mut counts = ShiftCounts::new(zone.exam.shift_count());
@@ -37,13 +37,13 @@ pub fn even_out(roll: &Roll, layouts: &mut [Layout]) {
         }
     }
     for (_, layout) in &cities {
-        counts.add_layout(roll, layout);
+        counts.add_layout(movable, layout);
     }
     counts.weigh_classes();
     for _ in 0..MAX_PASSES {
         let before = counts.unevenness;
         for (city, layout) in &mut cities {
-            improve(roll, &kept, *city, layout, &mut counts);
+            improve(movable, &kept, *city, layout, &mut counts);
         }
         if counts.unevenness == before {
             return;
@@ -53,13 +53,13 @@ pub fn even_out(roll: &Roll, layouts: &mut [Layout]) {
 
 /// One pass over a city. It is undone unless the rules then hold on the same centers.
 fn improve(
-    roll: &Roll,
+    movable: &MovableStudents,
     kept: &KeptBatches,
     city: usize,
     layout: &mut Layout,
     counts: &mut ShiftCounts,
 ) {
-    let packing = roll.packing(city);
+    let packing = movable.packing(city);
     let centers = packing.centers;
     let before = counts.unevenness;
     let mut trial = layout.clone();
@@ -74,17 +74,17 @@ fn improve(
             continue;
         }
         let stay_full = if lowest_rating == Some(centers[place].rating) {
-            roll.wanted[city]
+            movable.wanted[city]
         } else {
             centers[place].seats.shifts()
         };
         let mut trader = Trader {
-            roll,
+            movable,
             counts,
             watch: &mut watch,
             place,
             stay_full,
-            batches: kept.with(roll, centers[place].index, hall),
+            batches: kept.with(movable, centers[place].index, hall),
             in_bay: Vec::new(),
             hall,
         };
@@ -94,13 +94,13 @@ fn improve(
     if counts.unevenness == before {
         return;
     }
-    counts.remove_layout(roll, &trial);
+    counts.remove_layout(movable, &trial);
     let is_valid = packing.settle(&mut trial) && trial.opened(centers) == layout.opened(centers);
-    counts.add_layout(roll, &trial);
+    counts.add_layout(movable, &trial);
     if is_valid && counts.unevenness < before {
         *layout = trial;
     } else {
-        counts.remove_layout(roll, &trial);
-        counts.add_layout(roll, layout);
+        counts.remove_layout(movable, &trial);
+        counts.add_layout(movable, layout);
     }
 }

@@ -1,6 +1,6 @@
 //! How many write each paper in each shift, and how uneven that is.
 
-use crate::solver::finish::roll::Roll;
+use crate::solver::finish::movable::MovableStudents;
 use crate::solver::layout::Layout;
 use crate::zone::PaperIx;
 
@@ -14,14 +14,14 @@ struct RowKey {
     class: Option<u32>,
 }
 
-struct Row {
+struct CountRow {
     counts: Vec<i64>,
     weight: i128,
 }
 
-/// Something of the papers' totals and of their classes. The first outweighs the second.
+/// A value for the papers' totals, and one for their classes. The first outweighs the second.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Both<T> {
+pub struct TotalAndClass<T> {
     pub totals: T,
     pub classes: T,
 }
@@ -35,10 +35,10 @@ pub struct Parabola {
 
 pub struct ShiftCounts {
     shift_count: usize,
-    rows: foldhash::HashMap<RowKey, Row>,
+    rows: foldhash::HashMap<RowKey, CountRow>,
     /// How the weighted sums of the squared counts have changed. They are least where counts are
     /// equal.
-    pub unevenness: Both<i128>,
+    pub unevenness: TotalAndClass<i128>,
 }
 
 impl ShiftCounts {
@@ -46,7 +46,7 @@ impl ShiftCounts {
         Self {
             shift_count,
             rows: foldhash::HashMap::default(),
-            unevenness: Both::default(),
+            unevenness: TotalAndClass::default(),
         }
     }
 
@@ -59,7 +59,7 @@ impl ShiftCounts {
                 row.weight = FULL_WEIGHT / i128::from(students.max(1));
             }
         }
-        self.unevenness = Both::default();
+        self.unevenness = TotalAndClass::default();
     }
 
     /// `students` may be negative.
@@ -71,7 +71,7 @@ impl ShiftCounts {
 
     /// Returns the change in the count's weighted square.
     fn add_to(&mut self, key: RowKey, shift: usize, students: i64) -> i128 {
-        let row = self.rows.entry(key).or_insert_with(|| Row {
+        let row = self.rows.entry(key).or_insert_with(|| CountRow {
             counts: vec![0; self.shift_count],
             weight: 1,
         });
@@ -80,19 +80,19 @@ impl ShiftCounts {
         row.weight * i128::from(row.counts[shift].pow(2) - before.pow(2))
     }
 
-    pub fn add_layout(&mut self, roll: &Roll, layout: &Layout) {
-        self.add_times(1, roll, layout);
+    pub fn add_layout(&mut self, movable: &MovableStudents, layout: &Layout) {
+        self.add_times(1, movable, layout);
     }
 
-    pub fn remove_layout(&mut self, roll: &Roll, layout: &Layout) {
-        self.add_times(-1, roll, layout);
+    pub fn remove_layout(&mut self, movable: &MovableStudents, layout: &Layout) {
+        self.add_times(-1, movable, layout);
     }
 
-    fn add_times(&mut self, times: i64, roll: &Roll, layout: &Layout) {
+    fn add_times(&mut self, times: i64, movable: &MovableStudents, layout: &Layout) {
         for hall in &layout.halls {
             for bench in &hall.benches {
                 let students = times * i64::from(bench.students);
-                for (&paper, &bay) in roll.papers(bench.cell).iter().zip(&bench.papers) {
+                for (&paper, &bay) in movable.papers(bench.cell).iter().zip(&bench.papers) {
                     self.add(
                         paper,
                         bench.applicant.class,
@@ -105,15 +105,21 @@ impl ShiftCounts {
     }
 
     /// What students gain who take a paper from one shift to another.
-    pub fn gains(&self, paper: PaperIx, class: u32, from: usize, to: usize) -> Both<Parabola> {
+    pub fn gains(
+        &self,
+        paper: PaperIx,
+        class: u32,
+        from: usize,
+        to: usize,
+    ) -> TotalAndClass<Parabola> {
         let gains = |class| match self.rows.get(&RowKey { paper, class }) {
-            Some(Row { counts, weight }) => Parabola {
+            Some(CountRow { counts, weight }) => Parabola {
                 lead: weight * i128::from(counts[from] - counts[to]),
                 weight: *weight,
             },
             None => Parabola::default(),
         };
-        Both {
+        TotalAndClass {
             totals: gains(None),
             classes: gains(Some(class)),
         }

@@ -1,11 +1,11 @@
 //! A change of shifts, and how many students should make it.
 
-use super::shift_counts::{Both, Parabola};
+use super::shift_counts::{Parabola, TotalAndClass};
 use crate::zone::{PaperIx, SchoolIx};
 
 /// One paper of a bench's students goes to another shift.
 #[derive(Clone, Copy)]
-pub struct Change {
+pub struct ShiftChange {
     pub bench: usize,
     pub paper: PaperIx,
     pub class: u32,
@@ -14,10 +14,10 @@ pub struct Change {
     /// Two bays of one wing.
     pub from: usize,
     pub to: usize,
-    pub gains: Both<Parabola>,
+    pub gains: TotalAndClass<Parabola>,
 }
 
-impl Change {
+impl ShiftChange {
     /// That of one student.
     pub fn class_gain(self) -> i128 {
         self.gains.classes.at(1)
@@ -27,20 +27,20 @@ impl Change {
 /// A change into free seats, or two changes in opposite ways.
 #[derive(Clone, Copy)]
 pub struct Trade {
-    pub change: Change,
-    pub counter: Option<Change>,
+    pub change: ShiftChange,
+    pub counter: Option<ShiftChange>,
     pub students: u32,
-    pub gain: Both<i128>,
+    pub gain: TotalAndClass<i128>,
 }
 
 impl Trade {
-    pub fn changes(self) -> impl Iterator<Item = Change> {
+    pub fn changes(self) -> impl Iterator<Item = ShiftChange> {
         std::iter::once(self.change).chain(self.counter)
     }
 
     /// With the best count of students up to `most`, if that gains anything.
-    pub fn new(change: Change, counter: Option<Change>, most: u32) -> Option<Self> {
-        let Both {
+    pub fn new(change: ShiftChange, counter: Option<ShiftChange>, most: u32) -> Option<Self> {
+        let TotalAndClass {
             mut totals,
             mut classes,
         } = change.gains;
@@ -57,11 +57,11 @@ impl Trade {
         }
         let leading = if totals.weight == 0 { classes } else { totals };
         let students = leading.peak().clamp(0, most.into());
-        let gain = Both {
+        let gain = TotalAndClass {
             totals: totals.at(students),
             classes: classes.at(students),
         };
-        (gain > Both::default()).then_some(Self {
+        (gain > TotalAndClass::default()).then_some(Self {
             change,
             counter,
             students: students as u32,

@@ -1,10 +1,10 @@
-//! Trades shifts within one hall.
+//! Lets the students of one center trade shifts.
 
 use super::batches::{Batches, Growth};
 use super::shift_counts::ShiftCounts;
-use super::trade::{Change, Trade};
+use super::trade::{ShiftChange, Trade};
 use crate::seats::ClaimWatch;
-use crate::solver::finish::roll::Roll;
+use crate::solver::finish::movable::MovableStudents;
 use crate::solver::layout::Hall;
 use crate::zone::SmallSet;
 
@@ -12,7 +12,7 @@ use crate::zone::SmallSet;
 const MAX_TRADES: usize = 8;
 
 pub struct Trader<'a, 'w> {
-    pub roll: &'a Roll<'a>,
+    pub movable: &'a MovableStudents<'a>,
     pub counts: &'a mut ShiftCounts,
     pub watch: &'a mut ClaimWatch<'w>,
     pub hall: &'a mut Hall,
@@ -70,7 +70,7 @@ impl Trader<'_, '_> {
     }
 
     fn best_trade(&self, one: usize, other: usize) -> Option<Trade> {
-        let students = |change: Change| self.hall.benches[change.bench].students;
+        let students = |change: ShiftChange| self.hall.benches[change.bench].students;
         let forth = self.best_changes(one, other);
         let back = self.best_changes(other, one);
         let mut trades = self.inner_trades(one, other);
@@ -92,8 +92,8 @@ impl Trader<'_, '_> {
     }
 
     /// How many may make the change, as far as their school's limits go.
-    fn slack(&self, change: Change) -> u32 {
-        let limits = change.school.and_then(|it| self.roll.register.limits(it));
+    fn slack(&self, change: ShiftChange) -> u32 {
+        let limits = change.school.and_then(|it| self.movable.facts.limits(it));
         let Some((school, limits)) = change.school.zip(limits) else {
             return u32::MAX;
         };
@@ -106,22 +106,23 @@ impl Trader<'_, '_> {
         for change in trade.changes() {
             self.note_growth(&mut growth, change, trade.students);
         }
-        self.batches.allow(self.roll, &growth)
+        self.batches.allow(self.movable, &growth)
     }
 
-    pub fn note_growth(&self, growth: &mut Growth, change: Change, students: u32) {
+    pub fn note_growth(&self, growth: &mut Growth, change: ShiftChange, students: u32) {
         let [from, to] = [change.from, change.to].map(|bay| self.hall.free.shift_of(bay));
         growth.shift(change.school, from, to, students);
     }
 
     /// For each paper and school, the change that does its class most good.
-    fn best_changes(&self, from: usize, to: usize) -> Vec<Change> {
-        let mut changes: Vec<Change> = Vec::new();
+    fn best_changes(&self, from: usize, to: usize) -> Vec<ShiftChange> {
+        let mut changes: Vec<ShiftChange> = Vec::new();
         for &place in &self.in_bay[from] {
             let Some(change) = self.lone_change(place, from, to) else {
                 continue;
             };
-            let is_like = |it: &&mut Change| (it.paper, it.school) == (change.paper, change.school);
+            let is_like =
+                |it: &&mut ShiftChange| (it.paper, it.school) == (change.paper, change.school);
             match changes.iter_mut().find(is_like) {
                 Some(known) if known.class_gain() < change.class_gain() => *known = change,
                 Some(_) => {}
@@ -146,7 +147,7 @@ impl Trader<'_, '_> {
     }
 
     /// A change that the bench can make by itself: into a shift that it has free, under rule 5.
-    pub fn lone_change(&self, place: usize, from: usize, to: usize) -> Option<Change> {
+    pub fn lone_change(&self, place: usize, from: usize, to: usize) -> Option<ShiftChange> {
         let bench = &self.hall.benches[place];
         let free = &self.hall.free;
         let bays = bench.bays.without(from).with(to);
@@ -161,21 +162,21 @@ impl Trader<'_, '_> {
     }
 
     /// `None` unless the bench writes a paper in `from` that it may write in `to` as well.
-    fn change(&self, place: usize, from: usize, to: usize) -> Option<Change> {
+    fn change(&self, place: usize, from: usize, to: usize) -> Option<ShiftChange> {
         let bench = &self.hall.benches[place];
         let written = bench.papers.iter().position(|&bay| bay == from)?;
         let [from_shift, to_shift] = [from, to].map(|bay| self.hall.free.shift_of(bay));
-        let shifts = self.roll.kinds.get(bench.applicant.kind).papers[written];
+        let shifts = self.movable.kinds.get(bench.applicant.kind).papers[written];
         if bench.students == 0 || !shifts.contains(to_shift) {
             return None;
         }
-        let paper = self.roll.papers(bench.cell)[written];
+        let paper = self.movable.papers(bench.cell)[written];
         let class = bench.applicant.class;
-        Some(Change {
+        Some(ShiftChange {
             bench: place,
             paper,
             class,
-            school: self.roll.cells[bench.cell].school,
+            school: self.movable.cells[bench.cell].school,
             from,
             to,
             gains: self.counts.gains(paper, class, from_shift, to_shift),
@@ -184,7 +185,7 @@ impl Trader<'_, '_> {
 
     /// The changes are between the same two bays, each with its students. Those of one bench are
     /// next to each other.
-    pub fn carry_out(&mut self, changes: &[(Change, u32)]) {
+    pub fn carry_out(&mut self, changes: &[(ShiftChange, u32)]) {
         let mut growth = Growth::default();
         for &(change, students) in changes {
             self.note_growth(&mut growth, change, students);

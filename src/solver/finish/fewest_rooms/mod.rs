@@ -7,8 +7,8 @@ mod sharing;
 use std::collections::BTreeMap;
 
 use self::onlookers::Onlookers;
-use self::sharing::Demand;
-use super::roll::Roll;
+use self::sharing::WingDemand;
+use super::movable::MovableStudents;
 use super::rooms::RoomLadder;
 use crate::seats::CenterSeats;
 use crate::solver::layout::{Hall, Layout};
@@ -16,14 +16,14 @@ use crate::support::parallel;
 use crate::zone::{CenterIx, RoomIx, SmallSet, Zone};
 
 /// The students whom a revision keeps in each room and shift.
-type Kept = foldhash::HashMap<(CenterIx, RoomIx, usize), u32>;
+type KeptLoads = foldhash::HashMap<(CenterIx, RoomIx, usize), u32>;
 
-pub fn share_wings(roll: &Roll, layouts: &mut [Layout]) {
-    let zone = roll.zone;
+pub fn share_wings(movable: &MovableStudents, layouts: &mut [Layout]) {
+    let zone = movable.zone;
     let kept = kept_in_rooms(zone);
     let mut cities: Vec<_> = layouts.iter_mut().enumerate().collect();
     parallel::for_each(&mut cities, |(city, layout)| {
-        let packing = roll.packing(*city);
+        let packing = movable.packing(*city);
         let onlookers = Onlookers::new(packing, layout);
         for (hall, center) in layout.halls.iter_mut().zip(packing.centers) {
             for shift in (0..zone.exam.shift_count()).filter(|_| center.wings.len() > 1) {
@@ -36,8 +36,8 @@ pub fn share_wings(roll: &Roll, layouts: &mut [Layout]) {
     });
 }
 
-fn kept_in_rooms(zone: &Zone) -> Kept {
-    let mut kept = Kept::default();
+fn kept_in_rooms(zone: &Zone) -> KeptLoads {
+    let mut kept = KeptLoads::default();
     for student in zone.students.iter() {
         for sitting in zone.kept_sittings.of(student.index) {
             if let (Some(center), Some(room)) = (student.hold.center(), sitting.room) {
@@ -90,7 +90,7 @@ fn share_shift(
             .iter()
             .map(|it| hall.benches[it.bench].students)
             .sum();
-        demands.push(Demand { wings, students });
+        demands.push(WingDemand { wings, students });
     }
     let opened = sharing::fewest_opened(ladders, &demands, &loads);
     let shares = sharing::even_shares(ladders, &opened, &demands);

@@ -12,14 +12,14 @@ use crate::zone::SmallSet;
 
 /// The students of a city who have these needs, and sit in centers of this rating.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Sitters {
+struct SeatedOnlookers {
     rating: u32,
     needs: SmallSet,
 }
 
 pub struct Onlookers<'o> {
     packing: Packing<'o>,
-    lowest_classes: BTreeMap<Sitters, u32>,
+    lowest_classes: BTreeMap<SeatedOnlookers, u32>,
 }
 
 impl<'o> Onlookers<'o> {
@@ -29,7 +29,7 @@ impl<'o> Onlookers<'o> {
             for bench in &hall.benches {
                 let kind = packing.kinds.get(bench.applicant.kind);
                 if !kind.is_pinned() {
-                    let sitters = Sitters {
+                    let sitters = SeatedOnlookers {
                         rating: center.rating,
                         needs: kind.needs,
                     };
@@ -69,12 +69,13 @@ impl<'o> Onlookers<'o> {
             claim.is_above(student) && wants_new_seat(self.packing.kinds.get(claim.kind).needs)
         });
         let mut sitters = self.lowest_classes.iter();
-        let breaks_rule_4_or_6 = sitters.any(|(&Sitters { rating, needs }, &lowest_class)| {
-            if rating < center.rating {
-                return wants_new_seat(needs) || wants_old_seat(needs);
-            }
-            rating > center.rating && lowest_class > student.class && wants_new_seat(needs)
-        });
+        let breaks_rule_4_or_6 =
+            sitters.any(|(&SeatedOnlookers { rating, needs }, &lowest_class)| {
+                if rating < center.rating {
+                    return wants_new_seat(needs) || wants_old_seat(needs);
+                }
+                rating > center.rating && lowest_class > student.class && wants_new_seat(needs)
+            });
         !breaks_rule_5 && !breaks_rule_4_or_6
     }
 }

@@ -9,16 +9,16 @@ use crate::zone::{ShiftTable, SmallSet};
 const MAX_STEPS: u32 = 5000;
 
 /// Students who may sit in any of these wings.
-pub struct Demand {
+pub struct WingDemand {
     pub wings: SmallSet,
     pub students: u32,
 }
 
 /// For each wing, the rooms to open. The students are known to fit with these `loads`.
-pub fn fewest_opened(ladders: &[RoomLadder], demands: &[Demand], loads: &[u64]) -> Vec<usize> {
+pub fn fewest_opened(ladders: &[RoomLadder], demands: &[WingDemand], loads: &[u64]) -> Vec<usize> {
     let opened_for = |(ladder, &load): (&RoomLadder, &u64)| ladder.opened_for(load);
     let mut best: Vec<usize> = ladders.iter().zip(loads).map(opened_for).collect();
-    let mut search = Search {
+    let mut search = RoomSearch {
         ladders,
         demands,
         students: loads.iter().sum(),
@@ -35,16 +35,16 @@ pub fn fewest_opened(ladders: &[RoomLadder], demands: &[Demand], loads: &[u64]) 
     best
 }
 
-struct Search<'s> {
+struct RoomSearch<'s> {
     ladders: &'s [RoomLadder],
-    demands: &'s [Demand],
+    demands: &'s [WingDemand],
     students: u64,
     /// For the first wings.
     opened: Vec<usize>,
     steps_left: u32,
 }
 
-impl Search<'_> {
+impl RoomSearch<'_> {
     /// Whether everyone fits once the other wings open so many rooms. The first have `seats`.
     fn open(&mut self, rooms: usize, seats: u64) -> bool {
         let Some((ladder, later)) = self.ladders[self.opened.len()..].split_first() else {
@@ -77,18 +77,22 @@ impl Search<'_> {
 }
 
 /// The open rooms of one wing, while seats in them are offered one by one.
-struct Offer {
+struct OpenWing {
     seats: u64,
     /// With the kept students.
     offered: u32,
 }
 
 /// For each demand, its students in each wing. The open rooms are known to seat them all.
-pub fn even_shares(ladders: &[RoomLadder], opened: &[usize], demands: &[Demand]) -> Vec<Vec<u32>> {
+pub fn even_shares(
+    ladders: &[RoomLadder],
+    opened: &[usize],
+    demands: &[WingDemand],
+) -> Vec<Vec<u32>> {
     let mut offers = Vec::new();
     for (ladder, &opened) in ladders.iter().zip(opened) {
         let rooms = ladder.with_opened(opened).iter();
-        offers.push(Offer {
+        offers.push(OpenWing {
             seats: rooms.clone().map(|room| u64::from(room.seats)).sum(),
             offered: rooms
                 .map(|room| room.seats - room.free())

@@ -10,7 +10,7 @@ use crate::solver::market::{Cost, Market};
 const WORK_TO_RELAX: u64 = 2;
 
 #[derive(Clone, Copy)]
-enum Prices {
+enum PriceChange {
     Rise,
     Fall,
 }
@@ -77,7 +77,7 @@ impl<'m> Flow<'m> {
         }
         self.is_trapped = end.is_none();
         let end = end?;
-        let rise = self.reprice(length, Prices::Rise);
+        let rise = self.reprice(length, PriceChange::Rise);
         let free_seats = -self.excess(end);
         self.carry(start, end, self.excess(start).min(free_seats));
         Some(rise)
@@ -106,7 +106,7 @@ impl<'m> Flow<'m> {
                 }
             }
         }
-        let rise = self.reprice(length, Prices::Fall);
+        let rise = self.reprice(length, PriceChange::Fall);
         if end != start {
             let free_seats = -self.excess(start);
             self.carry(start, end, free_seats);
@@ -144,13 +144,13 @@ impl<'m> Flow<'m> {
 
     /// Changes the price of each node nearer than `length` by the difference.
     /// Returns the rise of the bound.
-    fn reprice(&mut self, length: Cost, prices: Prices) -> Cost {
+    fn reprice(&mut self, length: Cost, prices: PriceChange) -> Cost {
         let mut rise = 0;
         while let Some((node, distance)) = self.dijkstra.pop_reached() {
             if distance < length {
                 let change = match prices {
-                    Prices::Rise => length - distance,
-                    Prices::Fall => distance - length,
+                    PriceChange::Rise => length - distance,
+                    PriceChange::Fall => distance - length,
                 };
                 self.prices[node] += change;
                 rise += change * Cost::from(self.excess(node));

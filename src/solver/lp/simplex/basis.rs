@@ -17,7 +17,7 @@ pub enum Variable {
 
 /// One row of the inverse. Times the seats that the keys leave, it is its variable's value.
 #[derive(Clone)]
-pub struct Row {
+pub struct InverseRow {
     pub variable: Variable,
     /// Numerators, by rising pool. None is 0.
     pub entries: Vec<(NodeIx, i64)>,
@@ -25,7 +25,7 @@ pub struct Row {
     pub denominator: i64,
 }
 
-impl Row {
+impl InverseRow {
     pub fn unit(variable: Variable, pool: NodeIx) -> Self {
         Self {
             variable,
@@ -100,7 +100,7 @@ fn greatest_common_divisor(one: i64, other: i64) -> i64 {
 /// Gauss-Jordan elimination: `entering`, with this column, takes the place of row `leaving`.
 /// Returns whether the numbers have stayed small.
 pub fn pivot(
-    rows: &mut [Row],
+    rows: &mut [InverseRow],
     leaving: usize,
     entering: Variable,
     column: &IxVec<NodeIx, i64>,

@@ -8,7 +8,7 @@ mod price;
 mod ratio_test;
 mod solution;
 
-use self::basis::{Row, Variable};
+use self::basis::{InverseRow, Variable};
 use self::price::{Price, SCALE};
 use super::moves::{Move, Moves};
 use crate::solver::index::{ArcIx, GroupIx, IxVec, NodeIx};
@@ -41,7 +41,7 @@ pub struct Simplex<'m> {
     allowed: IxVec<ArcIx, bool>,
     /// The groups that have no allowed arc.
     stuck: foldhash::HashSet<GroupIx>,
-    rows: Vec<Row>,
+    rows: Vec<InverseRow>,
     basic_arcs: IxVec<GroupIx, u32>,
     moves: Moves,
     /// Whether a price has been rounded, so that a key may not be quite the cheapest arc.
@@ -217,7 +217,7 @@ impl<'m> Simplex<'m> {
             } else {
                 Variable::Artificial
             };
-            self.rows.push(Row::unit(variable, pool));
+            self.rows.push(InverseRow::unit(variable, pool));
         }
     }
 
@@ -296,7 +296,7 @@ impl<'m> Simplex<'m> {
     }
 
     fn exchange_key(&mut self, group: GroupIx) {
-        let mut sum = Row {
+        let mut sum = InverseRow {
             variable: Variable::Arc(self.keys[group]),
             entries: Vec::new(),
             denominator: 1,

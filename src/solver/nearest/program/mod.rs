@@ -1,10 +1,10 @@
-//! A whole subproblem as a MILP, for one step of the order with the earlier steps held.
+//! A whole subproblem as a MILP, for one criterion with the earlier ones held.
 
 mod model;
 
 use good_lp::Variable;
 
-use self::model::Built;
+use self::model::BuiltProgram;
 pub use self::model::Question;
 use super::subproblem::{Plan, Rule5, Seating, Subproblem};
 use crate::seats::{Bays, FreeSeats};
@@ -13,22 +13,22 @@ use crate::solver::timetables::timetables;
 use crate::zone::SmallSet;
 
 /// Every way to seat a subproblem.
-pub struct Program<'t> {
+pub struct SeatingProgram<'t> {
     subproblem: &'t Subproblem,
     fixed: Plan,
     /// Each with the most students that it could have.
     ways: Vec<Seating>,
 }
 
-pub struct Reply {
+pub struct ProgramAnswer {
     /// The solution, rounded. That of a linear program is seldom a plan.
     pub seatings: Option<Vec<Seating>>,
-    /// No plan that keeps the held steps is below this at the step asked.
+    /// No plan that keeps the held criteria is below this at the criterion asked.
     pub bound: u64,
     pub finished: bool,
 }
 
-impl<'t> Program<'t> {
+impl<'t> SeatingProgram<'t> {
     /// `None` where it would have more than `max_ways` columns, or someone has too many timetables.
     pub fn new(subproblem: &'t Subproblem, fixed: &[Seating], max_ways: usize) -> Option<Self> {
         let left = subproblem.seats_left(fixed);
@@ -36,18 +36,18 @@ impl<'t> Program<'t> {
             timetables(&claim.kind.papers)?;
         }
         let mut ways = Vec::new();
-        for party in subproblem.movers() {
-            let access = subproblem.access(party);
+        for cluster in subproblem.movers() {
+            let access = subproblem.access(cluster);
             for timetable in timetables(&access.kind.papers)? {
                 for center in access.centers.clone() {
                     let seats = &left[center];
                     let usable = subproblem.bays(access, center, Rule5::Open) & seats.open();
                     for bays in bays_for(timetable, seats, usable, max_ways)? {
                         ways.push(Seating {
-                            party,
+                            cluster,
                             center: center as u32,
                             bays,
-                            students: seats.room_for(bays).min(subproblem.party(party).size),
+                            students: seats.room_for(bays).min(subproblem.cluster(cluster).size),
                         });
                     }
                     if ways.len() > max_ways {
@@ -64,20 +64,20 @@ impl<'t> Program<'t> {
         })
     }
 
-    pub fn ask(&self, question: Question, effort: Effort) -> Reply {
-        let Built {
+    pub fn ask(&self, question: Question, effort: Effort) -> ProgramAnswer {
+        let BuiltProgram {
             milp,
             columns,
             constant,
         } = model::build(self.subproblem, &self.fixed, &self.ways, question);
-        let best = question.best[question.step];
+        let best = question.best[question.criterion];
         let ceiling = question.is_whole.then_some(best as f64 - constant - 0.5);
         let mut answer = milp.solve(ceiling, effort);
         // The best plan is a solution, so to find none is a failure of CBC's, and no proof.
         if ceiling.is_none() && answer.solution.is_none() {
             answer.bound = f64::NEG_INFINITY;
         }
-        Reply {
+        ProgramAnswer {
             seatings: answer
                 .solution
                 .map(|solution| self.seatings(&columns, &solution)),

@@ -6,7 +6,7 @@ use good_lp::{Expression, Variable, variable};
 
 use crate::seats::FreeSeats;
 use crate::solver::cbc::Milp;
-use crate::solver::nearest::score::{Presence, STEPS, Score, Step};
+use crate::solver::nearest::score::{Criterion, STEPS, SchoolPresence, Score};
 use crate::solver::nearest::subproblem::{Seating, Subproblem};
 use crate::solver::timetables::timetables;
 use crate::zone::SmallSet;
@@ -23,7 +23,7 @@ struct Sum {
 
 /// What one school could send to the centers of another.
 #[derive(Default)]
-struct Visit {
+struct PossibleVisit {
     /// One for each batch.
     batches: Vec<Sum>,
     meters: u32,
@@ -32,16 +32,16 @@ struct Visit {
 /// What CBC is asked.
 #[derive(Clone, Copy)]
 pub struct Question {
-    pub step: Step,
-    /// The score to beat at `step`.
+    pub criterion: Criterion,
+    /// The score to beat at `criterion`.
     pub best: Score,
-    /// Each step before this one may be no worse than in `best`.
-    pub held_before: Step,
+    /// Each criterion before this one may be no worse than in `best`.
+    pub held_before: Criterion,
     /// If not, only the linear program is solved, for its bound.
     pub is_whole: bool,
 }
 
-pub struct Built {
+pub struct BuiltProgram {
     pub milp: Milp,
     /// For each way.
     pub columns: Vec<Variable>,
@@ -55,7 +55,7 @@ pub fn build(
     fixed: &[Seating],
     ways: &[Seating],
     question: Question,
-) -> Built {
+) -> BuiltProgram {
     let mut model = Model {
         subproblem,
         fixed,
@@ -66,13 +66,13 @@ pub fn build(
             ..Milp::nearly_whole()
         },
         columns: Vec::new(),
-        others: Presence::of(subproblem, fixed),
+        others: SchoolPresence::of(subproblem, fixed),
         left: subproblem.seats_left(fixed),
     };
     model.add_seats();
     model.add_claims();
-    let constant = model.add_steps();
-    Built {
+    let constant = model.add_criteria();
+    BuiltProgram {
         milp: model.milp,
         columns: model.columns,
         constant,
@@ -87,13 +87,13 @@ struct Model<'p> {
     milp: Milp,
     /// For each way.
     columns: Vec<Variable>,
-    others: Presence,
+    others: SchoolPresence,
     left: Vec<FreeSeats>,
 }
 
-/// A step's figure: some columns, and what the fixed students add.
+/// A criterion's figure: some columns, and what the fixed students add.
 #[derive(Default)]
-struct Figure {
+struct CriterionSum {
     columns: Expression,
     constant: f64,
 }
@@ -113,16 +113,16 @@ impl Model<'_> {
     /// Rules 1 and 2.
     fn add_seats(&mut self) {
         let subproblem = self.subproblem;
-        let mut by_party: BTreeMap<u32, Expression> = BTreeMap::new();
-        let mut by_hall: BTreeMap<(u32, usize), Expression> = BTreeMap::new();
+        let mut by_cluster: BTreeMap<u32, Expression> = BTreeMap::new();
+        let mut by_center_shift: BTreeMap<(u32, usize), Expression> = BTreeMap::new();
         let mut by_bay: BTreeMap<(u32, usize), Expression> = BTreeMap::new();
         for way in self.ways {
             let column = self.column(way.students);
             self.columns.push(column);
-            *by_party.entry(way.party).or_default() += column;
+            *by_cluster.entry(way.cluster).or_default() += column;
             let seats = subproblem.seats(way.center);
             for bay in way.bays.iter() {
-                *by_hall
+                *by_center_shift
                     .entry((way.center, seats.shift_of(bay)))
                     .or_default() += column;
                 if seats.wing_count() > 1 {
@@ -130,10 +130,12 @@ impl Model<'_> {
                 }
             }
         }
-        for (party, seated) in by_party {
-            self.milp.rows.push(seated.eq(subproblem.party(party).size));
+        for (cluster, seated) in by_cluster {
+            self.milp
+                .rows
+                .push(seated.eq(subproblem.cluster(cluster).size));
         }
-        for ((center, shift), seated) in by_hall {
+        for ((center, shift), seated) in by_center_shift {
             let seats = self.left[center as usize].in_shift(shift);
             self.milp.rows.push(seated.leq(seats));
         }
@@ -150,16 +152,22 @@ impl Model<'_> {
         // shift.
         let mut is_held: BTreeMap<(usize, usize, u32), BTreeMap<usize, Variable>> = BTreeMap::new();
         for (at, way) in self.ways.iter().enumerate() {
-            let Some(tier) = subproblem.access(way.party).tier else {
+            let Some(restriction) = subproblem.access(way.cluster).restriction else {
                 continue;
             };
-            let tier = &subproblem.tiers[tier];
+            let restriction = &subproblem.restrictions[restriction];
             let center = &subproblem.centers[way.center as usize];
-            for (place, claim) in subproblem.cities[tier.city].claims.iter().enumerate() {
-                if claim.kind.papers.len() == 1 || !claim.priority.is_above(tier.priority) {
+            for (place, claim) in subproblem.cities[restriction.city]
+                .claims
+                .iter()
+                .enumerate()
+            {
+                if claim.kind.papers.len() == 1 || !claim.priority.is_above(restriction.priority) {
                     continue;
                 }
-                let shifts = is_held.entry((tier.city, place, way.center)).or_default();
+                let shifts = is_held
+                    .entry((restriction.city, place, way.center))
+                    .or_default();
                 let suitable = way.bays & claim.kind.bays(center);
                 for shift in center.seats.shifts_of(suitable).iter() {
                     let held = *shifts.entry(shift).or_insert_with(|| self.column(1));
@@ -180,54 +188,54 @@ impl Model<'_> {
         }
     }
 
-    /// Holds the earlier steps and sets the objective. Returns the constant that it leaves out.
-    fn add_steps(&mut self) -> f64 {
+    /// Holds the earlier criteria and sets the objective. Returns the constant that it leaves out.
+    fn add_criteria(&mut self) -> f64 {
         let Question {
-            step,
+            criterion,
             best,
             held_before,
             ..
         } = self.question;
         for earlier in STEPS.into_iter().filter(|&it| it < held_before) {
-            if earlier != Step::Beyond || self.subproblem.has_trip_limits() {
+            if earlier != Criterion::Beyond || self.subproblem.has_trip_limits() {
                 let figure = self.figure(earlier);
                 let most = best[earlier] as f64 - figure.constant;
                 self.milp.rows.push(figure.columns.leq(most));
             }
         }
-        let figure = self.figure(step);
+        let figure = self.figure(criterion);
         self.milp.objective = figure.columns;
         figure.constant
     }
 
-    fn figure(&mut self, step: Step) -> Figure {
+    fn figure(&mut self, criterion: Criterion) -> CriterionSum {
         let fixed = Score::of(self.subproblem, self.fixed);
-        let mut figure = Figure {
+        let mut figure = CriterionSum {
             columns: Expression::default(),
-            constant: fixed[step] as f64,
+            constant: fixed[criterion] as f64,
         };
-        match step {
-            Step::Beyond => self.count_beyond(&mut figure),
-            Step::Excess => self.count_excess(&mut figure),
-            Step::MutualPairs => self.count_mutual_pairs(&mut figure),
-            Step::SmallBatches => self.count_small_batches(&mut figure),
-            Step::Meters => self.count_meters(&mut figure),
+        match criterion {
+            Criterion::Beyond => self.count_beyond(&mut figure),
+            Criterion::Excess => self.count_excess(&mut figure),
+            Criterion::MutualPairs => self.count_mutual_pairs(&mut figure),
+            Criterion::SmallBatches => self.count_small_batches(&mut figure),
+            Criterion::Meters => self.count_meters(&mut figure),
         }
         figure
     }
 
-    /// The students who could join each school's batch in each hall.
+    /// The students who could join each school's batch in each center and shift.
     fn batches(&self) -> BTreeMap<(u32, usize), Sum> {
         let subproblem = self.subproblem;
         let mut batches: BTreeMap<(u32, usize), Sum> = BTreeMap::new();
         for (way, column) in self.with_columns() {
-            let Some(school) = subproblem.party(way.party).school else {
+            let Some(school) = subproblem.cluster(way.cluster).school else {
                 continue;
             };
             let seats = &self.left[way.center as usize];
             for shift in seats.shifts_of(way.bays).iter() {
-                let hall = subproblem.hall(way.center, shift);
-                let batch = batches.entry((school, hall)).or_default();
+                let center_shift = subproblem.center_shift(way.center, shift);
+                let batch = batches.entry((school, center_shift)).or_default();
                 batch.columns += column;
                 batch.most = (batch.most + way.students).min(seats.in_shift(shift));
             }
@@ -236,27 +244,27 @@ impl Model<'_> {
     }
 
     /// How many more a batch takes with no more excess.
-    fn room(&self, school: u32, hall: usize) -> u32 {
+    fn room(&self, school: u32, center_shift: usize) -> u32 {
         let most = self.subproblem.schools[school as usize].most;
-        most.saturating_sub(self.others.batch(school, hall))
+        most.saturating_sub(self.others.batch(school, center_shift))
     }
 
     /// The most that join a batch once the excess is held. The less, the better the bound.
-    fn most_joining(&self, school: u32, hall: usize, batch: &Sum) -> u32 {
-        let excess = u32::try_from(self.question.best[Step::Excess]).unwrap_or(u32::MAX);
+    fn most_joining(&self, school: u32, center_shift: usize, batch: &Sum) -> u32 {
+        let excess = u32::try_from(self.question.best[Criterion::Excess]).unwrap_or(u32::MAX);
         batch
             .most
-            .min(self.room(school, hall).saturating_add(excess))
+            .min(self.room(school, center_shift).saturating_add(excess))
     }
 
-    fn count_excess(&mut self, figure: &mut Figure) {
-        for ((school, hall), batch) in self.batches() {
-            let room = self.room(school, hall);
+    fn count_excess(&mut self, figure: &mut CriterionSum) {
+        for ((school, center_shift), batch) in self.batches() {
+            let room = self.room(school, center_shift);
             if batch.most <= room {
                 continue;
             }
             let mut within = batch.columns;
-            if self.question.best[Step::Excess] > 0 {
+            if self.question.best[Criterion::Excess] > 0 {
                 let beyond = self.column(batch.most - room);
                 within -= beyond;
                 figure.columns += beyond;
@@ -265,12 +273,12 @@ impl Model<'_> {
         }
     }
 
-    fn visits(&self) -> BTreeMap<(u32, u32), Visit> {
+    fn visits(&self) -> BTreeMap<(u32, u32), PossibleVisit> {
         let subproblem = self.subproblem;
-        let mut visits: BTreeMap<(u32, u32), Visit> = BTreeMap::new();
-        for ((school, hall), mut batch) in self.batches() {
-            if let Some(host) = subproblem.locations[hall / subproblem.shift_count].host {
-                batch.most = self.most_joining(school, hall, &batch);
+        let mut visits: BTreeMap<(u32, u32), PossibleVisit> = BTreeMap::new();
+        for ((school, center_shift), mut batch) in self.batches() {
+            if let Some(host) = subproblem.locations[center_shift / subproblem.shift_count].host {
+                batch.most = self.most_joining(school, center_shift, &batch);
                 visits
                     .entry((school, host))
                     .or_default()
@@ -279,12 +287,12 @@ impl Model<'_> {
             }
         }
         for way in self.ways {
-            let party = subproblem.party(way.party);
-            if let Some(visit) = party
+            let cluster = subproblem.cluster(way.cluster);
+            if let Some(visit) = cluster
                 .school
                 .zip(subproblem.locations[way.center as usize].host)
             {
-                let meters = subproblem.trip(party, way.center as usize).meters;
+                let meters = subproblem.trip(cluster, way.center as usize).meters;
                 visits.entry(visit).or_default().meters = meters;
             }
         }
@@ -294,7 +302,7 @@ impl Model<'_> {
         visits
     }
 
-    fn count_mutual_pairs(&mut self, figure: &mut Figure) {
+    fn count_mutual_pairs(&mut self, figure: &mut CriterionSum) {
         let visits = self.visits();
         let mut pairs = Vec::new();
         for (&(guest, host), there) in &visits {
@@ -313,7 +321,7 @@ impl Model<'_> {
                 continue;
             }
             let mut is_mutual = Expression::default();
-            if self.question.best[Step::MutualPairs] > 0 {
+            if self.question.best[Criterion::MutualPairs] > 0 {
                 is_mutual += self.column(1);
                 figure.columns += is_mutual.clone();
             }
@@ -331,10 +339,10 @@ impl Model<'_> {
         }
     }
 
-    fn count_small_batches(&mut self, figure: &mut Figure) {
-        for ((school, hall), batch) in self.batches() {
+    fn count_small_batches(&mut self, figure: &mut CriterionSum) {
+        for ((school, center_shift), batch) in self.batches() {
             let least = self.subproblem.schools[school as usize].least;
-            let others = self.others.batch(school, hall);
+            let others = self.others.batch(school, center_shift);
             if least <= others.max(1) {
                 continue;
             }
@@ -343,7 +351,7 @@ impl Model<'_> {
             let mut is_used = Expression::from(1);
             if others == 0 {
                 is_used = self.column(1).into();
-                let room = is_used.clone() * self.most_joining(school, hall, &batch);
+                let room = is_used.clone() * self.most_joining(school, center_shift, &batch);
                 self.milp.rows.push(batch.columns.clone().leq(room));
             } else {
                 figure.constant -= 1.0;
@@ -353,22 +361,22 @@ impl Model<'_> {
         }
     }
 
-    fn count_beyond(&self, figure: &mut Figure) {
+    fn count_beyond(&self, figure: &mut CriterionSum) {
         let subproblem = self.subproblem;
         for (way, column) in self.with_columns() {
-            let party = subproblem.party(way.party);
-            if subproblem.trip(party, way.center as usize).is_beyond {
+            let cluster = subproblem.cluster(way.cluster);
+            if subproblem.trip(cluster, way.center as usize).is_beyond {
                 figure.columns += column;
             }
         }
     }
 
-    fn count_meters(&self, figure: &mut Figure) {
+    fn count_meters(&self, figure: &mut CriterionSum) {
         let subproblem = self.subproblem;
         for (way, column) in self.with_columns() {
-            let party = subproblem.party(way.party);
-            let meters = subproblem.trip(party, way.center as usize).meters;
-            figure.columns += f64::from(party.weight) * f64::from(meters) * column;
+            let cluster = subproblem.cluster(way.cluster);
+            let meters = subproblem.trip(cluster, way.center as usize).meters;
+            figure.columns += f64::from(cluster.weight) * f64::from(meters) * column;
         }
     }
 }

@@ -7,7 +7,7 @@ use super::Transport;
 use super::network::Cost;
 use super::penalties::{Penalized, Switch};
 use crate::solver::nearest::layer::Share;
-use crate::solver::nearest::score::{Presence, Score, Step};
+use crate::solver::nearest::score::{Criterion, SchoolPresence, Score};
 
 /// The routes are priced anew this many times in a run.
 const LEGS: u32 = 8;
@@ -26,7 +26,7 @@ pub struct Length {
 
 /// The best seats that a run from the solved `transport` finds. Its first penalties lead toward
 /// `guide`, a plan for the whole subproblem.
-pub fn anneal(transport: Transport, guide: Option<&Presence>, length: Length) -> Vec<Share> {
+pub fn anneal(transport: Transport, guide: Option<&SchoolPresence>, length: Length) -> Vec<Share> {
     let mut penalized = Penalized::new(transport, guide, length.trials.into());
     let unpenalized = penalized.score();
     let mut best = (unpenalized, penalized.transport.shares());
@@ -43,7 +43,7 @@ pub fn anneal(transport: Transport, guide: Option<&Presence>, length: Length) ->
         if leg == LEGS || length.trials == 0 {
             break;
         }
-        let loss = score[Step::Meters].saturating_sub(unpenalized[Step::Meters]);
+        let loss = score[Criterion::Meters].saturating_sub(unpenalized[Criterion::Meters]);
         let mean_loss =
             mean_loss.get_or_insert(loss as f64 / penalized.switches().len().max(1) as f64);
         let cooled = f64::from(leg) / f64::from(LEGS - 1);
@@ -69,7 +69,7 @@ fn run_leg(penalized: &mut Penalized, heat: f64, length: Length, best: &mut (Sco
         };
         let slack = (-heat * penalized.rng.f64().ln()) as u64;
         let mut tolerated = current.score;
-        tolerated[Step::Meters] = tolerated[Step::Meters].saturating_add(slack);
+        tolerated[Criterion::Meters] = tolerated[Criterion::Meters].saturating_add(slack);
         let max_rise = match switch {
             Switch::Pair(_) => Cost::from(slack) * penalized.transport.graph.scale.meter,
             // A rebate that ends raises the cost, and not the meters.

@@ -2,10 +2,11 @@
 
 use super::network::Cost;
 use crate::solver::nearest::layer::{Layer, Member, students};
-use crate::solver::nearest::pooled::Price;
+use crate::solver::nearest::pooled::SeatPrice;
 use crate::solver::nearest::subproblem::{FARTHEST, Trip, draw};
 
-/// Each of a student's two lots, for the center and for the shift, is below this.
+/// A student's two lots, random costs that break ties between centers and between shifts, are each
+/// below this.
 const LOTS: Cost = 1 << 8;
 /// Above this, the higher ranks would overflow, so the lots are left out.
 const MAX_ALL_TRIPS: Cost = 1 << 90;
@@ -21,7 +22,8 @@ pub struct CostScale {
     pub visit: Cost,
     /// For each student beyond their school's limit.
     pub excess: Cost,
-    /// For each head beyond its limit on the trip. It is more than all the others together.
+    /// For each unit of a member's `heads` that travels beyond its limit. It is more than all the
+    /// others together.
     beyond: Cost,
     students: Cost,
 }
@@ -60,7 +62,7 @@ impl CostScale {
     }
 
     /// A price of `pooled` on this scale, kept within what any seat can be worth.
-    pub fn guess(&self, price: Price) -> Cost {
+    pub fn guess(&self, price: SeatPrice) -> Cost {
         let for_meters = price.weighted_meters.saturating_mul(self.meter);
         let for_beyond = price.heads_beyond.min(self.students) * self.beyond;
         (for_beyond + for_meters.clamp(-self.small_batch, self.small_batch)).max(0)

@@ -12,7 +12,7 @@ use super::cost_scale::CostScale;
 use super::network::{Arc, Cost, Network, Node};
 use crate::seats::{Bays, FreeSeats};
 use crate::solver::nearest::layer::{Layer, students};
-use crate::solver::nearest::pooled::Price;
+use crate::solver::nearest::pooled::SeatPrice;
 use crate::zone::{Nearby, SmallSet};
 
 /// More than any flow.
@@ -27,17 +27,17 @@ pub struct Target {
 }
 
 /// A node from which students go on to one of several sets of bays.
-pub struct Fork {
+pub struct FanOut {
     pub node: Node,
     /// Each set with its arc. Where there is one set it has none, and `node` is already past it.
-    pub ways: Vec<(Bays, Option<Arc>)>,
+    pub outlets: Vec<(Bays, Option<Arc>)>,
 }
 
-/// One school's students in one hall.
+/// One school's students in one center and shift.
 pub struct Batch {
     pub school: u32,
     pub center: u32,
-    pub hall: usize,
+    pub center_shift: usize,
     /// Those of them who are not in the layer.
     pub others: u32,
     node: Node,
@@ -49,10 +49,10 @@ pub struct Graph<'l> {
     pub layer: &'l Layer<'l>,
     pub scale: CostScale,
     pub network: Network,
-    pub entries: Vec<Fork>,
+    pub entries: Vec<FanOut>,
     pub batches: Vec<Batch>,
     /// By center and bays.
-    pub junctions: foldhash::HashMap<(u32, Bays), Fork>,
+    pub junctions: foldhash::HashMap<(u32, Bays), FanOut>,
     /// For each center and each of its bays.
     bays: Vec<Vec<Node>>,
     entry_at: foldhash::HashMap<Target, usize>,
@@ -62,7 +62,7 @@ pub struct Graph<'l> {
 
 impl<'l> Graph<'l> {
     /// `prices` are a guess for each bay. Any will do, but good ones save work.
-    pub fn new(layer: &'l Layer, prices: &[Vec<Price>]) -> Self {
+    pub fn new(layer: &'l Layer, prices: &[Vec<SeatPrice>]) -> Self {
         let scale = CostScale::new(layer);
         let mut network = Network::default();
         let sink = network.add_node(0);
@@ -87,7 +87,7 @@ impl<'l> Graph<'l> {
         }
     }
 
-    /// The centers, each with a toll that none of its targets is below.
+    /// The centers, each with a lower bound on the price of any seat in it.
     pub fn least_tolls(&self) -> Nearby {
         let price = |node: Node| self.network.price(node);
         let mut least: Vec<Option<Cost>> = Vec::new();
@@ -117,7 +117,8 @@ impl<'l> Graph<'l> {
         })
     }
 
-    /// What it costs to go on from a target's entry, whether or not it has one yet.
+    /// The cheapest price of the target's seats: that of its entry, whether or not that has been
+    /// made.
     pub fn toll(&self, target: Target) -> Option<Cost> {
         let through = |(shift, part): (usize, Target)| {
             self.shift_lot(target, part, shift) + self.batch_price(part, shift)
@@ -165,8 +166,8 @@ impl<'l> Graph<'l> {
     fn others(&self, school: u32, center: u32, shift: usize) -> u32 {
         let layer = self.layer;
         let shifts = layer.timetable.unwrap_or(SmallSet::EMPTY.with(shift));
-        let hall = |shift| layer.subproblem.hall(center, shift);
-        let count = |shift| layer.others.batch(school, hall(shift));
+        let center_shift = |shift| layer.subproblem.center_shift(center, shift);
+        let count = |shift| layer.others.batch(school, center_shift(shift));
         shifts.iter().map(count).max().unwrap_or(0)
     }
 
@@ -175,29 +176,31 @@ impl<'l> Graph<'l> {
         if let Some(&entry) = self.entry_at.get(&target) {
             return entry;
         }
-        let mut ways = Vec::new();
+        let mut outlets = Vec::new();
         for (shift, part) in self.by_shift(target) {
             let lot = self.shift_lot(target, part, shift);
-            ways.push((part.bays, self.batch(part, shift), lot));
+            outlets.push((part.bays, self.batch(part, shift), lot));
         }
-        let entry = self.fork(&ways);
+        let entry = self.fan_out(&outlets);
         self.entries.push(entry);
         self.entry_at.insert(target, self.entries.len() - 1);
         self.entries.len() - 1
     }
 
-    /// Each way is some bays, the node that leads to them, and the cost of going there.
-    fn fork(&mut self, ways: &[(Bays, Node, Cost)]) -> Fork {
-        if let [(bays, node, _)] = *ways {
-            let ways = vec![(bays, None)];
-            return Fork { node, ways };
+    /// Each outlet is some bays, the node that leads to them, and the cost of going there.
+    fn fan_out(&mut self, outlets: &[(Bays, Node, Cost)]) -> FanOut {
+        if let [(bays, node, _)] = *outlets {
+            let outlets = vec![(bays, None)];
+            return FanOut { node, outlets };
         }
         let network = &mut self.network;
-        let prices = ways.iter().map(|&(_, to, cost)| cost + network.price(to));
+        let prices = outlets
+            .iter()
+            .map(|&(_, to, cost)| cost + network.price(to));
         let node = network.add_node(prices.min().unwrap_or(0));
         let add = |&(bays, to, cost)| (bays, Some(network.add_arc(node, to, UNLIMITED, cost)));
-        let ways = ways.iter().map(add).collect();
-        Fork { node, ways }
+        let outlets = outlets.iter().map(add).collect();
+        FanOut { node, outlets }
     }
 
     /// The node that leads to a target's bays, which are of one shift.
@@ -206,8 +209,8 @@ impl<'l> Graph<'l> {
             return junction.node;
         }
         let way = |bay| (Bays::only(bay), self.bays[center as usize][bay], 0);
-        let ways: Vec<(Bays, Node, Cost)> = bays.iter().map(way).collect();
-        let junction = self.fork(&ways);
+        let outlets: Vec<(Bays, Node, Cost)> = bays.iter().map(way).collect();
+        let junction = self.fan_out(&outlets);
         let node = junction.node;
         self.junctions.insert((center, bays), junction);
         node
@@ -238,7 +241,7 @@ impl<'l> Graph<'l> {
         self.batches.push(Batch {
             school,
             center: part.center,
-            hall: subproblem.hall(part.center, shift),
+            center_shift: subproblem.center_shift(part.center, shift),
             others,
             node,
             arcs,

@@ -12,11 +12,11 @@ mod penalties;
 
 use std::time::Instant;
 
-use self::graph::{Fork, Graph, Target};
+use self::graph::{FanOut, Graph, Target};
 use self::network::{Arc, Cost, Node};
 use super::layer::{Layer, Share};
-use super::pooled::Seated;
-use super::score::{Score, Step};
+use super::pooled::PooledSeats;
+use super::score::{Criterion, Score};
 use super::subproblem::Trip;
 use crate::seats::Bays;
 use crate::zone::Nearby;
@@ -38,9 +38,9 @@ struct Route {
     arc: Arc,
 }
 
-/// A center at what it would cost one member in all.
+/// A center with what it costs one student of a member: the trip and the seat's price.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Offer {
+struct PricedCenter {
     total: Cost,
     center: usize,
 }
@@ -55,7 +55,7 @@ pub struct Transport<'l> {
 
 impl<'l> Transport<'l> {
     /// Goes on from where the layer sits with its schools aside. `None` if the time runs out.
-    pub fn solved(layer: &'l Layer, start: &Seated, deadline: Instant) -> Option<Self> {
+    pub fn solved(layer: &'l Layer, start: &PooledSeats, deadline: Instant) -> Option<Self> {
         let mut transport = Self {
             graph: Graph::new(layer, &start.prices),
             nodes: vec![0; layer.members.len()],
@@ -74,7 +74,7 @@ impl<'l> Transport<'l> {
         let layer = self.graph.layer;
         let member = &layer.members[member];
         Target {
-            school: layer.party(member).school,
+            school: layer.cluster(member).school,
             center: center as u32,
             bays: layer.bays_at(member, center),
         }
@@ -86,7 +86,7 @@ impl<'l> Transport<'l> {
         let Graph { layer, scale, .. } = &self.graph;
         let member = &layer.members[member];
         let of_center = layer.subproblem.locations[center].lot;
-        scale.fare(member, trip) + scale.lot(layer.party(member).lot, of_center)
+        scale.fare(member, trip) + scale.lot(layer.cluster(member).lot, of_center)
     }
 
     /// Fills `best` with a member's `count` cheapest offers below `ceiling`, the cheapest first.
@@ -96,7 +96,7 @@ impl<'l> Transport<'l> {
         tolls: &Nearby,
         count: usize,
         mut ceiling: Cost,
-        best: &mut Vec<Offer>,
+        best: &mut Vec<PricedCenter>,
     ) {
         let Graph { layer, scale, .. } = &self.graph;
         let own = &layer.members[member];
@@ -107,7 +107,7 @@ impl<'l> Transport<'l> {
             let toll = self.graph.toll(self.target(member, center));
             let total = toll.map(|toll| toll + self.fare(member, center, trip));
             if let Some(total) = total.filter(|&total| total < ceiling) {
-                let offer = Offer { total, center };
+                let offer = PricedCenter { total, center };
                 best.insert(best.partition_point(|other| *other < offer), offer);
                 if best.len() >= count {
                     best.truncate(count);
@@ -116,8 +116,8 @@ impl<'l> Transport<'l> {
             }
             ceiling
         };
-        let (subproblem, party) = (layer.subproblem, layer.party(own));
-        subproblem.search(party, tolls, least_fare, first_ceiling, visit);
+        let (subproblem, cluster) = (layer.subproblem, layer.cluster(own));
+        subproblem.search(cluster, tolls, least_fare, first_ceiling, visit);
     }
 
     /// Each starts on their best route.
@@ -144,7 +144,7 @@ impl<'l> Transport<'l> {
     fn further_batches(&self, member: usize) -> usize {
         let layer = self.graph.layer;
         let member = &layer.members[member];
-        let Some(school) = layer.party(member).school else {
+        let Some(school) = layer.cluster(member).school else {
             return 0;
         };
         let most = layer.subproblem.schools[school as usize].most;
@@ -161,7 +161,7 @@ impl<'l> Transport<'l> {
         }
         let layer = self.graph.layer;
         let own = &layer.members[member];
-        let trip = layer.subproblem.trip(layer.party(own), center);
+        let trip = layer.subproblem.trip(layer.cluster(own), center);
         let fare = self.fare(member, center, trip);
         let entry = self.graph.entry(self.target(member, center));
         let (from, to) = (self.nodes[member], self.graph.entries[entry].node);
@@ -207,7 +207,7 @@ impl<'l> Transport<'l> {
         cheaper
     }
 
-    /// The fare and the toll of the dearest route that a member uses.
+    /// What the dearest route that a member uses costs them: the trip and the seat's price.
     fn paid_by(&self, member: usize) -> Cost {
         let graph = &self.graph;
         let mut paid = Cost::MIN;
@@ -232,10 +232,10 @@ impl<'l> Transport<'l> {
         excess
     }
 
-    /// The steps of the score that the flow makes least by itself.
+    /// The criteria of the score that the flow makes least by itself.
     fn score(&self) -> Score {
         let mut score = Score::default();
-        score[Step::Excess] = self.excess();
+        score[Criterion::Excess] = self.excess();
         for (member, routes) in self.graph.layer.members.iter().zip(&self.routes) {
             for route in routes {
                 score.add_trips(route.trip, member.weight, self.students_on(route));
@@ -244,11 +244,11 @@ impl<'l> Transport<'l> {
         score
     }
 
-    /// The students who leave a fork by each of its ways.
-    fn flows(&self, fork: &Fork) -> Flows {
+    /// The students who leave a [`FanOut`] by each of its outlets.
+    fn flows(&self, fan_out: &FanOut) -> Flows {
         let flow = |arc: Option<Arc>| arc.map_or(u32::MAX, |arc| self.graph.network.flow(arc));
-        let ways = fork.ways.iter();
-        Flows(ways.map(|&(bays, arc)| (bays, flow(arc))).collect())
+        let outlets = fan_out.outlets.iter();
+        Flows(outlets.map(|&(bays, arc)| (bays, flow(arc))).collect())
     }
 
     /// Who sits in which bay, in the order of the members.
@@ -278,11 +278,11 @@ impl<'l> Transport<'l> {
     }
 }
 
-/// For each way out of a fork, the students who are still to be sent along it.
+/// For each outlet of a [`FanOut`], the students who are still to be sent along it.
 struct Flows(Vec<(Bays, u32)>);
 
 impl Flows {
-    /// The ways that so many students take.
+    /// The outlets that so many students take.
     fn take(&mut self, mut waiting: u32) -> impl Iterator<Item = (Bays, u32)> + '_ {
         self.0.iter_mut().filter_map(move |(bays, left)| {
             let students = waiting.min(*left);

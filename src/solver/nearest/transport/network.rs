@@ -9,7 +9,7 @@ use std::time::Instant;
 
 pub type Cost = i128;
 pub type Node = usize;
-/// One direction of an arc. An arc's own is even, and the way back is the next.
+/// An arc of the residual graph. A forward arc is even, and its reverse is the next number.
 pub type Arc = usize;
 
 const UNREACHED: Cost = Cost::MAX;
@@ -18,12 +18,12 @@ const FEW_ARCS: usize = 4;
 
 /// All that solving changes, so that a copy of it undoes a trial.
 #[derive(Clone, Default)]
-pub struct State {
+pub struct FlowState {
     /// What it costs to go on from each node. No arc with room is cheaper than the prices say.
     prices: Vec<Cost>,
     /// What has come to each node and not gone on.
     surplus: Vec<i64>,
-    /// For each direction.
+    /// For each residual arc.
     room: Vec<u32>,
     /// For each arc.
     costs: Vec<Cost>,
@@ -31,7 +31,7 @@ pub struct State {
 
 #[derive(Default)]
 pub struct Network {
-    pub state: State,
+    pub state: FlowState,
     heads: Vec<u32>,
     leaving: Vec<Vec<u32>>,
     distances: Vec<Cost>,
@@ -72,10 +72,13 @@ impl Network {
     pub fn set_cost(&mut self, arc: Arc, cost: Cost) {
         let before = std::mem::replace(&mut self.state.costs[arc / 2], cost);
         self.note_rise(cost - before, self.flow(arc).into());
-        for way in [arc, arc + 1] {
-            if self.regret(way) < 0 {
-                self.note_rise(self.regret(way), self.state.room[way].into());
-                self.send(way, self.state.room[way]);
+        for residual in [arc, arc + 1] {
+            if self.reduced_cost(residual) < 0 {
+                self.note_rise(
+                    self.reduced_cost(residual),
+                    self.state.room[residual].into(),
+                );
+                self.send(residual, self.state.room[residual]);
             }
         }
     }
@@ -90,10 +93,10 @@ impl Network {
         self.state.surplus[node] += amount;
     }
 
-    pub fn send(&mut self, way: Arc, amount: u32) {
-        let (from, to) = (self.head(way ^ 1), self.head(way));
-        self.state.room[way] -= amount;
-        self.state.room[way ^ 1] += amount;
+    pub fn send(&mut self, residual: Arc, amount: u32) {
+        let (from, to) = (self.head(residual ^ 1), self.head(residual));
+        self.state.room[residual] -= amount;
+        self.state.room[residual ^ 1] += amount;
         self.state.surplus[from] -= i64::from(amount);
         self.state.surplus[to] += i64::from(amount);
     }
@@ -107,19 +110,23 @@ impl Network {
     }
 
     #[inline]
-    fn head(&self, way: Arc) -> Node {
-        self.heads[way] as usize
+    fn head(&self, residual: Arc) -> Node {
+        self.heads[residual] as usize
     }
 
     #[inline]
-    fn cost(&self, way: Arc) -> Cost {
-        let cost = self.state.costs[way / 2];
-        if way.is_multiple_of(2) { cost } else { -cost }
+    fn cost(&self, residual: Arc) -> Cost {
+        let cost = self.state.costs[residual / 2];
+        if residual.is_multiple_of(2) {
+            cost
+        } else {
+            -cost
+        }
     }
 
-    /// What a direction costs beyond what the prices say.
-    fn regret(&self, way: Arc) -> Cost {
-        self.cost(way) + self.price(self.head(way)) - self.price(self.head(way ^ 1))
+    /// What a residual arc costs beyond the difference of the prices at its ends.
+    fn reduced_cost(&self, residual: Arc) -> Cost {
+        self.cost(residual) + self.price(self.head(residual)) - self.price(self.head(residual ^ 1))
     }
 
     /// Sends every surplus to a node that lacks it. Returns whether that could be done in time,
@@ -146,18 +153,18 @@ impl Network {
         self.queue.clear();
         self.reach(start, 0, 0);
         while let Some(node) = self.next_to_scan(length) {
-            // Its arcs' regrets all have its own price in them.
+            // Its arcs' reduced costs all have its own price in them.
             let base = self.distances[node] - self.price(node);
             self.work += self.leaving[node].len() as u64;
             for at in 0..self.leaving[node].len() {
-                let way = self.leaving[node][at] as usize;
-                if self.state.room[way] == 0 {
+                let residual = self.leaving[node][at] as usize;
+                if self.state.room[residual] == 0 {
                     continue;
                 }
-                let next = self.head(way);
-                let distance = base + self.cost(way) + self.price(next);
+                let next = self.head(residual);
+                let distance = base + self.cost(residual) + self.price(next);
                 if distance < length && distance < self.distances[next] {
-                    self.reach(next, distance, way);
+                    self.reach(next, distance, residual);
                     if self.state.surplus[next] < 0 {
                         end = Some(next);
                         length = distance;
@@ -176,9 +183,9 @@ impl Network {
     }
 
     #[inline]
-    fn reach(&mut self, node: Node, distance: Cost, way: Arc) {
+    fn reach(&mut self, node: Node, distance: Cost, residual: Arc) {
         self.distances[node] = distance;
-        self.via[node] = way as u32;
+        self.via[node] = residual as u32;
         self.reached.push(node);
         if self.leaving[node].len() <= FEW_ARCS {
             self.at_once.push(node);
@@ -208,15 +215,15 @@ impl Network {
         let mut amount = self.state.surplus[start].min(-self.state.surplus[end]);
         let mut node = end;
         while node != start {
-            let way = self.via[node] as usize;
-            amount = amount.min(self.state.room[way].into());
-            node = self.head(way ^ 1);
+            let residual = self.via[node] as usize;
+            amount = amount.min(self.state.room[residual].into());
+            node = self.head(residual ^ 1);
         }
         node = end;
         while node != start {
-            let way = self.via[node] as usize;
-            self.send(way, amount as u32);
-            node = self.head(way ^ 1);
+            let residual = self.via[node] as usize;
+            self.send(residual, amount as u32);
+            node = self.head(residual ^ 1);
         }
     }
 }

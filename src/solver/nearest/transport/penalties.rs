@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 
 use super::Transport;
-use super::network::{Cost, State};
-use crate::solver::nearest::score::{Presence, Score, Step};
+use super::network::{Cost, FlowState};
+use crate::solver::nearest::score::{Criterion, SchoolPresence, Score};
 
 /// A batch that stays small gets one remedy after the other, up to this many.
 const MAX_ATTEMPTS: u8 = 4;
@@ -48,8 +48,8 @@ pub enum Switch {
 }
 
 /// A moment to come back to, while no route is added.
-pub struct Mark {
-    state: State,
+pub struct Checkpoint {
+    state: FlowState,
     penalties: Vec<Penalty>,
     pub score: Score,
 }
@@ -63,12 +63,12 @@ pub struct Penalized<'l> {
     pairs: Vec<[Visit; 2]>,
     pub rng: Rng,
     /// A plan for the whole subproblem, toward which new penalties lead.
-    pub guide: Option<&'l Presence>,
+    pub guide: Option<&'l SchoolPresence>,
 }
 
 impl<'l> Penalized<'l> {
     /// One with no penalties yet.
-    pub fn new(transport: Transport<'l>, guide: Option<&'l Presence>, seed: u64) -> Self {
+    pub fn new(transport: Transport<'l>, guide: Option<&'l SchoolPresence>, seed: u64) -> Self {
         let mut penalized = Self {
             transport,
             penalties: Vec::new(),
@@ -113,7 +113,7 @@ impl<'l> Penalized<'l> {
     /// The students that the guide has in a batch, while there is one.
     fn in_guide(&self, batch: usize) -> Option<u32> {
         let batch = &self.transport.graph.batches[batch];
-        Some(self.guide?.batch(batch.school, batch.hall))
+        Some(self.guide?.batch(batch.school, batch.center_shift))
     }
 
     /// A visit that is fixed counts as larger than any other.
@@ -151,10 +151,10 @@ impl<'l> Penalized<'l> {
     pub fn score(&self) -> Score {
         let mut score = self.transport.score();
         for batch in 0..self.transport.graph.batches.len() {
-            score[Step::SmallBatches] += u64::from(self.smallness(batch).is_some());
+            score[Criterion::SmallBatches] += u64::from(self.smallness(batch).is_some());
         }
         let pairs = 0..self.pairs.len();
-        score[Step::MutualPairs] = pairs.filter(|&pair| self.is_mutual(pair)).count() as u64;
+        score[Criterion::MutualPairs] = pairs.filter(|&pair| self.is_mutual(pair)).count() as u64;
         score
     }
 
@@ -313,15 +313,15 @@ impl<'l> Penalized<'l> {
         }
     }
 
-    pub fn mark(&self, score: Score) -> Mark {
-        Mark {
+    pub fn mark(&self, score: Score) -> Checkpoint {
+        Checkpoint {
             state: self.transport.graph.network.state.clone(),
             penalties: self.penalties.clone(),
             score,
         }
     }
 
-    pub fn return_to(&mut self, mark: &Mark) {
+    pub fn return_to(&mut self, mark: &Checkpoint) {
         let network = &mut self.transport.graph.network;
         network.state.clone_from(&mark.state);
         self.penalties.clone_from(&mark.penalties);

@@ -5,7 +5,7 @@ use std::time::Instant;
 use crate::seats::CenterSeats;
 use crate::solver::cbc::{Effort, INCREMENT, Milp, Solution};
 use crate::solver::city_program::{
-    CityProgram, Detail, Guard, Headcount, Level, Placement, Request,
+    CityProgram, CityRequest, Detail, Guard, Headcount, Level, Placement,
 };
 use crate::solver::layout::{Layout, Packing, Timetabled};
 use crate::solver::model::Party;
@@ -13,21 +13,21 @@ use crate::zone::ShiftTable;
 
 const MAX_BRANCHES: u32 = 300;
 
-pub enum Attempt {
+pub enum LayoutAnswer {
     Found(Layout),
     /// Proven.
     Impossible,
     Undecided,
 }
 
-pub struct Search<'a> {
+pub struct LayoutSearch<'a> {
     pub packing: Packing<'a>,
     pub max_opened: Option<u64>,
     pub deadline: Instant,
 }
 
-impl Search<'_> {
-    pub fn at(&self, level: Level) -> Attempt {
+impl LayoutSearch<'_> {
+    pub fn at(&self, level: Level) -> LayoutAnswer {
         let Packing {
             kinds,
             crowd,
@@ -39,7 +39,7 @@ impl Search<'_> {
         };
         let applicants = crowd.arrivals.iter().map(|party| party.applicant);
         if Instant::now() >= self.deadline || !detail.is_affordable(kinds, centers, applicants) {
-            return Attempt::Undecided;
+            return LayoutAnswer::Undecided;
         }
         let mut milp = Milp::nearly_whole();
         let program = CityProgram::new(self.request(&detail), &mut milp);
@@ -52,25 +52,25 @@ impl Search<'_> {
         let answer = milp.solve(ceiling, effort);
         let solution = match answer.solution {
             Some(solution) => solution,
-            None if answer.finished => return Attempt::Impossible,
-            None => return Attempt::Undecided,
+            None if answer.finished => return LayoutAnswer::Impossible,
+            None => return LayoutAnswer::Undecided,
         };
 
         // The solution keeps only the rules of its level, so the layout may still fail.
-        let batches = self.batches(&detail, &program, &solution);
-        match self.packing.place(batches, &scopes(&program, &solution)) {
+        let unplaced = self.unplaced(&detail, &program, &solution);
+        match self.packing.place(unplaced, &scopes(&program, &solution)) {
             Ok(layout)
                 if self
                     .max_opened
                     .is_none_or(|most| layout.opened(centers) <= most) =>
             {
-                Attempt::Found(layout)
+                LayoutAnswer::Found(layout)
             }
-            Ok(_) | Err(_) => Attempt::Undecided,
+            Ok(_) | Err(_) => LayoutAnswer::Undecided,
         }
     }
 
-    fn request<'d>(&'d self, detail: &'d Detail) -> Request<'d> {
+    fn request<'d>(&'d self, detail: &'d Detail) -> CityRequest<'d> {
         let Packing {
             kinds,
             centers,
@@ -78,7 +78,7 @@ impl Search<'_> {
         } = self.packing;
         let arrival = |party: &Party| Headcount::exactly(party.applicant, party.students);
         let claim = |&claim| Headcount::exactly(claim, 1);
-        Request {
+        CityRequest {
             kinds,
             centers,
             detail,
@@ -90,7 +90,7 @@ impl Search<'_> {
     }
 
     /// Deals each category's parties into its placements: the highest classes into the first pools.
-    fn batches(
+    fn unplaced(
         &self,
         detail: &Detail,
         program: &CityProgram,
@@ -108,19 +108,22 @@ impl Search<'_> {
             }
         }
 
-        let mut batches = Vec::new();
+        let mut unplaced = Vec::new();
         for (scope, placements) in program.placements.iter().enumerate() {
             for placement in placements {
                 let students = solution.integer(placement.students) as u32;
                 let parties = take(&mut waiting[placement.category], students);
-                for batch in
+                for timetabled in
                     self.timetabled(placement, program.first_center(scope), parties, solution)
                 {
-                    batches.push(Timetabled { scope, ..batch });
+                    unplaced.push(Timetabled {
+                        scope,
+                        ..timetabled
+                    });
                 }
             }
         }
-        batches
+        unplaced
     }
 
     /// `parties` are all the students of the placement, and `center` is one of its pool.
@@ -137,13 +140,13 @@ impl Search<'_> {
         };
         if let Some(bays) = placement.way {
             let timetable = center.seats.shifts_of(bays);
-            let batch = |party| Timetabled {
+            let timetabled = |party| Timetabled {
                 party,
                 timetable,
                 bays: Some(bays),
                 scope: 0,
             };
-            return parties.into_iter().map(batch).collect();
+            return parties.into_iter().map(timetabled).collect();
         }
         let mut seats = vec![0; kinds.shift_count];
         for seat_use in &placement.uses {
@@ -154,12 +157,12 @@ impl Search<'_> {
         let mut table = ShiftTable::new(seats);
         let cohort = table.cohort(&kinds.get(first.applicant.kind).papers);
         table.admit_up_to(cohort, parties.iter().map(|party| party.students).sum());
-        let mut batches = Vec::new();
+        let mut unplaced = Vec::new();
         let mut turn = 0;
         for party in parties {
-            batches.extend(Timetabled::drawn(&mut table, cohort, party, &mut turn));
+            unplaced.extend(Timetabled::drawn(&mut table, cohort, party, &mut turn));
         }
-        batches
+        unplaced
     }
 }
 

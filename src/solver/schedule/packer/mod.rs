@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Instant;
 
-use self::by_program::{Attempt, Search};
+use self::by_program::{LayoutAnswer, LayoutSearch};
 use crate::seats::CenterSeats;
 use crate::solver::city_program::Level;
 use crate::solver::index::{IxVec, NodeIx};
@@ -19,14 +19,14 @@ const MEMORY: usize = 4;
 
 /// What is asked of a layout.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Order {
+pub struct LayoutRequest {
     /// The most centers that it may open.
     pub max_opened: Option<u64>,
     /// How closely CBC may look, if the greedy layout fails or opens too many.
     pub max_level: Level,
 }
 
-impl Order {
+impl LayoutRequest {
     pub const ANY_LAYOUT: Self = Self {
         max_opened: None,
         max_level: Level::Pools,
@@ -39,16 +39,16 @@ impl Order {
 
     /// Asks CBC for a layout, one level after another.
     pub fn search(self, packing: Packing, deadline: Instant) -> Option<Layout> {
-        let search = Search {
+        let search = LayoutSearch {
             packing,
             max_opened: self.max_opened,
             deadline,
         };
         for level in Level::ALL.into_iter().filter(|&it| it <= self.max_level) {
             match search.at(level) {
-                Attempt::Found(layout) => return Some(layout),
-                Attempt::Impossible => return None,
-                Attempt::Undecided => {}
+                LayoutAnswer::Found(layout) => return Some(layout),
+                LayoutAnswer::Impossible => return None,
+                LayoutAnswer::Undecided => {}
             }
         }
         None
@@ -56,14 +56,14 @@ impl Order {
 }
 
 /// All that is known of one crowd in one city.
-struct Memo {
+struct LayoutMemo {
     crowd: Crowd,
     /// The one with the fewest centers so far.
     layout: Result<Arc<Layout>, Misfits>,
-    searched: Vec<Order>,
+    searched: Vec<LayoutRequest>,
 }
 
-impl Memo {
+impl LayoutMemo {
     fn greedy(model: &ZoneModel, city: NodeIx, crowd: Crowd) -> Self {
         Self {
             layout: Packing::new(model, city, &crowd).greedily().map(Arc::new),
@@ -79,7 +79,7 @@ pub struct Packer<'r> {
     /// Where the search has put the students of its latest plan.
     pub placements: Placements,
     /// The latest is first.
-    memos: IxVec<NodeIx, VecDeque<Memo>>,
+    memos: IxVec<NodeIx, VecDeque<LayoutMemo>>,
 }
 
 impl<'r> Packer<'r> {
@@ -108,7 +108,7 @@ impl<'r> Packer<'r> {
         &mut self,
         city: NodeIx,
         crowd: &Crowd,
-        order: Order,
+        order: LayoutRequest,
     ) -> Result<Arc<Layout>, Misfits> {
         if self.model.cities[city].is_plain {
             let keeps_rule_5 = crowd.claims.is_empty();
@@ -140,11 +140,11 @@ fn recall<'m>(
     model: &ZoneModel,
     city: NodeIx,
     crowd: &Crowd,
-    memos: &'m mut VecDeque<Memo>,
-) -> &'m mut Memo {
+    memos: &'m mut VecDeque<LayoutMemo>,
+) -> &'m mut LayoutMemo {
     let place = memos.iter().position(|memo| memo.crowd == *crowd);
     let known = place.and_then(|place| memos.remove(place));
-    memos.push_front(known.unwrap_or_else(|| Memo::greedy(model, city, crowd.clone())));
+    memos.push_front(known.unwrap_or_else(|| LayoutMemo::greedy(model, city, crowd.clone())));
     memos.truncate(MEMORY);
     &mut memos[0]
 }

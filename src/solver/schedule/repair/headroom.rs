@@ -4,22 +4,22 @@ use crate::solver::layout::Packing;
 use crate::solver::model::{Applicant, Party, pooled_table};
 use crate::zone::{ShiftTable, SmallSet};
 
-struct Table {
+struct NeedsTable {
     needs: SmallSet,
     seats: ShiftTable,
 }
 
-/// A table that a student must fit into, and their cohort there.
+/// One count of seats that a student must fit into, and the place there of those with their papers.
 #[derive(Clone, Copy)]
-struct Door {
+struct TableCohort {
     table: usize,
     cohort: usize,
 }
 
 pub struct Headroom<'a> {
     packing: Packing<'a>,
-    tables: Vec<Table>,
-    doors: foldhash::HashMap<Applicant, Vec<Door>>,
+    tables: Vec<NeedsTable>,
+    cohorts: foldhash::HashMap<Applicant, Vec<TableCohort>>,
 }
 
 impl<'a> Headroom<'a> {
@@ -27,37 +27,37 @@ impl<'a> Headroom<'a> {
         Self {
             packing,
             tables: Vec::new(),
-            doors: foldhash::HashMap::default(),
+            cohorts: foldhash::HashMap::default(),
         }
     }
 
     /// How many of the party fit.
     pub fn admit(&mut self, party: Party) -> u32 {
-        if !self.doors.contains_key(&party.applicant) {
-            let doors = self.doors_of(party.applicant);
-            self.doors.insert(party.applicant, doors);
+        if !self.cohorts.contains_key(&party.applicant) {
+            let cohorts = self.cohorts_of(party.applicant);
+            self.cohorts.insert(party.applicant, cohorts);
         }
         let mut students = party.students;
-        for &Door { table, cohort } in &self.doors[&party.applicant] {
+        for &TableCohort { table, cohort } in &self.cohorts[&party.applicant] {
             students = self.tables[table].seats.admit_up_to(cohort, students);
         }
         students
     }
 
-    fn doors_of(&mut self, applicant: Applicant) -> Vec<Door> {
+    fn cohorts_of(&mut self, applicant: Applicant) -> Vec<TableCohort> {
         let papers = self.packing.papers_left(applicant);
         let mut needs = vec![
             self.packing.kinds.get(applicant.kind).needs,
             SmallSet::EMPTY,
         ];
         needs.dedup();
-        let mut doors = Vec::new();
+        let mut cohorts = Vec::new();
         for needs in needs {
             let table = self.table_for(needs);
             let cohort = self.tables[table].seats.cohort(&papers);
-            doors.push(Door { table, cohort });
+            cohorts.push(TableCohort { table, cohort });
         }
-        doors
+        cohorts
     }
 
     fn table_for(&mut self, needs: SmallSet) -> usize {
@@ -66,7 +66,7 @@ impl<'a> Headroom<'a> {
         }
         let Packing { kinds, centers, .. } = self.packing;
         let seats = pooled_table(centers.iter(), needs, kinds.shift_count);
-        self.tables.push(Table { needs, seats });
+        self.tables.push(NeedsTable { needs, seats });
         self.tables.len() - 1
     }
 }

@@ -10,13 +10,14 @@ use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
 use self::headroom::Headroom;
-use super::packer::{Order, Packer};
+use super::packer::{LayoutRequest, Packer};
 use crate::solver::index::{ArcIx, Ix, IxRange, IxVec, NodeIx};
 use crate::solver::layout::{Layout, Layouts, Misfits, Packing};
 use crate::solver::market::Plan;
 use crate::solver::model::{Crowd, Party, PlanCounts, ZoneModel};
 
-/// So often a city turns away just its misfits, before it falls back on a layout that is sure.
+/// This many times a city turns away only those who found no seat. Then it falls back on a layout
+/// that cannot fail.
 const MAX_RETRIES: u32 = 4;
 
 pub struct Repairer<'r> {
@@ -132,7 +133,7 @@ impl Repair<'_, '_> {
             if let Some(crowd) = crowd
                 && self.cities[city].is_counted
             {
-                match self.packer.pack(city, crowd, Order::ANY_LAYOUT) {
+                match self.packer.pack(city, crowd, LayoutRequest::ANY_LAYOUT) {
                     Ok(layout) => self.cities[city].layout = Some(layout),
                     Err(misfits) => self.make_way(city, crowd, &misfits),
                 }
@@ -256,7 +257,7 @@ impl Repair<'_, '_> {
         self.plan[from] -= students;
         self.plan[to] += students;
         self.counts.transfer(from, to, students);
-        // The cities of the same tiers and of those between gain or lose a claim.
+        // Each city at either rank, or at one between them, now turns away more students or fewer.
         let market = &self.model.market;
         let unit_costs =
             market.slots[from.min(to)].unit_cost..=market.slots[from.max(to)].unit_cost;

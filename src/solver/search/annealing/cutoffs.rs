@@ -2,7 +2,7 @@
 
 use crate::solver::index::{CutoffIx, IxVec, NodeIx};
 use crate::solver::market::Plan;
-use crate::solver::search::branching::{Branching, FIRST_CLASS, Limit, Limits, NO_CUTOFF};
+use crate::solver::search::branching::{Branching, FIRST_CLASS, NO_CUTOFF, SlotLimit, SlotLimits};
 use crate::solver::search::cutoff_places::CutoffPlaces;
 
 /// A cut-off is its pool's floor, or its own cap if that is a higher class.
@@ -49,13 +49,13 @@ impl Cutoffs {
     }
 
     /// A cut-off beyond the lowest class would only keep that class from being turned away.
-    pub fn limits(&self, places: &CutoffPlaces) -> Limits {
+    pub fn limits(&self, places: &CutoffPlaces) -> SlotLimits {
         let cutoff = |&place: &CutoffIx| {
             let cutoff = self.floors[places.pool[place]].min(self.caps[place]);
             cutoff.min(places.lowest_class[place])
         };
         let highest = |of_slot: &Vec<CutoffIx>| of_slot.iter().map(cutoff).min();
-        let limit = |of_slot| Limit::cutoff(highest(of_slot).unwrap_or(NO_CUTOFF));
+        let limit = |of_slot| SlotLimit::cutoff(highest(of_slot).unwrap_or(NO_CUTOFF));
         places.of_slot.map(limit)
     }
 

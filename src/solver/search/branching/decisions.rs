@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Branching, Limits, NO_CUTOFF};
+use super::{Branching, NO_CUTOFF, SlotLimits};
 use crate::solver::index::{KindIx, NodeIx, SlotIx};
 use crate::solver::market::{Plan, Slot};
 
@@ -70,7 +70,7 @@ impl Decision {
         matches!(self.effect, Effect::Protect)
     }
 
-    pub fn narrow(&self, limits: &mut Limits) {
+    pub fn narrow(&self, limits: &mut SlotLimits) {
         let next_class = self.class + 1;
         for &slot in self.slots.iter() {
             let limit = &mut limits[slot];
@@ -87,7 +87,7 @@ impl Decision {
 
 /// The slots that a decision about one slot speaks of.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Reach {
+enum SlotScope {
     /// At its rank or a better one, all who could sit wherever its kind surely could.
     Claimants,
     /// At its rank or a worse one, all whose seats would surely do for its kind.
@@ -106,7 +106,7 @@ enum Reach {
 
 /// Branches share these lists.
 #[derive(Default)]
-pub struct KnownSlots(foldhash::HashMap<(SlotIx, Reach), Arc<[SlotIx]>>);
+pub struct KnownSlots(foldhash::HashMap<(SlotIx, SlotScope), Arc<[SlotIx]>>);
 
 impl Branching<'_> {
     pub fn sides(&self, breach: Breach) -> Vec<Decision> {
@@ -122,21 +122,25 @@ impl Branching<'_> {
         let mut pools = self.pooled.takes[self.slots[slot].node].clone();
         pools.dedup();
         let mut sides = match wrong {
-            Wrong::Held => vec![close(Reach::Holders)],
-            Wrong::HeldJointly => pools.into_iter().map(Reach::Pool).map(close).collect(),
-            Wrong::Doubtful => pools.into_iter().map(Reach::Shifts).map(close).collect(),
-            Wrong::Unsettled => vec![close(Reach::Everyone)],
+            Wrong::Held => vec![close(SlotScope::Holders)],
+            Wrong::HeldJointly => pools.into_iter().map(SlotScope::Pool).map(close).collect(),
+            Wrong::Doubtful => pools
+                .into_iter()
+                .map(SlotScope::Shifts)
+                .map(close)
+                .collect(),
+            Wrong::Unsettled => vec![close(SlotScope::Everyone)],
             Wrong::Swappable(other) => {
-                let moves_up = decide(Effect::CloseUpTo, Reach::Worse(other));
-                return vec![close(Reach::Better(other)), moves_up];
+                let moves_up = decide(Effect::CloseUpTo, SlotScope::Worse(other));
+                return vec![close(SlotScope::Better(other)), moves_up];
             }
         };
-        sides.push(decide(Effect::Protect, Reach::Claimants));
+        sides.push(decide(Effect::Protect, SlotScope::Claimants));
         sides
     }
 
     /// Limits that a valid plan obeys, and that leave each city's cut-offs where that has them.
-    pub fn limits_of(&self, plan: &Plan) -> Limits {
+    pub fn limits_of(&self, plan: &Plan) -> SlotLimits {
         let extremes = self.extremes(plan);
         let mut limits = self.undecided();
         for slots in self.slots_of.iter() {
@@ -148,7 +152,7 @@ impl Branching<'_> {
                 *first = class.min(lowest_seated).max(*first);
                 if class < lowest_seated {
                     let closing = Decision {
-                        slots: self.slots_in(slot, Reach::Holders),
+                        slots: self.slots_in(slot, SlotScope::Holders),
                         effect: Effect::CloseAfter,
                         class,
                     };
@@ -159,7 +163,7 @@ impl Branching<'_> {
         limits
     }
 
-    fn slots_in(&self, slot: SlotIx, reach: Reach) -> Arc<[SlotIx]> {
+    fn slots_in(&self, slot: SlotIx, reach: SlotScope) -> Arc<[SlotIx]> {
         let mut known = self.known_slots.borrow_mut();
         let slots = known.0.entry((slot, reach)).or_insert_with(|| {
             let of_city = self.slots_of[self.city_of(slot)].clone();
@@ -169,7 +173,7 @@ impl Branching<'_> {
         Arc::clone(slots)
     }
 
-    fn reaches(&self, own: Slot, reach: Reach, other: Slot) -> bool {
+    fn reaches(&self, own: Slot, reach: SlotScope, other: Slot) -> bool {
         let pooled = self.pooled;
         let city = pooled.places[own.node].city;
         let sure_ways = |kind| {
@@ -185,20 +189,22 @@ impl Branching<'_> {
         let is_no_better_rank = other.unit_cost >= own.unit_cost;
         let is_better_center = || pooled.rating(other.node) > pooled.rating(own.node);
         match reach {
-            Reach::Claimants if other.unit_cost > own.unit_cost => false,
-            Reach::Claimants if !pooled.is_sure(own) => other.kind == own.kind,
-            Reach::Claimants => sure_ways(own.kind).all(|way| would_do(way, other.kind)),
-            Reach::Holders => is_no_better_rank && would_do(other.node, own.kind),
-            Reach::Everyone => is_no_better_rank,
-            Reach::Pool(pool) => is_no_better_rank && pooled.takes[other.node].contains(&pool),
-            Reach::Shifts(pool) => {
+            SlotScope::Claimants if other.unit_cost > own.unit_cost => false,
+            SlotScope::Claimants if !pooled.is_sure(own) => other.kind == own.kind,
+            SlotScope::Claimants => sure_ways(own.kind).all(|way| would_do(way, other.kind)),
+            SlotScope::Holders => is_no_better_rank && would_do(other.node, own.kind),
+            SlotScope::Everyone => is_no_better_rank,
+            SlotScope::Pool(pool) => is_no_better_rank && pooled.takes[other.node].contains(&pool),
+            SlotScope::Shifts(pool) => {
                 let shifts = pooled.places[pool].shifts;
                 is_no_better_rank && pooled.places[other.node].shifts.meets(shifts)
             }
-            Reach::Worse(kind) => {
+            SlotScope::Worse(kind) => {
                 other.kind == own.kind && !is_better_center() && both_can_take(kind)
             }
-            Reach::Better(kind) => other.kind == kind && is_better_center() && both_can_take(kind),
+            SlotScope::Better(kind) => {
+                other.kind == kind && is_better_center() && both_can_take(kind)
+            }
         }
     }
 }

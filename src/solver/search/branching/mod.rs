@@ -24,7 +24,7 @@ pub const FIRST_CLASS: u32 = SETTLED + 1;
 
 /// What the decisions so far say of one slot.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Limit {
+pub struct SlotLimit {
     /// No class before this one is turned away.
     pub first_turned_away: u32,
     /// Only these classes, and those between, sit there.
@@ -32,7 +32,7 @@ pub struct Limit {
     pub last_seated: u32,
 }
 
-impl Limit {
+impl SlotLimit {
     const UNDECIDED: Self = Self {
         first_turned_away: FIRST_CLASS,
         first_seated: SETTLED,
@@ -49,7 +49,7 @@ impl Limit {
     }
 }
 
-pub type Limits = IxVec<SlotIx, Limit>;
+pub type SlotLimits = IxVec<SlotIx, SlotLimit>;
 
 /// For each slot, the highest class that a plan turns away from it, and the lowest that it seats.
 pub struct Extremes {
@@ -68,12 +68,12 @@ pub struct Branching<'m> {
     slot_of: IxVec<ArcIx, SlotIx>,
     /// The arcs of each slot, by rising class.
     arcs_at: Buckets<SlotIx, ArcIx>,
-    /// Whether each slot is a sure way of its kind.
+    /// For each slot, whether any such seats in one center would do for its kind of student.
     is_sure: IxVec<SlotIx, bool>,
     /// For each way, those that take all of its seats, itself too.
     covering: IxVec<NodeIx, Vec<NodeIx>>,
     /// The limits that the linear program now obeys.
-    applied: Limits,
+    applied: SlotLimits,
     known_slots: RefCell<KnownSlots>,
 }
 
@@ -102,7 +102,7 @@ impl<'m> Branching<'m> {
             slot_of,
             is_sure: slots.map(|&slot| pooled.is_sure(slot)),
             covering: pooled.covering(),
-            applied: slots.map(|_| Limit::UNDECIDED),
+            applied: slots.map(|_| SlotLimit::UNDECIDED),
             slots,
             known_slots: RefCell::default(),
         }
@@ -137,17 +137,17 @@ impl<'m> Branching<'m> {
         self.arcs_at.get(slot)
     }
 
-    pub fn undecided(&self) -> Limits {
-        self.slots.map(|_| Limit::UNDECIDED)
+    pub fn undecided(&self) -> SlotLimits {
+        self.slots.map(|_| SlotLimit::UNDECIDED)
     }
 
     /// Takes back every decision about one city.
-    pub fn release(&self, limits: &mut Limits, city: NodeIx) {
-        limits[self.slots_of[city].clone()].fill(Limit::UNDECIDED);
+    pub fn release(&self, limits: &mut SlotLimits, city: NodeIx) {
+        limits[self.slots_of[city].clone()].fill(SlotLimit::UNDECIDED);
     }
 
     /// Makes `lp` obey `limits`.
-    pub fn apply(&mut self, limits: &Limits, lp: &mut Lp) {
+    pub fn apply(&mut self, limits: &SlotLimits, lp: &mut Lp) {
         for group in self.groups_touched_by(limits) {
             lp.restrict(group, self.allowed_arcs(group, limits));
         }
@@ -155,13 +155,13 @@ impl<'m> Branching<'m> {
     }
 
     /// A bound under `limits` from the prices that `lp` has, if it gives one.
-    pub fn estimate(&self, limits: &Limits, lp: &mut Lp) -> Option<Cost> {
+    pub fn estimate(&self, limits: &SlotLimits, lp: &mut Lp) -> Option<Cost> {
         let groups = || self.groups_touched_by(limits);
         lp.bound_if(groups, |group| self.allowed_arcs(group, limits))
     }
 
     /// Only the classes between the limits that are applied and these can notice a change.
-    fn groups_touched_by(&self, limits: &Limits) -> Vec<GroupIx> {
+    fn groups_touched_by(&self, limits: &SlotLimits) -> Vec<GroupIx> {
         let past = |class: u32| class.saturating_add(1);
         let mut groups = Vec::new();
         for (slot, &new) in limits.entries() {
@@ -193,14 +193,16 @@ impl<'m> Branching<'m> {
         &arcs[start..end]
     }
 
-    fn allowed_arcs(&self, group: GroupIx, limits: &Limits) -> impl Iterator<Item = ArcIx> {
+    fn allowed_arcs(&self, group: GroupIx, limits: &SlotLimits) -> impl Iterator<Item = ArcIx> {
         let group = &self.market.groups[group];
         let class = group.class;
         // A slot that may not turn the class away rules out all the worse ones.
         let mut max_unit_cost = NOWHERE;
         group.arcs().filter(move |&arc| {
             let unit_cost = self.market.slots[arc].unit_cost;
-            let limit = limits.get(self.slot_of[arc]).unwrap_or(&Limit::UNDECIDED);
+            let limit = limits
+                .get(self.slot_of[arc])
+                .unwrap_or(&SlotLimit::UNDECIDED);
             if class < limit.first_turned_away {
                 max_unit_cost = max_unit_cost.min(unit_cost);
             }

@@ -4,12 +4,13 @@ use std::cmp::Ordering;
 
 use super::fixed_point::{FixedCost, MAX_FIXED};
 use super::passes::Round;
-use super::tier_demand::{Multipliers, Reply, Stance, Tally, TierDemand};
+use super::tier_demand::{CostTally, Multipliers, Reply, Stance, TierDemand};
 use crate::solver::index::{ArcIx, IxVec};
 
 /// A price moves by this many steps where the load is twice the seats or none, and never by more.
 const STEPS_OF_A_PRICE: FixedCost = 10;
-/// In a round, a scenario catches up with the best by about a step for each of this many seats.
+/// Sets how long a dear cut-off is skipped. In one round, its cost nears that of the best by about
+/// one step of the multipliers for each of this many seats.
 const SEATS_TO_CATCH_UP: FixedCost = 3;
 const MAX_REST: FixedCost = 30;
 
@@ -30,7 +31,7 @@ struct Policy {
     cutoffs: Vec<usize>,
 }
 
-pub struct City {
+pub struct RelaxedCity {
     seats: FixedCost,
     /// By rank, and then by tier.
     demands: Vec<Vec<TierDemand>>,
@@ -40,7 +41,7 @@ pub struct City {
     pub work: u64,
 }
 
-impl City {
+impl RelaxedCity {
     /// `demands` has at least one rank.
     pub fn new(seats: u32, price: FixedCost, demands: Vec<Vec<TierDemand>>) -> Self {
         let students: FixedCost = demands.iter().flatten().map(|demand| demand.students).sum();
@@ -62,7 +63,7 @@ impl City {
         }
     }
 
-    /// Returns the city's least cost, and writes down its replies.
+    /// Returns the city's least cost, and records what it does with the students of each arc.
     pub fn solve(
         &mut self,
         multipliers: &Multipliers,
@@ -81,7 +82,7 @@ impl City {
                 policies.push(self.policy(tier));
             }
         }
-        // The best of the last round never rests, so there is one.
+        // The best of the last round is never skipped, so there is one.
         let Some(best) = policies.iter().min_by_key(|policy| policy.cost) else {
             return 0;
         };
@@ -101,9 +102,9 @@ impl City {
         let price = self.scenarios[top].price;
         // For each rank and cut-off, the least that this rank and the worse ones cost.
         let mut table = vec![Vec::new(); self.demands.len()];
-        let mut worse_ranks = vec![Tally::default(); top + 1];
+        let mut worse_ranks = vec![CostTally::default(); top + 1];
         for (demands, row) in self.demands.iter().zip(&mut table).rev() {
-            let mut before = Tally::default();
+            let mut before = CostTally::default();
             let mut beyond: FixedCost = demands.iter().map(|demand| demand.beyond).sum();
             let mut least_worse = worse_ranks[0];
             for (demand, &worse) in demands.iter().zip(&worse_ranks) {

@@ -10,14 +10,14 @@ pub const TYPICAL: FixedCost = 1 << 20;
 pub const MAX_FIXED: FixedCost = 1 << 30;
 
 /// Turns costs into fixed and back, so that a bound stays one.
-pub struct CostScale {
+pub struct FixedPointScale {
     /// The cost that [`TYPICAL`] stands for.
     typical: Cost,
     /// No plan's penalty is higher.
     worst_penalty: Cost,
 }
 
-impl CostScale {
+impl FixedPointScale {
     /// The typical student is one of those who make up most of `plan`'s cost.
     pub fn new(market: &Market, plan: &Plan) -> Self {
         let mut total = 0.0;

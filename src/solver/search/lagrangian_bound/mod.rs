@@ -11,8 +11,8 @@ mod fixed_point;
 mod passes;
 mod tier_demand;
 
-use self::city::City;
-use self::fixed_point::{CostScale, FixedCost, MAX_FIXED};
+use self::city::RelaxedCity;
+use self::fixed_point::{FixedCost, FixedPointScale, MAX_FIXED};
 use self::passes::{Passes, Round};
 use self::tier_demand::{Multipliers, Reply, TierDemand};
 use super::branching::Branching;
@@ -26,15 +26,16 @@ use crate::solver::market::{Cost, Market, Plan};
 const MAX_TIERS: usize = 16;
 /// The power of a class's place that gives its tier.
 const TIER_SKEW: i32 = 6;
-/// What a round does for each arc, besides the scenarios: its quote, its reply and its multiplier.
+/// The work of a round for each arc: to price it, to decide on its students, and to move its
+/// multiplier.
 const WORK_FOR_AN_ARC: u64 = 2;
 /// Its loops run straight through memory, and do this much in the time of one unit of a flow's.
 const WORK_TO_A_UNIT: u64 = 4;
 
 pub struct LagrangianBound<'m> {
     market: &'m Market,
-    scale: CostScale,
-    cities: Vec<City>,
+    scale: FixedPointScale,
+    cities: Vec<RelaxedCity>,
     /// A first arc's multiplier stays 0, and a last arc's stays its cost.
     multipliers: Multipliers,
     replies: IxVec<ArcIx, Reply>,
@@ -46,7 +47,7 @@ impl<'m> LagrangianBound<'m> {
     /// Each group of the part takes one seat, or its exit. `plan` only sets the scale.
     pub fn new(pooled: &'m Pooled<'m>, plan: &Plan) -> Self {
         let market: &Market = &pooled.market;
-        let scale = CostScale::new(market, plan);
+        let scale = FixedPointScale::new(market, plan);
         let flow = Flow::solved(market);
         Self {
             market,
@@ -110,7 +111,7 @@ impl<'m> LagrangianBound<'m> {
 
 /// What the rest of each list costs at a solved flow's prices. These multipliers give the flow's
 /// bound.
-fn first_multipliers(market: &Market, flow: &Flow, scale: &CostScale) -> Multipliers {
+fn first_multipliers(market: &Market, flow: &Flow, scale: &FixedPointScale) -> Multipliers {
     let mut multipliers = market.per_arc(0);
     for group in market.groups.iter() {
         let mut least = Cost::MAX;
@@ -123,7 +124,7 @@ fn first_multipliers(market: &Market, flow: &Flow, scale: &CostScale) -> Multipl
 }
 
 /// The pools that anyone lists. Each counts as a city here.
-fn cities(pooled: &Pooled, flow: &Flow, scale: &CostScale) -> Vec<City> {
+fn cities(pooled: &Pooled, flow: &Flow, scale: &FixedPointScale) -> Vec<RelaxedCity> {
     let market = &pooled.market;
     let mut classes: Vec<u32> = market.groups.iter().map(|group| group.class).collect();
     classes.dedup();
@@ -147,7 +148,7 @@ fn cities(pooled: &Pooled, flow: &Flow, scale: &CostScale) -> Vec<City> {
         if !slots.is_empty() {
             let own = slots.iter().map(|&slot| std::mem::take(&mut demands[slot]));
             let price = scale.fixed(flow.price(city));
-            cities.push(City::new(market.seats[city], price, own.collect()));
+            cities.push(RelaxedCity::new(market.seats[city], price, own.collect()));
         }
     }
     cities

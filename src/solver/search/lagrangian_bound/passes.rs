@@ -19,7 +19,7 @@ const ROUNDS_TO_A_BOUND: u64 = 16;
 pub struct Round {
     /// How far a multiplier moves.
     pub step: FixedCost,
-    /// No scenario rests, so the cities' costs add up to a bound.
+    /// Whether every city tries every cut-off. Only then do their costs add up to a bound.
     pub is_exact: bool,
 }
 

@@ -1,6 +1,6 @@
 //! The students who may come to one city at one rank and in one tier, and what they cost it.
 
-use super::fixed_point::{CostScale, FixedCost, MAX_FIXED};
+use super::fixed_point::{FixedCost, FixedPointScale, MAX_FIXED};
 use crate::solver::index::{ArcIx, Ix, IxVec};
 use crate::solver::market::Market;
 
@@ -18,7 +18,7 @@ pub enum Reply {
     SentOn,
 }
 
-/// Where a demand's tier stands to its slot's cut-off.
+/// Whether some students' classes come before the cut-off at their rank, hold it, or lie beyond it.
 #[derive(Clone, Copy)]
 pub enum Stance {
     /// Nobody may be turned away.
@@ -30,7 +30,7 @@ pub enum Stance {
 
 /// The students of one arc.
 #[derive(Clone)]
-struct Applicants {
+struct ArcDemand {
     arc: ArcIx,
     cost: FixedCost,
     /// It is their first arc.
@@ -52,12 +52,12 @@ struct Quote {
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Tally {
+pub struct CostTally {
     pub cost: FixedCost,
     pub load: FixedCost,
 }
 
-impl Tally {
+impl CostTally {
     pub fn plus(self, other: Self) -> Self {
         Self {
             cost: self.cost + other.cost,
@@ -75,13 +75,13 @@ impl Tally {
 /// A demand's least cost, if its tier is before the cut-off and if it is the cut-off.
 #[derive(Default)]
 pub struct DemandTally {
-    pub before: Tally,
-    pub at: Tally,
+    pub before: CostTally,
+    pub at: CostTally,
 }
 
 #[derive(Clone, Default)]
 pub struct TierDemand {
-    applicants: Vec<Applicants>,
+    applicants: Vec<ArcDemand>,
     quotes: Vec<Quote>,
     /// Its least cost, if its tier is beyond the cut-off.
     pub beyond: FixedCost,
@@ -92,10 +92,10 @@ pub struct TierDemand {
 
 impl TierDemand {
     /// `arc` is not its group's last. Rule 5 protects its students only if they have a right.
-    pub fn add(&mut self, market: &Market, arc: ArcIx, has_a_right: bool, scale: &CostScale) {
+    pub fn add(&mut self, market: &Market, arc: ArcIx, has_a_right: bool, scale: &FixedPointScale) {
         let group = market.group_of(arc);
         let size = FixedCost::from(group.size);
-        let applicants = Applicants {
+        let applicants = ArcDemand {
             arc,
             cost: scale.fixed(market.cost(arc)),
             must_come: arc == group.first_arc(),
@@ -144,7 +144,7 @@ impl TierDemand {
         tallies
     }
 
-    /// Writes down the replies that give this demand its least cost.
+    /// Records what the city does with each arc's students at its least cost.
     pub fn reply(&self, stance: Stance, price: FixedCost, replies: &mut IxVec<ArcIx, Reply>) {
         for (applicants, quote) in self.applicants.iter().zip(&self.quotes) {
             let (seated, unseated) = match stance {

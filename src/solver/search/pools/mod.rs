@@ -61,14 +61,14 @@ impl WayPlace {
 }
 
 #[derive(Clone, Copy)]
-pub struct Way {
+pub struct WayNode {
     pub node: NodeIx,
     /// Whether any such seats in one center would do for the kind.
     pub is_sure: bool,
 }
 
 /// What one city adds to the linear program.
-pub struct Size {
+pub struct LpSize {
     pub pools: usize,
     pub arcs: usize,
 }
@@ -82,7 +82,7 @@ pub struct Pooled<'m> {
     pub market: Cow<'m, Market>,
     pub takes: Takes,
     pub places: IxVec<NodeIx, WayPlace>,
-    ways: foldhash::HashMap<(NodeIx, KindIx), Vec<Way>>,
+    ways: foldhash::HashMap<(NodeIx, KindIx), Vec<WayNode>>,
     /// For each city, how many arcs each kind has to it.
     listing: IxVec<NodeIx, BTreeMap<KindIx, usize>>,
 }
@@ -154,7 +154,7 @@ impl<'m> Pooled<'m> {
             node_for(&[place], seats);
         }
         for (kind, ways) in ways {
-            let as_node = |way: &city::Way| Way {
+            let as_node = |way: &city::Way| WayNode {
                 node: node_for(&way.pools, u32::MAX),
                 is_sure: way.is_sure,
             };
@@ -180,11 +180,11 @@ impl<'m> Pooled<'m> {
         market
     }
 
-    pub fn ways(&self, city: NodeIx, kind: KindIx) -> &[Way] {
+    pub fn ways(&self, city: NodeIx, kind: KindIx) -> &[WayNode] {
         self.ways.get(&(city, kind)).map_or(&[], Vec::as_slice)
     }
 
-    /// Whether the slot is a sure way of its kind.
+    /// Whether any seats of the slot's way in one center would do for its kind of student.
     pub fn is_sure(&self, slot: Slot) -> bool {
         let mut ways = self.ways(self.places[slot.node].city, slot.kind).iter();
         ways.any(|way| way.node == slot.node && way.is_sure)
@@ -232,12 +232,12 @@ impl<'m> Pooled<'m> {
         self.takes.iter().any(|pools| pools.len() > 1)
     }
 
-    pub fn size_at(&self, city: NodeIx, grain: Grain) -> Size {
+    pub fn size_at(&self, city: NodeIx, grain: Grain) -> LpSize {
         let CityPools { pools, ways } = self.city_pools(city, grain);
         let listing = self.listing[city].iter();
         let arcs = listing.map(|(kind, arcs)| arcs * ways[kind].len()).sum();
         let pools = pools.len();
-        Size { pools, arcs }
+        LpSize { pools, arcs }
     }
 
     /// Each arc to a city, with the arcs that it became.

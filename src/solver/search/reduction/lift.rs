@@ -10,7 +10,8 @@ use crate::solver::market::{Cost, Group, Market, NOWHERE, Plan, Slot};
 use crate::solver::search::pools::Pooled;
 use crate::solver::search::ties::Ties;
 
-/// In the market that routes the leavers, staying is cheaper, so that every stand-in fills.
+/// In the market that decides who leaves a part, to stay is cheaper, so that every seat which the
+/// part gave out is taken.
 const COST_TO_STAY: u32 = 0;
 const COST_TO_LEAVE: u32 = 1;
 
@@ -99,7 +100,8 @@ impl<'m> Reduction<'m> {
         }
     }
 
-    /// Seats the bystanders who have one exit, and leaves those with several to be routed.
+    /// Seats those in no part who have one best loose city. Those with several are left to the
+    /// flow.
     fn add_bystanders(
         &self,
         routing: &mut Routing<'m>,
@@ -180,7 +182,8 @@ impl<'m> Reduction<'m> {
         Ok(())
     }
 
-    /// The crowded cities, and those that are not followed although their leavers are crowded.
+    /// The overfull cities, and the tight ones at which lists were cut short although those whom
+    /// they turn away do not fit.
     fn to_blame(&self, groups: &[Routed], mut crowded: BTreeSet<NodeIx>) -> Vec<NodeIx> {
         let market = self.tight.market;
         for routed in groups {

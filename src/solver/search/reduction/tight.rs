@@ -13,7 +13,7 @@ pub struct Tight<'m> {
 
 /// Where a group's list ends, by unit costs.
 #[derive(Clone, Copy)]
-struct End {
+struct ListEnd {
     last_kept: u32,
     exit: u32,
 }
@@ -23,20 +23,20 @@ impl<'m> Tight<'m> {
         self.resolution.tight[self.market.node_of(arc)]
     }
 
-    fn end(self, group: &Group) -> End {
+    fn end(self, group: &Group) -> ListEnd {
         let mut last_kept = NOWHERE;
         for slot in self.market.slots_of(group) {
             let exit = slot.unit_cost;
             if exit > last_kept || !self.resolution.tight[slot.node] {
                 let last_kept = last_kept.min(exit);
-                return End { last_kept, exit };
+                return ListEnd { last_kept, exit };
             }
             if !self.resolution.followed[slot.node] {
                 last_kept = slot.unit_cost;
             }
         }
         let exit = NOWHERE;
-        End { last_kept, exit }
+        ListEnd { last_kept, exit }
     }
 
     /// The unit cost at which the group's list ends: that of its best loose city, of the next after
@@ -47,7 +47,7 @@ impl<'m> Tight<'m> {
 
     /// The group's arcs up to its exit, and whether each is kept.
     fn up_to_exit(self, group: &Group) -> impl Iterator<Item = (ArcIx, bool)> + use<'m> {
-        let End { last_kept, exit } = self.end(group);
+        let ListEnd { last_kept, exit } = self.end(group);
         let unit_cost = move |arc: ArcIx| self.market.slots[arc].unit_cost;
         let arcs = group.arcs().take_while(move |&arc| unit_cost(arc) <= exit);
         arcs.map(move |arc| (arc, unit_cost(arc) <= last_kept && self.leads_to_tight(arc)))

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::link::{self, Link};
+use super::link::{self, CityLink};
 use super::towns;
 use super::wishes::Wishes;
 use crate::draft::{Draft, SOLE_CITY};
@@ -24,7 +24,7 @@ pub fn take(table: &mut Survey, students: &[Survey], draft: &Draft) {
     }
     let wishes = Wishes::of_first_rows(students, table);
     let link = link::find(table, &wishes, draft);
-    if let Link::Instead(column) = link {
+    if let CityLink::Instead(column) = link {
         table.use_as(column, Field::City);
         return;
     }
@@ -56,8 +56,8 @@ pub fn take(table: &mut Survey, students: &[Survey], draft: &Draft) {
         return;
     };
     match link {
-        Link::Aliases(code) => _ = table.use_as(code, Field::CityCode),
-        Link::AsHeaded | Link::Instead(_) => towns::take(table, city, students, &wishes),
+        CityLink::Aliases(code) => _ = table.use_as(code, Field::CityCode),
+        CityLink::AsHeaded | CityLink::Instead(_) => towns::take(table, city, students, &wishes),
     }
 }
 

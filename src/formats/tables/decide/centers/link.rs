@@ -11,7 +11,7 @@ use crate::formats::tables::decide::survey::Survey;
 /// The columns beyond these are not looked into.
 const MAX_LINKED_COLUMNS: usize = 200;
 
-pub enum Link {
+pub enum CityLink {
     /// The headers are right, as far as the cells tell.
     AsHeaded,
     /// This column stands for the city.
@@ -21,9 +21,9 @@ pub enum Link {
 }
 
 /// The headers are doubted only where no student names any city that they would give.
-pub fn find(table: &mut Survey, wishes: &Wishes, draft: &Draft) -> Link {
+pub fn find(table: &mut Survey, wishes: &Wishes, draft: &Draft) -> CityLink {
     if table.has(Field::CityCode) || table.has(Field::InCity) {
-        return Link::AsHeaded;
+        return CityLink::AsHeaded;
     }
     let city = table.surest(Field::City).first().copied();
     let wished = wished_values(table, wishes);
@@ -34,7 +34,7 @@ pub fn find(table: &mut Survey, wishes: &Wishes, draft: &Draft) -> Link {
             .is_some(),
     };
     if is_confirmed || draft.city_names().any(|name| wishes.has(name)) {
-        return Link::AsHeaded;
+        return CityLink::AsHeaded;
     }
 
     let could_link = |&at: &usize| {
@@ -47,7 +47,7 @@ pub fn find(table: &mut Survey, wishes: &Wishes, draft: &Draft) -> Link {
     let columns = (0..wished.len()).filter(could_link);
     let best = columns.max_by_key(|&at| (wished[at], !table.columns[at].is_taken()));
     let Some(best) = best else {
-        return Link::AsHeaded;
+        return CityLink::AsHeaded;
     };
 
     let is_stated = table.has_stated(Field::City);
@@ -63,10 +63,10 @@ pub fn find(table: &mut Survey, wishes: &Wishes, draft: &Draft) -> Link {
             table.sheet.title(),
             table.listed(&[city])
         ));
-        return Link::Aliases(best);
+        return CityLink::Aliases(best);
     }
     if is_stated {
-        return Link::AsHeaded;
+        return CityLink::AsHeaded;
     }
     let reason = if table.columns[best].is_taken() {
         "the students choose among them, so each center counts as a city of its own"
@@ -74,7 +74,7 @@ pub fn find(table: &mut Survey, wishes: &Wishes, draft: &Draft) -> Link {
         "the students choose among them"
     };
     table.assume(&[(best, Field::City)], reason);
-    Link::Instead(best)
+    CityLink::Instead(best)
 }
 
 /// For each column, how many of its different values some student names.

@@ -10,7 +10,7 @@ mod wishes;
 
 pub use self::seats::bare_shift_columns;
 use super::evidence::Clue;
-use super::scale::{End, best_end, note_reversal};
+use super::scale::{ScaleEnd, best_end, note_reversal};
 use super::shared::{match_zeros, take_facilities, take_kept, take_region};
 use super::survey::Survey;
 use super::{marks, positions, sheets};
@@ -57,7 +57,7 @@ pub fn decide(
         if is_of_centers {
             table.infer(&RATING);
             if let Some(rating) = table.take(Field::Rating) {
-                note_reversal(table, rating, Field::Rating, End::High, draft);
+                note_reversal(table, rating, Field::Rating, ScaleEnd::High, draft);
             }
             take_positions(table, draft);
             take_region(table);

@@ -12,20 +12,20 @@ const MAX_TRIED_COLUMNS: usize = 20;
 const OF_CENTER: &str = "total center venue";
 const OTHER_SEATS: &str = "desks benches chairs computers systems nodes seats";
 
-struct RoomRow {
+struct RoomSeats {
     number: u32,
     name: String,
     seats: u64,
 }
 
 /// The rows of each center that has several, in each shift, with their numbers in one column.
-fn rooms_of_centers(table: &Survey, id: usize, room: usize, column: usize) -> Vec<Vec<RoomRow>> {
+fn rooms_of_centers(table: &Survey, id: usize, room: usize, column: usize) -> Vec<Vec<RoomSeats>> {
     let shift = table.surest(Field::Shift).first().copied();
-    let mut centers: BTreeMap<_, Vec<RoomRow>> = BTreeMap::new();
+    let mut centers: BTreeMap<_, Vec<RoomSeats>> = BTreeMap::new();
     table.scan(|row| {
         if let Ok(seats) = numbers::count(&row.shown(column)) {
             let key = [Some(id), shift].map(|at| at.map(|at| row.shown(at).into_owned()));
-            centers.entry(key).or_default().push(RoomRow {
+            centers.entry(key).or_default().push(RoomSeats {
                 number: row.number,
                 name: row.shown(room).into_owned(),
                 seats,
@@ -35,16 +35,16 @@ fn rooms_of_centers(table: &Survey, id: usize, room: usize, column: usize) -> Ve
     centers.into_values().filter(|it| it.len() > 1).collect()
 }
 
-fn sum(rooms: &[RoomRow]) -> u64 {
+fn sum(rooms: &[RoomSeats]) -> u64 {
     rooms.iter().fold(0, |sum, it| sum.saturating_add(it.seats))
 }
 
 /// Each center's one number, if all its rows have the same.
-fn repeated(centers: &[Vec<RoomRow>]) -> Option<Vec<u64>> {
+fn repeated(centers: &[Vec<RoomSeats>]) -> Option<Vec<u64>> {
     centers.iter().map(|rooms| same_seats(rooms)).collect()
 }
 
-fn same_seats(rooms: &[RoomRow]) -> Option<u64> {
+fn same_seats(rooms: &[RoomSeats]) -> Option<u64> {
     let first = rooms[0].seats;
     rooms.iter().all(|it| it.seats == first).then_some(first)
 }
@@ -124,12 +124,12 @@ pub fn doubt(table: &mut Survey, id: usize, room: usize) {
 }
 
 /// A total under a name that does not say so.
-fn doubt_totals(table: &mut Survey, centers: &[Vec<RoomRow>]) {
-    let has_digit = |room: &RoomRow| room.name.contains(|it: char| it.is_ascii_digit());
-    let large: Vec<&Vec<RoomRow>> = centers.iter().filter(|it| it.len() > 2).collect();
-    let mut totals: Vec<&RoomRow> = Vec::new();
+fn doubt_totals(table: &mut Survey, centers: &[Vec<RoomSeats>]) {
+    let has_digit = |room: &RoomSeats| room.name.contains(|it: char| it.is_ascii_digit());
+    let large: Vec<&Vec<RoomSeats>> = centers.iter().filter(|it| it.len() > 2).collect();
+    let mut totals: Vec<&RoomSeats> = Vec::new();
     for rooms in &large {
-        let is_total = |it: &&RoomRow| it.seats > 0 && it.seats == sum(rooms) - it.seats;
+        let is_total = |it: &&RoomSeats| it.seats > 0 && it.seats == sum(rooms) - it.seats;
         totals.extend(
             [rooms.last(), rooms.first()]
                 .into_iter()

@@ -4,7 +4,7 @@ use super::lookalikes::refuse_lookalikes;
 use super::questions;
 use crate::draft::{Draft, FaultCode};
 use crate::formats::tables::decide::column::Column;
-use crate::formats::tables::decide::scale::{End, best_end};
+use crate::formats::tables::decide::scale::{ScaleEnd, best_end};
 use crate::formats::tables::decide::survey::Survey;
 use crate::formats::tables::read::{holds_ranks, is_rank};
 use crate::formats::tables::words::{has_stem, last_part};
@@ -100,7 +100,7 @@ fn take_matrix(table: &mut Survey, cities: &[CityColumn]) {
 
 /// Notes whether the columns hold scores and not ranks. The answer is false if nothing says.
 fn note_scores(table: &mut Survey, columns: &[usize], field: Field) -> bool {
-    let says_so = |&at: &usize| best_end(table.header(at)) == Some(End::High);
+    let says_so = |&at: &usize| best_end(table.header(at)) == Some(ScaleEnd::High);
     let by_headers = columns
         .iter()
         .all(says_so)

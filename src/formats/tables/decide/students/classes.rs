@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::standings;
 use crate::draft::{Draft, FaultCode};
 use crate::formats::tables::decide::evidence::Clue;
-use crate::formats::tables::decide::scale::{End, note_reversal};
+use crate::formats::tables::decide::scale::{ScaleEnd, note_reversal};
 use crate::formats::tables::decide::survey::Survey;
 use crate::formats::tables::fields::Meaning;
 use crate::formats::tables::words::{has_key, has_word, key};
@@ -60,7 +60,7 @@ pub fn take(table: &mut Survey, draft: &Draft) {
         if !draft.is_revision() {
             doubt_school_years(table, at);
         }
-        note_reversal(table, at, Field::Class, End::Low, draft);
+        note_reversal(table, at, Field::Class, ScaleEnd::Low, draft);
     }
 }
 

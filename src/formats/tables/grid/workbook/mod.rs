@@ -7,10 +7,10 @@ mod answer;
 mod csv_text;
 pub mod id_format;
 mod process;
+mod properties;
 pub mod sheets;
-mod survey;
 mod values;
 
 pub use answer::WorkbookError;
 pub use process::{WORKBOOK_COMMAND, WorkbookReader, run_workbook_child};
-pub use survey::COMPOUND_FILE;
+pub use properties::COMPOUND_FILE;

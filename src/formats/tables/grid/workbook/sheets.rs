@@ -11,7 +11,7 @@ use calamine::{
 use super::answer::{MAX_SHEETS, WorkbookAnswer, WorkbookError, WorkbookSheet, damaged};
 use super::csv_text::{CellIndex, CsvText};
 use super::id_format::IdFormat;
-use super::survey::{Survey, WorkbookFormat};
+use super::properties::{WorkbookFormat, WorkbookProperties};
 use super::values::{NO_PADDING, shown, shown_with_format};
 use crate::formats::tables::grid::marks;
 
@@ -19,22 +19,22 @@ type InMemory<'b> = Cursor<&'b [u8]>;
 
 /// Reads a workbook in this process, which it can make run out of memory.
 pub fn read_sheets(bytes: &[u8], max_bytes: u64) -> WorkbookAnswer {
-    let survey = Survey::of(bytes, max_bytes)?;
+    let properties = WorkbookProperties::of(bytes, max_bytes)?;
     let source = Cursor::new(bytes);
-    match survey.format {
+    match properties.format {
         WorkbookFormat::Xlsx => {
             let book = Xlsx::new(source).map_err(|error| match error {
                 XlsxError::Password => WorkbookError::Locked,
                 _ => WorkbookError::Damaged,
             })?;
-            each_sheet(book, &survey, max_bytes, stream_xlsx)
+            each_sheet(book, &properties, max_bytes, stream_xlsx)
         }
         WorkbookFormat::Xls => {
             let book = Xls::new(source).map_err(|error| match error {
                 XlsError::Password => WorkbookError::Locked,
                 _ => WorkbookError::Damaged,
             })?;
-            each_sheet(book, &survey, max_bytes, load_xls)
+            each_sheet(book, &properties, max_bytes, load_xls)
         }
         WorkbookFormat::Ods => {
             let book = Ods::new(source).map_err(|error| match error {
@@ -42,16 +42,20 @@ pub fn read_sheets(bytes: &[u8], max_bytes: u64) -> WorkbookAnswer {
                 OdsError::Password => WorkbookError::Locked,
                 _ => WorkbookError::Damaged,
             })?;
-            each_sheet(book, &survey, max_bytes, load)
+            each_sheet(book, &properties, max_bytes, load)
         }
     }
 }
 
+/// Writes the cells of the sheet with this name.
+type ReadSheet<Workbook> =
+    fn(&mut Workbook, &str, &WorkbookProperties, &mut CsvText) -> Result<(), WorkbookError>;
+
 fn each_sheet<'b, Workbook: Reader<InMemory<'b>>>(
     mut book: Workbook,
-    survey: &Survey,
+    properties: &WorkbookProperties,
     max_bytes: u64,
-    read: impl Fn(&mut Workbook, &str, &Survey, &mut CsvText) -> Result<(), WorkbookError>,
+    read: ReadSheet<Workbook>,
 ) -> WorkbookAnswer {
     let listed = book.sheets_metadata().to_vec();
     if listed.len() > MAX_SHEETS {
@@ -64,15 +68,15 @@ fn each_sheet<'b, Workbook: Reader<InMemory<'b>>>(
             continue;
         }
         let mut out = CsvText::new(bytes_left);
-        read(&mut book, &sheet.name, survey, &mut out)?;
+        read(&mut book, &sheet.name, properties, &mut out)?;
         let text = out.finish()?;
         bytes_left = bytes_left.saturating_sub(text.len() as u64);
         sheets.push(WorkbookSheet {
             name: sheet.name,
             is_hidden: sheet.visible != SheetVisible::Visible,
             // calamine does not give the merged ranges of ODS.
-            hides_merges: survey.has_merges && survey.format == WorkbookFormat::Ods,
-            id_format: survey.id_format.clone(),
+            hides_merges: properties.has_merges && properties.format == WorkbookFormat::Ods,
+            id_format: properties.id_format.clone(),
             text,
         });
     }
@@ -82,10 +86,10 @@ fn each_sheet<'b, Workbook: Reader<InMemory<'b>>>(
 fn stream_xlsx(
     book: &mut Xlsx<InMemory>,
     name: &str,
-    survey: &Survey,
+    properties: &WorkbookProperties,
     out: &mut CsvText,
 ) -> Result<(), WorkbookError> {
-    if survey.has_merges {
+    if properties.has_merges {
         out.merge(book.merge_cells_by_sheet_name(name).map_err(damaged)?);
     }
     let mut formats = SheetFormats::read(book, name).map_err(damaged)?;
@@ -95,7 +99,7 @@ fn stream_xlsx(
         let format = formats.take(at);
         let lacks_value = match cell.value {
             DataRef::Empty => true,
-            DataRef::Float(0.0) => survey.wants_calculation,
+            DataRef::Float(0.0) => properties.wants_calculation,
             _ => false,
         };
         if cell.formula.is_some() && lacks_value {
@@ -160,17 +164,17 @@ fn id_format(style: &calamine::Style) -> Option<IdFormat> {
 fn load_xls(
     book: &mut Xls<InMemory>,
     name: &str,
-    survey: &Survey,
+    properties: &WorkbookProperties,
     out: &mut CsvText,
 ) -> Result<(), WorkbookError> {
     out.merge(book.merge_cells_by_sheet_name(name).map_err(damaged)?);
-    load(book, name, survey, out)
+    load(book, name, properties, out)
 }
 
 fn load<'b>(
     book: &mut impl Reader<InMemory<'b>>,
     name: &str,
-    survey: &Survey,
+    properties: &WorkbookProperties,
     out: &mut CsvText,
 ) -> Result<(), WorkbookError> {
     let values = book.worksheet_range(name).map_err(damaged)?;
@@ -179,7 +183,7 @@ fn load<'b>(
     let has_formula = |at| formulas.get_value(at).is_some_and(|text| !text.is_empty());
     for at in used_area(&values, &formulas) {
         let value = values.get_value(at.into()).unwrap_or(&Data::Empty);
-        let text = shown(value, survey.padding);
+        let text = shown(value, properties.padding);
         if text.is_empty() && !is_calculated && has_formula(at.into()) {
             out.put(at, marks::NO_VALUE)?;
         } else if matches!(value, Data::Int(0) | Data::Float(0.0)) && has_formula(at.into()) {

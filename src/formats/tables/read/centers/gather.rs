@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::offer::Offer;
+use super::accommodation::Accommodation;
 use super::row::{CenterCells, CenterColumns};
 use super::seats::Seats;
 use crate::draft::{Draft, FaultCode, Refusal};
@@ -17,7 +17,8 @@ use crate::zone::{SmallSet, canonical, loose_key};
 pub const UNNAMED_ROOM: &str = "Unnamed";
 
 pub struct GatheredCenter {
-    /// Its offer is among the `rooms`, as the one with no id, until [`Self::settle`].
+    /// Its seats and facilities are among the `rooms`, as the one with no id, until
+    /// [`Self::settle`].
     pub cells: CenterCells,
     /// Its first row.
     pub origin: RowAddress,
@@ -28,7 +29,7 @@ pub struct GatheredCenter {
 
 pub struct GatheredRoom {
     pub id: String,
-    pub offer: Offer,
+    pub accommodation: Accommodation,
     /// Those that have given seats. There is at least one.
     rows: Vec<SeatsRow>,
 }
@@ -40,13 +41,13 @@ struct SeatsRow {
 }
 
 #[derive(Default)]
-pub struct Gathered {
+pub struct GatheredCenters {
     pub centers: Vec<GatheredCenter>,
     by_id: HashMap<String, usize>,
     pub rows: u64,
 }
 
-impl Gathered {
+impl GatheredCenters {
     pub fn add(
         &mut self,
         mut cells: CenterCells,
@@ -55,11 +56,14 @@ impl Gathered {
         draft: &Draft,
     ) -> Result<(), Stop> {
         self.rows += 1;
-        let offer = std::mem::replace(&mut cells.offer, Offer::of_seats(Seats::Same(None)));
-        let shifts = offer.seats.shifts();
+        let accommodation = std::mem::replace(
+            &mut cells.accommodation,
+            Accommodation::of_seats(Seats::Same(None)),
+        );
+        let shifts = accommodation.seats.shifts();
         let room = GatheredRoom {
             id: std::mem::take(&mut cells.room),
-            offer,
+            accommodation,
             rows: vec![SeatsRow { shifts, origin }],
         };
         let id = canonical(&cells.id).into_owned();
@@ -89,7 +93,10 @@ impl Gathered {
 impl GatheredCenter {
     /// Those of its rows added up, as far as the center's own allow.
     pub fn seats(&self) -> u64 {
-        let rooms = self.rooms.iter().map(|room| room.offer.seats.total());
+        let rooms = self
+            .rooms
+            .iter()
+            .map(|room| room.accommodation.seats.total());
         let each = rooms.fold(0, u64::saturating_add);
         let sum = each.saturating_mul(self.cells.room_count.unwrap_or(1));
         match self.cells.center_seats {
@@ -154,11 +161,11 @@ impl GatheredCenter {
         let Some(place) = self.rooms.iter().position(|room| room.id.is_empty()) else {
             return false;
         };
-        if self.rooms.len() > 1 && !self.rooms[place].offer.seats.is_unsaid() {
+        if self.rooms.len() > 1 && !self.rooms[place].accommodation.seats.is_unsaid() {
             self.rooms[place].id = UNNAMED_ROOM.into();
             return true;
         }
-        self.cells.offer = self.rooms.remove(place).offer;
+        self.cells.accommodation = self.rooms.remove(place).accommodation;
         false
     }
 }
@@ -183,15 +190,21 @@ impl GatheredRoom {
         };
         let first_row = row_in_words(self.origin(), other.origin());
         let differs = |what, column| Err(disagreement(&subject, what, column, &first_row));
-        if !agree(&mut self.offer.facilities, &other.offer.facilities) {
+        if !agree(
+            &mut self.accommodation.facilities,
+            &other.accommodation.facilities,
+        ) {
             return differs("other facilities", columns.facilities.columns().next());
         }
-        if !agree(&mut self.offer.only_for, &other.offer.only_for) {
+        if !agree(
+            &mut self.accommodation.only_for,
+            &other.accommodation.only_for,
+        ) {
             return differs("another only_for", columns.only_for);
         }
         for earlier in &self.rows {
             let row = row_in_words(earlier.origin, other.origin());
-            let message = match earlier.shifts.zip(other.offer.seats.shifts()) {
+            let message = match earlier.shifts.zip(other.accommodation.seats.shifts()) {
                 Some((known, added)) if !known.meets(added) => continue,
                 Some((known, added)) if columns.seats.has_row_per_shift() => format!(
                     "{subject} already has seats for {} in {row}. Keep one row, or give the shifts \
@@ -207,7 +220,7 @@ impl GatheredRoom {
             return Err(Flaw::near(column, FaultCode::DuplicateId, message));
         }
         self.rows.extend(other.rows);
-        self.offer.seats.add(other.offer.seats);
+        self.accommodation.seats.add(other.accommodation.seats);
         Ok(())
     }
 }

@@ -1,8 +1,8 @@
 //! Tables of centers, and of their rooms.
 
+mod accommodation;
 mod cities;
 mod gather;
-mod offer;
 mod rooms;
 mod row;
 mod seats;
@@ -11,7 +11,7 @@ use foldhash::{HashMap, HashSet};
 
 use self::cities::{Aliases, CenterCities};
 pub use self::cities::{alias_numbers, full_name};
-use self::gather::{Gathered, UNNAMED_ROOM};
+use self::gather::{GatheredCenters, UNNAMED_ROOM};
 use self::row::{CenterCells, CenterColumns, CenterVocabulary};
 use super::kept_columns::KeptColumns;
 use super::origins::{EntryRows, ListTables, RowAddress};
@@ -31,8 +31,8 @@ pub const OF_CITY: &str = "city";
 
 /// What is noted from row to row, for the draft and the warnings.
 #[derive(Default)]
-struct Notes {
-    gathered: Gathered,
+struct RowNotes {
+    gathered: GatheredCenters,
     aliases: Aliases,
     /// Those of each city's centers.
     positions: HashMap<String, Vec<Position>>,
@@ -62,7 +62,7 @@ pub fn read(
         facilities: Vocabulary::open(DeclaredList::Facilities),
     };
     vocabulary.facilities.is_open = !has_facility_list;
-    let mut notes = Notes::default();
+    let mut notes = RowNotes::default();
     for (table, index) in list.tables.iter().zip(0..) {
         let columns = CenterColumns::of(table, has_rooms, draft, findings);
         if let Err(stop) = admit_headers(&columns, table, vocabulary, draft) {
@@ -142,7 +142,7 @@ fn position_for_city(table: &PlannedTable, row: &SheetRow) -> Option<Position> {
     })
 }
 
-impl Notes {
+impl RowNotes {
     fn note(
         &mut self,
         center: &CenterCells,
@@ -158,7 +158,7 @@ impl Notes {
                 .extend(center.school.clone());
         }
         let keeps_blanks =
-            (columns.is_partial() && draft.is_revision()) || center.offer.seats.is_unsaid();
+            (columns.is_partial() && draft.is_revision()) || center.accommodation.seats.is_unsaid();
         self.with_blank_seats += u64::from(!keeps_blanks && columns.seats.has_blank(row));
         if let Some(position) = position_for_city(table, row) {
             self.positions
@@ -178,7 +178,7 @@ impl Notes {
         // A row with no city changes only what it gives.
         if !center.city.is_empty() {
             center
-                .offer
+                .accommodation
                 .seats
                 .refuse_dropped_shifts(&center.id, draft)?;
             self.rated += u64::from(center.rating.is_some());
@@ -186,7 +186,7 @@ impl Notes {
         }
         if let Some(rooms) = center.room_count {
             self.counted_rooms = self.counted_rooms.saturating_add(rooms);
-            let seats = center.offer.seats.total().saturating_mul(rooms);
+            let seats = center.accommodation.seats.total().saturating_mul(rooms);
             self.counted_seats = self.counted_seats.saturating_add(seats);
         }
         Ok(center.submit(entries.add(origin), draft)?)
@@ -198,7 +198,7 @@ impl Notes {
         draft: &mut Draft,
         findings: &mut Findings,
     ) -> Result<(), Refusal> {
-        let Gathered { centers, rows, .. } = std::mem::take(&mut self.gathered);
+        let GatheredCenters { centers, rows, .. } = std::mem::take(&mut self.gathered);
         if rows > centers.len() as u64 {
             let seats = centers
                 .iter()
@@ -224,7 +224,7 @@ impl Notes {
             }
             for room in center.rooms {
                 let pointer = list.entries.add(room.origin());
-                room.offer
+                room.accommodation
                     .submit_as_room(&center.cells.id, &room.id, pointer, draft)?;
             }
         }

@@ -1,14 +1,14 @@
 //! What one row says of a center or of one of its rooms, and its way into the draft.
 
+use super::accommodation::Accommodation;
 use super::cities::{CenterCities, written_out};
-use super::offer::Offer;
 use super::rooms::RoomColumns;
 use super::seats::{SeatColumns, Seats};
 use crate::draft::{CenterRow, Draft, FaultCode, PositionRow, Refusal, RowPointer, Value};
 use crate::formats::tables::read::facility_columns::FacilityColumns;
 use crate::formats::tables::read::planned::PlannedTable;
 use crate::formats::tables::read::position_columns::{PositionColumns, school_in};
-use crate::formats::tables::read::scale::Scale;
+use crate::formats::tables::read::scale::ScaleColumn;
 use crate::formats::tables::read::tags;
 use crate::formats::tables::read::totals::{is_total, total_row};
 use crate::formats::tables::read::vocabulary::Vocabulary;
@@ -33,9 +33,9 @@ pub struct CenterCells {
     /// Empty in a row that names none.
     pub room: String,
     /// The room's, or else the center's. With a `room_count`, its seats are those of each room.
-    pub offer: Offer,
+    pub accommodation: Accommodation,
     pub room_count: Option<u64>,
-    /// Those of the whole center, where the offer's are a room's.
+    /// Those of the whole center, where those of `accommodation` are a room's.
     pub center_seats: Option<u64>,
     pub rating: Option<u64>,
     pub name: Option<String>,
@@ -46,7 +46,7 @@ pub struct CenterCells {
 impl CenterCells {
     /// Takes away the seats that the row gives.
     pub fn close(&mut self) {
-        self.offer.seats.close();
+        self.accommodation.seats.close();
         if self.room.is_empty() {
             self.center_seats = self.center_seats.map(|_| 0);
         }
@@ -56,7 +56,7 @@ impl CenterCells {
     pub fn submit(&self, pointer: RowPointer, draft: &mut Draft) -> Result<(), Refusal> {
         let seats = match (self.room_count, self.center_seats) {
             (Some(0), None) => Seats::Same(Some(0)),
-            (None, None) => self.offer.seats.clone(),
+            (None, None) => self.accommodation.seats.clone(),
             (_, own) => Seats::Same(own),
         };
         let center = CenterRow {
@@ -65,14 +65,14 @@ impl CenterCells {
             capacity: seats.as_capacity(draft),
             rating: self.rating.map_or(Value::Absent, Value::Count),
             name: text(self.name.as_ref()),
-            facilities: self.offer.facility_items(draft),
-            only_for: self.offer.only_for_items(draft),
+            facilities: self.accommodation.facility_items(draft),
+            only_for: self.accommodation.only_for_items(draft),
             school: text(self.school.as_ref()),
             position: self.position.clone(),
         };
         draft.center(pointer, &center)?;
         match self.room_count {
-            Some(count) if !self.offer.seats.is_unsaid() => {
+            Some(count) if !self.accommodation.seats.is_unsaid() => {
                 self.submit_rooms(count, pointer, draft)
             }
             Some(_) | None => Ok(()),
@@ -86,14 +86,14 @@ impl CenterCells {
         pointer: RowPointer,
         draft: &mut Draft,
     ) -> Result<(), Refusal> {
-        let each = Offer::of_seats(self.offer.seats.clone());
+        let each = Accommodation::of_seats(self.accommodation.seats.clone());
         for number in 1..=count {
             each.submit_as_room(&self.id, &number.to_string(), pointer, draft)?;
         }
         let earlier = draft.inherited_rooms(&self.id).iter();
         let mut dropped: Vec<String> = earlier.map(|room| room.id.clone()).collect();
         dropped.retain(|id| id.parse::<u64>().is_ok_and(|number| number > count));
-        let none = Offer::of_seats(Seats::Same(Some(0)));
+        let none = Accommodation::of_seats(Seats::Same(Some(0)));
         for room in dropped {
             none.submit_as_room(&self.id, &room, pointer, draft)?;
         }
@@ -110,7 +110,7 @@ pub struct CenterColumns {
     pub name: Option<usize>,
     pub rooms: RoomColumns,
     pub seats: SeatColumns,
-    pub rating: Option<Scale>,
+    pub rating: Option<ScaleColumn>,
     pub facilities: FacilityColumns,
     pub only_for: Option<usize>,
     pub own_position: PositionColumns,
@@ -140,7 +140,8 @@ impl CenterColumns {
             name: table.column(Field::Name),
             rooms: RoomColumns::of(table),
             seats: SeatColumns::of(table),
-            rating: rating.map(|it| Scale::of(table, it, ColumnFormat::LowestIsBest, findings)),
+            rating: rating
+                .map(|it| ScaleColumn::of(table, it, ColumnFormat::LowestIsBest, findings)),
             facilities: FacilityColumns::of(table, Field::Facilities, Field::HasFacility),
             only_for: table.column(Field::OnlyFor),
             own_position,
@@ -197,7 +198,7 @@ impl CenterColumns {
         } else {
             self.seats.read(row, is_partial, vocabulary.shifts, draft)?
         };
-        let offer = Offer {
+        let accommodation = Accommodation {
             seats,
             facilities: self
                 .facilities
@@ -211,7 +212,7 @@ impl CenterColumns {
         // The seats of one room must not pass for those of the center.
         if let Some(column) = self.rooms.count
             && room_count.or(center_seats).is_none()
-            && !offer.seats.is_unsaid()
+            && !accommodation.seats.is_unsaid()
         {
             let message = "The center has no count of rooms. Fill it in.";
             return Err(Flaw::at(column, FaultCode::MissingField, message).into());
@@ -234,7 +235,7 @@ impl CenterColumns {
             id: id.into_owned(),
             city: city.into_owned(),
             room,
-            offer,
+            accommodation,
             room_count,
             center_seats,
             rating,

@@ -13,20 +13,20 @@ use crate::formats::tables::{Field, Findings, SheetKind};
 use crate::support::wording::listed;
 use crate::zone::{ProfileIx, RecordField, StudentField};
 
-struct Count {
+struct SchoolCount {
     school: String,
     students: u64,
     origin: RowAddress,
 }
 
 #[derive(Default)]
-pub struct Counts {
-    all: Vec<Count>,
+pub struct SchoolCounts {
+    all: Vec<SchoolCount>,
 }
 
-impl Counts {
+impl SchoolCounts {
     pub fn add(&mut self, school: &str, students: u64, origin: RowAddress) {
-        self.all.push(Count {
+        self.all.push(SchoolCount {
             school: school.to_owned(),
             students,
             origin,
@@ -113,7 +113,7 @@ fn refuse_empty_lists(lists: &[ListTables], findings: &mut Findings) {
     }
 }
 
-impl Count {
+impl SchoolCount {
     /// A gap in the numbers stays, since it is a student who withdrew.
     fn add_missing(&self, roll: &Roll, city: &str, draft: &mut Draft) -> Result<(), Refusal> {
         let mut size = roll.size;

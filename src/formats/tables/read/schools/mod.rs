@@ -6,7 +6,7 @@ mod counts;
 mod rolls;
 
 pub use self::cities::SchoolCities;
-pub use self::counts::Counts;
+pub use self::counts::SchoolCounts;
 use super::name_cell::split_names;
 use super::origins::ListTables;
 use super::planned::PlannedTable;
@@ -20,7 +20,7 @@ const WANTED_COUNT: &str = "a number of students. Give a whole number.";
 /// `counts` and `cities` take what the draft does not keep.
 pub fn read(
     list: &mut ListTables,
-    counts: &mut Counts,
+    counts: &mut SchoolCounts,
     cities: &mut SchoolCities,
     draft: &mut Draft,
     findings: &mut Findings,

@@ -5,7 +5,7 @@ use super::standings::StandingColumn;
 use crate::draft::FaultCode;
 use crate::formats::tables::cell::{self, Gender};
 use crate::formats::tables::read::planned::PlannedTable;
-use crate::formats::tables::read::scale::Scale;
+use crate::formats::tables::read::scale::ScaleColumn;
 use crate::formats::tables::{ColumnFormat, Field, Findings, Flaw, SheetRow, TableSettings};
 use crate::support::wording::quoted;
 use crate::zone::{Standing, loose_key};
@@ -15,14 +15,14 @@ const WANTED_CLASS: &str = "a class number. Give a whole number from 1, or the o
 
 /// What a row says of a student's priority.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Priority {
+pub enum StatedPriority {
     Class(u64),
     Standing(Standing),
 }
 
 /// Where a table gives classes, and how.
 pub enum ClassColumns<'s> {
-    Numbers(Scale),
+    Numbers(ScaleColumn),
     Labels {
         column: usize,
         classes: &'s foldhash::HashMap<String, u32>,
@@ -60,7 +60,9 @@ impl<'s> ClassColumns<'s> {
         let (column, classes) = (class?.column, &settings.class_labels);
         if classes.is_empty() {
             let reversed = ColumnFormat::HighestIsBest;
-            return Some(Self::Numbers(Scale::of(table, class?, reversed, findings)));
+            return Some(Self::Numbers(ScaleColumn::of(
+                table, class?, reversed, findings,
+            )));
         }
         Some(Self::Labels { column, classes })
     }
@@ -68,7 +70,7 @@ impl<'s> ClassColumns<'s> {
     /// The column to blame for a class that is missing.
     pub fn main_column(&self) -> usize {
         match *self {
-            Self::Numbers(Scale { column, .. }) | Self::Labels { column, .. } => column,
+            Self::Numbers(ScaleColumn { column, .. }) | Self::Labels { column, .. } => column,
             Self::ReddyGoel { gender, .. } => gender,
             Self::Standings(StandingColumn { column, .. }) => column,
         }
@@ -84,7 +86,7 @@ impl<'s> ClassColumns<'s> {
 
     /// `None` if the row gives no class.
     #[inline]
-    pub fn read(&self, row: &SheetRow) -> Result<Option<Priority>, Flaw> {
+    pub fn read(&self, row: &SheetRow) -> Result<Option<StatedPriority>, Flaw> {
         let class = match *self {
             Self::Numbers(scale) => class_number(row, scale.column)?.map(|it| scale.apply(it)),
             Self::Labels { column, classes } => labelled_class(row, column, classes)?,
@@ -98,15 +100,15 @@ impl<'s> ClassColumns<'s> {
                     && let Some(column) = fallback
                     && let Ok(Some(given)) = class_number(row, column)
                 {
-                    return Ok(Some(Priority::Class(given)));
+                    return Ok(Some(StatedPriority::Class(given)));
                 }
                 class?
             }
             Self::Standings(ref standings) => {
-                return Ok(standings.read(row)?.map(Priority::Standing));
+                return Ok(standings.read(row)?.map(StatedPriority::Standing));
             }
         };
-        Ok(class.map(Priority::Class))
+        Ok(class.map(StatedPriority::Class))
     }
 }
 

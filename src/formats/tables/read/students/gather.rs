@@ -6,9 +6,9 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use super::choices::ListedCity;
-use super::classes::{ClassColumns, Priority};
+use super::classes::{ClassColumns, StatedPriority};
 use super::profiles::{ProfileKey, Profiles};
-use super::row::{Memory, StudentCells, StudentColumns};
+use super::row::{RowMemory, StudentCells, StudentColumns};
 use crate::draft::{Draft, FaultCode, PositionRow, Refusal};
 use crate::formats::tables::read::origins::{ListTables, RowAddress};
 use crate::formats::tables::read::walk::Stop;
@@ -17,7 +17,7 @@ use crate::support::wording::{counted, quoted};
 use crate::zone::{NameIndex, Names, loose_key};
 
 struct GatheredStudent {
-    class: Option<Priority>,
+    class: Option<StatedPriority>,
     /// The row that gave their class, or else their first.
     origin: RowAddress,
     /// Where a row has given all their choices at once: those, among all that are gathered.
@@ -55,7 +55,7 @@ impl FirstSeen {
 }
 
 #[derive(Default)]
-pub struct Gathered {
+pub struct GatheredStudents {
     ids: FirstSeen,
     students: Vec<GatheredStudent>,
     /// The center of each student who has one, by their place.
@@ -68,7 +68,7 @@ pub struct Gathered {
     rows: u64,
 }
 
-impl Gathered {
+impl GatheredStudents {
     /// Returns the student's place.
     pub fn add(
         &mut self,
@@ -219,7 +219,7 @@ impl Gathered {
         list: &mut ListTables,
         layouts: &[StudentColumns],
         profiles: &mut Profiles,
-        memory: &mut Memory,
+        memory: &mut RowMemory,
         draft: &mut Draft,
         findings: &mut Findings,
     ) -> Result<(), Refusal> {

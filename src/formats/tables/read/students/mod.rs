@@ -10,10 +10,10 @@ mod row;
 mod skipped_rows;
 mod standings;
 
-use self::gather::Gathered;
+use self::gather::GatheredStudents;
 use self::profiles::Profiles;
 pub use self::ranks::{holds_ranks, is_ordinal, is_rank};
-use self::row::{ImpliedCity, Memory, StudentColumns};
+use self::row::{ImpliedCity, RowMemory, StudentColumns};
 use self::skipped_rows::SkippedRows;
 use super::origins::{ListTables, RowAddress};
 use super::schools::SchoolCities;
@@ -43,9 +43,10 @@ pub fn read(
     let is_partial = draft.is_revision() && !is_whole;
     let tables = list.tables.iter().zip(layouts.iter().map(|it| &it.profile));
     let mut profiles = Profiles::new(tables, is_partial, draft, findings);
-    let mut memory = Memory::new(settings);
+    let mut memory = RowMemory::new(settings);
     // A student who is spread over several rows goes to the draft once all rows are in.
-    let mut gathered = (!StudentColumns::have_whole_students(&layouts)).then(Gathered::default);
+    let mut gathered =
+        (!StudentColumns::have_whole_students(&layouts)).then(GatheredStudents::default);
     for ((table, columns), index) in list.tables.iter().zip(&layouts).zip(0..) {
         each_row(table, findings, |row| {
             if skipped.has(row, table, index, draft)? {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::draft::{DeclaredList, Draft, FaultCode, Refusal};
-use crate::formats::tables::read::planned::{Place, PlannedTable};
+use crate::formats::tables::read::planned::{FieldPlace, PlannedTable};
 use crate::formats::tables::read::vocabulary::{EVERY_SHIFT, Vocabulary, is_yes, shifts_in_words};
 use crate::formats::tables::read::walk::Stop;
 use crate::formats::tables::{Field, Findings, Flaw, SheetRow, cell};
@@ -31,7 +31,7 @@ pub enum PaperShape {
 impl PaperColumn {
     pub fn all(table: &PlannedTable) -> Vec<Self> {
         let mut columns = Vec::new();
-        for Place {
+        for FieldPlace {
             field, column, of, ..
         } in &table.places
         {
@@ -54,7 +54,7 @@ impl PaperColumn {
 
 /// What a row says of the shifts that a paper is held in.
 #[derive(Clone, Copy)]
-struct Statement {
+struct StatedShifts {
     shifts: SmallSet,
     row: u32,
     column: usize,
@@ -62,7 +62,7 @@ struct Statement {
 
 struct NamedPaper {
     id: String,
-    first_statement: Option<Statement>,
+    first_statement: Option<StatedShifts>,
 }
 
 pub struct NamedPapers {
@@ -117,7 +117,7 @@ impl NamedPapers {
             PaperShape::Names { shift_column: None } | PaperShape::Mark(_) => (Vec::new(), column),
         };
         for (at, name) in names.iter().enumerate() {
-            let statement = held_in.get(at).map(|&shifts| Statement {
+            let statement = held_in.get(at).map(|&shifts| StatedShifts {
                 shifts,
                 row: row.number,
                 column: shift_column,
@@ -164,7 +164,7 @@ impl NamedPapers {
         &mut self,
         name: &str,
         column: usize,
-        statement: Option<Statement>,
+        statement: Option<StatedShifts>,
         draft: &Draft,
     ) -> Result<(), Flaw> {
         let place = self.papers.judge(name, column, draft)?;

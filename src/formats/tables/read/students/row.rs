@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::choices::{ChoiceColumns, ListedCity, close_up};
-use super::classes::{ClassColumns, Priority};
+use super::classes::{ClassColumns, StatedPriority};
 use super::profiles::ProfileColumns;
 use crate::draft::{
     CellAddress, Draft, FaultCode, GivenStanding, Listing, Owner, PositionRow, Refusal, StudentRow,
@@ -48,7 +48,7 @@ pub struct StudentColumns<'s> {
 /// What the cells of one row, or of several, say of a student.
 pub struct StudentCells<'r> {
     pub id: Cow<'r, str>,
-    pub class: Option<Priority>,
+    pub class: Option<StatedPriority>,
     pub pin: Option<Cow<'r, str>>,
     pub school: Option<Cow<'r, str>>,
     /// Boxed, since most lists have none, and these cells are moved for each of millions of rows.
@@ -107,7 +107,7 @@ impl<'s> StudentColumns<'s> {
         &'r self,
         row: &'r SheetRow,
         draft: &mut Draft,
-        memory: &mut Memory,
+        memory: &mut RowMemory,
     ) -> Result<StudentCells<'r>, Flaw> {
         let id = row.id(self.id)?;
         if id.is_empty() {
@@ -166,7 +166,7 @@ impl<'s> StudentColumns<'s> {
     }
 
     #[inline]
-    fn class(&self, row: &SheetRow, draft: &Draft) -> Result<Option<Priority>, Flaw> {
+    fn class(&self, row: &SheetRow, draft: &Draft) -> Result<Option<StatedPriority>, Flaw> {
         let Some(classes) = &self.classes else {
             return Ok(None);
         };
@@ -203,7 +203,12 @@ impl<'s> StudentColumns<'s> {
 impl StudentCells<'_> {
     /// For when all the student's choices are in. `columns` are those of the table that gave them.
     #[inline]
-    pub fn settle_choices(&mut self, columns: &StudentColumns, draft: &Draft, memory: &mut Memory) {
+    pub fn settle_choices(
+        &mut self,
+        columns: &StudentColumns,
+        draft: &Draft,
+        memory: &mut RowMemory,
+    ) {
         let is_listed_in_turn = matches!(
             columns.choices,
             Some(ChoiceColumns::Numbered(_) | ChoiceColumns::OneCell(_))
@@ -241,8 +246,10 @@ impl StudentCells<'_> {
             None => Value::Absent,
         };
         let (class, standing) = match self.class {
-            Some(Priority::Class(class)) => (Value::Count(class), GivenStanding::Absent),
-            Some(Priority::Standing(standing)) => (Value::Absent, GivenStanding::Read(standing)),
+            Some(StatedPriority::Class(class)) => (Value::Count(class), GivenStanding::Absent),
+            Some(StatedPriority::Standing(standing)) => {
+                (Value::Absent, GivenStanding::Read(standing))
+            }
             None => (Value::Absent, GivenStanding::Absent),
         };
         // In a row that only changes a student, blank choices are no change.
@@ -285,7 +292,7 @@ impl StudentCells<'_> {
 }
 
 /// What reading keeps from row to row.
-pub struct Memory {
+pub struct RowMemory {
     /// The message for each unknown city, since finding the nearest name is too slow for each row.
     messages: foldhash::HashMap<String, String>,
     /// Whether a city that a student lists twice keeps its better place.
@@ -294,7 +301,7 @@ pub struct Memory {
     repeaters: u64,
 }
 
-impl Memory {
+impl RowMemory {
     pub fn new(settings: &TableSettings) -> Self {
         Self {
             messages: foldhash::HashMap::default(),

@@ -10,10 +10,10 @@ use crate::zone::Standing;
 
 pub struct StandingColumn {
     pub column: usize,
-    spelling: Spelling,
+    spelling: StandingFormat,
 }
 
-enum Spelling {
+enum StandingFormat {
     Scores {
         decimal_mark: char,
     },
@@ -31,7 +31,7 @@ impl StandingColumn {
         if place.field == Field::Score {
             let has_comma = place.format == Some(ColumnFormat::DecimalComma);
             let decimal_mark = if has_comma { ',' } else { '.' };
-            let spelling = Spelling::Scores { decimal_mark };
+            let spelling = StandingFormat::Scores { decimal_mark };
             return Some(Self { column, spelling });
         }
         let order = match place.format {
@@ -43,7 +43,7 @@ impl StandingColumn {
         if !table.sheet.is_text_file() {
             table.scan(|row| has_date_cells |= marks::date(row.raw(column)).is_some());
         }
-        let spelling = Spelling::Times {
+        let spelling = StandingFormat::Times {
             order,
             has_date_cells,
         };
@@ -52,8 +52,8 @@ impl StandingColumn {
 
     pub fn noun(&self) -> &'static str {
         match self.spelling {
-            Spelling::Scores { .. } => "score",
-            Spelling::Times { .. } => "time",
+            StandingFormat::Scores { .. } => "score",
+            StandingFormat::Times { .. } => "time",
         }
     }
 
@@ -64,8 +64,8 @@ impl StandingColumn {
             return Ok(None);
         }
         let standing = match self.spelling {
-            Spelling::Scores { decimal_mark } => score(&row.text(column)?, decimal_mark),
-            Spelling::Times {
+            StandingFormat::Scores { decimal_mark } => score(&row.text(column)?, decimal_mark),
+            StandingFormat::Times {
                 order,
                 has_date_cells,
             } => match marks::date(row.raw(column)) {

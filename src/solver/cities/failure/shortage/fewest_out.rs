@@ -87,7 +87,7 @@ impl SeatCounter<'_> {
         left_out
     }
 
-    /// How many of the lack's sittings are this student's.
+    /// How many of this student's papers need one of the seats that are short.
     fn seats_in(&self, lack: &Lack, student: &Student) -> u64 {
         let mut listed = student.choices.iter().map(|it| self.node_of[it.city]);
         let is_confined = self.may_leave_lists() || listed.all(|it| lack.cities.contains(&it));

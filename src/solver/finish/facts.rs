@@ -5,7 +5,7 @@ use crate::solver::batch_limits::BatchLimits;
 use crate::solver::index::IxVec;
 use crate::zone::{CenterIx, SchoolIx, Student, Zone};
 
-pub struct Register<'z> {
+pub struct ZoneFacts<'z> {
     pub zone: &'z Zone,
     pub features: Features,
     /// In the zone's order, less the seats of those whom nothing may move.
@@ -16,7 +16,7 @@ pub struct Register<'z> {
     limits: Vec<BatchLimits>,
 }
 
-impl<'z> Register<'z> {
+impl<'z> ZoneFacts<'z> {
     pub fn new(zone: &'z Zone) -> Self {
         let features = Features::new(zone);
         let centers = after_settled(zone, &features, zone.exam.only_shift());

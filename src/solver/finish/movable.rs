@@ -1,6 +1,6 @@
 //! From an allotment to a layout for each city, and back.
 
-use super::register::Register;
+use super::facts::ZoneFacts;
 use crate::seats::{Bays, Claim, Priority, UNRANKED, claims_by_city};
 use crate::solver::index::{CellIx, Interned, Ix, IxVec, PaperListIx};
 use crate::solver::layout::{Layout, Packing};
@@ -12,7 +12,7 @@ use crate::zone::{
 
 /// Students of one center whom nothing in this stage tells apart.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Cell {
+pub struct CenterCell {
     center: CenterIx,
     applicant: Applicant,
     papers: PaperListIx,
@@ -20,9 +20,9 @@ pub struct Cell {
     pub school: Option<SchoolIx>,
 }
 
-/// What puts students on one bench, in the zone's own terms.
+/// What students must share to be moved as one, by the zone's indices and not the solver's.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Likeness {
+struct BenchKey {
     center: CenterIx,
     bays: Bays,
     priority: Priority,
@@ -31,9 +31,9 @@ struct Likeness {
     school: Option<SchoolIx>,
 }
 
-/// The students of one likeness.
+/// The students with one [`BenchKey`].
 struct Alike {
-    likeness: Likeness,
+    likeness: BenchKey,
     students: u32,
     /// The lowest among them.
     ticket: u64,
@@ -44,35 +44,35 @@ struct Alike {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Member {
-    /// A place among the [`Alike`] at first, and then among the cells.
+struct MovableStudent {
+    /// An index of an [`Alike`] at first, and then of a [`CenterCell`].
     set: u32,
     ticket: u64,
     student: StudentIx,
 }
 
 /// The students of an allotment who may move, cell by cell.
-pub struct Roll<'r> {
+pub struct MovableStudents<'r> {
     pub zone: &'r Zone,
-    pub register: &'r Register<'r>,
+    pub facts: &'r ZoneFacts<'r>,
     pub kinds: Kinds,
     paper_lists: Interned<PaperListIx, Vec<PaperIx>>,
-    pub cells: Interned<CellIx, Cell>,
+    pub cells: Interned<CellIx, CenterCell>,
     /// By cell and ticket.
-    members: Vec<Member>,
+    members: Vec<MovableStudent>,
     /// For each city. They have only claims.
     crowds: Vec<Crowd>,
     /// For each city, the shifts in which a free seat might do for someone who has none.
     pub wanted: Vec<SmallSet>,
 }
 
-impl<'r> Roll<'r> {
+impl<'r> MovableStudents<'r> {
     /// Also returns each city's layout.
-    pub fn new(register: &'r Register, allotment: &Allotment) -> (Self, Vec<Layout>) {
-        let Register { zone, cities, .. } = register;
-        let mut roll = Self {
+    pub fn new(facts: &'r ZoneFacts, allotment: &Allotment) -> (Self, Vec<Layout>) {
+        let ZoneFacts { zone, cities, .. } = facts;
+        let mut movable = Self {
             zone,
-            register,
+            facts,
             kinds: Kinds::new(zone.exam.shift_count()),
             paper_lists: Interned::default(),
             cells: Interned::default(),
@@ -80,20 +80,20 @@ impl<'r> Roll<'r> {
             crowds: Vec::new(),
             wanted: vec![SmallSet::EMPTY; cities.len()],
         };
-        let claims = claims_by_city(zone, &register.features, cities, allotment);
-        let sets = roll.call(allotment, &claims);
-        let mut layouts = roll.lay_out(sets);
+        let claims = claims_by_city(zone, &facts.features, cities, allotment);
+        let sets = movable.gather(allotment, &claims);
+        let mut layouts = movable.lay_out(sets);
         for (layout, claims) in layouts.iter_mut().zip(claims) {
             layout.halls.iter_mut().for_each(|hall| hall.tidy());
-            roll.add_crowd(layout, claims);
+            movable.add_crowd(layout, claims);
         }
-        (roll, layouts)
+        (movable, layouts)
     }
 
     pub fn packing(&self, city: usize) -> Packing<'_> {
         Packing {
             kinds: &self.kinds,
-            centers: &self.register.cities[city].centers,
+            centers: &self.facts.cities[city].centers,
             crowd: &self.crowds[city],
         }
     }
@@ -103,10 +103,11 @@ impl<'r> Roll<'r> {
         &self.paper_lists[self.cells[cell].papers]
     }
 
-    /// Gives each student a place of their cell. The lower tickets get the centers that fill first.
+    /// Gives each student one of the seats that the layouts have for their cell. The lower tickets
+    /// get the centers that fill first.
     pub fn deal(&self, layouts: &[Layout], allotment: &mut Allotment) {
         let mut lanes = Lanes::new((0..self.cells.len()).map(Some).collect());
-        for (city, layout) in self.register.cities.iter().zip(layouts) {
+        for (city, layout) in self.facts.cities.iter().zip(layouts) {
             lanes.add(&city.centers, layout, |cell| self.papers(cell));
         }
         let mut place_of = IxVec::repeat(None, allotment.len());
@@ -127,12 +128,12 @@ impl<'r> Roll<'r> {
     }
 
     /// Gathers the members in the order of their rows, which is the quickest to read.
-    fn call(&mut self, allotment: &Allotment, claims: &[Vec<Claim>]) -> Vec<Alike> {
-        let (zone, register) = (self.zone, self.register);
+    fn gather(&mut self, allotment: &Allotment, claims: &[Vec<Claim>]) -> Vec<Alike> {
+        let (zone, facts) = (self.zone, self.facts);
         let strongest: Vec<Vec<Priority>> = claims.iter().map(|it| strongest(it)).collect();
         let mut sets: Vec<Alike> = Vec::new();
         let mut known = foldhash::HashMap::default();
-        for student in zone.students.iter().filter(|it| register.may_move(it)) {
+        for student in zone.students.iter().filter(|it| facts.may_move(it)) {
             let Some(center) = allotment.center_of(student.index) else {
                 self.note_waiting(&student);
                 continue;
@@ -144,13 +145,13 @@ impl<'r> Roll<'r> {
                 priority.rank = UNRANKED;
             }
             let sittings = allotment.sittings.of(student.index);
-            let likeness = Likeness {
+            let likeness = BenchKey {
                 center,
-                bays: register.center(center).bays_taken(sittings),
+                bays: facts.center(center).bays_taken(sittings),
                 priority,
                 profile: student.profile,
                 is_free: student.is_free(),
-                school: register.limited_school(&student),
+                school: facts.limited_school(&student),
             };
             let student = student.index;
             let ticket = zone.students.ticket(student, zone.options.seed);
@@ -165,7 +166,7 @@ impl<'r> Roll<'r> {
                     place: set,
                 }),
             }
-            self.members.push(Member {
+            self.members.push(MovableStudent {
                 set,
                 ticket,
                 student,
@@ -176,14 +177,14 @@ impl<'r> Roll<'r> {
 
     /// Numbers the cells in the order of their tickets, since that of the rows must not count.
     fn lay_out(&mut self, mut sets: Vec<Alike>) -> Vec<Layout> {
-        let (zone, register) = (self.zone, self.register);
-        let cities = register.cities.iter();
+        let (zone, facts) = (self.zone, self.facts);
+        let cities = facts.cities.iter();
         let mut layouts: Vec<Layout> = cities.map(|city| Layout::empty(&city.centers)).collect();
         let mut cell_of = vec![0; sets.len()];
         let mut known = foldhash::HashMap::default();
         sets.sort_unstable_by_key(|alike| alike.ticket);
         for alike in sets {
-            let Likeness {
+            let BenchKey {
                 center,
                 bays,
                 priority,
@@ -194,13 +195,13 @@ impl<'r> Roll<'r> {
             let city = zone.center(center).city;
             let held_in = (!is_free).then_some(center);
             let (kind, papers) = *known.entry((city, profile, held_in)).or_insert_with(|| {
-                let kind = register.kind_of(&zone.students.get(alike.sample), center);
+                let kind = facts.kind_of(&zone.students.get(alike.sample), center);
                 let papers = papers_in_order(zone, zone.exam.profile(profile));
                 (self.kinds.intern(&kind), self.paper_lists.intern(&papers))
             });
             let Priority { class, rank } = priority;
             let applicant = Applicant { class, rank, kind };
-            let cell = self.cells.intern(&Cell {
+            let cell = self.cells.intern(&CenterCell {
                 center,
                 applicant,
                 papers,
@@ -212,7 +213,7 @@ impl<'r> Roll<'r> {
                 applicant,
                 students: alike.students,
             };
-            let hall = &mut layouts[city.at()].halls[register.places[center]];
+            let hall = &mut layouts[city.at()].halls[facts.places[center]];
             hall.seat(party, self.kinds.get(kind), bays);
         }
         for member in &mut self.members {

@@ -10,12 +10,12 @@ const ONE_OUTSIDE_IN: usize = 8;
 const MIN_ENLARGEMENT: f64 = 2.0;
 
 #[derive(Clone, Copy)]
-pub struct Frame {
+pub struct BoundingBox {
     pub south_west: Position,
     pub north_east: Position,
 }
 
-impl Frame {
+impl BoundingBox {
     /// Around all but `left_out` of the positions on each side.
     pub fn around(positions: &[Position], left_out: usize) -> Self {
         let ends = |degrees: fn(&Position) -> f64| {

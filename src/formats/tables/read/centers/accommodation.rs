@@ -6,13 +6,13 @@ use crate::formats::tables::read::vocabulary::ids_of;
 use crate::zone::SmallSet;
 
 /// `None` is for what the rows leave unsaid.
-pub struct Offer {
+pub struct Accommodation {
     pub seats: Seats,
     pub facilities: Option<SmallSet>,
     pub only_for: Option<SmallSet>,
 }
 
-impl Offer {
+impl Accommodation {
     pub fn of_seats(seats: Seats) -> Self {
         Self {
             seats,

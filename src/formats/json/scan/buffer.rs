@@ -43,7 +43,7 @@ struct RowRanges {
 }
 
 /// Rows on their way from the thread that parses them to the one that checks them.
-pub struct Batch {
+pub struct RowBuffer {
     text: String,
     /// `None` stands for an element that is not an object.
     rows: Vec<Option<RowRanges>>,
@@ -53,7 +53,7 @@ pub struct Batch {
     kept_entries: usize,
 }
 
-impl Batch {
+impl RowBuffer {
     pub fn new() -> Self {
         Self {
             text: String::with_capacity(2 * MAX_BYTES),
@@ -115,7 +115,7 @@ impl Batch {
 pub struct Record<'b> {
     text: &'b str,
     members: &'b [MemberSpans],
-    /// Those of the whole batch.
+    /// Those of the whole buffer.
     entries: &'b [EntrySpans],
     has_escapes: bool,
 }

@@ -27,7 +27,7 @@ pub enum WorkbookFormat {
     Ods,
 }
 
-pub struct Survey {
+pub struct WorkbookProperties {
     pub format: WorkbookFormat,
     /// In XLS and ODS: the most digits to which any number format pads with zeros.
     pub padding: usize,
@@ -39,7 +39,7 @@ pub struct Survey {
     pub has_merges: bool,
 }
 
-impl Survey {
+impl WorkbookProperties {
     /// Also refuses a workbook that is locked, or unpacks to more than `max_bytes`.
     pub fn of(bytes: &[u8], max_bytes: u64) -> Result<Self, WorkbookError> {
         if bytes.starts_with(COMPOUND_FILE) {
@@ -76,7 +76,7 @@ impl Survey {
             Some(_) => WorkbookFormat::Ods,
             None => WorkbookFormat::Xlsx,
         };
-        let mut survey = Self {
+        let mut properties = Self {
             format,
             padding: NO_PADDING,
             id_format: None,
@@ -96,13 +96,13 @@ impl Survey {
                 return Err(WorkbookError::Locked);
             }
             let member = member.take(bytes_left.saturating_add(1));
-            let size = survey.read_member(&name, member).map_err(damaged)?;
+            let size = properties.read_member(&name, member).map_err(damaged)?;
             if size > bytes_left {
                 return Err(WorkbookError::TooLarge);
             }
             bytes_left -= size;
         }
-        Ok(survey)
+        Ok(properties)
     }
 
     /// Notes what one member of the archive tells, and returns its size.
