@@ -6038,6 +6038,9 @@ components:
       properties:
         summary:
           $ref: '#/components/schemas/Summary'
+        unproven:
+          type: string
+          description: 'Unless `summary.optimal`: what might still be better, in a few words.'
         options:
           $ref: '#/components/schemas/Options'
         priority_by:

@@ -12,7 +12,7 @@ use super::origin::Publication;
 use super::room_rows::RoomCounts;
 use super::solved_zone::Outcome;
 use crate::rules::{
-    BatchRow, CenterTally, CityTally, ClassTally, PaperSpread, RegionTally, Summary,
+    BatchRow, CenterTally, CityTally, ClassTally, PaperSpread, RegionTally, Summary, Unproven,
 };
 use crate::zone::{NameColumns, PriorityBy};
 
@@ -34,6 +34,10 @@ pub struct TransferRow<'z> {
 #[derive(Serialize, ToSchema)]
 pub struct Overview<'z> {
     summary: &'z Summary,
+    /// Unless `summary.optimal`: what might still be better, in a few words.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    unproven: Option<String>,
     options: OptionsRow,
     /// Where scores or times give the classes.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -128,6 +132,7 @@ impl<'z> Overview<'z> {
         }
         Self {
             summary,
+            unproven: summary.unproven().map(Unproven::on_page),
             options: OptionsRow::new(&outcome.zone),
             priority_by: outcome.zone.priority_by(),
             centers_offered: outcome.centers_offered(),

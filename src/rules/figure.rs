@@ -11,6 +11,13 @@ impl Figure {
     pub fn kilometers(meters: u32) -> Self {
         Self(f64::from(meters) / 1000.0)
     }
+
+    /// To six places, with no zeros at its end.
+    pub fn rounded(self) -> String {
+        let digits = format!("{:.6}", self.0);
+        let trimmed = digits.trim_end_matches('0').trim_end_matches('.');
+        trimmed.to_owned()
+    }
 }
 
 impl Serialize for Figure {

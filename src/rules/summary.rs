@@ -6,6 +6,7 @@ use utoipa::ToSchema;
 use super::certificate::{Certified, Uncovered};
 use super::figure::Figure;
 use super::score::{Score, is_zero};
+use super::unproven::Unproven;
 use crate::support::wording::counted;
 use crate::zone::{
     Allotment, MutualHosting, OnShortage, Options, Proof, Student, Warning, WarningCode, WeightGap,
@@ -232,52 +233,38 @@ impl Summary {
             });
         }
         warnings.extend(warnings_of_limits(&self.score, options));
-        if !self.optimal {
-            let gap = self.gap_in_words();
+        if let Some(unproven) = self.unproven() {
             warnings.push(Warning {
                 code: WarningCode::NotProven,
-                message: format!(
-                    "The allotment meets every rule but is not proven optimal: {gap}."
-                ),
+                message: unproven.as_warning(),
             });
         }
         warnings
     }
 
-    /// Whether some limits on trips or batches are not kept, and that is not proven the least.
-    pub fn has_open_limits(&self) -> bool {
-        self.weighted_meters_bound.is_some() && self.weighted_meters_gap.is_none()
-    }
-
-    /// Which limits those are.
-    pub fn open_limits_in_words(&self) -> &'static str {
-        match self.score.nearness.and_then(|it| it.beyond_max_trip) {
-            Some(1..) => "the limits on trips and batches",
-            Some(0) | None => "the schools' limits",
+    /// `None` where the allotment is optimal.
+    pub fn unproven(&self) -> Option<Unproven> {
+        if self.optimal {
+            return None;
         }
-    }
-
-    /// Where the cities are proven and the seats in them are not: the share of the distance that
-    /// might still be saved.
-    pub fn distance_gap(&self) -> Option<f64> {
-        let are_cities_proven = self.gap.0 <= 0.0 && self.weight_gap().is_none();
-        let gap = self.weighted_meters_gap?;
-        (are_cities_proven && !self.optimal).then_some(gap.0)
-    }
-
-    fn gap_in_words(&self) -> String {
-        if self.has_open_limits() {
-            return format!("{} might be kept better", self.open_limits_in_words());
+        if let Some(gap) = self.weight_gap() {
+            return Some(Unproven::UnallottedWeight(gap));
         }
-        if let Some(gap) = self.distance_gap() {
-            let percent = 100.0 * gap;
-            return format!("its distances are at most {percent:.3}% above those of the optimum");
+        if let Some(nearness) = self.score.nearness {
+            let Some((bound, gap)) = self.weighted_meters_bound.zip(self.weighted_meters_gap)
+            else {
+                let of_trips = nearness.beyond_max_trip.is_some_and(|count| count > 0);
+                return Some(Unproven::Limits { of_trips });
+            };
+            let are_cities_proven = self.gap.0 <= 0.0;
+            if are_cities_proven {
+                return Some(Unproven::WeightedMeters { bound, gap: gap.0 });
+            }
         }
-        if let Some(WeightGap { weight, bound }) = self.weight_gap() {
-            return format!("the unallotted weight is {weight}, and at least {bound}");
-        }
-        let percent = 100.0 * self.gap.0;
-        format!("its objective is within {percent:.3}% of the optimum")
+        Some(Unproven::Objective {
+            bound: self.lower_bound,
+            gap: self.gap.0,
+        })
     }
 }
 

@@ -4,7 +4,6 @@ use std::time::Duration;
 
 use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
 
-use super::results::figure;
 use crate::jobs::JobProgress;
 use crate::support::wording::code;
 
@@ -51,7 +50,7 @@ impl ProgressLine {
             return self.draw_counts("unallotted weight", weight, bound);
         }
         let bound = progress.lower_bound;
-        let words = format!("best {}, bound {}", figure(objective), figure(bound));
+        let words = format!("best {}, bound {}", objective.rounded(), bound.rounded());
         self.draw(bound.0 / objective.0, &words);
     }
 

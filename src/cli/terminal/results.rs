@@ -5,20 +5,11 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use crate::outcome::{Desk, MoveCounts, Outcome, RoomCounts, SittingRow, StudentAnswer};
-use crate::rules::{
-    Departures, Figure, PaperSpread, RegionTally, Score, Summary, UnallottedFor, Verdict,
-};
+use crate::rules::{Departures, PaperSpread, RegionTally, Score, Summary, UnallottedFor, Verdict};
 use crate::support::wording::{code, counted, printable, quoted, thousands};
 
 const MAX_SHOWN_RANKS: usize = 10;
 const MAX_SHOWN_PAPERS: usize = 10;
-
-/// To six places, with no zeros at its end.
-pub fn figure(Figure(number): Figure) -> String {
-    let digits = format!("{number:.6}");
-    let trimmed = digits.trim_end_matches('0').trim_end_matches('.');
-    trimmed.to_owned()
-}
 
 fn line(label: &str, value: impl Display, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "{label:<20}{value}")
@@ -52,7 +43,7 @@ fn score(score: &Score, causes: Option<UnallottedFor>, out: &mut impl Write) -> 
     line("Centers used", thousands(score.centers_used), out)?;
     let penalty = thousands(score.preference_penalty);
     line("Preference penalty", penalty, out)?;
-    let objective = format!("{} at alpha {}", figure(score.objective), score.alpha.0);
+    let objective = format!("{} at alpha {}", score.objective.rounded(), score.alpha.0);
     line("Objective", objective, out)?;
     if let Some(trips) = score.trips {
         line("Trips", trips.in_words(), out)?;
@@ -74,32 +65,9 @@ fn score(score: &Score, causes: Option<UnallottedFor>, out: &mut impl Write) -> 
 }
 
 pub fn summary(outcome: &Outcome, summary: &Summary, out: &mut impl Write) -> io::Result<()> {
-    if summary.optimal {
-        writeln!(out, "Proven optimal.")?;
-    } else if let Some(gap) = summary.weight_gap() {
-        writeln!(
-            out,
-            "Not proven optimal: the unallotted weight is {} and its bound {}, a gap of {:.3}%.",
-            thousands(gap.weight),
-            thousands(gap.bound),
-            100.0 * gap.share()
-        )?;
-    } else if summary.has_open_limits() {
-        let limits = summary.open_limits_in_words();
-        writeln!(out, "Not proven optimal: {limits} might be kept better.")?;
-    } else if let Some((gap, bound)) = summary.distance_gap().zip(summary.weighted_meters_bound) {
-        let (bound, gap) = (thousands(bound), 100.0 * gap);
-        writeln!(
-            out,
-            "Not proven optimal: the bound is {bound} weighted meters, a gap of {gap:.3}%."
-        )?;
-    } else {
-        let bound = figure(summary.lower_bound);
-        let gap = 100.0 * summary.gap.0;
-        writeln!(
-            out,
-            "Not proven optimal: the bound is {bound}, a gap of {gap:.3}%."
-        )?;
+    match summary.unproven() {
+        None => writeln!(out, "Proven optimal.")?,
+        Some(unproven) => writeln!(out, "{}", unproven.on_terminal())?,
     }
     writeln!(out)?;
     score(&summary.score, summary.unallotted_for, out)?;
@@ -187,8 +155,8 @@ fn even_shifts(papers: &[PaperSpread], out: &mut impl Write) -> io::Result<()> {
     writeln!(
         out,
         "The largest departure from an equal share is {} for a shift, and {} for a class in one.",
-        figure(departures.of_a_shift),
-        figure(departures.of_a_class)
+        departures.of_a_shift.rounded(),
+        departures.of_a_class.rounded()
     )
 }
 
@@ -273,12 +241,12 @@ pub fn explanation(answer: &StudentAnswer, out: &mut impl Write) -> io::Result<(
         .distance_km
         .filter(|_| !answer.terms.outside_list)
     {
-        writeln!(out, "It is {} km from their home.", figure(kilometers))?;
+        writeln!(out, "It is {} km from their home.", kilometers.rounded())?;
     }
     for nearer in &answer.nearer_centers {
         let message = printable(&nearer.message);
         match nearer.distance_km {
-            Some(distance) => writeln!(out, "At {} km: {message}", figure(distance))?,
+            Some(distance) => writeln!(out, "At {} km: {message}", distance.rounded())?,
             None => writeln!(out, "Nearer: {message}")?,
         }
     }

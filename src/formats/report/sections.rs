@@ -8,7 +8,7 @@ use super::options;
 use super::received::{Received, bands};
 use super::trips::is_all_about_trips;
 use crate::outcome::{Outcome, RoomCounts};
-use crate::rules::{self, CenterTally, CityTally, Summary, Verdict};
+use crate::rules::{self, CenterTally, CityTally, Summary, Unproven, Verdict};
 use crate::support::wording::thousands;
 use crate::zone::{OnShortage, PriorityBy, Standing};
 
@@ -79,15 +79,12 @@ pub fn headline(outcome: &Outcome, summary: &Summary) -> Markup {
             }
             div {
                 dt { "Best possible" }
-                @if summary.optimal {
+                @if let Some(unproven) = summary.unproven() {
+                    dd { "Not proven" }
+                    dd { (unproven.in_report()) }
+                } @else {
                     dd { "Proven" }
                     dd { "No allotment is better" }
-                } @else if summary.weight_gap().is_some() {
-                    dd { "Not proven" }
-                    dd { "One may seat more students, or those of higher priority" }
-                } @else {
-                    dd { "Not proven" }
-                    dd { "A better one may exist" }
                 }
             }
         }
@@ -155,6 +152,10 @@ fn unallotted_points(summary: &Summary) -> Markup {
 
 fn choice_points(summary: &Summary) -> Markup {
     let score = &summary.score;
+    let shows_bound = matches!(
+        summary.unproven(),
+        Some(Unproven::Limits { .. } | Unproven::Objective { .. })
+    );
     html! {
         tr {
             th { "Points for missed choices" }
@@ -174,9 +175,7 @@ fn choice_points(summary: &Summary) -> Markup {
                 (decimal(score.alpha.0)) " × points for missed choices"
                 div.note {
                     "Of the allotments that meet the rules, the best has the least cost."
-                    @let has_other_gap =
-                        summary.weight_gap().is_some() || summary.distance_gap().is_some();
-                    @if !summary.optimal && !has_other_gap {
+                    @if shows_bound {
                         " None costs less than " (decimal(summary.lower_bound.0)) "."
                     }
                 }

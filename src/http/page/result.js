@@ -21,11 +21,6 @@ const FEW_STUDENTS = 20;
 
 export function headline({ overview, address }) {
   const { summary, centers_offered: offered } = overview;
-  const room = summary.unallotted_weight > summary.unallotted_weight_bound
-    ? "It may be possible to seat more students, or students of higher priority"
-    : summary.nearness && summary.weighted_meters_gap === undefined
-    ? `${summary.nearness.beyond_max_trip ? "The limits on trips and batches" : "The schools' limits"} might be kept better`
-    : `Within ${(100 * (summary.gap || (summary.weighted_meters_gap ?? 0))).toFixed(2)}% of the best`;
   return h(
     "dl.headline",
     !isAllAboutTrips(overview) && tile(
@@ -44,7 +39,7 @@ export function headline({ overview, address }) {
     ),
     summary.optimal
       ? tile("Best possible", "Proven", "No allotment is better")
-      : tile("Best possible", "Not proven", room, true),
+      : tile("Best possible", "Not proven", overview.unproven, true),
   );
 }
 

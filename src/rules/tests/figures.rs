@@ -3,7 +3,8 @@
 use serde_json::json;
 
 use super::{EXAMPLE_OPTIMUM, in_centers};
-use crate::rules::{Score, Summary, Tallies};
+use crate::rules::trips::Nearness;
+use crate::rules::{Figure, Score, Summary, Tallies};
 use crate::testing::{example, zone};
 use crate::zone::{Proof, WantOfSeats};
 
@@ -112,4 +113,33 @@ fn the_weight_has_a_gap_of_its_own() {
     let gap = |is_proven| json!(with_three_out(is_proven, 2, true))["unallotted_weight_gap"].take();
     assert_eq!(gap(false), 0.25);
     assert_eq!(gap(true), 0);
+}
+
+#[test]
+fn the_weightiest_unproven_figure_is_the_one_that_is_named() {
+    let said = |summary: &Summary| summary.unproven().unwrap().on_terminal();
+    let mut summary = with_three_out(false, 2, true).unwrap();
+    summary.score.nearness = Some(Nearness {
+        beyond_max_trip: None,
+        over_max_per_center: 1,
+        mutual_pairs: 0,
+        small_batches: 0,
+        weighted_meters: 2000,
+    });
+    summary.weighted_meters_bound = Some(1500);
+    summary.lower_bound.0 = 4.5;
+    summary.gap.0 = 0.1;
+    assert!(said(&summary).ends_with("weight is 4 and its bound 3, a gap of 25.000%."));
+
+    summary.unallotted_weight_bound = 4;
+    assert!(said(&summary).ends_with(": the schools' limits might be kept better."));
+
+    summary.weighted_meters_gap = Some(Figure(0.25));
+    assert!(said(&summary).ends_with("the bound is 4.5, a gap of 10.000%."));
+
+    summary.gap.0 = 0.0;
+    assert!(said(&summary).ends_with("1,500 weighted meters, a gap of 25.000%."));
+
+    summary.optimal = true;
+    assert_eq!(summary.unproven(), None);
 }
