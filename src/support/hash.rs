@@ -1,7 +1,11 @@
-//! SHA-256 as text, and of entries in any order.
+//! SHA-256 as text and of entries in any order, and the factor of the quick hashes.
 
 use serde::Serialize;
 use sha2::{Digest, Sha256};
+
+/// 2⁶⁴ over the golden ratio, the usual factor of a multiplicative hash. Its multiples spread
+/// evenly over all 64 bits.
+pub const GOLDEN_FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// The SHA-256 of the parts one after another, in lower-case hex.
 pub fn sha256_hex(parts: &[&[u8]]) -> String {

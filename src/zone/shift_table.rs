@@ -7,6 +7,7 @@ use std::collections::VecDeque;
 
 use super::SmallSet;
 use super::timetable::{UNMATCHED, complete_match, match_papers};
+use crate::support::hash::GOLDEN_FACTOR;
 
 /// Seats in each shift, and the students in them. It moves those that it has between their papers'
 /// shifts to take in more, and so refuses a student only if no timetables at all would do.
@@ -139,9 +140,7 @@ impl ShiftTable {
 
     /// The lot of each turn, in a run of draws. These spread more evenly than random lots do.
     pub fn spread_lot(turn: u64) -> u64 {
-        /// 2⁶⁴ over the golden ratio.
-        const GOLDEN_STEP: u64 = 0x9E37_79B9_7F4A_7C15;
-        turn.wrapping_mul(GOLDEN_STEP)
+        turn.wrapping_mul(GOLDEN_FACTOR)
     }
 
     /// Takes out one student of the cohort, whose seats stay taken, and returns their timetable.

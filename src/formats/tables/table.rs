@@ -10,6 +10,7 @@ use super::kind::SheetKind;
 use super::plan::TablePlan;
 use super::words::{only_place, words};
 use crate::draft::CellAddress;
+use crate::support::wording::listed;
 
 /// A longer cell is prose.
 const MAX_HEADER_BYTES: usize = 300;
@@ -103,6 +104,12 @@ impl<'s> Table<'s> {
 
     pub fn labels(&self) -> Vec<String> {
         (0..self.headers.len()).map(|at| self.label(at)).collect()
+    }
+
+    /// `"A", "B" and "C"`.
+    pub fn listed(&self, columns: &[usize]) -> String {
+        let labels: Vec<String> = columns.iter().map(|&at| self.label(at)).collect();
+        listed(labels.iter().map(String::as_str))
     }
 
     /// The flag that gives a column this field.

@@ -3,11 +3,11 @@
 mod against;
 mod attachment;
 mod audit;
-mod batches;
 mod check;
 mod download;
 mod events;
 mod jobs;
+mod lists;
 mod lookups;
 mod moves;
 mod overview;
@@ -15,7 +15,6 @@ mod paging;
 mod preview;
 mod print;
 mod publishing;
-mod rooms;
 mod samples;
 mod search;
 mod seats;
@@ -56,8 +55,8 @@ pub fn router() -> OpenApiRouter<App> {
         .routes(routes!(download::result))
         .routes(routes!(audit::audit))
         .routes(routes!(moves::moves))
-        .routes(routes!(batches::batches))
-        .routes(routes!(rooms::rooms))
+        .routes(routes!(lists::batches))
+        .routes(routes!(lists::rooms))
         .routes(routes!(print::print))
         .routes(routes!(what_if::what_if))
         .routes(routes!(events::events));

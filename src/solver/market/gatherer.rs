@@ -5,9 +5,8 @@ use hashbrown::hash_table::Entry;
 
 use super::{Group, Market, Slot};
 use crate::solver::index::{GroupIx, Ix, IxVec, NodeIx, ProfileRank};
+use crate::support::hash::GOLDEN_FACTOR;
 
-/// 2⁶⁴ over the golden ratio, the usual factor of a multiplicative hash.
-const HASH_FACTOR: u128 = 0x9E37_79B9_7F4A_7C15;
 /// Keeps a seed of 0 from starting the hash at 0.
 const HASH_SALT: u64 = 0x2545_F491_4F6C_DD1D;
 
@@ -71,6 +70,6 @@ fn tie_break(seed: u64, class: u32, profile: ProfileRank, slots: &[Slot]) -> u64
 
 /// Multiplies, and folds the product's two halves together.
 fn mix(hash: u64, word: u64) -> u64 {
-    let product = u128::from(hash ^ word) * HASH_FACTOR;
+    let product = u128::from(hash ^ word) * u128::from(GOLDEN_FACTOR);
     (product >> 64) as u64 ^ product as u64
 }

@@ -6,6 +6,7 @@ use std::ops::Range;
 use crate::seats::{Bays, CenterSeats, Claim, ClaimWatch, FreeSeats, Kind, Priority};
 use crate::solver::batch_limits::BatchLimits;
 use crate::solver::market::Cost;
+use crate::support::hash::GOLDEN_FACTOR;
 use crate::zone::{Nearby, UnitVector};
 
 /// No distance on the earth is longer, in meters.
@@ -275,8 +276,6 @@ impl Subproblem {
 /// A random tie-break for a pair, from those of its two halves.
 #[inline]
 pub fn draw(one: u64, other: u64) -> u64 {
-    /// 2⁶⁴ over the golden ratio, which spreads the low bits into the high ones.
-    const SPREAD: u64 = 0x9E37_79B9_7F4A_7C15;
-    let mixed = (one ^ other).wrapping_mul(SPREAD);
-    (mixed ^ (mixed >> 32)).wrapping_mul(SPREAD)
+    let mixed = (one ^ other).wrapping_mul(GOLDEN_FACTOR);
+    (mixed ^ (mixed >> 32)).wrapping_mul(GOLDEN_FACTOR)
 }

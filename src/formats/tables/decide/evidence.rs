@@ -7,7 +7,7 @@ use super::survey::Survey;
 use crate::formats::tables::fields::{Meaning, Sureness};
 use crate::formats::tables::words::{has_stem, has_word};
 use crate::formats::tables::{Combine, Field, Flag, SheetRow, numbers};
-use crate::support::wording::{listed, quoted};
+use crate::support::wording::quoted;
 
 /// A column has no ids if its values stand in this many rows each.
 const ROWS_TO_AN_ID: usize = 3;
@@ -175,12 +175,6 @@ impl Survey<'_> {
     pub fn flag_combined(&self, columns: &[usize], field: Field) -> Flag {
         let labels: Vec<String> = columns.iter().map(|&at| self.label(at)).collect();
         Flag::new("column", format!("{}={field}", labels.join("+")))
-    }
-
-    /// `"A", "B" and "C"`.
-    pub fn listed(&self, columns: &[usize]) -> String {
-        let labels: Vec<String> = columns.iter().map(|&at| self.label(at)).collect();
-        listed(labels.iter().map(String::as_str))
     }
 
     /// In a matrix, the column of ids can be the first and have no header.

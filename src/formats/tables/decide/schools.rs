@@ -25,12 +25,17 @@ const COUNT: Clue = Clue {
 
 pub fn decide(tables: &mut [Survey], files: &Files, draft: &Draft) {
     for table in tables {
-        let centers = sheets::peek(files, SheetKind::Centers, table.switches);
-        let are_all_placed = !centers.is_empty()
-            && centers.iter().all(positions::are_complete)
-            && positions::are_complete(table);
-        take_columns(table, draft.reads_homes() || are_all_placed, draft);
+        let wants_positions = draft.reads_homes() || are_all_placed(table, files);
+        take_columns(table, wants_positions, draft);
     }
+}
+
+/// Whether these schools and all the centers have positions.
+fn are_all_placed(schools: &Survey, files: &Files) -> bool {
+    let centers = sheets::peek(files, SheetKind::Centers, schools.switches);
+    !centers.is_empty()
+        && centers.iter().all(positions::are_complete)
+        && positions::are_complete(schools)
 }
 
 fn take_columns(table: &mut Survey, wants_positions: bool, draft: &Draft) {

@@ -1,5 +1,7 @@
 //! Columns that several kinds of table have: shifts, facilities and kept columns.
 
+use std::hash::Hash;
+
 use foldhash::{HashMap, HashSet};
 
 use super::column::Column;
@@ -26,17 +28,17 @@ const MAX_LOST_ZEROS: usize = 8;
 /// students, `paper` is the column whose cell must settle the day.
 pub fn take_shift(table: &mut Survey, paper: Option<usize>, draft: &Draft) -> Option<usize> {
     let shift = table.take(Field::Shift)?;
+    if table.has_stated(Field::Shift) {
+        return Some(shift);
+    }
     let is_day =
         |at| has_key(table.header(at), DAYS) && paper.is_none_or(|it| determines(table, it, at));
-    let Some(day) = table
-        .spare(is_day)
-        .filter(|_| !table.has_stated(Field::Shift))
-    else {
+    let Some(day) = table.spare(is_day) else {
         return Some(shift);
     };
     let known = draft.declared(DeclaredList::Shifts);
     let ends_one = |name: &str| known.iter().any(|it| key(it).ends_with(&key(name)));
-    let is_on_several_days = spans_days(table, shift, day);
+    let is_on_several_days = !each_name_determines(table, shift, &SHIFT_SEPARATORS, day);
     let needs_day = if !known.is_empty() && table.kind != SheetKind::Shifts {
         table.mostly(shift, |name| {
             find_shift(name, draft).is_none() && ends_one(name)
@@ -64,44 +66,43 @@ pub fn take_shift(table: &mut Survey, paper: Option<usize>, draft: &Draft) -> Op
     Some(shift)
 }
 
-/// Whether any shift's name stands on two days.
-fn spans_days(table: &Survey, shift: usize, day: usize) -> bool {
-    let mut days: HashMap<String, String> = HashMap::default();
-    let mut spans = false;
-    table.scan(|row| {
-        let today = loose_key(&row.legible(day));
-        for name in row.legible(shift).split(SHIFT_SEPARATORS) {
-            if !cell::is_placeholder(name.trim()) {
-                spans |= *days.entry(loose_key(name)).or_insert(today.clone()) != today;
-            }
-        }
-    });
-    spans
-}
-
 /// Whether any center or room has a shift in two of its rows.
 fn repeats_a_shift(table: &Survey, shift: usize) -> bool {
     let owner =
         table.columns_where(|_, it| it.is_taken_as(Field::Center) || it.is_taken_as(Field::Room));
+    any_repeats(|note| {
+        table.scan(|row| {
+            let owner = Vec::from_iter(owner.iter().map(|&at| row.shown(at).into_owned()));
+            for name in row.shown(shift).split(SHIFT_SEPARATORS) {
+                note((owner.clone(), key(name)));
+            }
+        });
+    })
+}
+
+/// Whether `scan` notes any key twice.
+pub fn any_repeats<Key: Eq + Hash>(scan: impl FnOnce(&mut dyn FnMut(Key))) -> bool {
     let mut seen = HashSet::default();
     let mut has_repeat = false;
-    table.scan(|row| {
-        let owner = Vec::from_iter(owner.iter().map(|&at| row.shown(at).into_owned()));
-        for name in row.shown(shift).split(SHIFT_SEPARATORS) {
-            has_repeat |= !seen.insert((owner.clone(), key(name)));
-        }
-    });
+    scan(&mut |key| has_repeat |= !seen.insert(key));
     has_repeat
 }
 
 /// Whether rows that agree in the column `one` agree in `other` too.
 pub fn determines(table: &Survey, one: usize, other: usize) -> bool {
+    each_name_determines(table, one, &[], other)
+}
+
+/// Likewise, where a cell of `one` holds several names with `separators` between them.
+fn each_name_determines(table: &Survey, one: usize, separators: &[char], other: usize) -> bool {
     let mut seen: HashMap<String, String> = HashMap::default();
     let mut holds = true;
     table.scan(|row| {
-        let (key, value) = (row.legible(one), loose_key(&row.legible(other)));
-        if holds && !cell::is_placeholder(&key) {
-            holds = *seen.entry(loose_key(&key)).or_insert(value.clone()) == value;
+        let value = loose_key(&row.legible(other));
+        for name in row.legible(one).split(separators) {
+            if holds && !cell::is_placeholder(name.trim()) {
+                holds = *seen.entry(loose_key(name)).or_insert(value.clone()) == value;
+            }
         }
     });
     holds

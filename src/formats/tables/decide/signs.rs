@@ -6,6 +6,7 @@
 
 use super::centers::bare_shift_columns;
 use super::schools::has_counts;
+use super::shared::any_repeats;
 use super::sheets::peek;
 use super::survey::Survey;
 use super::switches::Switches;
@@ -93,18 +94,17 @@ fn show_exam(files: &Files, mut switches: Switches) -> bool {
 }
 
 fn has_row_per_shift(tables: &[Survey]) -> bool {
-    let mut seen = foldhash::HashSet::default();
-    let mut has_repeat = false;
-    for table in tables.iter().filter(|table| table.has(Field::Shift)) {
-        let ids = [table.surest(Field::Center), table.surest(Field::Name)].concat();
-        let Some(&column) = ids.first() else {
-            continue;
-        };
-        table.scan(|row| {
-            if let Ok(id) = row.id(column) {
-                has_repeat |= !seen.insert(canonical(&id).into_owned());
-            }
-        });
-    }
-    has_repeat
+    any_repeats(|note| {
+        for table in tables.iter().filter(|table| table.has(Field::Shift)) {
+            let ids = [table.surest(Field::Center), table.surest(Field::Name)].concat();
+            let Some(&column) = ids.first() else {
+                continue;
+            };
+            table.scan(|row| {
+                if let Ok(id) = row.id(column) {
+                    note(canonical(&id).into_owned());
+                }
+            });
+        }
+    })
 }

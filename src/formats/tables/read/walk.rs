@@ -5,7 +5,6 @@ use super::totals;
 use crate::draft::{FaultCode, Refusal, TableReading};
 use crate::formats::tables::grid::MAX_COLUMNS;
 use crate::formats::tables::{Combine, Field, Findings, Flaw, SheetRow};
-use crate::support::wording::listed;
 
 /// Why a row was not read.
 pub enum Stop {
@@ -110,8 +109,7 @@ fn sums_in_words(table: &PlannedTable, sums: &[u64]) -> Option<String> {
             Some(Combine::Multiply) => "multiplied",
             Some(Combine::Join) | None => continue,
         };
-        let labels: Vec<String> = derived.columns().map(|at| table.label(at)).collect();
-        let columns = listed(labels.iter().map(String::as_str));
+        let columns = table.listed(&Vec::from_iter(derived.columns()));
         sentences.push(format!("{columns} were {how}, which gives {sum} in all."));
     }
     (!sentences.is_empty()).then(|| sentences.join(" "))

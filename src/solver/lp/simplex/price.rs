@@ -4,11 +4,10 @@ use std::ops::{Add, Mul, Sub};
 
 use crate::solver::index::{ArcIx, Ix};
 use crate::solver::market::Cost;
+use crate::support::hash::GOLDEN_FACTOR;
 
 /// The parts into which a unit of cost is split. Prices are mostly halves and thirds, and so whole.
 pub const SCALE: Cost = 720;
-/// 2⁶⁴ over the golden ratio, the usual factor of a multiplicative hash.
-const HASH_FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
 const NOISE_BITS: u32 = 24;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -20,8 +19,8 @@ pub struct Price {
 
 /// What an arc costs beyond its cost, in a unit that is smaller than any.
 pub fn noise(arc: ArcIx) -> i32 {
-    let hash = (arc.at() as u64 + 1).wrapping_mul(HASH_FACTOR);
-    let hash = (hash ^ hash >> 32).wrapping_mul(HASH_FACTOR);
+    let hash = (arc.at() as u64 + 1).wrapping_mul(GOLDEN_FACTOR);
+    let hash = (hash ^ hash >> 32).wrapping_mul(GOLDEN_FACTOR);
     (hash >> (u64::BITS - NOISE_BITS)) as i32
 }
 

@@ -2,6 +2,7 @@
 
 use crate::formats::tables::Field;
 use crate::formats::tables::decide::evidence::Clue;
+use crate::formats::tables::decide::shared::any_repeats;
 use crate::formats::tables::decide::survey::Survey;
 use crate::formats::tables::words::{has_stem, key};
 
@@ -70,10 +71,11 @@ fn replace(table: &mut Survey, numbers: usize) {
 }
 
 fn has_repeats(table: &Survey, column: usize) -> bool {
-    let mut seen = foldhash::HashSet::default();
-    let mut has_repeat = false;
-    table.scan(|row| {
-        has_repeat |= row.is_filled(column) && !seen.insert(row.shown(column).to_lowercase());
-    });
-    has_repeat
+    any_repeats(|note| {
+        table.scan(|row| {
+            if row.is_filled(column) {
+                note(row.shown(column).to_lowercase());
+            }
+        });
+    })
 }
