@@ -83,6 +83,7 @@ impl<'i, 'm, ShouldStop: FnMut(&mut Incumbent, u64) -> bool> IncumbentListener<'
             cities: &model.cities,
             kinds: &model.kinds,
             limit,
+            deadline: self.incumbent.deadline,
         };
         let conclusion = search::minimize(problem, &mut plan, &mut resolution, &mut self);
         (conclusion, self.cheapest)

@@ -1,6 +1,7 @@
 //! Branch and bound on one part: the least cost under rule 5, and every arc that ties.
 
 use std::collections::BTreeSet;
+use std::time::Instant;
 
 use fastrand::Rng;
 
@@ -100,11 +101,13 @@ pub struct Search<'m> {
     rng: Option<Rng>,
     /// The work done outside the linear program.
     own_work: u64,
+    /// For CBC.
+    pub deadline: Instant,
 }
 
 impl<'m> Search<'m> {
     /// Looks for plans that cost at most `limit`.
-    pub fn new(pooled: &'m Pooled<'m>, limit: Cost) -> Self {
+    pub fn new(pooled: &'m Pooled<'m>, limit: Cost, deadline: Instant) -> Self {
         let branching = Branching::new(pooled);
         Self {
             lp: branching.root(),
@@ -121,6 +124,7 @@ impl<'m> Search<'m> {
             ties: Ties::new(&pooled.market),
             rng: None,
             own_work: 0,
+            deadline,
         }
     }
 
@@ -264,7 +268,7 @@ impl<'m> Search<'m> {
         let mut face = Ties::new(&pooled.market);
         face.include(&self.lp, better);
         self.own_work += CBC_WORK_FOR_AN_ARC * pooled.market.arc_count() as u64;
-        let answer = whole_numbers::plan_within(pooled, &face.arcs, bound, better);
+        let answer = whole_numbers::plan_within(pooled, &face.arcs, bound, better, self.deadline);
         if matches!(answer, BranchAnswer::NoPlan) {
             self.ties.include(&self.lp, self.limit);
         }

@@ -85,7 +85,12 @@ pub fn minimize(
         let pooled = reduction.pooled_parts();
         let mut portfolios = IxVec::default();
         for (pooled, start) in pooled.iter().zip(reduction.project(plan)) {
-            portfolios.push(Portfolio::new(pooled, &start, problem.limit));
+            portfolios.push(Portfolio::new(
+                pooled,
+                &start,
+                problem.limit,
+                problem.deadline,
+            ));
         }
         let mut searches = Searches {
             problem,

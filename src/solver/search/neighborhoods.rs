@@ -1,6 +1,8 @@
 //! Large neighborhood search: branch and bound on a few cities, with the decisions that led to the
 //! best plan held for all the others.
 
+use std::time::Instant;
+
 use fastrand::Rng;
 
 use super::branch_and_bound::{Found, Search};
@@ -28,8 +30,8 @@ pub struct Neighborhoods<'m> {
 }
 
 impl<'m> Neighborhoods<'m> {
-    pub fn new(pooled: &'m Pooled<'m>, start: &Found, seed: u64) -> Self {
-        let mut search = Search::new(pooled, Cost::MAX);
+    pub fn new(pooled: &'m Pooled<'m>, start: &Found, seed: u64, deadline: Instant) -> Self {
+        let mut search = Search::new(pooled, Cost::MAX, deadline);
         search.learn(start);
         Self {
             search,

@@ -1,5 +1,7 @@
 //! All that work on one part: branch and bound, and on a hard part its helpers too.
 
+use std::time::Instant;
+
 use super::annealing::Annealing;
 use super::branch_and_bound::{Found, Search};
 use super::lagrangian_bound::LagrangianBound;
@@ -78,9 +80,9 @@ impl Turn<'_, '_> {
 
 impl<'m> Portfolio<'m> {
     /// Looks for plans that cost at most `limit`. `start` is a valid plan of cities, of any cost.
-    pub fn new(pooled: &'m Pooled<'m>, start: &Plan, limit: Cost) -> Self {
+    pub fn new(pooled: &'m Pooled<'m>, start: &Plan, limit: Cost, deadline: Instant) -> Self {
         let start = Found::spread(pooled, start);
-        let mut search = Search::new(pooled, limit);
+        let mut search = Search::new(pooled, limit, deadline);
         search.learn(&start);
         Self {
             pooled,
@@ -101,6 +103,7 @@ impl<'m> Portfolio<'m> {
             return;
         }
         let pooled = self.pooled;
+        let deadline = self.search.deadline;
         let start = self.best();
         let mut helpers = Vec::new();
         if !pooled.has_several_papers() {
@@ -110,7 +113,7 @@ impl<'m> Portfolio<'m> {
         let has_centers = pooled.cities.iter().any(|it| it.grain == Grain::Centers);
         for heat in HEATS {
             helpers.push(if has_centers {
-                let neighborhoods = Neighborhoods::new(pooled, start, heat.to_bits());
+                let neighborhoods = Neighborhoods::new(pooled, start, heat.to_bits(), deadline);
                 Helper::Neighborhoods(Box::new(neighborhoods))
             } else {
                 Helper::Annealing(Box::new(Annealing::new(pooled, start, heat)))

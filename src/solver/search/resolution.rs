@@ -1,5 +1,7 @@
 //! How closely the search looks at each city. It only ever looks closer.
 
+use std::time::Instant;
+
 use super::pools::{CityView, Grain, Pooled};
 use crate::seats::CitySeats;
 use crate::solver::index::{IxVec, NodeIx};
@@ -19,6 +21,8 @@ pub struct Problem<'a> {
     pub kinds: &'a Kinds,
     /// The most that an acceptable plan costs.
     pub limit: Cost,
+    /// Only CBC heeds it. The rest of the search goes by work, until its listener ends it.
+    pub deadline: Instant,
 }
 
 #[derive(Clone)]

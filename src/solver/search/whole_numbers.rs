@@ -27,18 +27,20 @@ pub fn plan_within(
     arcs: &IxVec<ArcIx, bool>,
     bound: Cost,
     limit: Cost,
+    deadline: Instant,
 ) -> BranchAnswer {
+    let program = || BranchProgram::new(pooled, arcs);
     let limit = split(limit);
     if split(bound).unallotted < limit.unallotted {
-        let lighter = BranchProgram::new(pooled, arcs).solve(None, limit.unallotted - 1);
+        let lighter = program().solve(None, limit.unallotted - 1, deadline);
         if !matches!(lighter, BranchAnswer::NoPlan) {
             return lighter;
         }
     }
     if Cost::from(limit.penalty) >= pooled.market.worst_penalty() {
-        return BranchProgram::new(pooled, arcs).solve(None, limit.unallotted);
+        return program().solve(None, limit.unallotted, deadline);
     }
-    BranchProgram::new(pooled, arcs).solve(Some(limit.unallotted), limit.penalty)
+    program().solve(Some(limit.unallotted), limit.penalty, deadline)
 }
 
 struct BranchProgram<'p> {
@@ -102,7 +104,7 @@ impl<'p> BranchProgram<'p> {
     }
 
     /// Holds the penalty to `most` where the weight is `held`, and otherwise the weight.
-    fn solve(mut self, held: Option<u64>, most: u64) -> BranchAnswer {
+    fn solve(mut self, held: Option<u64>, most: u64, deadline: Instant) -> BranchAnswer {
         if self.columns.len() > MAX_COLUMNS {
             return BranchAnswer::Undecided;
         }
@@ -124,7 +126,7 @@ impl<'p> BranchProgram<'p> {
         };
         self.milp.objective = terms.into_iter().map(|(it, by)| by as f64 * it).sum();
         let effort = Effort {
-            deadline: Instant::now() + PATIENCE,
+            deadline: deadline.min(Instant::now() + PATIENCE),
             max_branches: Some(MAX_BRANCHES),
         };
         let too_much = (spare + 1) as f64;

@@ -1,5 +1,7 @@
 //! Annealing and the Lagrangian bound, each by itself, against exhaustive search and a plain MILP.
 
+use std::time::Instant;
+
 use fastrand::Rng;
 use serde_json::{Value, json};
 
@@ -44,6 +46,8 @@ fn compare(zone: &Zone, (weight, objective): (u32, f64), work: u64, uses: &mut U
         cities: &model.cities,
         kinds: &model.kinds,
         limit: Cost::MAX,
+        // Neither helper calls CBC.
+        deadline: Instant::now(),
     };
     let start = start::class_by_class(market, &market.seats);
     let found = alone::helpers(problem, &start, work);

@@ -4,6 +4,7 @@
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use std::sync::Arc;
+use std::time::Instant;
 
 use super::details::Details;
 use crate::seats::CitySeats;
@@ -26,12 +27,13 @@ struct AllowedCenters<'m> {
 }
 
 impl AllowedCenters<'_> {
-    fn problem(&self, limit: Cost) -> Problem<'_> {
+    fn problem(&self, limit: Cost, deadline: Instant) -> Problem<'_> {
         Problem {
             market: &self.model.market,
             cities: &self.cities,
             kinds: &self.model.kinds,
             limit,
+            deadline,
         }
     }
 
@@ -79,7 +81,7 @@ pub fn reroute(
     let mut best = Arc::clone(start);
     let mut given_back = Vec::new();
     while !incumbent.is_late() {
-        match search::reroute(allowed.problem(Cost::MAX), &start.plan) {
+        match search::reroute(allowed.problem(Cost::MAX, incumbent.deadline), &start.plan) {
             Ok(plan) => {
                 keep_if_better(incumbent, plan, &allowed, &mut best);
                 break;
@@ -126,7 +128,7 @@ fn search_again(
     resolution.tighten(city);
     let mut plan = market.last_choices();
     search::minimize(
-        allowed.problem(listener.cost),
+        allowed.problem(listener.cost, incumbent.deadline),
         &mut plan,
         &mut resolution,
         &mut listener,

@@ -137,7 +137,7 @@ fn cheapest(
         listener.work_left /= BOUNDING_PART;
         listener.end = after_share(1.0 / BOUNDING_PART as f64, end);
     }
-    let problem = overflow.problem(UNSEATED - 1);
+    let problem = overflow.problem(UNSEATED - 1, listener.plans.deadline);
     search::minimize(
         problem,
         &mut listener.plan.clone(),

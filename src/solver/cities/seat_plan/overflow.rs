@@ -5,6 +5,8 @@
 //! more than any penalty. Blockers have the highest class and the worst rank, so rule 5 never
 //! speaks of them.
 
+use std::time::Instant;
+
 use crate::seats::{Bars, CitySeats, Kind};
 use crate::solver::index::{IxVec, KindIx, NodeIx};
 use crate::solver::market::{Cost, Group, Market, Plan, SETTLED, Slot};
@@ -152,12 +154,13 @@ impl<'m> Overflow<'m> {
         }
     }
 
-    pub fn problem(&self, limit: Cost) -> Problem<'_> {
+    pub fn problem(&self, limit: Cost, deadline: Instant) -> Problem<'_> {
         Problem {
             market: &self.market,
             cities: &self.cities,
             kinds: &self.kinds,
             limit,
+            deadline,
         }
     }
 
