@@ -429,7 +429,7 @@ impl<'z> Naive<'z> {
         let yields = |other: &Student| {
             other.is_free()
                 && other.class > student.class
-                && listed_rank(&other, wanted.city) >= Some(wanted.rank)
+                && listed_rank(other, wanted.city) >= Some(wanted.rank)
         };
         let is_yielded = |seat| self.sitting_at(seat).iter().any(yields);
         self.zone.center(center).city == wanted.city && self.can_sit(student, center, is_yielded)
