@@ -59,10 +59,7 @@ impl Jobs {
         limit: u32,
     ) -> Result<Page<Job>, JobError> {
         let mut page = self.store.jobs(scope, status, start, limit).await?;
-        let (Some(newest), Some(oldest)) = (page.items.first(), page.items.last()) else {
-            return Ok(page);
-        };
-        let histories = self.store.histories(&oldest.id, &newest.id).await?;
+        let histories = self.store.histories(&page.items).await?;
         for job in &mut page.items {
             self.freshen_progress(job);
             let history = histories.get(&job.zone_name);

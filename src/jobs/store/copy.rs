@@ -9,7 +9,7 @@ use sqlx::any::AnyRow;
 use sqlx::{Column, Row, ValueRef};
 
 use super::migrations;
-use super::open::{OpenError, is_postgres, postgres, sqlite};
+use super::open::{OpenError, is_postgres, migrating, postgres, sqlite};
 use super::pool::{Pool, Statement, Transaction, Value, placeholders};
 
 /// Rows are read and written about this many bytes at a time.
@@ -53,7 +53,7 @@ async fn copy_to_server(source: &mut Source, to: &str) -> Result<u64, CopyError>
     let target = Pool::Postgres(server.clone());
     // It may be the store of an earlier release, which could not open it after a migration.
     require_empty(&mut target.begin().await?).await?;
-    let migrated = postgres::migrate(&mut *server.acquire().await?).await;
+    let migrated = migrating::migrate(&mut *server.acquire().await?).await;
     migrated.map_err(CopyError::Target)?;
     fill(source, &target).await
 }

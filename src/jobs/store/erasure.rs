@@ -6,7 +6,8 @@ use sqlx::{Result, Row};
 
 use super::columns::{is_foreign_key_violation, milliseconds, without_nul};
 use super::log::{Deed, LOGGED_COLUMNS};
-use super::{Backend, Store};
+use super::open::session::statement_timeout;
+use super::{Backend, Store, patience_for};
 use crate::formats::audit::Action;
 
 /// The largest zone that is likely, for the time that deleting one may take.
@@ -35,6 +36,10 @@ impl Store {
         let delete = self.sql(&delete).bind(without_nul(id));
         let deletion = async {
             let mut transaction = self.connections.writers.begin().await?;
+            if self.is_shared() {
+                let longer = format!("SET LOCAL {}", long_timeout());
+                transaction.run(self.sql(&longer)).await?;
+            }
             let Some(job) = transaction.run(delete).await?.pop() else {
                 return Ok(Deletion::NoJob);
             };
@@ -91,7 +96,9 @@ impl Store {
     /// PostgreSQL keeps them as dead rows until then.
     async fn vacuum(&self) -> Result<Scrub> {
         self.outwait_snapshots().await?;
-        let vacuum = (self.connections.writers).run_script("VACUUM jobs, blobs, deliveries");
+        let longer = format!("SET {}", long_timeout());
+        let statements = [&longer, "VACUUM jobs, blobs, deliveries"].map(|it| self.sql(it));
+        let vacuum = self.connections.writers.run_and_close(statements);
         self.timed(LARGE_ZONE_BYTES, vacuum).await?;
         Ok(Scrub::Done)
     }
@@ -112,4 +119,10 @@ impl Store {
             tokio::time::sleep(SNAPSHOT_PAUSE).await;
         }
     }
+}
+
+/// The setting under which PostgreSQL works as long as allot waits for a large zone.
+fn long_timeout() -> String {
+    let milliseconds = statement_timeout(patience_for(LARGE_ZONE_BYTES));
+    format!("statement_timeout = {milliseconds}")
 }

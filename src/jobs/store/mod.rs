@@ -143,9 +143,12 @@ impl Store {
         if !self.is_shared() {
             return work.await;
         }
-        let transfer = Duration::from_secs((bytes / MIN_BYTES_A_SECOND) as u64);
-        within(PATIENCE + transfer, work).await
+        within(patience_for(bytes), work).await
     }
+}
+
+fn patience_for(bytes: usize) -> Duration {
+    PATIENCE + Duration::from_secs((bytes / MIN_BYTES_A_SECOND) as u64)
 }
 
 async fn within<T>(patience: Duration, work: impl Future<Output = Result<T>>) -> Result<T> {

@@ -125,6 +125,24 @@ impl Pool {
         }
     }
 
+    /// For statements that change their connection's settings, and allow no transaction.
+    pub async fn run_and_close(
+        &self,
+        statements: impl IntoIterator<Item = Statement>,
+    ) -> Result<()> {
+        let Self::Postgres(pool) = self else {
+            return Err(sqlx::Error::InvalidArgument(
+                "SQLite keeps its one writer".into(),
+            ));
+        };
+        let mut connection = pool.acquire().await?;
+        connection.close_on_drop();
+        for statement in statements {
+            statement.query().execute(&mut *connection).await?;
+        }
+        Ok(())
+    }
+
     pub async fn begin(&self) -> Result<Transaction> {
         Ok(match self {
             Self::Sqlite(pool) => Transaction::Sqlite(pool.begin().await?),

@@ -1,6 +1,6 @@
 //! The terms in which jobs were in force.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use sqlx::any::AnyRow;
 use sqlx::{Result, Row};
@@ -10,6 +10,7 @@ use super::columns::{
     is_foreign_key_violation, read_code, read_json, read_time, to_json, without_nul,
 };
 use super::log::Deed;
+use super::pool::placeholders;
 use crate::formats::audit::Action;
 use crate::jobs::history::{History, Release, Term};
 use crate::jobs::job::Job;
@@ -28,14 +29,19 @@ impl Store {
         Ok(History { terms })
     }
 
-    /// By zone, for the zones of all jobs with ids from `first` to `last`.
-    pub async fn histories(&self, first: &str, last: &str) -> Result<HashMap<String, History>> {
-        let select = self.sql(&format!(
-            "{SELECT} WHERE zone IN (SELECT zone FROM jobs WHERE id BETWEEN $1 AND $2)
-             ORDER BY number"
-        ));
+    /// By zone, for the zones of these jobs.
+    pub async fn histories(&self, jobs: &[Job]) -> Result<HashMap<String, History>> {
         let mut histories: HashMap<String, History> = HashMap::new();
-        for row in self.read(select.bind(first).bind(last)).await? {
+        let zone_names = BTreeSet::from_iter(jobs.iter().map(|job| job.zone_name.as_str()));
+        if zone_names.is_empty() {
+            return Ok(histories);
+        }
+        let list = placeholders(0, 1, zone_names.len());
+        let mut select = self.sql(&format!("{SELECT} WHERE zone IN {list} ORDER BY number"));
+        for zone_name in zone_names {
+            select = select.bind(zone_name);
+        }
+        for row in self.read(select).await? {
             let history = histories.entry(row.try_get("zone")?).or_default();
             history.terms.push(read_term(&row)?);
         }

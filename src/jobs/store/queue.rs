@@ -122,7 +122,14 @@ impl Store {
         if let Some(room) = room {
             update = update.bind(i64::try_from(room.bytes).unwrap_or(i64::MAX));
         }
-        let Some(row) = self.write(update).await?.pop() else {
+        // In a transaction, a claim that is given up cannot take effect later, with no worker.
+        let claiming = async {
+            let mut transaction = self.connections.writers.begin().await?;
+            let rows = transaction.run(update).await?;
+            transaction.commit().await?;
+            Ok(rows)
+        };
+        let Some(row) = self.timed(0, claiming).await?.pop() else {
             return Ok(None);
         };
         Ok(Some(Lease {

@@ -1,9 +1,11 @@
 //! Opening a store: its connections, its migrations and, for SQLite, its lock.
 
-mod address;
+pub(super) mod address;
 mod certificate;
+pub(super) mod migrating;
 pub(super) mod postgres;
 mod primary;
+pub(super) mod session;
 pub(super) mod sqlite;
 
 use std::io;

@@ -5,17 +5,20 @@ use std::io::ErrorKind;
 use std::time::Duration;
 
 use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
-use sqlx::{AssertSqlSafe, Connection, Error, PgConnection, PgPool, Result, Row};
+use sqlx::{Connection, Error, PgConnection, PgPool, Result};
 
+use super::migrating::migrate;
 use super::primary::{Primary, Server, Standing};
-use super::{OpenError, address, certificate};
+use super::{OpenError, address, certificate, session};
 use crate::jobs::store::pool::Pool;
-use crate::jobs::store::{Backend, Connections, PATIENCE, migrations, within};
+use crate::jobs::store::{Backend, Connections, PATIENCE, within};
 
 const WRITERS: u32 = 8;
 const READERS: u32 = 6;
 const POOL_PATIENCE: Duration = Duration::from_secs(5);
 const PING_PATIENCE: Duration = Duration::from_secs(2);
+/// A connection whose client has left keeps its place until its wait for a lock has ended.
+const RELEASE_PATIENCE: Duration = session::LOCK_TIMEOUT.saturating_add(Duration::from_secs(1));
 /// A reader that was used within this is not tried first, which would double a lookup's time.
 const READER_TRUSTED_FOR: Duration = Duration::from_millis(20);
 /// For each server of a list.
@@ -26,8 +29,6 @@ const STARTUP_TRIES: u32 = 15;
 const STARTUP_PAUSE: Duration = Duration::from_secs(1);
 /// The SQLSTATE of a server that is starting up or shutting down.
 const CANNOT_CONNECT_NOW: &str = "57P03";
-/// `SQL_ASCII` stores any bytes as they come.
-const WHOLE_ENCODINGS: [&str; 2] = ["UTF8", "SQL_ASCII"];
 
 /// The servers that an address lists, and the pools that follow the primary among them.
 pub struct Servers {
@@ -69,19 +70,9 @@ pub async fn connect(address: &str, lease_duration: Duration) -> Result<Connecti
     let (server, mut connection) = first_connection(&all).await?;
     migrate(&mut connection).await?;
     connection.close().await?;
-    // A replica that is paused or cut off within a transaction must not hold its locks for long.
-    let max_silence = lease_duration.max(PATIENCE).as_millis();
-    let setup = format!(
-        "SET idle_in_transaction_session_timeout = {max_silence};
-         SET tcp_user_timeout = {max_silence};
-         SET tcp_keepalives_idle = 10;
-         SET tcp_keepalives_interval = 5;
-         SET jit = off;
-         SELECT set_config('synchronous_commit', 'on', false)
-         WHERE current_setting('synchronous_commit') = 'off'"
-    );
     let primary = Primary::default();
-    let pool = |purpose| checked_pool(purpose, &setup, &primary).connect_lazy_with(server.clone());
+    let pool =
+        |purpose| checked_pool(purpose, lease_duration, &primary).connect_lazy_with(server.clone());
     let (writers, readers) = (pool(Use::Writing), pool(Use::Reading));
     Ok(Connections {
         writers: Pool::Postgres(writers.clone()),
@@ -99,7 +90,7 @@ pub async fn connect(address: &str, lease_duration: Duration) -> Result<Connecti
 /// is to the server with the latest jobs, or to a standby if no other answers.
 pub async fn connect_for_reading(address: &str) -> Result<Pool, OpenError> {
     let mut best = None;
-    let mut failure = OpenError::Address;
+    let mut failure = Error::PoolClosed;
     for server in address::servers(address)? {
         let asking = async { Server::ask(&mut PgConnection::connect_with(&server).await?).await };
         match within(PATIENCE, asking).await {
@@ -111,10 +102,11 @@ pub async fn connect_for_reading(address: &str) -> Result<Pool, OpenError> {
                     break;
                 }
             }
-            Err(error) => failure = explained(error),
+            Err(_) if is_refusal(&failure) => {}
+            Err(error) => failure = error,
         }
     }
-    let (server, standing) = best.ok_or(failure)?;
+    let (server, standing) = best.ok_or_else(|| explained(failure))?;
     if standing == Standing::Standby {
         let (host, port) = (server.get_host(), server.get_port());
         tracing::warn!(
@@ -134,12 +126,6 @@ pub async fn connect_for_filling(address: &str) -> Result<PgPool, OpenError> {
     Ok(pool_of_one(server))
 }
 
-/// The migrator holds an advisory lock, so replicas that start together take turns.
-pub async fn migrate(connection: &mut PgConnection) -> Result<(), OpenError> {
-    check_encoding(connection).await?;
-    Ok(migrations::postgres().run(connection).await?)
-}
-
 fn explained(error: Error) -> OpenError {
     if let Error::Database(error) = error {
         return OpenError::Refused(error.message().to_owned());
@@ -148,24 +134,6 @@ fn explained(error: Error) -> OpenError {
         Some(cure) => OpenError::Certificate(error, cure),
         None => OpenError::Unreached(error),
     }
-}
-
-/// A store that already exists must still open.
-async fn check_encoding(connection: &mut PgConnection) -> Result<(), OpenError> {
-    let select = "SELECT current_setting('server_encoding'), to_regclass('jobs') IS NOT NULL";
-    let row = sqlx::raw_sql(select).fetch_one(connection).await?;
-    let (encoding, is_in_use): (String, bool) = (row.try_get(0)?, row.try_get(1)?);
-    if WHOLE_ENCODINGS.contains(&encoding.as_str()) {
-        return Ok(());
-    }
-    if !is_in_use {
-        return Err(OpenError::Encoding(encoding));
-    }
-    tracing::warn!(
-        encoding,
-        "the database cannot hold every name; move it to one in UTF8 with allot copy"
-    );
-    Ok(())
 }
 
 async fn first_connection(
@@ -184,7 +152,8 @@ async fn first_connection(
     }
 }
 
-/// The first that takes writes, or the last one's error.
+/// The first that takes writes. Else the error of one that refuses, since waiting will not mend
+/// that, or the last one's.
 async fn primary_of(all: &[PgConnectOptions]) -> Result<(&PgConnectOptions, PgConnection)> {
     let patience = if all.len() > 1 {
         SEEK_PATIENCE
@@ -200,10 +169,16 @@ async fn primary_of(all: &[PgConnectOptions]) -> Result<(&PgConnectOptions, PgCo
         };
         match within(patience, connecting).await {
             Ok(connection) => return Ok((server, connection)),
+            Err(_) if is_refusal(&failure) => {}
             Err(error) => failure = error,
         }
     }
     Err(failure)
+}
+
+fn is_refusal(error: &Error) -> bool {
+    let is_of_certificate = certificate::cure(&error.to_string()).is_some();
+    is_of_certificate || (matches!(error, Error::Database(_)) && !may_be_starting(error))
 }
 
 fn may_be_starting(error: &Error) -> bool {
@@ -246,8 +221,7 @@ fn unfit(reason: &str) -> Error {
 }
 
 /// The pool's own check has no time limit, so a silent connection would keep its place for good.
-fn checked_pool(purpose: Use, setup: &str, primary: &Primary) -> PgPoolOptions {
-    let setup = setup.to_owned();
+fn checked_pool(purpose: Use, lease_duration: Duration, primary: &Primary) -> PgPoolOptions {
     let size = match purpose {
         Use::Reading => READERS,
         Use::Writing => WRITERS,
@@ -258,7 +232,6 @@ fn checked_pool(purpose: Use, setup: &str, primary: &Primary) -> PgPoolOptions {
         .acquire_timeout(POOL_PATIENCE)
         .test_before_acquire(false)
         .after_connect(move |connection, _| {
-            let setup = AssertSqlSafe(setup.clone());
             let primary = for_connecting.clone();
             Box::pin(async move {
                 let server = require(purpose, connection).await?;
@@ -266,8 +239,7 @@ fn checked_pool(purpose: Use, setup: &str, primary: &Primary) -> PgPoolOptions {
                     primary.note(&server.id);
                 }
                 require_current(&server, &primary)?;
-                sqlx::raw_sql(setup).execute(connection).await?;
-                Ok(())
+                session::set_up(connection, lease_duration).await
             })
         })
         .before_acquire(move |connection, state| {
@@ -283,7 +255,7 @@ fn checked_pool(purpose: Use, setup: &str, primary: &Primary) -> PgPoolOptions {
         })
         .after_release(|connection, _| {
             Box::pin(async move {
-                within(PING_PATIENCE, connection.ping()).await?;
+                within(RELEASE_PATIENCE, connection.ping()).await?;
                 Ok(true)
             })
         })

@@ -22,6 +22,7 @@ macro_rules! on_both {
 
 mod contents;
 mod leases;
+mod locks;
 mod log;
 mod releases;
 mod upkeep;
