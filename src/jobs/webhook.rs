@@ -7,6 +7,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use hmac::{Hmac, KeyInit, Mac};
 use jiff::fmt::rfc2822::DateTimeParser;
+use percent_encoding::percent_decode_str;
 use sha2::Sha256;
 use ureq::Agent;
 use ureq::http::{StatusCode, Uri};
@@ -63,8 +64,11 @@ impl Webhook {
     /// Blocks until the address has answered.
     pub(super) fn send(&self, id: &str, body: &str) -> Result<(), Rebuff> {
         let seconds = jiff::Timestamp::now().as_second();
-        let response = agent()
-            .post(self.address.clone())
+        let mut request = agent().post(self.address.clone());
+        if let Some(credentials) = basic_credentials(&self.address) {
+            request = request.header("authorization", credentials);
+        }
+        let response = request
             .content_type("application/json")
             .header("webhook-id", id)
             .header("webhook-timestamp", seconds)
@@ -115,6 +119,16 @@ fn web_address(text: &str) -> Option<Uri> {
         return None;
     }
     Some(address)
+}
+
+/// The address's user and password. ureq would send them without decoding them (RFC 3986, 3.2.1).
+fn basic_credentials(address: &Uri) -> Option<String> {
+    let (credentials, _host) = address.authority()?.as_str().rsplit_once('@')?;
+    let colon = if credentials.contains(':') { "" } else { ":" };
+    let decoded: Vec<u8> = percent_decode_str(credentials)
+        .chain(colon.bytes())
+        .collect();
+    Some(format!("Basic {}", STANDARD.encode(decoded)))
 }
 
 fn signer(secret: &str) -> Option<Hmac<Sha256>> {

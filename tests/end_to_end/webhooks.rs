@@ -163,3 +163,15 @@ fn each_address_may_have_its_own_secrets() {
     assert_eq!(signatures(&own), (true, true));
     assert_eq!(signatures(&other), (false, true));
 }
+
+#[test]
+fn a_password_in_the_address_is_decoded() {
+    let (listener, flag) = listener_and_flag();
+    let flag = flag.replace("://", "://board:p%40ss%2F@");
+    let secret = BASE64.encode(SECRET);
+    let server = Server::start(&format!("{flag} --webhook-secret whsec_{secret}"));
+    server.submit("", EXAMPLE);
+    let (socket, _) = eventually("a webhook", || listener.accept().ok());
+    let expected = format!("Basic {}", BASE64.encode("board:p@ss/"));
+    assert_eq!(Request::read(&socket).headers["authorization"], expected);
+}
