@@ -2,9 +2,12 @@
 
 They must run at a quarter or more of the rate in a cached job, with a 99th percentile under 50 ms and the first one under
 100 ms. A cached job must run at half the rate of /healthz or more. With only cities published, a lookup key must get nine
-tenths of the rate that a read key gets with the seats published.
+tenths of the rate that a read key gets with the seats published. Answers by job and by zone are compared with the result,
+also while the seats are being published.
 """
 
+import json
+import random
 import shutil
 import statistics
 import subprocess
@@ -13,9 +16,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from trials.client import Client
+from trials.load import repeating
 from trials.server import Server
 from trials.stores import store
 from trials.trial import STORES, Trial, flags, require, run, running, until
+from zone import Json
 
 FULL_SIZE = 2_400_000
 #: What a result takes in memory, for each of its students.
@@ -24,6 +29,7 @@ CONNECTIONS = 32
 ROUNDS = 3
 #: Two rates that are nearly equal take more runs to tell apart.
 STAGE_ROUNDS = 7
+SAMPLED_STUDENTS = 1000
 
 
 @dataclass
@@ -80,13 +86,41 @@ def cached_rate(server: Server, kind: str, path: str, students: int, seconds: in
     return cached
 
 
-def compare_stages(server: Server, kind: str, paths: list[str], students: int, seconds: int, portal_key: str) -> None:
+def sampled_seats(server: Server, path: str) -> list[Json]:
+    result = server.ask("GET", path.partition("/students")[0] + "/result").body
+    return random.sample(json.loads(result)["allotments"], SAMPLED_STUDENTS)
+
+
+def stage_of(client: Client, source: str, seat: Json) -> str:
+    """What a lookup reveals. It must be all of that, and no more."""
+    answer = client.ask("GET", f"{source}/students/{seat['student']}").json()
+    stage = str(answer.get("publication", {}).get("reveal", "seat"))
+    center = seat["center"] if stage == "seat" else None
+    expected = seat["student"], seat["city"], center
+    require((answer["student"], answer["city"], answer.get("center")) == expected, f"{source} gave {answer}")
+    return stage
+
+
+def reveal_seats(server: Server, kind: str, portal: Client, path: str, seats: list[Json]) -> None:
+    """The job's cities are in force."""
+    stages: list[str] = []
+
+    def look_up() -> None:
+        stages.append(stage_of(portal, "/zones/zone-1", random.choice(seats)))
+
+    with repeating(*[look_up] * 4, pause=0) as has_failed:
+        until("answers with cities", lambda: len(stages) > len(seats) or has_failed())
+        server.ask("POST", path.partition("/students")[0] + "/publish").json()
+        until("answers with seats", lambda: stages.count("seat") > len(seats) or has_failed())
+    require(stages[0] == "city", "the seats were out before their publication")
+    print(f"{kind}: none of {len(stages):,} answers around the second publication was mixed.", flush=True)
+
+
+def compare_stages(server: Server, kind: str, paths: list[str], students: int, seconds: int, portal: Client) -> None:
     """The first job is published with its seats, and the second with its cities."""
     for path, reveal in zip(paths, ("seat", "city"), strict=False):
         job = path.partition("/students")[0]
         server.ask("POST", f"{job}/publish?reveal={reveal}").json()
-    portal = Client("portal", server.port)
-    portal.key = portal_key
     sides = [(server, "/zones/zone-0/students/S%07d"), (portal, "/zones/zone-1/students/S%07d")]
     turns = [[wrk(client, students, [path], seconds) for client, path in sides] for _ in range(STAGE_ROUNDS)]
     seats, cities = (median([turn[side] for turn in turns]) for side in range(2))
@@ -117,11 +151,19 @@ def lookups(trial: Trial, stores: list[str], students: int, jobs: int, seconds: 
     for kind in stores:
         with store(trial, kind) as database, Server(trial, kind, database, *settings) as server:
             server.ready().key = key
+            portal = Client("portal", server.port)
+            portal.key = portal_key
             paths = solve_all(server, kind, problem, jobs)
+            # The jobs are of one problem, and so have one result.
+            seats = sampled_seats(server, paths[0])
             # A new process, which has nothing in memory.
             server.kill()
             server.start()
-            compare_stages(server.ready(), kind, paths, students, seconds, portal_key)
+            compare_stages(server.ready(), kind, paths, students, seconds, portal)
+            for seat in seats:
+                stage_of(server, paths[-1].partition("/students")[0], seat)
+                stage_of(portal, "/zones/zone-0", seat)
+            reveal_seats(server, kind, portal, paths[1], seats)
             server.kill()
             server.start()
             measure(server.ready(), kind, paths, students, seconds)

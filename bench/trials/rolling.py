@@ -1,8 +1,10 @@
 """A rolling restart of two API replicas behind nginx fails no request, and nginx logs no student's id. Needs nginx.
 
-Lookups and posts go on throughout, and a slow upload and a slow download span each replica's SIGTERM.
+Lookups by job and by zone, whose answers are compared with the result, and posts go on throughout, and a slow
+upload and a slow download span each replica's SIGTERM.
 """
 
+import json
 import random
 import time
 from collections import Counter
@@ -31,15 +33,24 @@ NOTICE_SECONDS = 3
 class Traffic:
     proxy: Client
     job: str
+    #: Each student's, by the job's result.
+    centers: dict[str, str]
     accepted: list[str] = field(default_factory=list)
     #: By what was asked and the status that it got.
     seen: Counter[tuple[str, int]] = field(default_factory=Counter)
 
     def lookup(self) -> str:
-        return f"/jobs/{self.job}/students/S{random.randint(1, STUDENTS):07}"
+        source = random.choice([f"/jobs/{self.job}", "/zones/west"])
+        return f"{source}/students/S{random.randint(1, STUDENTS):07}"
 
     def look_up(self) -> None:
-        self.seen["lookup", self.proxy.ask("GET", self.lookup()).status] += 1
+        path = self.lookup()
+        answer = self.proxy.ask("GET", path)
+        self.seen["lookup", answer.status] += 1
+        if answer.status == 200:
+            seat, student = answer.json(), path.rpartition("/")[2]
+            found = seat["student"], seat["center"], seat["publication"]["state"]
+            require(found == (student, self.centers[student], "in_force"), f"{path} gave {answer}")
 
     def post(self) -> None:
         answer = self.proxy.ask("POST", "/zones/small/solve", EXAMPLE.read_bytes())
@@ -106,8 +117,11 @@ def rolling(trial: Trial, rounds: int) -> None:
         nginx = start(Nginx(trial, replicas))
         for server in (*replicas, worker, nginx):
             server.ready()
-        traffic = Traffic(nginx, nginx.solve(problem)["id"])
-        result = nginx.ask("GET", f"/jobs/{traffic.job}/result").body
+        published = nginx.solve(problem)["id"]
+        nginx.ask("POST", f"/jobs/{published}/publish").json()
+        result = nginx.ask("GET", f"/jobs/{published}/result").body
+        centers = {row["student"]: row["center"] for row in json.loads(result)["allotments"]}
+        traffic = Traffic(nginx, published, centers)
 
         for replica in replicas * rounds:
             try:
