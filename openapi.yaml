@@ -1385,6 +1385,14 @@ paths:
         schema:
           type: string
           pattern: ^[0-9a-fA-F]{64}$
+      - name: Idempotency-Key
+        in: header
+        description: A retry with the same key gets the first request's job.
+        required: false
+        schema:
+          type: string
+          maxLength: 255
+          minLength: 1
       responses:
         '200':
           description: The new job ended within `wait`.
@@ -1425,7 +1433,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
         '422':
-          description: '`invalid_problem`: the zone lacks what these options need.'
+          description: '`invalid_problem`: the zone lacks what these options need; `idempotency_key_reused`'
           content:
             application/problem+json:
               schema:
@@ -1606,6 +1614,14 @@ paths:
         schema:
           type: string
           pattern: ^[0-9a-fA-F]{64}$
+      - name: Idempotency-Key
+        in: header
+        description: A retry with the same key gets the first request's job.
+        required: false
+        schema:
+          type: string
+          maxLength: 255
+          minLength: 1
       responses:
         '200':
           description: The new job ended within `wait`.
@@ -1652,7 +1668,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
         '422':
-          description: '`invalid_problem`: the zone lacks what these options need.'
+          description: '`invalid_problem`: the zone lacks what these options need; `idempotency_key_reused`'
           content:
             application/problem+json:
               schema:

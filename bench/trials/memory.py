@@ -17,6 +17,7 @@ import measure
 from tables import as_csv
 from trials.client import BROKEN, JSON, Answer
 from trials.container import Container
+from trials.forms import FORM, form
 from trials.images import allot_image
 from trials.load import repeating
 from trials.trial import Failed, Trial, flags, require, running
@@ -27,23 +28,13 @@ ROUNDS = [1, 1, 1, 1, 4, 8, 4]
 FORMS = 12
 #: A workbook counts as unpacked. This one is near the most that 450 MB allow.
 WORKBOOK_STUDENTS = 500_000
-BOUNDARY = "allot-trial-boundary"
-FORM = f"multipart/form-data; boundary={BOUNDARY}"
-
-
-def form(parts: dict[str, Path]) -> bytes:
-    pieces = []
-    for name, file in parts.items():
-        head = f'--{BOUNDARY}\r\nContent-Disposition: form-data; name="{name}"; filename="{file.name}"\r\n\r\n'
-        pieces += [head.encode(), file.read_bytes(), b"\r\n"]
-    return b"".join([*pieces, f"--{BOUNDARY}--\r\n".encode()])
 
 
 def forms_of(trial: Trial, problem: Path) -> list[bytes]:
     """One of CSV, one of a workbook and one of JSON."""
-    tables = {file.stem: file for file in as_csv(problem) if isinstance(file, Path)}
+    tables = {file.stem: file.read_bytes() for file in as_csv(problem) if isinstance(file, Path)}
     workbook = trial.generate(WORKBOOK_STUDENTS, "zone.xlsx")
-    return [form(tables), form({"workbook": workbook}), form({"problem": problem})]
+    return [form(tables), form({"workbook": workbook.read_bytes()}), form({"problem": problem.read_bytes()})]
 
 
 @dataclass

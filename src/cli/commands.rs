@@ -65,13 +65,13 @@ enum Command {
     Explain(ExplainFlags),
     /// Apply late changes to a result, moving nobody who does not have to
     Revise(ReviseFlags),
-    /// List the students of one center, city or class
+    /// List the students of one center, city, region or class
     Roll(RollFlags),
     /// List how many of each school sit in each center
     Batches(BatchesFlags),
     /// List the students whose seats differ from those of an earlier result, and why
     Moves(MovesFlags),
-    /// Write attendance sheets, door lists and the rows of admit cards
+    /// Write attendance sheets, door lists, city slips and admit cards
     Print(PrintFlags),
     /// Say what more seats would gain in each full city, and which centers are unused
     WhatIf(WhatIfFlags),

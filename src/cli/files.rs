@@ -8,7 +8,7 @@ use clap::Args;
 
 use super::flags::is_standard_stream;
 use super::trouble::Trouble;
-use crate::draft::{Accepted, Draft, Limits};
+use crate::draft::{Accepted, Draft, Footprint, Limits};
 use crate::formats::input::{Input, read_result};
 use crate::formats::tables::{self, Preview, ReadingPlan, SheetKind, TableSettings, Tables};
 use crate::formats::{Judged, Trusting};
@@ -318,7 +318,13 @@ impl<'a> ProblemFiles<'a> {
     ) -> Result<Judged, Trouble> {
         let source = open(result)?;
         let settings = self.flags.shared_settings()?;
-        let file = read_result(&result.to_string_lossy(), source, limits, &settings);
+        let file = read_result(
+            &result.to_string_lossy(),
+            source,
+            limits,
+            &settings,
+            &mut Footprint::default(),
+        );
         let file = file.map_err(Trouble::refused(result))?;
         let input = self.input(settings, limits)?;
         match file.judge(

@@ -3,6 +3,7 @@
 use super::cities::CityDraft;
 use super::draw::with_seed_drawn;
 use super::exam::{check_kinds_of_seat, unused_tags_warning};
+use super::footprint::{CELL_BYTES, LENT_BAR_BYTES, SHIFT_BYTES};
 use super::option_warnings::option_warnings;
 use super::origins::RowOrigins;
 use super::schools::schoolless_warning;
@@ -74,6 +75,7 @@ impl Draft<'_> {
                 revision.apply(&mut zone, &mut self)?
             }
             None => {
+                self.expect_products(&zone)?;
                 zone.lend_school_bars();
                 zone.open_choices();
                 zone.options = with_seed_drawn(zone.options.clone(), &zone, &mut self.faults);
@@ -102,6 +104,19 @@ impl Draft<'_> {
             warnings,
             tables: Vec::new(),
         })
+    }
+
+    /// Adds to the footprint what grows with two lists at once, though each is short.
+    pub(super) fn expect_products(&mut self, zone: &Zone) -> Result<(), Refusal> {
+        let rooms: usize = zone.centers.iter().map(|center| center.rooms.len()).sum();
+        let shifts = (zone.centers.len() + rooms) * zone.exam.shifts.len();
+        let cells = zone.students.len() * self.own.student_column_count();
+        self.footprint.add(SHIFT_BYTES * shifts)?;
+        self.footprint.add(CELL_BYTES * cells)?;
+        if self.footprint.is_bounded() {
+            self.footprint.add(LENT_BAR_BYTES * zone.bars_to_lend())?;
+        }
+        Ok(())
     }
 
     /// Gives up on the zone, with the faults that hold whatever rows are missing from it.

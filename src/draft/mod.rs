@@ -6,6 +6,7 @@ mod draw;
 mod exam;
 mod fault;
 mod finish;
+pub mod footprint;
 mod letterhead;
 mod limits;
 mod no_choices;
@@ -30,6 +31,7 @@ mod whole_zone;
 pub use draw::SEED_POINTER;
 pub use exam::DeclaredList;
 pub use fault::{CellAddress, Fault, FaultCode, Faults, Refusal};
+pub use footprint::{Footprint, MemoryGrant};
 pub use limits::Limits;
 pub use no_choices::SOLE_CITY;
 pub use option_warnings::option_warnings;
@@ -75,6 +77,7 @@ pub struct Accepted {
 #[derive(Clone)]
 pub struct Draft<'p> {
     limits: Limits,
+    pub footprint: Footprint,
     overrides: Overrides,
     faults: Faults,
     options: Options,
@@ -134,6 +137,7 @@ impl Draft<'_> {
     fn blank(limits: Limits, overrides: Overrides) -> Self {
         Self {
             limits,
+            footprint: Footprint::default(),
             overrides,
             faults: Faults::default(),
             options: Options::default(),
@@ -159,6 +163,10 @@ impl Draft<'_> {
             ignored_keys: Vec::new(),
             hints: String::new(),
         }
+    }
+
+    pub fn with_footprint(self, footprint: Footprint) -> Self {
+        Self { footprint, ..self }
     }
 
     pub fn limits(&self) -> Limits {

@@ -3,6 +3,7 @@
 //! No message shows a cell, since messages reach logs and webhooks.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
 use strum::{IntoStaticStr, VariantArray};
 
@@ -50,6 +51,8 @@ pub(super) struct OwnDraft {
     passed_over: Vec<String>,
     /// Whether rows were read before the requests, which is a fault of its own.
     is_late: bool,
+    /// Whether that fault has been reported.
+    has_too_many: bool,
 }
 
 impl OwnDraft {
@@ -76,6 +79,10 @@ impl OwnDraft {
         }
     }
 
+    pub fn student_column_count(&self) -> usize {
+        self.students.columns.len()
+    }
+
     pub fn has_column(&self, header: &str) -> bool {
         let mut columns = self.students.columns.iter().chain(&self.centers.columns);
         columns.any(|column| column.header == header)
@@ -95,15 +102,18 @@ impl OwnDraft {
         if self.requests.iter().any(is_same) {
             return Ok(());
         }
-        let kept = self.students.columns.len().max(self.centers.columns.len());
-        if self.requests.len() >= MAX_COLUMNS || kept >= 2 * MAX_COLUMNS {
-            return Err(format!(
-                "keep names too many columns. Give {MAX_COLUMNS} at most."
-            ));
-        }
         let has = |rows: &Rows| rows.columns.iter().any(|it| loose_key(&it.header) == key);
         let is_met = (only_in != Some(Owner::Centers) && has(&self.students))
             || (only_in != Some(Owner::Students) && has(&self.centers));
+        if !is_met && self.column_count() >= MAX_COLUMNS {
+            if std::mem::replace(&mut self.has_too_many, true) {
+                return Ok(());
+            }
+            return Err(format!(
+                "keep names too many columns. A job keeps {MAX_COLUMNS} at most, with those that \
+                 it has from earlier jobs. Name fewer."
+            ));
+        }
         self.requests.push(Request {
             header: header.to_owned(),
             key,
@@ -111,6 +121,14 @@ impl OwnDraft {
             is_met,
         });
         Ok(())
+    }
+
+    /// Those that the job has or is to get. One header in both lists counts once.
+    fn column_count(&self) -> usize {
+        let columns = self.students.columns.iter().chain(&self.centers.columns);
+        let mut keys = BTreeSet::from_iter(columns.map(|column| loose_key(&column.header)));
+        keys.extend(self.requests.iter().map(|request| request.key.clone()));
+        keys.len()
     }
 
     fn column(&mut self, owner: Owner, header: &str) -> Option<usize> {

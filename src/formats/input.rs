@@ -7,7 +7,7 @@ use zip::ZipArchive;
 use super::result_file::ResultFile;
 use super::tables::{self, File, Preview, TableSettings, Tables};
 use super::{json, text};
-use crate::draft::{Accepted, Draft, Limits, Refusal};
+use crate::draft::{Accepted, Draft, Footprint, Limits, Refusal};
 use crate::rules::Proposal;
 use crate::zone::{Overrides, Zone};
 
@@ -120,12 +120,14 @@ fn settings_of_json(mut options: Overrides) -> Result<(Tables, Overrides), Refus
 pub fn read_check(
     source: impl Read,
     limits: Limits,
+    footprint: Footprint,
     options: Overrides,
 ) -> Result<(Zone, Proposal), Refusal> {
     let (tables, options) = settings_of_json(options)?;
     let has_json = true;
     let finish = |draft| tables.read(draft, has_json);
-    json::read_check(source, Draft::new(limits, options), finish)
+    let draft = Draft::new(limits, options).with_footprint(footprint);
+    json::read_check(source, draft, finish)
 }
 
 /// Reads a result of allot's, or anyone's table of students and centers.
@@ -134,10 +136,11 @@ pub fn read_result(
     source: impl Read,
     limits: Limits,
     settings: &TableSettings,
+    footprint: &mut Footprint,
 ) -> Result<ResultFile, Refusal> {
     match sniff(name, source, limits.body_bytes)? {
         Sniffed::Json(source) => json::read_result(source, limits),
-        Sniffed::Table(file) => tables::read_result(file, limits, settings),
+        Sniffed::Table(file) => tables::read_result(file, limits, settings, footprint),
     }
 }
 

@@ -174,6 +174,14 @@ impl Reservation {
         self.end = End::OpenAndSmall;
     }
 
+    /// For work that turns out to need more than it has, by an amount that it does not know.
+    pub fn reopen_end(&mut self, bytes_in_use: usize) {
+        if let End::Known = self.end {
+            self.step_aside(bytes_in_use.min(self.bytes));
+            self.open_end();
+        }
+    }
+
     pub fn close_end(&mut self) {
         self.end = End::Known;
     }

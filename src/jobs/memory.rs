@@ -38,6 +38,10 @@ impl PackedSizes {
 }
 
 impl Jobs {
+    pub fn memory_bytes(&self) -> u64 {
+        self.settings.memory_bytes
+    }
+
     pub fn reservation(&self) -> Reservation {
         self.budget.reservation()
     }

@@ -7,6 +7,9 @@ use super::verdict::{Verdict, Violation, Violations};
 use crate::support::wording::quoted;
 use crate::zone::{Allotment, CenterIx, Hold, NameIndex, Names, StudentIx, Zone, canonical};
 
+/// With its student's id and its sitting.
+const DEALT_ROW_BYTES: usize = 160;
+
 /// The rows of someone's allotment, as they stand in its file.
 #[derive(Debug, Default)]
 pub struct Proposal {
@@ -95,6 +98,22 @@ impl Proposal {
             },
         );
         dealt.judge_rows(zone, is_revision, found)
+    }
+
+    /// The memory that [`Self::judge`] takes to make a row of each seat that a batch counts.
+    pub fn bytes_to_deal(&self, zone: &Zone) -> usize {
+        if !self.is_by_counts(zone) {
+            return 0;
+        }
+        let most_papers = zone.exam.shifts.len().max(1);
+        let counted = self.batches.iter().map(|batch| batch.students as usize);
+        let seats = counted.fold(0, usize::saturating_add);
+        let texts = self
+            .batches
+            .iter()
+            .map(|it| it.center.len() + it.shift.len());
+        let row_bytes = DEALT_ROW_BYTES + texts.max().unwrap_or(0);
+        seats.min(most_papers * zone.students.len()) * row_bytes
     }
 
     /// Whether its batches count, and not its rows.

@@ -132,6 +132,26 @@ impl Zone {
             self.exam.profiles = profiles;
         }
     }
+
+    /// How many bars all profiles will hold after [`Self::lend_school_bars`], at most.
+    pub fn bars_to_lend(&self) -> usize {
+        let mut bars = Vec::from_iter(self.schools.iter().map(|it| it.barred_centers.len()));
+        for school in self.centers.iter().filter_map(|center| center.school) {
+            bars[school.at()] += 1;
+        }
+        let mut seen = foldhash::HashSet::default();
+        let mut count = 0;
+        for (place, school) in self.students.schools.iter().enumerate() {
+            let profile = self.students.profiles.get(place);
+            if let Some(school) = school
+                && seen.insert((profile, school))
+            {
+                let student = self.students.get(StudentIx(place as u32));
+                count += bars[school.at()] + self.profile(&student).barred_centers.len();
+            }
+        }
+        count
+    }
 }
 
 impl Profile {

@@ -205,3 +205,24 @@ fn the_commands_carry_them_through_files() {
     let seat = run(&folder, "explain z2.json r2.csv 007").json();
     assert_eq!(seat["columns"]["Student"], "5550001");
 }
+
+#[test]
+fn their_limit_holds_for_a_job_with_all_that_it_inherits() {
+    let rows = |headers: std::ops::Range<u32>| {
+        let keep = Vec::from_iter(headers.map(|number| format!("Note {number}")));
+        let mut student = json!({"id": "S1", "preferences": ["Kochi"]});
+        for header in &keep {
+            student[header] = json!("text");
+        }
+        let centers = json!([{"id": "K1", "city": "Kochi", "capacity": 1}]);
+        let keep = json!(keep);
+        format!(r#"{{"keep": {keep}, "centers": {centers}, "students": [{student}]}}"#)
+    };
+    let server = Server::start("");
+    let job = server.submit("wait=120", &rows(0..30));
+    let revise = |headers| server.post(&format!("{job}/revise"), &rows(headers));
+    assert_eq!(revise(0..32).status, 202);
+    let refused = revise(30..40);
+    refused.assert_problem(422, "invalid_problem");
+    assert_eq!(field(&refused.json()["errors"], "pointer"), ["/keep"]);
+}

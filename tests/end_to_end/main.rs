@@ -11,6 +11,7 @@ mod exam_refusals;
 mod exams;
 #[cfg(target_os = "linux")]
 mod faults;
+mod growth;
 mod kept_columns;
 mod limits;
 mod lookups;

@@ -1,6 +1,7 @@
 //! Lists of names as rows gave them, right or wrong.
 
 use crate::draft::fault::{Fault, FaultCode};
+use crate::draft::footprint::{NAME_BYTES, PROFILE_BYTES};
 use crate::draft::value::{Given, Items, Listing, Value};
 use crate::zone::{ProfileIx, StudentField};
 
@@ -100,6 +101,8 @@ pub struct WrittenProfiles {
     completions: foldhash::HashMap<(ProfileIx, ProfileIx), ProfileIx>,
     /// That of the row that is being read. It is kept only to save allocations.
     key: Vec<u8>,
+    /// The memory of those that the draft's footprint does not have yet.
+    new_bytes: usize,
 }
 
 impl Default for WrittenProfiles {
@@ -109,6 +112,7 @@ impl Default for WrittenProfiles {
             by_key: foldhash::HashMap::default(),
             completions: foldhash::HashMap::default(),
             key: Vec::new(),
+            new_bytes: 0,
         }
     }
 }
@@ -150,7 +154,14 @@ impl WrittenProfiles {
             barred_shifts: written(StudentField::BarredShifts),
         });
         self.by_key.insert(self.key.clone(), place);
+        let names = self.key.iter().filter(|&&byte| byte >= Marker::Name as u8);
+        self.new_bytes += PROFILE_BYTES + NAME_BYTES * names.count() + 2 * self.key.len();
         place
+    }
+
+    #[inline]
+    pub fn take_new_bytes(&mut self) -> usize {
+        std::mem::take(&mut self.new_bytes)
     }
 
     /// `given`, with what it lacks from `earlier`: the lists of `before`.
@@ -171,6 +182,11 @@ impl WrittenProfiles {
                 tags: own.tags.or(earlier.tags),
                 barred_shifts: own.barred_shifts.or(earlier.barred_shifts),
             };
+            let bars = match &completed.barred_centers {
+                WrittenNames::List(names) => names.len(),
+                WrittenNames::Absent | WrittenNames::One(_) => 1,
+            };
+            self.new_bytes += PROFILE_BYTES + NAME_BYTES * bars;
             self.all.push(completed);
             ProfileIx(self.all.len() as u32 - 1)
         })

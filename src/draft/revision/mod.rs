@@ -23,6 +23,7 @@ pub use self::removals::{RelocationRow, Removal};
 use super::centers::CenterDrafts;
 use super::cities::Mention;
 use super::exam::ExamDraft;
+use super::footprint::SMALL_ROW_BYTES;
 use super::letterhead::LetterheadDraft;
 use super::origins::RowOrigins;
 use super::own_columns::OwnDraft;
@@ -148,7 +149,7 @@ impl<'p> Draft<'p> {
         if let (Some(name), Some(revision)) = (name, &mut self.revision) {
             revision.removals.push(removal, at, name, destination);
         }
-        Ok(())
+        self.footprint.add(SMALL_ROW_BYTES)
     }
 
     pub fn relocate(&mut self, at: RowPointer, row: &RelocationRow) -> Result<(), Refusal> {
@@ -185,6 +186,7 @@ impl Revision<'_> {
             return Err(Refusal::too_many("students", draft.limits.students));
         }
         zone.students = merged.students;
+        draft.expect_products(zone)?;
         zone.lend_school_bars();
         zone.open_choices();
         zone.classes = zone.classes.max(parent.classes);

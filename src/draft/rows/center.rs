@@ -3,6 +3,7 @@
 use super::{PositionRow, WholeField};
 use crate::draft::cities::Mention;
 use crate::draft::exam::{SeatsByName, WrittenCapacity, WrittenCenter, WrittenNames};
+use crate::draft::footprint::{self, PLACE_BYTES};
 use crate::draft::limits::MAX_CAPACITY;
 use crate::draft::{
     Draft, Fault, FaultCode, Given, Items, Listing, Refusal, RowPointer, Value, pointer_step,
@@ -76,6 +77,9 @@ impl Draft<'_> {
         };
         let name = self.label(at, &row.name);
         let Some(id) = id else { return Ok(()) };
+        let lists = [&row.capacity, &row.facilities, &row.only_for].map(footprint::of_names);
+        self.footprint
+            .add(PLACE_BYTES + footprint::of_text(id) + lists.iter().sum::<usize>())?;
         let center = Center {
             id: id.into(),
             city: city.unwrap_or(CityIx(0)),

@@ -3,6 +3,7 @@
 use strum::{IntoStaticStr, VariantArray};
 
 use crate::draft::exam::{PaperShifts, WrittenClosure, WrittenNames};
+use crate::draft::footprint::SMALL_ROW_BYTES;
 use crate::draft::{Draft, Given, Items, Refusal, RowPointer, Value};
 use crate::zone::{PaperField, RecordField, RegionField, ShiftField};
 
@@ -139,6 +140,7 @@ impl Draft<'_> {
         let center = self.name(&row.center, "center", || at.field("center"));
         let shift = self.name(&row.shift, "shift", || at.field("shift"));
         if let (Some(center), Some(shift)) = (center, shift) {
+            self.footprint.add(SMALL_ROW_BYTES)?;
             self.exam.closed_shifts.push(WrittenClosure {
                 at,
                 center: center.to_owned(),

@@ -3,6 +3,7 @@
 use strum::{IntoStaticStr, VariantArray};
 
 use crate::draft::exam::{WrittenClosure, WrittenNames, WrittenRoom};
+use crate::draft::footprint::{self, PLACE_BYTES, SMALL_ROW_BYTES};
 use crate::draft::{Draft, Given, Items, Refusal, RowPointer, Value};
 use crate::zone::{RecordField, RoomField};
 
@@ -64,6 +65,10 @@ impl Draft<'_> {
         let center = self.name(&row.center, "center", || at.field("center"));
         let capacity = self.capacity(at, &row.capacity);
         if let (Some(id), Some(center)) = (id, center) {
+            let lists = [&row.capacity, &row.facilities, &row.only_for].map(footprint::of_names);
+            let texts = footprint::of_text(id) + center.len();
+            self.footprint
+                .add(PLACE_BYTES + texts + lists.iter().sum::<usize>())?;
             self.exam.rooms.push(WrittenRoom {
                 at,
                 id: id.to_owned(),
@@ -81,6 +86,7 @@ impl Draft<'_> {
         let center = self.name(&row.center, "center", || at.field("center"));
         let room = self.name(&row.room, "room", || at.field("room"));
         if let (Some(center), Some(room)) = (center, room) {
+            self.footprint.add(SMALL_ROW_BYTES)?;
             self.exam.closed_rooms.push(WrittenClosure {
                 at,
                 center: center.to_owned(),

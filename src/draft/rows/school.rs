@@ -2,6 +2,7 @@
 
 use super::{PositionRow, WholeField};
 use crate::draft::exam::WrittenNames;
+use crate::draft::footprint::{self, PLACE_BYTES, SMALL_ROW_BYTES};
 use crate::draft::limits::MAX_CAPACITY;
 use crate::draft::schools::WrittenBars;
 use crate::draft::{Draft, Fault, FaultCode, Given, Items, Refusal, RowPointer, Value};
@@ -55,6 +56,9 @@ impl Draft<'_> {
                 .add_with(|| Fault::repeated_id("school", id, first, at));
             return Ok(());
         }
+        let of_bars = footprint::of_names(&row.barred_centers);
+        self.footprint
+            .add(PLACE_BYTES + footprint::of_text(id) + of_bars)?;
         let before = known.map(|known| self.schools.all[known.at()].clone());
         let before = before.unwrap_or_default();
         let most = self.batch_size(at, "max_per_center", &row.max_per_center);
@@ -142,7 +146,7 @@ impl Draft<'_> {
     }
 
     /// Bars one more center to a school's students.
-    pub fn bar(&mut self, at: RowPointer, school: &str, center: &str) {
+    pub fn bar(&mut self, at: RowPointer, school: &str, center: &str) -> Result<(), Refusal> {
         let school = self.schools.mention(school);
         self.schools.bars.push(WrittenBars {
             school,
@@ -150,6 +154,7 @@ impl Draft<'_> {
             pointer: at.field("center"),
             are_all: false,
         });
+        self.footprint.add(SMALL_ROW_BYTES)
     }
 
     pub fn has_schools(&self) -> bool {

@@ -2,6 +2,7 @@
 
 use super::{PositionRow, WholeField};
 use crate::draft::cities::Mention;
+use crate::draft::footprint::{self, CHOICE_BYTES, STUDENT_BYTES};
 use crate::draft::limits::MAX_RANK;
 use crate::draft::{
     Draft, FaultCode, Given, GivenStanding, ListForm, Listing, Pin, Refusal, RowPointer, Value,
@@ -139,7 +140,11 @@ impl Draft<'_> {
         };
         self.students.push(id.unwrap_or_default(), student);
         self.list_forms.push(form);
-        Ok(())
+        let of_id = footprint::of_text(id.unwrap_or_default());
+        let of_choices = CHOICE_BYTES * self.choices.len();
+        let of_profile = self.exam.profiles.take_new_bytes();
+        self.footprint
+            .add(STUDENT_BYTES + of_id + of_choices + of_profile)
     }
 
     /// Keeps the place of a student whose row could not be read at all.
@@ -147,7 +152,7 @@ impl Draft<'_> {
         self.next_student()?;
         self.students.push("", Student::BLANK);
         self.list_forms.push(ListForm::Faulty);
-        Ok(())
+        self.footprint.add(STUDENT_BYTES)
     }
 
     fn next_student(&self) -> Result<StudentIx, Refusal> {

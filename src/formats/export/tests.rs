@@ -100,7 +100,14 @@ fn a_result_in_several_sheets_is_read_back() {
             write_result_sheets(book, &outcome, &summary, None)
         });
 
-        let file = read_result("result.xlsx", &result[..], LIMITS, &Default::default()).unwrap();
+        let file = read_result(
+            "result.xlsx",
+            &result[..],
+            LIMITS,
+            &Default::default(),
+            &mut Default::default(),
+        )
+        .unwrap();
         let read = |draft: Draft| read_problem(&problem, draft);
         let judged = file.judge(read, LIMITS, Trusting::Problem, Overrides::new());
         let judged = judged.unwrap().unwrap();
@@ -128,7 +135,14 @@ fn exam(has_papers: bool) -> serde_json::Value {
 }
 
 fn judge(problem: &serde_json::Value, name: &str, result: &[u8]) -> Judged {
-    let file = read_result(name, result, LIMITS, &Default::default()).unwrap();
+    let file = read_result(
+        name,
+        result,
+        LIMITS,
+        &Default::default(),
+        &mut Default::default(),
+    )
+    .unwrap();
     let read = |draft: Draft| json::read_problem(problem.to_string().as_bytes(), draft);
     let judged = file.judge(read, LIMITS, Trusting::Problem, Overrides::new());
     judged.unwrap().unwrap()

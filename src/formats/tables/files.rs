@@ -3,7 +3,7 @@
 use super::grid::{File, OpenedFile, Opener, Sheet};
 use super::kind::SheetKind;
 use super::plan::{TablePlan, TableSettings};
-use crate::draft::Refusal;
+use crate::draft::{Footprint, Refusal};
 use crate::zone::{Warning, loose_key};
 
 /// What a file with any of the tables in it is given as.
@@ -23,8 +23,14 @@ impl Files {
         parts: Vec<(SheetKind, File)>,
         settings: &TableSettings,
         max_bytes: u64,
+        footprint: &mut Footprint,
     ) -> Result<Self, Refusal> {
-        let mut opener = Opener::new(max_bytes, settings.workbook_reader, settings.encoding);
+        let mut opener = Opener::new(
+            footprint,
+            max_bytes,
+            settings.workbook_reader,
+            settings.encoding,
+        );
         let mut files = Self::default();
         if let Some(file) = whole {
             files.whole = Some(opener.open(file, WHOLE.into())?);

@@ -48,12 +48,18 @@ impl Tables {
 
     pub(super) fn read_with_plan(
         self,
-        draft: Draft,
+        mut draft: Draft,
         has_json: bool,
     ) -> Result<(Result<Accepted, Refusal>, ReadingPlan, Files), Refusal> {
         let max_bytes = draft.limits().body_bytes;
         let request = ReadRequest {
-            files: Files::open(self.whole, self.parts, &self.settings, max_bytes)?,
+            files: Files::open(
+                self.whole,
+                self.parts,
+                &self.settings,
+                max_bytes,
+                &mut draft.footprint,
+            )?,
             removals: self.removals,
             has_json,
             is_trial: false,

@@ -1,4 +1,4 @@
-//! Reserving memory for a body as it comes.
+//! Reserving memory for a body as it comes, and for what it becomes.
 
 use std::io;
 use std::sync::{Arc, OnceLock};
@@ -7,22 +7,30 @@ use axum::body::Body;
 use axum::extract::Request;
 use axum::http::header;
 use futures_util::{TryStreamExt, stream};
+use tokio::runtime::Handle;
 use tokio::sync::Mutex;
 
+use crate::draft::{MemoryGrant, Refusal};
 use crate::http::app::App;
 use crate::http::error::{ApiError, ErrorCode};
 use crate::http::transport::upload;
-use crate::jobs::{Finished, JobError, Reservation};
+use crate::jobs::{Budget, Finished, JobError, Reservation};
 
 /// A body of unknown length reserves at least this much more at a time.
 const STEP_BYTES: usize = 1 << 20;
+/// An input that outgrows its reservation adds one part in this many at a time.
+const GROWTH_PARTS: usize = 8;
 
 pub struct Meter {
     app: App,
     memory: Mutex<Reservation>,
     /// What the work takes beside the body.
     other_bytes: usize,
+    /// What is left for the body when nothing else is at work.
+    most_bytes: usize,
     shortage: OnceLock<Shortage>,
+    /// For the threads that read, which may block.
+    runtime: Handle,
 }
 
 /// The memory that each byte of a body takes, which may depend on what it turns out to hold.
@@ -56,11 +64,15 @@ impl Meter {
     pub fn new(app: &App, held: &[&Finished]) -> Arc<Self> {
         let held_bytes = held.iter().map(|finished| finished.outcome.bytes()).sum();
         let revising = held.iter().map(|finished| bytes_to_revise(finished));
+        let other_bytes = revising.max().unwrap_or(0);
+        let budget = Budget::within(app.jobs.memory_bytes()) as usize;
         Arc::new(Self {
             app: app.clone(),
             memory: Mutex::new(app.jobs.reservation().beside_results(held_bytes)),
-            other_bytes: revising.max().unwrap_or(0),
+            other_bytes,
+            most_bytes: budget.saturating_sub(held_bytes + other_bytes),
             shortage: OnceLock::new(),
+            runtime: Handle::current(),
         })
     }
 
@@ -88,7 +100,7 @@ impl Meter {
         let start = (self, body.into_data_stream(), 0);
         let chunks = stream::try_unfold(start, move |(meter, mut rest, mut seen)| async move {
             let Some(chunk) = rest.try_next().await.map_err(upload::as_io_error)? else {
-                meter.memory.lock().await.close_end();
+                meter.close_end().await;
                 return Ok(None);
             };
             seen += chunk.len();
@@ -112,6 +124,42 @@ impl Meter {
         self.reserve(bytes).await
     }
 
+    /// For an input that has been read, and grows no more.
+    pub async fn close_end(&self) {
+        self.memory.lock().await.close_end();
+    }
+
+    /// What is reserved for the input.
+    pub async fn bytes(&self) -> usize {
+        let all = self.memory.lock().await.bytes();
+        all.saturating_sub(self.other_bytes)
+    }
+
+    async fn outgrow(&self, bytes: usize) -> Result<(), Shortage> {
+        let before = self.bytes().await;
+        if bytes <= before {
+            return Ok(());
+        }
+        let in_use = self.other_bytes.saturating_add(bytes);
+        self.memory.lock().await.reopen_end(in_use);
+        let ahead = bytes.saturating_add(bytes / GROWTH_PARTS);
+        self.reserve(ahead.min(self.most_bytes).max(bytes)).await
+    }
+
+    /// Waits on a thread that reads. Its refusal is replaced by the shortage's own.
+    fn granted(
+        &self,
+        reserving: impl Future<Output = Result<(), Shortage>>,
+    ) -> Result<usize, Refusal> {
+        if self.shortage().is_none() {
+            match self.runtime.block_on(reserving) {
+                Ok(()) => return Ok(self.runtime.block_on(self.bytes())),
+                Err(shortage) => _ = self.shortage.set(shortage),
+            }
+        }
+        Err(Refusal::TooLarge(JobError::NoMemory.to_string()))
+    }
+
     /// A body is refused for good only if even the least that it could take is too much.
     async fn reserve_for(&self, length: usize, factors: Factors) -> Result<(), Shortage> {
         match self.reserve(factors.most.saturating_mul(length)).await {
@@ -132,6 +180,17 @@ impl Meter {
             Err(JobError::BeyondMemory) => Err(Shortage::ForGood),
             Err(_) => Err(Shortage::ForNow),
         }
+    }
+}
+
+impl MemoryGrant for Meter {
+    fn grow_to(&self, bytes: usize) -> Result<usize, Refusal> {
+        self.granted(self.outgrow(bytes))
+    }
+
+    fn make_room(&self, bytes: usize, more: usize) -> Result<usize, Refusal> {
+        let wanted = bytes.saturating_add(more).min(self.most_bytes);
+        self.granted(self.settle(bytes, wanted.max(bytes)))
     }
 }
 

@@ -7,7 +7,7 @@ use axum::extract::Request;
 
 use super::form::{Form, Purpose, is_form};
 use super::meter::{Factors, Meter};
-use crate::draft::Limits;
+use crate::draft::{Footprint, Limits};
 use crate::formats::input::{holds_json, is_gzipped, text_bytes};
 use crate::formats::tables::is_workbook;
 use crate::http::app::App;
@@ -36,6 +36,15 @@ pub enum Content {
     Json(Box<dyn Read + Send>),
     /// It has been received whole.
     Form(Box<Form>),
+}
+
+impl Content {
+    fn held_bytes(&self) -> usize {
+        match self {
+            Self::Json(_) => 0,
+            Self::Form(form) => form.files().map(|file| file.bytes.len()).sum(),
+        }
+    }
 }
 
 /// It holds the place and the memory until it is dropped.
@@ -78,9 +87,14 @@ impl Admission {
         };
         let form = self.explained(form)?;
         let (needed, form) = blocking(move || (bytes_to_read(&form, limits), form)).await;
-        let held = form.files().map(|file| file.bytes.len()).sum();
-        self.meter.settle(held, needed).await?;
-        Ok(Content::Form(form.into()))
+        let content = Content::Form(form.into());
+        self.meter.settle(content.held_bytes(), needed).await?;
+        Ok(content)
+    }
+
+    /// For whatever reads the content, so that more is reserved if it outgrows its size.
+    pub fn footprint(&self, content: &Content) -> Footprint {
+        Footprint::new(self.meter.clone(), content.held_bytes())
     }
 
     /// Runs `read` off the threads that answer requests. It goes on if the client leaves, so it
@@ -90,6 +104,7 @@ impl Admission {
         read: impl FnOnce() -> Result<T, E> + Send + 'static,
     ) -> Result<(T, Self), ApiError> {
         let (read, admission) = blocking(move || (read(), self)).await;
+        admission.meter.close_end().await;
         Ok((admission.explained(read.map_err(Into::into))?, admission))
     }
 

@@ -56,12 +56,13 @@ pub async fn hash(
     let limits = app.settings.limits;
     let admission = Admission::new(&app, &scope, &[]).await?;
     let content = admission.receive(request, Purpose::Solve).await?;
+    let footprint = admission.footprint(&content);
     let read = move || -> Result<ProblemHash, Refusal> {
         let (input, options) = match content {
             Content::Json(json) => Input::of_json(json, query)?,
             Content::Form(form) => form.into_input(query, limits)?,
         };
-        let accepted = input.read(Draft::new(limits, options))?;
+        let accepted = input.read(Draft::new(limits, options).with_footprint(footprint))?;
         Ok(ProblemHash {
             problem_hash: accepted.zone.signed_hash(),
             warnings: accepted.warnings,

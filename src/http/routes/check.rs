@@ -5,7 +5,7 @@ use std::io::Read;
 use axum::Json;
 use axum::extract::{Request, State};
 
-use crate::draft::{Draft, Limits};
+use crate::draft::{Draft, Footprint, Limits};
 use crate::formats::input::{read_check, read_result};
 use crate::formats::{Judged, Trusting};
 use crate::http::app::App;
@@ -76,21 +76,33 @@ async fn judge<T: Send + 'static>(
     let limits = app.settings.limits;
     let admission = Admission::new(app, scope, &[]).await?;
     let content = admission.receive(request, Purpose::Check).await?;
+    let footprint = admission.footprint(&content);
     let judge = move || match content {
-        Content::Form(form) => verdict(check_form(*form, limits, query)?),
-        Content::Json(json) => verdict(check_json(json, limits, query)?),
+        Content::Form(form) => verdict(check_form(*form, limits, footprint, query)?),
+        Content::Json(json) => verdict(check_json(json, limits, footprint, query)?),
     };
     let (verdict, _) = admission.read(judge).await?;
     Ok(Json(verdict))
 }
 
-fn check_json(json: impl Read, limits: Limits, query: Overrides) -> Result<Judged, ApiError> {
-    let (zone, proposal) = read_check(json, limits, query)?;
+fn check_json(
+    json: impl Read,
+    limits: Limits,
+    mut footprint: Footprint,
+    query: Overrides,
+) -> Result<Judged, ApiError> {
+    let (zone, proposal) = read_check(json, limits, footprint.clone(), query)?;
+    footprint.add_to_all_granted(proposal.bytes_to_deal(&zone))?;
     let is_revision = false;
     Ok(Judged::new(zone, &proposal, is_revision))
 }
 
-fn check_form(mut form: Form, limits: Limits, query: Overrides) -> Result<Judged, ApiError> {
+fn check_form(
+    mut form: Form,
+    limits: Limits,
+    mut footprint: Footprint,
+    query: Overrides,
+) -> Result<Judged, ApiError> {
     let Some(file) = form.allotments.take() else {
         let detail = "The form has no file allotments. Add the list to check.";
         return Err(ApiError::malformed_body(detail));
@@ -98,8 +110,18 @@ fn check_form(mut form: Form, limits: Limits, query: Overrides) -> Result<Judged
     let (mut input, options) = form.into_input(query, limits)?;
     let settings = &mut input.tables.settings;
     settings.are_shared = true;
-    let result = read_result(&file.name, file.bytes.as_slice(), limits, settings)?;
-    let read_problem = |draft: Draft| input.read(draft);
+    let result = read_result(
+        &file.name,
+        file.bytes.as_slice(),
+        limits,
+        settings,
+        &mut footprint,
+    )?;
+    let read_problem = |draft: Draft| {
+        let accepted = input.read(draft.with_footprint(footprint.clone()))?;
+        footprint.add_to_all_granted(result.proposal.bytes_to_deal(&accepted.zone))?;
+        Ok(accepted)
+    };
     let Some(judged) = result.judge(read_problem, limits, Trusting::Problem, options)? else {
         let detail = "allotments is the result of a revision. Send the problem as it was revised.";
         return Err(ApiError::malformed_body(detail));

@@ -47,13 +47,15 @@ pub async fn preview(
     };
     let limits = app.settings.limits;
     let admission = Admission::new(&app, &scope, parent.as_deref().as_slice()).await?;
-    let Content::Form(form) = admission.receive(request, purpose).await? else {
+    let content = admission.receive(request, purpose).await?;
+    let footprint = admission.footprint(&content);
+    let Content::Form(form) = content else {
         let detail = "A preview is of tables. Send them as multipart/form-data.";
         return Err(ApiError::malformed_body(detail));
     };
     let read = move || {
         let (input, options) = form.into_input(query, limits)?;
-        input.preview(draft(parent.as_deref(), limits, options)?)
+        input.preview(draft(parent.as_deref(), limits, options)?.with_footprint(footprint))
     };
     let read = move || read().or_else(|refusal| Preview::of(Err(refusal)));
     let (preview, _) = admission.read(read).await?;

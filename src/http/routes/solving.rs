@@ -8,7 +8,7 @@ use axum::extract::{Path, Request, State};
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 
-use crate::draft::{Draft, Limits, Refusal};
+use crate::draft::{Draft, Footprint, Limits, Refusal};
 use crate::formats::input::Input;
 use crate::http::app::App;
 use crate::http::auth::{KeyName, WriteScope, require_zone};
@@ -18,7 +18,7 @@ use crate::http::extract::{
 };
 use crate::http::spec::{
     AllowMovesParameter, ChangesBody, ChangesForm, NotesParameters, OptionParameters, ProblemBody,
-    ProblemForm, Upload,
+    ProblemForm, RetryHeader, Upload,
 };
 use crate::jobs::{Finished, Job, Lineage, Scope, Start, Submission, blocking};
 use crate::outcome::Reveal;
@@ -41,9 +41,7 @@ use crate::zone::Overrides;
         JobName,
         NotesParameters,
         OptionParameters,
-        ("Idempotency-Key" = Option<String>, Header, nullable = false,
-            min_length = 1, max_length = 255,
-            description = "A retry with the same key gets the first request's job."),
+        RetryHeader,
     ),
     responses(
         (status = 202, description = "The job is queued or running.",
@@ -95,9 +93,7 @@ pub async fn solve(
             description = "Move students up into free seats, in order of priority."),
         AllowMovesParameter,
         OptionParameters,
-        ("Idempotency-Key" = Option<String>, Header, nullable = false,
-            min_length = 1, max_length = 255,
-            description = "A retry with the same key gets the first request's job."),
+        RetryHeader,
     ),
     responses(
         (status = 202, description = "The revision is queued or running.",
@@ -135,14 +131,16 @@ pub async fn revise(
 /// were.
 #[utoipa::path(
     post, path = "/jobs/{id}/rerun", tag = "jobs",
-    params(("id" = String, Path), Wait, JobName, AllowMovesParameter, OptionParameters),
+    params(("id" = String, Path), Wait, JobName, AllowMovesParameter, OptionParameters,
+        RetryHeader),
     responses(
         (status = 202, description = "The new job is queued or running.",
             body = Job, headers(("Location" = String))),
         (status = 200, description = "The new job ended within `wait`.",
             body = Job, headers(("Location" = String))),
         (status = 404, description = "`not_found`"),
-        (status = 422, description = "`invalid_problem`: the zone lacks what these options need."),
+        (status = 422, description = "`invalid_problem`: the zone lacks what these options need; \
+                                      `idempotency_key_reused`"),
         (status = 429, description = "`queue_full`, `busy`", headers(("Retry-After" = u32))),
     ),
 )]
@@ -163,7 +161,7 @@ pub async fn rerun(
 /// warning `seats_added` says so. Options that are left out stay as they were.
 #[utoipa::path(
     post, path = "/jobs/{id}/add-seats", tag = "jobs",
-    params(("id" = String, Path), Wait, JobName, OptionParameters),
+    params(("id" = String, Path), Wait, JobName, OptionParameters, RetryHeader),
     responses(
         (status = 202, description = "The new job is queued or running.",
             body = Job, headers(("Location" = String))),
@@ -171,7 +169,8 @@ pub async fn rerun(
             body = Job, headers(("Location" = String))),
         (status = 404, description = "`not_found`"),
         (status = 409, description = "`no_seat_plan`"),
-        (status = 422, description = "`invalid_problem`: the zone lacks what these options need."),
+        (status = 422, description = "`invalid_problem`: the zone lacks what these options need; \
+                                      `idempotency_key_reused`"),
         (status = 429, description = "`queue_full`, `busy`", headers(("Retry-After" = u32))),
     ),
 )]
@@ -270,12 +269,14 @@ impl Destination {
         content: Content,
         query: Overrides,
         limits: Limits,
+        footprint: Footprint,
     ) -> Result<Submission, Refusal> {
         let (input, options) = match content {
             Content::Json(json) => Input::of_json(json, query)?,
             Content::Form(form) => form.into_input(query, limits)?,
         };
-        let mut accepted = input.read(self.draft(limits, options)?)?;
+        let draft = self.draft(limits, options)?;
+        let mut accepted = input.read(draft.with_footprint(footprint))?;
         if let Some(earlier) = self.start.base.as_ref().or(self.parent.as_ref()) {
             earlier.outcome.pass_moves_to(&mut accepted.zone);
         }
@@ -317,7 +318,8 @@ async fn submit(
     let admission = Admission::new(app, scope, &destination.results()).await?;
     let content = admission.receive(request, destination.purpose()).await?;
     let limits = app.settings.limits;
-    let read = move || destination.read(content, query, limits);
+    let footprint = admission.footprint(&content);
+    let read = move || destination.read(content, query, limits, footprint);
     let (submission, admission) = admission.read(read).await?;
     let job = app
         .jobs

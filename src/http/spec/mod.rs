@@ -7,7 +7,7 @@ mod shapes;
 mod tests;
 
 pub use self::document::{BaseDocument, complete};
-pub use self::parameters::{AllowMovesParameter, NotesParameters, OptionParameters};
+pub use self::parameters::{AllowMovesParameter, NotesParameters, OptionParameters, RetryHeader};
 pub use self::shapes::{
     ChangesBody, ChangesForm, CheckBody, CheckForm, ProblemBody, ProblemForm, ResultBody, Upload,
 };

@@ -63,3 +63,17 @@ pub struct AllowMovesParameter {
     /// While only cities are published: let students leave a city that can no longer hold them.
     allow_moves: Option<bool>,
 }
+
+#[derive(IntoParams)]
+#[into_params(parameter_in = Header)]
+#[expect(dead_code, reason = "only the spec reads it")]
+pub struct RetryHeader {
+    /// A retry with the same key gets the first request's job.
+    #[param(
+        rename = "Idempotency-Key",
+        nullable = false,
+        min_length = 1,
+        max_length = 255
+    )]
+    key: Option<String>,
+}

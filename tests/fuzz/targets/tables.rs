@@ -178,7 +178,13 @@ fn tables(role: Role, files: &[&[u8]], settings: &TableSettings) -> Tables {
 }
 
 fn result(bytes: &[u8], settings: &TableSettings) -> Result<(), Refusal> {
-    let result = read_result("given.csv", bytes, LIMITS, settings)?;
+    let result = read_result(
+        "given.csv",
+        bytes,
+        LIMITS,
+        settings,
+        &mut Default::default(),
+    )?;
     let example = tables(Role::Result, &[], &TableSettings::default());
     let read_example = |draft: Draft| example.read(draft, false);
     result

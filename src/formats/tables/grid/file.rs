@@ -6,14 +6,18 @@ use encoding_rs::Encoding;
 
 use super::encoding;
 use super::sheet::Sheet;
-use super::workbook::{COMPOUND_FILE, WorkbookError, WorkbookReader};
-use crate::draft::{CellAddress, FaultCode, Faults, Refusal};
+use super::workbook::{
+    COMPOUND_FILE, WorkbookAnswer, WorkbookError, WorkbookReader, memory_to_read,
+};
+use crate::draft::{CellAddress, FaultCode, Faults, Footprint, Refusal};
 use crate::formats::text;
 use crate::support::wording::quoted;
 use crate::zone::{Warning, WarningCode};
 
 /// How an XLSX or ODS file starts.
 const ZIP_FILE: &[u8] = b"PK\x03\x04";
+/// A workbook is first given room for this many times its size.
+const USUAL_UNPACKING: u64 = 4;
 
 /// A file of tables, held in memory.
 #[derive(Clone)]
@@ -57,7 +61,8 @@ impl OpenedFile {
 }
 
 /// Opens the files of one problem, which share one limit on their unpacked size.
-pub struct Opener {
+pub struct Opener<'f> {
+    footprint: &'f mut Footprint,
     max_bytes: u64,
     bytes_left: u64,
     workbook_reader: WorkbookReader,
@@ -66,13 +71,15 @@ pub struct Opener {
     pub warnings: Vec<Warning>,
 }
 
-impl Opener {
+impl<'f> Opener<'f> {
     pub fn new(
+        footprint: &'f mut Footprint,
         max_bytes: u64,
         workbook_reader: WorkbookReader,
         encoding: Option<&'static Encoding>,
     ) -> Self {
         Self {
+            footprint,
             max_bytes,
             bytes_left: max_bytes,
             workbook_reader,
@@ -100,23 +107,27 @@ impl Opener {
         Ok(OpenedFile { part, name, sheets })
     }
 
-    fn unpacked(&self, file: File) -> Result<File, Refusal> {
+    fn unpacked(&mut self, file: File) -> Result<File, Refusal> {
         if !file.bytes.starts_with(text::GZIP) {
             return Ok(file);
         }
         let unpacked = File::read(file.name.clone(), file.bytes.as_slice(), self.bytes_left);
-        unpacked.map_err(|refusal| match refusal {
+        let unpacked = unpacked.map_err(|refusal| match refusal {
             Refusal::Malformed(message) => unreadable(&file.name, None, &message),
             Refusal::TooLarge(_) | Refusal::Invalid(_) => self.too_large(&file.name),
-        })
+        })?;
+        self.footprint.add(unpacked.bytes.len())?;
+        Ok(unpacked)
     }
 
     fn workbook_sheets(&mut self, file: &str, bytes: Vec<u8>) -> Result<Vec<Sheet>, Refusal> {
-        let sheets = match (self.workbook_reader.read)(bytes, self.bytes_left) {
+        let sheets = match self.read_workbook(bytes)? {
             Ok(sheets) => sheets,
             Err(WorkbookError::TooLarge) => return Err(self.too_large(file)),
             Err(error) => return Err(unreadable(file, None, &error.to_string())),
         };
+        self.footprint
+            .add(sheets.iter().map(|sheet| sheet.text.len()).sum())?;
         if sheets.iter().any(|sheet| sheet.hides_merges) {
             self.assume(format!(
                 "{} has cells that are merged over rows, and in ODS all but the first are read as \
@@ -135,6 +146,27 @@ impl Opener {
             separator: Some(b','),
         });
         Ok(sheets.collect())
+    }
+
+    /// A workbook's size says little of its cells. So where memory must be reserved, it is read
+    /// within a limit that doubles until it fits.
+    fn read_workbook(&mut self, bytes: Vec<u8>) -> Result<WorkbookAnswer, Refusal> {
+        let read = self.workbook_reader.read;
+        let mut max_bytes = self.bytes_left;
+        if self.footprint.is_bounded() {
+            max_bytes = max_bytes.min(USUAL_UNPACKING * bytes.len() as u64);
+        }
+        loop {
+            self.footprint
+                .make_room(memory_to_read(max_bytes) as usize)?;
+            if max_bytes == self.bytes_left {
+                return Ok(read(bytes, max_bytes));
+            }
+            match read(bytes.clone(), max_bytes) {
+                Err(WorkbookError::TooLarge) => max_bytes = self.bytes_left.min(2 * max_bytes),
+                answer => return Ok(answer),
+            }
+        }
     }
 
     fn text_sheet(&mut self, file: &str, bytes: Vec<u8>) -> Result<Sheet, Refusal> {

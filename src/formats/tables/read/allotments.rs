@@ -6,6 +6,7 @@ use super::options::each_option;
 use super::planned::PlannedTable;
 use super::schools::count_in;
 use super::walk::each_row;
+use crate::draft::footprint::{Footprint, SMALL_ROW_BYTES};
 use crate::draft::{FaultCode, Limits, Refusal};
 use crate::formats::result_file::ResultFile;
 use crate::formats::tables::grid::marks;
@@ -17,6 +18,7 @@ use crate::rules::{Carried, MAX_SITTINGS, Proposal, WrittenBatch, WrittenSitting
 pub fn read_result_table(
     table: &mut PlannedTable,
     limits: Limits,
+    footprint: &mut Footprint,
     result: &mut ResultFile,
     findings: &mut Findings,
 ) -> Result<(), Refusal> {
@@ -25,7 +27,9 @@ pub fn read_result_table(
             result.note(name, text);
             Ok(())
         }),
-        SheetKind::Batches => read_batches(table, limits, &mut result.proposal, findings),
+        SheetKind::Batches => {
+            read_batches(table, limits, footprint, &mut result.proposal, findings)
+        }
         _ => read_seats(table, limits, result, findings),
     }
 }
@@ -55,6 +59,7 @@ fn read_seats(
 fn read_batches(
     table: &PlannedTable,
     limits: Limits,
+    footprint: &mut Footprint,
     proposal: &mut Proposal,
     findings: &mut Findings,
 ) -> Result<(), Refusal> {
@@ -62,6 +67,7 @@ fn read_batches(
         if proposal.batch_count() >= limits.students {
             return Err(Refusal::too_many("students", limits.students).into());
         }
+        footprint.add(SMALL_ROW_BYTES)?;
         let name = |field| match table.column(field) {
             Some(column) => Ok::<_, Flaw>(unguarded(&row.id(column)?).to_owned()),
             None => Ok(String::new()),

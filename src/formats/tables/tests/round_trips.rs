@@ -234,7 +234,7 @@ fn judge(result: &[u8], zone: &Zone) -> Judged {
     input.add_whole("zone.json", &problem[..], limits).unwrap();
 
     let settings = TableSettings::default().in_this_process();
-    let file = read_result("result", result, limits, &settings).unwrap();
+    let file = read_result("result", result, limits, &settings, &mut Default::default()).unwrap();
     let read_problem = |draft: Draft| input.read(draft);
     let judged = file.judge(read_problem, limits, Trusting::Problem, Overrides::new());
     judged.unwrap().unwrap()

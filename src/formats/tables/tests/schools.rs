@@ -310,7 +310,13 @@ fn a_count_is_compared_with_the_schools_size_after_withdrawals() {
 /// The center of each student by a list, and the violations.
 fn judge_list(mut zone: Zone, list: &str) -> (Vec<String>, Vec<String>) {
     let settings = TableSettings::default();
-    let result = read_result(file("list.csv", list), Limits::DEFAULT, &settings).unwrap();
+    let result = read_result(
+        file("list.csv", list),
+        Limits::DEFAULT,
+        &settings,
+        &mut Default::default(),
+    )
+    .unwrap();
     let is_revision = false;
     let (allotment, verdict) = result.proposal.judge(&mut zone, is_revision);
     let seats = zone

@@ -11,6 +11,6 @@ mod properties;
 pub mod sheets;
 mod values;
 
-pub use answer::WorkbookError;
-pub use process::{WORKBOOK_COMMAND, WorkbookReader, run_workbook_child};
+pub use answer::{WorkbookAnswer, WorkbookError};
+pub use process::{WORKBOOK_COMMAND, WorkbookReader, memory_to_read, run_workbook_child};
 pub use properties::COMPOUND_FILE;

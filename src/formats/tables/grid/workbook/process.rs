@@ -13,7 +13,11 @@ use crate::support::subprocess;
 /// The hidden subcommand that runs [`run_workbook_child`].
 pub const WORKBOOK_COMMAND: &str = "workbook-process";
 
-const MIN_MEMORY_BYTES: u64 = 256 << 20;
+/// The process needs this much with an empty workbook.
+const BASE_MEMORY_BYTES: u64 = 8 << 20;
+/// Some formats are loaded whole, at several times their size. That much is allowed for small ones.
+const LOADED_FACTOR: u64 = 8;
+const MAX_LOADED_BYTES: u64 = 256 << 20;
 const MIN_CPU_SECONDS: u64 = 30;
 /// A tenth of what a slow core reads.
 const BYTES_A_SECOND: u64 = 4 << 20;
@@ -39,6 +43,18 @@ impl Default for WorkbookReader {
             read: read_in_child,
         }
     }
+}
+
+/// The most that a reading within `max_bytes` takes, in the child and for its answer.
+pub fn memory_to_read(max_bytes: u64) -> u64 {
+    working_memory(max_bytes).saturating_add(max_bytes)
+}
+
+fn working_memory(max_bytes: u64) -> u64 {
+    let loaded = max_bytes
+        .saturating_mul(LOADED_FACTOR)
+        .min(MAX_LOADED_BYTES);
+    max_bytes.max(loaded).saturating_add(BASE_MEMORY_BYTES)
 }
 
 fn read_in_child(bytes: Vec<u8>, max_bytes: u64) -> WorkbookAnswer {
@@ -75,8 +91,7 @@ pub fn run_workbook_child() -> io::Result<()> {
     io::stdin().read_to_end(&mut bytes)?;
     bytes.shrink_to_fit();
 
-    let working_memory = max_bytes.max(MIN_MEMORY_BYTES);
-    subprocess::cap_memory(working_memory.saturating_add(bytes.len() as u64))?;
+    subprocess::cap_memory(working_memory(max_bytes).saturating_add(bytes.len() as u64))?;
     subprocess::limit(Resource::Cpu, MIN_CPU_SECONDS + max_bytes / BYTES_A_SECOND)?;
 
     let answer = read_sheets(&bytes, max_bytes);

@@ -16,6 +16,9 @@ use crate::zone::{SmallSet, canonical, loose_key};
 /// For the seats of a row that names no room, among rows that do.
 pub const UNNAMED_ROOM: &str = "Unnamed";
 
+/// A room with its key and its seats.
+const GATHERED_ROW_BYTES: usize = 500;
+
 pub struct GatheredCenter {
     /// Its seats and facilities are among the `rooms`, as the one with no id, until
     /// [`Self::settle`].
@@ -53,8 +56,9 @@ impl GatheredCenters {
         mut cells: CenterCells,
         columns: &CenterColumns,
         origin: RowAddress,
-        draft: &Draft,
+        draft: &mut Draft,
     ) -> Result<(), Stop> {
+        draft.footprint.add(GATHERED_ROW_BYTES)?;
         self.rows += 1;
         let accommodation = std::mem::replace(
             &mut cells.accommodation,

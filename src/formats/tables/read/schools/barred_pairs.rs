@@ -31,7 +31,7 @@ pub fn read(
         }
         match draft.school_meant(&school).map(str::to_owned) {
             Some(school) if draft.knows_center(&center) => {
-                draft.bar(pointer.next(), &school, &center)
+                draft.bar(pointer.next(), &school, &center)?;
             }
             Some(_) => strangers.add(&center),
             None => strangers.add(&school),

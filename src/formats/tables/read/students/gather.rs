@@ -25,6 +25,9 @@ struct GatheredStudent {
     profile: ProfileKey,
 }
 
+/// With their id and its place in the index.
+const GATHERED_STUDENT_BYTES: usize = size_of::<GatheredStudent>() + 32;
+
 /// Small, since there can be millions.
 struct GatheredChoice {
     student: u32,
@@ -75,14 +78,16 @@ impl GatheredStudents {
         cells: &StudentCells,
         columns: &StudentColumns,
         origin: RowAddress,
-        max_students: usize,
+        draft: &mut Draft,
     ) -> Result<usize, Stop> {
+        let max_students = draft.limits().students;
         let place = self.ids.place(&cells.id);
         let is_known = place < self.students.len();
         if place >= max_students {
             return Err(Refusal::too_many("students", max_students).into());
         }
         if !is_known {
+            draft.footprint.add(GATHERED_STUDENT_BYTES)?;
             self.students.push(GatheredStudent {
                 class: None,
                 origin,
@@ -103,6 +108,9 @@ impl GatheredStudents {
             let start = self.choices.len() as u32;
             student.all_choices = Some(start..start + cells.cities.len() as u32);
         }
+        draft
+            .footprint
+            .add(size_of::<GatheredChoice>() * cells.cities.len())?;
         for city in &cells.cities {
             self.choices.push(GatheredChoice {
                 student: place as u32,

@@ -56,7 +56,7 @@ pub fn read(
             let mut student = columns.read(row, draft, &mut memory)?;
             let profile = profiles.read(row, index, &columns.profile, draft)?;
             if let Some(gathered) = &mut gathered {
-                let place = gathered.add(&student, columns, origin, draft.limits().students)?;
+                let place = gathered.add(&student, columns, origin, draft)?;
                 return Ok(gathered.add_profile(place, profile, columns, &mut profiles)?);
             }
             student.settle_choices(columns, draft, &mut memory);

@@ -3,6 +3,7 @@
 //! A million rows have few different cells for these, so each combination is made out only once.
 
 use super::papers::{NamedPapers, PaperColumn, PaperShape};
+use crate::draft::footprint::{NAME_BYTES, PROFILE_BYTES};
 use crate::draft::{DeclaredList, Draft, FaultCode, Given, Listing, Refusal, Value};
 use crate::formats::tables::read::facility_columns::FacilityColumns;
 use crate::formats::tables::read::planned::PlannedTable;
@@ -157,8 +158,13 @@ impl Profiles {
         if let Some(known) = self.by_cells.get(&self.cells) {
             return Ok(known.clone()?);
         }
+        draft.footprint.add(PROFILE_BYTES + self.cells.len())?;
         let outcome = match self.make_out(row, columns, draft) {
-            Ok(profile) => Ok(self.add(profile)),
+            Ok(profile) => {
+                let names = profile.papers.len() + profile.needs.len() + profile.barred.len();
+                draft.footprint.add(NAME_BYTES * names)?;
+                Ok(self.add(profile))
+            }
             Err(stop) => Err(stop.flaw()?),
         };
         self.by_cells.insert(self.cells.clone(), outcome.clone());
