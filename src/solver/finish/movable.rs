@@ -33,7 +33,7 @@ struct BenchKey {
 
 /// The students with one [`BenchKey`].
 struct Alike {
-    likeness: BenchKey,
+    key: BenchKey,
     students: u32,
     /// The lowest among them.
     ticket: u64,
@@ -145,7 +145,7 @@ impl<'r> MovableStudents<'r> {
                 priority.rank = UNRANKED;
             }
             let sittings = allotment.sittings.of(student.index);
-            let likeness = BenchKey {
+            let key = BenchKey {
                 center,
                 bays: facts.center(center).bays_taken(sittings),
                 priority,
@@ -155,11 +155,11 @@ impl<'r> MovableStudents<'r> {
             };
             let student = student.index;
             let ticket = zone.students.ticket(student, zone.options.seed);
-            let set = *known.entry(likeness).or_insert(sets.len() as u32);
+            let set = *known.entry(key).or_insert(sets.len() as u32);
             match sets.get_mut(set as usize) {
                 Some(alike) => alike.add(ticket),
                 None => sets.push(Alike {
-                    likeness,
+                    key,
                     students: 1,
                     ticket,
                     sample: student,
@@ -191,7 +191,7 @@ impl<'r> MovableStudents<'r> {
                 profile,
                 is_free,
                 school,
-            } = alike.likeness;
+            } = alike.key;
             let city = zone.center(center).city;
             let held_in = (!is_free).then_some(center);
             let (kind, papers) = *known.entry((city, profile, held_in)).or_insert_with(|| {

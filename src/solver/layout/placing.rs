@@ -55,8 +55,8 @@ impl Packing<'_> {
         scopes: &[Vec<bool>],
     ) -> Result<Layout, Misfits> {
         let arrivals = self.crowd.arrivals.iter().map(|party| party.students);
-        let batched = unplaced.iter().map(|timetabled| timetabled.party.students);
-        if arrivals.sum::<u32>() != batched.sum::<u32>() {
+        let to_place = unplaced.iter().map(|timetabled| timetabled.party.students);
+        if arrivals.sum::<u32>() != to_place.sum::<u32>() {
             return Err(Misfits::default());
         }
         self.place_all(&Layout::empty(self.centers), unplaced, scopes)

@@ -256,7 +256,7 @@ impl<'b> PartialSubproblem<'b> {
         let access = self.access_of(student, zone.center(center).city);
         let home = zone.home(student);
         let max_trip = home.and_then(|_| zone.max_trip_meters(student));
-        let likeness = ClusterKey {
+        let key = ClusterKey {
             home: home.map(|it| [it.latitude.to_bits(), it.longitude.to_bits()]),
             max_trip: max_trip.unwrap_or(NO_LIMIT),
             school: student.school.and_then(|it| self.schools.get(&it).copied()),
@@ -265,22 +265,19 @@ impl<'b> PartialSubproblem<'b> {
             is_fixed: !student.is_free() && self.has_no_choice(student, center, access),
         };
         let clusters = &mut self.subproblem.clusters;
-        let cluster = *self
-            .clusters
-            .entry(likeness)
-            .or_insert_with_key(|likeness| {
-                clusters.push(Cluster {
-                    home: home.map(UnitVector::new),
-                    max_trip: likeness.max_trip,
-                    school: likeness.school,
-                    access,
-                    weight: zone.stated_weight(student.class),
-                    size: 0,
-                    lot: ticket,
-                    is_fixed: likeness.is_fixed,
-                });
-                clusters.len() as u32 - 1
+        let cluster = *self.clusters.entry(key).or_insert_with_key(|key| {
+            clusters.push(Cluster {
+                home: home.map(UnitVector::new),
+                max_trip: key.max_trip,
+                school: key.school,
+                access,
+                weight: zone.stated_weight(student.class),
+                size: 0,
+                lot: ticket,
+                is_fixed: key.is_fixed,
             });
+            clusters.len() as u32 - 1
+        });
         clusters[cluster as usize].size += 1;
         cluster
     }

@@ -16,7 +16,7 @@ pub enum Criterion {
     Meters,
 }
 
-pub const STEPS: [Criterion; 5] = [
+pub const CRITERIA: [Criterion; 5] = [
     Criterion::Beyond,
     Criterion::Excess,
     Criterion::MutualPairs,
@@ -26,7 +26,7 @@ pub const STEPS: [Criterion; 5] = [
 
 /// A figure for each [`Criterion`]. The lower score is the better.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Score([u64; STEPS.len()]);
+pub struct Score([u64; CRITERIA.len()]);
 
 impl std::ops::Index<Criterion> for Score {
     type Output = u64;

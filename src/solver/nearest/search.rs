@@ -8,7 +8,7 @@ use super::layer::{Layer, Layering};
 use super::per_paper_relaxation::{Bounds, TripLimits, relax};
 use super::pooled;
 use super::program::{Question, SeatingProgram};
-use super::score::{Criterion, STEPS, SchoolPresence, Score};
+use super::score::{CRITERIA, Criterion, SchoolPresence, Score};
 use super::subproblem::{Plan, Subproblem};
 use super::transport::Transport;
 use super::transport::annealing::{Length, anneal};
@@ -72,7 +72,7 @@ impl SubproblemSearch {
 
     fn first_unproven(&self) -> Option<Criterion> {
         let is_open = |&criterion: &Criterion| self.least[criterion] < self.score[criterion];
-        STEPS.into_iter().find(is_open)
+        CRITERIA.into_iter().find(is_open)
     }
 
     /// The optimum has at least this many weighted meters, and so has the best plan.

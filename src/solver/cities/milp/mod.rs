@@ -207,17 +207,17 @@ impl<'i, 'm> Improver<'i, 'm> {
         let crowds_before = PlanCounts::new(model, &self.schedule.plan).crowds();
         let (mut is_valid, mut sees_more) = (true, false);
         for (city, crowd) in PlanCounts::new(model, &schedule.plan).crowds().entries() {
-            let order = LayoutRequest {
+            let request = LayoutRequest {
                 max_opened: self.goal.counts_centers().then_some(max_opened[city]),
                 max_level: Level::Exact,
             };
             let centers = &model.cities[city].centers;
             let is_as_before = *crowd == crowds_before[city];
-            if is_as_before && order.is_met_by(&schedule.layouts[city], centers) {
+            if is_as_before && request.is_met_by(&schedule.layouts[city], centers) {
                 continue;
             }
-            match self.incumbent.scheduler.packer.pack(city, crowd, order) {
-                Ok(layout) if order.is_met_by(&layout, centers) => {
+            match self.incumbent.scheduler.packer.pack(city, crowd, request) {
+                Ok(layout) if request.is_met_by(&layout, centers) => {
                     schedule.layouts[city] = layout;
                     continue;
                 }

@@ -171,11 +171,11 @@ fn keep_if_better(
     let crowds = PlanCounts::new(model, &plan).crowds();
     packer.prepare(&crowds.map(|crowd| Some(crowd.clone())));
     let lay_out = |(city, crowd): (NodeIx, &Crowd)| {
-        let order = LayoutRequest {
+        let request = LayoutRequest {
             max_opened: Some(allowed.opened[city]),
             ..LayoutRequest::ANY_LAYOUT
         };
-        packer.pack(city, crowd, order).ok()
+        packer.pack(city, crowd, request).ok()
     };
     let Some(layouts) = crowds.entries().map(lay_out).collect() else {
         return false;

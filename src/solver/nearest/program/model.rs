@@ -6,7 +6,7 @@ use good_lp::{Expression, Variable, variable};
 
 use crate::seats::FreeSeats;
 use crate::solver::cbc::Milp;
-use crate::solver::nearest::score::{Criterion, STEPS, SchoolPresence, Score};
+use crate::solver::nearest::score::{CRITERIA, Criterion, SchoolPresence, Score};
 use crate::solver::nearest::subproblem::{Seating, Subproblem};
 use crate::solver::timetables::timetables;
 use crate::zone::SmallSet;
@@ -196,7 +196,7 @@ impl Model<'_> {
             held_before,
             ..
         } = self.question;
-        for earlier in STEPS.into_iter().filter(|&it| it < held_before) {
+        for earlier in CRITERIA.into_iter().filter(|&it| it < held_before) {
             if earlier != Criterion::Beyond || self.subproblem.has_trip_limits() {
                 let figure = self.figure(earlier);
                 let most = best[earlier] as f64 - figure.constant;

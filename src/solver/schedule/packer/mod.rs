@@ -103,12 +103,12 @@ impl<'r> Packer<'r> {
         });
     }
 
-    /// A valid layout of the whole crowd. It opens more centers than ordered if it must.
+    /// A valid layout of the whole crowd. It opens more centers than asked for if it must.
     pub fn pack(
         &mut self,
         city: NodeIx,
         crowd: &Crowd,
-        order: LayoutRequest,
+        request: LayoutRequest,
     ) -> Result<Arc<Layout>, Misfits> {
         if self.model.cities[city].is_plain {
             let keeps_rule_5 = crowd.claims.is_empty();
@@ -124,10 +124,10 @@ impl<'r> Packer<'r> {
         {
             memo.layout = Ok(Arc::new(layout));
         }
-        let will_do = |layout: &Arc<Layout>| order.is_met_by(layout, packing.centers);
-        if !memo.layout.as_ref().is_ok_and(will_do) && !memo.searched.contains(&order) {
-            memo.searched.push(order);
-            if let Some(layout) = order.search(packing, self.deadline) {
+        let will_do = |layout: &Arc<Layout>| request.is_met_by(layout, packing.centers);
+        if !memo.layout.as_ref().is_ok_and(will_do) && !memo.searched.contains(&request) {
+            memo.searched.push(request);
+            if let Some(layout) = request.search(packing, self.deadline) {
                 memo.layout = Ok(Arc::new(layout));
             }
         }
