@@ -81,9 +81,10 @@ pub fn unreadable(error: &io::Error, max_bytes: u64) -> Refusal {
     ))
 }
 
-struct Limited<R> {
-    source: R,
-    left: u64,
+/// Fails with `FileTooLarge` once its source has given more bytes than were `left`.
+pub struct Limited<R> {
+    pub source: R,
+    pub left: u64,
 }
 
 impl<R: Read> Read for Limited<R> {

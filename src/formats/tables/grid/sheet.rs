@@ -1,10 +1,9 @@
 //! A grid of cells, held as CSV text whatever file it came from.
 
-use std::io::{self, Read};
-
 use super::cell;
 use super::row::{Flaw, SheetRow};
 use crate::draft::{CellAddress, FaultCode};
+use crate::formats::text::Limited;
 use crate::support::wording::quoted;
 
 const MAX_ROW_BYTES: usize = 4 << 20;
@@ -36,8 +35,8 @@ pub struct Sheet {
 impl Sheet {
     pub fn rows(&self, separator: u8) -> RowCursor<'_> {
         let text = self.text.as_bytes();
-        let source = Rationed {
-            rest: text,
+        let source = Limited {
+            source: text,
             left: 0,
         };
         let reader = csv::ReaderBuilder::new()
@@ -119,28 +118,12 @@ pub fn column_at(letters: &str) -> Option<usize> {
     number.checked_sub(1).filter(|&at| at < MAX_COLUMNS)
 }
 
-/// Ends early where one row would take more than its share of memory.
-struct Rationed<'s> {
-    rest: &'s [u8],
-    left: usize,
-}
-
-impl Read for Rationed<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let read = self.rest.read(buffer)?;
-        if read > self.left {
-            return Err(io::ErrorKind::FileTooLarge.into());
-        }
-        self.left -= read;
-        Ok(read)
-    }
-}
-
 /// Goes down a sheet, with one buffer for all its rows.
 pub struct RowCursor<'s> {
     text: &'s [u8],
     separator: u8,
-    reader: csv::Reader<Rationed<'s>>,
+    /// Its source ends early where one row would take more than its share of memory.
+    reader: csv::Reader<Limited<&'s [u8]>>,
     row: SheetRow,
 }
 
@@ -173,7 +156,7 @@ impl RowCursor<'_> {
             let start = self.count_empty_lines();
             self.row.number = self.row.number.saturating_add(1);
             let empty_bytes = start - self.bytes_read();
-            self.reader.get_mut().left = MAX_ROW_BYTES.saturating_add(empty_bytes);
+            self.reader.get_mut().left = MAX_ROW_BYTES.saturating_add(empty_bytes) as u64;
             let Ok(has_row) = self.reader.read_record(&mut self.row.cells) else {
                 return Err(broken_row());
             };
