@@ -69,6 +69,43 @@ fn no_solve_or_revision_goes_against_the_tickets() {
     assert!(first > 200 && revised > 20, "{first} {revised}");
 }
 
+/// Evening the shifts frees a better seat here, and rule 4 moves one of the four who write only P
+/// into it.
+#[test]
+fn even_shifts_do_not_go_against_the_tickets() {
+    let center = |id, rating, [f, a, e]: [u32; 3], facilities: &[&str]| {
+        let capacity = json!({"F": f, "A": a, "E": e});
+        json!({"id": id, "capacity": capacity, "rating": rating, "facilities": facilities})
+    };
+    let mut students = vec![json!({"id": "S1", "class": 1, "papers": ["R"], "needs": ["ramp"]})];
+    for (class, papers, ids) in [
+        (1, json!(["R"]), "S10"),
+        (1, json!(["Q"]), "S6 S7 S9 S26 S29"),
+        (2, json!(["P"]), "S2 S3 S8 S27"),
+        (2, json!(["P", "Q"]), "S0 S4 S5 S12"),
+    ] {
+        let student = |id| json!({"id": id, "class": class, "papers": papers});
+        students.extend(ids.split(' ').map(student));
+    }
+    let mut zone = zone(&json!({
+        "shifts": [{"id": "F"}, {"id": "A"}, {"id": "E"}],
+        "papers": [{"id": "P", "shifts": ["F"]}, {"id": "Q", "shifts": ["F", "A"]}, {"id": "R"}],
+        "facilities": ["ramp"],
+        "centers": [
+            center("E0", 1, [4, 0, 4], &["ramp"]),
+            center("E1", 2, [4, 4, 1], &[]),
+            center("E2", 3, [4, 0, 0], &["ramp"]),
+            center("E3", 2, [1, 3, 1], &[]),
+        ],
+        "students": students,
+        "options": {"on_shortage": "leave_unallotted"},
+    }));
+    for seed in 0..20 {
+        zone.options.seed = seed;
+        assert_fair(&zone, seed, &mut 0).unwrap();
+    }
+}
+
 #[test]
 fn the_equations_of_reddy_and_goel_draw_no_lottery() {
     let zone = zone(&with(testing::example(), json!({"model": "paper"})));

@@ -1,5 +1,7 @@
 //! From an allotment to a layout for each city, and back.
 
+use std::cmp::Reverse;
+
 use super::facts::ZoneFacts;
 use crate::seats::{Bays, Claim, Priority, UNRANKED, claims_by_city};
 use crate::solver::index::{CellIx, Interned, Ix, IxVec, PaperListIx};
@@ -114,6 +116,7 @@ impl<'r> MovableStudents<'r> {
         for member in &self.members {
             place_of[member.student] = lanes.take(CellIx::new(member.set as usize));
         }
+        self.restore_order_of_tickets(&lanes, &mut place_of);
         let has_sittings = self.zone.has_sittings();
         for (student, &place) in place_of.entries() {
             let Some(place) = place.map(|place| lanes.place(place)) else {
@@ -123,6 +126,47 @@ impl<'r> MovableStudents<'r> {
             if has_sittings {
                 let sittings = allotment.sittings.of_mut(student);
                 sittings.copy_from_slice(&place.sittings);
+            }
+        }
+    }
+
+    /// Rules 4 and 6 may have moved a cell to a better or a worse center, past students who are
+    /// alike and started in another. Those then share their places anew, by their tickets.
+    fn restore_order_of_tickets(
+        &self,
+        lanes: &Lanes,
+        place_of: &mut IxVec<StudentIx, Option<u32>>,
+    ) {
+        let zone = self.zone;
+        let rating = |center| zone.rating(zone.center(center));
+        let rating_of = |place: Option<u32>| place.map(|it| rating(lanes.place(it).center));
+        let cell_of = |member: &MovableStudent| self.cells[CellIx::new(member.set as usize)];
+        let likeness = |cell: CenterCell| {
+            let city = zone.center(cell.center).city;
+            (city, cell.applicant, cell.papers, cell.school)
+        };
+
+        let mut disturbed = foldhash::HashMap::default();
+        for member in &self.members {
+            let cell = cell_of(member);
+            if rating_of(place_of[member.student]) != Some(rating(cell.center)) {
+                disturbed.insert(likeness(cell), Vec::new());
+            }
+        }
+        if disturbed.is_empty() {
+            return;
+        }
+        for member in &self.members {
+            if let Some(alike) = disturbed.get_mut(&likeness(cell_of(member))) {
+                alike.push(member);
+            }
+        }
+        for mut alike in disturbed.into_values() {
+            alike.sort_by_key(|member| member.ticket);
+            let mut places = Vec::from_iter(alike.iter().map(|it| place_of[it.student]));
+            places.sort_by_key(|&place| Reverse(rating_of(place)));
+            for (member, place) in alike.into_iter().zip(places) {
+                place_of[member.student] = place;
             }
         }
     }
