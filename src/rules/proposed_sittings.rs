@@ -115,6 +115,7 @@ impl ProposedSittings {
     ) -> Sittings {
         let meanings = Meanings::new(zone, &self.labels);
         let mut known = Vec::new();
+        let mut filled_in = None;
         for proposed in &self.all {
             let Some(student) = seated[proposed.row as usize] else {
                 continue;
@@ -135,7 +136,11 @@ impl ProposedSittings {
             });
             if has_no_number {
                 let in_room = |sitting| (student, Sitting { room, ..sitting });
-                known.extend(implied_sittings(zone, student).map(in_room));
+                // One paper that is written twice shows the fault, and all of them could fill the
+                // memory.
+                let is_repeated = filled_in.replace(student) == Some(student);
+                let most = if is_repeated { 1 } else { usize::MAX };
+                known.extend(implied_sittings(zone, student).take(most).map(in_room));
                 continue;
             }
             match meanings.sitting(student, proposed) {
