@@ -13,18 +13,28 @@ use super::terminal;
 use super::trouble::Trouble;
 use crate::draft::Refusal;
 use crate::formats::audit::{self, Findings, is_zip, verify_log};
+use crate::support::hash::is_sha256_hex;
 
 #[derive(Args)]
 pub struct VerifyFlags {
     /// An audit file, or a zone's log as it was saved; - for standard input
     file: PathBuf,
     /// For a log: the hash of an entry, which was kept out of the board's reach
-    #[arg(long, value_name = "HASH")]
+    #[arg(long, value_name = "HASH", value_parser = whole_hash)]
     last_hash: Option<String>,
     #[arg(long, value_name = "F", default_value = "text")]
     format: AnswerFormat,
     #[command(flatten)]
     limits: LimitFlags,
+}
+
+/// A hash that was cut or mistyped must not be taken for a forged log.
+fn whole_hash(text: &str) -> Result<String, &'static str> {
+    let hash = text.trim();
+    if !is_sha256_hex(hash) {
+        return Err("give all 64 hexadecimal digits of an entry's hash");
+    }
+    Ok(hash.to_owned())
 }
 
 pub fn verify(flags: &VerifyFlags) -> Result<(), Trouble> {

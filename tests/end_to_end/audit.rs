@@ -142,7 +142,20 @@ fn an_edited_or_removed_entry_is_named() {
     let newer = server.get("/zones/west/log?limit=3").text;
     let older = server.get("/zones/west/log?cursor=1").text;
     verify(newer.clone() + &older, &kept, 0, "It is that of entry 4.");
+    verify(newer.clone() + &newer + &older, "", 0, "from entry 1 to 4");
+    verify(format!("\u{feff}{honest}"), "", 0, "from entry 1 to 4");
     verify(newer, "", 1, "Entry 1 is missing.");
+    let earlier = format!(
+        "--last-hash {}",
+        honest["items"][1]["hash"].as_str().unwrap()
+    );
+    verify(
+        honest.to_string(),
+        &earlier,
+        0,
+        "3. It does not fix the entries after",
+    );
+    verify(honest.to_string(), "--last-hash 0435f67cf005", 2, "all 64");
 
     let forged = |forge: fn(&mut Vec<Value>)| {
         let mut log = honest.clone();
@@ -151,6 +164,7 @@ fn an_edited_or_removed_entry_is_named() {
     };
     let edited = forged(|items| items[2]["seed"] = json!("7"));
     verify(edited.to_string(), "", 1, "Entry 2 has been edited.");
+    verify(edited.to_string(), &kept, 1, "not shown  Kept hash");
     let thinned = forged(|items| _ = items.remove(1));
     verify(thinned.to_string(), "", 1, "Entry 3 is missing.");
     let mut cut = forged(|items| _ = items.remove(0));
@@ -158,7 +172,9 @@ fn an_edited_or_removed_entry_is_named() {
     cut["last_hash"] = cut["items"][0]["hash"].clone();
     verify(cut.to_string(), "", 0, "could have been written anew");
     verify(cut.to_string(), &kept, 1, "written anew or cut short");
-    verify(EXAM.into(), "", 2, "neither an audit file nor a saved log");
+    for other in [EXAM, r#"{"items": [], "next_cursor": null}"#] {
+        verify(other.into(), "", 2, "neither an audit file nor a saved log");
+    }
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The entries of a zone's log, and the chain of hashes through them.
 
 use std::collections::BTreeMap;
-use std::io::Read;
+use std::io::{self, Read};
 
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
@@ -12,9 +12,9 @@ use utoipa::ToSchema;
 use super::findings::{Findings, Status};
 use super::read::damaged;
 use crate::draft::Refusal;
+use crate::formats::text::decoded;
 use crate::outcome::Outcome;
 use crate::support::hash::sha;
-use crate::support::wording::quoted;
 use crate::zone::Zone;
 
 /// Room for about 100,000 entries.
@@ -104,13 +104,15 @@ fn hash_of(entry: &Value) -> String {
 
 #[derive(Deserialize)]
 struct SavedPage<'t> {
+    /// It may be `null`, but other lists of the API lack it.
+    #[serde(deserialize_with = "Option::deserialize")]
     last_hash: Option<String>,
     #[serde(borrow)]
     items: Vec<&'t RawValue>,
 }
 
 /// All that the chain asks of an entry.
-#[derive(Deserialize)]
+#[derive(Deserialize, PartialEq)]
 struct Link {
     number: u32,
     previous: Option<String>,
@@ -138,40 +140,46 @@ pub fn verify_log(source: impl Read, kept_hash: Option<&str>) -> Result<Findings
     };
     findings.add_faults("Chain", breaks, &whole);
 
-    let is_kept = |link: &&Link| kept_hash.is_some_and(|it| it.eq_ignore_ascii_case(&link.hash));
-    let (status, message) = match (kept_hash, links.iter().find(is_kept)) {
-        (None, _) => (
-            Status::NotShown,
-            "The whole chain could have been written anew, or cut short. To rule that out, give \
-             --last-hash a hash that was kept elsewhere."
-                .to_owned(),
-        ),
-        (Some(_), Some(link)) => (
-            Status::Holds,
-            format!("It is that of entry {}.", link.number),
-        ),
-        (Some(hash), None) => (
-            Status::Fails,
-            format!(
-                "No entry has {}, so the log was written anew or cut short.",
-                quoted(hash)
-            ),
-        ),
-    };
+    let is_sound = findings.valid;
+    let (status, message) = against_kept_hash(&links, is_sound, kept_hash);
     findings.add("Kept hash", status, message);
     Ok(findings)
+}
+
+/// A kept hash fixes its own entry and, in a chain that `is_sound`, those before it.
+fn against_kept_hash(links: &[Link], is_sound: bool, kept_hash: Option<&str>) -> (Status, String) {
+    let Some(hash) = kept_hash else {
+        let message = "The whole chain could have been written anew, or cut short. To rule that \
+                       out, give --last-hash a hash that was kept elsewhere.";
+        return (Status::NotShown, message.to_owned());
+    };
+    let is_kept = |link: &&Link| hash.eq_ignore_ascii_case(&link.hash);
+    let Some(&Link { number, .. }) = links.iter().find(is_kept) else {
+        let message = format!("No entry has {hash}, so the log was written anew or cut short.");
+        return (Status::Fails, message);
+    };
+    if !is_sound {
+        let message = format!("Entry {number} states it, which proves nothing in a broken chain.");
+        return (Status::NotShown, message);
+    }
+    let mut message = format!("It is that of entry {number}.");
+    if links.last().is_some_and(|last| last.number > number) {
+        message += " It does not fix the entries after that one.";
+    }
+    (Status::Holds, message)
 }
 
 /// The links by their numbers, and the `last_hash` of the first page.
 fn read_log(source: impl Read) -> Result<(Vec<Link>, Option<String>), Refusal> {
     let mut bytes = Vec::new();
-    let read = source.take(MAX_LOG_BYTES + 1).read_to_end(&mut bytes);
-    if read.map_err(|error| damaged("It", error))? as u64 > MAX_LOG_BYTES {
-        return Err(Refusal::TooLarge(format!(
+    let read = decoded(source, MAX_LOG_BYTES).and_then(|mut it| it.read_to_end(&mut bytes));
+    read.map_err(|error| match error.kind() {
+        io::ErrorKind::FileTooLarge => Refusal::TooLarge(format!(
             "It is no ZIP, and a saved log has at most {MAX_LOG_BYTES} bytes. Give an audit file, \
              or the answer of GET /zones/{{zone}}/log."
-        )));
-    }
+        )),
+        _ => damaged("It", error),
+    })?;
     let neither = || {
         let message = "It is neither an audit file nor a saved log. Give the ZIP that --audit or \
                        GET /jobs/{id}/audit wrote, or the answer of GET /zones/{zone}/log, whole.";
@@ -187,6 +195,8 @@ fn read_log(source: impl Read) -> Result<(Vec<Link>, Option<String>), Refusal> {
         }
     }
     links.sort_by_key(|link| link.number);
+    // Pages may overlap.
+    links.dedup();
     Ok((links, last_hash.ok_or_else(neither)?))
 }
 
