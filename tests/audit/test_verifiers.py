@@ -4,6 +4,7 @@ A forger is taken to know the format, and so mends whichever hashes of the manif
 It needs xxhash. ALLOT_BINARY names a binary other than target/release/allot.
 """
 
+import gzip
 import hashlib
 import json
 import os
@@ -52,14 +53,16 @@ def audited(folder: Path, problem: Json, *flags: str) -> Path:
 
 
 def forged(path: Path, forge: Callable[[Files], object], mends: str = "files problem result") -> Path:
-    with zipfile.ZipFile(path) as archive:
-        texts = {name: archive.read(name) for name in archive.namelist()}
+    texts = unzipped(path)
     files = {name.removesuffix(".json"): json.loads(text) for name, text in texts.items() if name.endswith(".json")}
     forge(files)
     manifest, problem = files.pop("manifest"), files["problem"]
     # A file that is not forged keeps its bytes, since Python writes some fractions in another way.
     written = {f"{name}.json": json.dumps(it).encode() for name, it in files.items()}
-    texts = {name: texts[name] if json.loads(texts[name]) == json.loads(it) else it for name, it in written.items()}
+    unchanged = {
+        name: texts[name] for name in written if name in texts and json.loads(texts[name]) == json.loads(written[name])
+    }
+    texts = written | unchanged
     texts["verify.py"] = VERIFIER.read_bytes()
     if "files" in mends:
         manifest["files"] = {name: hashlib.sha256(text).hexdigest() for name, text in texts.items()}
@@ -70,8 +73,13 @@ def forged(path: Path, forge: Callable[[Files], object], mends: str = "files pro
     return zipped(path.with_name("forged.zip"), texts | {"manifest.json": json.dumps(manifest).encode()})
 
 
-def zipped(path: Path, texts: dict[str, bytes]) -> Path:
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+def unzipped(path: Path) -> dict[str, bytes]:
+    with zipfile.ZipFile(path) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def zipped(path: Path, texts: dict[str, bytes], method: int = zipfile.ZIP_DEFLATED) -> Path:
+    with zipfile.ZipFile(path, "w", method) as archive:
         for name, text in texts.items():
             archive.writestr(name, text)
     return path
@@ -236,17 +244,16 @@ def test_both_find_the_same_in_random_zones_with_students_moved(tmp_path: Path, 
 
     for _ in range(10):
         first, second = (topics(lines, "FAILS") for _, lines in both(forged(honest, move, "files result")))
-        # The second stops at rule 1, and only the first counts every figure or calls a broken allotment no optimum.
+        # The second stops at rule 1, and counts fewer figures.
         if "Rule 1" in second:
             assert "Rule 1" in first
         else:
-            assert first - {"Figures", "Optimum"} == second - {"Figures", "Optimum"}
+            assert first - {"Figures"} == second - {"Figures"}
 
 
 def test_a_damaged_file_is_refused(drawn: Path, tmp_path: Path) -> None:
     whole = drawn.read_bytes()
-    with zipfile.ZipFile(drawn) as archive:
-        texts = {name: archive.read(name) for name in archive.namelist()}
+    texts = unzipped(drawn)
     flipped = whole[:100] + bytes([whole[100] ^ 1]) + whole[101:]
     damaged = [b"", b"PK", whole[: len(whole) // 2], flipped]
     for changes in [
@@ -256,8 +263,19 @@ def test_a_damaged_file_is_refused(drawn: Path, tmp_path: Path) -> None:
         {"problem.json": b"[" * 100_000},
         {"result.json": b"{}"},
         {"kept.json": b'{"students": 1}'},
+        {"kept.json": b'{"students": [{"student": "nobody", "center": "a"}]}'},
+        {"kept.json": b'{"students": [{"student": "1", "center": "a"}, {"student": "1", "center": "a"}]}'},
+        {"problem.json": gzip.compress(texts["problem.json"])},
+        {"problem.json": texts["problem.json"].replace(b'"capacity":5', b'"capacity":NaN')},
+        {"problem.json": texts["problem.json"].replace(b'"capacity":5', b'"capacity":5.5')},
+        {"result.json": texts["result.json"].replace(b'{"summary"', b'{"error":{},"x"')},
+        # The manifest still states the hash of a result.
+        {"result.json": b'{"error": {}}'},
     ]:
         damaged.append(zipped(tmp_path / "damaged.zip", texts | changes).read_bytes())
+    with zipfile.ZipFile(zipped(tmp_path / "twice.zip", texts), "a") as archive, pytest.warns(match="Duplicate"):
+        archive.writestr("verify.py", texts["verify.py"])
+    damaged.append((tmp_path / "twice.zip").read_bytes())
     for content in damaged:
         (tmp_path / "damaged.zip").write_bytes(content)
         (first, message), (second, _) = both(tmp_path / "damaged.zip")

@@ -4,11 +4,13 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
+use serde_json::value::RawValue;
 
 use super::manifest::KEPT;
-use super::read::damaged;
+use super::read::{MAX_SMALL_BYTES, damaged};
 use crate::draft::Refusal;
 use crate::formats::json::write_list;
 use crate::outcome::SittingRow;
@@ -19,11 +21,10 @@ use crate::zone::{
 };
 
 #[derive(Deserialize)]
-struct Kept<'t> {
+struct Kept<Row> {
     /// Only in a revision under announced cities.
     allows_moves: Option<bool>,
-    #[serde(borrow)]
-    students: Vec<KeptRow<'t>>,
+    students: Vec<Row>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -102,34 +103,32 @@ fn named<'z>(zone: &'z Zone, rooms: &'z [Room], sittings: &[Sitting]) -> Vec<Kep
     named
 }
 
+/// One student's.
+#[derive(Clone, Default)]
+struct Carried {
+    sittings: Vec<Sitting>,
+    told: Vec<Sitting>,
+}
+
 /// Makes a zone that was read from `problem.json` the revision that it was.
 pub fn read_kept(bytes: &[u8], zone: &mut Zone) -> Result<(), Refusal> {
-    let kept: Kept = serde_json::from_slice(bytes).map_err(|error| damaged(KEPT, error))?;
-    let ids = zone.students.ids();
-    let index = NameIndex::new(ids);
-    let mut rows = vec![None; ids.len()];
-    for row in &kept.students {
-        let place = index.find(ids, &row.student).ok_or_else(|| unfit(row))?;
-        let needs_announcement = row.city.is_some() || !row.told.is_empty();
-        if rows[place].is_some() || (needs_announcement && kept.allows_moves.is_none()) {
-            return Err(unfit(row));
-        }
-        rows[place] = Some(row);
-    }
+    let kept = unparsed_rows(bytes, zone.students.len())?;
     zone.open_all_seats();
     zone.announcement = kept.allows_moves.map(|allows_moves| Announcement {
         allows_moves,
         ..Announcement::default()
     });
-    let (places, has_sittings) = (Places::new(zone), zone.has_sittings());
-    for (row, student) in rows.into_iter().zip((0..).map(StudentIx)) {
-        let (mut sittings, mut told) = (Vec::new(), Vec::new());
-        if let Some(row) = row {
-            let hold = places.hold(zone.students.get(student).hold, row);
-            (zone.students).set_hold(student, hold.ok_or_else(|| unfit(row))?);
-            sittings = resolved(zone, student, &row.sittings).ok_or_else(|| unfit(row))?;
-            told = resolved(zone, student, &row.told).ok_or_else(|| unfit(row))?;
+    let places = Places::new(zone);
+    let mut carried = vec![None; zone.students.len()];
+    for text in kept.students {
+        let row = parse_row(text)?;
+        let (student, own) = places.carry_over(zone, &row).ok_or_else(|| unfit(&row))?;
+        if carried[student.at()].replace(own).is_some() {
+            return Err(unfit(&row));
         }
+    }
+    let has_sittings = zone.has_sittings();
+    for Carried { sittings, told } in carried.into_iter().map(Option::unwrap_or_default) {
         if has_sittings {
             zone.kept_sittings.push(&sittings);
         }
@@ -138,6 +137,24 @@ pub fn read_kept(bytes: &[u8], zone: &mut Zone) -> Result<(), Refusal> {
         }
     }
     Ok(())
+}
+
+/// A parsed row takes many times the memory of its text. So the rows are first counted, which takes
+/// none, and are later parsed one at a time.
+fn unparsed_rows(bytes: &[u8], max_rows: usize) -> Result<Kept<&RawValue>, Refusal> {
+    let unreadable = |error| damaged(KEPT, error);
+    let counted: Kept<IgnoredAny> = serde_json::from_slice(bytes).map_err(unreadable)?;
+    if counted.students.len() > max_rows {
+        return Err(damaged(KEPT, "it has more students than the problem"));
+    }
+    serde_json::from_slice(bytes).map_err(unreadable)
+}
+
+fn parse_row(text: &RawValue) -> Result<KeptRow<'_>, Refusal> {
+    if text.get().len() > MAX_SMALL_BYTES {
+        return Err(damaged(KEPT, "a row is too long"));
+    }
+    serde_json::from_str(text.get()).map_err(|error| damaged(KEPT, error))
 }
 
 fn unfit(row: &KeptRow) -> Refusal {
@@ -149,6 +166,7 @@ fn unfit(row: &KeptRow) -> Refusal {
 }
 
 struct Places {
+    students: NameIndex,
     centers: foldhash::HashMap<String, CenterIx>,
     cities: foldhash::HashMap<String, CityIx>,
 }
@@ -157,9 +175,25 @@ impl Places {
     fn new(zone: &Zone) -> Self {
         let cities = zone.cities.iter().map(|city| city.id.clone());
         Self {
+            students: NameIndex::new(zone.students.ids()),
             centers: zone.centers_by_id(),
             cities: cities.zip((0..).map(CityIx)).collect(),
         }
+    }
+
+    /// Gives the row's student their hold. `None` if the row does not fit.
+    fn carry_over(&self, zone: &mut Zone, row: &KeptRow) -> Option<(StudentIx, Carried)> {
+        let needs_announcement = row.city.is_some() || !row.told.is_empty();
+        if needs_announcement && !zone.is_announced() {
+            return None;
+        }
+        let place = self.students.find(zone.students.ids(), &row.student)?;
+        let student = StudentIx(place as u32);
+        let hold = self.hold(zone.students.get(student).hold, row)?;
+        zone.students.set_hold(student, hold);
+        let sittings = resolved(zone, student, &row.sittings)?;
+        let told = resolved(zone, student, &row.told)?;
+        Some((student, Carried { sittings, told }))
     }
 
     /// `stated` is the student's in the problem.

@@ -13,6 +13,8 @@ pub const KEPT: &str = "kept.json";
 pub const RESULT: &str = "result.json";
 pub const CERTIFICATE: &str = "certificate.json";
 pub const VERIFIER: &str = "verify.py";
+/// This release's [`VERIFIER`].
+pub const VERIFIER_TEXT: &[u8] = include_bytes!("verify.py");
 pub const MEMBERS: [&str; 6] = [MANIFEST, PROBLEM, KEPT, RESULT, CERTIFICATE, VERIFIER];
 
 #[derive(Serialize, Deserialize)]

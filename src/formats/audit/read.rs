@@ -1,18 +1,21 @@
 //! Opening an audit file, which anyone may have made.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::fmt::Display;
-use std::io::{Read, Seek};
+use std::io::{self, Read, Seek, SeekFrom};
 
 use serde::Deserialize;
 use zip::ZipArchive;
 
 use super::manifest::{CERTIFICATE, FORMAT, MANIFEST, MEMBERS, Manifest, VERIFIER};
 use crate::draft::Refusal;
+use crate::formats::text::{GZIP, peek};
 use crate::support::wording::{clipped, printable, quoted};
 use crate::zone::certificate::MAX_CERTIFICATE_BYTES;
 
-/// For the manifest, the verifier and a summary, which are all far smaller.
+/// For the ZIP's directory, the manifest, the verifier, a summary and a row, which are all far
+/// smaller.
 pub const MAX_SMALL_BYTES: usize = 1 << 20;
 const MAX_CAUSE_CHARS: usize = 200;
 
@@ -31,19 +34,17 @@ impl Unpacked {
     /// Nothing is inflated before the stated sizes have been held against `max_bytes`, and nothing
     /// beyond its stated size.
     pub fn read(source: impl Read + Seek, max_bytes: u64) -> Result<Self, Refusal> {
-        let mut archive = ZipArchive::new(source).map_err(|error| damaged("Its ZIP", error))?;
+        let left = &Cell::new(MAX_SMALL_BYTES as u64);
+        let archive = ZipArchive::new(Rationed { source, left });
+        let mut archive = archive.map_err(|error| damaged("Its ZIP", error))?;
+        left.set(u64::MAX);
         let members = members(&mut archive, max_bytes)?;
         let mut files = BTreeMap::new();
         for (index, name) in members.into_iter().enumerate() {
             let member = archive.by_index(index);
             let member = member.map_err(|error| damaged(name, error))?;
             let size = member.size();
-            let mut bytes = Vec::new();
-            let read = member.take(size + 1).read_to_end(&mut bytes);
-            if read.map_err(|error| damaged(name, error))? as u64 != size {
-                return Err(damaged(name, "it is not of its stated size"));
-            }
-            files.insert(name, bytes);
+            files.insert(name, inflated(name, member, size)?);
         }
         let manifest = files.remove(MANIFEST).ok_or_else(|| lacking(MANIFEST))?;
         let manifest = read_manifest(&manifest)?;
@@ -59,11 +60,53 @@ impl Unpacked {
     }
 }
 
+/// Reads fail once nothing is `left`. A ZIP's directory takes several times its size in memory.
+struct Rationed<'c, R> {
+    source: R,
+    left: &'c Cell<u64>,
+}
+
+impl<R: Read> Read for Rationed<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let read = self.source.read(buffer)?;
+        let Some(left) = self.left.get().checked_sub(read as u64) else {
+            return Err(io::Error::other("it does not end in a short list of files"));
+        };
+        self.left.set(left);
+        Ok(read)
+    }
+}
+
+impl<R: Seek> Seek for Rationed<'_, R> {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.source.seek(to)
+    }
+}
+
+fn inflated(name: &str, member: impl Read, size: u64) -> Result<Vec<u8>, Refusal> {
+    let unreadable = |error| damaged(name, error);
+    let (start, member) = peek(member, GZIP.len() as u64).map_err(unreadable)?;
+    // The readers of JSON would unpack it, to a size that the ZIP does not state.
+    if start == GZIP {
+        return Err(no_audit_file(&format!("Its {name} is packed twice")));
+    }
+    let mut bytes = Vec::new();
+    let read = member.take(size + 1).read_to_end(&mut bytes);
+    if read.map_err(unreadable)? as u64 != size {
+        return Err(damaged(name, "it is not of its stated size"));
+    }
+    Ok(bytes)
+}
+
 /// Their names, in the archive's order.
 fn members(
     archive: &mut ZipArchive<impl Read + Seek>,
     max_bytes: u64,
 ) -> Result<Vec<&'static str>, Refusal> {
+    // Another program might unpack the copy that was not verified.
+    if archive.has_duplicate_names() {
+        return Err(no_audit_file("It holds two files of one name"));
+    }
     let mut names = Vec::new();
     let mut total: u64 = 0;
     for index in 0..archive.len() {

@@ -40,7 +40,16 @@ fn solve_and_verify(zone: Zone, seed: u64) -> Option<Outcome> {
         assert_verified(Ending::Failed(&zone, &failure), certificate, seed);
         return None;
     }
-    let outcome = Outcome::new(zone, run.best().clone());
+    // A job may be stopped at any allotment, and its result is then unproven.
+    let (best, earlier) = run.allotments.split_last()?;
+    for allotment in earlier {
+        verify_result(Outcome::new(zone.clone(), allotment.clone()), None, seed);
+    }
+    let outcome = Outcome::new(zone, best.clone());
+    Some(verify_result(outcome, certificate, seed))
+}
+
+fn verify_result(outcome: Outcome, certificate: Option<&[u8]>, seed: u64) -> Outcome {
     let (zone, seats) = (&outcome.zone, &outcome.allotment);
     let mut summary = Summary::new(zone, check(zone, seats).summary, Proof::default()).unwrap();
     summary.note_certificate(match certificate {
@@ -48,7 +57,7 @@ fn solve_and_verify(zone: Zone, seed: u64) -> Option<Outcome> {
         None => Certified::nothing(zone, seats),
     });
     assert_verified(Ending::Solved(&outcome, &summary), certificate, seed);
-    Some(outcome)
+    outcome
 }
 
 #[test]

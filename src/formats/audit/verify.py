@@ -1,7 +1,7 @@
 """Verifies an audit file of allot, without allot.
 
     pip install xxhash    # for Python 3.11 or later
-    python3 verify.py audit.zip
+    python3 verify.py audit.zip    # add --any-size for more than about a million students
 
 It shares no code with allot, and is written to be read from top to bottom. It checks the hashes, the six rules, the
 lottery, the seed and the certificate. What it leaves out, it names and does not pass.
@@ -11,11 +11,13 @@ Exit status: 0 nothing fails, 1 something fails, 2 the file cannot be read, 3 no
 
 import hashlib
 import json
+import os
 import sys
 import zipfile
 import zlib
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cache
@@ -23,14 +25,22 @@ from itertools import combinations, pairwise, product
 from math import inf, prod
 from typing import Any, Self
 
-import xxhash
+try:
+    import xxhash
+except ImportError:
+    print("error: xxhash is missing. Run: pip install xxhash", file=sys.stderr)
+    sys.exit(2)
 
 Row = dict[str, Any]
 
 FORMAT = 1
 MEMBERS = {"manifest.json", "problem.json", "kept.json", "result.json", "certificate.json", "verify.py"}
-MAX_BYTES = 1 << 30
 MAX_PAPERS = 8
+MAX_LINE_CHARS = 1000
+# --any-size lifts these three.
+MAX_BYTES = 256 << 20
+MAX_VALUES = 20_000_000
+MAX_MEMORY_BYTES = 3 << 30
 # What Python raises where the JSON lacks something, or has it in another form.
 FAULTS_OF_CONTENT = (ValueError, LookupError, TypeError, AttributeError, ArithmeticError)
 
@@ -47,12 +57,25 @@ class LeftOut(Exception):
     """A feature that this verifier does not know."""
 
 
+class TooLarge(Exception):
+    """The file may be honest, but could also be made to use up the memory."""
+
+
+def cause_of(error: Exception) -> str:
+    if isinstance(error, KeyError):
+        return f"{error!s:.200} is missing"
+    if isinstance(error, TypeError | AttributeError):
+        return f"a value has the wrong form ({error!s:.200})"
+    return f"{error!s:.200}"
+
+
 # The file
 
 
 class Written(float):
     """A fraction that remembers its digits, since the hashes are of those."""
 
+    __slots__ = ("digits",)
     digits: str
 
     def __new__(cls, digits: str) -> Self:
@@ -68,18 +91,39 @@ def without_repeats(pairs: list[tuple[str, Any]]) -> Row:
     return row
 
 
+def no_number(word: str) -> None:
+    raise ValueError(f"{word} stands in place of a number")
+
+
 def parse(text: bytes) -> Any:
-    return json.loads(text, parse_float=Written, object_pairs_hook=without_repeats)
+    return json.loads(text, parse_float=Written, parse_constant=no_number, object_pairs_hook=without_repeats)
 
 
-def unpack(path: str) -> dict[str, bytes]:
+def unpack(path: str, is_limited: bool) -> dict[str, bytes]:
+    if is_limited and os.path.getsize(path) > MAX_BYTES:
+        raise TooLarge(f"it has more than {MAX_BYTES} bytes")
     with zipfile.ZipFile(path) as archive:
-        names = archive.namelist()
+        names, members = archive.namelist(), archive.infolist()
         if len(set(names)) < len(names) or not MEMBERS.issuperset(names):
             raise ValueError("it holds other files than an audit file does")
-        if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
-            raise ValueError(f"it unpacks to more than {MAX_BYTES} bytes; if you expect that, raise MAX_BYTES")
-        return {member.filename: archive.open(member).read(member.file_size) for member in archive.infolist()}
+        # Python unpacks the other methods whole, whatever size is stated.
+        if any(it.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for it in members):
+            raise ValueError("it is packed by another method than deflate")
+        if is_limited and sum(it.file_size for it in members) > MAX_BYTES:
+            raise TooLarge(f"it unpacks to more than {MAX_BYTES} bytes")
+        files = {it.filename: archive.open(it).read(it.file_size) for it in members}
+    # Each value follows one of these marks, and takes far more memory than its text.
+    if is_limited and sum(text.count(mark) for text in files.values() for mark in b"[{:,") > MAX_VALUES:
+        raise TooLarge(f"it holds more than {MAX_VALUES} values")
+    return files
+
+
+def limit_memory() -> None:
+    """Little text can stand for much, as many centers in many shifts do. Not every system has such a limit."""
+    with suppress(ImportError, ValueError):
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_DATA, (MAX_MEMORY_BYTES, MAX_MEMORY_BYTES))
 
 
 # The hashes. Each is the SHA-256 of the sorted SHA-256s of some entries, so the order of rows does not count.
@@ -178,10 +222,14 @@ def check_hash(counted: str, stated: str) -> str:
 
 def check_seed(problem: Row, problem_hash: str, is_revision: bool) -> str:
     options = problem["options"]
-    seed, text, announced = options["seed"], options.get("seed_from"), options.get("announced_hash")
-    if text is not None and seed != int(hashlib.sha256(f"{announced} {text}".encode()).hexdigest()[:12], 16):
-        raise Broken("The stated seed is not the one that seed_from gives.")
-    if announced not in (None, problem_hash):
+    seed, text = options["seed"], options.get("seed_from")
+    announced = options.get("announced_hash", problem_hash)
+    if text is not None:
+        # Spaces must be no way to another seed.
+        drawn_from = " ".join([announced, *text.split()])
+        if seed != int(hashlib.sha256(drawn_from.encode()).hexdigest()[:12], 16):
+            raise Broken("The stated seed is not the one that seed_from gives.")
+    if announced != problem_hash:
         if is_revision:
             raise Unproven(f"This is a revision, so verify the first problem too: {announced!r}.")
         centers = list(problem["centers"])
@@ -281,6 +329,11 @@ def refuse_unknown_features(problem: Row, kept: dict[str, Row]) -> None:
         raise LeftOut(", ".join(sorted(unknown)))
 
 
+def require_whole(numbers: list[Any], least: int) -> None:
+    if any(type(number) is not int or number < least for number in numbers):
+        raise ValueError(f"a class, rank, rating or capacity is not a whole number from {least}")
+
+
 class Problem:
     def __init__(self, problem: Row, kept: dict[str, Row] | None) -> None:
         """`kept` is None unless this is a revision."""
@@ -293,8 +346,13 @@ class Problem:
         self.centers = {row["id"]: self.center(row) for row in problem["centers"]}
         rows = zip(problem["students"], classes_of(problem), strict=True)
         self.students = [self.student(row, priority, (kept or {}).get(row["id"], {})) for row, priority in rows]
-        if len(self.centers) < len(problem["centers"]) or len({it.id for it in self.students}) < len(self.students):
-            raise ValueError("an id stands twice")
+        ids = {it.id for it in self.students}
+        if len(self.centers) < len(problem["centers"]) or len(ids) < len(self.students) or "" in self.centers:
+            raise ValueError("an id stands twice, or is empty")
+        if not ids.issuperset(kept or {}):
+            raise ValueError("a kept student is not in the problem")
+        if self.options["on_shortage"] not in ("fail", "leave_unallotted", "nearest_city"):
+            raise ValueError("on_shortage is not known")
         if "hold_back" in self.options and kept is None:
             self.hold_seats_back(self.options["hold_back"])
         has_no_bars = not any(it.kind.barred for it in self.students)
@@ -303,6 +361,7 @@ class Problem:
     def center(self, row: Row) -> Center:
         capacity = row["capacity"]
         seats = {it: capacity.get(it, 0) if isinstance(capacity, dict) else capacity for it in self.shifts}
+        require_whole([row["rating"], *seats.values()], least=0)
         return Center(row["id"], row["city"], row["rating"], seats, frozenset(row.get("facilities", [])))
 
     def student(self, row: Row, priority: int, kept: Row) -> Student:
@@ -312,9 +371,13 @@ class Problem:
             raise LeftOut(f"students with more than {MAX_PAPERS} papers")
         kind = Kind(papers, frozenset(row.get("needs", [])), frozenset(row.get("barred_centers", [])))
         ranks = ranks_of(row)
-        if any(not isinstance(number, int) or number < 1 for number in [priority, *ranks.values()]):
-            raise ValueError("a class or a rank is not a whole number from 1")
+        require_whole([priority, *ranks.values()], least=1)
+        holds = [it for it in (row.get("pinned_center"), kept.get("center")) if it is not None]
+        if len(holds) > 1 or (kept and not holds) or any(it not in self.centers for it in holds):
+            raise ValueError("a pinned or kept student must be held in one center of the problem")
         shifts = tuple(sitting["shift"] for sitting in kept.get("sittings", []))
+        if len(shifts) not in (0, len(papers)):
+            raise ValueError("a student must keep one sitting for each paper, or none")
         return Student(row["id"], priority, ranks, kind, row.get("pinned_center"), kept.get("center"), shifts)
 
     def hold_seats_back(self, amount: str) -> None:
@@ -394,6 +457,10 @@ class Allotment:
 
     def rank_of(self, student: Student) -> float:
         return self.seats[student.id].rank if student.id in self.seats else inf
+
+    def penalty(self) -> float:
+        in_lists = (seat for seat in self.seats.values() if seat.rank < inf and seat.student.pin is None)
+        return sum(self.problem.weight(seat.student) * (seat.rank - 1) for seat in in_lists)
 
 
 def rule_1(allotment: Allotment) -> str:
@@ -512,12 +579,14 @@ def check_lottery(allotment: Allotment) -> str:
 
 def check_figures(allotment: Allotment, summary: Row) -> str:
     problem, seats = allotment.problem, allotment.seats.values()
-    in_lists = [seat for seat in seats if seat.rank < inf and seat.student.pin is None]
     counted = {
         "students": len(problem.students),
         "allotted": len(seats),
+        "unallotted": len(problem.students) - len(seats),
+        "first_choice": sum(seat.rank == 1 for seat in seats),
+        "outside_list": sum(seat.rank == inf and seat.student.pin is None for seat in seats),
         "unallotted_weight": sum(problem.weight(it) for it in problem.students if it.id not in allotment.seats),
-        "preference_penalty": sum(problem.weight(seat.student) * (seat.rank - 1) for seat in in_lists),
+        "preference_penalty": allotment.penalty(),
         "centers_used": len({seat.center.id for seat in seats}),
     }
     for name, figure in counted.items():
@@ -752,20 +821,20 @@ def proven_bound(problem: Problem, certificate: bytes) -> tuple[int, int]:
             raise Broken("The certificate is not of version 1.")
         return sum_of_parts(problem, content["parts"])
     except (RecursionError, *FAULTS_OF_CONTENT) as error:
-        raise Broken(f"The certificate cannot be read: {error!r:.200}.") from None
+        raise Broken(f"The certificate cannot be read: {cause_of(error)}.") from None
 
 
 # The optimum
 
 
 def check_optimum(allotment: Allotment, summary: Row, certificate: bytes | None) -> str:
-    """The figures have been recounted. The weight counts all who have no seat within their list."""
+    """The allotment keeps the rules. The weight counts all who have no seat within their list."""
     problem, is_claimed = allotment.problem, summary.get("certified")
     if certificate is None:
         raise without_certificate(is_claimed)
     weight = sum(problem.weight(it) for it in problem.students if it.is_free and allotment.rank_of(it) == inf)
     bound = proven_bound(problem, certificate)
-    reached = (weight, summary["preference_penalty"])
+    reached = (weight, allotment.penalty())
     words = f"No allotment beats an unallotted weight of {bound[0]} with a penalty of {bound[1]}"
     if bound == reached:
         return f"{words}, and this one has those. The certificate does not cover centers or distances."
@@ -777,9 +846,11 @@ def check_optimum(allotment: Allotment, summary: Row, certificate: bytes | None)
 def check_failure(problem: Problem, error: Row, certificate: bytes | None) -> str:
     if certificate is None:
         raise without_certificate(error.get("certified", False))
-    if proven_bound(problem, certificate)[0] > 0:
-        return "No allotment seats everyone."
-    raise (Broken if error.get("certified") else Unproven)("The certificate does not rule out seats for everyone.")
+    if proven_bound(problem, certificate)[0] == 0:
+        raise (Broken if error.get("certified") else Unproven)("The certificate does not rule out seats for everyone.")
+    if problem.options["on_shortage"] != "fail":
+        raise Unproven("Someone must go without a seat in their lists, but on_shortage allows that.")
+    return "No allotment seats everyone."
 
 
 def without_certificate(is_claimed: bool | None) -> Exception:
@@ -792,6 +863,9 @@ def without_certificate(is_claimed: bool | None) -> Exception:
 
 # All together
 
+DEFAULT_OPTIONS = {"on_shortage": "fail", "model": "compact", "keep_to_region": False}
+UNCHOSEN_OPTIONS = ("seed", "seed_from", "announced_hash", "time_limit_seconds")
+
 
 class Findings:
     def __init__(self) -> None:
@@ -799,30 +873,45 @@ class Findings:
 
     def say(self, topic: str, status: str, words: object) -> None:
         self.statuses.add(status)
-        print(f"{status:<10} {topic}: {words}".encode("unicode_escape").decode())
+        print(f"{status:<10} {topic}: {words}"[:MAX_LINE_CHARS].encode("unicode_escape").decode())
 
-    def check(self, topic: str, check: Callable[..., str], *arguments: Any) -> None:
+    def check(self, topic: str, check: Callable[..., str], *arguments: Any) -> bool:
+        """Says whether it holds."""
         try:
             self.say(topic, "holds", check(*arguments))
+            return True
         except Broken as fault:
             self.say(topic, "FAILS", fault)
         except Unproven as doubt:
             self.say(topic, "not shown", doubt)
         except LeftOut as feature:
             self.say(topic, "left out", f"This verifier does not know {feature}.")
+        return False
+
+
+def name_givens(options: Row, is_revision: bool, findings: Findings) -> None:
+    """These change seats, and the announced hash does not cover them."""
+    stated = {name: value for name, value in options.items() if name not in UNCHOSEN_OPTIONS}
+    if chosen := ", ".join(f"{name} {value}" for name, value in stated.items() if value != DEFAULT_OPTIONS.get(name)):
+        findings.say("Options", "not shown", f"It was solved with {chosen}. Compare that with what was announced.")
+    if is_revision:
+        findings.say("Revision", "not shown", "What students kept is taken as given, and no seat is held back.")
+
+
+def kept_rows(text: bytes) -> dict[str, Row]:
+    return without_repeats([(row["student"], row) for row in parse(text)["students"]])
 
 
 def verify(files: dict[str, bytes], findings: Findings) -> None:
     manifest = parse(files["manifest.json"])
     if manifest["format"] != FORMAT:
         raise ValueError(f"it is not in format {FORMAT}")
-    written, result, certificate = (
-        parse(files["problem.json"]),
-        parse(files["result.json"]),
-        files.get("certificate.json"),
-    )
+    written, result = parse(files["problem.json"]), parse(files["result.json"])
+    if "error" in result and (len(result) > 1 or manifest["result_hash"] is not None):
+        raise ValueError("it must hold either a result or a failure")
+    certificate = files.get("certificate.json")
     is_revision = "kept.json" in files
-    kept = {row["student"]: row for row in parse(files["kept.json"])["students"]} if is_revision else {}
+    kept = kept_rows(files["kept.json"]) if is_revision else {}
     problem_hash = hash_of_all(problem_entries(written, kept, written["centers"]))
 
     findings.check("Files", check_files, files, manifest)
@@ -830,33 +919,42 @@ def verify(files: dict[str, bytes], findings: Findings) -> None:
     if "error" not in result:
         findings.check("Result", check_hash, hash_of_all(result_entries(written, result)), manifest["result_hash"])
     findings.check("Seed", check_seed, written, problem_hash, is_revision)
+    name_givens(written["options"], is_revision, findings)
     try:
         problem = Problem(written, kept if is_revision else None)
         if "error" in result:
-            return findings.check("Failure", check_failure, problem, result["error"], certificate)
+            findings.check("Failure", check_failure, problem, result["error"], certificate)
+            return
         allotment = Allotment(problem, result["allotments"], kept)
     except LeftOut as feature:
         return findings.say("Rules, lottery and optimum", "left out", f"This verifier does not know {feature}.")
     except Broken as fault:
         return findings.say("Rule 1", "FAILS", fault)
-    for number, rule in enumerate([rule_1, rule_2, rule_3, rule_4, rule_5, rule_6], 1):
-        findings.check(f"Rule {number}", rule, allotment)
+    rules = [rule_1, rule_2, rule_3, rule_4, rule_5, rule_6]
+    rules_hold = [findings.check(f"Rule {number}", rule, allotment) for number, rule in enumerate(rules, 1)]
     if held := len(allotment.seats) - len(allotment.free):
         findings.say("Pins and kept seats", "not shown", f"Rules 3 to 6 and the lottery do not bind {held} students.")
     findings.check("Figures", check_figures, allotment, result["summary"])
     findings.check("Lottery", check_lottery, allotment)
+    if not all(rules_hold):
+        return findings.say("Optimum", "FAILS", "An allotment that breaks a rule is no optimum.")
     findings.check("Optimum", check_optimum, allotment, result["summary"], certificate)
 
 
 def main(arguments: list[str]) -> int:
-    if len(arguments) != 1:
+    paths = [it for it in arguments if it != "--any-size"]
+    if len(paths) != 1:
         print(__doc__, file=sys.stderr)
         return 2
     findings = Findings()
     try:
-        verify(unpack(arguments[0]), findings)
+        verify(unpack(paths[0], is_limited=paths == arguments), findings)
+    except (TooLarge, MemoryError) as error:
+        cause = str(error) or "it takes too much memory"
+        print(f"error: {cause}. If you expect so large a zone, add --any-size.", file=sys.stderr)
+        return 2
     except (OSError, EOFError, zipfile.BadZipFile, zlib.error, RuntimeError, *FAULTS_OF_CONTENT) as error:
-        print(f"error: this is no sound audit file: {error!r:.300}. Ask for a new copy.", file=sys.stderr)
+        print(f"error: this cannot be read as an audit file: {cause_of(error)}. Ask for a new copy.", file=sys.stderr)
         return 2
     if "FAILS" in findings.statuses:
         print("Not verified.")
@@ -869,4 +967,6 @@ def main(arguments: list[str]) -> int:
 
 
 if __name__ == "__main__":
+    if "--any-size" not in sys.argv:
+        limit_memory()
     sys.exit(main(sys.argv[1:]))

@@ -3,22 +3,28 @@
 use std::io::{Read, Seek};
 
 use serde::Deserialize;
-use serde_json::json;
+use serde::de::IgnoredAny;
 use serde_json::value::RawValue;
 
+use super::figures::check_figures;
 use super::findings::{Findings, Status};
+use super::givens::name_givens;
 use super::kept::read_kept;
-use super::manifest::{CERTIFICATE, KEPT, PROBLEM, RESULT};
+use super::manifest::{CERTIFICATE, KEPT, PROBLEM, RESULT, VERIFIER, VERIFIER_TEXT};
 use super::read::{MAX_SMALL_BYTES, Unpacked, damaged, within};
+use super::seed::check_seed;
 use crate::draft::{Draft, Fault, Limits, Refusal, SEED_POINTER};
 use crate::formats::json::{read_problem, read_result};
 use crate::outcome::Outcome;
-use crate::rules::{LotteryVerdict, Proposal, Score, Summary, Verdict, certify, check_lottery};
+use crate::rules::{
+    LotteryVerdict, MAX_SITTINGS, Proposal, Summary, Verdict, certify, check_lottery,
+};
 use crate::support::hash::sha256_hex;
 use crate::support::parallel;
-use crate::support::wording::{counted, printable, quoted};
-use crate::zone::{Allotment, Zone};
+use crate::support::wording::{clipped, printable, quoted};
+use crate::zone::{Allotment, OnShortage, Zone};
 
+const HASH_DIGITS: usize = 64;
 const RULES: [&str; 6] = [
     "Each student has one center, or none where on_shortage allows that.",
     "The students of each center fit its seats.",
@@ -44,6 +50,10 @@ pub fn verify(source: impl Read + Seek, limits: Limits) -> Result<Findings, Refu
     );
     let intact = "Each has the SHA-256 that the manifest states.";
     findings.add_faults("Files", changed_files, intact);
+    if file.get(VERIFIER).is_some_and(|it| it != VERIFIER_TEXT) {
+        let message = "Its verify.py is not that of this release. Read it before you run it.";
+        findings.add("Second verifier", Status::NotShown, message);
+    }
     let is_of_seed = |fault: &Fault| fault.pointer.ends_with(SEED_POINTER);
     let zone = match zone {
         Err(Refusal::Invalid(faults)) if faults.shown.iter().any(is_of_seed) => {
@@ -55,6 +65,10 @@ pub fn verify(source: impl Read + Seek, limits: Limits) -> Result<Findings, Refu
     };
     let mut verifier = Verifier { file, findings };
     match claim? {
+        Claim::Solved(..) if sittings_of_everyone(&zone) > MAX_SITTINGS => {
+            let message = format!("Its students write more than {MAX_SITTINGS} papers in all.");
+            return Err(Refusal::TooLarge(message));
+        }
         Claim::Solved(summary, proposal) => verifier.result(zone, &summary, &proposal),
         Claim::Failed { is_certified } => verifier.failure(&zone, is_certified),
     }
@@ -71,11 +85,21 @@ fn read_zone(file: &Unpacked, limits: Limits) -> Result<Zone, Refusal> {
     Ok(zone)
 }
 
+/// The checker fills in those that a result leaves out, so a short result can stand for all.
+fn sittings_of_everyone(zone: &Zone) -> usize {
+    if !zone.has_sittings() {
+        return 0;
+    }
+    let students = zone.students.iter();
+    students.map(|it| zone.profile(&it).papers.len()).sum()
+}
+
 fn read_claim(file: &Unpacked, limits: Limits) -> Result<Claim, Refusal> {
     #[derive(Deserialize)]
     struct Head<'t> {
         #[serde(borrow)]
         summary: Option<&'t RawValue>,
+        allotments: Option<IgnoredAny>,
         error: Option<Error>,
     }
     #[derive(Deserialize)]
@@ -85,16 +109,17 @@ fn read_claim(file: &Unpacked, limits: Limits) -> Result<Claim, Refusal> {
     let bytes = file.require(RESULT)?;
     let unreadable = |error| damaged(RESULT, error);
     let head: Head = serde_json::from_slice(bytes).map_err(unreadable)?;
+    let has_seats = head.allotments.is_some() || file.manifest.result_hash.is_some();
     match (head.summary, head.error) {
         (Some(summary), None) if summary.get().len() <= MAX_SMALL_BYTES => {
             let summary = serde_json::from_str(summary.get()).map_err(unreadable)?;
             let seats = read_result(bytes, limits).map_err(|refusal| within(RESULT, refusal))?;
             Ok(Claim::Solved(summary, Box::new(seats.proposal)))
         }
-        (None, Some(Error { certified })) => Ok(Claim::Failed {
+        (None, Some(Error { certified })) if !has_seats => Ok(Claim::Failed {
             is_certified: certified == Some(true),
         }),
-        _ => Err(damaged(RESULT, "it must have a summary or an error")),
+        _ => Err(damaged(RESULT, "it must be either a result or a failure")),
     }
 }
 
@@ -118,6 +143,10 @@ struct Verifier {
 }
 
 impl Verifier {
+    fn is_revision(&self) -> bool {
+        self.file.get(KEPT).is_some()
+    }
+
     fn result(&mut self, mut zone: Zone, summary: &Summary, proposal: &Proposal) {
         // The kept seats are marked already, so no row can claim to be one.
         let marks_kept_seats = false;
@@ -135,14 +164,15 @@ impl Verifier {
         let stated = self.file.manifest.result_hash.clone().unwrap_or_default();
         self.hash("Result", &result_hash, &stated);
         let mut omitted = Vec::new();
-        if proposal.len() != zone.students.len() {
+        if verdict.summary.unallotted > 0 {
             let fault = |id| format!("Student {} has no row in the result.", quoted(id));
             omitted.extend(proposal.omits(zone).map(fault));
         }
         self.rules(zone, &verdict, omitted);
-        self.figures(&summary.score, &verdict.summary);
+        name_givens(zone, self.is_revision(), &mut self.findings);
+        check_figures(&summary.score, &verdict.summary, &mut self.findings);
         self.lottery(&lottery);
-        self.seed(zone, &problem_hash);
+        check_seed(zone, &problem_hash, self.is_revision(), &mut self.findings);
         if verdict.valid {
             self.optimum(zone, Some(allotment), summary.certified);
         } else {
@@ -154,13 +184,14 @@ impl Verifier {
     fn failure(&mut self, zone: &Zone, is_certified: bool) {
         let (hash, stated) = (zone.signed_hash(), self.file.manifest.problem_hash.clone());
         self.hash("Problem", &hash, &stated);
-        self.seed(zone, &hash);
+        name_givens(zone, self.is_revision(), &mut self.findings);
+        check_seed(zone, &hash, self.is_revision(), &mut self.findings);
         self.optimum(zone, None, Some(is_certified));
     }
 
     fn hash(&mut self, topic: &str, counted: &str, stated: &str) {
         let fault = (counted != stated).then(|| {
-            let stated = printable(stated);
+            let stated = printable(&clipped(stated, HASH_DIGITS));
             format!("Its hash is {counted}, and the manifest states {stated}.")
         });
         let if_none = format!("Its hash is {counted}.");
@@ -178,21 +209,6 @@ impl Verifier {
             let faults = faults.chain(violations.map(|it| it.message.clone()));
             (self.findings).add_faults(&format!("Rule {rule}"), faults, words);
         }
-        for (topic, count, noun) in [
-            ("Pins", verdict.summary.pinned, "pinned student"),
-            ("Kept seats", verdict.summary.kept, "kept student"),
-        ] {
-            if count > 0 {
-                let students = counted(count, noun);
-                let message = format!("Rules 3 to 6 and the lottery do not bind the {students}.");
-                self.findings.add(topic, Status::NotShown, message);
-            }
-        }
-        if zone.is_announced() {
-            let students = counted(verdict.summary.announced, "student");
-            let message = format!("The cities and shifts of {students} are taken as given.");
-            (self.findings).add("Announced cities", Status::NotShown, message);
-        }
     }
 
     fn lottery(&mut self, verdict: &LotteryVerdict) {
@@ -203,61 +219,6 @@ impl Verifier {
         } else {
             self.findings.add("Lottery", Status::NotShown, words);
         }
-    }
-
-    fn figures(&mut self, stated: &Score, recounted: &Score) {
-        let if_none = format!(
-            "{} of {} seated, with a penalty of {}, in {}.",
-            recounted.allotted,
-            counted(recounted.students, "student"),
-            recounted.preference_penalty,
-            counted(recounted.centers_used, "center")
-        );
-        let (stated, recounted) = (json!(stated), json!(recounted));
-        let mut faults = Vec::new();
-        for (name, figure) in recounted.as_object().into_iter().flatten() {
-            let stated = &stated[name];
-            // The figures of trips are objects. Their last digits may differ between machines.
-            if figure.is_number() && figure != stated {
-                faults.push(format!(
-                    "{name} is {figure}, and the summary says {stated}."
-                ));
-            }
-        }
-        self.findings.add_faults("Figures", faults, &if_none);
-    }
-
-    /// A zone that was read has the seed that its `seed_from` and `announced_hash` give.
-    fn seed(&mut self, zone: &Zone, problem_hash: &str) {
-        let options = &zone.options;
-        let seed = options.seed;
-        let origin = match &options.seed_from {
-            Some(text) => format!("{seed} follows from \"{text}\" and the announced hash"),
-            None => format!("{seed} was the board's own choice"),
-        };
-        let status = match options.seed_from {
-            Some(_) => Status::Holds,
-            None => Status::NotShown,
-        };
-        let (status, rest) = match &options.announced_hash {
-            None => (status, ".".to_owned()),
-            Some(hash) if hash == problem_hash => {
-                (status, ". This problem has that hash.".to_owned())
-            }
-            Some(hash) if self.file.get(KEPT).is_some() => (
-                Status::NotShown,
-                format!(". This is a revision, so verify the first problem too: {hash}."),
-            ),
-            Some(hash) if zone.had_hash_before_added_seats(hash) => (
-                Status::NotShown,
-                format!(". The announced problem, {hash}, has since been given extra seats."),
-            ),
-            Some(hash) => (
-                Status::Fails,
-                format!(", but this is not the problem that was announced as {hash}."),
-            ),
-        };
-        self.findings.add("Seed", status, origin + &rest);
     }
 
     /// `claim` is the result's `certified`, which earlier releases did not have.
@@ -283,7 +244,12 @@ impl Verifier {
             Err(unsound) => return findings.add(topic, Status::Fails, unsound.to_string()),
         };
         let words = certified.in_words();
-        if certified.is_least {
+        let must_seat_all = zone.options.on_shortage == OnShortage::Fail;
+        if certified.is_least && allotment.is_none() && !must_seat_all {
+            let message = "The certificate proves that someone must go without a seat in their \
+                           lists, but on_shortage allows that.";
+            findings.add(topic, Status::NotShown, message);
+        } else if certified.is_least {
             findings.add(topic, Status::Holds, words);
         } else if claim == Some(true) {
             let message = format!("It is called certified, and is not. {words}");

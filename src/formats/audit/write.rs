@@ -8,7 +8,9 @@ use serde_json::json;
 use sha2::{Digest, Sha256};
 
 use super::kept::write_kept;
-use super::manifest::{CERTIFICATE, FORMAT, KEPT, MANIFEST, Manifest, PROBLEM, RESULT, VERIFIER};
+use super::manifest::{
+    CERTIFICATE, FORMAT, KEPT, MANIFEST, Manifest, PROBLEM, RESULT, VERIFIER, VERIFIER_TEXT,
+};
 use crate::formats::json::{write_bare_problem, write_list};
 use crate::formats::print::{Archive, Size};
 use crate::outcome::{Outcome, SittingRows};
@@ -73,7 +75,7 @@ impl Audit<'_> {
         if let Some(certificate) = self.certificate {
             files.add(CERTIFICATE, |out| out.write_all(certificate))?;
         }
-        files.add(VERIFIER, |out| out.write_all(include_bytes!("verify.py")))
+        files.add(VERIFIER, |out| out.write_all(VERIFIER_TEXT))
     }
 }
 
