@@ -14,7 +14,7 @@ use super::serve_flags::{AccessFlags, Role, ServeFlags};
 use super::signals::Signals;
 use super::trouble::Trouble;
 use crate::http;
-use crate::jobs::{Jobs, is_postgres};
+use crate::jobs::{Jobs, give_back_large_blocks, is_postgres};
 use crate::support::parallel;
 
 const DEFAULT_ADDRESS: &str = "127.0.0.1:8080";
@@ -44,19 +44,6 @@ fn allow_all_open_files() {
     let mut limit = getrlimit(Resource::Nofile);
     limit.current = limit.maximum;
     _ = setrlimit(Resource::Nofile, limit);
-}
-
-/// glibc raises its threshold for mapped blocks with each one freed, and then keeps the memory of
-/// results that have left the cache: up to twice what is in use. Setting the threshold pins it.
-fn give_back_large_blocks() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    #[expect(unsafe_code, reason = "mallopt has no safe wrapper")]
-    // SAFETY: it takes two integers and changes one setting of the allocator, before any other
-    // thread exists.
-    unsafe {
-        const LARGE_BLOCK_BYTES: i32 = 512 << 10;
-        libc::mallopt(libc::M_MMAP_THRESHOLD, LARGE_BLOCK_BYTES);
-    }
 }
 
 async fn run(flags: &ServeFlags, role: Role) -> Result<(), Trouble> {

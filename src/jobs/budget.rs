@@ -9,6 +9,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use tokio::sync::{Notify, OwnedSemaphorePermit, Semaphore};
 
+use super::allocator::give_back_small_blocks;
+
 /// For the program itself, its connections and its downloads.
 const FIXED_BYTES: u64 = 32 << 20;
 /// One part in this many is left for estimates that fall short.
@@ -17,6 +19,8 @@ const MARGIN_PARTS: u64 = 8;
 /// part in this many of the budget, and at least enough for the solver of a tiny zone.
 const SMALL_PARTS: usize = 16;
 const LEAST_ALLOWANCE: usize = 10 << 20;
+/// After smaller work, it is not worth the time to look for free pages.
+const TRIMMED_BYTES: usize = 16 << 20;
 
 pub struct Budget {
     total: usize,
@@ -320,6 +324,9 @@ impl Ledger {
 
 impl Drop for Reservation {
     fn drop(&mut self) {
+        if self.bytes > TRIMMED_BYTES {
+            give_back_small_blocks();
+        }
         self.set(0);
     }
 }

@@ -1,5 +1,6 @@
 //! A job's life: the store, the pool of workers and their solver processes.
 
+mod allocator;
 mod audit;
 mod budget;
 mod cache;
@@ -34,6 +35,7 @@ mod webhook;
 mod webhook_sender;
 mod worker;
 
+pub use self::allocator::give_back_large_blocks;
 pub use self::budget::{Budget, Reservation};
 pub use self::cache::Finished;
 pub use self::error::JobError;
