@@ -14,6 +14,7 @@ mod files;
 mod findings;
 mod grid;
 mod kind;
+mod misspelt_regions;
 mod nonsense;
 pub mod own_lists;
 mod plan;

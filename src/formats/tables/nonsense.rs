@@ -26,7 +26,7 @@ pub fn check(zone: &Zone, lists: &[ListTables], findings: &mut Findings) {
         idle_seats[center.city.at()] += zone.seats_of(center).sum::<u64>();
     }
     let all: u64 = idle_seats.iter().sum();
-    for choice in zone.students.iter().flat_map(|student| student.choices) {
+    for choice in zone.students.iter().flat_map(|student| student.listed) {
         idle_seats[choice.city.at()] = 0;
     }
     let idle: u64 = idle_seats.iter().sum();

@@ -5,7 +5,7 @@ use super::findings::{Advice, condense};
 use super::grid::File;
 use super::read::{ListTables, NamedRemovals, Reader, locate};
 use super::{Files, Findings, Flag, Preview, ReadingPlan, SheetKind, TablePlan, TableSettings};
-use super::{advice, nonsense, repeats, unused};
+use super::{advice, misspelt_regions, nonsense, repeats, unused};
 use crate::draft::{Accepted, Draft, Faults, Refusal, TableReading};
 
 /// Flags are tried on this much of each sheet.
@@ -202,6 +202,7 @@ impl ReadRequest {
         };
         if let Ok(accepted) = &drafted {
             nonsense::check(&accepted.zone, lists, &mut findings);
+            misspelt_regions::check(&accepted.zone, &mut findings);
         }
         let mut advice = std::mem::take(&mut findings.advice);
         let of_draft = match drafted {

@@ -75,3 +75,40 @@ fn each_fault_has_its_row() {
         ("unknown_region".into(), Some(5))
     );
 }
+
+fn warnings_with(halls: &str, options: &[(&str, &str)]) -> String {
+    let warnings = read_pair(PUPILS, halls, options).unwrap().warnings;
+    warnings.into_iter().map(|it| it.message).collect()
+}
+
+#[test]
+fn a_misspelt_region_is_doubted() {
+    let is_doubted = |one: &str, other: &str| {
+        let halls = HALLS.replace("South", one).replace("south", other);
+        warnings_with(&halls, ASKED).contains("two regions")
+    };
+    for (one, other) in [
+        ("South", "South."),
+        ("South", "Suoth"),
+        ("North East", "North-East"),
+        ("North East", "Northeast"),
+        ("IIT Guwahati", "IIT Guwhati"),
+    ] {
+        assert!(is_doubted(one, other), "{other}");
+    }
+    for (one, other) in [
+        ("South", "North"),
+        ("South", "South East"),
+        ("Region1", "Region2"),
+        ("Zone II", "Zone III"),
+        ("IITB", "IITD"),
+    ] {
+        assert!(!is_doubted(one, other), "{other}");
+    }
+}
+
+#[test]
+fn a_city_that_is_listed_only_from_another_region_is_not_taken_for_misspelt() {
+    // Only the student whose first choice is Pune lists Salem.
+    assert_eq!(warnings_with(HALLS, &[("keep_to_region", "true")]), "");
+}
