@@ -147,6 +147,11 @@ pub async fn history(
         let ids = app.jobs.ids_in_sight(&zone_name, &sight).await?;
         publications.in_force.take_if(|id| !ids.contains(id));
         publications.items.retain(|term| ids.contains(&term.job));
+        for term in &mut publications.items {
+            // A hash tells of the whole zone.
+            term.problem_hash = None;
+            term.result_hash = None;
+        }
     }
     Ok(Json(publications))
 }
