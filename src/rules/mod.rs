@@ -40,7 +40,7 @@ mod what_if;
 mod wings;
 
 pub use batches::{Batch, BatchRow, Batches};
-pub use certificate::{Certified, Unsound, certify};
+pub use certificate::{Certified, Uncovered, Unsound, certify};
 pub use check::check;
 pub use city_reasons::why_unallotted;
 pub use class_counts::ClassTally;

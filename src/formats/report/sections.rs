@@ -8,8 +8,8 @@ use super::options;
 use super::received::{Received, bands};
 use super::trips::is_all_about_trips;
 use crate::outcome::{Outcome, RoomCounts};
-use crate::rules::{self, CenterTally, CityTally, Summary, Unproven, Verdict};
-use crate::support::wording::thousands;
+use crate::rules::{self, CenterTally, CityTally, Summary, Uncovered, Unproven, Verdict};
+use crate::support::wording::{joined, thousands};
 use crate::zone::{OnShortage, PriorityBy, Standing};
 
 const RULES: [&str; 6] = [
@@ -207,19 +207,33 @@ fn meters(summary: &Summary) -> Markup {
 }
 
 fn certificate(summary: &Summary) -> Markup {
+    let uncovered = summary.not_certified.iter().copied().map(in_report_words);
+    let uncovered = joined(uncovered.map(str::to_owned).collect());
     html! {
-        @if let Some(words) = summary.certificate_in_words() {
+        @if let Some(is_least) = summary.certified {
             tr {
                 th { "Certified" }
                 td {
-                    (words)
-                    div.note {
-                        "A certificate is a proof that anyone can check without a solver. The "
-                        "unallotted weight is the points for students without a seat in their "
-                        "list, and the penalty is the points for missed choices."
+                    @if is_least {
+                        "Yes: the points for students without a seat in their list, and then "
+                        "the points for missed choices, are the least."
+                    } @else {
+                        "No."
                     }
+                    " No certificate covers " (uncovered) "."
+                    div.note { "A certificate is a proof that anyone can check without a solver." }
                 }
             }
+        }
+    }
+}
+
+fn in_report_words(uncovered: Uncovered) -> &'static str {
+    match uncovered {
+        Uncovered::UnallottedWeight => "the points for students without a seat",
+        Uncovered::Penalty => "the points for missed choices",
+        Uncovered::Centers | Uncovered::Meters | Uncovered::SeatsOutsideLists => {
+            uncovered.in_words()
         }
     }
 }
