@@ -22,6 +22,11 @@ impl Origin {
         let publication = self.publication.as_ref()?;
         (publication.state != PublicationState::InForce).then_some(publication)
     }
+
+    pub fn is_in_force_for_cities(&self) -> bool {
+        let publication = self.publication.as_ref();
+        self.caveat().is_none() && publication.is_some_and(|it| it.reveal == Reveal::City)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, ToSchema)]

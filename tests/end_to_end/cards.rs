@@ -234,6 +234,23 @@ fn the_portal_gets_the_printed_paper_that_the_stage_allows() {
 }
 
 #[test]
+fn a_paper_that_names_a_center_is_provisional_while_only_cities_are_out() {
+    let server = Server::start("");
+    let job = server.submit("wait=120", NAMED);
+    let marked = || {
+        ["city-slips", "admit-cards", "attendance", "door-list"].map(|what| {
+            let printed = server.get(&format!("{job}/print/{what}?format=html"));
+            printed.text.contains("Provisional.")
+        })
+    };
+    assert_eq!(marked(), [false; 4]);
+    server.post(&format!("{job}/publish?reveal=city"), "");
+    assert_eq!(marked(), [false, true, true, true]);
+    server.publish(&job);
+    assert_eq!(marked(), [false; 4]);
+}
+
+#[test]
 fn a_lookup_key_gets_only_the_published_columns_on_a_card() {
     let folder = Arc::new(folder(&[]));
     let key = |flags| {

@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use super::document::{instructions, job_line, masthead};
+use super::document::{instructions, job_line, masthead, provisional_mark};
 use crate::outcome::{Origin, Outcome, SittingRow};
 use crate::zone::{Letterhead, NameColumns, OwnColumns, Student, StudentIx};
 
@@ -75,6 +75,7 @@ impl<'a> Card<'a> {
             section.card {
                 table {
                     thead { tr { td.title {
+                        @if !is_slip { (provisional_mark(origin)) }
                         (masthead(letterhead, origin))
                         h1 { (kind.title()) ": " bdi { (self.student) } }
                         (job_line(origin))

@@ -65,6 +65,15 @@ pub fn masthead(letterhead: &Letterhead, origin: Option<&Origin>) -> Markup {
     }
 }
 
+/// For a paper that names a center, which the next revision may deal anew.
+pub fn provisional_mark(origin: Option<&Origin>) -> Markup {
+    html! {
+        @if origin.is_some_and(Origin::is_in_force_for_cities) {
+            p.caveat { "Provisional. Only cities are published, so the center may still change." }
+        }
+    }
+}
+
 pub fn job_line(origin: Option<&Origin>) -> Markup {
     html! {
         @if let Some(origin) = origin {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use maud::{Markup, html};
 
-use super::document::{instructions, job_line, masthead, write_document};
+use super::document::{instructions, job_line, masthead, provisional_mark, write_document};
 use crate::outcome::{Origin, Outcome, RollLine, Selection, room_in_words};
 use crate::support::wording::counted;
 use crate::zone::{Center, CenterIx, NameColumns, Room, RoomIx, StudentIx, Zone};
@@ -247,6 +247,7 @@ impl<'a> Sheets<'a> {
         let shift = group.shift.map(|shift| &zone.exam.shifts[shift as usize]);
         html! {
             tr { td.title colspan=(width) {
+                (provisional_mark(self.origin))
                 (masthead(&zone.notes.letterhead, self.origin))
                 h1 {
                     (kind.title()) ": " bdi { (center.id) }

@@ -78,7 +78,7 @@ function papers(context, place, { shift, name }) {
         followsAnother && !replacesCards && slipsToReissue(context, scope),
       ),
     ),
-    isEarly && h("p.alert", "Only the cities are published. The papers below name the centers, which can still change."),
+    isEarly && h("p.alert", "Only the cities are published. The papers below name the centers, which can still change, so they are marked as provisional."),
     card(
       "Admit cards",
       note("A page for each student, with the center and the seat.", manyPages),
