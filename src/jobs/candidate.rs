@@ -12,6 +12,8 @@ pub struct Candidate {
     pub history: History,
     /// As for [`History::is_outdated`].
     pub footing: Option<String>,
+    /// Where the job is in force for its cities alone: its newest revision that was not published.
+    pub waiting_draft: Option<String>,
 }
 
 impl Candidate {
@@ -38,8 +40,15 @@ impl Candidate {
         // A code of a newer release may well be one.
         cautions.retain(|warning| warning.read().is_none_or(|it| it.code.is_a_caution()));
         if let Some(message) = self.what_it_undoes() {
-            let (code, message) = (WarningCode::NotInForce, message.to_owned());
-            cautions.insert(0, Stored::new(&Warning { code, message }));
+            cautions.insert(0, not_in_force(message.to_owned()));
+        }
+        if let Some(draft) = &self.waiting_draft {
+            let message = format!(
+                "This job lacks the changes of job {draft}, which revises it and is still a draft. \
+                 Once these seats are out, that draft cannot be published. If its centers are the \
+                 final ones, publish it instead."
+            );
+            cautions.insert(0, not_in_force(message));
         }
         cautions
     }
@@ -60,4 +69,9 @@ impl Candidate {
             None
         }
     }
+}
+
+fn not_in_force(message: String) -> Stored<Warning> {
+    let code = WarningCode::NotInForce;
+    Stored::new(&Warning { code, message })
 }

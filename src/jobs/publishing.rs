@@ -17,6 +17,9 @@ use crate::outcome::{Origin, PublicationState, Reveal};
 use crate::support::wording::code;
 use crate::zone::{Warning, WarningCode};
 
+/// Only so many of a zone's jobs are searched for a draft.
+const RECENT_JOBS: u32 = 50;
+
 /// A job that has just been put in force.
 #[derive(Serialize, ToSchema)]
 pub struct Published {
@@ -93,11 +96,34 @@ impl Jobs {
         }
         let history = self.store.history(&job.zone_name).await?;
         let footing = self.footing(&job, &history, Job::made_from).await?;
+        let waiting_draft = self.waiting_draft(&job, &history).await?;
         Ok(Candidate {
             job,
             history,
             footing,
+            waiting_draft,
         })
+    }
+
+    /// As for [`Candidate::waiting_draft`].
+    async fn waiting_draft(
+        &self,
+        job: &Job,
+        history: &History,
+    ) -> Result<Option<String>, JobError> {
+        if history.in_force() != Some(&job.id) || history.revealed() != Some(Reveal::City) {
+            return Ok(None);
+        }
+        let zone = Scope::All.narrowed(&job.zone_name);
+        let succeeded = Some(Status::Succeeded);
+        let recent = self.store.jobs(&zone, succeeded, None, RECENT_JOBS).await?;
+        let is_waiting = |other: &Job| {
+            other.made_from() == Some(&job.id)
+                && other.keeps_only_cities()
+                && !history.has_published(&other.id)
+        };
+        let draft = recent.items.into_iter().find(is_waiting);
+        Ok(draft.map(|it| it.id))
     }
 
     /// Leaves its zone with no job in force. To withdraw it twice is no error.

@@ -90,8 +90,13 @@ fn a_draft_that_deals_anew_is_outdated_once_the_seats_are_out() {
     let server = Server::start("");
     let first = server.submit("wait=120", NAMED);
     publish(&server, &first, "reveal=city");
+    let cautions_of_first = || server.get(&format!("{first}/cautions")).json()["items"].take();
+    assert_eq!(cautions_of_first(), json!([]));
     let draft = server.revise(&first, json!({}));
-    assert_eq!(server.publish(&first).status, 200);
+    let cautions = cautions_of_first();
+    assert_contains(&cautions.to_string(), draft.trim_start_matches("/jobs/"));
+    assert_eq!(server.publish(&first).json()["cautions"], cautions);
+    assert_eq!(cautions_of_first(), json!([]));
     assert_eq!(lookup(&server, "A1")["center"], "K1");
     let cautions = server.get(&format!("{draft}/cautions")).json();
     assert_eq!(field(&cautions["items"], "code"), ["not_in_force"]);
