@@ -2796,7 +2796,9 @@ paths:
           - seat
       - name: columns
         in: query
-        description: The kept columns that a lookup key gets, with commas between them. By default, none.
+        description: |-
+          The kept columns that a lookup key gets, with commas between them. By default, none.
+          A header that both lists have is given as `students:Address` or `centers:Address`.
         required: false
         schema:
           type: string

@@ -35,7 +35,7 @@ pub use footprint::{Footprint, MemoryGrant};
 pub use limits::Limits;
 pub use no_choices::SOLE_CITY;
 pub use option_warnings::option_warnings;
-pub use own_columns::{MAX_OWN_CELL_BYTES, Owner, split_headers};
+pub use own_columns::{MAX_OWN_CELL_BYTES, split_headers};
 pub use pointer::{RowPointer, pointer_step};
 pub use requests::RequestName;
 pub use rerun::with_options;

@@ -5,11 +5,11 @@
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-use strum::{IntoStaticStr, VariantArray};
-
 use super::{Draft, FaultCode, Faults, Value};
 use crate::support::wording::{quoted, suggestion};
-use crate::zone::{NameIndex, Names, Notes, OwnColumn, OwnColumns, StudentIx, Zone, loose_key};
+use crate::zone::{
+    NameIndex, Names, Notes, OwnColumn, OwnColumns, Owner, StudentIx, Zone, loose_key,
+};
 
 const MAX_COLUMNS: usize = 32;
 const MAX_HEADER_BYTES: usize = 300;
@@ -18,14 +18,6 @@ pub const MAX_OWN_CELL_BYTES: usize = 2048;
 /// A header that matches nothing is compared with this many of those that were seen.
 const MAX_PASSED_OVER: usize = 200;
 const POINTER: &str = "/keep";
-
-/// The lists that can have such columns.
-#[derive(Clone, Copy, PartialEq, IntoStaticStr, VariantArray)]
-#[strum(serialize_all = "snake_case")]
-pub enum Owner {
-    Students,
-    Centers,
-}
 
 /// One header that `keep` names.
 #[derive(Clone)]
@@ -89,7 +81,7 @@ impl OwnDraft {
     }
 
     fn request(&mut self, name: &str) -> Result<(), String> {
-        let (only_in, header) = scoped(name.trim());
+        let (only_in, header) = Owner::split(name.trim());
         if header.is_empty() || header.len() > MAX_HEADER_BYTES {
             return Err(format!(
                 "keep has the name {}. Give headers of 1 to {MAX_HEADER_BYTES} bytes, with commas \
@@ -235,19 +227,6 @@ impl Rows {
         }
         OwnColumns(columns)
     }
-}
-
-/// `centers:Address` is the header "Address" in the centers alone.
-fn scoped(name: &str) -> (Option<Owner>, &str) {
-    if let Some((list, header)) = name.split_once(':') {
-        let list = list.replace("centre", "center");
-        for &owner in Owner::VARIANTS {
-            if <&str>::from(owner) == list {
-                return (Some(owner), header.trim());
-            }
-        }
-    }
-    (None, name)
 }
 
 /// The names in `Name, "Address, home"`.

@@ -9,6 +9,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::{RawValue, to_raw_value};
 use utoipa::ToSchema;
 
+use crate::zone::Owner;
+
 /// All that an answer holds while only cities are out. A new field stays hidden until it is here.
 const OF_A_CITY: [&str; 12] = [
     "student",
@@ -47,16 +49,19 @@ impl Reveal {
 #[derive(Clone, Copy, Default)]
 pub struct Disclosure<'c> {
     pub reveal: Reveal,
-    /// The headers of the kept columns that may be shown. `None` for all.
+    /// The kept columns that may be shown, as `Notes::columns_named` gives them. `None` for all.
     pub columns: Option<&'c [String]>,
 }
 
 type Object<'j, Key = &'j str> = IndexMap<Key, Cow<'j, RawValue>>;
 
 impl Disclosure<'_> {
-    pub fn shows_column(self, header: &str) -> bool {
-        let is_named = |columns: &[String]| columns.iter().any(|it| it == header);
-        self.columns.is_none_or(is_named)
+    fn shows_column(self, owner: Owner, header: &str) -> bool {
+        let is_its_name = |name: &String| {
+            let (only_in, named) = Owner::split(name);
+            named == header && only_in.is_none_or(|it| it == owner)
+        };
+        self.columns.is_none_or(|all| all.iter().any(is_its_name))
     }
 
     /// `answer` is a [`super::StudentAnswer`] in JSON, and so is the outcome.
@@ -69,20 +74,24 @@ impl Disclosure<'_> {
             hide_the_center(&mut fields)?;
         }
         if self.columns.is_some() {
-            self.hide_columns(&mut fields, "columns")?;
-            self.hide_columns(&mut fields, "center_columns")?;
+            self.hide_columns(&mut fields, Owner::Students)?;
+            self.hide_columns(&mut fields, Owner::Centers)?;
         }
         let mut disclosed = Vec::with_capacity(answer.len());
         serde_json::to_writer(&mut disclosed, &fields)?;
         Ok(disclosed)
     }
 
-    fn hide_columns(self, fields: &mut Object, key: &str) -> serde_json::Result<()> {
+    fn hide_columns(self, fields: &mut Object, owner: Owner) -> serde_json::Result<()> {
+        let key = match owner {
+            Owner::Students => "columns",
+            Owner::Centers => "center_columns",
+        };
         let Some(field) = fields.get_mut(key) else {
             return Ok(());
         };
         let mut cells: Object<String> = borrowed(serde_json::from_str(field.get())?);
-        cells.retain(|header, _| self.shows_column(header));
+        cells.retain(|header, _| self.shows_column(owner, header));
         if cells.is_empty() {
             fields.shift_remove(key);
         } else {

@@ -60,7 +60,7 @@ pub use options::{
     DistanceFrom, Formulation, MutualHosting, OnShortage, OptionName, Options, Overrides,
     WithinCity,
 };
-pub use own_columns::{Corrections, OwnCells, OwnColumn, OwnColumns};
+pub use own_columns::{Corrections, OwnCells, OwnColumn, OwnColumns, Owner};
 pub use position::{Position, whole_meters};
 pub use problem::{Announcement, Center, City, Region, Zone};
 pub use record::{

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 use utoipa::ToSchema;
 
-use super::{CenterIx, MoveReason, OwnColumns, StudentIx, loose_key};
+use super::{CenterIx, MoveReason, OwnColumns, Owner, StudentIx, loose_key};
 use crate::support::wording::{listed, quoted};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -25,25 +25,54 @@ impl Notes {
         !self.student_columns.is_empty() || !self.center_columns.is_empty()
     }
 
-    /// The headers of the students' and the centers' columns that have these names, in any case.
-    pub fn headers_like(&self, names: &[String]) -> Result<Vec<String>, String> {
-        let kept = || (self.student_columns.headers()).chain(self.center_columns.headers());
-        let mut headers = Vec::new();
+    /// The kept columns that have these names, in any case. Each is given by its header, and by
+    /// its list too where the header alone would not tell it.
+    pub fn columns_named(&self, names: &[String]) -> Result<Vec<String>, String> {
+        let mut columns = Vec::new();
         for name in names {
-            let known = headers.len();
-            let like = kept().filter(|header| loose_key(header) == loose_key(name));
-            headers.extend(like.map(str::to_owned));
-            if headers.len() == known {
-                let cure = match kept().next() {
-                    Some(_) => format!("Give some of {}.", listed(kept())),
-                    None => "Post the zone with keep.".to_owned(),
-                };
-                return Err(format!("No kept column is called {}. {cure}", quoted(name)));
+            let (owner, header) = self.column_named(name)?;
+            if self.column_named(header) == Ok((owner, header)) {
+                columns.push(header.to_owned());
+            } else {
+                columns.push(owner.name_of(header));
             }
         }
-        headers.sort();
-        headers.dedup();
-        Ok(headers)
+        columns.sort();
+        columns.dedup();
+        Ok(columns)
+    }
+
+    /// A header of both lists is refused, or a hall's address would let out each student's.
+    fn column_named(&self, name: &str) -> Result<(Owner, &str), String> {
+        let (only_in, wanted) = Owner::split(name.trim());
+        let mut found = self.kept_columns().filter(|&(owner, header)| {
+            only_in.is_none_or(|it| it == owner) && loose_key(header) == loose_key(wanted)
+        });
+        match (found.next(), found.next()) {
+            (Some(column), None) => Ok(column),
+            (Some((one, header)), Some((other, _))) => Err(format!(
+                "Both the students and the centers have a kept column {}. Give {}, {} or both.",
+                quoted(header),
+                quoted(&one.name_of(header)),
+                quoted(&other.name_of(header))
+            )),
+            (None, _) => {
+                let cure = if self.has_columns() {
+                    let headers = self.kept_columns().map(|(_, header)| header);
+                    format!("Give some of {}.", listed(headers))
+                } else {
+                    "Post the zone with keep.".to_owned()
+                };
+                Err(format!("No kept column is called {}. {cure}", quoted(name)))
+            }
+        }
+    }
+
+    fn kept_columns(&self) -> impl Iterator<Item = (Owner, &str)> {
+        let of_students = self.student_columns.headers();
+        let of_centers = self.center_columns.headers();
+        let of_students = of_students.map(|header| (Owner::Students, header));
+        of_students.chain(of_centers.map(|header| (Owner::Centers, header)))
     }
 
     pub fn earlier_move(&self, student: StudentIx) -> Option<EarlierMove> {

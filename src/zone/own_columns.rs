@@ -1,8 +1,37 @@
 //! The board's own columns, such as names and addresses, which allot only carries along.
 
 use serde::{Serialize, Serializer};
+use strum::{IntoStaticStr, VariantArray};
 
 use super::Names;
+
+/// The lists that can have such columns.
+#[derive(Clone, Copy, PartialEq, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "snake_case")]
+pub enum Owner {
+    Students,
+    Centers,
+}
+
+impl Owner {
+    /// `centers:Address`, which names no column of the other list.
+    pub fn name_of(self, header: &str) -> String {
+        format!("{}:{header}", <&str>::from(self))
+    }
+
+    /// The list in a column's name, if it has one, and the header.
+    pub fn split(name: &str) -> (Option<Self>, &str) {
+        if let Some((list, header)) = name.split_once(':') {
+            let list = list.replace("centre", "center");
+            for &owner in Self::VARIANTS {
+                if <&str>::from(owner) == list {
+                    return (Some(owner), header.trim());
+                }
+            }
+        }
+        (None, name)
+    }
+}
 
 /// Those of the students, or those of the centers.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -167,6 +167,40 @@ fn a_lookup_key_gets_only_the_columns_that_are_published() {
 }
 
 #[test]
+fn the_address_of_a_center_can_be_published_without_that_of_a_student() {
+    let folder = Arc::new(folder(&[]));
+    let key = |flags| {
+        let made = run(&folder, &format!("key new {flags} --keys-file keys.json"));
+        format!("Bearer {}", made.out.trim())
+    };
+    let (board, portal) = (key("board"), key("portal --access lookup"));
+    let server = Server::start_in(folder.clone(), "--keys-file keys.json");
+    let send = |key: &str, method, path: &str, body: &str| {
+        server.send(method, path, &[("authorization", key)], body.as_bytes())
+    };
+    let problem = NAMED.replace(r#""Asha""#, r#""Asha", "address": "9 Home Street""#);
+    let solved = send(&board, "POST", "/zones/west/solve?wait=120", &problem);
+    let publish = |columns: &str| {
+        let path = format!("{}/publish?columns={columns}", solved.header("location"));
+        send(&board, "POST", &path, "")
+    };
+    for (columns, expected) in [
+        ("centres:Address", [false, true]),
+        ("students:address", [true, false]),
+        ("students:address,centers:address", [true, true]),
+    ] {
+        assert_eq!(publish(columns).status, 200);
+        for path in ["/zones/west/students/A1", "/zones/west/students/A1/card"] {
+            let text = send(&portal, "GET", path, "").text;
+            let shown = ["Home Street", "Harbour Road"].map(|it| text.contains(it));
+            assert_eq!(shown, expected, "{columns} at {path}");
+        }
+    }
+    publish("address").assert_problem(400, "invalid_request");
+    publish("centers:name").assert_problem(400, "invalid_request");
+}
+
+#[test]
 fn no_distance_and_no_nearer_center_betrays_a_seat() {
     let server = Server::start("");
     let center = |id, latitude| {

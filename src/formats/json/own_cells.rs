@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use super::scan::Member;
-use crate::draft::{Draft, FaultCode, Listing, MAX_OWN_CELL_BYTES, Owner, RowPointer, Value};
+use crate::draft::{Draft, FaultCode, Listing, MAX_OWN_CELL_BYTES, RowPointer, Value};
+use crate::zone::Owner;
 
 /// They may also stand together under this key, as results have them.
 pub const COLUMNS_KEY: &str = "columns";

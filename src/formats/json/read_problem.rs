@@ -8,11 +8,11 @@ use super::keys::{Container, ObjectKeys, Picked, RowKeys, as_spelt, repeated_key
 use super::own_cells::RowCells;
 use super::scan::Stream;
 use crate::draft::{
-    Accepted, CenterRow, CityRow, ClosureRow, Draft, Owner, PaperRow, Refusal, RegionRow,
-    RelocationRow, Removal, RequestName, RoomClosureRow, RoomRow, RowPointer, SchoolRow, ShiftRow,
-    StudentRow, Value,
+    Accepted, CenterRow, CityRow, ClosureRow, Draft, PaperRow, Refusal, RegionRow, RelocationRow,
+    Removal, RequestName, RoomClosureRow, RoomRow, RowPointer, SchoolRow, ShiftRow, StudentRow,
+    Value,
 };
-use crate::zone::{OptionName, RecordField};
+use crate::zone::{OptionName, Owner, RecordField};
 
 /// The keys of a problem, and then those that only a revision has.
 #[derive(Clone, Copy, PartialEq, IntoStaticStr, VariantArray)]

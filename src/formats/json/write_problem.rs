@@ -9,7 +9,7 @@ use serde_json::json;
 use super::own_cells::COLUMNS_KEY;
 use super::write_result::write_list;
 use crate::outcome::OptionsRow;
-use crate::zone::{Datum, Exam, Letterhead, Notes, Options, OwnCells, RecordField, Zone};
+use crate::zone::{Datum, Exam, Letterhead, Notes, Options, OwnCells, Owner, RecordField, Zone};
 
 /// The fields that have a value, as an object.
 struct Object<'z, Field, const N: usize> {
@@ -135,8 +135,8 @@ fn write_keep(notes: &Notes, out: &mut impl Write) -> io::Result<()> {
     }
     let of_students = notes.student_columns.headers();
     let of_centers = notes.center_columns.headers();
-    let names = of_students.map(|header| format!("students:{header}"));
-    let names = names.chain(of_centers.map(|header| format!("centers:{header}")));
+    let names = of_students.map(|header| Owner::Students.name_of(header));
+    let names = names.chain(of_centers.map(|header| Owner::Centers.name_of(header)));
     write_list(out, "keep", names)
 }
 

@@ -23,6 +23,7 @@ pub struct PublishQuery {
     #[param(inline)]
     reveal: Option<Reveal>,
     /// The kept columns that a lookup key gets, with commas between them. By default, none.
+    /// A header that both lists have is given as `students:Address` or `centers:Address`.
     columns: Option<String>,
     /// Publish it even if that could undo changes that have been published.
     insist: Option<bool>,
@@ -60,8 +61,8 @@ pub async fn publish(
     };
     if !release.columns.is_empty() {
         let finished = app.jobs.result(&id, &scope).await?;
-        let headers = finished.outcome.zone.notes.headers_like(&release.columns);
-        release.columns = headers.map_err(ApiError::invalid_request)?;
+        let columns = finished.outcome.zone.notes.columns_named(&release.columns);
+        release.columns = columns.map_err(ApiError::invalid_request)?;
     }
     let published = app
         .jobs

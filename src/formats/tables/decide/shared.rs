@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::column::Column;
 use super::survey::Survey;
-use crate::draft::{DeclaredList, Draft, FaultCode, Owner};
+use crate::draft::{DeclaredList, Draft, FaultCode};
 use crate::formats::tables::fields::Meaning;
 use crate::formats::tables::fields::exam_headers::{FACILITY_WORDS, beside};
 use crate::formats::tables::grid::column_letters;
@@ -14,7 +14,7 @@ use crate::formats::tables::read::{SHIFT_SEPARATORS, find_shift, kept_place};
 use crate::formats::tables::words::{has_key, key};
 use crate::formats::tables::{Combine, Field, SheetKind, cell};
 use crate::support::wording::{listed, quoted};
-use crate::zone::loose_key;
+use crate::zone::{Owner, loose_key};
 
 /// What the facility is called that "Wheelchair access" and its like speak of, unless the exam has
 /// a name of its own for it.

@@ -5,9 +5,10 @@ use std::cell::Cell;
 use foldhash::{HashMap, HashSet};
 
 use super::planned::PlannedTable;
-use crate::draft::{Draft, FaultCode, MAX_OWN_CELL_BYTES, Owner, Value};
+use crate::draft::{Draft, FaultCode, MAX_OWN_CELL_BYTES, Value};
 use crate::formats::tables::{Field, Findings, Flaw, SheetKind, SheetRow, cell};
 use crate::support::wording::{counted, quoted};
+use crate::zone::Owner;
 
 pub struct KeptColumns {
     owner: Owner,

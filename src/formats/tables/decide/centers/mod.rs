@@ -14,11 +14,12 @@ use super::scale::{ScaleEnd, best_end, note_reversal};
 use super::shared::{match_zeros, take_facilities, take_kept, take_region};
 use super::survey::Survey;
 use super::{marks, positions, sheets};
-use crate::draft::{Draft, Owner};
+use crate::draft::Draft;
 use crate::formats::tables::fields::{Meaning, Sureness};
 use crate::formats::tables::read::{OF_CITY, SchoolCities};
 use crate::formats::tables::words::{has_stem, has_word};
 use crate::formats::tables::{Field, Files, SheetKind, TableShape};
+use crate::zone::Owner;
 
 /// They have a code of their own, which is not the center's.
 const OTHER_CODES: &str = "pin zip post phone mobile city state district ifsc email";

@@ -11,12 +11,13 @@ mod standings;
 use super::shared::{take_facilities, take_kept};
 use super::survey::Survey;
 use super::{marks, positions};
-use crate::draft::{DeclaredList, Draft, FaultCode, Owner};
+use crate::draft::{DeclaredList, Draft, FaultCode};
 use crate::formats::tables::cell::Gender;
 use crate::formats::tables::fields::Meaning;
 use crate::formats::tables::read::{SchoolCities, find_tag};
 use crate::formats::tables::{Field, Flaw, Offer, SheetKind, TableShape};
 use crate::support::wording::quoted;
+use crate::zone::Owner;
 
 /// `is_stuck` says that an earlier list could not be read, so that what is missing here may only
 /// follow from that.

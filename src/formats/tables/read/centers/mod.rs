@@ -20,11 +20,11 @@ use super::position_columns::PositionColumns;
 use super::regions;
 use super::vocabulary::{Vocabulary, shifts_in_words};
 use super::walk::{Stop, each_row};
-use crate::draft::{DeclaredList, Draft, Owner, Refusal};
+use crate::draft::{DeclaredList, Draft, Refusal};
 use crate::formats::tables::fields::exam_headers::looks_like_shift;
 use crate::formats::tables::{Findings, SheetKind, SheetRow};
 use crate::support::wording::{counted, listed};
-use crate::zone::{Position, loose_key};
+use crate::zone::{Owner, Position, loose_key};
 
 /// A center's position is said to be `of` this where it also places the center's city.
 pub const OF_CITY: &str = "city";

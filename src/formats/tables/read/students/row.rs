@@ -6,8 +6,8 @@ use super::choices::{ChoiceColumns, ListedCity, close_up};
 use super::classes::{ClassColumns, StatedPriority};
 use super::profiles::ProfileColumns;
 use crate::draft::{
-    CellAddress, Draft, FaultCode, GivenStanding, Listing, Owner, PositionRow, Refusal, StudentRow,
-    Value, pointer_step,
+    CellAddress, Draft, FaultCode, GivenStanding, Listing, PositionRow, Refusal, StudentRow, Value,
+    pointer_step,
 };
 use crate::formats::tables::read::kept_columns::KeptColumns;
 use crate::formats::tables::read::planned::PlannedTable;
@@ -17,7 +17,7 @@ use crate::formats::tables::read::position_columns::{
 use crate::formats::tables::read::schools::SchoolCities;
 use crate::formats::tables::{Field, Findings, Flaw, SheetRow, TableSettings, TableShape, cell};
 use crate::support::wording::counted;
-use crate::zone::{ProfileIx, RecordField, StudentField};
+use crate::zone::{Owner, ProfileIx, RecordField, StudentField};
 
 /// Further names get a message with no suggestion.
 const MAX_UNKNOWN_CITIES: usize = 100;
