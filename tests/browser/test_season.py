@@ -9,6 +9,7 @@ from steps import (
     change,
     choose_file,
     choose_tables,
+    confirmed,
     downloaded,
     fits_the_screen,
     job_id,
@@ -27,6 +28,11 @@ NEW_CENTERS = "Center Code,Center Name,City,Seats FN,Seats AN\nD9,New Hall,Delhi
 TIGHT = {
     "centers": [{"id": "K1", "city": "Kochi", "capacity": 1}, {"id": "T1", "city": "Thrissur", "capacity": 2}],
     "students": [{"id": f"S{it}", "class": it, "preferences": ["Kochi", "Thrissur"]} for it in [1, 2]],
+}
+WITH_ADDRESSES = {
+    "keep": ["address"],
+    "centers": [center | {"address": "1 Harbour Road"} for center in TIGHT["centers"]],
+    "students": [student | {"address": "9 Home Street"} for student in TIGHT["students"]],
 }
 
 
@@ -159,6 +165,39 @@ def test_a_city_that_cannot_hold_its_students_stops_a_revision_until_moves_are_a
     assert seats(service, job_id(page))["S1"]["city"] == "Thrissur"
 
 
+def test_a_draft_is_not_forgotten_when_the_seats_are_due(page, service):
+    page.goto(service.start().post(WITH_ADDRESSES))
+    publish(page, "Cities only")
+    press(page, "Revise", "link")
+    change(page, "Change seats", {"Change the seats of": "T1", "Seats it now has": "1"})
+    revise(page)
+    draft = job_id(page)[-8:]
+
+    press(page, "Open the job in force", "link")
+    press(page, "Change the portal's columns")
+    page.get_by_label("address of the center").check()
+    press(page, "Publish now")
+    expect(page.get_by_text("The portal also gets: address of the center.")).to_be_visible()
+    [term, _] = service.get("zones/west/publications")["items"]
+    assert (term["reveal"], term["columns"]) == ("city", ["centers:address"])
+
+    press(page, "Home of this zone", "link")
+    expect(page.locator(".next")).to_contain_text(f"Read what job {draft} changes")
+    press(page, "Go on with the job in force", "link")
+    press(page, "Publish the seats")
+    expect(page.get_by_role("list", name="Cautions")).to_contain_text(f"lacks the changes of job {draft}")
+    expect(page.get_by_label("address of the center")).to_be_checked()
+    expect(page.get_by_label("address", exact=True)).not_to_be_checked()
+
+
+def test_a_withdrawal_does_not_lead_to_centers_being_revealed_unasked(page, service):
+    page.goto(service.start().post(TIGHT))
+    publish(page, "Cities only")
+    confirmed(page, "Withdraw")
+    publish(page)
+    assert service.get("zones/west/students/S1")["center"] is None
+
+
 def test_a_regional_office_sees_its_own_and_a_portals_key_is_turned_away(page, service):
     def new_key(name, *flags):
         return service.run("key", "new", name, "--zones", "april", "--keys-file", "k", *flags).strip()
@@ -178,12 +217,12 @@ def test_a_regional_office_sees_its_own_and_a_portals_key_is_turned_away(page, s
     page.get_by_label("Seat each student in the region").check()
     press(page, "Allot seats")
     expect(page.get_by_text("Each student sits in the region of their first choice.")).to_be_visible()
-    publish(page)
+    publish(page, "Cities only")
     press(page, "Revise", "link")
     in_goa = {"New center's code": "G1", "Its city": "Goa", "Its seats in each shift": "1"}
     change(page, "Add a center", in_goa | {"Its region, if the city is new": "South"})
     revise(page)
-    publish(page)
+    publish(page, "Centers and seats")
 
     press(page, "Key", "link")
     page.get_by_label("Another key").fill(office)
@@ -193,8 +232,11 @@ def test_a_regional_office_sees_its_own_and_a_portals_key_is_turned_away(page, s
     expect(rows(page, "Regions").locator("a")).to_have_text(["South"])
     # Kochi, Salem and Goa.
     expect(rows(page, "Regions").locator("td:nth-child(2)")).to_have_text("3")
+    expect(page.get_by_role("region", name="Jobs", exact=True).locator("thead th")).to_have_text(["Job", "Status"])
     press(page, "Print the papers", "link")
     assert "Delhi" not in downloaded(page, "CSV", "All cards").path().read_text()
+    # No admit card was out before these.
+    expect(page.get_by_role("button", name="Print only the new ones")).to_have_count(0)
     for tab in page.locator(".tabs a").all_inner_texts():
         press(page, tab, "link")
         expect(page.locator(".tabs [aria-current]")).to_have_text(tab)

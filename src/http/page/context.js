@@ -8,14 +8,16 @@ let last = {};
 
 export const mayWrite = (about) => !about.key || about.key.access === "write";
 
+/** A key for some regions gets nothing that tells of the whole zone. */
+export const isRegionalKey = (about) => Boolean(about.key?.regions);
+
 export const jobContext = ({ about, signal }, job) => ({
   job,
   signal,
   path: url`jobs/${job.id}`,
   address: jobAddress(job.id),
   canWrite: mayWrite(about),
-  // A key for some regions gets nothing that tells of the whole zone.
-  isRegional: Boolean(about.key?.regions),
+  isRegional: isRegionalKey(about),
 });
 
 /** The publication that is in force in a zone, if one is. */

@@ -1,7 +1,7 @@
 // A zone's home: where its season stands, and what to do next.
 
 import { get, url } from "./api.js";
-import { currentTerm, jobContext, mayWrite, withResult } from "./context.js";
+import { currentTerm, isRegionalKey, jobContext, mayWrite, withResult } from "./context.js";
 import { h, time } from "./dom.js";
 import { jobColumns, jobList } from "./jobs.js";
 import { logCard } from "./log.js";
@@ -18,15 +18,34 @@ const RECENT_JOBS = 50;
 
 const onward = (address, words, kind = "") => h(`a.button${kind}`, { href: address }, words);
 
+/** The first of `terms`, up to one that fails the test. Terms come newest first. */
+function latest(terms, test) {
+  const end = terms.findIndex((term) => !test(term));
+  return end < 0 ? terms : terms.slice(0, end);
+}
+
+/** When the cities and the seats of the present season came out. The zone may have had seasons before it. */
+function stageTimes({ items }) {
+  const ofSeats = latest(items, (term) => term.reveal !== "city");
+  const ofCities = latest(items.slice(ofSeats.length), (term) => term.reveal === "city");
+  return { cities: ofCities.at(-1)?.published_at, seats: ofSeats.at(-1)?.published_at };
+}
+
+/** When the job in force reached its stage. To change the portal's columns publishes it again, and does not count. */
+function stageReachedAt({ items }, { job, reveal }) {
+  const alike = latest(items, (term) => term.job === job && term.reveal === reveal);
+  return new Date(alike.at(-1).published_at);
+}
+
 function stageList(jobs, publications) {
   const term = currentTerm(publications);
-  const published = (reveal) => publications.items.findLast((it) => (it.reveal ?? "seat") === reveal)?.published_at;
+  const { cities, seats } = stageTimes(publications);
   const isAllotted = Boolean(term) || jobs.some((job) => job.status === "succeeded");
   const areSeatsOut = Boolean(term) && !areOnlyCitiesOut({ term });
   const stages = [
     ["Seats allotted", isAllotted, isAllotted && "Done"],
-    ["Cities published", Boolean(term), term && (published("city") ? time(published("city")) : "With the seats")],
-    ["Seats published", areSeatsOut, areSeatsOut && time(published("seat"))],
+    ["Cities published", Boolean(term), term && (cities ? time(cities) : "With the seats")],
+    ["Seats published", areSeatsOut, areSeatsOut && time(seats)],
   ];
   const current = stages.findLast(([, isReached]) => isReached);
   function item(stage) {
@@ -88,14 +107,13 @@ export async function homeView(visit, zone) {
   const [{ items: jobs }, publications, allJobs] = await Promise.all([
     get(url`jobs?zone=${zone}&limit=${RECENT_JOBS}`, signal),
     get(url`zones/${zone}/publications`, signal),
-    jobList(signal, zone),
+    jobList(visit, zone),
   ]);
   const term = currentTerm(publications);
   const inForce = term && (await withResult(jobContext(visit, await get(url`jobs/${term.job}`, signal))));
-  // A job that is older than the last publication was passed over.
-  const isOpen = (job) =>
-    job.status !== "cancelled" && (!term || (!job.publication?.published_at && new Date(job.created_at) > new Date(term.published_at)));
-  const waiting = jobs.filter(isOpen);
+  const isPassedOver = (job) => new Date(job.created_at) <= stageReachedAt(publications, term);
+  const isSettled = (job) => term && (job.publication?.published_at || isPassedOver(job));
+  const waiting = jobs.filter((job) => job.status !== "cancelled" && !isSettled(job));
   // Ids rise with time.
   const drafts = jobs.filter((job) => job.publication?.state === "draft" && (!term || job.id > term.job));
   return [
@@ -103,9 +121,9 @@ export async function homeView(visit, zone) {
     stageList(jobs, publications),
     nextStepCard(visit, waiting, inForce),
     inForce && [inForceCard(inForce), lookupCard(inForce), regionsCard(inForce)],
-    drafts.length > 0 && card("Drafts", note("They are not in force until they are published."), long("Drafts", jobColumns(), drafts, "", 5)),
+    drafts.length > 0 && card("Drafts", note("They are not in force until they are published."), long("Drafts", jobColumns(visit), drafts, "", 5)),
     card("All jobs", allJobs),
     historyCard(publications, jobs),
-    !visit.about.key?.regions && logCard(zone, signal),
+    !isRegionalKey(visit.about) && logCard(zone, signal),
   ];
 }

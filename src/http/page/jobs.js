@@ -1,6 +1,7 @@
 // The lists of jobs and of zones.
 
 import { get, url } from "./api.js";
+import { isRegionalKey } from "./context.js";
 import { go, h, percent, time } from "./dom.js";
 import { changeList } from "./moves.js";
 import { isolated, jobAddress, jobLink, shortId, zoneAddress } from "./names.js";
@@ -18,20 +19,24 @@ function title(job, namesZone) {
   );
 }
 
-export const jobColumns = (namesZone) => [
-  text("Job", (job) => title(job, namesZone)),
-  text("Status", status),
+const summaryColumns = () => [
   figure("Students", (job) => job.summary?.students ?? ""),
   figure("First choice", (job) => (job.summary ? percent(job.summary.first_choice, job.summary.students) : "")),
   figure("Without a seat", (job) => job.summary?.unallotted ?? ""),
 ];
 
-/** Those of one zone, or else of all. */
-export const jobList = (signal, zone) =>
-  paged("Jobs", jobColumns(!zone), zone ? url`jobs?zone=${zone}` : "jobs", noJobs(), signal);
+export const jobColumns = ({ about }, namesZone) => [
+  text("Job", (job) => title(job, namesZone)),
+  text("Status", status),
+  ...(isRegionalKey(about) ? [] : summaryColumns()),
+];
 
-export async function jobsView({ signal }) {
-  const [zones, jobs] = await Promise.all([get("zones?limit=1000", signal), jobList(signal)]);
+/** Those of one zone, or else of all. */
+export const jobList = (visit, zone) =>
+  paged("Jobs", jobColumns(visit, !zone), zone ? url`jobs?zone=${zone}` : "jobs", noJobs(), visit.signal);
+
+export async function jobsView(visit) {
+  const [zones, jobs] = await Promise.all([get("zones?limit=1000", visit.signal), jobList(visit)]);
   const picker = h(
     "select",
     { name: "zone", onchange: () => go(zoneAddress(picker.value)) },

@@ -14,7 +14,7 @@ const FIRST_ROWS = 10;
 const DISPLACING_REASONS = "displaced,center_shrank,room_shrank";
 
 /** The paper that those who move must get anew. */
-const paperOf = ({ job }) => (keptOnlyCities(job) ? "city slip" : "admit card");
+const paperOf = (context) => (keptOnlyCities(context) ? "city slip" : "admit card");
 
 export const countsInWords = (context, counts) =>
   [
@@ -54,7 +54,7 @@ function moveColumns({ overview, address }) {
 }
 
 function countTiles(context, counts) {
-  const news = keptOnlyCities(context.job) ? "They have a new city or shift" : "They have a new seat";
+  const news = keptOnlyCities(context) ? "They have a new city or shift" : "They have a new seat";
   return h(
     "dl.headline",
     tile(`New ${paperOf(context)}s`, number(counts.new_cards), news),
@@ -66,7 +66,7 @@ function countTiles(context, counts) {
 }
 
 async function displacedList(context, moves, count) {
-  if (keptOnlyCities(context.job)) return h("p", "Students had been told only cities and shifts, so another center is no move.");
+  if (keptOnlyCities(context)) return h("p", "Students had been told only cities and shifts, so another center is no move.");
   if (count === 0) return h("p", "Nobody is displaced to make room for someone else.");
   const path = `${moves}&reason=${DISPLACING_REASONS}`;
   const wasPublished = Boolean(context.job.publication?.published_at);
@@ -111,7 +111,7 @@ export async function moveCards(context) {
     list: card(
       "Who moves",
       hasMoves && downloads(`${moves}&`, LIST_FORMATS, "These moves"),
-      cards > 0 && (keptOnlyCities(context.job) ? reissueSlips(context) : reissueDownloads(path)),
+      cards > 0 && (keptOnlyCities(context) ? reissueSlips(context) : reissueDownloads(path)),
       h("div.wordy", rows),
     ),
   };

@@ -63,7 +63,7 @@ function papers(context, place, { shift, name }) {
   const inAllShifts = overview.shifts && " It covers all shifts.";
   const followsAnother = Boolean(job.parent) || Boolean(job.publication?.replaces);
   // Where it replaces only city slips, every admit card is new.
-  const replacesCards = followsAnother && !keptOnlyCities(job);
+  const replacesCards = followsAnother && !keptOnlyCities(context);
   const isEarly = areOnlyCitiesOut(context);
   const scope = { ...place, shift, name };
   const manyPages = seatsOf(overview, scope) > MAX_PAGES_IN_A_TAB && " So many pages are saved as a file, which you open to print.";

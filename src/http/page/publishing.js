@@ -35,11 +35,27 @@ export function banner(job, view) {
   );
 }
 
-const keptHeaders = (overview) => [...new Set([overview.kept_columns, overview.kept_center_columns].flatMap((it) => it ?? []))];
+/** The kept columns of both lists. Each has the `name` by which to publish it, and a `label`. */
+function portalColumns({ overview, term }) {
+  const { kept_columns: ofStudents = [], kept_center_columns: ofCenters = [] } = overview;
+  const published = term?.columns ?? [];
+  function column(list, header, label) {
+    const name = `${list}:${header}`;
+    // A publication leaves the list out where only one had the header.
+    const isInBoth = ofStudents.includes(header) && ofCenters.includes(header);
+    return { name, label, isPublished: published.includes(name) || (!isInBoth && published.includes(header)) };
+  }
+  return [
+    ...ofStudents.map((header) => column("students", header, header)),
+    ...ofCenters.map((header) => column("centers", header, `${header} of the center`)),
+  ];
+}
 
-export function portalColumnsInWords({ overview, term }) {
-  if (keptHeaders(overview).length === 0) return null;
-  return term.columns ? ["The portal also gets: ", isolated(term.columns.join(", ")), "."] : "The portal gets no kept column.";
+export function portalColumnsInWords(context) {
+  const columns = portalColumns(context);
+  if (columns.length === 0) return null;
+  const labels = columns.filter((column) => column.isPublished).map((column) => column.label);
+  return labels.length > 0 ? ["The portal also gets: ", isolated(labels.join(", ")), "."] : "The portal gets no kept column.";
 }
 
 function cautionList(cautions) {
@@ -54,9 +70,9 @@ function revealChoices(chosen) {
   return h("fieldset", h("legend", "What students are told"), Object.entries(REVEALS).map(one));
 }
 
-function columnChoices({ overview, term }) {
-  const box = (header) => h("input", { type: "checkbox", name: "column", value: header, checked: Boolean(term?.columns?.includes(header)) });
-  const ticks = keptHeaders(overview).map((header) => h("label.choice", box(header), isolated(header)));
+function columnChoices(context) {
+  const box = ({ name, isPublished }) => h("input", { type: "checkbox", name: "column", value: name, checked: isPublished });
+  const ticks = portalColumns(context).map((column) => h("label.choice", box(column), isolated(column.label)));
   return ticks.length > 0 && h(
     "fieldset",
     h("legend", "Kept columns that the portal may see"),
@@ -82,12 +98,14 @@ async function askToPublish(shown, publish, reveal) {
   const moves = replaced && (await get(path + url`/moves?against=${replaced}&limit=1`));
   // Seats that are out cannot be hidden again. A solve of its own starts the season anew.
   const canHide = !context.term || areOnlyCitiesOut(context) || (replaced && !job.parent && !job.publication?.published_at);
+  // After a withdrawal, the stage is that of the job that was withdrawn.
+  const stage = publications.items[0]?.reveal ?? "seat";
   dialog({
     title: `Publish ${job.name ? `“${job.name}”` : `job ${shortId(job.id)}`} for ${job.zone}`,
     content: [
       moves && h("p", `It replaces job ${shortId(replaced)}: ${countsInWords(context, moves.counts)}.`),
       cautionList(cautions.items),
-      canHide && revealChoices(reveal ?? context.term?.reveal ?? "seat"),
+      canHide && revealChoices(reveal ?? stage),
       columnChoices(context),
     ],
     button: "Publish now",
@@ -138,7 +156,7 @@ function publishControls(context) {
 }
 
 function inForceControls(context) {
-  const { job, overview, path, canWrite } = context;
+  const { job, path, canWrite } = context;
   async function withdraw() {
     const question = `Withdraw this job? No student of ${job.zone} has a seat in force until you publish again.`;
     if (!confirm(question)) return;
@@ -153,7 +171,7 @@ function inForceControls(context) {
   );
   const buttons = [
     isEarly && revealButton(context),
-    keptHeaders(overview).length > 0 && action("Change the portal's columns", () => askToPublish(context, publisher(context))),
+    portalColumns(context).length > 0 && action("Change the portal's columns", () => askToPublish(context, publisher(context))),
     action("Withdraw", withdraw),
   ];
   return h("div.row.ends", since, canWrite && h("div.row", buttons));

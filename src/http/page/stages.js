@@ -7,4 +7,7 @@ export const isOutOfForce = (job) => Boolean(job.publication) && !isInForce(job)
 export const areOnlyCitiesOut = ({ term }) => term?.reveal === "city";
 
 /** Whether this revision was made while only cities were out. A change of center is then no move. */
-export const keptOnlyCities = ({ changes = [] }) => changes.some((change) => change.code === "centers_dealt_anew");
+export function keptOnlyCities({ job: { changes = [] }, overview }) {
+  // A regional office is not shown a job's changes.
+  return overview.summary.announced > 0 || changes.some((change) => change.code === "centers_dealt_anew");
+}
