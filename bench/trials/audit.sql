@@ -12,9 +12,14 @@ CREATE TABLE audit (
 CREATE FUNCTION audit_job() RETURNS trigger LANGUAGE plpgsql AS $$
 DECLARE
     of_lookups CONSTANT TEXT[] := '{answers_due_at, answer_parts, result_bytes}';
+    of_log CONSTANT TEXT[] := '{seed, seed_from, problem_hash, result_hash}';
 BEGIN
     -- Lookups are prepared after a job's end. That may change their own columns, and no other.
     IF OLD.status = 'succeeded' AND to_jsonb(OLD) - of_lookups = to_jsonb(NEW) - of_lookups THEN
+        RETURN NULL;
+    END IF;
+    -- These are written in the transaction that makes or ends the job, by a statement of their own.
+    IF OLD.status <> 'running' AND to_jsonb(OLD) - of_log = to_jsonb(NEW) - of_log THEN
         RETURN NULL;
     END IF;
     INSERT INTO audit (job, was, status, attempt, lapsed)
