@@ -79,7 +79,12 @@ fn by_the_tickets(zone: &Zone, allotment: &Allotment) -> LotteryVerdict {
     }
     let is_single_sitting = zone.is_single_sitting();
     let (for_cities, for_centers) = parallel::join(
-        || entrants(zone, allotment, |it| Some(for_a_city(zone, it))),
+        || {
+            let contested = contested_for_cities(zone, allotment);
+            entrants(zone, allotment, |it| {
+                Some(for_a_city(zone, it)).filter(|(likeness, _)| contested.contains(likeness))
+            })
+        },
         || {
             entrants(zone, allotment, |it| {
                 for_a_center(zone, it, is_single_sitting)
@@ -143,6 +148,20 @@ struct CityLikeness {
     class: u32,
     profile: ProfileIx,
     choices: Vec<Choice>,
+}
+
+/// Most students get a best choice, and there is no contest where all who are alike do.
+fn contested_for_cities(zone: &Zone, allotment: &Allotment) -> foldhash::HashSet<CityLikeness> {
+    let mut contested = foldhash::HashSet::default();
+    for seated in everyone(zone, allotment) {
+        let best_rank = seated.student.choices.iter().map(|it| it.rank).min();
+        let has_best = seated.choice.is_some_and(|it| Some(it.rank) == best_rank);
+        if !has_best {
+            let (likeness, _fate) = for_a_city(zone, &seated);
+            contested.insert(likeness);
+        }
+    }
+    contested
 }
 
 fn for_a_city(zone: &Zone, seated: &Seated) -> (CityLikeness, u64) {

@@ -1,5 +1,7 @@
 //! An allotment that someone else made, by names that may or may not exist.
 
+use std::cell::OnceCell;
+
 use super::check::{Provenance, check_after};
 use super::proposed_batches::{WrittenBatch, deal};
 use super::proposed_sittings::{ProposedSittings, WrittenSitting};
@@ -135,14 +137,22 @@ impl Proposal {
         is_revision: bool,
         mut found: Violations,
     ) -> (Allotment, Verdict) {
-        let students = NameIndex::new(zone.students.ids());
+        let index = OnceCell::new();
         let centers = zone.centers_by_id();
         let mut allotment = Allotment::nobody(zone.students.len());
         let mut is_named = vec![false; zone.students.len()];
         // The student of each row whose center counts.
         let mut seated = vec![None; self.len()];
         for (row, seat) in self.seats().enumerate() {
-            let Some(place) = students.find(zone.students.ids(), seat.student) else {
+            let ids = zone.students.ids();
+            // Most lists are in the problem's order, and need no index.
+            let place = if row < ids.len() && ids.get(row) == seat.student {
+                Some(row)
+            } else {
+                let index = index.get_or_init(|| NameIndex::new(ids));
+                index.find(ids, seat.student)
+            };
+            let Some(place) = place else {
                 found.add(1, || seat.violation("is not in the problem"));
                 continue;
             };

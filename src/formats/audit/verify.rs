@@ -17,7 +17,8 @@ use crate::draft::{Draft, Fault, Limits, Refusal, SEED_POINTER};
 use crate::formats::json::{read_problem, read_result};
 use crate::outcome::Outcome;
 use crate::rules::{
-    LotteryVerdict, MAX_SITTINGS, Proposal, Summary, Verdict, certify, check_lottery,
+    Certified, LotteryVerdict, MAX_SITTINGS, Proposal, Summary, Unsound, Verdict, certify,
+    check_lottery,
 };
 use crate::support::hash::sha256_hex;
 use crate::support::parallel;
@@ -39,6 +40,9 @@ enum Claim {
     Solved(Box<Summary>, Box<Proposal>),
     Failed { is_certified: bool },
 }
+
+/// What it proves, or why it is unsound. `None` if the file has none.
+type CheckedCertificate = Option<Result<Certified, Unsound>>;
 
 /// It is refused only if it cannot be read. Whatever is false in it is among the findings.
 pub fn verify(source: impl Read + Seek, limits: Limits) -> Result<Findings, Refusal> {
@@ -155,9 +159,10 @@ impl Verifier {
         let Outcome {
             zone, allotment, ..
         } = &outcome;
-        let ((problem_hash, result_hash), lottery) = parallel::join(
+        let proof = || verdict.valid.then(|| self.proof(zone, Some(allotment)));
+        let ((problem_hash, result_hash), (proof, lottery)) = parallel::join(
             || (zone.signed_hash(), outcome.result_hash()),
-            || check_lottery(zone, allotment),
+            || (proof(), check_lottery(zone, allotment)),
         );
         let stated = self.file.manifest.problem_hash.clone();
         self.hash("Problem", &problem_hash, &stated);
@@ -173,8 +178,8 @@ impl Verifier {
         check_figures(&summary.score, &verdict.summary, &mut self.findings);
         self.lottery(&lottery);
         check_seed(zone, &problem_hash, self.is_revision(), &mut self.findings);
-        if verdict.valid {
-            self.optimum(zone, Some(allotment), summary.certified);
+        if let Some(proof) = proof {
+            self.optimum(zone, Some(allotment), proof, summary.certified);
         } else {
             let message = "An allotment that breaks a rule is no optimum.";
             self.findings.add("Optimum", Status::Fails, message);
@@ -186,7 +191,7 @@ impl Verifier {
         self.hash("Problem", &hash, &stated);
         name_givens(zone, self.is_revision(), &mut self.findings);
         check_seed(zone, &hash, self.is_revision(), &mut self.findings);
-        self.optimum(zone, None, Some(is_certified));
+        self.optimum(zone, None, self.proof(zone, None), Some(is_certified));
     }
 
     fn hash(&mut self, topic: &str, counted: &str, stated: &str) {
@@ -221,11 +226,22 @@ impl Verifier {
         }
     }
 
+    fn proof(&self, zone: &Zone, allotment: Option<&Allotment>) -> CheckedCertificate {
+        let certificate = self.file.get(CERTIFICATE)?;
+        Some(certify(zone, allotment, certificate))
+    }
+
     /// `claim` is the result's `certified`, which earlier releases did not have.
-    fn optimum(&mut self, zone: &Zone, allotment: Option<&Allotment>, claim: Option<bool>) {
+    fn optimum(
+        &mut self,
+        zone: &Zone,
+        allotment: Option<&Allotment>,
+        proof: CheckedCertificate,
+        claim: Option<bool>,
+    ) {
         let topic = allotment.map_or("Failure", |_| "Optimum");
         let findings = &mut self.findings;
-        let Some(certificate) = self.file.get(CERTIFICATE) else {
+        let Some(checked) = proof else {
             let (status, message) = match claim {
                 Some(true) => (
                     Status::Fails,
@@ -239,7 +255,7 @@ impl Verifier {
             };
             return findings.add(topic, status, message);
         };
-        let certified = match certify(zone, allotment, certificate) {
+        let certified = match checked {
             Ok(certified) => certified,
             Err(unsound) => return findings.add(topic, Status::Fails, unsound.to_string()),
         };
