@@ -27,7 +27,7 @@ pub struct Meter {
     /// What the work takes beside the body.
     other_bytes: usize,
     /// What is left for the body when nothing else is at work.
-    most_bytes: usize,
+    pub most_bytes: usize,
     shortage: OnceLock<Shortage>,
     /// For the threads that read, which may block.
     runtime: Handle,

@@ -29,6 +29,8 @@ const OF_FORM: Factors = Factors {
     least: HELD_JSON_FACTOR,
     most: TABLE_FACTOR,
 };
+/// A table of short rows takes more than its size tells: this for each, beside twice its text.
+const ROW_BYTES: usize = 128;
 const SIGNATURE_BYTES: usize = 8;
 
 pub enum Content {
@@ -86,7 +88,10 @@ impl Admission {
             Form::of_workbook(request, limits).await
         };
         let form = self.explained(form)?;
-        let (needed, form) = blocking(move || (bytes_to_read(&form, limits), form)).await;
+        let measure = move || (bytes_to_read(&form, limits), bytes_by_rows(&form), form);
+        let (by_size, by_rows, form) = blocking(measure).await;
+        // Had it to grow half read, it would wait while holding memory that others wait for.
+        let needed = by_size.max(by_rows.min(self.meter.most_bytes));
         let content = Content::Form(form.into());
         self.meter.settle(content.held_bytes(), needed).await?;
         Ok(content)
@@ -128,6 +133,18 @@ fn bytes_to_read(form: &Form, limits: Limits) -> usize {
         };
         let text = text_bytes(&file.bytes, limits.body_bytes);
         bytes = bytes.saturating_add(factor.saturating_mul(text));
+    }
+    bytes
+}
+
+/// It is only a guess, so no form is refused for it. Packed files do not count.
+fn bytes_by_rows(form: &Form) -> usize {
+    let mut bytes = 0;
+    for file in form.files() {
+        if !is_gzipped(&file.bytes) && !is_workbook(&file.bytes) && !holds_json(file) {
+            let rows = memchr::memchr_iter(b'\n', &file.bytes).count();
+            bytes += ROW_BYTES * rows + 2 * file.bytes.len();
+        }
     }
     bytes
 }
