@@ -8,7 +8,7 @@ use super::budget::Reservation;
 use super::error::JobError;
 use super::solvers::Usage;
 use super::state::Jobs;
-use super::store::{Blob, Lease, PackedSizes, Room};
+use super::store::{Blob, FreeMemory, Lease, PackedSizes};
 use crate::support::memory::held_by;
 
 /// How long a request waits for memory before it is refused.
@@ -78,14 +78,14 @@ impl Jobs {
 
     /// What its running jobs leave. `None` where any job may be claimed: no large one is running,
     /// or no other process could take it.
-    pub(super) fn room_for_a_job(&self) -> Option<Room> {
+    pub(super) fn room_for_a_job(&self) -> Option<FreeMemory> {
         if !self.store.is_shared() {
             return None;
         }
         let usages = self.solvers.usages().into_iter();
         let needs = usages.map(|usage| usage.expected.max(usage.in_use));
         let bytes = self.budget.room_beside(needs)?;
-        Some(Room {
+        Some(FreeMemory {
             bytes: bytes.saturating_sub(SOLVER_BYTES),
             zone_factor: SOLVING_FACTOR,
             notes_factor: NOTES_FACTOR,

@@ -36,7 +36,7 @@ const RULES: [&str; 6] = [
 ];
 
 /// What the result says of itself.
-enum Claim {
+enum StatedEnd {
     Solved(Box<Summary>, Box<Proposal>),
     Failed { is_certified: bool },
 }
@@ -48,9 +48,9 @@ type CheckedCertificate = Option<Result<Certified, Unsound>>;
 pub fn verify(source: impl Read + Seek, limits: Limits) -> Result<Findings, Refusal> {
     let file = Unpacked::read(source, limits.body_bytes)?;
     let mut findings = Findings::new();
-    let (zone, (claim, changed_files)) = parallel::join(
+    let (zone, (stated_end, changed_files)) = parallel::join(
         || read_zone(&file, limits),
-        || (read_claim(&file, limits), changed_files(&file)),
+        || (read_stated_end(&file, limits), changed_files(&file)),
     );
     let intact = "Each has the SHA-256 that the manifest states.";
     findings.add_faults("Files", changed_files, intact);
@@ -68,13 +68,13 @@ pub fn verify(source: impl Read + Seek, limits: Limits) -> Result<Findings, Refu
         other => other?,
     };
     let mut verifier = Verifier { file, findings };
-    match claim? {
-        Claim::Solved(..) if sittings_of_everyone(&zone) > MAX_SITTINGS => {
+    match stated_end? {
+        StatedEnd::Solved(..) if sittings_of_everyone(&zone) > MAX_SITTINGS => {
             let message = format!("Its students write more than {MAX_SITTINGS} papers in all.");
             return Err(Refusal::TooLarge(message));
         }
-        Claim::Solved(summary, proposal) => verifier.result(zone, &summary, &proposal),
-        Claim::Failed { is_certified } => verifier.failure(&zone, is_certified),
+        StatedEnd::Solved(summary, proposal) => verifier.result(zone, &summary, &proposal),
+        StatedEnd::Failed { is_certified } => verifier.failure(&zone, is_certified),
     }
     Ok(verifier.findings)
 }
@@ -98,7 +98,7 @@ fn sittings_of_everyone(zone: &Zone) -> usize {
     students.map(|it| zone.profile(&it).papers.len()).sum()
 }
 
-fn read_claim(file: &Unpacked, limits: Limits) -> Result<Claim, Refusal> {
+fn read_stated_end(file: &Unpacked, limits: Limits) -> Result<StatedEnd, Refusal> {
     #[derive(Deserialize)]
     struct Head<'t> {
         #[serde(borrow)]
@@ -118,9 +118,9 @@ fn read_claim(file: &Unpacked, limits: Limits) -> Result<Claim, Refusal> {
         (Some(summary), None) if summary.get().len() <= MAX_SMALL_BYTES => {
             let summary = serde_json::from_str(summary.get()).map_err(unreadable)?;
             let seats = read_result(bytes, limits).map_err(|refusal| within(RESULT, refusal))?;
-            Ok(Claim::Solved(summary, Box::new(seats.proposal)))
+            Ok(StatedEnd::Solved(summary, Box::new(seats.proposal)))
         }
-        (None, Some(Error { certified })) if !has_seats => Ok(Claim::Failed {
+        (None, Some(Error { certified })) if !has_seats => Ok(StatedEnd::Failed {
             is_certified: certified == Some(true),
         }),
         _ => Err(damaged(RESULT, "it must be either a result or a failure")),

@@ -28,7 +28,7 @@ pub struct Meter {
     other_bytes: usize,
     /// What is left for the body when nothing else is at work.
     pub most_bytes: usize,
-    shortage: OnceLock<Shortage>,
+    shortage: OnceLock<MemoryShortage>,
     /// For the threads that read, which may block.
     runtime: Handle,
 }
@@ -41,16 +41,16 @@ pub struct Factors {
 }
 
 #[derive(Clone, Copy)]
-pub enum Shortage {
+pub enum MemoryShortage {
     ForNow,
     ForGood,
 }
 
-impl From<Shortage> for ApiError {
-    fn from(shortage: Shortage) -> Self {
+impl From<MemoryShortage> for ApiError {
+    fn from(shortage: MemoryShortage) -> Self {
         match shortage {
-            Shortage::ForNow => JobError::NoMemory.into(),
-            Shortage::ForGood => Self::new(
+            MemoryShortage::ForNow => JobError::NoMemory.into(),
+            MemoryShortage::ForGood => Self::new(
                 ErrorCode::TooLarge,
                 "The zone needs more memory than this server has. Split it, or give the server \
                  more and raise --max-memory-bytes if that is set.",
@@ -77,7 +77,7 @@ impl Meter {
     }
 
     /// Why the body was cut off, if that was for want of memory.
-    pub fn shortage(&self) -> Option<Shortage> {
+    pub fn shortage(&self) -> Option<MemoryShortage> {
         self.shortage.get().copied()
     }
 
@@ -86,7 +86,7 @@ impl Meter {
         self: &Arc<Self>,
         request: Request,
         factors: Factors,
-    ) -> Result<Request, Shortage> {
+    ) -> Result<Request, MemoryShortage> {
         let length = declared_length(&request);
         if length.is_none() {
             self.memory.lock().await.open_end();
@@ -114,7 +114,7 @@ impl Meter {
     }
 
     /// For a body that has come whole and lies in `held_bytes`, and will take `bytes` to read.
-    pub async fn settle(&self, held_bytes: usize, bytes: usize) -> Result<(), Shortage> {
+    pub async fn settle(&self, held_bytes: usize, bytes: usize) -> Result<(), MemoryShortage> {
         let mut memory = self.memory.lock().await;
         memory.close_end();
         if self.other_bytes.saturating_add(bytes) > memory.bytes() {
@@ -135,7 +135,7 @@ impl Meter {
         all.saturating_sub(self.other_bytes)
     }
 
-    async fn outgrow(&self, bytes: usize) -> Result<(), Shortage> {
+    async fn outgrow(&self, bytes: usize) -> Result<(), MemoryShortage> {
         let before = self.bytes().await;
         if bytes <= before {
             return Ok(());
@@ -149,7 +149,7 @@ impl Meter {
     /// Waits on a thread that reads. Its refusal is replaced by the shortage's own.
     fn granted(
         &self,
-        reserving: impl Future<Output = Result<(), Shortage>>,
+        reserving: impl Future<Output = Result<(), MemoryShortage>>,
     ) -> Result<usize, Refusal> {
         if self.shortage().is_none() {
             match self.runtime.block_on(reserving) {
@@ -161,14 +161,16 @@ impl Meter {
     }
 
     /// A body is refused for good only if even the least that it could take is too much.
-    async fn reserve_for(&self, length: usize, factors: Factors) -> Result<(), Shortage> {
+    async fn reserve_for(&self, length: usize, factors: Factors) -> Result<(), MemoryShortage> {
         match self.reserve(factors.most.saturating_mul(length)).await {
-            Err(Shortage::ForGood) => self.reserve(factors.least.saturating_mul(length)).await,
+            Err(MemoryShortage::ForGood) => {
+                self.reserve(factors.least.saturating_mul(length)).await
+            }
             reserved => reserved,
         }
     }
 
-    async fn reserve(&self, bytes: usize) -> Result<(), Shortage> {
+    async fn reserve(&self, bytes: usize) -> Result<(), MemoryShortage> {
         let mut memory = self.memory.lock().await;
         let needed = self.other_bytes.saturating_add(bytes);
         if needed <= memory.bytes() {
@@ -177,8 +179,8 @@ impl Meter {
         let wanted = needed.max(memory.bytes() + STEP_BYTES);
         match self.app.jobs.reserve(&mut memory, wanted).await {
             Ok(()) => Ok(()),
-            Err(JobError::BeyondMemory) => Err(Shortage::ForGood),
-            Err(_) => Err(Shortage::ForNow),
+            Err(JobError::BeyondMemory) => Err(MemoryShortage::ForGood),
+            Err(_) => Err(MemoryShortage::ForNow),
         }
     }
 }

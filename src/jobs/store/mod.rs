@@ -41,7 +41,7 @@ use self::open::Servers;
 pub use self::open::{OpenError, is_postgres};
 pub use self::passing::is_passing;
 use self::pool::{Pool, Statement};
-pub use self::queue::{AttemptEnd, Lease, Renewal, Room};
+pub use self::queue::{AttemptEnd, FreeMemory, Lease, Renewal};
 pub use self::reading::QueueState;
 
 /// How long PostgreSQL may leave a small statement unanswered. A network that drops packets gives

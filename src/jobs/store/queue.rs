@@ -29,14 +29,14 @@ const MAX_PASSED_OVER_MILLIS: u32 = 300_000;
 
 /// The memory that a worker has for another job, and what each packed byte takes of it.
 #[derive(Clone, Copy)]
-pub struct Room {
+pub struct FreeMemory {
     pub bytes: usize,
     pub zone_factor: usize,
     pub notes_factor: usize,
 }
 
-impl Room {
-    /// SQL for whether the job `waiting` may be claimed, with [`Room::bytes`] as `$3`.
+impl FreeMemory {
+    /// SQL for whether the job `waiting` may be claimed, with [`FreeMemory::bytes`] as `$3`.
     fn test(self) -> String {
         let Self {
             zone_factor,
@@ -96,8 +96,8 @@ impl Store {
     /// Takes the oldest job of the zone that has the fewest running, and among those has waited
     /// longest for a turn. A job that is too new for this release stays for a worker that can
     /// read it, and one that is too large for `room` for a worker that has more.
-    pub async fn claim(&self, room: Option<Room>) -> Result<Option<Lease>> {
-        let fits = room.map_or("TRUE".to_owned(), Room::test);
+    pub async fn claim(&self, room: Option<FreeMemory>) -> Result<Option<Lease>> {
+        let fits = room.map_or("TRUE".to_owned(), FreeMemory::test);
         let zone_bytes = size_of_blob("jobs.id", Blob::Zone);
         let notes_bytes = size_of_blob("jobs.id", Blob::Notes);
         // Without `checked_attempt`, PostgreSQL would skip a claim of any version after the first.

@@ -5,7 +5,7 @@ use super::leaves::Ledger;
 use super::names::Names;
 use super::seats::Seats;
 use super::tree::{Path, Turn, count_leaves};
-use super::unsound::{Budget, Unsound};
+use super::unsound::{Unsound, WorkLimit};
 use super::ways::Ways;
 use crate::support::wording::quoted;
 use crate::zone::certificate::{Certificate, Part, Step};
@@ -46,7 +46,7 @@ fn sum_of_parts(zone: &Zone, parts: &[Part]) -> Result<Cost, Unsound> {
         names: &names,
         part_of: &part_of,
         demand: Demand::new(&seats, &part_of, parts.len()),
-        budget: Budget::new(),
+        work_limit: WorkLimit::new(),
     };
     let mut bound = checker.demand.beside_parts;
     for (place, part) in parts.iter().enumerate() {
@@ -76,7 +76,7 @@ struct Checker<'s> {
     names: &'s Names<'s>,
     part_of: &'s [Option<usize>],
     demand: Demand<'s>,
-    budget: Budget,
+    work_limit: WorkLimit,
 }
 
 impl<'s> Checker<'s> {
@@ -84,7 +84,7 @@ impl<'s> Checker<'s> {
         let leaves = count_leaves(&part.steps)?;
         let mut ways = Ways::new(self.seats, self.names);
         for pool in &part.pools {
-            ways.add_pool(pool, &mut self.budget)?;
+            ways.add_pool(pool, &mut self.work_limit)?;
         }
         let mut turns = self.turns(part, place, &mut ways)?.into_iter();
 
@@ -94,14 +94,21 @@ impl<'s> Checker<'s> {
         };
         let zone = self.seats.setting.zone;
         let students = &self.demand.parts[place];
-        let ledger = Ledger::new(zone, &self.demand, students, &ways, claim, &mut self.budget)?;
-        self.budget.spend(leaves, ledger.work_for_a_leaf())?;
+        let ledger = Ledger::new(
+            zone,
+            &self.demand,
+            students,
+            &ways,
+            claim,
+            &mut self.work_limit,
+        )?;
+        self.work_limit.spend(leaves, ledger.work_for_a_leaf())?;
 
         let mut path = Path::default();
         for (step, number) in part.steps.iter().zip(1..) {
             match step {
                 Step::Decision(_) => turns.next().into_iter().for_each(|turn| path.push(turn)),
-                Step::Leaf(leaf) if ledger.holds(leaf, &path, &mut self.budget)? => {
+                Step::Leaf(leaf) if ledger.holds(leaf, &path, &mut self.work_limit)? => {
                     path.turn_back();
                 }
                 Step::Leaf(_) => {
@@ -139,7 +146,7 @@ impl<'s> Checker<'s> {
                 city,
                 rank: decision.rank,
                 class: decision.class,
-                example: ways.add_example(city, &decision.like, &mut self.budget)?,
+                example: ways.add_example(city, &decision.like, &mut self.work_limit)?,
                 closes: false,
             });
         }

@@ -11,7 +11,7 @@ use foldhash::HashMap;
 
 use super::demand::{Cost, Demand, PINNED, PartDemand, Wish};
 use super::tree::{Path, Turn};
-use super::unsound::{Budget, Unsound};
+use super::unsound::{Unsound, WorkLimit};
 use super::ways::{Offer, Way, Ways};
 use crate::zone::Zone;
 use crate::zone::certificate::Leaf;
@@ -61,7 +61,7 @@ impl Ledger {
         part: &PartDemand,
         ways: &Ways,
         claim: Cost,
-        budget: &mut Budget,
+        work_limit: &mut WorkLimit,
     ) -> Result<Self, Unsound> {
         let mut ledger = Self {
             claim,
@@ -80,7 +80,7 @@ impl Ledger {
                 let offer = *offer_of.entry(wish.sitter).or_insert(ledger.offers.len());
                 if offer == ledger.offers.len() {
                     let sitter = &demand.sitters[wish.sitter];
-                    ledger.offers.push(ways.offer(sitter, budget)?);
+                    ledger.offers.push(ways.offer(sitter, work_limit)?);
                 }
                 let next = ledger.applicants.len();
                 let applicant = *applicant_of.entry((class, wish)).or_insert(next);
@@ -113,7 +113,12 @@ impl Ledger {
 
     /// Whether the leaf proves that no allotment on `path` beats the claim. It has a price for each
     /// pool.
-    pub fn holds(&self, leaf: &Leaf, path: &Path, budget: &mut Budget) -> Result<bool, Unsound> {
+    pub fn holds(
+        &self,
+        leaf: &Leaf,
+        path: &Path,
+        work_limit: &mut WorkLimit,
+    ) -> Result<bool, Unsound> {
         let Some(mut most) = self.dearest_better_allotment(leaf) else {
             return Ok(true);
         };
@@ -125,7 +130,7 @@ impl Ledger {
         for applicant in &self.applicants {
             let offer = &self.offers[applicant.offer];
             let turns = path.in_city(offer.city);
-            budget.spend(turns.len(), offer.ways.len())?;
+            work_limit.spend(turns.len(), offer.ways.len())?;
             terms.push(applicant.terms(offer, turns, leaf));
         }
         // Where every better allotment seats everyone, nobody may go without.

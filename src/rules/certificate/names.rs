@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
-use super::unsound::{Budget, Unsound};
+use super::unsound::{Unsound, WorkLimit};
 use crate::rules::check::Setting;
 use crate::rules::wings::Bays;
 use crate::support::wording::quoted;
@@ -80,21 +80,21 @@ impl<'z> Names<'z> {
     pub fn pool(
         &self,
         pool: &Pool,
-        budget: &mut Budget,
+        work_limit: &mut WorkLimit,
     ) -> Result<BTreeMap<CenterIx, Bays>, Unsound> {
         let Setting { zone, wings, .. } = self.setting;
         let shifts = match pool.shifts.as_slice() {
             [] => zone.exam.all_shifts(),
             ids => self.shifts.set_of(ids)?,
         };
-        budget.spend(pool.centers.len(), WORK_FOR_A_CENTER)?;
+        work_limit.spend(pool.centers.len(), WORK_FOR_A_CENTER)?;
         let mut bays_in = BTreeMap::new();
         for place in self.centers.of_all(&pool.centers)? {
             let center = CenterIx(place as u32);
             let stated = zone.center(center);
             let mut bays = wings.of(center).bays_in(shifts);
             if let Some(ids) = pool.rooms.get(&stated.id) {
-                budget.spend(stated.rooms.len(), WORK_FOR_A_CENTER)?;
+                work_limit.spend(stated.rooms.len(), WORK_FOR_A_CENTER)?;
                 let rooms = Places::new("room", stated.rooms.iter().map(|it| &it.id));
                 bays = Bays::EMPTY;
                 for room in rooms.of_all(ids)? {

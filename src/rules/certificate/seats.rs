@@ -1,6 +1,6 @@
 //! The seats that an allotment has to give, and all the ways in which a student can sit in them.
 
-use super::unsound::{Budget, Unsound};
+use super::unsound::{Unsound, WorkLimit};
 use crate::rules::check::{Setting, bays_for_pin};
 use crate::rules::kinds::Kind;
 use crate::rules::shift_loads::{FreeSeats, ShiftLoads};
@@ -117,7 +117,11 @@ impl<'z> Seats<'z> {
     }
 
     /// Every way in which they could sit in the city.
-    pub fn seatings(&self, sitter: &Sitter, budget: &mut Budget) -> Result<Vec<Seating>, Unsound> {
+    pub fn seatings(
+        &self,
+        sitter: &Sitter,
+        work_limit: &mut WorkLimit,
+    ) -> Result<Vec<Seating>, Unsound> {
         let mut seatings = Vec::new();
         for &center in self.setting.centers.of(sitter.city) {
             let wings = self.setting.wings.of(center);
@@ -129,7 +133,7 @@ impl<'z> Seats<'z> {
                 if tries > MAX_TRIES {
                     return Err(Unsound::TooLarge);
                 }
-                budget.spend(tries, WORK_FOR_A_SEAT)?;
+                work_limit.spend(tries, WORK_FOR_A_SEAT)?;
                 let mut longer = Vec::new();
                 for &bays in &so_far {
                     let clashing = wings.bays_in(wings.shifts_of(bays));

@@ -28,9 +28,9 @@ impl Unsound {
 }
 
 /// The work that is left. Whatever a certificate can multiply is paid for before it is done.
-pub struct Budget(u64);
+pub struct WorkLimit(u64);
 
-impl Budget {
+impl WorkLimit {
     pub fn new() -> Self {
         Self(MAX_WORK)
     }

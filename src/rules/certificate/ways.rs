@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::names::Names;
 use super::seats::{Seating, Seats, Sitter};
-use super::unsound::{Budget, Unsound};
+use super::unsound::{Unsound, WorkLimit};
 use crate::rules::kinds::Kind;
 use crate::rules::wings::Bays;
 use crate::zone::certificate::{Example, Pool};
@@ -73,9 +73,9 @@ impl<'s> Ways<'s> {
         }
     }
 
-    pub fn add_pool(&mut self, pool: &Pool, budget: &mut Budget) -> Result<(), Unsound> {
+    pub fn add_pool(&mut self, pool: &Pool, work_limit: &mut WorkLimit) -> Result<(), Unsound> {
         let mut seats = 0;
-        for (center, bays) in self.names.pool(pool, budget)? {
+        for (center, bays) in self.names.pool(pool, work_limit)? {
             seats += self.seats.count(center, bays);
             let pools = self.pools_in.entry(center).or_default();
             pools.push((self.pool_seats.len(), bays));
@@ -89,19 +89,19 @@ impl<'s> Ways<'s> {
         &mut self,
         city: CityIx,
         example: &'s Example,
-        budget: &mut Budget,
+        work_limit: &mut WorkLimit,
     ) -> Result<usize, Unsound> {
         if let Some(&place) = self.places.get(&(city, example)) {
             return Ok(place);
         }
         let profile = self.names.profile(example)?;
-        budget.spend(profile.papers.len(), WORK_TO_FIT)?;
+        work_limit.spend(profile.papers.len(), WORK_TO_FIT)?;
         let mut described = Described {
             kind: Kind::new(&self.seats.setting.zone.exam, &profile),
             barred: profile.barred_centers,
             seatings: Vec::new(),
         };
-        described.seatings = self.seats.seatings(&described.sitter(city), budget)?;
+        described.seatings = self.seats.seatings(&described.sitter(city), work_limit)?;
         let of_city = self.examples.entry(city).or_default();
         self.places.insert((city, example), of_city.len());
         of_city.push(described);
@@ -109,15 +109,15 @@ impl<'s> Ways<'s> {
     }
 
     /// To be asked once all pools and examples are there.
-    pub fn offer(&self, sitter: &Sitter, budget: &mut Budget) -> Result<Offer, Unsound> {
+    pub fn offer(&self, sitter: &Sitter, work_limit: &mut WorkLimit) -> Result<Offer, Unsound> {
         let city = sitter.city;
-        let seatings = self.seats.seatings(sitter, budget)?;
+        let seatings = self.seats.seatings(sitter, work_limit)?;
         let mut examples = Vec::new();
         let mut is_like = Vec::new();
         for example in self.examples.get(&city).into_iter().flatten() {
             let papers = sitter.kind.paper_count().max(example.kind.paper_count());
             let questions = 1 + seatings.len() + example.seatings.len() + example.barred.len();
-            budget.spend(questions, papers * WORK_TO_FIT)?;
+            work_limit.spend(questions, papers * WORK_TO_FIT)?;
             let would_do = |&seating: &Seating| self.seats.would_do(seating, sitter);
             is_like.push(example.seatings.iter().all(would_do));
             examples.push(example.sitter(city));
@@ -127,7 +127,7 @@ impl<'s> Ways<'s> {
         for seating in seatings {
             let mut pools = Vec::new();
             for &(pool, bays) in self.pools_in.get(&seating.center).into_iter().flatten() {
-                budget.spend(seating.bays.len(), WORK_TO_FIT)?;
+                work_limit.spend(seating.bays.len(), WORK_TO_FIT)?;
                 pools.extend(std::iter::repeat_n(pool, (bays & seating.bays).len()));
             }
             let would_do = examples.iter().map(|it| self.seats.would_do(seating, it));

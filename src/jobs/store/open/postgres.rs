@@ -8,7 +8,7 @@ use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
 use sqlx::{Connection, Error, PgConnection, PgPool, Result};
 
 use super::migrating::migrate;
-use super::primary::{Primary, Server, Standing};
+use super::primary::{Primary, Server, ServerRole};
 use super::{OpenError, address, certificate, session};
 use crate::jobs::store::pool::Pool;
 use crate::jobs::store::{Backend, Connections, PATIENCE, within};
@@ -94,11 +94,11 @@ pub async fn connect_for_reading(address: &str) -> Result<Pool, OpenError> {
     for server in address::servers(address)? {
         let asking = async { Server::ask(&mut PgConnection::connect_with(&server).await?).await };
         match within(PATIENCE, asking).await {
-            Ok(Server { standing, .. }) => {
-                if best.as_ref().is_none_or(|(_, other)| standing < *other) {
-                    best = Some((server, standing));
+            Ok(Server { role, .. }) => {
+                if best.as_ref().is_none_or(|(_, other)| role < *other) {
+                    best = Some((server, role));
                 }
-                if standing == Standing::TakesWrites {
+                if role == ServerRole::TakesWrites {
                     break;
                 }
             }
@@ -106,8 +106,8 @@ pub async fn connect_for_reading(address: &str) -> Result<Pool, OpenError> {
             Err(error) => failure = error,
         }
     }
-    let (server, standing) = best.ok_or_else(|| explained(failure))?;
-    if standing == Standing::Standby {
+    let (server, role) = best.ok_or_else(|| explained(failure))?;
+    if role == ServerRole::Standby {
         let (host, port) = (server.get_host(), server.get_port());
         tracing::warn!(
             host,
@@ -199,11 +199,11 @@ enum Use {
 /// still be read, though `/readyz` then fails for want of writes.
 async fn require(purpose: Use, connection: &mut PgConnection) -> Result<Server> {
     let worst = match purpose {
-        Use::Reading => Standing::ReadOnly,
-        Use::Writing => Standing::TakesWrites,
+        Use::Reading => ServerRole::ReadOnly,
+        Use::Writing => ServerRole::TakesWrites,
     };
     let server = within(PING_PATIENCE, Server::ask(connection)).await?;
-    if server.standing > worst {
+    if server.role > worst {
         return Err(unfit("the server is a standby, or takes no writes"));
     }
     Ok(server)

@@ -12,7 +12,7 @@ const SETTLING: Duration = Duration::from_secs(60);
 
 /// From the best to read from to the worst.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub enum Standing {
+pub enum ServerRole {
     TakesWrites,
     /// As some primaries are when their disk fills.
     ReadOnly,
@@ -24,7 +24,7 @@ pub enum Standing {
 pub struct Server {
     /// The moment of its start, which tells it from another behind the same address.
     pub id: String,
-    pub standing: Standing,
+    pub role: ServerRole,
 }
 
 impl Server {
@@ -33,15 +33,15 @@ impl Server {
                              pg_is_in_recovery() AS is_standby,
                              current_setting('transaction_read_only') = 'on' AS is_read_only";
         let row = sqlx::raw_sql(select).fetch_one(connection).await?;
-        let standing = if row.try_get("is_standby")? {
-            Standing::Standby
+        let role = if row.try_get("is_standby")? {
+            ServerRole::Standby
         } else if row.try_get("is_read_only")? {
-            Standing::ReadOnly
+            ServerRole::ReadOnly
         } else {
-            Standing::TakesWrites
+            ServerRole::TakesWrites
         };
         let id = row.try_get("id")?;
-        Ok(Self { id, standing })
+        Ok(Self { id, role })
     }
 }
 

@@ -44,7 +44,7 @@ async fn a_job_with_no_room_is_passed_over_for_a_while(address: &str) {
     };
     let large = insert(&store, with_notes).await.id;
     let small = add(&store, "west").await;
-    let room = Some(Room {
+    let room = Some(FreeMemory {
         bytes: 10 * PACKED_ZONE.len() + 2,
         zone_factor: 10,
         notes_factor: 3,
