@@ -4,11 +4,11 @@
 
 use std::borrow::Cow;
 
-use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
-use serde_json::value::{RawValue, to_raw_value};
+use serde_json::value::{Value, to_raw_value};
 use utoipa::ToSchema;
 
+use super::raw_object::RawObject;
 use crate::zone::Owner;
 
 /// All that an answer holds while only cities are out. A new field stays hidden until it is here.
@@ -53,8 +53,6 @@ pub struct Disclosure<'c> {
     pub columns: Option<&'c [String]>,
 }
 
-type Object<'j, Key = &'j str> = IndexMap<Key, Cow<'j, RawValue>>;
-
 impl Disclosure<'_> {
     fn shows_column(self, owner: Owner, header: &str) -> bool {
         let is_its_name = |name: &String| {
@@ -69,7 +67,7 @@ impl Disclosure<'_> {
         if self.reveal.is_seat() && self.columns.is_none() {
             return Ok(answer);
         }
-        let mut fields: Object = borrowed(serde_json::from_slice(&answer)?);
+        let mut fields: RawObject = serde_json::from_slice(&answer)?;
         if self.reveal == Reveal::City {
             hide_the_center(&mut fields)?;
         }
@@ -82,7 +80,7 @@ impl Disclosure<'_> {
         Ok(disclosed)
     }
 
-    fn hide_columns(self, fields: &mut Object, owner: Owner) -> serde_json::Result<()> {
+    fn hide_columns(self, fields: &mut RawObject, owner: Owner) -> serde_json::Result<()> {
         let key = match owner {
             Owner::Students => "columns",
             Owner::Centers => "center_columns",
@@ -90,10 +88,10 @@ impl Disclosure<'_> {
         let Some(field) = fields.get_mut(key) else {
             return Ok(());
         };
-        let mut cells: Object<String> = borrowed(serde_json::from_str(field.get())?);
-        cells.retain(|header, _| self.shows_column(owner, header));
+        let mut cells: RawObject<String> = serde_json::from_str(field.get())?;
+        cells.retain(|header| self.shows_column(owner, header));
         if cells.is_empty() {
-            fields.shift_remove(key);
+            fields.retain(|other| other != key);
         } else {
             *field = Cow::Owned(to_raw_value(&cells)?);
         }
@@ -101,26 +99,21 @@ impl Disclosure<'_> {
     }
 }
 
-fn borrowed<Key: Eq + std::hash::Hash>(fields: IndexMap<Key, &RawValue>) -> Object<'_, Key> {
-    let fields = fields.into_iter();
-    fields.map(|(key, it)| (key, Cow::Borrowed(it))).collect()
-}
-
-fn hide_the_center(fields: &mut Object) -> serde_json::Result<()> {
-    fields.retain(|key, _| OF_A_CITY.contains(key));
+fn hide_the_center(fields: &mut RawObject) -> serde_json::Result<()> {
+    fields.retain(|key| OF_A_CITY.contains(&key));
     // Clients count on the key.
-    fields.insert("center", Cow::Borrowed(RawValue::NULL));
+    fields.push("center", &Value::Null)?;
     if let Some(field) = fields.get_mut("sittings") {
-        let mut sittings: Vec<IndexMap<&str, &RawValue>> = serde_json::from_str(field.get())?;
+        let mut sittings: Vec<RawObject> = serde_json::from_str(field.get())?;
         for sitting in &mut sittings {
-            sitting.retain(|key, _| OF_A_SHIFT.contains(key));
+            sitting.retain(|key| OF_A_SHIFT.contains(&key));
         }
         *field = Cow::Owned(to_raw_value(&sittings)?);
     }
     if let Some(field) = fields.get_mut("explanation")
         && field.get().contains(NO_CENTER_SUITS)
     {
-        let mut reasons: Vec<serde_json::Value> = serde_json::from_str(field.get())?;
+        let mut reasons: Vec<Value> = serde_json::from_str(field.get())?;
         for reason in &mut reasons {
             if reason["code"] == NO_CENTER_SUITS {
                 let city = reason["city"].as_str().unwrap_or_default();

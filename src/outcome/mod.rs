@@ -8,6 +8,7 @@ mod moves;
 mod options_row;
 mod origin;
 mod overview;
+mod raw_object;
 mod result_hash;
 mod room_rows;
 mod rows;

@@ -1,10 +1,11 @@
 //! The regions that a reader may see, and what is left of one student's answer for them.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
-use indexmap::IndexMap;
-use serde_json::value::{RawValue, to_raw_value};
+use serde_json::value::to_raw_value;
 
+use super::raw_object::RawObject;
 use crate::rules::ReasonCode;
 use crate::zone::{SmallSet, Zone, loose_key};
 
@@ -15,9 +16,6 @@ pub enum Sight {
     /// The ids of some regions, in any case and spacing.
     Only(Arc<[String]>),
 }
-
-/// The fields of an object, in their order.
-type Object = IndexMap<String, Box<RawValue>>;
 
 impl Sight {
     pub fn is_all(&self) -> bool {
@@ -47,43 +45,42 @@ impl Sight {
         if self.is_all() {
             return Ok(Some(answer));
         }
-        let mut fields: Object = serde_json::from_slice(&answer)?;
+        let mut fields: RawObject = serde_json::from_slice(&answer)?;
         if !self.sees_region_at(&fields, "region")? {
             return Ok(None);
         }
         if let Some(moved) = fields.get("moved")
             && !self.sees_region_at(&serde_json::from_str(moved.get())?, "from_region")?
         {
-            fields.shift_remove("moved");
+            fields.retain(|key| key != "moved");
         }
         if let Some(explanation) = fields.get_mut("explanation") {
-            let mut reasons: Vec<Object> = serde_json::from_str(explanation.get())?;
+            let mut reasons: Vec<RawObject> = serde_json::from_str(explanation.get())?;
             for reason in &mut reasons {
                 if !self.sees_region_at(reason, "region")? {
                     hide_the_cause(reason)?;
                 }
             }
-            *explanation = to_raw_value(&reasons)?;
+            *explanation = Cow::Owned(to_raw_value(&reasons)?);
         }
         serde_json::to_vec(&fields).map(Some)
     }
 
-    fn sees_region_at(&self, object: &Object, key: &str) -> serde_json::Result<bool> {
+    fn sees_region_at(&self, object: &RawObject, key: &str) -> serde_json::Result<bool> {
         Ok(self.sees(text_at(object, key)?.as_deref()))
     }
 }
 
-fn text_at(object: &Object, key: &str) -> serde_json::Result<Option<String>> {
+fn text_at(object: &RawObject, key: &str) -> serde_json::Result<Option<String>> {
     let value = object.get(key);
     value.map(|it| serde_json::from_str(it.get())).transpose()
 }
 
 /// A reason's code and message tell of the city's seats, as its figures do.
-fn hide_the_cause(reason: &mut Object) -> serde_json::Result<()> {
-    reason.retain(|key, _| matches!(key.as_str(), "city" | "region" | "rank"));
+fn hide_the_cause(reason: &mut RawObject) -> serde_json::Result<()> {
+    reason.retain(|key| matches!(key, "city" | "region" | "rank"));
     let city = text_at(reason, "city")?.unwrap_or_default();
     let message = format!("{city} is in another region. The board can say why you are not there.");
-    reason.insert("code".into(), to_raw_value(&ReasonCode::OtherRegion)?);
-    reason.insert("message".into(), to_raw_value(&message)?);
-    Ok(())
+    reason.push("code", &ReasonCode::OtherRegion)?;
+    reason.push("message", &message)
 }
