@@ -15,6 +15,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from trials.client import JSON
 from trials.forms import FORM, form
 from trials.load import repeating
 from trials.server import Server
@@ -25,6 +26,8 @@ AT_ONCE = 8
 SOLVE, CHECK = "/zones/west/solve", "/zones/west/check"
 ROUTES = ["/preview", SOLVE, "/zones/west/hash", CHECK]
 SCHOOLS = 4000
+#: Of the limit. Eight such bodies of bare ids just fit at first.
+STUDENTS_PER_MEGABYTE = 3400
 ONE_CENTER = b"Center,City,Capacity\nK,Kochi,9000000\n"
 ONE_STUDENT = b"Student,Class,Choice 1\nS1,1,Kochi\n"
 SHEET = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
@@ -123,16 +126,19 @@ class Peak:
         self.megabytes = max(self.megabytes, together, self.server.megabytes("VmHWM"))
 
 
-def post_at_once(trial: Trial, name: str, route: str, parts: dict[str, bytes], megabytes: int) -> None:
+def form_for(route: str, parts: dict[str, bytes]) -> bytes:
     parts = {"allotments": b"Student,Center\nS1,K\n"} | parts
     if route != CHECK:
         del parts["allotments"]
-    body = form(parts)
+    return form(parts)
+
+
+def post_at_once(trial: Trial, name: str, route: str, body: bytes, media: str, megabytes: int) -> Counter[int]:
     settings = ["--workers", "0", "--max-memory-bytes", str(megabytes * 10**6)]
     with store(trial, "sqlite") as database, Server(trial, name, database, *settings) as server:
         peak = Peak(server.ready())
         with repeating(peak.note, pause=0.01), ThreadPoolExecutor(AT_ONCE) as pool:
-            answers = list(pool.map(lambda _: server.ask("POST", route, body, media=FORM), range(AT_ONCE)))
+            answers = list(pool.map(lambda _: server.ask("POST", route, body, media=media), range(AT_ONCE)))
         peak.note()
     statuses = Counter(answer.status for answer in answers)
     print(f"{name}, {len(body) / 1000:,.0f} kB, {route}: {peak.megabytes:.0f} MB, {dict(statuses)}", flush=True)
@@ -140,6 +146,15 @@ def post_at_once(trial: Trial, name: str, route: str, parts: dict[str, bytes], m
     for answer in answers:
         require(answer.status in (200, 202, 413, 429), f"an answer was {answer}")
     require(statuses[429] < AT_ONCE, "no request got in")
+    return statuses
+
+
+def post_short_rows(trial: Trial, megabytes: int) -> None:
+    """JSON is read as it comes, so these bodies fill the memory together and then all outgrow their share."""
+    students = ",".join(f'{{"id":{n}}}' for n in range(STUDENTS_PER_MEGABYTE * megabytes))
+    body = f'{{"centers":[{{"id":"K","capacity":9000000}}],"students":[{students}]}}'.encode()
+    statuses = post_at_once(trial, "short_rows", SOLVE, body, JSON, megabytes)
+    require(statuses[202] >= AT_ONCE // 2, "the bodies waited for each other until most were refused")
 
 
 def growth(trial: Trial, megabytes: int, only: str) -> None:
@@ -147,7 +162,9 @@ def growth(trial: Trial, megabytes: int, only: str) -> None:
         if only in make.__name__:
             parts = make()
             for route in ROUTES if make is counted_students else [SOLVE, CHECK]:
-                post_at_once(trial, make.__name__, route, parts, megabytes)
+                post_at_once(trial, make.__name__, route, form_for(route, parts), FORM, megabytes)
+    if only in "short_rows":
+        post_short_rows(trial, megabytes)
 
 
 if __name__ == "__main__":

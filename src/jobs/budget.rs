@@ -2,14 +2,15 @@
 //!
 //! Each reserves what it expects to need before it starts. Results that are only cached give way to
 //! work, and large work waits its turn. No two may each hold memory that the other waits for: see
-//! [`Reservation::open_end`] and [`Reservation::step_aside`].
+//! [`GrowthTurn`] and [`Reservation::step_aside`].
 
 use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use tokio::sync::{Notify, OwnedSemaphorePermit, Semaphore};
+use tokio::sync::{Notify, OwnedSemaphorePermit};
 
 use super::allocator::give_back_small_blocks;
+use super::growth_turn::{Deadlock, GrowthTurn};
 
 /// For the program itself, its connections and its downloads.
 const FIXED_BYTES: u64 = 32 << 20;
@@ -27,8 +28,7 @@ pub struct Budget {
     allowance: usize,
     ledger: Mutex<Ledger>,
     changes: Notify,
-    /// Its one permit is for large work that does not know yet what it will need.
-    open_end: Arc<Semaphore>,
+    growth_turn: GrowthTurn,
 }
 
 #[derive(Default)]
@@ -89,12 +89,21 @@ impl Budget {
             allowance,
             ledger: Mutex::default(),
             changes: Notify::new(),
-            open_end: Arc::new(Semaphore::new(1)),
+            growth_turn: GrowthTurn::new(),
         })
     }
 
     fn ledger(&self) -> MutexGuard<'_, Ledger> {
         self.ledger.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn total(&self) -> usize {
+        self.total
+    }
+
+    /// Work that is alone may exceed the budget beside this many bytes of results in use.
+    fn tolerated_results(&self) -> usize {
+        self.total / 2
     }
 
     /// One of no bytes yet.
@@ -198,19 +207,27 @@ impl Reservation {
 
     /// Waits until it has `bytes`. `drop_a_result` says whether there was a cached one to drop.
     /// What exceeds the whole budget is let in when nothing else is at work.
-    pub async fn grow_to(&mut self, bytes: usize, drop_a_result: impl Fn() -> bool) {
+    /// Only work with an open end can be refused.
+    pub async fn grow_to(
+        &mut self,
+        bytes: usize,
+        drop_a_result: impl Fn() -> bool,
+    ) -> Result<(), Deadlock> {
         if bytes <= self.bytes {
-            return;
+            return Ok(());
         }
         let budget = self.budget.clone();
         if let End::OpenAndSmall = self.end {
             if self.try_to_stay_small(bytes) {
-                return;
+                return Ok(());
             }
-            // It is not in line meanwhile, so a slow upload holds up only those of its own kind.
-            if let Ok(permit) = budget.open_end.clone().acquire_owned().await {
-                self.end = End::OpenAndLarge { _permit: permit };
-            }
+            // It has no ticket meanwhile, so a slow upload holds up only those of its own kind.
+            let turn = budget.growth_turn.line_up(self.held_results());
+            // The one whose turn it is may be waiting for that very memory.
+            budget.wake_waiters();
+            self.end = End::OpenAndLarge {
+                _permit: turn.await?,
+            };
         }
         let ticket = Ticket::new(&budget);
         let mut can_drop = true;
@@ -220,13 +237,34 @@ impl Reservation {
                 this.account_for(bytes, others, ticket.number, can_drop)
             };
             match self.try_to_grow(bytes, in_turn) {
-                Ok(()) => return,
-                Err(Obstacle::Results) if can_drop => can_drop = drop_a_result(),
-                Err(Obstacle::Results | Obstacle::Work) => {
-                    change.await;
-                    can_drop = true;
+                Ok(()) => return Ok(()),
+                Err(Obstacle::Results) if can_drop => {
+                    can_drop = drop_a_result();
+                    continue;
                 }
+                Err(Obstacle::Results) => self.end_deadlock(bytes),
+                Err(Obstacle::Work) => {}
             }
+            change.await;
+            can_drop = true;
+        }
+    }
+
+    /// What it keeps in use while it waits, and no other work can drop.
+    fn held_results(&self) -> usize {
+        match self.account {
+            Account::Results => self.own_results + self.bytes,
+            Account::Work | Account::SmallWork => self.own_results,
+        }
+    }
+
+    /// Refuses those who wait for its turn to end, where their memory keeps it from `bytes`.
+    fn end_deadlock(&self, bytes: usize) {
+        if let End::OpenAndLarge { .. } = self.end {
+            let budget = &self.budget;
+            let left = budget.total.saturating_sub(bytes + self.own_results);
+            let max_bytes = left.max(budget.tolerated_results());
+            budget.growth_turn.refuse_beyond(max_bytes);
         }
     }
 
@@ -281,7 +319,8 @@ impl Reservation {
         }
         // The results that cannot be dropped are in use.
         let results_of_others = others.results.saturating_sub(self.own_results);
-        let is_alone = others.work == 0 && !can_drop && results_of_others <= total / 2;
+        let tolerated = self.budget.tolerated_results();
+        let is_alone = others.work == 0 && !can_drop && results_of_others <= tolerated;
         if all_work.saturating_add(others.results) > total && !is_alone {
             return Err(Obstacle::Results);
         }
@@ -345,8 +384,12 @@ mod tests {
 
     async fn reserve(budget: &Arc<Budget>, bytes: usize) -> Reservation {
         let mut reservation = budget.reservation();
-        reservation.grow_to(bytes, || false).await;
+        reservation.grow_to(bytes, || false).await.unwrap();
         reservation
+    }
+
+    fn is_granted(growing: impl Future<Output = Result<(), Deadlock>>) -> bool {
+        matches!(growing.now_or_never(), Some(Ok(())))
     }
 
     #[test]
@@ -373,7 +416,7 @@ mod tests {
         let cache = RefCell::new(Vec::from(results));
         let mut work = budget.reservation();
         let growing = work.grow_to(60, || cache.borrow_mut().pop().is_some());
-        growing.now_or_never().unwrap();
+        assert!(is_granted(growing));
         assert_eq!(cache.borrow().len(), 2);
     }
 
@@ -394,14 +437,14 @@ mod tests {
         let [mut first, mut second] = [(); 2].map(|()| budget.reservation());
         first.open_end();
         second.open_end();
-        first.grow_to(50, || false).now_or_never().unwrap();
-        second.grow_to(10, || false).now_or_never().unwrap();
+        assert!(is_granted(first.grow_to(50, || false)));
+        assert!(is_granted(second.grow_to(10, || false)));
         let mut waiting = Box::pin(second.grow_to(50, || false));
         assert!((&mut waiting).now_or_never().is_none());
         assert!(reserve(&budget, 50).now_or_never().is_some());
-        first.grow_to(110, || false).now_or_never().unwrap();
+        assert!(is_granted(first.grow_to(110, || false)));
         first.close_end();
-        assert!(waiting.now_or_never().is_some());
+        assert!(is_granted(waiting));
     }
 
     #[test]
@@ -413,7 +456,36 @@ mod tests {
         let mut waiting = Box::pin(first.grow_to(150, || false));
         assert!((&mut waiting).now_or_never().is_none());
         second.step_aside(16);
-        assert!(waiting.now_or_never().is_some());
+        assert!(is_granted(waiting));
+    }
+
+    #[test]
+    fn the_last_in_line_is_refused_where_its_memory_blocks_the_one_that_may_grow() {
+        let budget = budget();
+        let [mut first, mut second, mut third, mut last] = [(); 4].map(|()| {
+            let mut half_read = reserve(&budget, 40).now_or_never().unwrap();
+            half_read.reopen_end(40);
+            half_read
+        });
+        let mut growing = Box::pin(first.grow_to(80, || false));
+        assert!((&mut growing).now_or_never().is_none());
+        let mut second_waits = Box::pin(second.grow_to(80, || false));
+        let mut third_waits = Box::pin(third.grow_to(80, || false));
+        let mut last_waits = Box::pin(last.grow_to(80, || false));
+        assert!((&mut second_waits).now_or_never().is_none());
+        assert!((&mut third_waits).now_or_never().is_none());
+        assert!((&mut last_waits).now_or_never().is_none());
+
+        // Of 160, the first needs 80. That leaves room for two of the three who hold 40.
+        assert!((&mut growing).now_or_never().is_none());
+        assert!(matches!(last_waits.now_or_never(), Some(Err(Deadlock))));
+        assert!((&mut third_waits).now_or_never().is_none());
+        drop(last);
+        assert!(is_granted(growing));
+        drop(first);
+        assert!(is_granted(second_waits));
+        drop(second);
+        assert!(is_granted(third_waits));
     }
 
     #[test]
@@ -422,6 +494,6 @@ mod tests {
         let _held = budget.reservation().into_result(120);
         assert!(reserve(&budget, 60).now_or_never().is_none());
         let mut revision = budget.reservation().beside_results(120);
-        assert!(revision.grow_to(60, || false).now_or_never().is_some());
+        assert!(is_granted(revision.grow_to(60, || false)));
     }
 }

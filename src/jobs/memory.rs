@@ -6,6 +6,7 @@ use tokio::time::{Instant, timeout_at};
 
 use super::budget::Reservation;
 use super::error::JobError;
+use super::growth_turn::Deadlock;
 use super::solvers::Usage;
 use super::state::Jobs;
 use super::store::{Blob, FreeMemory, Lease, PackedSizes};
@@ -38,8 +39,9 @@ impl PackedSizes {
 }
 
 impl Jobs {
-    pub fn memory_bytes(&self) -> u64 {
-        self.settings.memory_bytes
+    /// All that can be reserved.
+    pub fn budget_bytes(&self) -> usize {
+        self.budget.total()
     }
 
     pub fn reservation(&self) -> Reservation {
@@ -63,11 +65,16 @@ impl Jobs {
             return Err(JobError::BeyondMemory);
         }
         let grown = timeout_at(deadline, self.reserve_patiently(memory, bytes)).await;
-        grown.map_err(|_| JobError::NoMemory)
+        grown.unwrap_or(Err(JobError::NoMemory))
     }
 
-    pub(super) async fn reserve_patiently(&self, memory: &mut Reservation, bytes: usize) {
-        memory.grow_to(bytes, || self.cache.drop_oldest()).await;
+    pub(super) async fn reserve_patiently(
+        &self,
+        memory: &mut Reservation,
+        bytes: usize,
+    ) -> Result<(), JobError> {
+        let grown = memory.grow_to(bytes, || self.cache.drop_oldest()).await;
+        grown.map_err(|Deadlock| JobError::NoMemory)
     }
 
     /// Counts memory that is already in use, and has cached results make way for it.

@@ -6,6 +6,7 @@ mod budget;
 mod cache;
 mod candidate;
 mod error;
+mod growth_turn;
 mod history;
 mod housekeeping;
 mod intake;

@@ -144,7 +144,8 @@ impl Attempt {
 
     async fn solve(&self, memory: &mut Reservation) -> Result<Solved, Setback> {
         let expected = self.lease.sizes.to_solve();
-        self.jobs.reserve_patiently(memory, expected).await;
+        let reserved = self.jobs.reserve_patiently(memory, expected).await;
+        reserved.map_err(Setback::Loading)?;
         let packed = self.jobs.blob(self.id(), Blob::Zone).await;
         let packed = packed.map_err(Setback::Loading)?;
         let (zone, packed) = blocking(move || (unpack_zone(&packed), packed)).await;

@@ -14,7 +14,7 @@ use crate::draft::{MemoryGrant, Refusal};
 use crate::http::app::App;
 use crate::http::error::{ApiError, ErrorCode};
 use crate::http::transport::upload;
-use crate::jobs::{Budget, Finished, JobError, Reservation};
+use crate::jobs::{Finished, JobError, Reservation};
 
 /// A body of unknown length reserves at least this much more at a time.
 const STEP_BYTES: usize = 1 << 20;
@@ -27,7 +27,7 @@ pub struct Meter {
     /// What the work takes beside the body.
     other_bytes: usize,
     /// What is left for the body when nothing else is at work.
-    pub most_bytes: usize,
+    most_bytes: usize,
     shortage: OnceLock<MemoryShortage>,
     /// For the threads that read, which may block.
     runtime: Handle,
@@ -38,6 +38,13 @@ pub struct Meter {
 pub struct Factors {
     pub least: usize,
     pub most: usize,
+}
+
+/// The bytes that an input will take. It is refused only for the least, since the other is a guess.
+#[derive(Clone, Copy, Default)]
+pub struct Needs {
+    pub least: usize,
+    pub likely: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -65,7 +72,7 @@ impl Meter {
         let held_bytes = held.iter().map(|finished| finished.outcome.bytes()).sum();
         let revising = held.iter().map(|finished| bytes_to_revise(finished));
         let other_bytes = revising.max().unwrap_or(0);
-        let budget = Budget::within(app.jobs.memory_bytes()) as usize;
+        let budget = app.jobs.budget_bytes();
         Arc::new(Self {
             app: app.clone(),
             memory: Mutex::new(app.jobs.reservation().beside_results(held_bytes)),
@@ -113,8 +120,9 @@ impl Meter {
         Body::from_stream(chunks)
     }
 
-    /// For a body that has come whole and lies in `held_bytes`, and will take `bytes` to read.
-    pub async fn settle(&self, held_bytes: usize, bytes: usize) -> Result<(), MemoryShortage> {
+    /// For an input that lies in `held_bytes`. Of what it likely needs, it gets all there is at most.
+    pub async fn settle(&self, held_bytes: usize, needs: Needs) -> Result<(), MemoryShortage> {
+        let bytes = needs.likely.min(self.most_bytes).max(needs.least);
         let mut memory = self.memory.lock().await;
         memory.close_end();
         if self.other_bytes.saturating_add(bytes) > memory.bytes() {
@@ -130,7 +138,7 @@ impl Meter {
     }
 
     /// What is reserved for the input.
-    pub async fn bytes(&self) -> usize {
+    async fn bytes(&self) -> usize {
         let all = self.memory.lock().await.bytes();
         all.saturating_sub(self.other_bytes)
     }
@@ -191,8 +199,11 @@ impl MemoryGrant for Meter {
     }
 
     fn make_room(&self, bytes: usize, more: usize) -> Result<usize, Refusal> {
-        let wanted = bytes.saturating_add(more).min(self.most_bytes);
-        self.granted(self.settle(bytes, wanted.max(bytes)))
+        let needs = Needs {
+            least: bytes,
+            likely: bytes.saturating_add(more),
+        };
+        self.granted(self.settle(bytes, needs))
     }
 }
 

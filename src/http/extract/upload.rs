@@ -6,7 +6,8 @@ use std::sync::Arc;
 use axum::extract::Request;
 
 use super::form::{Form, Purpose, is_form};
-use super::meter::{Factors, Meter};
+use super::meter::{Factors, Meter, Needs};
+use crate::draft::footprint::{CHOICE_BYTES, STUDENT_BYTES};
 use crate::draft::{Footprint, Limits};
 use crate::formats::input::{holds_json, is_gzipped, text_bytes};
 use crate::formats::tables::is_workbook;
@@ -29,8 +30,8 @@ const OF_FORM: Factors = Factors {
     least: HELD_JSON_FACTOR,
     most: TABLE_FACTOR,
 };
-/// A table of short rows takes more than its size tells: this for each, beside twice its text.
-const ROW_BYTES: usize = 128;
+/// A student with three choices, beside twice the row's text.
+const ROW_BYTES: usize = STUDENT_BYTES + 3 * CHOICE_BYTES;
 const SIGNATURE_BYTES: usize = 8;
 
 pub enum Content {
@@ -88,12 +89,9 @@ impl Admission {
             Form::of_workbook(request, limits).await
         };
         let form = self.explained(form)?;
-        let measure = move || (bytes_to_read(&form, limits), bytes_by_rows(&form), form);
-        let (by_size, by_rows, form) = blocking(measure).await;
-        // Had it to grow half read, it would wait while holding memory that others wait for.
-        let needed = by_size.max(by_rows.min(self.meter.most_bytes));
+        let (needs, form) = blocking(move || (needs_of(&form, limits), form)).await;
         let content = Content::Form(form.into());
-        self.meter.settle(content.held_bytes(), needed).await?;
+        self.meter.settle(content.held_bytes(), needs).await?;
         Ok(content)
     }
 
@@ -123,30 +121,28 @@ impl Admission {
 }
 
 /// It unpacks the files that are gzipped, to measure them.
-fn bytes_to_read(form: &Form, limits: Limits) -> usize {
-    let mut bytes: usize = 0;
+fn needs_of(form: &Form, limits: Limits) -> Needs {
+    let mut needs = Needs::default();
     for file in form.files() {
-        let factor = if holds_json(file) {
-            HELD_JSON_FACTOR
-        } else {
-            TABLE_FACTOR
-        };
         let text = text_bytes(&file.bytes, limits.body_bytes);
-        bytes = bytes.saturating_add(factor.saturating_mul(text));
+        let mut factor = HELD_JSON_FACTOR;
+        if !holds_json(file) {
+            factor = TABLE_FACTOR;
+            needs.likely += bytes_by_rows(&file.bytes);
+        }
+        needs.least = needs.least.saturating_add(factor.saturating_mul(text));
     }
-    bytes
+    needs
 }
 
-/// It is only a guess, so no form is refused for it. Packed files do not count.
-fn bytes_by_rows(form: &Form) -> usize {
-    let mut bytes = 0;
-    for file in form.files() {
-        if !is_gzipped(&file.bytes) && !is_workbook(&file.bytes) && !holds_json(file) {
-            let rows = memchr::memchr_iter(b'\n', &file.bytes).count();
-            bytes += ROW_BYTES * rows + 2 * file.bytes.len();
-        }
+/// A table of short rows takes more than its size tells. One that grows while it is read can be
+/// refused in a full server, where one that reserves enough at first only waits.
+fn bytes_by_rows(table: &[u8]) -> usize {
+    if is_gzipped(table) || is_workbook(table) {
+        return 0;
     }
-    bytes
+    let rows = memchr::memchr_iter(b'\n', table).count();
+    ROW_BYTES * rows + 2 * table.len()
 }
 
 /// The request and the start of its body. A gzipped file is unpacked here, before it is metered,
