@@ -3,17 +3,12 @@
 use std::sync::Arc;
 
 use serde_json::{Value, json};
-use tempfile::TempDir;
 
-use crate::support::{EXAMPLE, Reply, Server, assert_lacks, folder, read, run, until_true, write};
+use crate::support::{
+    EXAMPLE, Reply, Server, assert_lacks, folder, new_key, read, run, until_true, write,
+};
 
 const PUBLIC_PATHS: [&str; 4] = ["/healthz", "/readyz", "/about", "/openapi.yaml"];
-
-/// Returns the value of its `Authorization` header.
-pub fn new_key(folder: &TempDir, flags: &str) -> String {
-    let ran = run(folder, &format!("key new {flags} --keys-file keys.json"));
-    format!("Bearer {}", ran.out.trim())
-}
 
 pub fn ask(server: &Server, key: &str, method: &str, path: &str) -> Reply {
     let body = if method == "POST" { EXAMPLE } else { "" };

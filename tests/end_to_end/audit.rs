@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::postgres::Database;
 use crate::support::{
-    EXAM, NAMED, Server, assert_contains, assert_lacks, field, folder, run, write,
+    EXAM, NAMED, Server, assert_contains, assert_lacks, field, folder, new_key, run, write,
 };
 
 /// The lines of `allot verify` on the job's audit file, in which nothing may fail.
@@ -108,9 +108,8 @@ fn a_failure_and_a_revision_under_announced_cities_are_verified() {
 #[test]
 fn an_entry_names_its_key() {
     let folder = Arc::new(folder(&[]));
-    let key = run(&folder, "key new registrar --keys-file keys.json").out;
+    let bearer = new_key(&folder, "registrar");
     let server = Server::start_in(folder, "--keys-file keys.json");
-    let bearer = format!("Bearer {}", key.trim());
     let ask = |method, path: &str, body: &str| {
         server.send(method, path, &[("authorization", &bearer)], body.as_bytes())
     };

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::printing::unzipped;
 use crate::support::{
-    EXAM, NAMED, Server, assert_contains, assert_lacks, field, folder, read, run,
+    EXAM, NAMED, Server, assert_contains, assert_lacks, field, folder, new_key, read, run,
 };
 
 /// The text of each page, with `|` after each cell, heading and paragraph.
@@ -243,21 +243,23 @@ fn a_paper_that_names_a_center_is_provisional_while_only_cities_are_out() {
             printed.text.contains("Provisional.")
         })
     };
-    assert_eq!(marked(), [false; 4]);
+    let marked_rows = || {
+        let rows = server.get(&format!("{job}/print/admit-cards?format=csv"));
+        let lines = rows.text.lines();
+        lines.filter(|row| row.ends_with(",provisional")).count()
+    };
+    assert_eq!((marked(), marked_rows()), ([false; 4], 0));
     server.post(&format!("{job}/publish?reveal=city"), "");
-    assert_eq!(marked(), [false, true, true, true]);
+    assert_eq!((marked(), marked_rows()), ([false, true, true, true], 4));
     server.publish(&job);
-    assert_eq!(marked(), [false; 4]);
+    assert_eq!((marked(), marked_rows()), ([false; 4], 0));
 }
 
 #[test]
 fn a_lookup_key_gets_only_the_published_columns_on_a_card() {
     let folder = Arc::new(folder(&[]));
-    let key = |flags| {
-        let made = run(&folder, &format!("key new {flags} --keys-file keys.json"));
-        format!("Bearer {}", made.out.trim())
-    };
-    let (board, portal) = (key("board"), key("portal --access lookup"));
+    let board = new_key(&folder, "board");
+    let portal = new_key(&folder, "portal --access lookup");
     let server = Server::start_in(folder.clone(), "--keys-file keys.json");
     let send = |key: &str, method, path: &str, body: &str| {
         server.send(method, path, &[("authorization", key)], body.as_bytes())

@@ -8,10 +8,12 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use crate::access::{Operation, ask, guarded_operations, new_key};
+use crate::access::{Operation, ask, guarded_operations};
 use crate::postgres::Database;
 use crate::printing::unzipped;
-use crate::support::{EXAMPLE, Reply, Server, assert_contains, assert_lacks, field, folder, run};
+use crate::support::{
+    EXAMPLE, Reply, Server, assert_contains, assert_lacks, field, folder, new_key, run,
+};
 
 const HIDDEN: &str = "Hidden";
 const PORTAL_ROUTES: [&str; 2] = [

@@ -7,8 +7,8 @@ use serde_json::{Value, json};
 
 use crate::postgres::Database;
 use crate::support::{
-    EXAM, NAMED, Reply, Server, assert_contains, assert_lacks, field, folder, generated_zone, read,
-    run,
+    EXAM, NAMED, Reply, Server, assert_contains, assert_lacks, field, folder, generated_zone,
+    new_key, read, run,
 };
 
 fn publish(server: &Server, job: &str, query: &str) -> Reply {
@@ -130,11 +130,8 @@ fn a_rerun_allows_the_moves_of_a_revision_that_failed() {
 #[test]
 fn a_lookup_key_gets_only_the_columns_that_are_published() {
     let folder = Arc::new(folder(&[]));
-    let key = |flags| {
-        let made = run(&folder, &format!("key new {flags} --keys-file keys.json"));
-        format!("Bearer {}", made.out.trim())
-    };
-    let (board, portal) = (key("board"), key("portal --access lookup"));
+    let board = new_key(&folder, "board");
+    let portal = new_key(&folder, "portal --access lookup");
     let server = Server::start_in(folder.clone(), "--keys-file keys.json");
     let send = |key: &str, method, path: &str, body: &str| {
         server.send(method, path, &[("authorization", key)], body.as_bytes())
@@ -169,11 +166,8 @@ fn a_lookup_key_gets_only_the_columns_that_are_published() {
 #[test]
 fn the_address_of_a_center_can_be_published_without_that_of_a_student() {
     let folder = Arc::new(folder(&[]));
-    let key = |flags| {
-        let made = run(&folder, &format!("key new {flags} --keys-file keys.json"));
-        format!("Bearer {}", made.out.trim())
-    };
-    let (board, portal) = (key("board"), key("portal --access lookup"));
+    let board = new_key(&folder, "board");
+    let portal = new_key(&folder, "portal --access lookup");
     let server = Server::start_in(folder.clone(), "--keys-file keys.json");
     let send = |key: &str, method, path: &str, body: &str| {
         server.send(method, path, &[("authorization", key)], body.as_bytes())

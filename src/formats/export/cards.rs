@@ -9,6 +9,9 @@ use super::sitting_columns::SittingColumns;
 use crate::outcome::{Origin, Outcome, RollLine};
 use crate::zone::{StudentIx, Zone};
 
+/// While only cities are published, the next revision may deal the centers anew.
+const PROVISIONAL: &str = "provisional";
+
 /// Those of `students` who have a seat. Their sittings stand side by side, in `shift_1`, `seat_1`,
 /// `shift_2` and so on. With rooms and no shifts, there are only `room` and `seat`.
 pub fn write_cards(
@@ -19,7 +22,12 @@ pub fn write_cards(
     out: &mut (impl Write + Send),
 ) -> io::Result<()> {
     let zone = &outcome.zone;
-    let caveat = caveat(origin);
+    let is_provisional = origin.is_some_and(Origin::is_in_force_for_cities);
+    let caveat = if is_provisional {
+        Some(PROVISIONAL.to_owned())
+    } else {
+        caveat(origin)
+    };
     let sittings = SittingColumns::of_cards(zone);
     let headers = headers(zone, &sittings, caveat.as_deref());
     let (most_sittings, fields) = (most_sittings(zone), sittings.headers().len());

@@ -43,6 +43,12 @@ pub fn run(folder: &TempDir, line: &str) -> Ran {
     allot(folder.path(), line).output().unwrap().into()
 }
 
+/// Adds a key to `keys.json`, and returns the value of its `Authorization` header.
+pub fn new_key(folder: &TempDir, flags: &str) -> String {
+    let ran = run(folder, &format!("key new {flags} --keys-file keys.json"));
+    format!("Bearer {}", ran.out.trim())
+}
+
 pub fn signal(process: u32, signal: Signal) {
     kill_process(Pid::from_raw(process as i32).unwrap(), signal).unwrap();
 }
