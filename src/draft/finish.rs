@@ -13,7 +13,8 @@ use super::{
 use super::{strays, whole_zone};
 use crate::support::wording::{counted, listed};
 use crate::zone::{
-    Choice, Hold, NameIndex, Notes, Sittings, StudentIx, Warning, WarningCode, Zone, halls_missing,
+    Center, Choice, Hold, NameIndex, Notes, Sittings, StudentIx, Warning, WarningCode, Zone,
+    halls_missing,
 };
 
 impl Draft<'_> {
@@ -35,7 +36,7 @@ impl Draft<'_> {
             .as_ref()
             .map(|revision| revision.parent.zone.exam.profiles.as_slice());
         let exam = self.resolve_exam(inherited.unwrap_or_default());
-        self.check_room_count(self.centers.all.iter().map(|it| it.rooms.len()).sum())?;
+        self.check_room_count(Center::rooms_in_all(&self.centers.all))?;
         let schools = self.resolve_schools();
         let regions = self.resolve_regions();
         let last_class = self.students.last_class();
@@ -108,7 +109,7 @@ impl Draft<'_> {
 
     /// Adds to the footprint what grows with two lists at once, though each is short.
     pub(super) fn expect_products(&mut self, zone: &Zone) -> Result<(), Refusal> {
-        let rooms: usize = zone.centers.iter().map(|center| center.rooms.len()).sum();
+        let rooms = Center::rooms_in_all(&zone.centers);
         let shifts = (zone.centers.len() + rooms) * zone.exam.shifts.len();
         let cells = zone.students.len() * self.own.student_column_count();
         self.footprint.add(SHIFT_BYTES * shifts)?;

@@ -43,7 +43,7 @@ pub(super) struct OwnDraft {
     passed_over: Vec<String>,
     /// Whether rows were read before the requests, which is a fault of its own.
     is_late: bool,
-    /// Whether that fault has been reported.
+    /// Whether too many columns were asked for, which is reported only once.
     has_too_many: bool,
 }
 

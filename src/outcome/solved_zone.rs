@@ -13,7 +13,8 @@ use crate::rules::{
 };
 use crate::support::parallel;
 use crate::zone::{
-    Allotment, EarlierMove, LooseIndex, NameIndex, OwnCells, SmallSet, Student, StudentIx, Zone,
+    Allotment, Center, EarlierMove, LooseIndex, NameIndex, OwnCells, SmallSet, Student, StudentIx,
+    Zone,
 };
 
 /// A student's seat, and their place in the index of ids.
@@ -152,14 +153,13 @@ impl Outcome {
         let zone = &self.zone;
         let per_place = BYTES_PER_CENTER_OR_CITY + BYTES_PER_SHIFT_OF_ONE * zone.exam.shifts.len();
         let per_room = BYTES_PER_ROOM + BYTES_PER_SHIFT_OF_A_ROOM * zone.exam.shifts.len();
-        let rooms: usize = zone.centers.iter().map(|center| center.rooms.len()).sum();
         let previous = zone.previous.as_ref();
         let announcement = zone.announcement.as_ref();
         zone.students.bytes()
             + BYTES_PER_STUDENT * zone.students.len()
             + BYTES_PER_CLASS * zone.students.len().min(zone.classes as usize)
             + per_place * (zone.centers.len() + zone.cities.len())
-            + per_room * rooms
+            + per_room * Center::rooms_in_all(&zone.centers)
             + BYTES_PER_SCHOOL * zone.schools.len()
             + BYTES_PER_PROFILE * zone.exam.profiles.len()
             + self.allotment.sittings.bytes()

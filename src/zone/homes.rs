@@ -94,12 +94,8 @@ impl Zone {
         }
     }
 
-    /// Puts the centers that each student's school houses or bars into their profile, in place of
-    /// any that it had there. From then on, they are bars like any other.
-    pub fn lend_school_bars(&mut self) {
-        if self.schools.is_empty() {
-            return;
-        }
+    /// The centers that each school houses or bars.
+    fn bars_by_school(&self) -> Vec<Vec<CenterIx>> {
         let schools = self.schools.iter();
         let mut bars: Vec<Vec<CenterIx>> = schools.map(|it| it.barred_centers.clone()).collect();
         for (center, index) in self.centers.iter().zip(0..) {
@@ -107,6 +103,16 @@ impl Zone {
                 bars[school.at()].push(CenterIx(index));
             }
         }
+        bars
+    }
+
+    /// Puts the centers that each student's school houses or bars into their profile, in place of
+    /// any that it had there. From then on, they are bars like any other.
+    pub fn lend_school_bars(&mut self) {
+        if self.schools.is_empty() {
+            return;
+        }
+        let bars = self.bars_by_school();
         // They are numbered in the order of their first students, as on reading.
         let mut profiles = Vec::new();
         let mut places = foldhash::HashMap::default();
@@ -135,10 +141,7 @@ impl Zone {
 
     /// How many bars all profiles will hold after [`Self::lend_school_bars`], at most.
     pub fn bars_to_lend(&self) -> usize {
-        let mut bars = Vec::from_iter(self.schools.iter().map(|it| it.barred_centers.len()));
-        for school in self.centers.iter().filter_map(|center| center.school) {
-            bars[school.at()] += 1;
-        }
+        let bars = self.bars_by_school();
         let mut seen = foldhash::HashSet::default();
         let mut count = 0;
         for (place, school) in self.students.schools.iter().enumerate() {
@@ -147,7 +150,7 @@ impl Zone {
                 && seen.insert((profile, school))
             {
                 let student = self.students.get(StudentIx(place as u32));
-                count += bars[school.at()] + self.profile(&student).barred_centers.len();
+                count += bars[school.at()].len() + self.profile(&student).barred_centers.len();
             }
         }
         count

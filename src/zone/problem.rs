@@ -84,6 +84,10 @@ pub struct Center {
 }
 
 impl Center {
+    pub fn rooms_in_all(centers: &[Self]) -> usize {
+        centers.iter().map(|center| center.rooms.len()).sum()
+    }
+
     pub fn seats(&self, shift: usize) -> u32 {
         if self.shift_capacities.is_empty() {
             self.capacity

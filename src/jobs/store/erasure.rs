@@ -7,7 +7,7 @@ use sqlx::{Result, Row};
 use super::columns::{is_foreign_key_violation, milliseconds, without_nul};
 use super::log::{Deed, LOGGED_COLUMNS};
 use super::open::session::statement_timeout;
-use super::{Backend, Store, patience_for};
+use super::{Backend, Servers, Store, patience_for};
 use crate::formats::audit::Action;
 
 /// The largest zone that is likely, for the time that deleting one may take.
@@ -71,9 +71,9 @@ impl Store {
 
     /// Clears away what is left of deleted rows.
     pub async fn scrub(&self) -> Result<Scrub> {
-        match self.connections.backend {
+        match &self.connections.backend {
             Backend::Sqlite { .. } => self.empty_log().await,
-            Backend::Postgres(_) => self.vacuum().await,
+            Backend::Postgres(servers) => self.vacuum(servers).await,
         }
     }
 
@@ -94,11 +94,11 @@ impl Store {
     }
 
     /// PostgreSQL keeps them as dead rows until then.
-    async fn vacuum(&self) -> Result<Scrub> {
+    async fn vacuum(&self, servers: &Servers) -> Result<Scrub> {
         self.outwait_snapshots().await?;
         let longer = format!("SET {}", long_timeout());
         let statements = [&longer, "VACUUM jobs, blobs, deliveries"].map(|it| self.sql(it));
-        let vacuum = self.connections.writers.run_and_close(statements);
+        let vacuum = servers.run_and_close(statements);
         self.timed(LARGE_ZONE_BYTES, vacuum).await?;
         Ok(Scrub::Done)
     }

@@ -74,7 +74,7 @@ impl Statement {
         self
     }
 
-    fn query<Db: Database>(self) -> sqlx::query::Query<'static, Db, Db::Arguments>
+    pub fn query<Db: Database>(self) -> sqlx::query::Query<'static, Db, Db::Arguments>
     where
         Option<String>: Encode<'static, Db> + Type<Db>,
         i64: Encode<'static, Db> + Type<Db>,
@@ -123,24 +123,6 @@ impl Pool {
             Self::Sqlite(pool) => as_any(sqlx::raw_sql(script).fetch_all(pool).await?),
             Self::Postgres(pool) => as_any(sqlx::raw_sql(script).fetch_all(pool).await?),
         }
-    }
-
-    /// For statements that change their connection's settings, and allow no transaction.
-    pub async fn run_and_close(
-        &self,
-        statements: impl IntoIterator<Item = Statement>,
-    ) -> Result<()> {
-        let Self::Postgres(pool) = self else {
-            return Err(sqlx::Error::InvalidArgument(
-                "SQLite keeps its one writer".into(),
-            ));
-        };
-        let mut connection = pool.acquire().await?;
-        connection.close_on_drop();
-        for statement in statements {
-            statement.query().execute(&mut *connection).await?;
-        }
-        Ok(())
     }
 
     pub async fn begin(&self) -> Result<Transaction> {

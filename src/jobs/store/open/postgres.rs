@@ -10,7 +10,7 @@ use sqlx::{Connection, Error, PgConnection, PgPool, Result};
 use super::migrating::migrate;
 use super::primary::{Primary, Server, ServerRole};
 use super::{OpenError, address, certificate, session};
-use crate::jobs::store::pool::Pool;
+use crate::jobs::store::pool::{Pool, Statement};
 use crate::jobs::store::{Backend, Connections, PATIENCE, within};
 
 const WRITERS: u32 = 8;
@@ -53,6 +53,19 @@ impl Servers {
 
     pub fn pool_of_one(&self) -> PgPool {
         pool_of_one(&self.writers.connect_options())
+    }
+
+    /// For statements that change their connection's settings, and allow no transaction.
+    pub async fn run_and_close(
+        &self,
+        statements: impl IntoIterator<Item = Statement>,
+    ) -> Result<()> {
+        let mut connection = self.writers.acquire().await?;
+        connection.close_on_drop();
+        for statement in statements {
+            statement.query().execute(&mut *connection).await?;
+        }
+        Ok(())
     }
 }
 
