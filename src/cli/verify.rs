@@ -1,13 +1,12 @@
 //! `allot verify`.
 
-use std::fs::File;
-use std::io::{Cursor, Read};
+use std::io::Read;
 use std::path::PathBuf;
 
 use clap::Args;
 
 use super::files::open;
-use super::flags::{AnswerFormat, LimitFlags, is_standard_stream};
+use super::flags::{AnswerFormat, LimitFlags};
 use super::output::Output;
 use super::terminal;
 use super::trouble::Trouble;
@@ -60,16 +59,13 @@ fn findings(flags: &VerifyFlags) -> Result<Findings, Trouble> {
     } else if flags.last_hash.is_some() {
         let message = "--last-hash is for a saved log, and this is a ZIP. Leave it out.";
         return Err(Trouble::usage(message));
-    } else if path.is_file() && !is_standard_stream(path) {
-        audit::verify(File::open(path)?, limits)
     } else {
-        // A ZIP is read from its end, which a pipe does not allow.
         source.take(limits.body_bytes).read_to_end(&mut bytes)?;
         if bytes.len() as u64 > limits.body_bytes {
             let message = "It is larger than --max-body-bytes. Raise that, if you expect as much.";
             Err(Refusal::TooLarge(message.into()))
         } else {
-            audit::verify(Cursor::new(bytes), limits)
+            audit::verify(&bytes, limits)
         }
     };
     found.map_err(Trouble::refused(path))

@@ -1,7 +1,8 @@
 //! The lottery: among students who are alike, no lower ticket fares worse than a higher one.
 
-use std::hash::Hash;
+use std::hash::{BuildHasher, Hash};
 
+use foldhash::fast::FixedState;
 use serde::Serialize;
 use utoipa::ToSchema;
 
@@ -9,7 +10,8 @@ use super::seated::{Seated, everyone};
 use crate::support::parallel;
 use crate::support::wording::{counted, quoted};
 use crate::zone::{
-    Allotment, Choice, CityIx, DistanceFrom, Formulation, ProfileIx, SchoolIx, StudentIx, Zone,
+    Allotment, Choice, CityIx, DistanceFrom, Formulation, ProfileIx, SchoolIx, Student, StudentIx,
+    Zone,
 };
 
 const MAX_SHOWN: usize = 100;
@@ -82,7 +84,8 @@ fn by_the_tickets(zone: &Zone, allotment: &Allotment) -> LotteryVerdict {
         || {
             let contested = contested_for_cities(zone, allotment);
             entrants(zone, allotment, |it| {
-                Some(for_a_city(zone, it)).filter(|(likeness, _)| contested.contains(likeness))
+                let may_be_contested = contested.contains(&fingerprint(&it.student));
+                may_be_contested.then(|| for_a_city(zone, it))
             })
         },
         || {
@@ -150,15 +153,25 @@ struct CityLikeness {
     choices: Vec<Choice>,
 }
 
-/// Most students get a best choice, and there is no contest where all who are alike do.
-fn contested_for_cities(zone: &Zone, allotment: &Allotment) -> foldhash::HashSet<CityLikeness> {
+/// The same for all of one [`CityLikeness`], and far quicker to find. Others may share it.
+fn fingerprint(student: &Student) -> u64 {
+    let hasher = FixedState::default();
+    let mut sum = hasher.hash_one((student.class, student.profile));
+    for choice in student.choices {
+        sum = sum.wrapping_add(hasher.hash_one(choice));
+    }
+    sum
+}
+
+/// By fingerprint. Most students get a best choice, and there is no contest where all who are
+/// alike do.
+fn contested_for_cities(zone: &Zone, allotment: &Allotment) -> foldhash::HashSet<u64> {
     let mut contested = foldhash::HashSet::default();
     for seated in everyone(zone, allotment) {
         let best_rank = seated.student.choices.iter().map(|it| it.rank).min();
         let has_best = seated.choice.is_some_and(|it| Some(it.rank) == best_rank);
         if !has_best {
-            let (likeness, _fate) = for_a_city(zone, &seated);
-            contested.insert(likeness);
+            contested.insert(fingerprint(&seated.student));
         }
     }
     contested

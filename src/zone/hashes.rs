@@ -176,7 +176,9 @@ fn json(entry: &impl Serialize) -> String {
 fn present<'r, 'z>(
     fields: &'r [(impl RecordField, Datum<'z>)],
 ) -> Vec<(&'static str, &'r Datum<'z>)> {
-    let present = fields.iter().filter(|(_, datum)| *datum != Datum::Absent);
+    let present = fields
+        .iter()
+        .filter(|(_, datum)| !matches!(datum, Datum::Absent));
     present.map(|(field, datum)| (field.key(), datum)).collect()
 }
 

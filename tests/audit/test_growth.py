@@ -48,8 +48,8 @@ def test_many_small_values(texts: dict[str, bytes], tmp_path: Path) -> None:
 @pytest.mark.parametrize(
     ("start", "repeated", "end", "words"),
     [
-        (b"", b'{"student":""},', b'{"student":""}', "more students than the problem"),
-        (b'{"student":"1","sittings":[', b'{"shift":""},', b'{"shift":""}]}', "a row is too long"),
+        (b"", b'{"student":""},', b'{"student":""}', "does not fit the problem"),
+        (b'{"student":"1","sittings":[', b'{"shift":""},', b'{"shift":""}]}', "a row runs past"),
     ],
 )
 def test_many_kept_seats(
@@ -57,6 +57,14 @@ def test_many_kept_seats(
 ) -> None:
     kept = b'{"students":[' + start + repeated * 2_500_000 + end + b"]}"
     assert_refused(FIRST, zipped(tmp_path / "kept.zip", texts | {"kept.json": kept}), words)
+
+
+@pytest.mark.parametrize("name", ["problem.json", "result.json", "kept.json"])
+def test_a_large_file_is_never_held_whole(texts: dict[str, bytes], tmp_path: Path, name: str) -> None:
+    padded = b" " * (MAX_MEGABYTES * MEGABYTE) + texts.get(name, b'{"students": []}')
+    status, message, megabytes = ending(FIRST, zipped(tmp_path / "padded.zip", texts | {name: padded}))
+    # It is read to its end, and fails only because the manifest states another hash.
+    assert status == 1 and megabytes < MAX_MEGABYTES / 2, (status, message, megabytes)
 
 
 def test_a_method_that_python_unpacks_whole(tmp_path: Path) -> None:

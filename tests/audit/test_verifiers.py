@@ -269,6 +269,9 @@ def test_a_damaged_file_is_refused(drawn: Path, tmp_path: Path) -> None:
         {"problem.json": texts["problem.json"].replace(b'"capacity":5', b'"capacity":NaN')},
         {"problem.json": texts["problem.json"].replace(b'"capacity":5', b'"capacity":5.5')},
         {"result.json": texts["result.json"].replace(b'{"summary"', b'{"error":{},"x"')},
+        {"result.json": texts["result.json"].replace(b'{"summary"', b'{"allotments":[],"summary"')},
+        {"kept.json": b'{"students": [], "students": []}'},
+        {"kept.json": b'{"students": [{"student": "1", "city": "A"}]}'},
         # The manifest still states the hash of a result.
         {"result.json": b'{"error": {}}'},
     ]:

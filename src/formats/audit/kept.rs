@@ -2,30 +2,22 @@
 //! solved, but no board states it, so a problem's JSON has no place for it.
 
 use std::borrow::Cow;
-use std::io::{self, Write};
+use std::fmt::Display;
+use std::io::{self, Read, Write};
 
-use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
-use serde_json::value::RawValue;
 
 use super::manifest::KEPT;
-use super::read::{MAX_SMALL_BYTES, damaged};
-use crate::draft::Refusal;
-use crate::formats::json::write_list;
+use super::read::{damaged, within};
+use crate::draft::{Limits, Refusal};
+use crate::formats::json::{Stream, write_list};
 use crate::outcome::SittingRow;
 use crate::support::wording::quoted;
 use crate::zone::{
     Announcement, CenterIx, CityIx, Hold, NameIndex, Room, RoomIx, Sitting, Student, StudentIx,
     Zone, canonical,
 };
-
-#[derive(Deserialize)]
-struct Kept<Row> {
-    /// Only in a revision under announced cities.
-    allows_moves: Option<bool>,
-    students: Vec<Row>,
-}
 
 #[derive(Serialize, Deserialize)]
 struct KeptRow<'t> {
@@ -111,21 +103,26 @@ struct Carried {
 }
 
 /// Makes a zone that was read from `problem.json` the revision that it was.
-pub fn read_kept(bytes: &[u8], zone: &mut Zone) -> Result<(), Refusal> {
-    let kept = unparsed_rows(bytes, zone.students.len())?;
+pub fn read_kept(source: impl Read, zone: &mut Zone, limits: Limits) -> Result<(), Refusal> {
     zone.open_all_seats();
-    zone.announcement = kept.allows_moves.map(|allows_moves| Announcement {
-        allows_moves,
-        ..Announcement::default()
-    });
-    let places = Places::new(zone);
-    let mut carried = vec![None; zone.students.len()];
-    for text in kept.students {
-        let row = parse_row(text)?;
-        let (student, own) = places.carry_over(zone, &row).ok_or_else(|| unfit(&row))?;
-        if carried[student.at()].replace(own).is_some() {
-            return Err(unfit(&row));
-        }
+    let kept = read_keys(source, zone, limits).map_err(|refusal| within(KEPT, refusal))?;
+    let Some(carried) = kept.students else {
+        return Err(damaged(KEPT, "it has no list of students"));
+    };
+    zone.announcement = kept
+        .allows_moves
+        .flatten()
+        .map(|allows_moves| Announcement {
+            allows_moves,
+            ..Announcement::default()
+        });
+    let has_told = carried.iter().flatten().any(|it| !it.told.is_empty());
+    let has_announced = has_told || zone.students.iter().any(|it| it.is_announced());
+    if has_announced && !zone.is_announced() {
+        return Err(damaged(
+            KEPT,
+            "it tells of announced cities, but lacks allows_moves",
+        ));
     }
     let has_sittings = zone.has_sittings();
     for Carried { sittings, told } in carried.into_iter().map(Option::unwrap_or_default) {
@@ -139,30 +136,65 @@ pub fn read_kept(bytes: &[u8], zone: &mut Zone) -> Result<(), Refusal> {
     Ok(())
 }
 
-/// A parsed row takes many times the memory of its text. So the rows are first counted, which takes
-/// none, and are later parsed one at a time.
-fn unparsed_rows(bytes: &[u8], max_rows: usize) -> Result<Kept<&RawValue>, Refusal> {
-    let unreadable = |error| damaged(KEPT, error);
-    let counted: Kept<IgnoredAny> = serde_json::from_slice(bytes).map_err(unreadable)?;
-    if counted.students.len() > max_rows {
-        return Err(damaged(KEPT, "it has more students than the problem"));
-    }
-    serde_json::from_slice(bytes).map_err(unreadable)
+/// Each field is `None` until its key is read.
+#[derive(Default)]
+struct Kept {
+    /// It is null unless cities were announced.
+    allows_moves: Option<Option<bool>>,
+    students: Option<Vec<Option<Carried>>>,
 }
 
-fn parse_row(text: &RawValue) -> Result<KeptRow<'_>, Refusal> {
-    if text.get().len() > MAX_SMALL_BYTES {
-        return Err(damaged(KEPT, "a row is too long"));
-    }
-    serde_json::from_str(text.get()).map_err(|error| damaged(KEPT, error))
+fn read_keys(source: impl Read, zone: &mut Zone, limits: Limits) -> Result<Kept, Refusal> {
+    let mut stream = Stream::new(source, limits.body_bytes)?;
+    let mut kept = Kept::default();
+    stream.start("students")?;
+    stream.members(|stream, key| {
+        match key {
+            "allows_moves" if kept.allows_moves.is_none() => {
+                kept.allows_moves = Some(parsed(stream.raw_value()?)?);
+            }
+            "students" if kept.students.is_none() && stream.peek()? == Some(b'[') => {
+                kept.students = Some(read_rows(stream, zone)?);
+            }
+            "allows_moves" | "students" => {
+                return Err(unusable(format!(
+                    "{key} stands twice, or has the wrong type"
+                )));
+            }
+            _ => stream.skip()?,
+        }
+        Ok(())
+    })?;
+    stream.end()?;
+    Ok(kept)
+}
+
+/// Gives each row's student their hold.
+fn read_rows(stream: &mut Stream, zone: &mut Zone) -> Result<Vec<Option<Carried>>, Refusal> {
+    let places = Places::new(zone);
+    let mut carried = vec![None; zone.students.len()];
+    stream.elements(|stream, _| {
+        let row: KeptRow = parsed(stream.raw_value()?)?;
+        let (student, own) = places.carry_over(zone, &row).ok_or_else(|| unfit(&row))?;
+        match carried[student.at()].replace(own) {
+            Some(_) => Err(unfit(&row)),
+            None => Ok(()),
+        }
+    })?;
+    Ok(carried)
+}
+
+fn parsed<'t, T: Deserialize<'t>>(json: &'t str) -> Result<T, Refusal> {
+    serde_json::from_str(json).map_err(unusable)
 }
 
 fn unfit(row: &KeptRow) -> Refusal {
     let student = quoted(&row.student);
-    damaged(
-        KEPT,
-        format!("the row of {student} does not fit the problem"),
-    )
+    unusable(format!("the row of {student} does not fit the problem"))
+}
+
+fn unusable(cause: impl Display) -> Refusal {
+    damaged("It", cause)
 }
 
 struct Places {
@@ -183,10 +215,6 @@ impl Places {
 
     /// Gives the row's student their hold. `None` if the row does not fit.
     fn carry_over(&self, zone: &mut Zone, row: &KeptRow) -> Option<(StudentIx, Carried)> {
-        let needs_announcement = row.city.is_some() || !row.told.is_empty();
-        if needs_announcement && !zone.is_announced() {
-            return None;
-        }
         let place = self.students.find(zone.students.ids(), &row.student)?;
         let student = StudentIx(place as u32);
         let hold = self.hold(zone.students.get(student).hold, row)?;

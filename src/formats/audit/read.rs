@@ -3,9 +3,11 @@
 use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::fmt::Display;
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, Cursor, Read, Seek, SeekFrom, Take};
+use std::sync::OnceLock;
 
 use serde::Deserialize;
+use sha2::{Digest, Sha256};
 use zip::ZipArchive;
 
 use super::manifest::{CERTIFICATE, FORMAT, MANIFEST, MEMBERS, Manifest, VERIFIER};
@@ -14,49 +16,134 @@ use crate::formats::text::{GZIP, peek};
 use crate::support::wording::{clipped, printable, quoted};
 use crate::zone::certificate::MAX_CERTIFICATE_BYTES;
 
-/// For the ZIP's directory, the manifest, the verifier, a summary and a row, which are all far
-/// smaller.
-pub const MAX_SMALL_BYTES: usize = 1 << 20;
+/// For the ZIP's directory, the manifest and the verifier, which are all far smaller.
+const MAX_SMALL_BYTES: usize = 1 << 20;
 const MAX_CAUSE_CHARS: usize = 200;
 
 pub fn is_zip(start: &[u8]) -> bool {
     start.starts_with(b"PK")
 }
 
-/// An audit file, unpacked.
-pub struct Unpacked {
-    pub manifest: Manifest,
-    /// All but the manifest.
-    pub files: BTreeMap<&'static str, Vec<u8>>,
+/// A ZIP that holds only what an audit file may. Its large files are parsed as they are inflated.
+pub struct AuditFile<'z> {
+    zip: &'z [u8],
+    /// Each file's SHA-256, once it has been read.
+    hashes: BTreeMap<&'static str, OnceLock<String>>,
 }
 
-impl Unpacked {
+impl<'z> AuditFile<'z> {
     /// Nothing is inflated before the stated sizes have been held against `max_bytes`, and nothing
     /// beyond its stated size.
-    pub fn read(source: impl Read + Seek, max_bytes: u64) -> Result<Self, Refusal> {
+    pub fn open(zip: &'z [u8], max_bytes: u64) -> Result<Self, Refusal> {
         let left = &Cell::new(MAX_SMALL_BYTES as u64);
+        let source = Cursor::new(zip);
         let archive = ZipArchive::new(Rationed { source, left });
         let mut archive = archive.map_err(|error| damaged("Its ZIP", error))?;
         left.set(u64::MAX);
-        let members = members(&mut archive, max_bytes)?;
-        let mut files = BTreeMap::new();
-        for (index, name) in members.into_iter().enumerate() {
-            let member = archive.by_index(index);
-            let member = member.map_err(|error| damaged(name, error))?;
-            let size = member.size();
-            files.insert(name, inflated(name, member, size)?);
+        let names = member_names(&mut archive, max_bytes)?.into_iter();
+        let hashes = names.map(|name| (name, OnceLock::new())).collect();
+        Ok(Self { zip, hashes })
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &'static str> {
+        self.hashes.keys().copied()
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.hashes.contains_key(name)
+    }
+
+    /// Damage to the file is reported before whatever `parse` makes of it.
+    pub fn parse<T>(
+        &self,
+        name: &str,
+        parse: impl FnOnce(&mut dyn Read) -> Result<T, Refusal>,
+    ) -> Result<T, Refusal> {
+        let hash = self.hashes.get(name).ok_or_else(|| lacking(name))?;
+        let archive = ZipArchive::new(Cursor::new(self.zip));
+        let mut archive = archive.map_err(|error| damaged("Its ZIP", error))?;
+        let member = archive.by_name(name);
+        let member = member.map_err(|error| damaged(name, error))?;
+        let size = member.size();
+        let (start, member) = peek(member, GZIP.len() as u64).map_err(|it| damaged(name, it))?;
+        // The readers of JSON would unpack it, to a size that the ZIP does not state.
+        if start == GZIP {
+            return Err(no_audit_file(&format!("Its {name} is packed twice")));
         }
-        let manifest = files.remove(MANIFEST).ok_or_else(|| lacking(MANIFEST))?;
-        let manifest = read_manifest(&manifest)?;
-        Ok(Self { manifest, files })
+        let mut inflating = Inflating::new(member, size);
+        let parsed = parse(&mut inflating);
+        let sha256 = inflating.finish().map_err(|cause| damaged(name, cause))?;
+        _ = hash.set(sha256);
+        parsed
     }
 
-    pub fn get(&self, name: &str) -> Option<&[u8]> {
-        self.files.get(name).map(Vec::as_slice)
+    /// For the small files. `None` if there is no such file.
+    pub fn whole(&self, name: &str) -> Result<Option<Vec<u8>>, Refusal> {
+        if !self.has(name) {
+            return Ok(None);
+        }
+        let mut bytes = Vec::new();
+        self.parse(name, |source| {
+            let read = source.read_to_end(&mut bytes);
+            read.map_err(|error| damaged(name, error))
+        })?;
+        Ok(Some(bytes))
     }
 
-    pub fn require(&self, name: &str) -> Result<&[u8], Refusal> {
-        self.get(name).ok_or_else(|| lacking(name))
+    pub fn manifest(&self) -> Result<Manifest, Refusal> {
+        read_manifest(&self.whole(MANIFEST)?.ok_or_else(|| lacking(MANIFEST))?)
+    }
+
+    pub fn sha256(&self, name: &str) -> Result<Option<&String>, Refusal> {
+        let known = || self.hashes.get(name).and_then(OnceLock::get);
+        if known().is_none() {
+            self.parse(name, |_| Ok(()))?;
+        }
+        Ok(known())
+    }
+}
+
+/// Hashes a file as it is read. A failure looks like its end, and [`Inflating::finish`] tells it.
+struct Inflating<R> {
+    /// It allows one byte more than the stated size.
+    source: Take<R>,
+    hasher: Sha256,
+    failure: Option<io::Error>,
+}
+
+impl<R: Read> Inflating<R> {
+    fn new(source: R, stated_size: u64) -> Self {
+        Self {
+            source: source.take(stated_size + 1),
+            hasher: Sha256::new(),
+            failure: None,
+        }
+    }
+
+    /// Reads the rest, and gives the hash of all.
+    fn finish(mut self) -> io::Result<String> {
+        io::copy(&mut self, &mut io::sink())?;
+        if let Some(failure) = self.failure {
+            return Err(failure);
+        }
+        if self.source.limit() != 1 {
+            return Err(io::Error::other("it is not of its stated size"));
+        }
+        Ok(hex::encode(self.hasher.finalize()))
+    }
+}
+
+impl<R: Read> Read for Inflating<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.failure.is_some() {
+            return Ok(0);
+        }
+        let read = self.source.read(buffer).unwrap_or_else(|failure| {
+            self.failure = Some(failure);
+            0
+        });
+        self.hasher.update(&buffer[..read]);
+        Ok(read)
     }
 }
 
@@ -83,23 +170,7 @@ impl<R: Seek> Seek for Rationed<'_, R> {
     }
 }
 
-fn inflated(name: &str, member: impl Read, size: u64) -> Result<Vec<u8>, Refusal> {
-    let unreadable = |error| damaged(name, error);
-    let (start, member) = peek(member, GZIP.len() as u64).map_err(unreadable)?;
-    // The readers of JSON would unpack it, to a size that the ZIP does not state.
-    if start == GZIP {
-        return Err(no_audit_file(&format!("Its {name} is packed twice")));
-    }
-    let mut bytes = Vec::new();
-    let read = member.take(size + 1).read_to_end(&mut bytes);
-    if read.map_err(unreadable)? as u64 != size {
-        return Err(damaged(name, "it is not of its stated size"));
-    }
-    Ok(bytes)
-}
-
-/// Their names, in the archive's order.
-fn members(
+fn member_names(
     archive: &mut ZipArchive<impl Read + Seek>,
     max_bytes: u64,
 ) -> Result<Vec<&'static str>, Refusal> {

@@ -1,8 +1,6 @@
 //! Audit files of zones that mix every feature. `tests/audit` forges and damages such files, and
 //! holds both verifiers against each other.
 
-use std::io::Cursor;
-
 use serde_json::json;
 
 use super::{Audit, Ending, verify};
@@ -21,7 +19,7 @@ fn assert_verified(ending: Ending, certificate: Option<&[u8]>, seed: u64) {
         certificate,
     };
     audit.write(&mut bytes).unwrap();
-    let found = verify(Cursor::new(bytes), Limits::DEFAULT);
+    let found = verify(&bytes, Limits::DEFAULT);
     let found = found.unwrap_or_else(|refusal| panic!("seed {seed}: {refusal:?}"));
     assert!(found.valid, "seed {seed}: {found:#?}");
 }

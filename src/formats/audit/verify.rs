@@ -1,26 +1,23 @@
 //! From an audit file to what holds of it.
 
-use std::io::{Read, Seek};
-
 use serde::Deserialize;
-use serde::de::IgnoredAny;
-use serde_json::value::RawValue;
 
 use super::figures::check_figures;
 use super::findings::{Findings, Status};
 use super::givens::name_givens;
 use super::kept::read_kept;
-use super::manifest::{CERTIFICATE, KEPT, PROBLEM, RESULT, VERIFIER, VERIFIER_TEXT};
-use super::read::{MAX_SMALL_BYTES, Unpacked, damaged, within};
+use super::manifest::{
+    CERTIFICATE, KEPT, MANIFEST, Manifest, PROBLEM, RESULT, VERIFIER, VERIFIER_TEXT,
+};
+use super::read::{AuditFile, damaged, within};
 use super::seed::check_seed;
 use crate::draft::{Draft, Fault, Limits, Refusal, SEED_POINTER};
-use crate::formats::json::{read_problem, read_result};
+use crate::formats::json::{read_problem, read_stated_result};
 use crate::outcome::Outcome;
 use crate::rules::{
     Certified, LotteryVerdict, MAX_SITTINGS, Proposal, Summary, Unsound, Verdict, certify,
     check_lottery,
 };
-use crate::support::hash::sha256_hex;
 use crate::support::parallel;
 use crate::support::wording::{clipped, printable, quoted};
 use crate::zone::{Allotment, OnShortage, Zone};
@@ -45,16 +42,19 @@ enum StatedEnd {
 type CheckedCertificate = Option<Result<Certified, Unsound>>;
 
 /// It is refused only if it cannot be read. Whatever is false in it is among the findings.
-pub fn verify(source: impl Read + Seek, limits: Limits) -> Result<Findings, Refusal> {
-    let file = Unpacked::read(source, limits.body_bytes)?;
-    let mut findings = Findings::new();
-    let (zone, (stated_end, changed_files)) = parallel::join(
+pub fn verify(zip: &[u8], limits: Limits) -> Result<Findings, Refusal> {
+    let file = AuditFile::open(zip, limits.body_bytes)?;
+    let manifest = file.manifest()?;
+    let certificate = file.whole(CERTIFICATE)?;
+    let second_verifier = file.whole(VERIFIER)?;
+    let (zone, stated_end) = parallel::join(
         || read_zone(&file, limits),
-        || (read_stated_end(&file, limits), changed_files(&file)),
+        || read_stated_end(&file, &manifest, limits),
     );
+    let mut findings = Findings::new();
     let intact = "Each has the SHA-256 that the manifest states.";
-    findings.add_faults("Files", changed_files, intact);
-    if file.get(VERIFIER).is_some_and(|it| it != VERIFIER_TEXT) {
+    findings.add_faults("Files", changed_files(&file, &manifest)?, intact);
+    if second_verifier.is_some_and(|it| it != VERIFIER_TEXT) {
         let message = "Its verify.py is not that of this release. Read it before you run it.";
         findings.add("Second verifier", Status::NotShown, message);
     }
@@ -67,7 +67,12 @@ pub fn verify(source: impl Read + Seek, limits: Limits) -> Result<Findings, Refu
         }
         other => other?,
     };
-    let mut verifier = Verifier { file, findings };
+    let mut verifier = Verifier {
+        manifest,
+        certificate,
+        is_revision: file.has(KEPT),
+        findings,
+    };
     match stated_end? {
         StatedEnd::Solved(..) if sittings_of_everyone(&zone) > MAX_SITTINGS => {
             let message = format!("Its students write more than {MAX_SITTINGS} papers in all.");
@@ -80,11 +85,13 @@ pub fn verify(source: impl Read + Seek, limits: Limits) -> Result<Findings, Refu
 }
 
 /// As the solver had it.
-fn read_zone(file: &Unpacked, limits: Limits) -> Result<Zone, Refusal> {
-    let read = read_problem(file.require(PROBLEM)?, Draft::new(limits, Vec::new()));
-    let mut zone = read.map_err(|refusal| within(PROBLEM, refusal))?.zone;
-    if let Some(kept) = file.get(KEPT) {
-        read_kept(kept, &mut zone)?;
+fn read_zone(file: &AuditFile, limits: Limits) -> Result<Zone, Refusal> {
+    let mut zone = file.parse(PROBLEM, |source| {
+        let read = read_problem(source, Draft::new(limits, Vec::new()));
+        Ok(read.map_err(|refusal| within(PROBLEM, refusal))?.zone)
+    })?;
+    if file.has(KEPT) {
+        file.parse(KEPT, |source| read_kept(source, &mut zone, limits))?;
     }
     Ok(zone)
 }
@@ -98,59 +105,56 @@ fn sittings_of_everyone(zone: &Zone) -> usize {
     students.map(|it| zone.profile(&it).papers.len()).sum()
 }
 
-fn read_stated_end(file: &Unpacked, limits: Limits) -> Result<StatedEnd, Refusal> {
-    #[derive(Deserialize)]
-    struct Head<'t> {
-        #[serde(borrow)]
-        summary: Option<&'t RawValue>,
-        allotments: Option<IgnoredAny>,
-        error: Option<Error>,
-    }
+fn read_stated_end(
+    file: &AuditFile,
+    manifest: &Manifest,
+    limits: Limits,
+) -> Result<StatedEnd, Refusal> {
     #[derive(Deserialize)]
     struct Error {
         certified: Option<bool>,
     }
-    let bytes = file.require(RESULT)?;
+    let stated = file.parse(RESULT, |source| {
+        read_stated_result(source, limits).map_err(|refusal| within(RESULT, refusal))
+    })?;
     let unreadable = |error| damaged(RESULT, error);
-    let head: Head = serde_json::from_slice(bytes).map_err(unreadable)?;
-    let has_seats = head.allotments.is_some() || file.manifest.result_hash.is_some();
-    match (head.summary, head.error) {
-        (Some(summary), None) if summary.get().len() <= MAX_SMALL_BYTES => {
-            let summary = serde_json::from_str(summary.get()).map_err(unreadable)?;
-            let seats = read_result(bytes, limits).map_err(|refusal| within(RESULT, refusal))?;
-            Ok(StatedEnd::Solved(summary, Box::new(seats.proposal)))
+    match (stated.summary, stated.error, stated.proposal) {
+        (Some(summary), None, Some(proposal)) => {
+            let summary = serde_json::from_str(&summary).map_err(unreadable)?;
+            Ok(StatedEnd::Solved(summary, Box::new(proposal)))
         }
-        (None, Some(Error { certified })) if !has_seats => Ok(StatedEnd::Failed {
-            is_certified: certified == Some(true),
-        }),
+        (None, Some(error), None) if manifest.result_hash.is_none() => {
+            let Error { certified } = serde_json::from_str(&error).map_err(unreadable)?;
+            let is_certified = certified == Some(true);
+            Ok(StatedEnd::Failed { is_certified })
+        }
         _ => Err(damaged(RESULT, "it must be either a result or a failure")),
     }
 }
 
-fn changed_files(file: &Unpacked) -> Vec<String> {
-    let stated = &file.manifest.files;
+fn changed_files(file: &AuditFile, manifest: &Manifest) -> Result<Vec<String>, Refusal> {
+    let stated = &manifest.files;
     let mut faults = Vec::new();
-    for (&name, bytes) in &file.files {
-        if stated.get(name) != Some(&sha256_hex(&[bytes])) {
+    for name in file.names().filter(|&name| name != MANIFEST) {
+        if stated.get(name) != file.sha256(name)? {
             faults.push(format!("{name} has been changed or added."));
         }
     }
-    for name in stated.keys().filter(|name| file.get(name).is_none()) {
+    // No manifest can list itself.
+    for name in stated.keys().filter(|it| !file.has(it) || *it == MANIFEST) {
         faults.push(format!("{} has been removed.", quoted(name)));
     }
-    faults
+    Ok(faults)
 }
 
 struct Verifier {
-    file: Unpacked,
+    manifest: Manifest,
+    certificate: Option<Vec<u8>>,
+    is_revision: bool,
     findings: Findings,
 }
 
 impl Verifier {
-    fn is_revision(&self) -> bool {
-        self.file.get(KEPT).is_some()
-    }
-
     fn result(&mut self, mut zone: Zone, summary: &Summary, proposal: &Proposal) {
         // The kept seats are marked already, so no row can claim to be one.
         let marks_kept_seats = false;
@@ -164,9 +168,9 @@ impl Verifier {
             || (zone.signed_hash(), outcome.result_hash()),
             || (proof(), check_lottery(zone, allotment)),
         );
-        let stated = self.file.manifest.problem_hash.clone();
+        let stated = self.manifest.problem_hash.clone();
         self.hash("Problem", &problem_hash, &stated);
-        let stated = self.file.manifest.result_hash.clone().unwrap_or_default();
+        let stated = self.manifest.result_hash.clone().unwrap_or_default();
         self.hash("Result", &result_hash, &stated);
         let mut omitted = Vec::new();
         if verdict.summary.unallotted > 0 {
@@ -174,10 +178,10 @@ impl Verifier {
             omitted.extend(proposal.omits(zone).map(fault));
         }
         self.rules(zone, &verdict, omitted);
-        name_givens(zone, self.is_revision(), &mut self.findings);
+        name_givens(zone, self.is_revision, &mut self.findings);
         check_figures(&summary.score, &verdict.summary, &mut self.findings);
         self.lottery(&lottery);
-        check_seed(zone, &problem_hash, self.is_revision(), &mut self.findings);
+        check_seed(zone, &problem_hash, self.is_revision, &mut self.findings);
         if let Some(proof) = proof {
             self.optimum(zone, Some(allotment), proof, summary.certified);
         } else {
@@ -187,10 +191,10 @@ impl Verifier {
     }
 
     fn failure(&mut self, zone: &Zone, is_certified: bool) {
-        let (hash, stated) = (zone.signed_hash(), self.file.manifest.problem_hash.clone());
+        let (hash, stated) = (zone.signed_hash(), self.manifest.problem_hash.clone());
         self.hash("Problem", &hash, &stated);
-        name_givens(zone, self.is_revision(), &mut self.findings);
-        check_seed(zone, &hash, self.is_revision(), &mut self.findings);
+        name_givens(zone, self.is_revision, &mut self.findings);
+        check_seed(zone, &hash, self.is_revision, &mut self.findings);
         self.optimum(zone, None, self.proof(zone, None), Some(is_certified));
     }
 
@@ -227,7 +231,7 @@ impl Verifier {
     }
 
     fn proof(&self, zone: &Zone, allotment: Option<&Allotment>) -> CheckedCertificate {
-        let certificate = self.file.get(CERTIFICATE)?;
+        let certificate = self.certificate.as_ref()?;
         Some(certify(zone, allotment, certificate))
     }
 

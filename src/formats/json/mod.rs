@@ -11,6 +11,7 @@ mod write_problem;
 mod write_result;
 
 pub use read_problem::{read_beside, read_problem};
-pub use read_result::{read_check, read_result};
+pub use read_result::{read_check, read_result, read_stated_result};
+pub use scan::Stream;
 pub use write_problem::{write_bare_problem, write_problem};
 pub use write_result::{write_list, write_result};

@@ -79,6 +79,51 @@ fn read_options(stream: &mut Stream, file: &mut ResultFile) -> Result<(), Refusa
     })
 }
 
+/// The result in an audit file, which may also be a failure. What it lacks is `None`.
+#[derive(Default)]
+pub struct StatedResult {
+    /// As JSON, like `error`.
+    pub summary: Option<String>,
+    pub error: Option<String>,
+    pub proposal: Option<Proposal>,
+}
+
+pub fn read_stated_result(source: impl Read, limits: Limits) -> Result<StatedResult, Refusal> {
+    const KEYS: [&str; 4] = ["summary", "error", "allotments", "unallotted"];
+    let mut stream = Stream::new(source, limits.body_bytes)?;
+    let mut keys = ObjectKeys::new(KEYS);
+    let mut rows = ProposalReader::new(limits);
+    let mut stated = StatedResult::default();
+    let mut has_allotments = false;
+    stream.start("summary and allotments")?;
+    stream.members(|stream, key| {
+        if !KEYS.contains(&key) {
+            return stream.skip();
+        }
+        match keys.accept(key, &mut rows.faults) {
+            Some("summary") => stated.summary = unless_null(stream)?,
+            Some("error") => stated.error = unless_null(stream)?,
+            Some("allotments") => {
+                has_allotments = true;
+                rows.read(stream, StudentList::Allotments)?;
+            }
+            Some("unallotted") if Container::List.is_next(stream)? => {
+                rows.read(stream, StudentList::Unallotted)?;
+            }
+            _ => stream.skip()?,
+        }
+        Ok(())
+    })?;
+    stream.end()?;
+    stated.proposal = has_allotments.then_some(rows.proposal);
+    rows.faults.or_accept(stated)
+}
+
+fn unless_null(stream: &mut Stream) -> Result<Option<String>, Refusal> {
+    let json = stream.raw_value()?;
+    Ok((json != "null").then(|| json.to_owned()))
+}
+
 /// An object with `problem` and `allotments`.
 pub fn read_check<'p>(
     source: impl Read,

@@ -123,8 +123,13 @@ impl<'r> Stream<'r> {
     }
 
     pub fn value(&mut self) -> Result<Value<'_>, Refusal> {
+        self.raw_value().map(value)
+    }
+
+    /// The next value as it is written.
+    pub fn raw_value(&mut self) -> Result<&str, Refusal> {
         let span = self.parse(|parser, _| IgnoredAny::deserialize(parser).map(drop))?;
-        Ok(value(&self.window[span]))
+        Ok(&self.window[span])
     }
 
     /// Passes over a value of any size, such as a list of students under a misspelt key.
