@@ -15,10 +15,14 @@ const SAMPLE_BYTES: usize = 512;
 /// Text in any script has more than one ASCII mark in this many characters.
 const CHARACTERS_PER_MARK: usize = 16;
 
+/// One type for every input, so that the decoders are compiled once.
+type Source<'r> = Box<dyn Read + 'r>;
+
 /// Reads fail with [`io::ErrorKind::FileTooLarge`] past `max_bytes`, counted after decompression.
-pub fn unpacked<'r>(source: impl Read + 'r, max_bytes: u64) -> io::Result<impl Read + 'r> {
+pub fn unpacked<'r>(source: impl Read + 'r, max_bytes: u64) -> io::Result<Limited<Source<'r>>> {
+    let source: Source = Box::new(source);
     let (start, source) = peek(source, GZIP.len() as u64)?;
-    let source: Box<dyn Read> = if start == GZIP {
+    let source: Source = if start == GZIP {
         Box::new(MultiGzDecoder::new(source))
     } else {
         Box::new(source)

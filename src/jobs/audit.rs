@@ -33,7 +33,7 @@ enum End {
 }
 
 impl Audited {
-    pub fn write(&self, out: impl Write) -> io::Result<()> {
+    pub fn write(&self, out: &mut (dyn Write + Send)) -> io::Result<()> {
         let ending = match &self.end {
             End::Solved(finished) => Ending::Solved(&finished.outcome, &finished.summary),
             End::Failed { zone, failure, .. } => Ending::Failed(zone, failure),

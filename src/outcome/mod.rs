@@ -24,6 +24,7 @@ pub use moves::{Move, Moves};
 pub use options_row::OptionsRow;
 pub use origin::{Origin, Publication, PublicationState};
 pub use overview::Overview;
+pub use raw_object::RawObject;
 pub use room_rows::{RoomCounts, RoomTally, room_in_words};
 pub use rows::{AllotmentRow, Desk, StudentAnswer, Terms, UnallottedRow};
 pub use selection::{Filters, RollLine, Selection};

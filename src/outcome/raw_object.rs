@@ -28,6 +28,11 @@ impl<'j, Key: Borrow<str>> RawObject<'j, Key> {
         Some(value)
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &RawValue)> {
+        let fields = self.fields.iter();
+        fields.map(|(key, value)| (key.borrow(), value.as_ref()))
+    }
+
     pub fn get_mut(&mut self, key: &str) -> Option<&mut Cow<'j, RawValue>> {
         let (_, value) = self.fields.iter_mut().find(|(it, _)| it.borrow() == key)?;
         Some(value)
@@ -50,8 +55,8 @@ impl<Key: Serialize> Serialize for RawObject<'_, Key> {
     }
 }
 
-impl<'j, Key: Deserialize<'j>> Deserialize<'j> for RawObject<'j, Key> {
-    fn deserialize<D: Deserializer<'j>>(deserializer: D) -> Result<Self, D::Error> {
+impl<'de: 'j, 'j, Key: Deserialize<'de>> Deserialize<'de> for RawObject<'j, Key> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_map(FieldVisitor(PhantomData))
     }
 }

@@ -19,23 +19,36 @@ pub fn for_each<T: Send>(items: &mut [T], work: impl Fn(&mut T) + Sync) {
             work(item);
         }
     };
+    on_threads(threads, &drain);
+}
+
+/// It is not generic, so that the code for threads is compiled once and not for each caller.
+fn on_threads(threads: usize, work: &(dyn Fn() + Sync)) {
     std::thread::scope(|scope| {
         for _ in 1..threads {
-            scope.spawn(drain);
+            scope.spawn(work);
         }
-        drain();
+        work();
     });
 }
 
 /// Runs both side by side, always on two threads. Some callers pass a producer and its consumer,
 /// which a thread pool could run in turn and so deadlock.
 pub fn join<A, B: Send>(first: impl FnOnce() -> A, second: impl FnOnce() -> B + Send) -> (A, B) {
+    let (mut of_first, mut of_second) = (None, None);
+    on_two_threads(
+        Box::new(|| of_first = Some(first())),
+        Box::new(|| of_second = Some(second())),
+    );
+    of_first.zip(of_second).expect("both have run")
+}
+
+fn on_two_threads(first: Box<dyn FnOnce() + '_>, second: Box<dyn FnOnce() + Send + '_>) {
     std::thread::scope(|scope| {
         let second = scope.spawn(second);
-        let first = first();
-        match second.join() {
-            Ok(second) => (first, second),
-            Err(panic) => std::panic::resume_unwind(panic),
+        first();
+        if let Err(panic) = second.join() {
+            std::panic::resume_unwind(panic);
         }
-    })
+    });
 }

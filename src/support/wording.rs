@@ -86,6 +86,10 @@ pub fn counted(count: u64, noun: &str) -> String {
 
 /// ` Did you mean "Pune" or "Puri"?`, or nothing where no known name is close.
 pub fn suggestion<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    suggestion_among(name, &mut known.into_iter())
+}
+
+fn suggestion_among(name: &str, known: &mut dyn Iterator<Item = &str>) -> String {
     let name = comparable(name);
     let mut near: Vec<(f64, &str)> = Vec::new();
     for other in known {

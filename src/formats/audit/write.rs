@@ -34,7 +34,7 @@ pub enum Ending<'a> {
 }
 
 impl Audit<'_> {
-    pub fn write(&self, out: impl Write) -> io::Result<()> {
+    pub fn write(&self, out: &mut (dyn Write + Send)) -> io::Result<()> {
         let (zone, outcome) = match self.ending {
             Ending::Solved(outcome, _) => (&outcome.zone, Some(outcome)),
             Ending::Failed(zone, _) => (zone, None),
@@ -63,7 +63,7 @@ impl Audit<'_> {
         files.archive.finish()
     }
 
-    fn write_files(&self, zone: &Zone, files: &mut Files<impl Write>) -> io::Result<()> {
+    fn write_files(&self, zone: &Zone, files: &mut Files) -> io::Result<()> {
         files.add(PROBLEM, |out| write_bare_problem(zone, out))?;
         if zone.previous.is_some() {
             files.add(KEPT, |out| write_kept(zone, out))?;
@@ -79,13 +79,13 @@ impl Audit<'_> {
     }
 }
 
-struct Files<W: Write> {
-    archive: Archive<W>,
+struct Files<'o> {
+    archive: Archive<'o>,
     is_huge: bool,
     hashes: BTreeMap<String, String>,
 }
 
-impl<W: Write> Files<W> {
+impl Files<'_> {
     fn add(
         &mut self,
         name: &str,

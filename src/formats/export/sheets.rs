@@ -69,7 +69,7 @@ impl Styles {
 
 /// Has `fill` build a workbook whose rows wait in temporary files, not in memory, and writes it.
 pub fn write(
-    out: &mut (impl Write + Send),
+    out: &mut (dyn Write + Send),
     max_sheet_rows: usize,
     fill: impl FnOnce(&mut Book) -> Written,
 ) -> io::Result<()> {

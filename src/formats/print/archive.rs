@@ -15,8 +15,10 @@ const MAX_STEM_CHARS: usize = 50;
 const COMPRESSION_LEVEL: i64 = 2;
 const BUFFER_BYTES: usize = 64 << 10;
 
-pub struct Archive<W: Write> {
-    zip: ZipWriter<StreamWriter<W>>,
+type Zip<'o> = ZipWriter<StreamWriter<&'o mut (dyn Write + Send)>>;
+
+pub struct Archive<'o> {
+    zip: Zip<'o>,
     /// In lower case, since some file systems know no other.
     stems: HashSet<String>,
 }
@@ -29,8 +31,8 @@ pub enum Size {
     Huge,
 }
 
-impl<W: Write> Archive<W> {
-    pub fn new(out: W) -> Self {
+impl<'o> Archive<'o> {
+    pub fn new(out: &'o mut (dyn Write + Send)) -> Self {
         Self {
             zip: ZipWriter::new_stream(out),
             stems: HashSet::default(),
@@ -53,7 +55,7 @@ impl<W: Write> Archive<W> {
         &mut self,
         name: &str,
         size: Size,
-        write: impl FnOnce(&mut BufWriter<&mut ZipWriter<StreamWriter<W>>>) -> io::Result<()>,
+        write: impl FnOnce(&mut BufWriter<&mut Zip<'o>>) -> io::Result<()>,
     ) -> io::Result<()> {
         let options = SimpleFileOptions::default()
             .compression_method(CompressionMethod::Deflated)

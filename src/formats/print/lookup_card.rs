@@ -3,17 +3,16 @@
 
 use std::io;
 
-use indexmap::IndexMap;
 use serde::Deserialize;
 
 use super::cards::{Card, CardKind, CenterLines, name_and_cells};
 use super::document::write_document;
-use crate::outcome::{Origin, SittingRow};
+use crate::outcome::{Origin, RawObject, SittingRow};
 use crate::zone::{Letterhead, NameColumns, Names, OwnColumn, OwnColumns, StudentIx};
 
 /// The part of a [`crate::outcome::StudentAnswer`] that a paper shows.
 #[derive(Deserialize)]
-struct Answer {
+struct Answer<'j> {
     student: String,
     school: Option<String>,
     city: Option<String>,
@@ -23,10 +22,10 @@ struct Answer {
     seat: Option<u32>,
     #[serde(default)]
     sittings: Vec<Sitting>,
-    #[serde(default)]
-    columns: IndexMap<String, String>,
-    #[serde(default)]
-    center_columns: IndexMap<String, String>,
+    #[serde(borrow)]
+    columns: Option<RawObject<'j, String>>,
+    #[serde(borrow)]
+    center_columns: Option<RawObject<'j, String>>,
 }
 
 #[derive(Deserialize)]
@@ -49,10 +48,10 @@ pub fn card_of_lookup(
     let Some(city) = &answer.city else {
         return Ok(None);
     };
-    let columns = as_one_row(&answer.columns);
+    let columns = as_one_row(answer.columns.as_ref())?;
     let names = NameColumns::by_headers(&columns);
     let (name, cells) = name_and_cells(&columns, StudentIx(0), &names);
-    let center_columns = as_one_row(&answer.center_columns);
+    let center_columns = as_one_row(answer.center_columns.as_ref())?;
     let center = answer.center.as_deref().map(|id| CenterLines {
         id,
         name: answer.center_name.as_deref(),
@@ -77,7 +76,7 @@ pub fn card_of_lookup(
     Ok(Some(document))
 }
 
-impl Answer {
+impl Answer<'_> {
     fn sitting_rows(&self) -> Vec<SittingRow<'_>> {
         let mut rows = Vec::new();
         for sitting in &self.sittings {
@@ -103,13 +102,13 @@ impl Answer {
     }
 }
 
-fn as_one_row(row: &IndexMap<String, String>) -> OwnColumns {
+fn as_one_row(row: Option<&RawObject<String>>) -> serde_json::Result<OwnColumns> {
     let mut columns = Vec::new();
-    for (header, cell) in row {
+    for (header, cell) in row.into_iter().flat_map(RawObject::iter) {
         let mut cells = Names::default();
-        cells.push(cell);
-        let header = header.clone();
+        cells.push(&String::deserialize(cell)?);
+        let header = header.to_owned();
         columns.push(OwnColumn { header, cells });
     }
-    OwnColumns(columns)
+    Ok(OwnColumns(columns))
 }

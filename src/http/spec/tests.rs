@@ -49,9 +49,10 @@ fn walk(value: &Value, document: &Value, look: &impl Fn(&Value)) {
 /// The trial `clients` runs the clients themselves.
 #[test]
 fn the_spec_has_nothing_that_breaks_a_generated_client() {
-    let document = crate::http::routes::router().into_openapi();
-    let document = serde_json::to_value(document).unwrap();
+    // Another test holds this file to the routes. Calling them here would compile them twice.
+    let document: Value = yaml_serde::from_str(include_str!("../../../openapi.yaml")).unwrap();
     let schemas = &document["components"]["schemas"];
+    assert!(schemas["Changes"].is_object());
     walk(schemas, &document, &|schema| {
         let forms = schema["oneOf"].as_array().into_iter().flatten();
         let forms = forms.filter(|form| form["type"] != "null");

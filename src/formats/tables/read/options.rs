@@ -120,7 +120,7 @@ pub fn each_option(
     let values = table.column(Field::Value).unwrap_or_default();
     // The reading is dropped: these columns need no explaining, and a third one with notes draws
     // no warning.
-    walk(table, findings, |row| {
+    walk(table, findings, &mut |row| {
         let name = row.text(table.id)?;
         let text = row.text(values)?;
         if !text.is_empty() {

@@ -41,9 +41,9 @@ impl From<Refusal> for Stop {
 pub fn each_row(
     table: &PlannedTable,
     findings: &mut Findings,
-    read: impl FnMut(&SheetRow) -> Result<(), Stop>,
+    mut read: impl FnMut(&SheetRow) -> Result<(), Stop>,
 ) -> Result<(), Refusal> {
-    let reading = walk(table, findings, read)?;
+    let reading = walk(table, findings, &mut read)?;
     findings.readings.push(reading);
     Ok(())
 }
@@ -52,7 +52,7 @@ pub fn each_row(
 pub fn walk(
     table: &PlannedTable,
     findings: &mut Findings,
-    mut read: impl FnMut(&SheetRow) -> Result<(), Stop>,
+    read: &mut dyn FnMut(&SheetRow) -> Result<(), Stop>,
 ) -> Result<TableReading, Refusal> {
     let mut sums = vec![0; table.derived.len()];
     let mut unheaded = UnheadedColumns::of(table);

@@ -4,6 +4,7 @@ use rust_xlsxwriter::{Format, Formula};
 
 use super::kerala::*;
 use super::*;
+use crate::formats::print::{Archive, Size};
 
 const ONE_PUPIL: &str = "Roll No,Class,Choice 1\n71,1,Kochi";
 
@@ -120,7 +121,7 @@ fn with_formula_in(sheet: &str, column: u16) -> Read {
     sheet
         .write_formula(1, column, Formula::new("=A9").set_result("0"))
         .unwrap();
-    let asking = book.save_to_buffer().unwrap();
+    let asking = saved(&mut book);
     read_book(rewritten(&asking, "fullCalcOnLoad=\"1\"", ""))
 }
 
@@ -128,7 +129,8 @@ fn with_formula_in(sheet: &str, column: u16) -> Read {
 fn rewritten(book: &[u8], old: &str, new: &str) -> Vec<u8> {
     use std::io::{Cursor, Read, Write};
     let mut archive = zip::ZipArchive::new(Cursor::new(book)).unwrap();
-    let mut out = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    let mut changed = Vec::new();
+    let mut out = Archive::new(&mut changed);
     for index in 0..archive.len() {
         let name = archive.name_for_index(index).unwrap().unwrap().into_owned();
         let mut bytes = Vec::new();
@@ -140,11 +142,11 @@ fn rewritten(book: &[u8], old: &str, new: &str) -> Vec<u8> {
         if let Ok(text) = str::from_utf8(&bytes) {
             bytes = text.replace(old, new).into();
         }
-        out.start_file(name, zip::write::SimpleFileOptions::default())
+        out.add(&name, Size::Usual, |out| out.write_all(&bytes))
             .unwrap();
-        out.write_all(&bytes).unwrap();
     }
-    out.finish().unwrap().into_inner()
+    out.finish().unwrap();
+    changed
 }
 
 #[test]
@@ -179,7 +181,7 @@ fn an_id_s_format_is_read_in_xlsx_and_told_of_in_ods() {
     let format = Format::new().set_num_format("\"KL\"General");
     let sheet = book.worksheet_from_name("Students").unwrap();
     sheet.write_number_with_format(1, 0, 71, &format).unwrap();
-    let zone = read_book(book.save_to_buffer().unwrap()).unwrap().zone;
+    let zone = read_book(saved(&mut book)).unwrap().zone;
     assert_eq!(zone.students.ids().get(0), "KL71");
 
     let padded = r#"number:min-integer-digits="3"/>"#;

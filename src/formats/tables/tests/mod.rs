@@ -24,6 +24,7 @@ mod standings;
 mod workbooks;
 
 use std::collections::BTreeMap;
+use std::io::Write;
 
 use rust_xlsxwriter::Workbook;
 use serde_json::{Value, json};
@@ -173,8 +174,16 @@ fn unsaved_workbook(sheets: &[(&str, &str)]) -> Workbook {
     book
 }
 
+/// Through the same kind of writer as in the product, for which the code is compiled anyway.
+fn saved(book: &mut Workbook) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    let out: &mut (dyn Write + Send) = &mut bytes;
+    book.save_to_writer(out).unwrap();
+    bytes
+}
+
 fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
-    unsaved_workbook(sheets).save_to_buffer().unwrap()
+    saved(&mut unsaved_workbook(sheets))
 }
 
 /// The example's students under another header, each row made from their id, class and cities.

@@ -3,7 +3,7 @@
 use rust_xlsxwriter::{ExcelDateTime, Format};
 
 use super::{
-    Read, file, places, read_book, read_into, read_pair, unsaved_workbook, warnings, whole,
+    Read, file, places, read_book, read_into, read_pair, saved, unsaved_workbook, warnings, whole,
 };
 use crate::draft::{Draft, Limits};
 use crate::formats::export::write_problem_workbook;
@@ -170,7 +170,7 @@ fn read_date_cell(cell: &str, second: &str) -> Read {
     sheet
         .write_datetime_with_format(1, 1, time, &format)
         .unwrap();
-    read_book(book.save_to_buffer().unwrap())
+    read_book(saved(&mut book))
 }
 
 #[test]

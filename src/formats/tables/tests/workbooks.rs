@@ -64,14 +64,14 @@ fn a_merged_value_is_meant_for_each_row() {
     merge(&mut book, "Students", 1, 4..=5, "3");
     merge(&mut book, "Students", 2, 4..=5, "City 1");
     merge(&mut book, "Centers", 1, 4..=6, "City 3");
-    assert_is_example(read_book(book.save_to_buffer().unwrap()));
+    assert_is_example(read_book(saved(&mut book)));
 }
 
 #[test]
 fn merged_seats_are_refused() {
     let mut book = unsaved_workbook(&[("Students", STUDENTS), ("Centers", CENTERS)]);
     merge(&mut book, "Centers", 2, 4..=5, "2");
-    let refusal = read_book(book.save_to_buffer().unwrap()).unwrap_err();
+    let refusal = read_book(saved(&mut book)).unwrap_err();
     assert!(format!("{refusal:?}").contains("merged with the one above"));
 }
 
@@ -99,7 +99,7 @@ fn a_time_under_a_format_of_hours_is_kept_as_typed() {
         .write_number_with_format(1, 3, 9.5 / 24.0, &hours)
         .unwrap();
     let draft = Draft::new(Limits::DEFAULT, vec![("keep".into(), "Report".into())]);
-    let tables = whole(file("book", book.save_to_buffer().unwrap()));
+    let tables = whole(file("book", saved(&mut book)));
     let zone = read_into(tables, draft).unwrap().zone;
     assert_eq!(zone.notes.center_columns.0[0].cell(0), "09:30");
 }
