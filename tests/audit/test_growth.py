@@ -67,8 +67,9 @@ def test_a_large_file_is_never_held_whole(texts: dict[str, bytes], tmp_path: Pat
     assert status == 1 and megabytes < MAX_MEGABYTES / 2, (status, message, megabytes)
 
 
-def test_a_method_that_python_unpacks_whole(tmp_path: Path) -> None:
-    path = zipped(tmp_path / "bzip2.zip", {"problem.json": bytes(MAX_MEGABYTES * MEGABYTE)}, zipfile.ZIP_BZIP2)
+def test_a_method_that_python_unpacks_whole(texts: dict[str, bytes], tmp_path: Path) -> None:
+    zeros = {"problem.json": bytes(MAX_MEGABYTES * MEGABYTE)}
+    path = zipped(tmp_path / "bzip2.zip", texts | zeros, zipfile.ZIP_BZIP2)
     whole = bytearray(path.read_bytes())
     stated_size = whole.index(b"PK\x01\x02") + 24
     whole[stated_size : stated_size + 4] = (10).to_bytes(4, "little")

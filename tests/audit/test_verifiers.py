@@ -271,7 +271,6 @@ def test_a_damaged_file_is_refused(drawn: Path, tmp_path: Path) -> None:
         {"result.json": texts["result.json"].replace(b'{"summary"', b'{"error":{},"x"')},
         {"result.json": texts["result.json"].replace(b'{"summary"', b'{"allotments":[],"summary"')},
         {"kept.json": b'{"students": [], "students": []}'},
-        {"kept.json": b'{"students": [{"student": "1", "city": "A"}]}'},
         # The manifest still states the hash of a result.
         {"result.json": b'{"error": {}}'},
     ]:
@@ -283,6 +282,12 @@ def test_a_damaged_file_is_refused(drawn: Path, tmp_path: Path) -> None:
         (tmp_path / "damaged.zip").write_bytes(content)
         (first, message), (second, _) = both(tmp_path / "damaged.zip")
         assert (first, second) == (2, 2) and message.startswith("error: "), message
+
+
+def test_an_announced_city_needs_its_announcement(drawn: Path, tmp_path: Path) -> None:
+    kept = {"kept.json": b'{"students": [{"student": "1", "city": "A"}]}'}
+    (first, message), (second, _) = both(zipped(tmp_path / "told.zip", unzipped(drawn) | kept))
+    assert first == 2 and "lacks allows_moves" in message and second != 0
 
 
 def test_an_oversized_file_is_refused_by_its_stated_sizes(drawn: Path, tmp_path: Path) -> None:

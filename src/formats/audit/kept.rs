@@ -97,7 +97,7 @@ fn named<'z>(zone: &'z Zone, rooms: &'z [Room], sittings: &[Sitting]) -> Vec<Kep
 
 /// One student's.
 #[derive(Clone, Default)]
-struct Carried {
+struct CarriedSittings {
     sittings: Vec<Sitting>,
     told: Vec<Sitting>,
 }
@@ -109,23 +109,19 @@ pub fn read_kept(source: impl Read, zone: &mut Zone, limits: Limits) -> Result<(
     let Some(carried) = kept.students else {
         return Err(damaged(KEPT, "it has no list of students"));
     };
-    zone.announcement = kept
-        .allows_moves
-        .flatten()
-        .map(|allows_moves| Announcement {
-            allows_moves,
-            ..Announcement::default()
-        });
+    let allows_moves = kept.allows_moves.flatten();
+    zone.announcement = allows_moves.map(|allows_moves| Announcement {
+        allows_moves,
+        ..Announcement::default()
+    });
     let has_told = carried.iter().flatten().any(|it| !it.told.is_empty());
     let has_announced = has_told || zone.students.iter().any(|it| it.is_announced());
     if has_announced && !zone.is_announced() {
-        return Err(damaged(
-            KEPT,
-            "it tells of announced cities, but lacks allows_moves",
-        ));
+        let cause = "it tells of announced cities, but lacks allows_moves";
+        return Err(damaged(KEPT, cause));
     }
     let has_sittings = zone.has_sittings();
-    for Carried { sittings, told } in carried.into_iter().map(Option::unwrap_or_default) {
+    for CarriedSittings { sittings, told } in carried.into_iter().map(Option::unwrap_or_default) {
         if has_sittings {
             zone.kept_sittings.push(&sittings);
         }
@@ -141,7 +137,7 @@ pub fn read_kept(source: impl Read, zone: &mut Zone, limits: Limits) -> Result<(
 struct Kept {
     /// It is null unless cities were announced.
     allows_moves: Option<Option<bool>>,
-    students: Option<Vec<Option<Carried>>>,
+    students: Option<Vec<Option<CarriedSittings>>>,
 }
 
 fn read_keys(source: impl Read, zone: &mut Zone, limits: Limits) -> Result<Kept, Refusal> {
@@ -157,9 +153,8 @@ fn read_keys(source: impl Read, zone: &mut Zone, limits: Limits) -> Result<Kept,
                 kept.students = Some(read_rows(stream, zone)?);
             }
             "allows_moves" | "students" => {
-                return Err(unusable(format!(
-                    "{key} stands twice, or has the wrong type"
-                )));
+                let cause = format!("{key} stands twice, or has the wrong type");
+                return Err(unusable(cause));
             }
             _ => stream.skip()?,
         }
@@ -170,7 +165,10 @@ fn read_keys(source: impl Read, zone: &mut Zone, limits: Limits) -> Result<Kept,
 }
 
 /// Gives each row's student their hold.
-fn read_rows(stream: &mut Stream, zone: &mut Zone) -> Result<Vec<Option<Carried>>, Refusal> {
+fn read_rows(
+    stream: &mut Stream,
+    zone: &mut Zone,
+) -> Result<Vec<Option<CarriedSittings>>, Refusal> {
     let places = Places::new(zone);
     let mut carried = vec![None; zone.students.len()];
     stream.elements(|stream, _| {
@@ -214,14 +212,14 @@ impl Places {
     }
 
     /// Gives the row's student their hold. `None` if the row does not fit.
-    fn carry_over(&self, zone: &mut Zone, row: &KeptRow) -> Option<(StudentIx, Carried)> {
+    fn carry_over(&self, zone: &mut Zone, row: &KeptRow) -> Option<(StudentIx, CarriedSittings)> {
         let place = self.students.find(zone.students.ids(), &row.student)?;
         let student = StudentIx(place as u32);
         let hold = self.hold(zone.students.get(student).hold, row)?;
         zone.students.set_hold(student, hold);
         let sittings = resolved(zone, student, &row.sittings)?;
         let told = resolved(zone, student, &row.told)?;
-        Some((student, Carried { sittings, told }))
+        Some((student, CarriedSittings { sittings, told }))
     }
 
     /// `stated` is the student's in the problem.

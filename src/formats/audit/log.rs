@@ -113,7 +113,7 @@ struct SavedPage<'t> {
 
 /// All that the chain asks of an entry.
 #[derive(Deserialize, PartialEq)]
-struct Link {
+struct ChainedEntry {
     number: u32,
     previous: Option<String>,
     hash: String,
@@ -147,14 +147,18 @@ pub fn verify_log(source: impl Read, kept_hash: Option<&str>) -> Result<Findings
 }
 
 /// A kept hash fixes its own entry and, in a chain that `is_sound`, those before it.
-fn against_kept_hash(links: &[Link], is_sound: bool, kept_hash: Option<&str>) -> (Status, String) {
+fn against_kept_hash(
+    links: &[ChainedEntry],
+    is_sound: bool,
+    kept_hash: Option<&str>,
+) -> (Status, String) {
     let Some(hash) = kept_hash else {
         let message = "The whole chain could have been written anew, or cut short. To rule that \
                        out, give --last-hash a hash that was kept elsewhere.";
         return (Status::NotShown, message.to_owned());
     };
-    let is_kept = |link: &&Link| hash.eq_ignore_ascii_case(&link.hash);
-    let Some(&Link { number, .. }) = links.iter().find(is_kept) else {
+    let is_kept = |link: &&ChainedEntry| hash.eq_ignore_ascii_case(&link.hash);
+    let Some(&ChainedEntry { number, .. }) = links.iter().find(is_kept) else {
         let message = format!("No entry has {hash}, so the log was written anew or cut short.");
         return (Status::Fails, message);
     };
@@ -170,7 +174,7 @@ fn against_kept_hash(links: &[Link], is_sound: bool, kept_hash: Option<&str>) ->
 }
 
 /// The links by their numbers, and the `last_hash` of the first page.
-fn read_log(source: impl Read) -> Result<(Vec<Link>, Option<String>), Refusal> {
+fn read_log(source: impl Read) -> Result<(Vec<ChainedEntry>, Option<String>), Refusal> {
     let mut bytes = Vec::new();
     let read = decoded(source, MAX_LOG_BYTES).and_then(|mut it| it.read_to_end(&mut bytes));
     read.map_err(|error| match error.kind() {
@@ -200,20 +204,20 @@ fn read_log(source: impl Read) -> Result<(Vec<Link>, Option<String>), Refusal> {
     Ok((links, last_hash.ok_or_else(neither)?))
 }
 
-fn read_link(text: &str) -> Result<Link, Refusal> {
+fn read_link(text: &str) -> Result<ChainedEntry, Refusal> {
     if text.len() > MAX_ENTRY_BYTES {
         return Err(damaged("An entry", "it is too long"));
     }
     let unreadable = |error| damaged("An entry", error);
     let entry: Value = serde_json::from_str(text).map_err(unreadable)?;
-    let mut link = Link::deserialize(&entry).map_err(unreadable)?;
+    let mut link = ChainedEntry::deserialize(&entry).map_err(unreadable)?;
     link.is_intact = hash_of(&entry) == link.hash;
     Ok(link)
 }
 
-fn breaks(links: &[Link]) -> Vec<String> {
+fn breaks(links: &[ChainedEntry]) -> Vec<String> {
     let mut breaks = Vec::new();
-    let mut before: Option<&Link> = None;
+    let mut before: Option<&ChainedEntry> = None;
     for link in links {
         let expected = before.map_or(1, |before| u64::from(before.number) + 1);
         let number = u64::from(link.number);

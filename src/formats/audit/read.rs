@@ -27,8 +27,13 @@ pub fn is_zip(start: &[u8]) -> bool {
 /// A ZIP that holds only what an audit file may. Its large files are parsed as they are inflated.
 pub struct AuditFile<'z> {
     zip: &'z [u8],
-    /// Each file's SHA-256, once it has been read.
-    hashes: BTreeMap<&'static str, OnceLock<String>>,
+    members: BTreeMap<&'static str, ZipMember>,
+}
+
+struct ZipMember {
+    index: usize,
+    /// It is set once the file has been read.
+    sha256: OnceLock<String>,
 }
 
 impl<'z> AuditFile<'z> {
@@ -40,17 +45,21 @@ impl<'z> AuditFile<'z> {
         let archive = ZipArchive::new(Rationed { source, left });
         let mut archive = archive.map_err(|error| damaged("Its ZIP", error))?;
         left.set(u64::MAX);
-        let names = member_names(&mut archive, max_bytes)?.into_iter();
-        let hashes = names.map(|name| (name, OnceLock::new())).collect();
-        Ok(Self { zip, hashes })
+        let names = member_names(&mut archive, max_bytes)?;
+        let mut members = BTreeMap::new();
+        for (index, name) in names.into_iter().enumerate() {
+            let sha256 = OnceLock::new();
+            members.insert(name, ZipMember { index, sha256 });
+        }
+        Ok(Self { zip, members })
     }
 
     pub fn names(&self) -> impl Iterator<Item = &'static str> {
-        self.hashes.keys().copied()
+        self.members.keys().copied()
     }
 
     pub fn has(&self, name: &str) -> bool {
-        self.hashes.contains_key(name)
+        self.members.contains_key(name)
     }
 
     /// Damage to the file is reported before whatever `parse` makes of it.
@@ -59,10 +68,10 @@ impl<'z> AuditFile<'z> {
         name: &str,
         parse: impl FnOnce(&mut dyn Read) -> Result<T, Refusal>,
     ) -> Result<T, Refusal> {
-        let hash = self.hashes.get(name).ok_or_else(|| lacking(name))?;
+        let known = self.members.get(name).ok_or_else(|| lacking(name))?;
         let archive = ZipArchive::new(Cursor::new(self.zip));
         let mut archive = archive.map_err(|error| damaged("Its ZIP", error))?;
-        let member = archive.by_name(name);
+        let member = archive.by_index(known.index);
         let member = member.map_err(|error| damaged(name, error))?;
         let size = member.size();
         let (start, member) = peek(member, GZIP.len() as u64).map_err(|it| damaged(name, it))?;
@@ -73,7 +82,7 @@ impl<'z> AuditFile<'z> {
         let mut inflating = Inflating::new(member, size);
         let parsed = parse(&mut inflating);
         let sha256 = inflating.finish().map_err(|cause| damaged(name, cause))?;
-        _ = hash.set(sha256);
+        _ = known.sha256.set(sha256);
         parsed
     }
 
@@ -95,7 +104,7 @@ impl<'z> AuditFile<'z> {
     }
 
     pub fn sha256(&self, name: &str) -> Result<Option<&String>, Refusal> {
-        let known = || self.hashes.get(name).and_then(OnceLock::get);
+        let known = || self.members.get(name).and_then(|it| it.sha256.get());
         if known().is_none() {
             self.parse(name, |_| Ok(()))?;
         }
@@ -170,6 +179,7 @@ impl<R: Seek> Seek for Rationed<'_, R> {
     }
 }
 
+/// In the archive's order.
 fn member_names(
     archive: &mut ZipArchive<impl Read + Seek>,
     max_bytes: u64,

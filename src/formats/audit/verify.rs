@@ -1,7 +1,5 @@
 //! From an audit file to what holds of it.
 
-use serde::Deserialize;
-
 use super::figures::check_figures;
 use super::findings::{Findings, Status};
 use super::givens::name_givens;
@@ -110,10 +108,6 @@ fn read_stated_end(
     manifest: &Manifest,
     limits: Limits,
 ) -> Result<StatedEnd, Refusal> {
-    #[derive(Deserialize)]
-    struct Error {
-        certified: Option<bool>,
-    }
     let stated = file.parse(RESULT, |source| {
         read_stated_result(source, limits).map_err(|refusal| within(RESULT, refusal))
     })?;
@@ -124,8 +118,7 @@ fn read_stated_end(
             Ok(StatedEnd::Solved(summary, Box::new(proposal)))
         }
         (None, Some(error), None) if manifest.result_hash.is_none() => {
-            let Error { certified } = serde_json::from_str(&error).map_err(unreadable)?;
-            let is_certified = certified == Some(true);
+            let is_certified = error.is_certified;
             Ok(StatedEnd::Failed { is_certified })
         }
         _ => Err(damaged(RESULT, "it must be either a result or a failure")),

@@ -39,7 +39,7 @@ impl Audit<'_> {
             Ending::Solved(outcome, _) => (&outcome.zone, Some(outcome)),
             Ending::Failed(zone, _) => (zone, None),
         };
-        let mut files = Files {
+        let mut files = HashedArchive {
             archive: Archive::new(out),
             is_huge: zone.students.len() > MAX_USUAL_STUDENTS,
             hashes: BTreeMap::new(),
@@ -63,7 +63,7 @@ impl Audit<'_> {
         files.archive.finish()
     }
 
-    fn write_files(&self, zone: &Zone, files: &mut Files) -> io::Result<()> {
+    fn write_files(&self, zone: &Zone, files: &mut HashedArchive) -> io::Result<()> {
         files.add(PROBLEM, |out| write_bare_problem(zone, out))?;
         if zone.previous.is_some() {
             files.add(KEPT, |out| write_kept(zone, out))?;
@@ -79,13 +79,13 @@ impl Audit<'_> {
     }
 }
 
-struct Files<'o> {
+struct HashedArchive<'o> {
     archive: Archive<'o>,
     is_huge: bool,
     hashes: BTreeMap<String, String>,
 }
 
-impl Files<'_> {
+impl HashedArchive<'_> {
     fn add(
         &mut self,
         name: &str,

@@ -82,10 +82,14 @@ fn read_options(stream: &mut Stream, file: &mut ResultFile) -> Result<(), Refusa
 /// The result in an audit file, which may also be a failure. What it lacks is `None`.
 #[derive(Default)]
 pub struct StatedResult {
-    /// As JSON, like `error`.
+    /// As JSON.
     pub summary: Option<String>,
-    pub error: Option<String>,
+    pub error: Option<StatedError>,
     pub proposal: Option<Proposal>,
+}
+
+pub struct StatedError {
+    pub is_certified: bool,
 }
 
 pub fn read_stated_result(source: impl Read, limits: Limits) -> Result<StatedResult, Refusal> {
@@ -101,8 +105,12 @@ pub fn read_stated_result(source: impl Read, limits: Limits) -> Result<StatedRes
             return stream.skip();
         }
         match keys.accept(key, &mut rows.faults) {
-            Some("summary") => stated.summary = unless_null(stream)?,
-            Some("error") => stated.error = unless_null(stream)?,
+            Some("summary") if Container::Object.is_next(stream)? => {
+                stated.summary = Some(stream.raw_value()?.to_owned());
+            }
+            Some("error") if Container::Object.is_next(stream)? => {
+                stated.error = Some(read_error(stream)?);
+            }
             Some("allotments") => {
                 has_allotments = true;
                 rows.read(stream, StudentList::Allotments)?;
@@ -119,9 +127,17 @@ pub fn read_stated_result(source: impl Read, limits: Limits) -> Result<StatedRes
     rows.faults.or_accept(stated)
 }
 
-fn unless_null(stream: &mut Stream) -> Result<Option<String>, Refusal> {
-    let json = stream.raw_value()?;
-    Ok((json != "null").then(|| json.to_owned()))
+/// Its lists of cities may be longer than a row can be.
+fn read_error(stream: &mut Stream) -> Result<StatedError, Refusal> {
+    let mut is_certified = false;
+    stream.members(|stream, key| {
+        if key != "certified" {
+            return stream.skip();
+        }
+        is_certified |= stream.raw_value()? == "true";
+        Ok(())
+    })?;
+    Ok(StatedError { is_certified })
 }
 
 /// An object with `problem` and `allotments`.

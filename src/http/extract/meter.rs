@@ -120,7 +120,7 @@ impl Meter {
         Body::from_stream(chunks)
     }
 
-    /// For an input that lies in `held_bytes`. Of what it likely needs, it gets all there is at most.
+    /// For an input that lies in `held_bytes`. A guess gets it no more than all there is.
     pub async fn settle(&self, held_bytes: usize, needs: Needs) -> Result<(), MemoryShortage> {
         let bytes = needs.likely.min(self.most_bytes).max(needs.least);
         let mut memory = self.memory.lock().await;
