@@ -4,20 +4,20 @@ use super::{FaultCode, Faults, Value, pointer_step};
 use crate::zone::Letterhead;
 
 /// The title stands at the head of every page.
-const TITLE: Bounds = Bounds {
+const TITLE: TextLimits = TextLimits {
     name: "title",
     max_chars: 200,
     max_lines: 1,
 };
 /// About as much as fits on an admit card. Both texts must end within `packed::LETTERHEAD_BYTES`.
-const INSTRUCTIONS: Bounds = Bounds {
+const INSTRUCTIONS: TextLimits = TextLimits {
     name: "instructions",
     max_chars: 3000,
     max_lines: 30,
 };
 
 #[derive(Clone, Copy)]
-struct Bounds {
+struct TextLimits {
     name: &'static str,
     max_chars: usize,
     max_lines: usize,
@@ -31,7 +31,7 @@ pub(super) struct LetterheadDraft {
 
 #[derive(Clone)]
 pub(super) struct TextDraft {
-    bounds: Bounds,
+    bounds: TextLimits,
     /// The parent's, until the problem gives another.
     stated: String,
     /// That of a query, a form or a flag, which wins though it is read first.
@@ -70,7 +70,7 @@ impl TextDraft {
     /// With no blank line and no stray space, so that it is the same from a cell, a form and JSON.
     fn settle(&self, faults: &mut Faults) -> String {
         let given = self.overriding.as_ref().unwrap_or(&self.stated);
-        let Bounds {
+        let TextLimits {
             name: _,
             max_chars,
             max_lines,

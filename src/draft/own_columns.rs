@@ -21,7 +21,7 @@ const POINTER: &str = "/keep";
 
 /// One header that `keep` names.
 #[derive(Clone)]
-struct Request {
+struct KeepRequest {
     header: String,
     key: String,
     only_in: Option<Owner>,
@@ -37,7 +37,7 @@ struct Rows {
 
 #[derive(Clone, Default)]
 pub(super) struct OwnDraft {
-    requests: Vec<Request>,
+    requests: Vec<KeepRequest>,
     students: Rows,
     centers: Rows,
     passed_over: Vec<String>,
@@ -90,7 +90,7 @@ impl OwnDraft {
             ));
         }
         let key = loose_key(header);
-        let is_same = |it: &Request| it.key == key && it.only_in == only_in;
+        let is_same = |it: &KeepRequest| it.key == key && it.only_in == only_in;
         if self.requests.iter().any(is_same) {
             return Ok(());
         }
@@ -106,7 +106,7 @@ impl OwnDraft {
                  it has from earlier jobs. Name fewer."
             ));
         }
-        self.requests.push(Request {
+        self.requests.push(KeepRequest {
             header: header.to_owned(),
             key,
             only_in,

@@ -9,7 +9,7 @@ use axum::extract::FromRef;
 use super::auth::Authenticator;
 use super::error::ApiError;
 use super::settings::HttpSettings;
-use super::transport::{Gate, download};
+use super::transport::{Limiter, download};
 use crate::jobs::{Jobs, Scope};
 
 pub type App = Arc<AppState>;
@@ -18,10 +18,10 @@ pub struct AppState {
     pub jobs: Arc<Jobs>,
     pub settings: HttpSettings,
     pub authenticator: Authenticator,
-    pub uploads: Gate,
-    downloads: Gate,
+    pub uploads: Limiter,
+    downloads: Limiter,
     /// For event streams and waits.
-    pub streams: Gate,
+    pub streams: Limiter,
 }
 
 impl AppState {
@@ -29,9 +29,9 @@ impl AppState {
         Arc::new(Self {
             jobs,
             authenticator: Authenticator::new(settings.keys.clone()),
-            uploads: Gate::new("uploads", settings.most_uploads),
-            downloads: Gate::new("downloads", settings.most_downloads),
-            streams: Gate::new("streams", settings.most_streams),
+            uploads: Limiter::new("uploads", settings.most_uploads),
+            downloads: Limiter::new("downloads", settings.most_downloads),
+            streams: Limiter::new("streams", settings.most_streams),
             settings,
         })
     }

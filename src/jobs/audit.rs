@@ -19,11 +19,11 @@ use crate::zone::{Failure, Zone};
 /// All that goes into a job's audit file.
 pub struct Audited {
     pub job: Job,
-    end: End,
+    end: LoadedEnd,
     certificate: Option<Vec<u8>>,
 }
 
-enum End {
+enum LoadedEnd {
     Solved(Arc<Finished>),
     Failed {
         zone: Box<Zone>,
@@ -35,8 +35,8 @@ enum End {
 impl Audited {
     pub fn write(&self, out: &mut (dyn Write + Send)) -> io::Result<()> {
         let ending = match &self.end {
-            End::Solved(finished) => Ending::Solved(&finished.outcome, &finished.summary),
-            End::Failed { zone, failure, .. } => Ending::Failed(zone, failure),
+            LoadedEnd::Solved(finished) => Ending::Solved(&finished.outcome, &finished.summary),
+            LoadedEnd::Failed { zone, failure, .. } => Ending::Failed(zone, failure),
         };
         let certificate = self.certificate.as_deref();
         Audit {
@@ -56,12 +56,12 @@ impl Jobs {
         }
         let certificate = self.store.blob(id, Blob::Certificate).await?;
         let end = match &job.error {
-            None => End::Solved(self.result(id, scope).await?),
+            None => LoadedEnd::Solved(self.result(id, scope).await?),
             Some(error) => {
                 let mut memory = self.reservation();
                 let bytes = self.packed_sizes(id).await?.to_load();
                 self.reserve(&mut memory, bytes).await?;
-                End::Failed {
+                LoadedEnd::Failed {
                     zone: Box::new(self.stored_zone(id).await?),
                     failure: Box::new(error.read().ok_or(JobError::Newer)?),
                     _memory: memory,

@@ -13,13 +13,13 @@ pub const READERS: usize = 2;
 const MAX_BATCH: usize = 32;
 
 /// `None` for a part whose job has been deleted.
-type Reply = Result<Option<Vec<u8>>, Arc<sqlx::Error>>;
-type Request = (AnswerPart, oneshot::Sender<Reply>);
+type PartReply = Result<Option<Vec<u8>>, Arc<sqlx::Error>>;
+type PartRequest = (AnswerPart, oneshot::Sender<PartReply>);
 
 /// It has no bound of its own: a request is a few bytes, and an outage fails all that are queued.
 pub struct PartQueue {
-    sender: mpsc::UnboundedSender<Request>,
-    receiver: Mutex<mpsc::UnboundedReceiver<Request>>,
+    sender: mpsc::UnboundedSender<PartRequest>,
+    receiver: Mutex<mpsc::UnboundedReceiver<PartRequest>>,
 }
 
 impl PartQueue {
@@ -56,7 +56,7 @@ impl PartQueue {
     }
 
     /// Also those who have queued meanwhile, or each batch would wait out the outage in its turn.
-    fn fail_all(&self, mut replies: Vec<oneshot::Sender<Reply>>, error: Arc<sqlx::Error>) {
+    fn fail_all(&self, mut replies: Vec<oneshot::Sender<PartReply>>, error: Arc<sqlx::Error>) {
         if let Ok(mut receiver) = self.receiver.try_lock() {
             while let Ok((_, reply)) = receiver.try_recv() {
                 replies.push(reply);

@@ -28,7 +28,7 @@ const BYTES_PER_STUDENT: usize = 8;
 const BATCH_BYTES: usize = 4 << 20;
 
 /// The turn at the core. Those who wait for it get it in the order in which they came.
-type Turn = Mutex<()>;
+type CoreTurn = Mutex<()>;
 
 /// A zone of which a job is being prepared.
 struct Running {
@@ -38,7 +38,7 @@ struct Running {
 
 /// Prepares the jobs that are due, one of a zone at a time, until the process drains.
 pub async fn prepare_all(jobs: Arc<Jobs>) {
-    let turn = Arc::new(Turn::default());
+    let turn = Arc::new(CoreTurn::default());
     let mut running: Vec<Running> = Vec::new();
     while !jobs.is_draining() {
         running.retain(|it| !it.task.is_finished());
@@ -68,7 +68,7 @@ fn delay(jobs: &Jobs) -> Duration {
 }
 
 /// What fails is due again when the claim runs out.
-async fn attempt(jobs: Arc<Jobs>, id: String, turn: Arc<Turn>) {
+async fn attempt(jobs: Arc<Jobs>, id: String, turn: Arc<CoreTurn>) {
     match prepare(&jobs, &id, &turn).await {
         Ok(()) => tracing::info!(job = id, "lookups prepared"),
         Err(JobError::NoJob) => {}
@@ -84,7 +84,7 @@ async fn attempt(jobs: Arc<Jobs>, id: String, turn: Arc<Turn>) {
     }
 }
 
-async fn prepare(jobs: &Arc<Jobs>, id: &str, turn: &Turn) -> Result<(), JobError> {
+async fn prepare(jobs: &Arc<Jobs>, id: &str, turn: &CoreTurn) -> Result<(), JobError> {
     let finished = jobs.result(id, &Scope::All).await?;
     // It does not wait for this memory, since the next in line may be waiting for its result.
     let mut memory = jobs.reservation();

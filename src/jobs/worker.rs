@@ -92,7 +92,7 @@ struct Attempt {
 }
 
 /// What became of writing an attempt's end.
-enum Ending {
+enum EndWrite {
     Stored(Box<Job>),
     /// The job is another's, or this process is ending.
     Dropped,
@@ -214,9 +214,9 @@ impl Attempt {
             particulars: &particulars,
         };
         let job = match self.store_end(&end).await {
-            Ending::Stored(job) => *job,
-            Ending::Dropped => return,
-            Ending::Refused => return self.end_as_not_stored().await,
+            EndWrite::Stored(job) => *job,
+            EndWrite::Dropped => return,
+            EndWrite::Refused => return self.end_as_not_stored().await,
         };
         let keeping = self
             .jobs
@@ -240,9 +240,9 @@ impl Attempt {
 
     async fn end(&self, end: &AttemptEnd<'_>) {
         match self.store_end(end).await {
-            Ending::Stored(job) => self.jobs.announce_status(&job),
-            Ending::Dropped => {}
-            Ending::Refused => self.end_as_not_stored().await,
+            EndWrite::Stored(job) => self.jobs.announce_status(&job),
+            EndWrite::Dropped => {}
+            EndWrite::Refused => self.end_as_not_stored().await,
         }
     }
 
@@ -251,24 +251,24 @@ impl Attempt {
         let message = "The job ended, but the store refused to take its result. The server's log \
                        says why. Mend that, and rerun the job.";
         let failure = Failure::new(FailureCode::NotStored, message);
-        if let Ending::Stored(job) = self.store_end(&AttemptEnd::Failed(&failure)).await {
+        if let EndWrite::Stored(job) = self.store_end(&AttemptEnd::Failed(&failure)).await {
             self.jobs.announce_status(&job);
         }
     }
 
     /// Keeps trying while the store is away, full or locked: a result must not be lost to that.
-    async fn store_end(&self, end: &AttemptEnd<'_>) -> Ending {
+    async fn store_end(&self, end: &AttemptEnd<'_>) -> EndWrite {
         let job = self.id();
         let mut refusals = 0;
         while refusals < MAX_REFUSALS {
             let error = match self.jobs.store.end(&self.lease, end).await {
-                Ok(Some(stored)) => return Ending::Stored(stored.into()),
+                Ok(Some(stored)) => return EndWrite::Stored(stored.into()),
                 Ok(None) => {
                     tracing::info!(
                         job,
                         "the job is no longer this worker's; its end is dropped"
                     );
-                    return Ending::Dropped;
+                    return EndWrite::Dropped;
                 }
                 Err(error) => error,
             };
@@ -280,10 +280,10 @@ impl Attempt {
             }
             tokio::select! {
                 () = sleep(POLL) => {}
-                () = self.jobs.out_of_grace.cancelled() => return Ending::Dropped,
+                () = self.jobs.out_of_grace.cancelled() => return EndWrite::Dropped,
             }
         }
-        Ending::Refused
+        EndWrite::Refused
     }
 }
 

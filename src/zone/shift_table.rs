@@ -17,7 +17,7 @@ pub struct ShiftTable {
     cohorts: Vec<Cohort>,
     by_papers: foldhash::HashMap<Vec<SmallSet>, usize>,
     /// What the present admission has changed, to be undone if it fails.
-    journal: Vec<Entry>,
+    journal: Vec<WriterChange>,
 }
 
 /// The students who have the same papers.
@@ -35,7 +35,7 @@ struct Cohort {
 
 /// Some students start or stop writing a paper in a shift.
 #[derive(Clone, Copy)]
-struct Entry {
+struct WriterChange {
     cohort: usize,
     paper: usize,
     shift: usize,
@@ -179,7 +179,7 @@ impl ShiftTable {
             .filter(|&shift| present[shift] + block <= *students);
         match usable.max_by_key(|&shift| self.free[shift]) {
             Some(shift) if self.free[shift] >= block.into() => {
-                self.record(Entry {
+                self.record(WriterChange {
                     cohort,
                     paper,
                     shift,
@@ -252,7 +252,7 @@ impl ShiftTable {
     /// Sends a block of students along one step of a chain.
     fn follow(&mut self, from: Node, to: Node, block: u32) {
         if let (Node::Paper { cohort, paper }, Node::Gate { shift, .. }) = (from, to) {
-            self.record(Entry {
+            self.record(WriterChange {
                 cohort,
                 paper,
                 shift,
@@ -260,7 +260,7 @@ impl ShiftTable {
             });
         }
         if let (Node::Gate { shift, .. }, Node::Paper { cohort, paper }) = (from, to) {
-            self.record(Entry {
+            self.record(WriterChange {
                 cohort,
                 paper,
                 shift,
@@ -269,14 +269,14 @@ impl ShiftTable {
         }
     }
 
-    fn record(&mut self, entry: Entry) {
+    fn record(&mut self, entry: WriterChange) {
         self.apply(entry);
         self.journal.push(entry);
     }
 
     fn undo(&mut self) {
         while let Some(entry) = self.journal.pop() {
-            self.apply(Entry {
+            self.apply(WriterChange {
                 change: -entry.change,
                 ..entry
             });
@@ -286,12 +286,12 @@ impl ShiftTable {
     /// Where a student's two papers trade shifts, a count passes below 0 for a moment, and wraps.
     fn apply(
         &mut self,
-        Entry {
+        WriterChange {
             cohort,
             paper,
             shift,
             change,
-        }: Entry,
+        }: WriterChange,
     ) {
         let cohort = &mut self.cohorts[cohort];
         let writers = &mut cohort.writers[paper][shift];

@@ -1,20 +1,20 @@
 //! A revision while only cities are out: students keep their city and shifts, and not their seat.
 
-use super::{Solved, changes};
+use super::{SeatedZone, changes};
 use crate::zone::{
     Announcement, Choice, CityIx, Hold, Matching, Sitting, Sittings, Student, StudentIx, Zone,
 };
 
 /// The published result, beside the zone that is revised from it.
 struct Told<'p> {
-    earlier: Solved<'p>,
+    earlier: SeatedZone<'p>,
     matching: &'p Matching,
     /// The later place of each earlier city.
     cities: Vec<Option<CityIx>>,
 }
 
 /// Turns the seats that were kept so far into announcements. `matching` is with `earlier`.
-pub fn announce(zone: &mut Zone, earlier: Solved, matching: &Matching, allows_moves: bool) {
+pub fn announce(zone: &mut Zone, earlier: SeatedZone, matching: &Matching, allows_moves: bool) {
     let ids = zone.cities.iter().map(|city| city.id.as_str());
     let places: foldhash::HashMap<&str, CityIx> = ids.zip((0..).map(CityIx)).collect();
     let cities = earlier.zone.cities.iter();

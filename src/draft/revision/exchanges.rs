@@ -30,7 +30,7 @@ struct Link {
     ousted: Option<(CenterIx, usize)>,
 }
 
-struct Move<'z> {
+struct ChainStep<'z> {
     student: Student<'z>,
     from: Option<CenterIx>,
     to: CenterIx,
@@ -167,7 +167,7 @@ impl<'h, 'z> Exchanges<'h, 'z> {
         let mut next = Some((free, links.len() - 1));
         while let Some((to, link)) = next {
             next = links[link].ousted;
-            moves.push(Move {
+            moves.push(ChainStep {
                 student: zone.students.get(links[link].student),
                 from: next.map(|(center, _)| center),
                 to,
@@ -177,7 +177,7 @@ impl<'h, 'z> Exchanges<'h, 'z> {
         for (student, from) in departures() {
             self.hosting.leave(student, from);
         }
-        let enters = |one: &&Move| self.hosting.enter(&one.student, one.to);
+        let enters = |one: &&ChainStep| self.hosting.enter(&one.student, one.to);
         let entered = moves.iter().take_while(enters).count();
         if entered == moves.len() {
             return true;

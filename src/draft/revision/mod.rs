@@ -34,7 +34,7 @@ use crate::zone::{Allotment, ChangeCode, Exam, Matching, NameIndex, Overrides, Z
 
 /// A zone with its seats.
 #[derive(Clone, Copy)]
-pub struct Solved<'p> {
+pub struct SeatedZone<'p> {
     pub zone: &'p Zone,
     pub allotment: &'p Allotment,
 }
@@ -42,9 +42,9 @@ pub struct Solved<'p> {
 /// What a draft holds beside its rows, where they are changes to a solved zone.
 #[derive(Clone)]
 pub struct Revision<'p> {
-    pub parent: Solved<'p>,
+    pub parent: SeatedZone<'p>,
     /// The earlier result whose cards are out, where those of the parent are not.
-    published: Option<Solved<'p>>,
+    published: Option<SeatedZone<'p>>,
     /// Of the parent's students, once a row needs it.
     pub index: Option<NameIndex>,
     removals: Removals,
@@ -81,7 +81,7 @@ impl<'p> Draft<'p> {
         draft.own = OwnDraft::inherited(&parent.notes);
         draft.letterhead = LetterheadDraft::new(&parent.notes.letterhead);
         draft.revision = Some(Revision {
-            parent: Solved {
+            parent: SeatedZone {
                 zone: parent,
                 allotment,
             },
@@ -114,7 +114,7 @@ impl<'p> Draft<'p> {
                     .into(),
             ));
         }
-        revision.published = Some(Solved { zone, allotment });
+        revision.published = Some(SeatedZone { zone, allotment });
         Ok(())
     }
 

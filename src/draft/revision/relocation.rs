@@ -9,7 +9,7 @@ use super::backtracking::{self, Fit};
 use super::center_order::Kinds;
 use super::exchanges::Exchanges;
 use super::hosting::Hosting;
-use super::{Solved, changes};
+use super::{SeatedZone, changes};
 use crate::draft::{FaultCode, Faults, RowPointer};
 use crate::seats::Features;
 use crate::support::wording::{counted, quoted};
@@ -33,7 +33,7 @@ pub struct RelocationWithStudents<'r> {
 pub fn call_out<'r>(
     zone: &mut Zone,
     relocations: &'r [Relocation],
-    parent: Solved,
+    parent: SeatedZone,
     with_parent: &Matching,
 ) -> Vec<RelocationWithStudents<'r>> {
     let mut groups = Vec::new();

@@ -167,7 +167,7 @@ fn paper_heading(field: PaperField) -> Option<Heading> {
 }
 
 /// The columns of one sheet.
-struct Columns<'z, Field> {
+struct SheetColumns<'z, Field> {
     fields: Vec<Field>,
     headers: Vec<&'static str>,
     of_ids: Vec<u16>,
@@ -175,7 +175,7 @@ struct Columns<'z, Field> {
     lists: foldhash::HashMap<Vec<&'z str>, String>,
 }
 
-impl<'z, Field: RecordField> Columns<'z, Field> {
+impl<'z, Field: RecordField> SheetColumns<'z, Field> {
     fn new(fields: &[Field], heading: impl Fn(Field) -> Option<Heading>) -> Self {
         let mut columns = Self {
             fields: Vec::new(),
@@ -246,7 +246,7 @@ pub(super) fn write_problem_sheets(book: &mut Book, zone: &Zone) -> Written {
 
 /// Numbered columns where every list runs 1, 2, 3, and otherwise a row for each choice.
 fn write_students(book: &mut Book, zone: &Zone, parts: ExamParts) -> Written {
-    let mut columns = Columns::new(StudentField::VARIANTS, |field| {
+    let mut columns = SheetColumns::new(StudentField::VARIANTS, |field| {
         student_heading(field, parts, zone.priority_by())
     });
     if parts.any() || parts.tags {
@@ -296,7 +296,7 @@ fn write_centers(book: &mut Book, zone: &Zone, parts: ExamParts) -> Written {
     let mut fields = CenterField::VARIANTS.to_vec();
     fields.retain(|&field| field != CenterField::Name);
     fields.insert(1, CenterField::Name);
-    let columns = Columns::new(&fields, |field| center_heading(field, parts));
+    let columns = SheetColumns::new(&fields, |field| center_heading(field, parts));
     let records = zone.centers.iter().map(|center| zone.center_record(center));
     write_places(
         book,
@@ -314,7 +314,7 @@ fn write_rooms(book: &mut Book, zone: &Zone, parts: ExamParts) -> Written {
     }
     let mut fields = RoomField::VARIANTS.to_vec();
     fields.sort_by_key(|&field| field != RoomField::Center);
-    let columns = Columns::new(&fields, |field| room_heading(field, parts));
+    let columns = SheetColumns::new(&fields, |field| room_heading(field, parts));
     let mut records = Vec::new();
     for center in &zone.centers {
         records.extend(
@@ -332,7 +332,7 @@ fn write_places<'z, Field: RecordField, const N: usize>(
     book: &mut Book,
     zone: &'z Zone,
     sheet: &str,
-    mut columns: Columns<'z, Field>,
+    mut columns: SheetColumns<'z, Field>,
     capacity: Field,
     records: Vec<[(Field, Datum<'z>); N]>,
 ) -> Written {
@@ -370,20 +370,20 @@ fn write_places<'z, Field: RecordField, const N: usize>(
 fn write_declarations(book: &mut Book, zone: &Zone, parts: ExamParts) -> Written {
     let exam = &zone.exam;
     if parts.schools {
-        let mut columns = Columns::new(SchoolField::VARIANTS, school_heading);
+        let mut columns = SheetColumns::new(SchoolField::VARIANTS, school_heading);
         let records = || zone.schools.iter().map(|school| zone.school_record(school));
         columns.join_lists(records());
         let rows = records().map(|record| columns.cells(&record));
         book.list("Schools", &columns.headers, &columns.of_ids, rows)?;
     }
     if parts.shifts {
-        let columns = Columns::new(ShiftField::VARIANTS, shift_heading);
+        let columns = SheetColumns::new(ShiftField::VARIANTS, shift_heading);
         let records = exam.shifts.iter().map(|shift| zone.shift_record(shift));
         let rows = records.map(|record| columns.cells(&record));
         book.list("Shifts", &columns.headers, &columns.of_ids, rows)?;
     }
     if parts.papers {
-        let mut columns = Columns::new(PaperField::VARIANTS, paper_heading);
+        let mut columns = SheetColumns::new(PaperField::VARIANTS, paper_heading);
         let records = || exam.papers.iter().map(|paper| zone.paper_record(paper));
         columns.join_lists(records());
         let rows = records().map(|record| columns.cells(&record));
@@ -397,7 +397,7 @@ fn write_declarations(book: &mut Book, zone: &Zone, parts: ExamParts) -> Written
 }
 
 fn write_cities(book: &mut Book, zone: &Zone) -> Written {
-    let columns = Columns::new(CityField::VARIANTS, |field| city_heading(field, zone));
+    let columns = SheetColumns::new(CityField::VARIANTS, |field| city_heading(field, zone));
     let mut headers = columns.headers.clone();
     if zone.regions.iter().any(|region| region.name.is_some()) {
         headers.push("Region Name");

@@ -6,7 +6,7 @@ use crate::outcome::{Outcome, RollLine};
 use crate::zone::Zone;
 
 #[derive(Clone, Copy)]
-enum Column {
+enum SittingColumn {
     Shift,
     ShiftName,
     Room,
@@ -15,42 +15,42 @@ enum Column {
 }
 
 /// Those that one zone has.
-pub struct SittingColumns(Vec<Column>);
+pub struct SittingColumns(Vec<SittingColumn>);
 
 impl SittingColumns {
     pub fn of_lists(zone: &Zone) -> Self {
-        Self::new(zone, &[Column::Shift])
+        Self::new(zone, &[SittingColumn::Shift])
     }
 
     pub fn of_cards(zone: &Zone) -> Self {
-        Self::new(zone, &[Column::Shift, Column::ShiftName])
+        Self::new(zone, &[SittingColumn::Shift, SittingColumn::ShiftName])
     }
 
-    fn new(zone: &Zone, of_shift: &[Column]) -> Self {
+    fn new(zone: &Zone, of_shift: &[SittingColumn]) -> Self {
         let exam = &zone.exam;
         let mut columns = Vec::new();
         if exam.has_shifts() {
             columns.extend(of_shift);
         }
         if zone.has_rooms() {
-            columns.push(Column::Room);
+            columns.push(SittingColumn::Room);
         }
         if zone.has_sittings() {
-            columns.push(Column::Seat);
+            columns.push(SittingColumn::Seat);
         }
         if exam.has_shifts() && !exam.papers.is_empty() {
-            columns.push(Column::Paper);
+            columns.push(SittingColumn::Paper);
         }
         Self(columns)
     }
 
     pub fn headers(&self) -> Vec<&'static str> {
-        let header = |column: &Column| match column {
-            Column::Shift => "shift",
-            Column::ShiftName => "shift_name",
-            Column::Room => ROOM_COLUMN,
-            Column::Seat => "seat",
-            Column::Paper => "paper",
+        let header = |column: &SittingColumn| match column {
+            SittingColumn::Shift => "shift",
+            SittingColumn::ShiftName => "shift_name",
+            SittingColumn::Room => ROOM_COLUMN,
+            SittingColumn::Seat => "seat",
+            SittingColumn::Paper => "paper",
         };
         self.0.iter().map(header).collect()
     }
@@ -69,11 +69,11 @@ impl SittingColumns {
             };
             let shift = || &exam.shifts[sitting.shift as usize];
             match column {
-                Column::Shift => CellValue::Text(&shift().id),
-                Column::ShiftName => CellValue::text_if_any(shift().name.as_deref()),
-                Column::Room => CellValue::text_if_any(line.room(outcome)),
-                Column::Seat => CellValue::count_if_any(line.seat()),
-                Column::Paper => CellValue::text_if_any(exam.paper_id(sitting.paper)),
+                SittingColumn::Shift => CellValue::Text(&shift().id),
+                SittingColumn::ShiftName => CellValue::text_if_any(shift().name.as_deref()),
+                SittingColumn::Room => CellValue::text_if_any(line.room(outcome)),
+                SittingColumn::Seat => CellValue::count_if_any(line.seat()),
+                SittingColumn::Paper => CellValue::text_if_any(exam.paper_id(sitting.paper)),
             }
         })
     }

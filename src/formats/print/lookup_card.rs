@@ -12,7 +12,7 @@ use crate::zone::{Letterhead, NameColumns, Names, OwnColumn, OwnColumns, Student
 
 /// The part of a [`crate::outcome::StudentAnswer`] that a paper shows.
 #[derive(Deserialize)]
-struct Answer<'j> {
+struct LookupAnswer<'j> {
     student: String,
     school: Option<String>,
     city: Option<String>,
@@ -44,7 +44,7 @@ pub fn card_of_lookup(
     letterhead: &Letterhead,
     origin: &Origin,
 ) -> io::Result<Option<Vec<u8>>> {
-    let answer: Answer = serde_json::from_slice(answer)?;
+    let answer: LookupAnswer = serde_json::from_slice(answer)?;
     let Some(city) = &answer.city else {
         return Ok(None);
     };
@@ -76,7 +76,7 @@ pub fn card_of_lookup(
     Ok(Some(document))
 }
 
-impl Answer<'_> {
+impl LookupAnswer<'_> {
     fn sitting_rows(&self) -> Vec<SittingRow<'_>> {
         let mut rows = Vec::new();
         for sitting in &self.sittings {

@@ -65,7 +65,7 @@ pub async fn solve(
     request: Request,
 ) -> Result<Response, ApiError> {
     require_zone(&scope, &zone_name)?;
-    let destination = Destination {
+    let destination = PostTarget {
         zone_name,
         parent: None,
         start: Start::default(),
@@ -117,7 +117,7 @@ pub async fn revise(
     request: Request,
 ) -> Result<Response, ApiError> {
     let parent = app.jobs.result(&id, &scope).await?;
-    let destination = Destination {
+    let destination = PostTarget {
         zone_name: parent.job.zone_name.clone(),
         start: app.jobs.start_for(&parent.job, &scope).await?,
         parent: Some(parent),
@@ -233,14 +233,14 @@ async fn resubmit(
 }
 
 /// Where a posted body goes.
-struct Destination {
+struct PostTarget {
     zone_name: String,
     /// With a parent, the body holds changes to its zone.
     parent: Option<Arc<Finished>>,
     start: Start,
 }
 
-impl Destination {
+impl PostTarget {
     fn purpose(&self) -> Purpose {
         match self.parent {
             Some(_) => Purpose::Revise,
@@ -304,7 +304,7 @@ pub fn draft(
 async fn submit(
     app: &App,
     scope: &Scope,
-    destination: Destination,
+    destination: PostTarget,
     key: Option<String>,
     key_name: Option<String>,
     mut query: Overrides,

@@ -10,7 +10,7 @@ use tokio::runtime::Handle;
 use tokio::sync::mpsc;
 
 use super::allowance::Allowance;
-use super::gate::Pass;
+use super::limiter::Pass;
 use crate::http::error::{ApiError, ErrorCode};
 
 const CHUNK_BYTES: usize = 256 << 10;

@@ -3,9 +3,9 @@
 mod allowance;
 pub mod decoding;
 pub mod download;
-mod gate;
+mod limiter;
 mod server;
 pub mod upload;
 
-pub use self::gate::{Gate, Pass};
+pub use self::limiter::{Limiter, Pass};
 pub use self::server::serve;

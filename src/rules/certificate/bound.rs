@@ -1,10 +1,10 @@
 //! What a certificate proves of a zone, whatever its allotment.
 
 use super::demand::{Cost, Demand};
-use super::leaves::Ledger;
-use super::names::Names;
+use super::leaves::PartClaim;
+use super::names::DeclaredIds;
 use super::seats::Seats;
-use super::tree::{Path, Turn, count_leaves};
+use super::tree::{Path, TakenBranch, count_leaves};
 use super::unsound::{Unsound, WorkLimit};
 use super::ways::Ways;
 use crate::support::wording::quoted;
@@ -35,7 +35,7 @@ pub fn proven_bound(zone: &Zone, certificate: &Certificate) -> Result<Cost, Unso
 /// What the students cost whose cities are still open.
 fn sum_of_parts(zone: &Zone, parts: &[Part]) -> Result<Cost, Unsound> {
     let seats = Seats::new(zone);
-    let names = Names::new(&seats.setting);
+    let names = DeclaredIds::new(&seats.setting);
     let mut part_of = vec![None; zone.cities.len()];
     for (place, part) in parts.iter().enumerate() {
         claim_cities(part, place, &names, &mut part_of).map_err(|it| it.in_part(place))?;
@@ -59,7 +59,7 @@ fn sum_of_parts(zone: &Zone, parts: &[Part]) -> Result<Cost, Unsound> {
 fn claim_cities(
     part: &Part,
     place: usize,
-    names: &Names,
+    names: &DeclaredIds,
     part_of: &mut [Option<usize>],
 ) -> Result<(), Unsound> {
     for id in &part.cities {
@@ -73,7 +73,7 @@ fn claim_cities(
 
 struct Checker<'s> {
     seats: &'s Seats<'s>,
-    names: &'s Names<'s>,
+    names: &'s DeclaredIds<'s>,
     part_of: &'s [Option<usize>],
     demand: Demand<'s>,
     work_limit: WorkLimit,
@@ -94,7 +94,7 @@ impl<'s> Checker<'s> {
         };
         let zone = self.seats.setting.zone;
         let students = &self.demand.parts[place];
-        let ledger = Ledger::new(
+        let part_claim = PartClaim::new(
             zone,
             &self.demand,
             students,
@@ -102,13 +102,14 @@ impl<'s> Checker<'s> {
             claim,
             &mut self.work_limit,
         )?;
-        self.work_limit.spend(leaves, ledger.work_for_a_leaf())?;
+        self.work_limit
+            .spend(leaves, part_claim.work_for_a_leaf())?;
 
         let mut path = Path::default();
         for (step, number) in part.steps.iter().zip(1..) {
             match step {
                 Step::Decision(_) => turns.next().into_iter().for_each(|turn| path.push(turn)),
-                Step::Leaf(leaf) if ledger.holds(leaf, &path, &mut self.work_limit)? => {
+                Step::Leaf(leaf) if part_claim.holds(leaf, &path, &mut self.work_limit)? => {
                     path.turn_back();
                 }
                 Step::Leaf(_) => {
@@ -129,7 +130,7 @@ impl<'s> Checker<'s> {
         part: &'s Part,
         place: usize,
         ways: &mut Ways<'s>,
-    ) -> Result<Vec<Turn>, Unsound> {
+    ) -> Result<Vec<TakenBranch>, Unsound> {
         let mut turns = Vec::new();
         for (step, number) in part.steps.iter().zip(1..) {
             let malformed = |fault| Err(Unsound::Malformed(format!("step {number} {fault}")));
@@ -142,7 +143,7 @@ impl<'s> Checker<'s> {
             if self.part_of[city.at()] != Some(place) {
                 return malformed("decides on a city outside the part");
             }
-            turns.push(Turn {
+            turns.push(TakenBranch {
                 city,
                 rank: decision.rank,
                 class: decision.class,

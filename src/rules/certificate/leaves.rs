@@ -10,7 +10,7 @@
 use foldhash::HashMap;
 
 use super::demand::{Cost, Demand, PINNED, PartDemand, Wish};
-use super::tree::{Path, Turn};
+use super::tree::{Path, TakenBranch};
 use super::unsound::{Unsound, WorkLimit};
 use super::ways::{Offer, Way, Ways};
 use crate::zone::Zone;
@@ -27,7 +27,7 @@ struct Applicant {
 }
 
 /// What a leaf and its path come to for one applicant.
-struct Terms {
+struct ApplicantTerms {
     rank: u32,
     /// That of their cheapest seats.
     price: u128,
@@ -45,7 +45,7 @@ struct Students {
 }
 
 /// The students of one part, and what it claims that they cost.
-pub struct Ledger {
+pub struct PartClaim {
     claim: Cost,
     worst_penalty: u128,
     pool_seats: Vec<u64>,
@@ -54,7 +54,7 @@ pub struct Ledger {
     groups: Vec<Students>,
 }
 
-impl Ledger {
+impl PartClaim {
     pub fn new(
         zone: &Zone,
         demand: &Demand,
@@ -63,7 +63,7 @@ impl Ledger {
         claim: Cost,
         work_limit: &mut WorkLimit,
     ) -> Result<Self, Unsound> {
-        let mut ledger = Self {
+        let mut part_claim = Self {
             claim,
             worst_penalty: part.worst_penalty,
             pool_seats: ways.pool_seats.clone(),
@@ -77,16 +77,18 @@ impl Ledger {
             let class = group.class;
             let mut applicants = Vec::new();
             for &wish in &group.wishes {
-                let offer = *offer_of.entry(wish.sitter).or_insert(ledger.offers.len());
-                if offer == ledger.offers.len() {
+                let offer = *offer_of
+                    .entry(wish.sitter)
+                    .or_insert(part_claim.offers.len());
+                if offer == part_claim.offers.len() {
                     let sitter = &demand.sitters[wish.sitter];
-                    ledger.offers.push(ways.offer(sitter, work_limit)?);
+                    part_claim.offers.push(ways.offer(sitter, work_limit)?);
                 }
-                let next = ledger.applicants.len();
+                let next = part_claim.applicants.len();
                 let applicant = *applicant_of.entry((class, wish)).or_insert(next);
                 if applicant == next {
                     let rank = wish.rank;
-                    ledger.applicants.push(Applicant { class, rank, offer });
+                    part_claim.applicants.push(Applicant { class, rank, offer });
                 }
                 applicants.push(applicant);
             }
@@ -94,14 +96,14 @@ impl Ledger {
                 PINNED => 0,
                 class => zone.weight(class).into(),
             };
-            ledger.groups.push(Students {
+            part_claim.groups.push(Students {
                 count,
                 weight,
                 applicants,
                 exit: group.exit,
             });
         }
-        Ok(ledger)
+        Ok(part_claim)
     }
 
     /// That of a leaf with no decisions. Each of those adds its own.
@@ -161,12 +163,12 @@ impl Ledger {
 }
 
 impl Applicant {
-    fn terms(&self, offer: &Offer, turns: &[Turn], leaf: &Leaf) -> Terms {
-        let protects = |turn: &Turn| {
+    fn terms(&self, offer: &Offer, turns: &[TakenBranch], leaf: &Leaf) -> ApplicantTerms {
+        let protects = |turn: &TakenBranch| {
             let is_above = self.class <= turn.class && self.rank <= turn.rank;
             !turn.closes && is_above && offer.is_like[turn.example]
         };
-        let closes = |turn: &Turn, way: &Way| {
+        let closes = |turn: &TakenBranch, way: &Way| {
             let is_below = self.class > turn.class && self.rank >= turn.rank;
             turn.closes && is_below && way.would_do[turn.example]
         };
@@ -177,7 +179,7 @@ impl Applicant {
                 price = price.min(prices.fold(0, u128::saturating_add));
             }
         }
-        Terms {
+        ApplicantTerms {
             rank: self.rank,
             price,
             is_protected: turns.iter().any(protects),
@@ -187,7 +189,7 @@ impl Applicant {
 
 impl Students {
     /// What each of them pays at least.
-    fn least_paid(&self, terms: &[Terms], leaf: &Leaf, all_sit: bool) -> u128 {
+    fn least_paid(&self, terms: &[ApplicantTerms], leaf: &Leaf, all_sit: bool) -> u128 {
         let penalty = |rank: u32| {
             let points = self.weight * u64::from(rank - 1);
             u128::from(points) * u128::from(leaf.per_penalty)

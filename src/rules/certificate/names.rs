@@ -48,7 +48,7 @@ impl<'z> Places<'z> {
     }
 }
 
-pub struct Names<'z> {
+pub struct DeclaredIds<'z> {
     setting: &'z Setting<'z>,
     cities: Places<'z>,
     centers: Places<'z>,
@@ -58,7 +58,7 @@ pub struct Names<'z> {
     tags: Places<'z>,
 }
 
-impl<'z> Names<'z> {
+impl<'z> DeclaredIds<'z> {
     pub fn new(setting: &'z Setting<'z>) -> Self {
         let zone = setting.zone;
         Self {

@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::names::Names;
+use super::names::DeclaredIds;
 use super::seats::{Seating, Seats, Sitter};
 use super::unsound::{Unsound, WorkLimit};
 use crate::rules::kinds::Kind;
@@ -53,7 +53,7 @@ impl Described {
 /// The pools and the examples of one part.
 pub struct Ways<'s> {
     seats: &'s Seats<'s>,
-    names: &'s Names<'s>,
+    names: &'s DeclaredIds<'s>,
     /// The seats of each pool.
     pub pool_seats: Vec<u64>,
     pools_in: HashMap<CenterIx, Vec<(usize, Bays)>>,
@@ -62,7 +62,7 @@ pub struct Ways<'s> {
 }
 
 impl<'s> Ways<'s> {
-    pub fn new(seats: &'s Seats<'s>, names: &'s Names<'s>) -> Self {
+    pub fn new(seats: &'s Seats<'s>, names: &'s DeclaredIds<'s>) -> Self {
         Self {
             seats,
             names,

@@ -1,7 +1,7 @@
 //! Rule 4.
 
 use super::Setting;
-use super::crowd::{Crowd, Sitter};
+use super::crowd::{Crowd, Occupant};
 use super::naming::{at, center_name, student_id, student_name};
 use crate::rules::kinds::is_barred;
 use crate::rules::verdict::{Violation, Violations};
@@ -31,28 +31,28 @@ pub fn better_centers_first(
                 with_room.push(center);
             }
         }
-        for sitter in &group.sitters {
+        for occupant in &group.occupants {
             let mut better = with_room
                 .iter()
-                .take_while(|&&it| rating(it) > sitter.rating);
-            if let Some(&vacant) = better.find(|&&it| !is_barred(zone, sitter.student, it))
-                && reported.insert(sitter.center)
+                .take_while(|&&it| rating(it) > occupant.rating);
+            if let Some(&vacant) = better.find(|&&it| !is_barred(zone, occupant.student, it))
+                && reported.insert(occupant.center)
             {
-                found.add(4, || violation(zone, sitter, vacant));
+                found.add(4, || violation(zone, occupant, vacant));
             }
         }
     }
 }
 
-fn violation(zone: &Zone, sitter: &Sitter, vacant: CenterIx) -> Violation {
+fn violation(zone: &Zone, occupant: &Occupant, vacant: CenterIx) -> Violation {
     Violation {
         message: format!(
             "Student {} sits in {} while the higher-rated {} has room for them.",
-            student_name(zone, sitter.student),
-            center_name(zone, sitter.center),
+            student_name(zone, occupant.student),
+            center_name(zone, occupant.center),
             center_name(zone, vacant)
         ),
-        student: student_id(zone, sitter.student),
-        ..at(zone, sitter.center)
+        student: student_id(zone, occupant.student),
+        ..at(zone, occupant.center)
     }
 }

@@ -12,7 +12,7 @@ use crate::zone::{CenterIx, CityIx, ProfileIx, SmallSet, Student, StudentIx};
 
 /// A student in their seats.
 #[derive(Clone, Copy)]
-pub struct Sitter {
+pub struct Occupant {
     pub student: StudentIx,
     pub class: u32,
     pub center: CenterIx,
@@ -25,7 +25,7 @@ pub struct Sitter {
 pub struct KindGroup<'k> {
     pub kind: &'k Kind,
     /// By falling rating, then by center, and then by falling priority. There is one at least.
-    pub sitters: Vec<Sitter>,
+    pub occupants: Vec<Occupant>,
     pub best_rating: u32,
     pub worst_rating: u32,
     pub highest_class: u32,
@@ -91,7 +91,7 @@ impl Crowds {
         let mut by_city = vec![Vec::new(); zone.cities.len()];
         for ((center, _, bays), ClassEnds { highest, lowest }) in self.ends {
             let kind = setting.kinds.place_of(&zone.students.get(highest.1));
-            let sitter = |(class, student)| Sitter {
+            let occupant = |(class, student)| Occupant {
                 student,
                 class,
                 center,
@@ -100,38 +100,38 @@ impl Crowds {
                 shifts: setting.wings.of(center).shifts_of(bays),
             };
             let of_city = &mut by_city[zone.center(center).city.at()];
-            of_city.push((kind, sitter(highest)));
+            of_city.push((kind, occupant(highest)));
             if lowest != highest {
-                of_city.push((kind, sitter(lowest)));
+                of_city.push((kind, occupant(lowest)));
             }
         }
-        by_city.into_iter().zip(0..).map(|(sitters, city)| Crowd {
+        by_city.into_iter().zip(0..).map(|(occupants, city)| Crowd {
             centers: setting.centers.of(CityIx(city)),
-            groups: groups(sitters, &setting.kinds),
+            groups: groups(occupants, &setting.kinds),
         })
     }
 }
 
-fn groups(mut sitters: Vec<(KindIx, Sitter)>, kinds: &Kinds) -> Vec<KindGroup<'_>> {
-    sitters.sort_unstable_by_key(|&(kind, it)| {
+fn groups(mut occupants: Vec<(KindIx, Occupant)>, kinds: &Kinds) -> Vec<KindGroup<'_>> {
+    occupants.sort_unstable_by_key(|&(kind, it)| {
         (kind, Reverse(it.rating), it.center, it.class, it.student)
     });
     let mut groups = Vec::new();
-    for alike in sitters.chunk_by(|(one, _), (other, _)| one == other) {
+    for alike in occupants.chunk_by(|(one, _), (other, _)| one == other) {
         let (kind, first) = alike[0];
         let mut group = KindGroup {
             kind: kinds.get(kind),
-            sitters: Vec::with_capacity(alike.len()),
+            occupants: Vec::with_capacity(alike.len()),
             best_rating: first.rating,
             worst_rating: first.rating,
             highest_class: first.class,
             lowest_class: first.class,
         };
-        for &(_, sitter) in alike {
-            group.sitters.push(sitter);
-            group.worst_rating = sitter.rating;
-            group.highest_class = group.highest_class.min(sitter.class);
-            group.lowest_class = group.lowest_class.max(sitter.class);
+        for &(_, occupant) in alike {
+            group.occupants.push(occupant);
+            group.worst_rating = occupant.rating;
+            group.highest_class = group.highest_class.min(occupant.class);
+            group.lowest_class = group.lowest_class.max(occupant.class);
         }
         groups.push(group);
     }

@@ -4,7 +4,7 @@
 //! only classes, ratings and bars are left to compare.
 
 use super::Setting;
-use super::crowd::{Crowd, KindGroup, Sitter};
+use super::crowd::{Crowd, KindGroup, Occupant};
 use super::naming::{at, center_name, student_id, student_name};
 use crate::rules::kinds::{Kind, is_barred};
 use crate::rules::verdict::{Violation, Violations};
@@ -49,22 +49,22 @@ impl SwapSearch<'_> {
     /// Looks for one of `ours` who is wronged by one of `theirs`.
     fn between(&mut self, ours: &KindGroup, theirs: &KindGroup) {
         let wronged = self.outranked(ours, theirs);
-        let Some(highest_class) = wronged.iter().map(|sitter| sitter.class).min() else {
+        let Some(highest_class) = wronged.iter().map(|occupant| occupant.class).min() else {
             return;
         };
         let worst_rating = wronged[wronged.len() - 1].rating;
         let mut favored = Vec::new();
-        for sitter in theirs
-            .sitters
+        for occupant in theirs
+            .occupants
             .iter()
             .take_while(|it| it.rating > worst_rating)
         {
-            if sitter.class > highest_class && self.can_take(ours.kind, sitter) {
-                favored.push(*sitter);
+            if occupant.class > highest_class && self.can_take(ours.kind, occupant) {
+                favored.push(*occupant);
             }
         }
-        let in_one_center = |a: &Sitter, b: &Sitter| a.center == b.center;
-        let favored: Vec<&[Sitter]> = favored.chunk_by(in_one_center).collect();
+        let in_one_center = |a: &Occupant, b: &Occupant| a.center == b.center;
+        let favored: Vec<&[Occupant]> = favored.chunk_by(in_one_center).collect();
         for worse in wronged.chunk_by(in_one_center) {
             let mut better = favored
                 .iter()
@@ -77,39 +77,40 @@ impl SwapSearch<'_> {
     }
 
     /// Those of `ours` who sit below a lower class of `theirs`, in seats that `theirs` could take.
-    fn outranked(&self, ours: &KindGroup, theirs: &KindGroup) -> Vec<Sitter> {
+    fn outranked(&self, ours: &KindGroup, theirs: &KindGroup) -> Vec<Occupant> {
         let mut outranked = Vec::new();
-        let mut others = theirs.sitters.iter().peekable();
+        let mut others = theirs.occupants.iter().peekable();
         let mut lowest_class_above = 0;
-        for sitter in &ours.sitters {
-            if !sitter.shifts.is_subset(theirs.kind.shifts) {
+        for occupant in &ours.occupants {
+            if !occupant.shifts.is_subset(theirs.kind.shifts) {
                 continue;
             }
-            while let Some(above) = others.next_if(|other| other.rating > sitter.rating) {
+            while let Some(above) = others.next_if(|other| other.rating > occupant.rating) {
                 lowest_class_above = lowest_class_above.max(above.class);
             }
-            if sitter.class < lowest_class_above
-                && !self.reported.contains(&sitter.center)
-                && self.can_take(theirs.kind, sitter)
+            if occupant.class < lowest_class_above
+                && !self.reported.contains(&occupant.center)
+                && self.can_take(theirs.kind, occupant)
             {
-                outranked.push(*sitter);
+                outranked.push(*occupant);
             }
         }
         outranked
     }
 
-    /// Whether the kind could write its papers in exactly the sitter's seats.
-    fn can_take(&self, kind: &Kind, sitter: &Sitter) -> bool {
-        sitter.shifts.is_subset(kind.shifts)
-            && sitter.shifts.len() == kind.paper_count()
-            && (sitter.bays).is_subset(kind.served_in(self.wings.of(sitter.center)))
-            && kind.fits(sitter.shifts)
+    /// Whether the kind could write its papers in exactly the occupant's seats.
+    fn can_take(&self, kind: &Kind, occupant: &Occupant) -> bool {
+        occupant.shifts.is_subset(kind.shifts)
+            && occupant.shifts.len() == kind.paper_count()
+            && (occupant.bays).is_subset(kind.served_in(self.wings.of(occupant.center)))
+            && kind.fits(occupant.shifts)
     }
 
     /// Of two centers' students: the highest class that may move up, and a lower one that may move
     /// down.
-    fn swap(&self, worse: &[Sitter], better: &[Sitter]) -> Option<(Sitter, Sitter)> {
-        let may_enter = |sitter: &Sitter, center| !is_barred(self.zone, sitter.student, center);
+    fn swap(&self, worse: &[Occupant], better: &[Occupant]) -> Option<(Occupant, Occupant)> {
+        let may_enter =
+            |occupant: &Occupant, center| !is_barred(self.zone, occupant.student, center);
         let lowest_class = better.last()?.class;
         let mut rising = worse.iter().take_while(|it| it.class < lowest_class);
         let one = rising.find(|it| may_enter(it, better[0].center))?;
@@ -119,7 +120,7 @@ impl SwapSearch<'_> {
     }
 }
 
-fn violation(zone: &Zone, wronged: Sitter, favored: Sitter) -> Violation {
+fn violation(zone: &Zone, wronged: Occupant, favored: Occupant) -> Violation {
     Violation {
         message: format!(
             "Student {} (class {}) sits in {}, and could swap seats with student {} (class {}) in \

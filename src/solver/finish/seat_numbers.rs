@@ -14,7 +14,7 @@ use crate::zone::{Allotment, Center, CenterIx, PaperIx, RoomIx, SchoolIx, Studen
 
 /// One sitting in the draw for the seats of its center and shift.
 #[derive(Clone, Copy)]
-struct Entrant {
+struct DrawnSitting {
     shift: u32,
     lot: u64,
     /// Its place among all sittings.
@@ -64,7 +64,7 @@ pub fn deal(facts: &ZoneFacts, allotment: &mut Allotment) {
 /// The draw for the seats of one center.
 struct Draw<'r> {
     seats: &'r CenterSeats,
-    entrants: Vec<Entrant>,
+    entrants: Vec<DrawnSitting>,
 }
 
 impl Draw<'_> {
@@ -112,7 +112,7 @@ fn enter(zone: &Zone, allotment: &Allotment, draws: &mut [Draw]) {
         let sittings = allotment.sittings.of(student);
         let start = allotment.sittings.ends[student.at()] - sittings.len();
         for (sitting, at) in sittings.iter().zip(start as u32..) {
-            draws[place].entrants.push(Entrant {
+            draws[place].entrants.push(DrawnSitting {
                 shift: sitting.shift,
                 // Drawn anew for each shift, so that nobody has the same neighbors twice.
                 lot: xxh3_64_with_seed(&ticket.to_le_bytes(), sitting.shift.into()),
@@ -130,7 +130,7 @@ fn enter(zone: &Zone, allotment: &Allotment, draws: &mut [Draw]) {
 }
 
 /// `entrants` are those of one shift, by lot. They end up room by room, and in each by lot.
-fn deal_rooms(center: &Center, seats: &CenterSeats, entrants: &mut [Entrant]) {
+fn deal_rooms(center: &Center, seats: &CenterSeats, entrants: &mut [DrawnSitting]) {
     let shift = entrants[0].shift as usize;
     let turns = door_turns(center);
     let mut kept = vec![0; center.rooms.len()];
@@ -169,7 +169,7 @@ fn door_turns(center: &Center) -> Vec<usize> {
 }
 
 /// Spreads each pile evenly through `places`, so that each room gets its share of it.
-fn mix_piles(entrants: &[Entrant], places: &mut [usize]) {
+fn mix_piles(entrants: &[DrawnSitting], places: &mut [usize]) {
     let pile = |place: usize| entrants[place].pile;
     if places.iter().all(|&place| pile(place) == pile(places[0])) {
         return;
@@ -190,7 +190,7 @@ fn mix_piles(entrants: &[Entrant], places: &mut [usize]) {
 
 /// Fills the lowest free numbers, room by room. Each goes to the pile with the most students left,
 /// of those that share the least with its neighbors, which leaves few neighbors who are alike.
-fn number(entrants: &mut [Entrant]) {
+fn number(entrants: &mut [DrawnSitting]) {
     let numbered = entrants.iter().filter(|entrant| entrant.seat > 0);
     let kept: BTreeMap<u32, Pile> = numbered.map(|it| (it.seat, it.pile)).collect();
     let mut seat = 0;
@@ -228,7 +228,7 @@ struct UnnumberedPile {
     places: Vec<usize>,
 }
 
-fn piles_without_numbers(entrants: &[Entrant]) -> Vec<UnnumberedPile> {
+fn piles_without_numbers(entrants: &[DrawnSitting]) -> Vec<UnnumberedPile> {
     let mut piles: BTreeMap<Pile, Vec<usize>> = BTreeMap::new();
     for (place, entrant) in entrants.iter().enumerate().rev() {
         if entrant.seat == 0 {

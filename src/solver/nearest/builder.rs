@@ -5,7 +5,8 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::districts::District;
 use super::subproblem::{
-    Access, Cluster, Location, NO_LIMIT, Plan, Restriction, Seating, Subproblem, SubproblemCity,
+    Cluster, Eligibility, Location, NO_LIMIT, Plan, Restriction, Seating, Subproblem,
+    SubproblemCity,
 };
 use crate::seats::{
     Bars, Bays, CenterSeats, CitySeats, Claim, Features, Kind, Priority, claims_by_city,
@@ -161,7 +162,7 @@ struct PartialSubproblem<'b> {
     /// By city and the claims that are above them.
     distinct_restrictions: foldhash::HashMap<(usize, Vec<usize>), usize>,
     accesses: foldhash::HashMap<Circumstances, u32>,
-    distinct_accesses: foldhash::HashMap<Access, u32>,
+    distinct_accesses: foldhash::HashMap<Eligibility, u32>,
     clusters: foldhash::HashMap<ClusterKey, u32>,
 }
 
@@ -305,12 +306,12 @@ impl<'b> PartialSubproblem<'b> {
         let SubproblemBuilder { zone, features, .. } = self.builder;
         let profile = zone.profile(student);
         let access = match circumstances.held {
-            Some(center) => Access {
+            Some(center) => Eligibility {
                 kind: Kind::pinned(zone, features, profile, center),
                 centers: self.center_at[&center]..self.center_at[&center] + 1,
                 restriction: None,
             },
-            None => Access {
+            None => Eligibility {
                 kind: self.builder.cities[city.at()].kind_of(zone, features, profile),
                 centers: self.subproblem.cities[place].centers.clone(),
                 restriction: circumstances.restriction,

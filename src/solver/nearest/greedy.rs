@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::score::SchoolPresence;
-use super::subproblem::{Access, Plan, Rule5, Seating, Subproblem, Trip, draw};
+use super::subproblem::{Eligibility, Plan, Rule5, Seating, Subproblem, Trip, draw};
 use crate::seats::{Bays, FreeSeats};
 use crate::solver::market::Cost;
 use crate::zone::{Nearby, SmallSet, timetable_within};
@@ -13,7 +13,7 @@ pub fn plan(subproblem: &Subproblem, fixed: &[Seating]) -> Option<Plan> {
     let mut greedy = Greedy::around(subproblem, fixed.to_vec());
     let mut movers: Vec<u32> = subproblem.movers().collect();
     // Those with the least choice are first. The sort leaves equals in the order of their lots.
-    let key = |access: &Access| {
+    let key = |access: &Eligibility| {
         let kind = &access.kind;
         let demands = Reverse((kind.needs.len(), kind.papers.len()));
         (access.centers.len(), demands, kind.shifts().len())

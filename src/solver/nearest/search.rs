@@ -247,15 +247,15 @@ impl SubproblemSearch {
                 deadline,
                 max_branches: Some(self.max_branches),
             };
-            let reply = program.ask(question, effort);
-            self.raise(criterion, reply.bound);
-            if let Some(plan) = reply.seatings {
+            let response = program.ask(question, effort);
+            self.raise(criterion, response.bound);
+            if let Some(plan) = response.seatings {
                 self.offer(plan);
             }
             if self.first_unproven() == Some(criterion) {
                 let more = self.max_branches.checked_mul(BRANCHES_GROWTH);
                 self.max_branches = more.unwrap_or(self.max_branches);
-                return more.is_some() && !reply.finished;
+                return more.is_some() && !response.finished;
             }
         }
         false

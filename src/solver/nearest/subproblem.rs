@@ -30,7 +30,7 @@ pub struct Subproblem {
     pub cities: Vec<SubproblemCity>,
     /// Only those that have a limit, or could be in a mutual pair.
     pub schools: Vec<BatchLimits>,
-    pub accesses: Vec<Access>,
+    pub accesses: Vec<Eligibility>,
     pub restrictions: Vec<Restriction>,
     /// In the order of their lots, so that a stride through them is a fair sample.
     pub clusters: Vec<Cluster>,
@@ -53,7 +53,7 @@ pub struct SubproblemCity {
 
 /// Where a student may sit.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Access {
+pub struct Eligibility {
     pub kind: Kind,
     /// Those of their city, or the one that they are held in.
     pub centers: Range<usize>,
@@ -120,7 +120,7 @@ impl Subproblem {
         &self.clusters[cluster as usize]
     }
 
-    pub fn access(&self, cluster: u32) -> &Access {
+    pub fn access(&self, cluster: u32) -> &Eligibility {
         &self.accesses[self.cluster(cluster).access as usize]
     }
 
@@ -146,7 +146,7 @@ impl Subproblem {
 
     /// The bays of one of their centers that a student may take, whatever their shifts.
     #[inline]
-    pub fn bays(&self, access: &Access, center: usize, rule: Rule5) -> Bays {
+    pub fn bays(&self, access: &Eligibility, center: usize, rule: Rule5) -> Bays {
         if !access.kind.may_enter(&self.centers[center]) {
             return Bays::NONE;
         }
@@ -154,7 +154,7 @@ impl Subproblem {
     }
 
     #[inline]
-    pub fn bays_but_for_bars(&self, access: &Access, center: usize, rule: Rule5) -> Bays {
+    pub fn bays_but_for_bars(&self, access: &Eligibility, center: usize, rule: Rule5) -> Bays {
         let suitable = self.centers[center].bays_meeting(access.kind.needs);
         match (access.restriction, rule) {
             (None, _) => suitable,

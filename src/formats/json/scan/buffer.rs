@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::spans::{Content, EntrySpans, MemberSpans, Span, Spans};
+use super::spans::{EntrySpans, MemberContent, MemberSpans, Span, Spans};
 use crate::draft::{Listing, Value};
 
 const MAX_BYTES: usize = 1 << 16;
@@ -161,9 +161,9 @@ impl<'b> Member<'b> {
             spans: record.entries[span.start as usize..span.end as usize].iter(),
         };
         match self.spans.content {
-            Content::Scalar(span) => Listing::Neither(record.value(span)),
-            Content::List(span) => Listing::List(entries(span)),
-            Content::Map(span) => Listing::Map(entries(span)),
+            MemberContent::Scalar(span) => Listing::Neither(record.value(span)),
+            MemberContent::List(span) => Listing::List(entries(span)),
+            MemberContent::Map(span) => Listing::Map(entries(span)),
         }
     }
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::spans::{Content, EntrySpans, MemberSpans, Span, Spans};
+use super::spans::{EntrySpans, MemberContent, MemberSpans, Span, Spans};
 
 /// Adds the spans of the object that `text` starts with. `parser` reads that same text.
 pub fn parse<'t>(
@@ -44,7 +44,7 @@ impl<'t> Visitor<'t> for RowVisitor<'_> {
             let content = if value.starts_with(['[', '{']) {
                 row.next_value_seed(EntriesVisitor { text, spans })?
             } else {
-                Content::Scalar(span_in(text, row.next_value()?))
+                MemberContent::Scalar(span_in(text, row.next_value()?))
             };
             spans.members.push(MemberSpans { key, content });
         }
@@ -58,21 +58,21 @@ struct EntriesVisitor<'a> {
 }
 
 impl<'t> DeserializeSeed<'t> for EntriesVisitor<'_> {
-    type Value = Content;
+    type Value = MemberContent;
 
-    fn deserialize<D: Deserializer<'t>>(self, parser: D) -> Result<Content, D::Error> {
+    fn deserialize<D: Deserializer<'t>>(self, parser: D) -> Result<MemberContent, D::Error> {
         parser.deserialize_any(self)
     }
 }
 
 impl<'t> Visitor<'t> for EntriesVisitor<'_> {
-    type Value = Content;
+    type Value = MemberContent;
 
     fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str("a list or an object")
     }
 
-    fn visit_seq<A: SeqAccess<'t>>(self, mut list: A) -> Result<Content, A::Error> {
+    fn visit_seq<A: SeqAccess<'t>>(self, mut list: A) -> Result<MemberContent, A::Error> {
         let first = self.spans.entries.len();
         while let Some(item) = list.next_element()? {
             self.spans.entries.push(EntrySpans {
@@ -80,10 +80,10 @@ impl<'t> Visitor<'t> for EntriesVisitor<'_> {
                 value: Span::EMPTY,
             });
         }
-        Ok(Content::List(self.spans.entries_from(first)))
+        Ok(MemberContent::List(self.spans.entries_from(first)))
     }
 
-    fn visit_map<A: MapAccess<'t>>(self, mut map: A) -> Result<Content, A::Error> {
+    fn visit_map<A: MapAccess<'t>>(self, mut map: A) -> Result<MemberContent, A::Error> {
         let first = self.spans.entries.len();
         while let Some((key, value)) = map.next_entry()? {
             self.spans.entries.push(EntrySpans {
@@ -91,6 +91,6 @@ impl<'t> Visitor<'t> for EntriesVisitor<'_> {
                 value: span_in(self.text, value),
             });
         }
-        Ok(Content::Map(self.spans.entries_from(first)))
+        Ok(MemberContent::Map(self.spans.entries_from(first)))
     }
 }

@@ -3,7 +3,7 @@
 //! It reads strings without escapes, whole numbers, `null`, and flat lists and maps of those. At
 //! anything else, valid or not, it gives up and `general` reads the row.
 
-use super::spans::{Content, EntrySpans, MemberSpans, Span, Spans};
+use super::spans::{EntrySpans, MemberContent, MemberSpans, Span, Spans};
 
 /// Adds the spans of the object that `text` starts with, and returns its length.
 pub fn parse(text: &str, spans: &mut Spans) -> Option<usize> {
@@ -27,7 +27,7 @@ struct Cursor<'t> {
 
 impl Cursor<'_> {
     #[inline(always)]
-    fn content(&mut self, spans: &mut Spans) -> Option<Content> {
+    fn content(&mut self, spans: &mut Spans) -> Option<MemberContent> {
         let first_entry = spans.entries.len();
         match self.peek()? {
             b'[' => {
@@ -37,7 +37,7 @@ impl Cursor<'_> {
                     spans.entries.push(EntrySpans { key, value });
                     Some(())
                 })?;
-                Some(Content::List(spans.entries_from(first_entry)))
+                Some(MemberContent::List(spans.entries_from(first_entry)))
             }
             b'{' => {
                 self.items(b'}', |cursor| {
@@ -46,9 +46,9 @@ impl Cursor<'_> {
                     spans.entries.push(EntrySpans { key, value });
                     Some(())
                 })?;
-                Some(Content::Map(spans.entries_from(first_entry)))
+                Some(MemberContent::Map(spans.entries_from(first_entry)))
             }
-            _ => Some(Content::Scalar(self.scalar()?)),
+            _ => Some(MemberContent::Scalar(self.scalar()?)),
         }
     }
 

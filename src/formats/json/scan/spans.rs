@@ -21,7 +21,7 @@ impl Span {
 }
 
 #[derive(Clone, Copy)]
-pub enum Content {
+pub enum MemberContent {
     /// A string, a number, `true`, `false` or `null`.
     Scalar(Span),
     /// The span counts entries, not bytes.
@@ -33,7 +33,7 @@ pub enum Content {
 #[derive(Clone, Copy)]
 pub struct MemberSpans {
     pub key: Span,
-    pub content: Content,
+    pub content: MemberContent,
 }
 
 /// One entry of a map. An item of a list stands as a key with no value.

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::fixed_point::{FixedCost, MAX_FIXED};
 use super::passes::Round;
-use super::tier_demand::{CostTally, Multipliers, Reply, Stance, TierDemand};
+use super::tier_demand::{CityResponse, CostTally, Multipliers, Stance, TierDemand};
 use crate::solver::index::{ArcIx, IxVec};
 
 /// A price moves by this many steps where the load is twice the seats or none, and never by more.
@@ -68,7 +68,7 @@ impl RelaxedCity {
         &mut self,
         multipliers: &Multipliers,
         round: Round,
-        replies: &mut IxVec<ArcIx, Reply>,
+        responses: &mut IxVec<ArcIx, CityResponse>,
     ) -> FixedCost {
         for demand in self.demands.iter_mut().flatten() {
             demand.set_multipliers(multipliers);
@@ -86,7 +86,7 @@ impl RelaxedCity {
         let Some(best) = policies.iter().min_by_key(|policy| policy.cost) else {
             return 0;
         };
-        self.reply(best, replies);
+        self.respond(best, responses);
 
         let catching_up = (round.step * self.seats / SEATS_TO_CATCH_UP).max(1);
         for policy in &policies {
@@ -142,7 +142,7 @@ impl RelaxedCity {
         *price = (*price).clamp(0, MAX_FIXED);
     }
 
-    fn reply(&self, policy: &Policy, replies: &mut IxVec<ArcIx, Reply>) {
+    fn respond(&self, policy: &Policy, responses: &mut IxVec<ArcIx, CityResponse>) {
         let price = self.scenarios[policy.cutoffs[0]].price;
         for (demands, cutoff) in self.demands.iter().zip(&policy.cutoffs) {
             for (tier, demand) in demands.iter().enumerate() {
@@ -151,7 +151,7 @@ impl RelaxedCity {
                     Ordering::Equal => Stance::At,
                     Ordering::Greater => Stance::Beyond,
                 };
-                demand.reply(stance, price, replies);
+                demand.respond(stance, price, responses);
             }
         }
     }

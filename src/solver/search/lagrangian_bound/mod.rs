@@ -14,7 +14,7 @@ mod tier_demand;
 use self::city::RelaxedCity;
 use self::fixed_point::{FixedCost, FixedPointScale, MAX_FIXED};
 use self::passes::{Passes, Round};
-use self::tier_demand::{Multipliers, Reply, TierDemand};
+use self::tier_demand::{CityResponse, Multipliers, TierDemand};
 use super::branching::Branching;
 use super::cutoff_places::CutoffPlaces;
 use super::pools::Pooled;
@@ -38,7 +38,7 @@ pub struct LagrangianBound<'m> {
     cities: Vec<RelaxedCity>,
     /// A first arc's multiplier stays 0, and a last arc's stays its cost.
     multipliers: Multipliers,
-    replies: IxVec<ArcIx, Reply>,
+    responses: IxVec<ArcIx, CityResponse>,
     passes: Passes,
     best: FixedCost,
 }
@@ -54,7 +54,7 @@ impl<'m> LagrangianBound<'m> {
             cities: cities(pooled, &flow, &scale),
             multipliers: first_multipliers(market, &flow, &scale),
             scale,
-            replies: market.per_arc(Reply::Absent),
+            responses: market.per_arc(CityResponse::Absent),
             passes: Passes::default(),
             best: 0,
         }
@@ -87,7 +87,7 @@ impl<'m> LagrangianBound<'m> {
     fn solve_cities(&mut self, round: Round) {
         let mut total = 0;
         for city in &mut self.cities {
-            total += city.solve(&self.multipliers, round, &mut self.replies);
+            total += city.solve(&self.multipliers, round, &mut self.responses);
         }
         if round.is_exact {
             self.best = self.best.max(total);
@@ -98,8 +98,8 @@ impl<'m> LagrangianBound<'m> {
         for group in self.market.groups.iter() {
             let mut sender = group.first_arc();
             for arc in IxRange::new(sender.next(), group.last_arc()) {
-                let are_sent = self.replies[sender] == Reply::SentOn;
-                let come = self.replies[arc] != Reply::Absent;
+                let are_sent = self.responses[sender] == CityResponse::SentOn;
+                let come = self.responses[arc] != CityResponse::Absent;
                 let direction = FixedCost::from(are_sent) - FixedCost::from(come);
                 let multiplier = self.multipliers[arc] + step * direction;
                 self.multipliers[arc] = multiplier.clamp(0, MAX_FIXED);

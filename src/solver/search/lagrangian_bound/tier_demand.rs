@@ -7,12 +7,12 @@ use crate::solver::market::Market;
 /// The multiplier of each arc.
 pub type Multipliers = IxVec<ArcIx, FixedCost>;
 
-/// Dearer than any other reply.
+/// Dearer than any other response.
 const FORBIDDEN: FixedCost = 4 * MAX_FIXED;
 
 /// What a city does with the students of one arc.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Reply {
+pub enum CityResponse {
     Absent,
     Seated,
     SentOn,
@@ -65,7 +65,7 @@ impl CostTally {
         }
     }
 
-    /// Counts `size` students, each on the cheaper of two replies.
+    /// Counts `size` students, each on the cheaper of two responses.
     fn count(&mut self, size: FixedCost, seated: FixedCost, unseated: FixedCost) {
         self.cost += size * seated.min(unseated);
         self.load += if seated < unseated { size } else { 0 };
@@ -145,19 +145,24 @@ impl TierDemand {
     }
 
     /// Records what the city does with each arc's students at its least cost.
-    pub fn reply(&self, stance: Stance, price: FixedCost, replies: &mut IxVec<ArcIx, Reply>) {
+    pub fn respond(
+        &self,
+        stance: Stance,
+        price: FixedCost,
+        responses: &mut IxVec<ArcIx, CityResponse>,
+    ) {
         for (applicants, quote) in self.applicants.iter().zip(&self.quotes) {
             let (seated, unseated) = match stance {
                 Stance::Before => (quote.seated + price, quote.owed),
                 Stance::At => (quote.seated + price, quote.unseated),
                 Stance::Beyond => (FORBIDDEN, quote.unseated),
             };
-            replies[applicants.arc] = if seated < unseated {
-                Reply::Seated
+            responses[applicants.arc] = if seated < unseated {
+                CityResponse::Seated
             } else if unseated == 0 && !applicants.must_come {
-                Reply::Absent
+                CityResponse::Absent
             } else {
-                Reply::SentOn
+                CityResponse::SentOn
             };
         }
     }

@@ -1,19 +1,19 @@
 //! What a center or a room offers: its seats, its facilities, and whom it is only for.
 
-use super::seats::Seats;
+use super::seats::StatedSeats;
 use crate::draft::{DeclaredList, Draft, Items, Listing, Refusal, RoomRow, RowPointer, Value};
 use crate::formats::tables::read::vocabulary::ids_of;
 use crate::zone::SmallSet;
 
 /// `None` is for what the rows leave unsaid.
 pub struct Accommodation {
-    pub seats: Seats,
+    pub seats: StatedSeats,
     pub facilities: Option<SmallSet>,
     pub only_for: Option<SmallSet>,
 }
 
 impl Accommodation {
-    pub fn of_seats(seats: Seats) -> Self {
+    pub fn of_seats(seats: StatedSeats) -> Self {
         Self {
             seats,
             facilities: None,

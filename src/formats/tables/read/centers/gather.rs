@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::accommodation::Accommodation;
 use super::row::{CenterCells, CenterColumns};
-use super::seats::Seats;
+use super::seats::StatedSeats;
 use crate::draft::{Draft, FaultCode, Refusal};
 use crate::formats::tables::Flaw;
 use crate::formats::tables::read::origins::RowAddress;
@@ -62,7 +62,7 @@ impl GatheredCenters {
         self.rows += 1;
         let accommodation = std::mem::replace(
             &mut cells.accommodation,
-            Accommodation::of_seats(Seats::Same(None)),
+            Accommodation::of_seats(StatedSeats::Same(None)),
         );
         let shifts = accommodation.seats.shifts();
         let room = GatheredRoom {

@@ -3,7 +3,7 @@
 use super::accommodation::Accommodation;
 use super::cities::{CenterCities, written_out};
 use super::rooms::RoomColumns;
-use super::seats::{SeatColumns, Seats};
+use super::seats::{SeatColumns, StatedSeats};
 use crate::draft::{CenterRow, Draft, FaultCode, PositionRow, Refusal, RowPointer, Value};
 use crate::formats::tables::read::facility_columns::FacilityColumns;
 use crate::formats::tables::read::planned::PlannedTable;
@@ -55,9 +55,9 @@ impl CenterCells {
     /// Submits the center, with the rooms that it only counts.
     pub fn submit(&self, pointer: RowPointer, draft: &mut Draft) -> Result<(), Refusal> {
         let seats = match (self.room_count, self.center_seats) {
-            (Some(0), None) => Seats::Same(Some(0)),
+            (Some(0), None) => StatedSeats::Same(Some(0)),
             (None, None) => self.accommodation.seats.clone(),
-            (_, own) => Seats::Same(own),
+            (_, own) => StatedSeats::Same(own),
         };
         let center = CenterRow {
             id: Value::Text(self.id.as_str().into()),
@@ -93,7 +93,7 @@ impl CenterCells {
         let earlier = draft.inherited_rooms(&self.id).iter();
         let mut dropped: Vec<String> = earlier.map(|room| room.id.clone()).collect();
         dropped.retain(|id| id.parse::<u64>().is_ok_and(|number| number > count));
-        let none = Accommodation::of_seats(Seats::Same(Some(0)));
+        let none = Accommodation::of_seats(StatedSeats::Same(Some(0)));
         for room in dropped {
             none.submit_as_room(&self.id, &room, pointer, draft)?;
         }
@@ -194,7 +194,7 @@ impl CenterColumns {
         };
         let has_rooms = self.has_rooms_elsewhere || (self.rooms.name.is_some() && room.is_empty());
         let seats = if has_rooms && !self.seats.columns().iter().any(|&at| row.is_filled(at)) {
-            Seats::Same(None)
+            StatedSeats::Same(None)
         } else {
             self.seats.read(row, is_partial, vocabulary.shifts, draft)?
         };

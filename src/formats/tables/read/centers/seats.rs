@@ -12,14 +12,14 @@ use crate::zone::SmallSet;
 pub const WANTED_SEATS: &str = "a count of seats. Give a whole number.";
 
 #[derive(Clone)]
-pub enum Seats {
+pub enum StatedSeats {
     /// In every shift.
     Same(Option<u64>),
     /// Some shifts, and the seats in each of them.
     ByShift(Vec<(SmallSet, u64)>),
 }
 
-impl Seats {
+impl StatedSeats {
     pub fn close(&mut self) {
         match self {
             Self::Same(seats) => *seats = Some(0),
@@ -191,13 +191,13 @@ impl SeatColumns {
         is_partial: bool,
         shifts: Vocabulary,
         draft: &mut Draft,
-    ) -> Result<Seats, Stop> {
+    ) -> Result<StatedSeats, Stop> {
         let count = |column| row.count(column, FaultCode::InvalidCapacity, WANTED_SEATS);
         let missing =
             |column, message| Err(Flaw::at(column, FaultCode::MissingField, message).into());
         match self {
-            Self::Elsewhere => Ok(Seats::Same(None)),
-            Self::Same(column) => Ok(Seats::Same(count(*column)?)),
+            Self::Elsewhere => Ok(StatedSeats::Same(None)),
+            Self::Same(column) => Ok(StatedSeats::Same(count(*column)?)),
             Self::ColumnPerShift(columns) => {
                 if !is_partial && !columns.iter().any(|(at, _)| row.is_filled(*at)) {
                     let message = "The center has no seats in any shift. Fill them in, or write 0.";
@@ -211,7 +211,7 @@ impl SeatColumns {
                         seats => parts.push((shift, seats.unwrap_or(0))),
                     }
                 }
-                Ok(Seats::ByShift(parts))
+                Ok(StatedSeats::ByShift(parts))
             }
             Self::RowPerShift { shift, seats } => {
                 let named = shifts.set_in(row, *shift, draft)?;
@@ -221,7 +221,7 @@ impl SeatColumns {
                 let Some(count) = count(*seats)? else {
                     return missing(*seats, "The row has no seats. Fill them in, or write 0.");
                 };
-                Ok(Seats::ByShift(vec![(named, count)]))
+                Ok(StatedSeats::ByShift(vec![(named, count)]))
             }
         }
     }

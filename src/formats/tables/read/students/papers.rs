@@ -16,10 +16,10 @@ const MAX_SHOWN_GROUPS: usize = 10;
 /// A column that gives some of a student's papers.
 pub struct PaperColumn {
     pub column: usize,
-    pub shape: PaperShape,
+    pub shape: PaperCell,
 }
 
-pub enum PaperShape {
+pub enum PaperCell {
     /// The cell names papers, and another may name their shifts.
     Names { shift_column: Option<usize> },
     /// The cell names the paper that is written in this shift.
@@ -35,14 +35,14 @@ impl PaperColumn {
             field, column, of, ..
         } in &table.places
         {
-            let names = |shift| PaperShape::Names {
+            let names = |shift| PaperCell::Names {
                 shift_column: table.column(shift),
             };
             let shape = match *field {
                 Field::Paper => names(Field::Shift),
                 Field::NumberedPaper(number) => names(Field::NumberedShift(number)),
-                Field::PaperInShift => PaperShape::InShift(of.clone().unwrap_or_default()),
-                Field::WritesPaper => PaperShape::Mark(of.clone().unwrap_or_default()),
+                Field::PaperInShift => PaperCell::InShift(of.clone().unwrap_or_default()),
+                Field::WritesPaper => PaperCell::Mark(of.clone().unwrap_or_default()),
                 _ => continue,
             };
             let column = *column;
@@ -90,12 +90,12 @@ impl NamedPapers {
     ) -> Result<Vec<String>, Stop> {
         let column = *column;
         let names = match shape {
-            PaperShape::Mark(paper) if is_yes(row, column)? => vec![paper.clone()],
-            PaperShape::Mark(_) => Vec::new(),
-            PaperShape::Names { .. } | PaperShape::InShift(_) => self.names(row, column, draft)?,
+            PaperCell::Mark(paper) if is_yes(row, column)? => vec![paper.clone()],
+            PaperCell::Mark(_) => Vec::new(),
+            PaperCell::Names { .. } | PaperCell::InShift(_) => self.names(row, column, draft)?,
         };
         if names.is_empty() {
-            if let PaperShape::Names {
+            if let PaperCell::Names {
                 shift_column: Some(at),
             } = shape
                 && !self.shifts.names_in(row, *at, draft)?.is_empty()
@@ -107,14 +107,14 @@ impl NamedPapers {
             return Ok(names);
         }
         let (held_in, shift_column) = match shape {
-            PaperShape::Names {
+            PaperCell::Names {
                 shift_column: Some(at),
             } => (self.shifts_of_each(names.len(), row, *at, draft)?, *at),
-            PaperShape::InShift(shift) => {
+            PaperCell::InShift(shift) => {
                 let shift = SmallSet::EMPTY.with(self.shifts.place(shift, column, draft)?);
                 (vec![shift; names.len()], column)
             }
-            PaperShape::Names { shift_column: None } | PaperShape::Mark(_) => (Vec::new(), column),
+            PaperCell::Names { shift_column: None } | PaperCell::Mark(_) => (Vec::new(), column),
         };
         for (at, name) in names.iter().enumerate() {
             let statement = held_in.get(at).map(|&shifts| StatedShifts {

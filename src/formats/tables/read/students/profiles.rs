@@ -2,7 +2,7 @@
 //!
 //! A million rows have few different cells for these, so each combination is made out only once.
 
-use super::papers::{NamedPapers, PaperColumn, PaperShape};
+use super::papers::{NamedPapers, PaperCell, PaperColumn};
 use crate::draft::footprint::{NAME_BYTES, PROFILE_BYTES};
 use crate::draft::{DeclaredList, Draft, FaultCode, Given, Listing, Refusal, Value};
 use crate::formats::tables::read::facility_columns::FacilityColumns;
@@ -39,7 +39,7 @@ impl ProfileColumns {
         all.extend(tags.iter().map(|tag| tag.column));
         for paper in &papers {
             all.push(paper.column);
-            if let PaperShape::Names { shift_column } = paper.shape {
+            if let PaperCell::Names { shift_column } = paper.shape {
                 all.extend(shift_column);
             }
         }

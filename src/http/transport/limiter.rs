@@ -18,7 +18,7 @@ pub struct Pass {
     _place: OwnedSemaphorePermit,
 }
 
-pub struct Gate {
+pub struct Limiter {
     /// What it counts, as its flag names it.
     what: &'static str,
     places: Arc<Semaphore>,
@@ -28,7 +28,7 @@ pub struct Gate {
     places_in_share: usize,
 }
 
-impl Gate {
+impl Limiter {
     pub fn new(what: &'static str, places: u32) -> Self {
         let places = places as usize;
         Self {
