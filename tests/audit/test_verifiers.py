@@ -290,6 +290,20 @@ def test_an_announced_city_needs_its_announcement(drawn: Path, tmp_path: Path) -
     assert first == 2 and "lacks allows_moves" in message and second != 0
 
 
+def test_a_malformed_end_or_an_overlong_value_is_refused(drawn: Path, tmp_path: Path) -> None:
+    texts = unzipped(drawn)
+    result, padding = texts["result.json"], b" " * (2 << 20)
+    for name, text, words in [
+        ("result.json", result.replace(b'{"summary"', b'{"error":5,"summary"'), "wrong type"),
+        ("result.json", b'{"error": {"certified": "yes"}}', "certified must stand once"),
+        ("result.json", b'{"error": {"certified": false, "certified": true}}', "certified must stand once"),
+        ("result.json", result.replace(b'{"summary":{', b'{"summary":{' + padding), "is damaged"),
+        ("kept.json", b'{"students": [{"student": "1",' + padding + b'"center": "a"}]}', "a row is too long"),
+    ]:
+        (status, message), _ = both(zipped(tmp_path / "malformed.zip", texts | {name: text}))
+        assert status == 2 and words in message, message
+
+
 def test_an_oversized_file_is_refused_by_its_stated_sizes(drawn: Path, tmp_path: Path) -> None:
     whole = bytearray(drawn.read_bytes())
     size_of_first = whole.index(b"PK\x01\x02") + 24

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::manifest::KEPT;
-use super::read::{damaged, within};
+use super::read::{MAX_SMALL_BYTES, damaged, within};
 use crate::draft::{Limits, Refusal};
 use crate::formats::json::{Stream, write_list};
 use crate::outcome::SittingRow;
@@ -183,6 +183,10 @@ fn read_rows(
 }
 
 fn parsed<'t, T: Deserialize<'t>>(json: &'t str) -> Result<T, Refusal> {
+    // Parsed, it takes many times the memory of its text.
+    if json.len() > MAX_SMALL_BYTES {
+        return Err(unusable("a row is too long"));
+    }
     serde_json::from_str(json).map_err(unusable)
 }
 

@@ -16,8 +16,9 @@ use crate::formats::text::{GZIP, peek};
 use crate::support::wording::{clipped, printable, quoted};
 use crate::zone::certificate::MAX_CERTIFICATE_BYTES;
 
-/// For the ZIP's directory, the manifest and the verifier, which are all far smaller.
-const MAX_SMALL_BYTES: usize = 1 << 20;
+/// For the ZIP's directory, the manifest, the verifier, a summary and a row, which are all far
+/// smaller.
+pub const MAX_SMALL_BYTES: usize = 1 << 20;
 const MAX_CAUSE_CHARS: usize = 200;
 
 pub fn is_zip(start: &[u8]) -> bool {

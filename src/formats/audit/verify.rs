@@ -7,7 +7,7 @@ use super::kept::read_kept;
 use super::manifest::{
     CERTIFICATE, KEPT, MANIFEST, Manifest, PROBLEM, RESULT, VERIFIER, VERIFIER_TEXT,
 };
-use super::read::{AuditFile, damaged, within};
+use super::read::{AuditFile, MAX_SMALL_BYTES, damaged, within};
 use super::seed::check_seed;
 use crate::draft::{Draft, Fault, Limits, Refusal, SEED_POINTER};
 use crate::formats::json::{read_problem, read_stated_result};
@@ -113,7 +113,7 @@ fn read_stated_end(
     })?;
     let unreadable = |error| damaged(RESULT, error);
     match (stated.summary, stated.error, stated.proposal) {
-        (Some(summary), None, Some(proposal)) => {
+        (Some(summary), None, Some(proposal)) if summary.len() <= MAX_SMALL_BYTES => {
             let summary = serde_json::from_str(&summary).map_err(unreadable)?;
             Ok(StatedEnd::Solved(summary, Box::new(proposal)))
         }

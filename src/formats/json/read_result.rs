@@ -105,11 +105,12 @@ pub fn read_stated_result(source: impl Read, limits: Limits) -> Result<StatedRes
             return stream.skip();
         }
         match keys.accept(key, &mut rows.faults) {
-            Some("summary") if Container::Object.is_next(stream)? => {
-                stated.summary = Some(stream.raw_value()?.to_owned());
-            }
-            Some("error") if Container::Object.is_next(stream)? => {
-                stated.error = Some(read_error(stream)?);
+            Some("summary" | "error") if stream.peek()? == Some(b'n') => stream.skip()?,
+            Some("summary") => stated.summary = Some(stream.raw_value()?.to_owned()),
+            Some("error") => {
+                if Container::Object.expect(stream, key, &mut rows.faults)? {
+                    stated.error = Some(read_error(stream)?);
+                }
             }
             Some("allotments") => {
                 has_allotments = true;
@@ -129,14 +130,20 @@ pub fn read_stated_result(source: impl Read, limits: Limits) -> Result<StatedRes
 
 /// Its lists of cities may be longer than a row can be.
 fn read_error(stream: &mut Stream) -> Result<StatedError, Refusal> {
-    let mut is_certified = false;
+    let mut certified = None;
     stream.members(|stream, key| {
         if key != "certified" {
             return stream.skip();
         }
-        is_certified |= stream.raw_value()? == "true";
+        let stated = serde_json::from_str::<Option<bool>>(stream.raw_value()?);
+        let (None, Ok(stated)) = (certified, stated) else {
+            let message = "certified must stand once, as true or false. Ask for a new copy.";
+            return Err(Refusal::Malformed(message.into()));
+        };
+        certified = Some(stated == Some(true));
         Ok(())
     })?;
+    let is_certified = certified.unwrap_or(false);
     Ok(StatedError { is_certified })
 }
 
