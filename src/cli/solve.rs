@@ -52,7 +52,7 @@ impl ResultFormat {
 
 /// What is written of a result.
 #[derive(Clone, Copy, PartialEq)]
-pub enum ResultOutputs {
+pub enum ResultDelivery {
     TextSummary,
     Whole(Format),
 }
@@ -117,16 +117,16 @@ impl ResultFlags {
     }
 
     /// By `--format`, the output's extension, and whether a person is looking.
-    pub fn delivery(&self) -> Result<ResultOutputs, Trouble> {
+    pub fn delivery(&self) -> Result<ResultDelivery, Trouble> {
         let output = self.output.as_deref();
         let flag = self.format.and_then(ResultFormat::of_file);
         let wants_text = self.format == Some(ResultFormat::Text);
         let is_on_terminal = output.is_none_or(is_standard_stream) && io::stdout().is_terminal();
         Ok(match format_of(output, flag, &Format::ALL)? {
-            None | Some(Format::Json) if wants_text => ResultOutputs::TextSummary,
-            Some(format) => ResultOutputs::Whole(format),
-            None if is_on_terminal => ResultOutputs::TextSummary,
-            None => ResultOutputs::Whole(Format::Json),
+            None | Some(Format::Json) if wants_text => ResultDelivery::TextSummary,
+            Some(format) => ResultDelivery::Whole(format),
+            None if is_on_terminal => ResultDelivery::TextSummary,
+            None => ResultDelivery::Whole(Format::Json),
         })
     }
 }
@@ -153,7 +153,7 @@ pub fn solve(SolveFlags { problem, result }: &SolveFlags) -> Result<(), Trouble>
 pub fn solve_and_write(
     accepted: Accepted,
     flags: &ResultFlags,
-    delivery: ResultOutputs,
+    delivery: ResultDelivery,
 ) -> Result<(), Trouble> {
     let open = |path: &PathBuf| Output::open(Some(path));
     let problem_output = flags.revised_problem.as_ref().map(open).transpose()?;
@@ -181,7 +181,7 @@ pub fn solve_and_write(
                 };
                 output.write(|out| audit.write(out))?;
             }
-            if is_standard && delivery == ResultOutputs::Whole(Format::Json) {
+            if is_standard && delivery == ResultDelivery::Whole(Format::Json) {
                 output.write_json(&serde_json::json!({ "error": failure }))?;
             }
             return Err(Trouble::Failed(failure.into()));
@@ -199,7 +199,7 @@ pub fn solve_and_write(
         problem_output.write(|out| write_problem(&solved.outcome.zone, out))?;
     }
     if !is_standard && io::stdout().is_terminal() {
-        deliver(&solved, ResultOutputs::TextSummary, Output::Standard)?;
+        deliver(&solved, ResultDelivery::TextSummary, Output::Standard)?;
     }
     _ = terminal::warnings(&solved.warnings, &mut io::stderr());
     let zone = &solved.outcome.zone;
@@ -214,10 +214,10 @@ pub fn solve_and_write(
     Ok(())
 }
 
-fn deliver(solved: &Solved, delivery: ResultOutputs, output: Output) -> Result<(), Trouble> {
+fn deliver(solved: &Solved, delivery: ResultDelivery, output: Output) -> Result<(), Trouble> {
     output.write(|out| match delivery {
-        ResultOutputs::TextSummary => terminal::summary(&solved.outcome, &solved.summary, out),
-        ResultOutputs::Whole(format) => {
+        ResultDelivery::TextSummary => terminal::summary(&solved.outcome, &solved.summary, out),
+        ResultDelivery::Whole(format) => {
             format.write_result(&solved.outcome, &solved.summary, None, out)
         }
     })

@@ -84,7 +84,7 @@ fn by_the_tickets(zone: &Zone, allotment: &Allotment) -> LotteryVerdict {
         || {
             let contested = contested_for_cities(zone, allotment);
             entrants(zone, allotment, |it| {
-                let may_be_contested = contested.contains(&fingerprint(&it.student));
+                let may_be_contested = contested.contains(&likeness_hash(&it.student));
                 may_be_contested.then(|| for_a_city(zone, it))
             })
         },
@@ -154,7 +154,7 @@ struct CityLikeness {
 }
 
 /// The same for all of one [`CityLikeness`], and far quicker to find. Others may share it.
-fn fingerprint(student: &Student) -> u64 {
+fn likeness_hash(student: &Student) -> u64 {
     let hasher = FixedState::default();
     let mut sum = hasher.hash_one((student.class, student.profile));
     for choice in student.choices {
@@ -163,7 +163,7 @@ fn fingerprint(student: &Student) -> u64 {
     sum
 }
 
-/// By fingerprint. Most students get a best choice, and there is no contest where all who are
+/// By [`likeness_hash`]. Most students get a best choice, and there is no contest where all who are
 /// alike do.
 fn contested_for_cities(zone: &Zone, allotment: &Allotment) -> foldhash::HashSet<u64> {
     let mut contested = foldhash::HashSet::default();
@@ -171,7 +171,7 @@ fn contested_for_cities(zone: &Zone, allotment: &Allotment) -> foldhash::HashSet
         let best_rank = seated.student.choices.iter().map(|it| it.rank).min();
         let has_best = seated.choice.is_some_and(|it| Some(it.rank) == best_rank);
         if !has_best {
-            contested.insert(fingerprint(&seated.student));
+            contested.insert(likeness_hash(&seated.student));
         }
     }
     contested

@@ -43,14 +43,14 @@ impl Flag {
 
 /// Flags that may settle a fault or a doubt. Its message gets those that help when they are tried.
 #[derive(Clone)]
-pub struct SuggestedFlags {
+pub struct FlagOffer {
     /// The words before "pass", such as "If that is the one,".
     pub lead: String,
     /// Each is a set of flags that go together.
     pub choices: Vec<Vec<Flag>>,
 }
 
-impl SuggestedFlags {
+impl FlagOffer {
     pub fn new(lead: impl Into<String>, flags: Vec<Flag>) -> Self {
         let (lead, choices) = (lead.into(), vec![flags]);
         Self { lead, choices }
@@ -67,7 +67,7 @@ impl SuggestedFlags {
 pub struct Advice {
     pub kind: SheetKind,
     pub message: String,
-    pub offer: SuggestedFlags,
+    pub offer: FlagOffer,
 }
 
 /// All that has been found so far, in any of the tables.
@@ -103,7 +103,7 @@ impl Findings {
         self.warn(WarningCode::Suspect, message);
     }
 
-    pub fn advise(&mut self, kind: SheetKind, message: &str, offer: SuggestedFlags) {
+    pub fn advise(&mut self, kind: SheetKind, message: &str, offer: FlagOffer) {
         let message = message.to_owned();
         self.advice.push(Advice {
             kind,

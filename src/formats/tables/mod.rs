@@ -31,7 +31,7 @@ mod words;
 
 use self::fields::Field;
 use self::files::Files;
-use self::findings::{Findings, Flag, SuggestedFlags};
+use self::findings::{Findings, Flag, FlagOffer};
 pub use self::grid::times::DateOrder;
 pub use self::grid::workbook::{WORKBOOK_COMMAND, run_workbook_child};
 pub use self::grid::{File, is_workbook};

@@ -1,7 +1,7 @@
 //! A reading that has no fault in any row may still make no sense as a whole.
 
 use super::read::ListTables;
-use super::{Field, Findings, Flaw, SheetKind, SuggestedFlags};
+use super::{Field, Findings, FlagOffer, Flaw, SheetKind};
 use crate::draft::{Basis, FaultCode};
 use crate::support::wording::{counted, listed, quoted, suggestion};
 use crate::zone::{OnShortage, WarningCode, Zone};
@@ -95,7 +95,7 @@ fn refuse_if_few_can_sit(
         findings.advise(
             table.kind,
             &message,
-            SuggestedFlags::new("If the reading is right,", flags),
+            FlagOffer::new("If the reading is right,", flags),
         );
         table.report_header(
             Flaw::at(column, FaultCode::AmbiguousColumn, message),

@@ -4,7 +4,7 @@ use super::fields::Meaning;
 use super::findings::Advice;
 use super::read::{ListTables, PlannedTable};
 use super::words::has_stem;
-use super::{Field, Flag, SheetKind, SheetRow, SuggestedFlags};
+use super::{Field, Flag, FlagOffer, SheetKind, SheetRow};
 use crate::draft::{Fault, FaultCode};
 use crate::support::wording::quoted;
 
@@ -35,7 +35,7 @@ pub fn explain(faults: &[Fault], lists: &[ListTables]) -> Vec<Advice> {
         }
     }
     if let Some(fault) = first(FaultCode::DuplicateCity, SheetKind::Students) {
-        let offer = SuggestedFlags::new(
+        let offer = FlagOffer::new(
             "To have allot do that,",
             vec![Flag::new("on_repeat", "first")],
         );
@@ -44,7 +44,7 @@ pub fn explain(faults: &[Fault], lists: &[ListTables]) -> Vec<Advice> {
     advice
 }
 
-fn cures(fault: &Fault, list: &ListTables) -> Vec<SuggestedFlags> {
+fn cures(fault: &Fault, list: &ListTables) -> Vec<FlagOffer> {
     let mut offers = Vec::new();
     if let Some((table, mut columns)) = differences(fault, list) {
         let is_of_papers = |&at: &usize| {
@@ -56,7 +56,7 @@ fn cures(fault: &Fault, list: &ListTables) -> Vec<SuggestedFlags> {
         if columns.iter().any(is_of_papers) {
             let mut flags = vec![Flag::switch("exam"), Flag::switch("row_per_paper")];
             flags.drain(..usize::from(table.column_where(Field::holds_papers).is_some()));
-            return vec![SuggestedFlags::new(FOR_PAPERS, flags)];
+            return vec![FlagOffer::new(FOR_PAPERS, flags)];
         }
         let is_course = |&at: &usize| has_stem(table.header(at), "course module");
         if let Some(at) = columns
@@ -66,7 +66,7 @@ fn cures(fault: &Fault, list: &ListTables) -> Vec<SuggestedFlags> {
             .filter(|_| list.kind == SheetKind::Students)
         {
             let flags = vec![table.flag(at, Field::Paper), Flag::switch("row_per_paper")];
-            return vec![SuggestedFlags::new(FOR_PAPERS, flags)];
+            return vec![FlagOffer::new(FOR_PAPERS, flags)];
         }
         // A section has fewer values than a name has.
         columns.retain(|&at| {
@@ -79,13 +79,13 @@ fn cures(fault: &Fault, list: &ListTables) -> Vec<SuggestedFlags> {
             let header = quoted(table.header(at));
             let id = Field::id_of(list.kind);
             let lead = format!("The two rows differ in {header}. If that is part of the id,");
-            offers.push(SuggestedFlags::new(
+            offers.push(FlagOffer::new(
                 lead,
                 vec![table.flag(at, id), table.flag(table.source(table.id), id)],
             ));
             if list.kind == SheetKind::Centers {
                 let lead = format!("If {header} names its rooms,");
-                offers.push(SuggestedFlags::new(lead, vec![table.flag(at, Field::Room)]));
+                offers.push(FlagOffer::new(lead, vec![table.flag(at, Field::Room)]));
             }
         }
     }
@@ -94,7 +94,7 @@ fn cures(fault: &Fault, list: &ListTables) -> Vec<SuggestedFlags> {
             .map(|it| vec![Flag::new("on_repeat", it)])
             .into();
         let lead = "If a student answered twice,".into();
-        offers.push(SuggestedFlags { lead, choices });
+        offers.push(FlagOffer { lead, choices });
     }
     offers
 }

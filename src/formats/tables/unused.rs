@@ -7,7 +7,7 @@ use super::fields::Meaning;
 use super::fields::exam_headers::is_of_exam;
 use super::plan::by_key;
 use super::read::{IGNORED, ListTables, PlannedTable};
-use super::{Field, Files, Findings, Flag, Sheet, SheetKind, SuggestedFlags, TableSettings};
+use super::{Field, Files, Findings, Flag, FlagOffer, Sheet, SheetKind, TableSettings};
 use crate::draft::{Basis, CellAddress, FaultCode};
 use crate::support::wording::{listed, quoted, suggestion};
 use crate::zone::{WarningCode, loose_key};
@@ -118,7 +118,7 @@ fn warn_of_columns(settings: &TableSettings, tables: &[&PlannedTable], findings:
 }
 
 /// How to have those of the ignored columns read that allot has a use for.
-fn uses_of_ignored(settings: &TableSettings, tables: &[&PlannedTable]) -> Vec<SuggestedFlags> {
+fn uses_of_ignored(settings: &TableSettings, tables: &[&PlannedTable]) -> Vec<FlagOffer> {
     let mut of_exam = Vec::new();
     let mut offers = Vec::new();
     for table in tables.iter().filter(|it| {
@@ -154,16 +154,16 @@ fn uses_of_ignored(settings: &TableSettings, tables: &[&PlannedTable]) -> Vec<Su
                 }
                 Some(_) | None => continue,
             };
-            offers.push(SuggestedFlags::new(lead, vec![table.flag(at, field)]));
+            offers.push(FlagOffer::new(lead, vec![table.flag(at, field)]));
         }
     }
     offers.splice(..0, exam_offer(of_exam));
     offers
 }
 
-fn exam_offer(names: Vec<&str>) -> Option<SuggestedFlags> {
+fn exam_offer(names: Vec<&str>) -> Option<FlagOffer> {
     let lead = (!names.is_empty()).then(|| format!("To have {} read,", listed(names)))?;
-    Some(SuggestedFlags::new(lead, vec![Flag::switch("exam")]))
+    Some(FlagOffer::new(lead, vec![Flag::switch("exam")]))
 }
 
 fn warn_of_sheets(mut names: Vec<&str>, settings: &TableSettings, findings: &mut Findings) {

@@ -4,7 +4,7 @@ use super::demand::{Cost, Demand};
 use super::leaves::PartClaim;
 use super::names::DeclaredIds;
 use super::seats::Seats;
-use super::tree::{Path, TakenBranch, count_leaves};
+use super::tree::{BranchTurn, Path, count_leaves};
 use super::unsound::{Unsound, WorkLimit};
 use super::ways::Ways;
 use crate::support::wording::quoted;
@@ -130,7 +130,7 @@ impl<'s> Checker<'s> {
         part: &'s Part,
         place: usize,
         ways: &mut Ways<'s>,
-    ) -> Result<Vec<TakenBranch>, Unsound> {
+    ) -> Result<Vec<BranchTurn>, Unsound> {
         let mut turns = Vec::new();
         for (step, number) in part.steps.iter().zip(1..) {
             let malformed = |fault| Err(Unsound::Malformed(format!("step {number} {fault}")));
@@ -143,7 +143,7 @@ impl<'s> Checker<'s> {
             if self.part_of[city.at()] != Some(place) {
                 return malformed("decides on a city outside the part");
             }
-            turns.push(TakenBranch {
+            turns.push(BranchTurn {
                 city,
                 rank: decision.rank,
                 class: decision.class,

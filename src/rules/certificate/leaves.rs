@@ -10,7 +10,7 @@
 use foldhash::HashMap;
 
 use super::demand::{Cost, Demand, PINNED, PartDemand, Wish};
-use super::tree::{Path, TakenBranch};
+use super::tree::{BranchTurn, Path};
 use super::unsound::{Unsound, WorkLimit};
 use super::ways::{Offer, Way, Ways};
 use crate::zone::Zone;
@@ -163,12 +163,12 @@ impl PartClaim {
 }
 
 impl Applicant {
-    fn terms(&self, offer: &Offer, turns: &[TakenBranch], leaf: &Leaf) -> ApplicantTerms {
-        let protects = |turn: &TakenBranch| {
+    fn terms(&self, offer: &Offer, turns: &[BranchTurn], leaf: &Leaf) -> ApplicantTerms {
+        let protects = |turn: &BranchTurn| {
             let is_above = self.class <= turn.class && self.rank <= turn.rank;
             !turn.closes && is_above && offer.is_like[turn.example]
         };
-        let closes = |turn: &TakenBranch, way: &Way| {
+        let closes = |turn: &BranchTurn, way: &Way| {
             let is_below = self.class > turn.class && self.rank >= turn.rank;
             turn.closes && is_below && way.would_do[turn.example]
         };

@@ -8,7 +8,7 @@ use crate::zone::certificate::Step;
 
 /// A decision, and the branch of it that is taken.
 #[derive(Clone, Copy)]
-pub struct TakenBranch {
+pub struct BranchTurn {
     pub city: CityIx,
     pub rank: u32,
     pub class: u32,
@@ -22,11 +22,11 @@ pub struct TakenBranch {
 #[derive(Default)]
 pub struct Path {
     cities: Vec<CityIx>,
-    by_city: HashMap<CityIx, Vec<TakenBranch>>,
+    by_city: HashMap<CityIx, Vec<BranchTurn>>,
 }
 
 impl Path {
-    pub fn push(&mut self, turn: TakenBranch) {
+    pub fn push(&mut self, turn: BranchTurn) {
         self.cities.push(turn.city);
         self.by_city.entry(turn.city).or_default().push(turn);
     }
@@ -37,12 +37,12 @@ impl Path {
             let turn = self.by_city.get_mut(&city).and_then(Vec::pop);
             if let Some(turn) = turn.filter(|turn| !turn.closes) {
                 let closes = true;
-                return self.push(TakenBranch { closes, ..turn });
+                return self.push(BranchTurn { closes, ..turn });
             }
         }
     }
 
-    pub fn in_city(&self, city: CityIx) -> &[TakenBranch] {
+    pub fn in_city(&self, city: CityIx) -> &[BranchTurn] {
         self.by_city.get(&city).map_or(&[], Vec::as_slice)
     }
 }

@@ -8,7 +8,7 @@ use super::survey::Survey;
 use crate::draft::FaultCode;
 use crate::formats::tables::plan::{IN, OUT};
 use crate::formats::tables::words::{has_key, has_stem, has_word};
-use crate::formats::tables::{Field, Flag, Flaw, SheetKind, SheetRow, SuggestedFlags, cell};
+use crate::formats::tables::{Field, Flag, FlagOffer, Flaw, SheetKind, SheetRow, cell};
 use crate::support::wording::{counted, listed, quoted};
 use crate::zone::loose_key;
 
@@ -242,7 +242,7 @@ impl WatchedColumn {
         if has_in && is_of_seats && self.field.is_some() && !self.rows.contains_key(&Mark::Out) {
             let lead = "To say it,".into();
             let flaw = Flaw::at(self.column, FaultCode::UnknownWord, message);
-            return table.ask(flaw, SuggestedFlags { lead, choices });
+            return table.ask(flaw, FlagOffer { lead, choices });
         }
         let flags = choices.into_iter().next().unwrap_or_default();
         table.doubt(message + " They were kept.", "To leave them out,", flags);

@@ -10,7 +10,7 @@ use super::{binding, sheet_kinds};
 use crate::draft::FaultCode;
 use crate::formats::tables::grid::OpenedFile;
 use crate::formats::tables::table::Frame;
-use crate::formats::tables::{Files, Findings, Flag, Sheet, SheetKind, SuggestedFlags};
+use crate::formats::tables::{Files, Findings, Flag, FlagOffer, Sheet, SheetKind};
 use crate::support::wording::listed;
 
 /// A message offers the flags of no more sheets than this.
@@ -161,7 +161,7 @@ impl<'s> SheetSearch<'s, '_> {
     fn ask(&mut self, sheet: &Sheet, message: String, lead: &str, choices: Vec<Vec<Flag>>) {
         let lead = lead.into();
         self.findings
-            .advise(self.kind, &message, SuggestedFlags { lead, choices });
+            .advise(self.kind, &message, FlagOffer { lead, choices });
         let code = FaultCode::AmbiguousSheet;
         self.findings
             .list_fault(self.kind, code, sheet.address(), message);
@@ -319,7 +319,7 @@ fn refuse_missing(
             None => choices.push(vec![flag(sheet, list)]),
         }
     }
-    findings.advise(kind, &message, SuggestedFlags::by_cells(choices));
+    findings.advise(kind, &message, FlagOffer::by_cells(choices));
     let cell = file.map(OpenedFile::address).unwrap_or_default();
     findings.list_fault(kind, FaultCode::MissingTable, cell, message);
 }

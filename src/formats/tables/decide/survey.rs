@@ -10,7 +10,7 @@ use crate::formats::tables::fields::{Meaning, Sureness};
 use crate::formats::tables::grid::column_letters;
 use crate::formats::tables::table::Frame;
 use crate::formats::tables::{
-    ColumnPlan, Combine, Field, Findings, Flag, Flaw, SuggestedFlags, Table, TablePlan, TableShape,
+    ColumnPlan, Combine, Field, Findings, Flag, FlagOffer, Flaw, Table, TablePlan, TableShape,
 };
 use crate::support::wording::quoted;
 
@@ -201,7 +201,7 @@ impl<'s> Survey<'s> {
         }
         let lead = "To say which,".into();
         let flaw = Flaw::at(second, FaultCode::AmbiguousColumn, message);
-        self.ask(flaw, SuggestedFlags { lead, choices });
+        self.ask(flaw, FlagOffer { lead, choices });
     }
 
     /// [`Self::take`], where no column is a fault too. `example` is a header that would do.
@@ -221,7 +221,7 @@ impl<'s> Survey<'s> {
     pub fn ask_for(&mut self, field: Field, message: String) {
         let own = self.candidates.iter().filter(|(held, _)| *held == field);
         let choices = own.take(MAX_OFFERED).map(|(_, flags)| flags.clone());
-        let offer = SuggestedFlags::by_cells(choices.collect());
+        let offer = FlagOffer::by_cells(choices.collect());
         self.ask(Flaw::of_row(FaultCode::MissingColumn, message), offer);
     }
 
@@ -243,20 +243,20 @@ impl<'s> Survey<'s> {
     }
 
     /// A fault that some flags may settle.
-    pub fn ask(&mut self, flaw: Flaw, offer: SuggestedFlags) {
+    pub fn ask(&mut self, flaw: Flaw, offer: FlagOffer) {
         self.findings.advise(self.table.kind, &flaw.message, offer);
         self.refuse(flaw);
     }
 
     /// Asks about a column that the user may want to have passed over.
     pub fn ask_to_ignore(&mut self, at: usize, code: FaultCode, message: String) {
-        let offer = SuggestedFlags::new("To pass it over,", vec![self.flag(at, Field::Ignore)]);
+        let offer = FlagOffer::new("To pass it over,", vec![self.flag(at, Field::Ignore)]);
         self.ask(Flaw::at(at, code, message), offer);
     }
 
     /// A warning that some flags may settle. `lead` stands before them.
     pub fn doubt(&mut self, message: String, lead: &str, flags: Vec<Flag>) {
-        let offer = SuggestedFlags::new(lead, flags);
+        let offer = FlagOffer::new(lead, flags);
         self.findings.advise(self.table.kind, &message, offer);
         self.findings.suspect(message);
     }

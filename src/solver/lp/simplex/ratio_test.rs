@@ -13,11 +13,11 @@ use crate::solver::index::{ArcIx, EdgeIx, NodeIx};
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Breakpoint {
     step: Price,
-    event: Crossing,
+    event: RatioEvent,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Crossing {
+enum RatioEvent {
     /// The pool's price falls to 0.
     Free(NodeIx),
     /// An arc becomes as cheap as its group's key. The edge's next move is then due.
@@ -61,13 +61,13 @@ impl Simplex<'_> {
 
     /// Passes breakpoints until the row's variable would be feasible. Returns how far that is, and
     /// what happens there, unless the breakpoints run out first.
-    fn long_step(&mut self, leaving: usize, nodes: &[NodeIx]) -> (Price, Option<Crossing>) {
+    fn long_step(&mut self, leaving: usize, nodes: &[NodeIx]) -> (Price, Option<RatioEvent>) {
         let market = self.market;
         let mut shortfall = -self.rows[leaving].times(&self.unkeyed_seats);
         let mut breakpoints = self.first_breakpoints(leaving, nodes);
         let mut passed = Price::ZERO;
         while let Some(Reverse(next)) = breakpoints.pop() {
-            let Crossing::Tie { key, arc, edge } = next.event else {
+            let RatioEvent::Tie { key, arc, edge } = next.event else {
                 return (next.step, Some(next.event));
             };
             let group = market.owner(arc);
@@ -99,7 +99,7 @@ impl Simplex<'_> {
             if slope < 0 {
                 breakpoints.push(Reverse(Breakpoint {
                     step: self.prices[pool].max(Price::ZERO).divided_by(-slope),
-                    event: Crossing::Free(pool),
+                    event: RatioEvent::Free(pool),
                 }));
             }
         }
@@ -145,7 +145,7 @@ impl Simplex<'_> {
             let reduced_cost = self.priced(arc) - self.priced(key);
             breakpoints.push(Reverse(Breakpoint {
                 step: reduced_cost.max(Price::ZERO).divided_by(descent),
-                event: Crossing::Tie { key, arc, edge },
+                event: RatioEvent::Tie { key, arc, edge },
             }));
             self.work += WORK_TO_PUSH;
         }
@@ -161,16 +161,16 @@ impl Simplex<'_> {
         self.has_rounded |= (step * self.descent(key, arc)).scaled != reduced_cost.scaled;
     }
 
-    fn enter(&mut self, leaving: usize, event: Crossing) {
+    fn enter(&mut self, leaving: usize, event: RatioEvent) {
         if let Variable::Arc(arc) = self.rows[leaving].variable {
             self.basic_arcs[self.market.owner(arc)] -= 1;
         }
         let (entering, taken, given_up) = match event {
-            Crossing::Free(pool) => {
+            RatioEvent::Free(pool) => {
                 self.has_rounded |= self.prices[pool].scaled != 0;
                 (Variable::Slack(pool), self.takes[pool].as_slice(), &[][..])
             }
-            Crossing::Tie { key, arc, .. } => {
+            RatioEvent::Tie { key, arc, .. } => {
                 self.note_rounding(key, arc, Price::ZERO);
                 self.basic_arcs[self.market.owner(arc)] += 1;
                 (Variable::Arc(arc), self.takes(arc), self.takes(key))

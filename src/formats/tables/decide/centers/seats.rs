@@ -9,7 +9,7 @@ use crate::formats::tables::decide::survey::Survey;
 use crate::formats::tables::fields::exam_headers::{looks_like_shift, seats_label};
 use crate::formats::tables::read::find_shift;
 use crate::formats::tables::words::{has_stem, has_word, words};
-use crate::formats::tables::{Field, Flag, Flaw, SheetKind, SuggestedFlags, TableShape, numbers};
+use crate::formats::tables::{Field, Flag, FlagOffer, Flaw, SheetKind, TableShape, numbers};
 
 const DAYS: &str = "mon tue wed thu fri sat sun batch sitting";
 
@@ -228,7 +228,7 @@ fn ask_about_several(table: &mut Survey, labelled: &[(usize, String)]) {
     }
     table.ask(
         Flaw::of_row(FaultCode::MissingColumn, message),
-        SuggestedFlags::by_cells(choices),
+        FlagOffer::by_cells(choices),
     );
 }
 

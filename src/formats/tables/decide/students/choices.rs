@@ -8,9 +8,7 @@ use crate::formats::tables::decide::scale::{ScaleEnd, best_end};
 use crate::formats::tables::decide::survey::Survey;
 use crate::formats::tables::read::{holds_ranks, is_rank};
 use crate::formats::tables::words::{has_stem, last_part};
-use crate::formats::tables::{
-    ColumnFormat, Field, Flag, Flaw, SuggestedFlags, TableShape, numbers,
-};
+use crate::formats::tables::{ColumnFormat, Field, Flag, FlagOffer, Flaw, TableShape, numbers};
 
 const SCORE_STEMS: &str = "rate rating score stars interest points";
 /// The usual tops of a scale of scores.
@@ -225,7 +223,7 @@ fn refuse_two_chosen_cities(table: &mut Survey) {
         let other = table.listed(&[city]);
         let message =
             format!("Both this column and {other} could be the city that is chosen. Remove one.");
-        let offer = SuggestedFlags::new(
+        let offer = FlagOffer::new(
             "To pass that one over,",
             vec![table.flag(city, Field::Ignore)],
         );

@@ -6,7 +6,7 @@ use crate::formats::tables::decide::survey::Survey;
 use crate::formats::tables::fields::hints_at_choice;
 use crate::formats::tables::read::is_ordinal;
 use crate::formats::tables::words::last_part;
-use crate::formats::tables::{ColumnFormat, Field, Flaw, SuggestedFlags, cell, numbers};
+use crate::formats::tables::{ColumnFormat, Field, FlagOffer, Flaw, cell, numbers};
 
 /// A column is refused where more than one in this many of its filled cells could be a choice.
 const CELLS_PER_CHOICE: u64 = 3;
@@ -64,7 +64,7 @@ fn beside_lists(table: &mut Survey, draft: &Draft) {
     for at in lookalikes(table, is_suspect, |text| draft.knows_city(text)) {
         let place = place_in(table.header(at)).unwrap_or(numbered.len() as u32 + 1);
         let fields = [Field::Choice(place), Field::Ignore];
-        let offer = SuggestedFlags::by_cells(fields.map(|it| vec![table.flag(at, it)]).into());
+        let offer = FlagOffer::by_cells(fields.map(|it| vec![table.flag(at, it)]).into());
         let message = "This column holds cities. If it is a choice, head it so. If not, give it \
                        another header.";
         table.ask(Flaw::at(at, FaultCode::AmbiguousColumn, message), offer);

@@ -15,7 +15,7 @@ use crate::draft::{DeclaredList, Draft, FaultCode};
 use crate::formats::tables::cell::Gender;
 use crate::formats::tables::fields::Meaning;
 use crate::formats::tables::read::{SchoolCities, find_tag};
-use crate::formats::tables::{Field, Flaw, SheetKind, SuggestedFlags, TableShape};
+use crate::formats::tables::{Field, FlagOffer, Flaw, SheetKind, TableShape};
 use crate::support::wording::quoted;
 use crate::zone::Owner;
 
@@ -176,7 +176,7 @@ pub fn refuse_unpinned_centers(table: &mut Survey) {
     {
         let message = "The table changes nothing. To move the students to these centers, head \
                        this column \"Pinned Center\".";
-        let offer = SuggestedFlags::new("Or else", vec![table.flag(at, Field::Pin)]);
+        let offer = FlagOffer::new("Or else", vec![table.flag(at, Field::Pin)]);
         table.ask(Flaw::at(at, FaultCode::MissingColumn, message), offer);
     }
 }

@@ -10,7 +10,7 @@ use crate::formats::tables::decide::survey::Survey;
 use crate::formats::tables::fields::exam_headers::{PAPER_WORDS, beside, looks_like_shift};
 use crate::formats::tables::read::find_shift;
 use crate::formats::tables::words::{has_stem, has_word};
-use crate::formats::tables::{Field, Flag, Flaw, SheetRow, SuggestedFlags, TableShape, cell};
+use crate::formats::tables::{Field, Flag, FlagOffer, Flaw, SheetRow, TableShape, cell};
 
 pub fn take(table: &mut Survey, draft: &Draft) {
     take_marks(table, draft);
@@ -191,7 +191,7 @@ fn refuse_lone_shift(table: &mut Survey) {
     if let Some(at) = shifts.into_iter().find(|&at| !table.columns[at].is_taken()) {
         let message = "A student's shift follows from their paper, and this column goes with no \
                        paper. Put \"Shift\" beside \"Paper\", or \"Shift 1\" beside \"Paper 1\".";
-        let offer = SuggestedFlags::new(
+        let offer = FlagOffer::new(
             "To have allot choose the shifts,",
             vec![table.flag(at, Field::Ignore)],
         );
